@@ -15,7 +15,6 @@ const external = [
 	'cheerio',
 	'chokidar',
 	'html-to-text',
-	'http-proxy-agent',
 	'https-proxy-agent',
 	'jq-wasm',
 	'nodemailer',

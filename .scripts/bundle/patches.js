@@ -28,6 +28,8 @@ const patches = [
 	// A top-level await rules out CommonJS. This one would also load Node's whole HTTP client, to decode a data URL.
 	[/yoga-layout.dist.src.index\.js$/, 'const Yoga = wrapAssembly(await loadYoga());', yogaWithoutAwait],
 	[/yoga-wasm-base64-esm\.js$/, /(?<=base64,)[\w+/=]{100,}/, () => ''],
+	// DEV=true is meant for the user's own project. It would make Ink look for React's developer tools.
+	[/ink.build.utils\.js$/, "process.env['DEV'] === 'true'", () => 'false'],
 	// These two serve only React's developer tools.
 	[/ink.build.reconciler\.js$/, /await (import\('.\/devtools.js'\)|loadPackageJson\(\))/g, () => 'undefined'],
 	// Ink asks this of every two cells next to each other, and nearly all have the same style.

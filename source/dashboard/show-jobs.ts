@@ -10,16 +10,16 @@ import {untilQuit} from './show-watch.js';
 export type ShownJob = {
 	name: string;
 	watcher: Watcher;
-	/** Runs the job to its end. It calls `attach` once the recording listens, and `onTrouble` if it cannot go on. */
-	run: (signal: AbortSignal, attach: () => void, onTrouble: (message: string) => void) => Promise<unknown>;
+	/** Runs the job to its end, and gives its status. It calls `attach` once the recording listens, and `onTrouble` if it cannot go on. */
+	run: (attach: () => void, onTrouble: (message: string) => void) => Promise<number>;
 };
 
-/** Runs the jobs under a list of them, until a key quits. */
+/** Runs the jobs under a list of them, until a key quits. Gives their exit statuses. */
 export async function showJobs(
 	{title, jobs, settings}: {title: string; jobs: readonly ShownJob[]; settings: Settings},
 	signal: AbortSignal,
 	onClose: (muted: JobsPage['muted']) => void,
-): Promise<void> {
+): Promise<number[]> {
 	const dashboard = new Dashboard(settings);
 	// All jobs together keep to the size of one history, unless an option gives each its own.
 	const listed = jobs.map(job => ({
@@ -28,20 +28,24 @@ export async function showJobs(
 	}));
 	const page = new JobsPage(title, listed, dashboard);
 	dashboard.open(page);
-	try {
-		await untilQuit(dashboard, signal, async running => {
-			const runs = listed.map(async ({feed, run}) => {
-				dashboard.ringFor(feed);
-				await run(
-					running,
-					() => feed.listen(),
-					message => feed.update({...feed.status, trouble: {message}}),
-				);
-				feed.end('ended');
-			});
-			await Promise.allSettled(runs);
-			await unlessAborted(dashboard.quit, running);
+	async function runAll(): Promise<number[]> {
+		const runs = listed.map(async ({feed, run}) => {
+			dashboard.ringFor(feed);
+			const status = await run(
+				() => feed.listen(),
+				message => feed.update({...feed.status, trouble: {message}}),
+			);
+			feed.end('ended');
+			return status;
 		});
+		await Promise.allSettled(runs);
+		await unlessAborted(dashboard.quit, signal);
+		return Promise.all(runs);
+	}
+
+	try {
+		const watchers = jobs.map(({watcher}) => watcher);
+		return await untilQuit(dashboard, watchers, signal, runAll());
 	} finally {
 		page.close();
 		onClose(page.muted);

@@ -2,7 +2,7 @@ import type {Archive} from '../history/recording/archive.js';
 import type {Settings} from '../options/settings.js';
 import type {Stop} from '../watcher/conditions.js';
 import type {Watcher} from '../watcher/watcher.js';
-import {onAbort, unlessAborted} from '../work/timers.js';
+import {unlessAborted} from '../work/timers.js';
 import {Dashboard} from './dashboard.js';
 import {LiveFeed} from './model/live-feed.js';
 import {ReplayFeed} from './model/replay-feed.js';
@@ -11,27 +11,26 @@ import {WatchPage} from './model/watch-page.js';
 /** Is told what was muted once the terminal is itself again, however the dashboard ended. */
 export type OnClose = (muted: readonly string[]) => void;
 
-/** Runs a task that a key or the signal can stop, and waits until it has. Gives undefined if a key did. */
+/** Waits for the watchers' work, and has a quit key end it. The terminal is handed back without waiting. */
 export async function untilQuit<Result>(
 	dashboard: Dashboard,
+	watchers: readonly Watcher[],
 	signal: AbortSignal,
-	task: (signal: AbortSignal) => Promise<Result>,
-): Promise<Result | undefined> {
-	const stopper = new AbortController();
-	const release = onAbort(signal, () => stopper.abort(signal.reason));
-	const running = task(stopper.signal);
+	running: Promise<Result>,
+): Promise<Result> {
 	try {
-		return await unlessAborted(Promise.race([running, dashboard.quit.then(() => undefined)]), signal);
+		await unlessAborted(Promise.race([running, dashboard.quit]), signal);
 	} finally {
-		release();
-		stopper.abort();
+		for (const watcher of watchers) watcher.leave('quit');
 		dashboard.close();
 		await running.catch(() => undefined);
 	}
+
+	return running;
 }
 
-/** Runs the watcher on screen. Gives why it stopped, or undefined if a key quit it. */
-export async function showWatch(watcher: Watcher, signal: AbortSignal, onClose: OnClose): Promise<Stop | undefined> {
+/** Runs the watcher on screen, and gives why it stopped. */
+export async function showWatch(watcher: Watcher, signal: AbortSignal, onClose: OnClose): Promise<Stop> {
 	const dashboard = new Dashboard(watcher.settings);
 	const feed = new LiveFeed(watcher);
 	const page = new WatchPage(feed, dashboard, watcher.settings);
@@ -39,21 +38,20 @@ export async function showWatch(watcher: Watcher, signal: AbortSignal, onClose: 
 	dashboard.ringFor(feed);
 	page.show();
 	dashboard.open(page);
-	let failure: Stop | undefined;
+	async function run(): Promise<Stop> {
+		const stop = await watcher.run(signal);
+		// The end of a stream leaves much to look at, and a failure must be seen. A script's gate does not wait for a key.
+		const {until, chgexit} = watcher.settings;
+		const staysOpen = stop.kind === 'failed' || (stop.kind === 'end' && !until && !chgexit);
+		if (!staysOpen) return stop;
+		page.isFrozen = dashboard.quitsOnAnyKey = stop.kind === 'failed';
+		feed.end(page.isFrozen ? 'stopped' : 'ended');
+		await unlessAborted(dashboard.quit, signal);
+		return stop;
+	}
+
 	try {
-		const stop = await untilQuit(dashboard, signal, async running => {
-			const result = await watcher.run(running);
-			// The end of a stream leaves much to look at, and a failure must be seen.
-			if (result.kind !== 'end' && result.kind !== 'failed') return result;
-			failure = result.kind === 'failed' ? result : undefined;
-			page.isFrozen = dashboard.quitsOnAnyKey = result.kind === 'failed';
-			feed.end(failure ? 'stopped' : 'ended');
-			return unlessAborted(
-				dashboard.quit.then(() => undefined),
-				running,
-			);
-		});
-		return stop ?? failure;
+		return await untilQuit(dashboard, [watcher], signal, run());
 	} finally {
 		page.hide();
 		onClose(page.muted);

@@ -1,6 +1,7 @@
 export const tab = 0x09;
 export const newline = 0x0a;
 export const carriageReturn = 0x0d;
+export const recordSeparator = 0x1e;
 export const space = 0x20;
 export const quoteMark = 0x22;
 export const star = 0x2a;

@@ -24,6 +24,25 @@ export function encodingName(label: string): string | undefined {
 	return undefined;
 }
 
+/**
+ * The charset that a Content-Type names, unless the bytes show it to be wrong. JSON and YAML are UTF-8 by their
+ * standards, and servers often add a default charset to them, or a database's name for UTF-8.
+ */
+export function trustedCharset(contentType: string, bytes: Buffer): string | undefined {
+	const charset = /;\s*charset=["']?([^\s"';,]+)/i.exec(contentType)?.[1];
+	if (charset === undefined) return undefined;
+	const encoding = encodingName(charset);
+	// Text in these can be valid UTF-8 by its very design.
+	if (encoding && /^(utf-8|iso-2022)/.test(encoding)) return charset;
+	const isData = /json|yaml/i.test(contentType) || /^\s*[[{"]/.test(bytes.toString('latin1', 0, 256));
+	return (isData || !encoding) && isUtf8(bytes) && !bytes.includes(0) ? undefined : charset;
+}
+
+/** Whether more bytes could still make these a longer byte-order mark. */
+export function mayBecomeMark(bytes: Buffer): boolean {
+	return marks.some(([, mark]) => bytes.length < mark.length && bytes.equals(mark.subarray(0, bytes.length)));
+}
+
 /** The byte-order mark that the bytes start with. */
 export function findMark(bytes: Buffer): {encoding: string; length: number} | undefined {
 	const found = marks.find(([, mark]) => bytes[0] === mark[0] && mark.equals(bytes.subarray(0, mark.length)));

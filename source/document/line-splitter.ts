@@ -1,5 +1,7 @@
 import {newline} from './bytes.js';
-import type {Piece} from './stream-splitter.js';
+import type {Piece, StreamState} from './stream-splitter.js';
+
+const percent = 0x25;
 
 /** Cuts a stream of text after each line, or after each YAML document. */
 export class LineSplitter {
@@ -8,6 +10,10 @@ export class LineSplitter {
 	#chunks: Buffer[] = [];
 	#lines: Buffer[] = [];
 	#size = 0;
+	/** Whether the YAML document so far has more than comments, directives and its `---`. */
+	#hasContent = false;
+
+	readonly isHolding = false;
 
 	constructor(
 		readonly maxSize: number,
@@ -18,7 +24,7 @@ export class LineSplitter {
 		this.#rest = Buffer.concat([this.#rest, chunk]);
 	}
 
-	next(isEnd: boolean): Piece | undefined {
+	next(state: StreamState): Piece | undefined {
 		while (this.#rest.length > 0) {
 			const end = this.#rest.indexOf(newline) + 1 || this.#rest.length;
 			const part = this.#rest.subarray(0, end);
@@ -26,21 +32,38 @@ export class LineSplitter {
 			this.#size += part.length;
 			if (this.#size <= this.maxSize) this.#chunks.push(part);
 			if (part.at(-1) !== newline) break;
-
-			const line = Buffer.concat(this.#chunks.splice(0));
-			const isSeparator = this.isYaml && /^(---|\.\.\.)\s*$/.test(line.toString('latin1', 0, 80));
-			if (!isSeparator) this.#lines.push(line);
-			const piece = isSeparator || !this.isYaml || this.#size > this.maxSize ? this.#flush() : undefined;
+			const piece = this.#endLine();
 			if (piece) return piece;
 		}
 
-		return isEnd ? this.#flush() : undefined;
+		return state === 'ended' ? (this.#endLine() ?? this.#flush()) : undefined;
+	}
+
+	#endLine(): Piece | undefined {
+		const line = Buffer.concat(this.#chunks.splice(0));
+		if (!this.isYaml || this.#size > this.maxSize) {
+			this.#lines.push(line);
+			return this.#flush();
+		}
+
+		// A marker ends the document before it. What follows a `---` on its line belongs to the next one.
+		const text = line.toString('latin1', 0, 4096);
+		const marker = /^(---|\.\.\.)(?=\s|$)/.exec(text)?.[0];
+		const piece = marker && this.#hasContent ? this.#flush() : undefined;
+		if (marker && !this.#lines.some(earlier => earlier[0] === percent)) this.#lines = [];
+		if (marker === '...') return piece;
+		if (marker) this.#size = line.length;
+		this.#hasContent ||= !/^(---)?\s*(#|$)|^%/.test(text);
+		this.#lines.push(line);
+		return piece;
 	}
 
 	#flush(): Piece | undefined {
-		const bytes = Buffer.concat([...this.#lines.splice(0), ...this.#chunks.splice(0)]);
+		const bytes = Buffer.concat(this.#lines.splice(0));
 		const isTooLarge = this.#size > this.maxSize;
+		const isWanted = this.isYaml ? this.#hasContent : bytes.length > 0;
 		this.#size = 0;
-		return isTooLarge ? 'too large' : bytes.length > 0 ? bytes : undefined;
+		this.#hasContent = false;
+		return isTooLarge ? 'too large' : isWanted ? bytes : undefined;
 	}
 }

@@ -1,5 +1,5 @@
 import {Failure} from '../work/failure.js';
-import {repeat, type Work} from '../work/slices.js';
+import {finish, repeat, type Work} from '../work/slices.js';
 import {closeList, comma, openList} from './bytes.js';
 import {absent, type Document} from './document.js';
 import {scan} from './scan.js';
@@ -68,6 +68,24 @@ function* scanSequence({bytes, starts, ends}: Split, previous?: Document): Work<
 
 	// Each is right alone, so it is the list around them that nests one level too deep.
 	throw new Failure('refused: as a list, the values are nested deeper than 1,000 levels');
+}
+
+/** Whether the text is lenient JSON values. With `mayGoOn`, the last of them may be a container that is still open. */
+export function areValues(text: Buffer, mayGoOn = false): boolean {
+	try {
+		// If the text ends inside a comment, this closes it.
+		const {bytes, starts, ends} = finish(splitValues(mayGoOn ? Buffer.concat([text, Buffer.from('\n/**/')]) : text));
+		return starts.every((start, index) => {
+			try {
+				finish(scan(bytes.subarray(start, ends[index])));
+				return true;
+			} catch (error) {
+				return mayGoOn && error instanceof SyntaxFault && start + error.offset >= bytes.length;
+			}
+		});
+	} catch {
+		return false;
+	}
 }
 
 /** The document as the only element of a list. */

@@ -9,6 +9,7 @@ import {
 	openList,
 	openObject,
 	quoteMark,
+	recordSeparator,
 	skipSpaceBack,
 	slash,
 	space,
@@ -20,7 +21,6 @@ import type {Work} from '../work/slices.js';
 /** The text with its comments and trailing commas blanked, and where each top-level value starts and ends in it. */
 export type Split = {bytes: Buffer; starts: number[]; ends: number[]};
 
-const recordSeparator = 0x1e;
 const bytesPerSlice = 1 << 18;
 
 /** Prepares lenient input for the scanner. Nothing moves, so a fault found later is at its place in the source. */

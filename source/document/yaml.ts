@@ -2,11 +2,14 @@ import {
 	Composer,
 	isScalar,
 	Lexer,
+	Pair,
 	Parser,
+	Scalar,
 	visit,
+	YAMLMap,
 	type CST,
 	type Document as YamlDocument,
-	type Scalar,
+	type Node,
 	type YAMLError,
 } from 'yaml';
 import {shorten} from '../terminal/escape.js';
@@ -71,10 +74,29 @@ function valueOf(document: YamlDocument.Parsed): unknown {
 				if (json !== undefined) scalar.value = role === 'key' ? scalar.source : new Spelled(json);
 			},
 		});
+		wrapTagged(document);
 		return document.toJS({mapAsMap: true, maxAliasCount: -1});
 	} catch (error) {
 		throw new Failure(error instanceof RangeError ? `refused: ${tooDeep}` : `not YAML: ${reasonOf(error)}`);
 	}
+}
+
+const standardTag = /^(!|tag:yaml\.org,2002:(str|int|float|bool|null|map|seq|set|omap|pairs|binary|timestamp|merge))$/;
+
+/** A tag such as CloudFormation's is part of the value: `!Ref x` becomes `{"!Ref": "x"}`. */
+function wrapTagged(document: YamlDocument.Parsed): void {
+	visit(document, {
+		Value(role, node): Node | undefined {
+			if (node.tag === undefined || standardTag.test(node.tag)) return undefined;
+			const tag = node.tag.replace('tag:yaml.org,2002:', '!!');
+			const wrapper = role === 'key' && isScalar(node) ? new Scalar(`${tag} ${node.source}`) : new YAMLMap();
+			if (wrapper instanceof YAMLMap) wrapper.items.push(new Pair(new Scalar(tag), node));
+			// An alias must give the value with its tag.
+			wrapper.anchor = node.anchor;
+			node.anchor = node.tag = undefined;
+			return wrapper;
+		},
+	});
 }
 
 /** The JSON for a scalar that JSON.stringify would round or mangle. */

@@ -6,6 +6,7 @@ import {runsCommand, textOption, type Filter} from '../filters/table.js';
 import {timeLimitOf, type Settings} from '../options/settings.js';
 import {checkFilter, runJq} from '../sandbox/jq.js';
 import {runSandboxed} from '../sandbox/sandbox.js';
+import {rememberSecretsIn} from '../sources/mask.js';
 import {expectSuccess, systemShell, runProgram} from '../sources/process.js';
 import {defaultMaxSize, type Source} from '../sources/source.js';
 import {Failure, reasonOf} from '../work/failure.js';
@@ -67,6 +68,7 @@ async function runFilter(
 	}
 
 	const command = textOption(filter, 'command');
+	rememberSecretsIn(command);
 	const [file, ...args] = filter.name === 'execute' ? splitWords(command) : [];
 	const env = {URLWATCH_JOB_NAME: name, URLWATCH_JOB_LOCATION: location};
 	const limit = {signal, milliseconds: timeLimitOf(settings, 300_000), timedOut: () => new Failure('it timed out')};

@@ -1,14 +1,23 @@
 import {homedir} from 'node:os';
 import {dirname, resolve} from 'node:path';
-import {flagList, type FlagKey} from '../options/flags.js';
+import {flagList, type FlagKey, type ListedFlag} from '../options/flags.js';
 import {readSettings, type Settings, type Uses} from '../options/settings.js';
 import {expand, flagFor, isSet, type Fields} from './keys.js';
 import type {Value} from './value.js';
 
 /** Paths in a jobs file are meant from where it is, since cron starts anywhere. */
-export function pathFrom(value: Value): string {
-	const path = value.text().replace(/^~(?=$|[\\/])/, () => homedir());
+export function pathFrom(value: Value, written = value.text()): string {
+	const path = written.replace(/^~(?=$|[\\/])/, () => homedir());
 	return resolve(dirname(value.origin.path), path);
+}
+
+/** A key's value as it would be typed after its flag. */
+function asTyped(flag: ListedFlag, value: Value): string {
+	if (flag.completes === 'file') return pathFrom(value);
+	// The shell fills in the variables of an exec: line itself. Pasting their values into it would run them as code.
+	const isExpanded = expanded.includes(flag.key) && !/^exec:/i.test(value.text());
+	const text = isExpanded ? expand(value.text(), value) : value.text();
+	return flag.key === 'header' && /^@(?!-$)/.test(text) ? `@${pathFrom(value, text.slice(1))}` : text;
 }
 
 const expanded: FlagKey[] = ['header', 'notify', 'proxy', 'userAgent'];
@@ -30,9 +39,7 @@ export function settingsFor(fields: Fields, defaults: Uses): Settings {
 		} else if (!flag.operand || (flag.bare !== undefined && value.isBoolean)) {
 			uses[flag.key] = value.boolean() ? [''] : [];
 		} else {
-			const textOf = (item: Value) => (flag.completes === 'file' ? pathFrom(item) : item.text());
-			for (const item of value.list())
-				add(flag.key, item, [expanded.includes(flag.key) ? expand(textOf(item), item) : textOf(item)]);
+			for (const item of value.list()) add(flag.key, item, [asTyped(flag, item)]);
 		}
 	}
 
@@ -43,7 +50,7 @@ export function settingsFor(fields: Fields, defaults: Uses): Settings {
 		add(
 			'header',
 			headers,
-			pairsOf(headers).map(pair => pair.join(': ')),
+			pairsOf(headers).map(([name, text]) => (text.trim() ? `${name}: ${text}` : `${name};`)),
 		);
 	if (cookies) {
 		const written = pairsOf(headers).filter(([name]) => name.toLowerCase() === 'cookie');

@@ -19,6 +19,8 @@ export type Job = {
 	name: string;
 	/** What it watches, as written: a changed token in the environment must not make it another job. */
 	identity: string;
+	/** What else decides its result: the request and the filters. A result made otherwise cannot be compared with it. */
+	recipe: string;
 	isNamed: boolean;
 	settings: Settings;
 	source: Source;
@@ -29,6 +31,16 @@ export type Job = {
 function formatAfter(last: Filter | undefined): Format {
 	if (last?.name === 'jq') return 'results';
 	return !last || last.name === 'format-json' || runsCommand(last) ? 'guess' : 'scraped';
+}
+
+/** Its hash is part of a recording's name, so the text for a given job must never change. */
+function recipeOf(fields: Fields, {jq, input = 'auto'}: Settings, filters: Filter[]): string {
+	// A user_visible_url stands for the whole request, whose tokens may change.
+	const request = fields.has('user_visible_url')
+		? []
+		: ['method', 'params', 'data'].map(key => fields.get(key)?.json());
+	const steps = filters.map(({name, options}) => [name, Object.entries(options).sort()]);
+	return JSON.stringify([request, steps, jq, input]);
 }
 
 /** Also gives the filters, which can only be checked by running them. */
@@ -60,6 +72,7 @@ export function readJob(value: Value, fields: Fields, defaults: Uses): {job: Job
 		job: {
 			name,
 			identity,
+			recipe: recipeOf(fields, settings, filters),
 			isNamed: fields.has('name'),
 			settings,
 			source: filtered(source, filters, context),

@@ -1,5 +1,6 @@
 import {flagList, type ListedFlag} from '../options/flags.js';
 import {suggest} from '../options/suggest.js';
+import {rememberIfSecret} from '../sources/mask.js';
 import type {Value} from './value.js';
 
 /** The keys of urlwatch and webchanges that we act on, beside those that are options too. */
@@ -58,6 +59,7 @@ export function expand(text: string, at: Value): string {
 	return text.replaceAll(/\$\{([A-Za-z_]\w*)\}/g, (_, name: string) => {
 		const value = process.env[name];
 		if (value === undefined) throw at.fail(`${at.key} needs the environment variable ${name}, which is not set.`);
+		rememberIfSecret(name, value);
 		return value;
 	});
 }

@@ -89,7 +89,7 @@ export function parseJobs(text: string, path: string, defaults: Uses): Loaded & 
 }
 
 /** Why someone else could have written the file, or undefined if nobody could. */
-export function findOpenDoor(path: string): string | undefined {
+export function findWritableByOthers(path: string): string | undefined {
 	const user = process.getuid?.();
 	if (user === undefined || path === '-' || !statSync(path).isFile()) return undefined;
 	const file = realpathSync(path);

@@ -4,7 +4,7 @@ import {asListOfOne} from '../document/parse.js';
 import type {Invocation} from '../options/parse.js';
 import {rulesOf, wantsColor, type Settings} from '../options/settings.js';
 import {Printer} from '../outputs/printer.js';
-import {write} from '../outputs/write.js';
+import {unlessClosed, write} from '../outputs/write.js';
 import {checkFilter} from '../sandbox/jq.js';
 import {readWhole} from '../sources/file.js';
 import {paint} from '../terminal/style.js';
@@ -34,11 +34,9 @@ export async function diffFiles({operands, settings}: Invocation, signal: AbortS
 	const {changes, count} = outcome;
 	const isText = (settings.format ?? 'text') === 'text';
 	const report = {type: 'change', time, count, changes} as const;
-	await write(
-		process.stdout,
-		isText ? bareLines(changes, settings) : new Printer(settings, signal).format(report),
-		signal,
-	);
+	const lines = isText ? bareLines(changes, settings) : new Printer(settings, signal).format(report);
+	// The files differ, whether or not anyone reads how.
+	await unlessClosed(write(process.stdout, lines, signal));
 	return 1;
 }
 

@@ -1,13 +1,14 @@
 import {LockedFailure} from '../history/recording/lock.js';
 import type {Job} from '../jobs/job.js';
 import type {Pool} from '../jobs/pool.js';
-import {OutputClosed} from '../outputs/write.js';
+import {maskSecrets} from '../sources/mask.js';
 import {formatTime} from '../terminal/units.js';
+import {needsExplaining} from '../watcher/conditions.js';
 import {Watcher} from '../watcher/watcher.js';
 import {reasonOf} from '../work/failure.js';
 import {Limiter} from '../work/limiter.js';
-import {withTimeLimit} from '../work/timers.js';
-import {sleep} from '../work/wake.js';
+import {onAbort, withTimeLimit} from '../work/timers.js';
+import {Wake} from '../work/wake.js';
 import {assemble, type Assembly} from './assemble.js';
 import {Interrupt} from './exit.js';
 
@@ -33,7 +34,7 @@ export async function runJob(
 	output: JobOutput,
 	parent: AbortSignal,
 ): Promise<number> {
-	const {once, deadline, verbose} = job.settings;
+	const {once, deadline, verbose, until} = job.settings;
 	const timedOut = () => new Interrupt(124, `the deadline of ${formatTime(deadline!)} has passed`);
 	let assembly: Assembly | undefined;
 	try {
@@ -44,28 +45,38 @@ export async function runJob(
 			};
 
 			const stop = await (once ? pool.run(job.source, signal, watch) : watch());
-			if (stop.kind === 'unmet') await output.onTrouble(stop.reason);
-			return (await assembly!.finish()) ? stop.code : 2;
+			if (needsExplaining(stop)) await output.onTrouble(maskSecrets(stop.reason));
+			return (await assembly?.finish()) === false ? 2 : stop.code;
 		});
 	} catch (error) {
-		if (parent.aborted || error instanceof OutputClosed) throw error;
-		// Another copy is at work on this job, and will tell what there is to tell.
-		const isTaken = once && error instanceof LockedFailure;
-		if (!isTaken || verbose) await output.onTrouble(reasonOf(error));
+		if (parent.aborted) throw error;
+		// Another copy is at work on this job, and will tell what there is to tell. Only a gate needs its own answer.
+		const isTaken = once && !until && error instanceof LockedFailure;
+		if (!isTaken || verbose) await output.onTrouble(maskSecrets(reasonOf(error)));
 		return isTaken ? 0 : error instanceof Interrupt ? error.status : 2;
 	} finally {
 		await assembly?.close();
 	}
 }
 
-async function assembleWhenFree(job: Job, watcher: Watcher, output: JobOutput, signal: AbortSignal): Promise<Assembly> {
-	for (let isFirst = true; ; isFirst = false) {
+/** Waits for the job's recording if another copy has it. Gives undefined if the watch is left meanwhile. */
+async function assembleWhenFree(
+	job: Job,
+	watcher: Watcher,
+	output: JobOutput,
+	signal: AbortSignal,
+): Promise<Assembly | undefined> {
+	const wake = new Wake();
+	onAbort(watcher.leaving, () => wake.notify());
+	for (let isFirst = true; !watcher.leaving.aborted; isFirst = false) {
 		try {
 			return await opening.run(signal, () => assemble(watcher, signal, {job: job.name, attachOutput: output.attach}));
 		} catch (error) {
 			if (job.settings.once || !(error instanceof LockedFailure)) throw error;
 			if (isFirst) await output.onTrouble(`${error.message}. Waiting for it.`);
-			await sleep(lockRetry, signal);
+			await wake.wait(signal, lockRetry);
 		}
 	}
+
+	return undefined;
 }

@@ -1,12 +1,13 @@
 import {existsSync} from 'node:fs';
-import {defaultJobsFile, withRecordings} from '../jobs/folders.js';
+import {defaultJobsFile} from '../jobs/folders.js';
 import type {Job} from '../jobs/job.js';
-import {findOpenDoor, loadJobs} from '../jobs/load.js';
+import {findWritableByOthers, loadJobs} from '../jobs/load.js';
 import {Pool} from '../jobs/pool.js';
+import {withRecordings} from '../jobs/recordings.js';
 import type {Invocation} from '../options/parse.js';
 import {wantsDashboard, type Settings} from '../options/settings.js';
 import {JobPrinter} from '../outputs/job-printer.js';
-import {say} from '../outputs/write.js';
+import {formatMessage, say} from '../outputs/write.js';
 import {Failure} from '../work/failure.js';
 import {checkOptions} from './assemble.js';
 import {printMuted} from './muted.js';
@@ -22,29 +23,41 @@ export async function runJobs({operands, settings, uses}: Invocation, signal: Ab
 	for (const problem of loaded.problems) await say(problem, signal);
 	if (loaded.problems.length > 0) return 2;
 
-	const door = findOpenDoor(path);
-	const refused = door ? loaded.jobs.filter(job => job.runsCommands) : [];
-	for (const {name} of refused) await say(`${name}: not run, since it runs a command and ${door}.`, signal);
-	const jobs = withRecordings(loaded.jobs.filter(job => !refused.includes(job)));
+	const danger = findWritableByOthers(path);
+	const refused = danger ? loaded.jobs.filter(job => job.runsCommands) : [];
+	for (const {name} of refused) await say(`${name}: not run, since it runs a command and ${danger}.`, signal);
+	const jobs = await withRecordings(
+		loaded.jobs.filter(job => !refused.includes(job)),
+		path,
+		signal,
+	);
+	if (jobs.length === 0 && settings.until) throw new Failure('no job runs, so --until cannot be met.');
 
 	const isOnScreen = jobs.length > 0 && wantsDashboard(settings) && !jobs.some(job => job.settings.plain);
 	const status = await (isOnScreen ? runOnScreen(path, jobs, settings, signal) : runInLines(jobs, signal));
 	return refused.length > 0 ? 2 : status;
 }
 
+const worstOf = (statuses: number[]) => statuses.reduce((worst, status) => Math.max(worst, status), 0);
+
 async function runInLines(jobs: Job[], signal: AbortSignal): Promise<number> {
 	const pool = new Pool();
-	const runs = jobs.map(job => {
-		const watcher = watcherFor(job, pool);
+	const watchers = jobs.map(job => watcherFor(job, pool));
+	const leaveAll = (reason: string) => {
+		for (const watcher of watchers) watcher.leave(reason);
+	};
+
+	const runs = jobs.map((job, index) => {
+		const watcher = watchers[index];
 		const printer = new JobPrinter(job.settings, signal, job.name);
 		const output = {
-			attach: () => void watcher.subscribe(event => printer.listen(event)),
+			attach: () => printer.attach(watcher, leaveAll),
 			onTrouble: (message: string) => say(`${job.name}: ${message}`, signal),
 		};
 		return runJob(job, watcher, pool, output, signal);
 	});
 	try {
-		return (await Promise.all(runs)).reduce((worst, status) => Math.max(worst, status), 0);
+		return worstOf(await Promise.all(runs));
 	} finally {
 		// After a signal, each job ends its command and closes its recording.
 		if (signal.aborted) await Promise.allSettled(runs);
@@ -54,14 +67,24 @@ async function runInLines(jobs: Job[], signal: AbortSignal): Promise<number> {
 async function runOnScreen(title: string, all: Job[], settings: Settings, signal: AbortSignal): Promise<number> {
 	const {showJobs} = await import('../dashboard/show-jobs.js');
 	const pool = new Pool();
+	// The dashboard takes its messages with it, so those that explain the exit status are printed after it.
+	const lastWords = new Map<string, string>();
 	const jobs = all.map(job => {
 		const watcher = watcherFor(job, pool);
-		const run = (running: AbortSignal, attach: () => void, onTrouble: (message: string) => void) =>
-			runJob(job, watcher, pool, {attach, onTrouble}, running);
+		async function run(attach: () => void, show: (message: string) => void): Promise<number> {
+			let message = '';
+			const onTrouble = (text: string) => show((message = text));
+			watcher.subscribe(event => void (event.type === 'notice' && event.isError && (message = event.message)));
+			const status = await runJob(job, watcher, pool, {attach, onTrouble}, signal);
+			if (status !== 0 && message) lastWords.set(job.name, message);
+			return status;
+		}
+
 		return {name: job.name, watcher, run};
 	});
-	await showJobs({title, jobs, settings}, signal, muted => {
+	const statuses = await showJobs({title, jobs, settings}, signal, muted => {
 		for (const [job, patterns] of muted) printMuted(patterns, job);
 	});
-	return 0;
+	for (const [name, message] of lastWords) process.stderr.write(formatMessage(`${name}: ${message}`));
+	return worstOf(statuses);
 }

@@ -21,7 +21,7 @@ function printLastChange(report: Report & {type: 'change'}, settings: Settings):
 }
 
 /** The dashboard. When a condition ends it, the last change and the reason stay on the normal screen. */
-export async function watchOnScreen(watcher: Watcher, signal: AbortSignal): Promise<Stop | undefined> {
+export async function watchOnScreen(watcher: Watcher, signal: AbortSignal): Promise<Stop> {
 	const {settings} = watcher;
 	let last: (Report & {type: 'change'}) | undefined;
 	let isClosed = false;
@@ -36,8 +36,9 @@ export async function watchOnScreen(watcher: Watcher, signal: AbortSignal): Prom
 			isClosed = true;
 			printMuted(muted);
 		});
-		if (stop && last) printLastChange(last, settings);
-		if (stop) process.stderr.write(formatMessage(stop.code === 0 ? `done: ${stop.reason}` : stop.reason));
+		if (stop.code === 0 && stop.kind !== 'condition') return stop;
+		if (last) printLastChange(last, settings);
+		process.stderr.write(formatMessage(stop.code === 0 ? `done: ${stop.reason}` : stop.reason));
 		return stop;
 	} catch (error) {
 		if (error instanceof Interrupt && error.message && last) printLastChange(last, settings);

@@ -3,7 +3,7 @@ import {wantsDashboard} from '../options/settings.js';
 import {Printer} from '../outputs/printer.js';
 import {say} from '../outputs/write.js';
 import type {Source} from '../sources/source.js';
-import type {Stop} from '../watcher/conditions.js';
+import {needsExplaining} from '../watcher/conditions.js';
 import {Watcher} from '../watcher/watcher.js';
 import {Failure} from '../work/failure.js';
 import {assemble, checkOptions} from './assemble.js';
@@ -28,16 +28,16 @@ export async function watch(invocation: Invocation, signal: AbortSignal): Promis
 		countsLateStart: !isDashboard && (settings.format ?? 'text') === 'text',
 	});
 	const printer = new Printer(settings, signal);
-	const attachOutput = isDashboard ? undefined : () => void watcher.subscribe(event => printer.listen(event));
+	const attachOutput = isDashboard ? undefined : () => printer.attach(watcher);
 	const assembly = await assemble(watcher, signal, {attachOutput});
 	try {
-		const stop: Stop | undefined = isDashboard
+		const stop = isDashboard
 			? await (await import('./watch-on-screen.js')).watchOnScreen(watcher, signal)
 			: await watcher.run(signal);
-		if (stop?.kind === 'unmet' && !isDashboard) await say(stop.reason, signal);
+		if (needsExplaining(stop) && !isDashboard) await say(stop.reason, signal);
 		const isComplete = await assembly.finish();
 		signal.throwIfAborted();
-		return stop?.code || (isComplete ? 0 : 2);
+		return stop.code || (isComplete ? 0 : 2);
 	} finally {
 		await assembly.close();
 	}

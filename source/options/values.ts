@@ -4,7 +4,8 @@ import {encodingName, toUtf8} from '../document/encoding.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {suggest} from './suggest.js';
 
-export type Header = readonly [name: string, value: string];
+/** With no value, the header is not sent, even if it is one that we send by default. */
+export type Header = readonly [name: string, value: string | undefined];
 
 const decimal = String.raw`\d+(?:[.,]\d*)?|[.,]\d+`;
 const timeUnits: Record<string, number> = {ms: 1, '': 1000, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000};
@@ -80,7 +81,7 @@ export function headerValue(text: string): string {
 	return text.trim();
 }
 
-/** A header may be a secret, so no message repeats it. */
+/** As in curl, `X:` removes a header and `X;` sends it empty. A header may be a secret, so no message repeats it. */
 export function headers(text: string): Header[] {
 	const lines = text.startsWith('@')
 		? toUtf8(fileContent(text.slice(1)))
@@ -90,10 +91,11 @@ export function headers(text: string): Header[] {
 	return lines
 		.filter(line => lines.length === 1 || line.trim() !== '')
 		.map(line => {
+			if (line.trim().endsWith(';') && token.test(line.trim().slice(0, -1))) return [line.trim().slice(0, -1), ''];
 			const colon = line.indexOf(':');
 			const name = line.slice(0, Math.max(0, colon)).trim();
 			if (!token.test(name)) throw new Failure("takes a name, a colon and a value, as in 'X-Foo: bar'.");
-			return [name, headerValue(line.slice(colon + 1))];
+			return [name, headerValue(line.slice(colon + 1)) || undefined];
 		});
 }
 
@@ -116,7 +118,8 @@ export function proxy(text: string): string {
 		throw new Failure('takes an http:// or https:// proxy, such as http://localhost:3128.');
 	}
 
-	return address;
+	// As in curl, an http:// proxy with no port is on 1080.
+	return address.replace(/^(http:\/\/(?:[^/]*@)?(?:\[[^\]]*\]|[^/:@]+))(?=\/|$)/i, '$1:1080');
 }
 
 function fileContent(path: string): Buffer {

@@ -2,10 +2,11 @@ import {wantsColor, type Settings} from '../options/settings.js';
 import {escapeLines} from '../terminal/escape.js';
 import {formatTime} from '../terminal/units.js';
 import {isReport, isTold, type Report, type WatchEvent} from '../watcher/events.js';
+import type {Watcher} from '../watcher/watcher.js';
 import {Limiter} from '../work/limiter.js';
 import {formatEvent, formatPatch} from './json.js';
 import {formatText} from './text.js';
-import {say, write} from './write.js';
+import {say, unlessClosed, write} from './write.js';
 
 // A long report is written in parts. Those of several jobs must not mix.
 const stdoutTurns = new Limiter(1);
@@ -21,7 +22,12 @@ export class Printer {
 		readonly job?: string,
 	) {}
 
-	async listen(event: WatchEvent): Promise<void> {
+	/** Prints what the watcher sees. If the output is closed, the watch ends, but hooks and notifications still finish. */
+	attach(watcher: Watcher, onClosed = (reason: string) => watcher.leave(reason)): void {
+		watcher.subscribe(event => unlessClosed(this.#listen(event), () => onClosed('the output was closed')));
+	}
+
+	async #listen(event: WatchEvent): Promise<void> {
 		const {verbose, beep, beepOnChange} = this.settings;
 		if (isReport(event)) await this.print(event, event.type === 'error' ? event.details.retryAfter : undefined);
 		else if (event.type === 'notice') await this.#say(event.message);

@@ -1,3 +1,4 @@
+import {maskSecrets} from '../sources/mask.js';
 import {escapeLines} from '../terminal/escape.js';
 import {codeOf, Failure, reasonOf} from '../work/failure.js';
 import {batched} from '../work/slices.js';
@@ -5,6 +6,16 @@ import {unlessAborted} from '../work/timers.js';
 
 /** Nobody reads our output any more, which is a reason to stop and no fault. */
 export class OutputClosed extends Error {}
+
+/** Waits for a write. If nobody reads the output any more, calls back in place of throwing. */
+export async function unlessClosed(writing: Promise<void>, onClosed = () => {}): Promise<void> {
+	try {
+		await writing;
+	} catch (error) {
+		if (!(error instanceof OutputClosed)) throw error;
+		onClosed();
+	}
+}
 
 /** Writes text and waits until the reader has taken it, so that a slow reader slows us and memory does not grow. */
 export async function write(stream: NodeJS.WriteStream, pieces: Iterable<string>, signal: AbortSignal): Promise<void> {
@@ -18,9 +29,13 @@ export async function write(stream: NodeJS.WriteStream, pieces: Iterable<string>
 	}
 }
 
-/** Any text as a message: safe to print, and on one line. */
+/** Any text as a message: safe to print, on one line, and without secrets. */
 export function formatMessage(message: string): string {
-	return `jsonwatch: ${escapeLines(message.trim().replaceAll(/\s*\n\s*/g, ' | '))}\n`;
+	return `jsonwatch: ${escapeLines(
+		maskSecrets(message)
+			.trim()
+			.replaceAll(/\s*\n\s*/g, ' | '),
+	)}\n`;
 }
 
 export async function say(message: string, signal: AbortSignal): Promise<void> {

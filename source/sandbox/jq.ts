@@ -8,6 +8,9 @@ export type JqLimits = Pick<Limits, 'signal' | 'milliseconds' | 'advice'>;
 
 const subject = 'the jq filter';
 
+/** Whether the filter may give another result for the same document, later on. */
+export const dependsOnTime = (filter: string) => /(?<![.$\w])now\b/.test(filter);
+
 /** Refuses a filter that does not compile. `name` is what the user called it. */
 export async function checkFilter(name: string, filter: string, signal: AbortSignal): Promise<void> {
 	try {

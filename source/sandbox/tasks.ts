@@ -2,6 +2,9 @@
 import type {Jq} from 'jq-wasm';
 import type {PureFilter} from '../filters/apply.js';
 import {Failure} from '../work/failure.js';
+import {withPrelude} from './jq-prelude.js';
+
+const compileErrorStatus = 3;
 
 let jqInstance: Promise<Jq> | undefined;
 
@@ -11,8 +14,14 @@ const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffs
 async function jq({filter, json, checkOnly}: {filter: string; json: Uint8Array; checkOnly?: boolean}): Promise<string> {
 	jqInstance ??= import('jq-wasm').then(module => module.loadJq());
 	// As text, so that big integers are never JavaScript numbers. The space keeps `-.a` from looking like an option.
-	const {stdout, stderr, exitCode} = (await jqInstance).raw(asBuffer(json).toString(), ` ${filter}`, ['-c']);
-	const isCompileError = exitCode === 3;
+	const typed = {filter: ` ${filter}`, input: asBuffer(json).toString()};
+	const run = async (program: typeof typed) => (await jqInstance!).raw(program.input, program.filter, ['-c']);
+	const program = checkOnly ? typed : withPrelude(typed);
+	let result = await run(program);
+	// Only the filter as it was typed gives the right column for a mistake in it.
+	if (result.exitCode === compileErrorStatus && program.filter !== typed.filter) result = await run(typed);
+	const {stdout, stderr, exitCode} = result;
+	const isCompileError = exitCode === compileErrorStatus;
 	if (checkOnly ? !isCompileError : exitCode === 0) return stdout;
 	const complaint = /^jq: error(?: \(at [^)]*\))?:? (.*)/m.exec(stderr)?.[1] ?? stderr.trim();
 	const reason = complaint.replace(

@@ -1,12 +1,10 @@
 import {basename} from 'node:path';
 import type {Settings} from '../options/settings.js';
 import {shellWord} from '../terminal/escape.js';
-import {maskSecrets} from './mask.js';
+import {withChangedFiles} from './changed-files.js';
+import {maskSecrets, rememberSecretsIn} from './mask.js';
 import {expectSuccess, runProgram, shellProgram, type Program} from './process.js';
 import {defaultMaxSize, type Source} from './source.js';
-
-// Linux refuses to start a program with a variable longer than 128 KiB.
-const longestFileList = 100_000;
 
 export type CommandOptions = {program?: Program; failsOnStderr?: boolean};
 
@@ -19,20 +17,30 @@ export function commandSource(
 	const line = words.join(' ');
 	const run = program ?? (shell ? shellProgram(line) : {file: words[0], args: words.slice(1)});
 	const watchesFiles = settings.onFile.length > 0 || settings.onFileFrom !== undefined;
+	const title = titleOf(words, shell || words.length === 1);
 	return {
 		kind: 'command',
-		title: maskSecrets(shell || words.length === 1 ? line : words.map(word => shellWord(word)).join(' ')),
-		origin: basename(line.split(/\s+/).find(word => /^[\w./~-]+$/.test(word)) ?? 'command'),
+		title,
+		origin: basename(
+			maskSecrets(line)
+				.split(/\s+/)
+				.find(word => /^[\w./~-]+$/.test(word)) ?? 'command',
+		),
 		async read({signal, changedFiles}) {
-			const env = watchesFiles ? {JSONWATCH_CHANGED_FILES: listOf(changedFiles)} : undefined;
-			const finished = await runProgram(run, {signal, maxSize, env});
+			const start = (env?: Record<string, string>) => runProgram(run, {signal, maxSize, env});
+			const finished = await (watchesFiles ? withChangedFiles(changedFiles, start) : start());
 			expectSuccess(finished, failsOnStderr);
 			return {bytes: finished.stdout, status: 'exit 0'};
 		},
 	};
 }
 
-function listOf(files: readonly string[]): string {
-	const list = Buffer.from(files.join('\n'));
-	return list.toString('utf8', 0, list.length > longestFileList ? list.lastIndexOf('\n', longestFileList) : undefined);
+/** The command as it would be typed, with its secrets masked. */
+function titleOf(words: readonly string[], isShellLine: boolean): string {
+	const typed = words.map(word => (isShellLine ? word : shellWord(word))).join(' ');
+	// Quoting hides the patterns inside a word, such as the line of `sh -c`, and some patterns span two words.
+	for (const text of [typed, ...words]) rememberSecretsIn(text);
+	if (isShellLine) return maskSecrets(typed);
+	const quoted = words.map(word => (shellWord(word) === word ? word : shellWord(maskSecrets(word))));
+	return maskSecrets(quoted.join(' '));
 }

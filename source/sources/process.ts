@@ -3,7 +3,8 @@ import {once} from 'node:events';
 import {constants} from 'node:os';
 import {shorten} from '../terminal/escape.js';
 import {codeOf, reasonOf} from '../work/failure.js';
-import {after, unlessAborted} from '../work/timers.js';
+import {unlessAborted, within} from '../work/timers.js';
+import {maskSecrets} from './mask.js';
 import {PollFailure, readAll} from './source.js';
 
 export type Program = {file: string; args: readonly string[]};
@@ -89,7 +90,7 @@ export async function runProgram({file, args}: Program, options: RunOptions): Pr
 /** Throws unless the program succeeded. */
 export function expectSuccess({code, ending, stdout, stderr}: Finished, failsOnStderr = false): void {
 	if (code === 0 && !(failsOnStderr && stderr)) return;
-	const said = shorten(stderr.trim().split(/\r?\n/).slice(-8).join('\n'), 2000);
+	const said = shorten(maskSecrets(stderr).trim().split(/\r?\n/).slice(-8).join('\n'), 2000);
 	throw new PollFailure(said ? `${ending}: ${said}` : ending, {
 		status: `exit ${code}`,
 		exitCode: code || undefined,
@@ -101,12 +102,6 @@ function cannotStart(file: string, error: unknown): PollFailure {
 	if (codeOf(error) !== 'ENOENT') return new PollFailure(`cannot run "${file}": ${reasonOf(error)}`);
 	const hint = /[\s|;&$<>]/.test(file) ? ' To run a shell line, add --shell.' : '';
 	return new PollFailure(`command not found: "${file}".${hint}`);
-}
-
-async function within(milliseconds: number, promise: Promise<unknown>): Promise<void> {
-	let cancel = () => {};
-	await Promise.race([promise, new Promise<void>(resolve => (cancel = after(milliseconds, resolve)))]);
-	cancel();
 }
 
 function signalGroup(child: ChildProcess, signal: NodeJS.Signals): void {

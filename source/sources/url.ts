@@ -1,17 +1,12 @@
-import type {Settings} from '../options/settings.js';
+import {trustedCharset} from '../document/encoding.js';
+import {parseAs, type Settings} from '../options/settings.js';
+import {certificates} from '../options/values.js';
 import {Failure} from '../work/failure.js';
 import {acceptedEncodings, readBody} from './http/body.js';
-import {
-	retryAfterOf,
-	send,
-	takeCredentials,
-	toHeaderBytes,
-	type HeaderMap,
-	type HttpRequest,
-	type HttpResponse,
-} from './http/client.js';
+import {retryAfterOf, send, takeCredentials, toHeaderBytes, type HeaderMap, type HttpRequest} from './http/client.js';
 import {isRedirect, redirect} from './http/redirects.js';
-import {maskSecrets} from './mask.js';
+import {validatorsOf, type Validators} from './http/validators.js';
+import {maskSecrets, rememberIfSecret, rememberSecretsIn} from './mask.js';
 import {PollFailure, type Reading, type Source} from './source.js';
 
 export type UrlOptions = {
@@ -21,7 +16,7 @@ export type UrlOptions = {
 };
 
 /** The last reply, and the headers that ask whether it still holds. */
-type Cached = {address: string; validators: Array<[string, string]>; reading: Reading};
+type Cached = {address: string; validators: Validators; reading: Reading};
 
 const defaultMaxSize = 128 * 2 ** 20;
 
@@ -40,21 +35,22 @@ export function parseUrl(address: string): URL {
 export function urlSource(address: string, settings: Settings, options: UrlOptions = {}): Source {
 	const {followsRedirects = true, isConditional = true, proxies} = options;
 	const first = firstRequest(parseUrl(address), settings);
+	const omitsHost = settings.header.flat().some(([name, value]) => /^host$/i.test(name) && value === undefined);
 	let cached: Cached | undefined;
 
 	async function poll(request: HttpRequest, redirects: number): Promise<Reading> {
 		const known = cached?.address === request.url.href && request.method === 'GET' ? cached : undefined;
 		const headers = new Map(request.headers);
 		for (const [name, value] of known?.validators ?? []) if (!headers.has(name)) headers.set(name, value);
-		const response = await send(
-			{...request, headers},
-			{...settings, proxy: proxies?.[request.url.protocol] ?? settings.proxy},
-		);
+		const {protocol} = request.url;
+		const proxy = proxies?.[protocol] ?? settings.proxy;
+		const cacert = settings.cacert ?? (protocol === 'https:' ? certificatesFromEnvironment() : undefined);
+		const response = await send({...request, headers}, {...settings, proxy, cacert, omitsHost});
 		const status = `HTTP ${response.status}`;
 		if (response.status < 300 || (isRedirect(response) && !followsRedirects)) {
 			const bytes = await readBody(response, settings.maxSize ?? defaultMaxSize);
-			const charset = /;\s*charset="?([^\s";]+)/i.exec(response.headers['content-type'] ?? '')?.[1];
-			const validators = isConditional ? validatorsOf(response) : [];
+			const charset = trustedCharset(response.headers['content-type'] ?? '', bytes);
+			const validators = isConditional ? validatorsOf(response.headers) : [];
 			cached = validators.length > 0 ? {address: request.url.href, validators, reading: {bytes, charset}} : undefined;
 			return {bytes, charset, status};
 		}
@@ -76,8 +72,15 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 
 function firstRequest(url: URL, {header, userAgent, request, data}: Settings): Omit<HttpRequest, 'signal'> {
 	const headers: HeaderMap = new Map();
+	const removed = new Set(userAgent === '' ? ['user-agent'] : []);
 	for (const [typed, value] of header.flat()) {
 		const name = typed.toLowerCase();
+		if (value === undefined) {
+			removed.add(name);
+			continue;
+		}
+
+		rememberIfSecret(name, value);
 		const earlier = headers.has(name) ? `${headers.get(name)}${name === 'cookie' ? ';' : ','} ` : '';
 		headers.set(name, earlier + toHeaderBytes(value));
 	}
@@ -89,15 +92,21 @@ function firstRequest(url: URL, {header, userAgent, request, data}: Settings): O
 		'accept-encoding': acceptedEncodings,
 		...(body && {'content-type': 'application/x-www-form-urlencoded'}),
 	};
-	for (const [name, value] of Object.entries(defaults)) if (!headers.has(name)) headers.set(name, value);
+	for (const [name, value] of Object.entries(defaults)) {
+		if (!headers.has(name) && !removed.has(name)) headers.set(name, value);
+	}
+
+	for (const text of [url.href, body?.toString('utf8', 0, 1 << 16) ?? '']) rememberSecretsIn(text);
 	takeCredentials(url, headers);
 	return {url, headers, body, method: request ?? (body ? 'POST' : 'GET')};
 }
 
-function validatorsOf({headers}: HttpResponse): Array<[string, string]> {
-	const {etag, date = '', 'last-modified': modified} = headers;
-	const validators: Array<[string, string]> = etag ? [['if-none-match', etag]] : [];
-	// Dates count whole seconds, so a second change within the second of this reply would be answered with 304 for ever.
-	if (modified && (etag || Date.parse(modified) !== Date.parse(date))) validators.push(['if-modified-since', modified]);
-	return validators;
+/** The certificates that curl's variables name. */
+function certificatesFromEnvironment(): Buffer | undefined {
+	const name = ['CURL_CA_BUNDLE', 'SSL_CERT_FILE'].find(candidate => process.env[candidate]);
+	if (!name) return undefined;
+	// Naming certificates makes Node forget the extra ones that it was given.
+	const names = process.env.NODE_EXTRA_CA_CERTS ? [name, 'NODE_EXTRA_CA_CERTS'] : [name];
+	const files = names.map(variable => parseAs(variable, () => certificates(process.env[variable]!)));
+	return Buffer.from(files.join('\n'));
 }

@@ -1,13 +1,29 @@
 import type {Document} from '../document/document.js';
 import type {Settings} from '../options/settings.js';
-import {isTrueOf} from '../sandbox/jq.js';
+import {dependsOnTime, isTrueOf} from '../sandbox/jq.js';
 import {plural} from '../terminal/units.js';
 import {reasonOf} from '../work/failure.js';
 import {isTold, type PollEvent} from './events.js';
 import {sandboxLimits} from './reader.js';
 
 /** Why a watch ended, and the exit status that says so. */
-export type Stop = {code: number; reason: string; kind: 'done' | 'end' | 'failed' | 'unmet'};
+export type Stop = {
+	/** `condition`: an option ended it. `end`: the input ended. `left`: the user quit, or closed the output. */
+	kind: 'condition' | 'end' | 'left' | 'failed';
+	code: number;
+	reason: string;
+};
+
+/** Whether the status is a failure that no error message has explained yet. */
+export const needsExplaining = ({kind, code}: Stop) => code !== 0 && kind !== 'failed';
+
+export type ConditionsContext = {
+	/** A first document after failures is printed as additions, and so counts as a change. */
+	countsLateStart: boolean;
+	warn: (message: string) => Promise<void>;
+	/** What may explain a filter's error, to be added to it. */
+	explainError: () => string;
+};
 
 /** The options that end a watch. */
 export class Conditions {
@@ -16,11 +32,9 @@ export class Conditions {
 	#tested: Document | undefined;
 	#complaint = '';
 
-	/** `countsLateStart`: a first document after failures is printed as additions, and so counts as a change. */
 	constructor(
 		readonly settings: Settings,
-		readonly countsLateStart: boolean,
-		readonly warn: (message: string) => Promise<void>,
+		readonly context: ConditionsContext,
 	) {}
 
 	async check(event: PollEvent, signal: AbortSignal): Promise<Stop | undefined> {
@@ -32,41 +46,50 @@ export class Conditions {
 
 		if (
 			(event.type === 'change' && isTold(event)) ||
-			(event.type === 'initial' && event.isLate && this.countsLateStart)
+			(event.type === 'initial' && event.isLate && this.context.countsLateStart)
 		)
 			this.#changes++;
 		this.#unchanged = event.type === 'unchanged' ? this.#unchanged + 1 : 0;
 
-		const done = (reason: string): Stop => ({code: 0, reason, kind: 'done'});
 		const document = event.type === 'unchanged' ? event.document : event.version.document;
-		if (until && (await this.#isMet(until, document, signal))) return done(`${until} is true`);
+		if (until && (await this.#isMet(until, document, signal)))
+			return {kind: 'condition', code: 0, reason: `${until} is true`};
 		if (this.#changes >= Math.min(this.settings.changes ?? Infinity, chgexit ? 1 : Infinity)) {
-			return done(this.#changes === 0 ? 'got the first document' : `saw ${plural(this.#changes, 'change')}`);
+			return this.stop(
+				'condition',
+				this.#changes === 0 ? 'got the first document' : `saw ${plural(this.#changes, 'change')}`,
+			);
 		}
 
 		if (this.#unchanged >= Math.max(1, equexit ?? Infinity))
-			return done(`no change in ${plural(this.#unchanged, 'poll')}`);
-		return once ? this.atEnd('one poll is done') : undefined;
+			return this.stop('condition', `no change in ${plural(this.#unchanged, 'poll')}`);
+		return once ? this.stop('condition', 'one poll is done') : undefined;
 	}
 
-	/** There will be no more polls. A gate that never opened must not look like success. */
-	atEnd(reason: string): Stop {
-		const {until} = this.settings;
-		return until
-			? {code: 2, reason: `${reason}, and ${until} is not true`, kind: 'unmet'}
-			: {code: 0, reason, kind: 'end'};
+	/**
+	 * Every way to end but a met `--until` and a failure comes through here. A script that waits for something must
+	 * not be told of success unless it came.
+	 */
+	stop(kind: Stop['kind'], reason: string): Stop {
+		const {until, chgexit, equexit} = this.settings;
+		const unmet = (what: string): Stop => ({kind, code: 2, reason: `${reason}, and ${what}`});
+		if (until) return unmet(`${until} is not true`);
+		if (kind !== 'condition' && chgexit) return unmet('nothing has changed');
+		// Input that has ended will not change again.
+		if (kind === 'left' && equexit !== undefined) return unmet('the source has not settled');
+		return {kind, code: 0, reason};
 	}
 
 	async #isMet(filter: string, document: Document, signal: AbortSignal): Promise<boolean> {
 		// A filter that asks the time may turn true of a document that stays the same.
-		if (document === this.#tested && !/\bnow\b/.test(filter)) return false;
+		if (document === this.#tested && !dependsOnTime(filter)) return false;
 		this.#tested = document;
 		try {
 			return await isTrueOf(filter, document, sandboxLimits(this.settings, signal));
 		} catch (error) {
 			signal.throwIfAborted();
-			const complaint = `--until is not met: ${reasonOf(error)}`;
-			if (complaint !== this.#complaint) await this.warn(complaint);
+			const complaint = `--until is not met: ${reasonOf(error)}${this.context.explainError()}`;
+			if (complaint !== this.#complaint) await this.context.warn(complaint);
 			this.#complaint = complaint;
 			return false;
 		}

@@ -3,11 +3,11 @@ import {Document} from '../document/document.js';
 import {toUtf8} from '../document/encoding.js';
 import {parseJson, parseLines, type Parsed} from '../document/parse.js';
 import {timeLimitOf, type Settings} from '../options/settings.js';
-import {applyFilter, type JqLimits} from '../sandbox/jq.js';
+import {applyFilter, dependsOnTime, type JqLimits} from '../sandbox/jq.js';
 import {runSandboxed} from '../sandbox/sandbox.js';
 import type {Reading, Source} from '../sources/source.js';
 import {withoutEscapeCodes} from '../terminal/ansi.js';
-import {Failure} from '../work/failure.js';
+import {Failure, reasonOf} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import type {Shape} from './events.js';
 
@@ -22,9 +22,9 @@ export type Format = NonNullable<Settings['input']> | 'guess' | 'scraped' | 'res
 
 export type Selected = {document: Document; shape: Shape};
 
-export function formatFor({input = 'auto'}: Settings, {kind, path = ''}: Pick<Source, 'kind' | 'path'>): Format {
-	// A stream has been cut into its values already.
-	if (kind === 'stream' && input === 'jsonl') return 'auto';
+export function formatFor({input = 'auto', once}: Settings, {kind, path = ''}: Pick<Source, 'kind' | 'path'>): Format {
+	// A stream has been cut into its values already, unless all of it is the one poll.
+	if (kind === 'stream' && input === 'jsonl' && !once) return 'auto';
 	return input === 'auto' && /\.ya?ml$/i.test(path) ? 'yaml' : input;
 }
 
@@ -44,22 +44,53 @@ export class Reader {
 		readonly settings: Settings,
 		readonly format: Format,
 		readonly source: Pick<Source, 'kind' | 'isDecoded'>,
+		readonly warn?: (message: string) => Promise<void>,
 	) {}
 
 	async read(reading: Reading, signal: AbortSignal): Promise<Selected> {
-		const last = this.#last;
-		if (last && last.reading.charset === reading.charset && last.reading.bytes.equals(reading.bytes))
-			return last.selected;
-
 		const {jq} = this.settings;
+		const last = this.#last;
+		const isSame = last && last.reading.charset === reading.charset && last.reading.bytes.equals(reading.bytes);
+		if (isSame && !(jq && dependsOnTime(jq))) return last.selected;
+
 		const parsed = await this.#parse(this.#decode(reading), signal);
-		const result = jq
-			? await applyFilter(jq, parsed.document, this.shape?.isListed ?? false, sandboxLimits(this.settings, signal))
-			: parsed;
+		const result = jq ? await this.#filter(jq, parsed, signal) : parsed;
+		if (parsed.isSequence && this.shape?.isSequence === false && this.#isListUnasked) {
+			await this.warn?.(`the source gave several values, so it is a list from now on.${this.#wayOutOfList}`);
+		}
+
 		const isText = parsed.isText === true && holdsLines(result.document);
 		this.shape = {isSequence: parsed.isSequence, isListed: result.isSequence, isText};
 		this.#last = {reading, parsed: parsed.document, selected: {document: result.document, shape: this.shape}};
 		return this.#last.selected;
+	}
+
+	/** A sentence to add to a filter's error, if the document is a list that the user may not expect. */
+	explainList(isSequence = this.shape?.isSequence && !this.settings.jq): string {
+		if (isSequence && this.#isListUnasked)
+			return `. The source has given several values, so it is a list.${this.#wayOutOfList}`;
+		return isSequence === false && this.shape?.isListed
+			? '. --jq has given several results, or none, so they are a list.'
+			: '';
+	}
+
+	get #isListUnasked(): boolean {
+		return this.format !== 'jsonl' && this.format !== 'results';
+	}
+
+	get #wayOutOfList(): string {
+		if (this.format === 'yaml') return '';
+		return ` For one value on each poll, ${this.#isGuessed ? 'give the job "input: json"' : 'add --input json'}.`;
+	}
+
+	async #filter(filter: string, {document, isSequence}: Parsed, signal: AbortSignal): Promise<Parsed> {
+		// A list of results that only the source's several values caused ends with them.
+		const staysList = (this.shape?.isListed ?? false) && (isSequence || !this.shape?.isSequence);
+		try {
+			return await applyFilter(filter, document, staysList, sandboxLimits(this.settings, signal));
+		} catch (error) {
+			throw error instanceof Failure && isSequence ? new Failure(reasonOf(error) + this.explainList(true)) : error;
+		}
 	}
 
 	#decode({bytes, charset}: Reading): Buffer {

@@ -1,7 +1,5 @@
 import {Wake} from '../work/wake.js';
 
-const mostChangedFiles = 10_000;
-
 /** Says when the next poll is due: after the interval, when a file changed, or when a key asks for it. */
 export class Schedule {
 	readonly #wake = new Wake();
@@ -49,7 +47,7 @@ export class Schedule {
 	/** However often this is called during a poll, one more follows. */
 	trigger(files: Iterable<string>): void {
 		this.#changedFiles ??= new Set();
-		for (const file of files) if (this.#changedFiles.size < mostChangedFiles) this.#changedFiles.add(file);
+		for (const file of files) this.#changedFiles.add(file);
 		this.#wake.notify();
 	}
 

@@ -1,11 +1,12 @@
 import {Differ} from '../diff/differ.js';
 import {parseAs, rulesOf, timeLimitOf, type Settings} from '../options/settings.js';
 import {time as parseTime} from '../options/values.js';
+import {maskSecrets} from '../sources/mask.js';
 import {PollFailure, type FailureDetails, type Reading, type Source} from '../sources/source.js';
 import {formatTime} from '../terminal/units.js';
 import {reasonOf} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
-import {withTimeLimit} from '../work/timers.js';
+import {onAbort, withTimeLimit} from '../work/timers.js';
 import {Conditions, type Stop} from './conditions.js';
 import {causeOf, type Listener, type PollEvent, type Version, type WatchEvent} from './events.js';
 import {bytesPerChange, collectIfDue, noteGarbage} from './garbage.js';
@@ -47,7 +48,11 @@ export class Watcher {
 	readonly #reader: Reader;
 	readonly #conditions: Conditions;
 	readonly #listeners = new Set<Listener>();
+	readonly #leaving = new AbortController();
+	/** Notices that came before the first poll. Not every listener is there to hear them until then. */
+	#earlyNotices: WatchEvent[] | undefined = [];
 	#hasFailedHere = false;
+	#lastPoll: PollEvent['type'] | undefined;
 
 	constructor(
 		readonly source: Source,
@@ -56,8 +61,14 @@ export class Watcher {
 	) {
 		this.schedule = new Schedule(intervalFor(settings, source.kind), settings.precise);
 		this.tracker = new Tracker(new Differ(rulesOf(settings)), options.comparedVersions);
-		this.#reader = new Reader(settings, options.format ?? formatFor(settings, source), source);
-		this.#conditions = new Conditions(settings, options.countsLateStart ?? false, message => this.notice(message));
+		this.#reader = new Reader(settings, options.format ?? formatFor(settings, source), source, message =>
+			this.notice(message),
+		);
+		this.#conditions = new Conditions(settings, {
+			countsLateStart: options.countsLateStart ?? false,
+			warn: message => this.notice(message),
+			explainError: () => this.#reader.explainList(),
+		});
 	}
 
 	/** Listeners hear of each event in the order they subscribed. */
@@ -73,33 +84,66 @@ export class Watcher {
 		this.health = health;
 	}
 
+	/** Tells the user of something beside the polls. */
 	async notice(message: string, isError = true): Promise<void> {
-		await this.#emit({type: 'notice', time: Date.now(), message, isError});
+		const event = {type: 'notice', time: Date.now(), message: maskSecrets(message), isError} as const;
+		if (this.#earlyNotices) this.#earlyNotices.push(event);
+		else await this.#emit(event);
 	}
 
-	/** Polls until a condition is met. Rejects with the signal's reason when it aborts. */
+	/** Aborts when `leave` is called. */
+	get leaving(): AbortSignal {
+		return this.#leaving.signal;
+	}
+
+	/** Ends the watch because nobody looks at it any more. A poll whose result is being told still reaches every listener. */
+	leave(reason: string): void {
+		this.#leaving.abort(this.#conditions.stop('left', reason));
+	}
+
+	/** Polls until a condition is met, the input ends or `leave` is called. Rejects with the signal's reason when it aborts. */
 	async run(signal: AbortSignal): Promise<Stop> {
-		if (this.tracker.version) await this.#emit({type: 'resumed', version: this.tracker.version});
-		for (;;) {
-			if (this.source.ready && !(await this.source.ready(signal))) return this.#atEndOfStream();
-			const changedFiles = await this.schedule.next(signal);
-			collectIfDue();
-			const stop = await this.#turn(signal, changedFiles);
-			if (stop) return stop;
+		const polling = new AbortController();
+		const releases = [signal, this.leaving].map(source => onAbort(source, () => polling.abort(source.reason)));
+		try {
+			if (this.tracker.version) await this.#emit({type: 'resumed', version: this.tracker.version});
+			const notices = this.#earlyNotices ?? [];
+			this.#earlyNotices = undefined;
+			for (const notice of notices) await this.#emit(notice);
+			for (;;) {
+				const stop = await this.#turn(polling.signal, signal);
+				if (stop) return stop;
+			}
+		} catch (error) {
+			if (this.leaving.aborted && error === this.leaving.reason) return error as Stop;
+			throw error;
+		} finally {
+			for (const release of releases) release();
 		}
 	}
 
 	// Apart from the loop, whose variables would keep a poll's two documents alive all through the next.
-	async #turn(signal: AbortSignal, changedFiles: string[]): Promise<Stop | undefined> {
+	async #turn(polling: AbortSignal, signal: AbortSignal): Promise<Stop | undefined> {
+		polling.throwIfAborted();
+		if (this.source.ready && !(await this.source.ready(polling))) return this.#atEndOfStream();
+		const changedFiles = await this.schedule.next(polling);
+		collectIfDue();
 		const {gate = (_, poll) => poll()} = this.options;
-		const event = await gate(signal, () => this.#poll(signal, changedFiles));
+		const event = await gate(polling, () => this.#poll(polling, changedFiles));
 		this.schedule.ended(event.type === 'error' ? event.details.retryAfter : 0);
+		this.#lastPoll = event.type;
 		return this.#conclude(event, signal);
 	}
 
 	#atEndOfStream(): Stop {
-		if (this.tracker.version || !this.#hasFailedHere) return this.#conditions.atEnd('the input ended');
-		return {code: 2, reason: 'the input ended with no document', kind: 'unmet'};
+		const {allowEmpty, input} = this.settings;
+		const mayBeEmpty = allowEmpty || input === 'text' || input === 'jsonl';
+		const failure = (reason: string): Stop => ({kind: 'end', code: 2, reason});
+		if (this.#lastPoll === undefined && !mayBeEmpty)
+			return failure('the input ended with no document. If that is normal, add --allow-empty.');
+		if (this.#lastPoll === 'error')
+			return failure(`the input ended with ${this.tracker.version ? 'a value that could not be read' : 'no document'}`);
+		return this.#conditions.stop('end', 'the input ended');
 	}
 
 	async #poll(signal: AbortSignal, changedFiles: string[]): Promise<PollEvent> {
@@ -127,7 +171,7 @@ export class Watcher {
 			signal.throwIfAborted();
 			const details = error instanceof PollFailure ? error.details : {};
 			if (details.output?.length) await this.#emit({type: 'input', bytes: details.output});
-			const message = reasonOf(error);
+			const message = maskSecrets(reasonOf(error));
 			return {
 				type: 'error',
 				...describe(details.status),
@@ -156,7 +200,7 @@ export class Watcher {
 			if (!isHarmless && !isDown) this.health = {failures: failures + 1, isDown: failures + 1 >= tries};
 			if (isHarmless || !this.health.isDown) {
 				await this.#emit({type: 'overlooked', poll: event.poll});
-				return this.settings.once ? this.#conditions.atEnd('one poll is done') : undefined;
+				return this.settings.once ? this.#conditions.stop('condition', 'one poll is done') : undefined;
 			}
 
 			this.#hasFailedHere = true;

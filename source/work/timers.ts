@@ -30,6 +30,14 @@ export function unlessAborted<Result>(promise: Promise<Result>, signal: AbortSig
 	});
 }
 
+/** The promise's result, or undefined if it takes longer than this. */
+export function within<Result>(milliseconds: number, promise: Promise<Result>): Promise<Result | undefined> {
+	return new Promise((resolve, reject) => {
+		const cancel = after(milliseconds, () => resolve(undefined));
+		promise.then(resolve, reject).finally(cancel);
+	});
+}
+
 /** Runs a task with a signal that aborts when the parent does, or with `timedOut()` once the time is up. */
 export async function withTimeLimit<Result>(
 	{signal, milliseconds, timedOut}: {signal: AbortSignal; milliseconds: number; timedOut: () => Error},

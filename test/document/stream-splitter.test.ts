@@ -9,7 +9,7 @@ function split(text, chunkLength, splitter = new StreamSplitter(1e6)) {
 	const pieces = [];
 	for (let from = 0; from < bytes.length + chunkLength; from += chunkLength) {
 		splitter.push(bytes.subarray(from, from + chunkLength));
-		for (let piece; (piece = splitter.next(from >= bytes.length));) pieces.push(piece.toString());
+		for (let piece; (piece = splitter.next(from >= bytes.length ? 'ended' : 'flowing'));) pieces.push(piece.toString());
 	}
 
 	return pieces;
@@ -41,10 +41,15 @@ test.each([
 	['{}{"a":"\\\\"}[1] 2 "x y"', ['{}', '{"a":"\\\\"}', '[1]', '2', '"x y"']],
 	['[\n{"a":1},\n{"a":2}\n]', ['[\n{"a":1},\n{"a":2}\n]']],
 	['404 Not Found\n{"a":1}', ['404 Not Found', '{"a":1}']],
-	['[INFO] took 5 [1]\n{"a":1}', ['[INFO]', '{"a":1}']],
+	['[INFO] took 5 [1]\n{"a":1}', ['[INFO] took 5 [1]', '{"a":1}']],
 	['{"a":"cut\n{"a":1}', ['{"a":"cut', '{"a":1}']],
 	['{"a":\n{"a":1}\n{"a":2}', ['{"a":', '{"a":1}', '{"a":2}']],
 	['{\n  "a": {"b": 1}\n  {"c": 2}\n}\n{"a":1}', ['{', '{"a":1}']],
+	['{"a":1,} {"a":2} {"a":3}', ['{"a":1,}', '{"a":2}', '{"a":3}']],
+	['{"a":x} {"a":2}', ['{"a":x}', '{"a":2}']],
+	['// 5" disk\n{"a":1 // 5" disk }\n} /* { */ 2', ['{"a":1 // 5" disk }\n}', '2']],
+	['[\n{"a":1},\n{"a":2}', ['[\n{"a":1},\n{"a":2}']],
+	['[\n{"a":1},\n"cut\n[2]', ['[', '{"a":1},', '"cut', '[2]']],
 ])('cuts %j', (text, pieces) => {
 	expect(split(text, 1)).toEqual(pieces);
 });
@@ -55,5 +60,8 @@ test('a value past the size cap is dropped, and the next one is found', () => {
 
 test('text is cut into lines, and YAML into documents', () => {
 	expect(split('a\nb', 3, new LineSplitter(9, false))).toEqual(['a\n', 'b']);
-	expect(split('---\na: 1\nb: 2\n---\na: 2\n', 3, new LineSplitter(99, true))).toEqual(['a: 1\nb: 2\n', 'a: 2\n']);
+	expect(split('---\na: 1\nb: 2\n---\na: 2\n', 3, new LineSplitter(99, true))).toEqual([
+		'---\na: 1\nb: 2\n',
+		'---\na: 2\n',
+	]);
 });

@@ -14,6 +14,10 @@ test.each([
 	['a: 1\rb: no\r', '{"a":1,"b":"no"}'],
 	['a: 1\n---\na: 2\n---\n', '{"a":1}\n{"a":2}'],
 	['# nothing\n', ''],
+	[
+		'a: !Ref x\nb: &b !Join [1, !Sub y]\nc: *b\n!K k: !!str 1',
+		'{"a":{"!Ref":"x"},"b":{"!Join":[1,{"!Sub":"y"}]},"c":{"!Join":[1,{"!Sub":"y"}]},"!K k":"1"}',
+	],
 ])('reads %j', (text, json) => {
 	expect(read(text)).toBe(json);
 });

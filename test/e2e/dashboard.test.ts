@@ -201,6 +201,16 @@ describe('exploring', () => {
 		await dashboard.press(keys.escape, '"items"');
 	});
 
+	test('Y counts bytes, since terminals drop a copy that has too many', async () => {
+		const dashboard = await openDashboard(JSON.stringify('я'.repeat(450_000)));
+		await dashboard.press('Y', 'Too long to copy');
+		expect(dashboard.output).not.toContain(']52;');
+	});
+
+	test("DEV=true, which is meant for the user's project, changes nothing", async () => {
+		await (await openDashboard({a: 1}, [], {env: {DEV: 'true'}})).shows('"a": 1');
+	});
+
 	test('y and Y copy, s saves, and ? helps', async () => {
 		const shots = scratch();
 		const dashboard = await openDashboard({'a.b': [{c: 1}]}, ['-s', shots.cwd]);

@@ -1,4 +1,4 @@
-import {appendFileSync, renameSync, rmSync, symlinkSync} from 'node:fs';
+import {appendFileSync, existsSync, renameSync, rmSync, symlinkSync} from 'node:fs';
 import {describe, expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
 import {linesOf, run, start} from '../helpers/program.js';
@@ -113,6 +113,20 @@ describe('--on-file', () => {
 		await ran('b');
 		folder.save('work/b', '22');
 		await ran('b', 'b');
+	});
+
+	test('a command finds all changed paths in a file, also those that no variable can hold', async () => {
+		const names = Array.from({length: 600}, (_, index) => `${'long'.repeat(50)}-${index}`);
+		const folder = scratch({'work/first': ''});
+		const line =
+			'cat "$JSONWATCH_CHANGED_FILES_PATH" >> ../all; echo "$JSONWATCH_CHANGED_FILES_PATH" > ../path; echo $$';
+		const program = start(['--on-file', 'work', '--debounce', '1', '--shell', 'cmd', `cd work; ${line}`], folder);
+		await program.prints(/\d/);
+		for (const name of names) folder.write(`work/${name}`, '');
+		await eventually(() =>
+			expect(new Set(linesOf(folder.read('all')))).toEqual(new Set(names.map(name => `work/${name}`))),
+		);
+		await eventually(() => expect(existsSync(folder.read('path').trim())).toBe(false));
 	});
 
 	test('a burst is one run, and saves during a run give exactly one more', async () => {

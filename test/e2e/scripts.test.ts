@@ -1,6 +1,6 @@
 import {describe, expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
-import {eventsOf, isRunning, play, run} from '../helpers/program.js';
+import {eventsOf, isRunning, linesOf, play, run} from '../helpers/program.js';
 
 describe('--until', () => {
 	test('rides out failed polls and errors of its own', async () => {
@@ -21,6 +21,32 @@ describe('--until', () => {
 	test('needs every result to be true, and at least one', async () => {
 		const {lines} = await play([[], [false, true], [true, true], [true]], ['-DI', '--until', '.[]']);
 		expect(lines.at(-1)).toBe('.0: false -> true');
+	});
+
+	test('says that a stray value made the source a list, and how to end that', async () => {
+		const folder = scratch();
+		const polls = [{ready: false}, '{"level":"warn"}\n{"ready":false}', {ready: true}];
+		const {stderr} = await play(polls, ['--record', 'rec', '--until', '.ready'], {folder});
+		expect(linesOf(stderr)).toEqual([
+			expect.stringMatching(/several values, so it is a list from now on.*--input json/),
+			expect.stringMatching(/--until is not met: jq: Cannot index array.*so it is a list.*--input json/),
+		]);
+		const gate = ['--record', 'rec', '--input', 'json', '--until', '.ready', '--once', 'cmd', 'echo', '{"ready":true}'];
+		expect((await run(gate, folder)).code).toBe(0);
+		expect((await play(['1 2'], ['--jq', '.a'])).stderr).toMatch(/Cannot index array.*--input json/);
+	});
+
+	test('reads the real environment and time zone', async () => {
+		const env = {V: '1.2', TZ: 'Europe/Berlin'};
+		expect((await play([{v: '1.2'}], ['--once', '--until', '.v == env.V and .v == $ENV.V'], {env})).code).toBe(0);
+		const filter = '[0, 1500000000] | map(strflocaltime("%H:%M %Z %z %%z"), strftime("%H %Z")) | join(", ")';
+		expect((await play([1], ['--once', '--jq', filter], {env})).stdout).toBe(
+			'"01:00 CET +0100 %z, 00 UTC, 04:40 CEST +0200 %z, 02 UTC"\n',
+		);
+	});
+
+	test('sees a --jq result that changes with the time alone', async () => {
+		expect((await play([1, 1, 1], ['-c2', '--jq', 'now'])).code).toBe(0);
 	});
 
 	test('that is never met is no success', async () => {

@@ -1,6 +1,7 @@
 import {connect} from 'node:net';
 import {brotliCompressSync, deflateRawSync, deflateSync, gzipSync} from 'node:zlib';
 import {describe, expect, test} from 'vitest';
+import {proxy} from '../../source/options/values.js';
 import {scratch} from '../helpers/files.js';
 import {run, start} from '../helpers/program.js';
 import {answer, inTurn, makeCertificate, serve} from '../helpers/server.js';
@@ -10,6 +11,14 @@ const once = (url, ...args) => run(['--once', 'url', url, ...args]);
 const ok = {code: 0, stdout: '1\n', stderr: ''};
 
 describe('the request', () => {
+	test('loses a header that is given no value, and has an empty one after a semicolon', async () => {
+		const {url, requests} = await serve(answer('1'));
+		await once(url, '-H', 'User-Agent:', '-H', 'Accept: ', '-H', 'X-Empty;', '-H', 'X-None:');
+		await once(url, '-A', '');
+		expect(Object.keys(requests[0].headers).sort()).toEqual(['accept-encoding', 'connection', 'host', 'x-empty']);
+		expect([requests[0].headers['x-empty'], requests[1].headers['user-agent']]).toEqual(['', undefined]);
+	});
+
 	test('has the headers that were asked for', async () => {
 		const {port, requests} = await serve(answer('1'));
 		const file = scratch({headers: 'X-A: 1\r\n\r\nX-B: é\r\n'}).path('headers');
@@ -89,6 +98,29 @@ describe('the reply', () => {
 		expect((await once(url)).stdout).toBe('{\n  "__proto__": 9007199254740993,\n  "a": "é"\n}\n');
 	});
 
+	test.each(['application/json; charset=ISO-8859-1', 'text/html; charset=latin1', 'application/json; charset=utf8mb4'])(
+		'that is JSON in UTF-8 is read so, though it is served as %s',
+		async type => {
+			expect((await once((await serve(answer('["é"]', 200, {'content-type': type}))).url)).stdout).toContain('"é"');
+		},
+	);
+
+	test.each([[true], [false]])(
+		'is not taken for current within the second of its change (date sent: %s)',
+		async isDated => {
+			// As nginx does: the ETag is the file's second and length, and the file changes twice in that second.
+			const date = new Date().toUTCString();
+			const etag = `"${(Date.parse(date) / 1000).toString(16)}-1"`;
+			const {url} = await serve(({headers}, response, index) => {
+				const isCurrent = headers['if-none-match'] === etag || headers['if-modified-since'] === date;
+				response
+					.writeHead(isCurrent ? 304 : 200, {date, etag, ...(isDated && {'last-modified': date})})
+					.end(`${index}`);
+			});
+			expect((await run(['-DI', '-n0', '-c1', '-q3', 'url', url])).stdout).toBe(': 0 -> 1\n');
+		},
+	);
+
 	const cutShort = (_, response) => response.writeHead(200, {'content-length': 9}).write('1', () => response.destroy());
 
 	test.each([
@@ -147,6 +179,11 @@ describe('the connection', () => {
 		expect((await once(url)).stderr).toMatch(/self.signed certificate.*--cacert/);
 		expect(await once(url, '--cacert', path, '-H', 'Host: example.test')).toEqual(ok);
 		expect(await once(url, '-k')).toEqual(ok);
+		for (const name of ['CURL_CA_BUNDLE', 'SSL_CERT_FILE'])
+			expect(await run(['--once', 'url', url], {env: {[name]: path}})).toEqual(ok);
+		expect((await run(['--once', 'url', url], {env: {CURL_CA_BUNDLE: '/none'}})).stderr).toContain(
+			'CURL_CA_BUNDLE cannot',
+		);
 	});
 
 	test('may be a Unix socket', async () => {
@@ -164,6 +201,26 @@ describe('the connection', () => {
 		expect(await fetched({}, '--proxy', `a:b@127.0.0.1:${proxy.port}`)).toBe('proxied');
 		expect(await fetched({http_proxy: proxy.url, NO_PROXY: 'example.test, 127.0.0.0/8'})).toBe('direct');
 		expect(proxy.requests[1]).toMatchObject({url: `${origin.url}/`, headers: {'proxy-authorization': 'Basic YTpi'}});
+	});
+
+	test("tells a proxy the URL's own host, whatever the path or the Host header", async () => {
+		const origin = await serve(answer('0'));
+		const proxy = await serve(answer('1'));
+		await once(`${origin.url}//api/status?a=1`, '--proxy', proxy.url);
+		await once(origin.url, '--proxy', proxy.url, '-H', 'Host: x');
+		expect(proxy.requests.map(({url, headers}) => [url, headers.host])).toEqual([
+			[`${origin.url}//api/status?a=1`, `127.0.0.1:${origin.port}`],
+			[`${origin.url}/`, 'x'],
+		]);
+	});
+
+	test.each([
+		['proxy', 'http://proxy:1080'],
+		['http://a:b@[::1]/', 'http://a:b@[::1]:1080/'],
+		['proxy:80', 'http://proxy:80'],
+		['https://proxy', 'https://proxy'],
+	])('takes the proxy %s for %s, as curl does', (typed, address) => {
+		expect(proxy(typed)).toBe(address);
 	});
 
 	test('is tunnelled for HTTPS', async () => {
@@ -184,8 +241,13 @@ describe('the connection', () => {
 		const env = {HTTPS_PROXY: proxy.url};
 		expect(await run(['-n0', '-q40', 'url', origin.url, '--cacert', path], {env})).toEqual(ok);
 
-		proxy.server.removeAllListeners('connect').on('connect', (_, socket) => socket.end('HTTP/1.1 407 No\r\n\r\n'));
-		expect((await run(['--once', 'url', origin.url], {env})).stderr).toContain('HTTP 407');
+		proxy.server
+			.removeAllListeners('connect')
+			.on('connect', (_, socket) => socket.end(`HTTP/1.1 302 No\r\nlocation: ${proxy.url}\r\n\r\n`));
+		expect((await run(['--once', 'url', origin.url], {env})).stderr).toMatch(
+			/through the proxy .*refused the tunnel with HTTP 302/,
+		);
+		expect(proxy.requests).toEqual([]);
 	});
 
 	test('is dropped on a signal', async () => {

@@ -131,7 +131,8 @@ export class WatchPage implements Page {
 		if (command === 'copyPath' || command === 'copyValue') {
 			const text = (command === 'copyPath' ? pathToCopy : valueToCopy)(this.#view, this.body.world);
 			if (text === undefined) say('Nothing to copy here');
-			else if (text.length > longestCopy) say(`Too long to copy: more than ${formatCount(longestCopy)} characters`);
+			else if (Buffer.byteLength(text) > longestCopy)
+				say(`Too long to copy: more than ${formatCount(longestCopy)} bytes`);
 			else {
 				host.copy(text);
 				say(`Copied ${command === 'copyPath' ? text : 'the value'}`);

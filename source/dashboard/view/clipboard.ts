@@ -6,7 +6,7 @@ import {sightOf} from './cursor.js';
 import {logSightOf} from './log-actions.js';
 import type {View, World} from './view.js';
 
-// Terminals drop a longer OSC 52 without a word.
+// In bytes of UTF-8. Terminals drop a longer OSC 52 without a word.
 export const longestCopy = 700_000;
 
 /** `.items[3].labels["example.org/tier"]` */

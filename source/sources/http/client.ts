@@ -1,13 +1,21 @@
 // ofetch over Node's own HTTP client. Node's fetch refuses some ports, drops a Host header and knows no proxies.
 import type {IncomingHttpHeaders, IncomingMessage} from 'node:http';
-import {isIP} from 'node:net';
 import type {PeerCertificate} from 'node:tls';
 import {createFetch} from 'ofetch';
 import {codeOf, reasonOf} from '../../work/failure.js';
 import {PollFailure} from '../source.js';
-import {hostOf, proxyAgent, proxyFor} from './proxy.js';
+import {basicLogin} from './login.js';
+import {forwardOptions, hostOf, proxyFor, serverNameOf, tunnelAgent} from './proxy.js';
 
-export type Connection = {insecure?: boolean; cacert?: Buffer; unixSocket?: string; proxy?: string};
+export {decodePart} from './login.js';
+
+export type Connection = {
+	insecure?: boolean;
+	cacert?: Buffer;
+	unixSocket?: string;
+	proxy?: string;
+	omitsHost?: boolean;
+};
 
 /** By lower-case name. The standard class would bring all of Node's own HTTP client with it, at start-up. */
 export type HeaderMap = Map<string, string>;
@@ -45,26 +53,36 @@ export async function send({url, ...request}: HttpRequest, connection: Connectio
 	}
 }
 
+const proxyOf = (url: URL, {unixSocket, proxy}: Connection) => (unixSocket ? undefined : proxyFor(url, proxy));
+
 async function transport(url: URL, init: RequestInit, connection: Connection): Promise<HttpResponse> {
-	const isSecure = url.protocol === 'https:';
-	const {request} = await (isSecure ? import('node:https') : import('node:http'));
 	const signal = init.signal ?? undefined;
-	const proxy = connection.unixSocket ? '' : proxyFor(url, connection.proxy);
+	const proxy = proxyOf(url, connection);
+	const isTunnel = proxy !== undefined && url.protocol === 'https:';
+	const forwarder = isTunnel ? undefined : proxy;
+	const peer = forwarder ?? url;
+	const {request} = await (peer.protocol === 'https:' ? import('node:https') : import('node:http'));
 	const body = init.body as Buffer | string | undefined;
-	const headers = Object.fromEntries(init.headers as unknown as HeaderMap);
-	if (body !== undefined) headers['content-length'] = String(Buffer.byteLength(body));
+	const headers = {
+		...(!connection.omitsHost && {host: url.host}),
+		...Object.fromEntries(init.headers as unknown as HeaderMap),
+		...(body !== undefined && {'content-length': String(Buffer.byteLength(body))}),
+	};
 	const options = {
 		method: init.method,
 		headers,
+		setHost: false,
 		signal,
 		// A new connection each time: one kept open may be closed just as it is used, which would fail a poll.
-		agent: proxy ? await proxyAgent(proxy, url, {signal, ca: connection.cacert}) : false,
+		agent: isTunnel && (await tunnelAgent(proxy, {signal, ca: connection.cacert})),
 		socketPath: connection.unixSocket,
 		ca: connection.cacert,
-		rejectUnauthorized: !connection.insecure,
+		// As in curl, -k is for the server's certificate, and not for the proxy's.
+		rejectUnauthorized: !connection.insecure || forwarder !== undefined,
 		// As in curl, the certificate must fit the URL's host, whatever the Host header says.
-		servername: isIP(hostOf(url)) ? '' : url.hostname,
-		...(isSecure && proxy && {checkServerIdentity: await identityCheck(hostOf(url))}),
+		servername: serverNameOf(peer),
+		...(isTunnel && {checkServerIdentity: await identityCheck(hostOf(url))}),
+		...(forwarder && forwardOptions(forwarder, url, headers)),
 		maxHeaderSize: 256 * 1024,
 	};
 	return new Promise((resolve, reject) => {
@@ -89,11 +107,11 @@ async function identityCheck(host: string) {
 	return (_: string, certificate: PeerCertificate) => checkServerIdentity(host, certificate);
 }
 
-function connectionFailure(error: unknown, url: URL, {unixSocket, proxy}: Connection): Error {
-	const code = codeOf(error);
+function connectionFailure(error: unknown, url: URL, connection: Connection): Error {
+	const code = error instanceof PollFailure ? '' : codeOf(error);
 	if (code === undefined) return new PollFailure(reasonOf(error), {category: 'connection'});
-	const through = unixSocket ? '' : proxyFor(url, proxy);
-	const place = unixSocket ?? url.host + (through && ` through the proxy ${new URL(through).host}`);
+	const proxy = proxyOf(url, connection);
+	const place = connection.unixSocket ?? url.host + (proxy ? ` through the proxy ${proxy.host}` : '');
 	let reason = reasonOf(error);
 	if (/CERT|SIGNATURE|ISSUER/.test(code))
 		reason = `${reason.split(';')[0]}. Trust it with --cacert, or skip the check with -k.`;
@@ -116,21 +134,10 @@ export function toHeaderBytes(text: string): string {
 	return Buffer.from(text).toString('latin1');
 }
 
-export function decodePart(text: string): string {
-	try {
-		return decodeURIComponent(text);
-	} catch {
-		return text;
-	}
-}
-
 /** Moves a URL's `user:pass@` into the headers, unless they have an Authorization already. */
 export function takeCredentials(url: URL, headers: HeaderMap): void {
-	if ((url.username || url.password) && !headers.has('authorization')) {
-		const login = Buffer.from(`${decodePart(url.username)}:${decodePart(url.password)}`);
-		headers.set('authorization', `Basic ${login.toString('base64')}`);
-	}
-
+	const login = basicLogin(url);
+	if (login && !headers.has('authorization')) headers.set('authorization', login);
 	url.username = '';
 	url.password = '';
 }

@@ -1,17 +1,26 @@
-import type {Agent} from 'node:http';
+// Which proxy a request goes through, and how it gets there. The rules are curl's.
+import type {Agent, OutgoingHttpHeaders, RequestOptions} from 'node:http';
 import {BlockList, isIP} from 'node:net';
 import {parseAs} from '../../options/settings.js';
 import {proxy as parseProxy} from '../../options/values.js';
+import {rememberSecretsIn} from '../mask.js';
+import {PollFailure} from '../source.js';
+import {basicLogin} from './login.js';
 
 const variable = (name: string) => process.env[name.toLowerCase()] || process.env[name] || '';
 
 export const hostOf = (url: URL) => url.hostname.replace(/^\[(.*)\]$/, '$1');
 
-/** The proxy for a URL, by curl's rules, or an empty text. `chosen` is the one that an option names. */
-export function proxyFor(url: URL, chosen: string | undefined): string {
-	if (isExempt(url, variable('NO_PROXY'))) return '';
+/** The name to ask a TLS server for. An IP address must not be sent as one. */
+export const serverNameOf = (url: URL) => (isIP(hostOf(url)) ? '' : url.hostname);
+
+/** The proxy for a URL, if any. `chosen` is the one that an option names, where an empty text means none. */
+export function proxyFor(url: URL, chosen: string | undefined): URL | undefined {
+	if (isExempt(url, variable('NO_PROXY'))) return undefined;
 	const name = url.protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY';
-	return chosen ?? parseAs(name, () => parseProxy(variable(name) || variable('ALL_PROXY')));
+	const address = chosen ?? parseAs(name, () => parseProxy(variable(name) || variable('ALL_PROXY')));
+	if (address.includes('@')) rememberSecretsIn(address);
+	return address ? new URL(address) : undefined;
 }
 
 function isExempt(url: URL, list: string): boolean {
@@ -34,18 +43,36 @@ function isExempt(url: URL, list: string): boolean {
 		});
 }
 
-export async function proxyAgent(
-	proxy: string,
-	url: URL,
-	options: {signal?: AbortSignal; ca?: Buffer},
-): Promise<Agent> {
-	if (url.protocol !== 'https:') return new (await import('http-proxy-agent')).HttpProxyAgent(proxy, options);
+/**
+ * The options that send a plain HTTP request to the proxy, with the whole URL in its first line. That line comes from
+ * the URL alone: a proxy obeys it, so a Host header or a path that starts with `//` must have no say in it.
+ */
+export function forwardOptions(proxy: URL, url: URL, headers: OutgoingHttpHeaders): RequestOptions {
+	const login = basicLogin(proxy);
+	return {
+		protocol: proxy.protocol,
+		hostname: hostOf(proxy),
+		port: proxy.port || (proxy.protocol === 'https:' ? 443 : 80),
+		path: url.origin + url.pathname + url.search,
+		headers: {...(login && {'proxy-authorization': login}), ...headers},
+	};
+}
+
+/** An agent that reaches an HTTPS server through a tunnel. */
+export async function tunnelAgent(proxy: URL, options: {signal?: AbortSignal; ca?: Buffer}): Promise<Agent> {
 	const agent = new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, options);
 	const connect = agent.connect.bind(agent);
-	// Node 22 and later hang up on a connected socket that has data waiting when the request gets it. A quick server's
-	// half of the TLS handshake is such data, so until then the tunnel says that it is still connecting, which it is.
 	agent.connect = async (request, target) => {
+		let answer = {statusCode: 200, statusText: ''};
+		request.once('proxyConnect', (reply: typeof answer) => (answer = reply));
 		const socket = await connect(request, target);
+		// The library would pass a refusal off as the server's own reply, redirects included.
+		if (answer.statusCode !== 200) {
+			throw new PollFailure(`it refused the tunnel with HTTP ${answer.statusCode} ${answer.statusText}`.trim());
+		}
+
+		// Node 22 and later hang up on a connected socket that has data waiting when the request gets it. A quick server's
+		// half of the TLS handshake is such data, so until then the tunnel says that it is still connecting, which it is.
 		request.prependOnceListener('socket', () => Object.assign(socket, {connecting: false}));
 		return Object.assign(socket, {connecting: true});
 	};

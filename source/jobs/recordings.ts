@@ -1,0 +1,212 @@
+// Finds each job's recording in the state folder. A history belongs to a jobs file, a source and the filters on it:
+//
+//     shop-prices-1a2b-0123456789ab.cdef0123.jsonwatch
+//     the job's name   its location  its jobs file and filters
+//
+// Version 1.0 wrote no third part, so all jobs files shared those recordings. The first job to find one adopts it where
+// it is, by writing an `owner` entry. The same job in another jobs file gets a copy of what came before that entry.
+import {createHash} from 'node:crypto';
+import {createReadStream, createWriteStream, existsSync, mkdirSync, readdirSync, realpathSync, statSync} from 'node:fs';
+import {rename} from 'node:fs/promises';
+import {dirname, isAbsolute, join, resolve} from 'node:path';
+import {pipeline} from 'node:stream/promises';
+import {RecordingFile} from '../history/recording/file.js';
+import {LockedFailure} from '../history/recording/lock.js';
+import {Recording} from '../history/recording/recording.js';
+import {Failure, reasonOf} from '../work/failure.js';
+import {Limiter} from '../work/limiter.js';
+import {sleep} from '../work/wake.js';
+import {defaultStateFolder} from './folders.js';
+import type {Job} from './job.js';
+
+/** `start` is where the entry stands in the recording. */
+type Owner = {jobsFile: string; watch: string; start?: number};
+
+/** A job that looks for its recording. `path` is set once it has one, and `busyPath` if another run had that open. */
+type Seeker = {job: Job; owner: Owner; folder: string; name: FileName; path?: string; busyPath?: string};
+
+type FileName = {stem: string; location: string; ownerHash?: string};
+type Candidate = FileName & {path: string; owner?: Owner};
+
+const digest = (text: string, length: number) => createHash('sha1').update(text).digest('hex').slice(0, length);
+
+const printName = ({stem, location, ownerHash}: FileName) =>
+	`${stem}-${location}${ownerHash ? `.${ownerHash}` : ''}.jsonwatch`;
+
+function parseName(name: string): FileName | undefined {
+	const parts = /^(.*)-([\da-f]{12})(?:\.([\da-f]{8}))?\.jsonwatch$/.exec(name);
+	return parts ? {stem: parts[1], location: parts[2], ownerHash: parts[3]} : undefined;
+}
+
+function seekerFor(job: Job, jobsFile: string): Seeker {
+	const {name, isNamed, identity, recipe, source, settings} = job;
+	const words = (isNamed ? name : source.origin).toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['job'];
+	// An address may get its port from the environment, and still be the same job.
+	const stem = isNamed ? `${[...words.join('-')].slice(0, 40).join('')}-${digest(name, 4)}` : words[0].slice(0, 40);
+	const watch = digest(identity + recipe, 12);
+	return {
+		job,
+		owner: {jobsFile, watch},
+		folder: settings.stateDir ?? defaultStateFolder,
+		name: {stem, location: digest(identity, 12), ownerHash: digest(jobsFile + watch, 8)},
+		path: settings.record,
+	};
+}
+
+function listFolder(folder: string): string[] {
+	try {
+		mkdirSync(folder, {recursive: true, mode: 0o700});
+		return readdirSync(folder);
+	} catch (error) {
+		throw new Failure(`cannot use the state folder ${folder}: ${reasonOf(error)}. Name another with --state-dir.`);
+	}
+}
+
+async function ownerIn(file: RecordingFile): Promise<Owner | undefined> {
+	const found = await new Recording(file).last('owner');
+	return found && {jobsFile: found.entry.jobsFile, watch: found.entry.watch, start: found.start};
+}
+
+/** A recording that cannot be read has no owner. The job that takes it reports what is wrong with it. */
+async function readOwner(path: string): Promise<Owner | undefined> {
+	const file = await RecordingFile.open(path, 'read').catch(() => undefined);
+	return (
+		file &&
+		ownerIn(file)
+			.catch(() => undefined)
+			.finally(() => file.close())
+	);
+}
+
+/** Makes the recording the job's own. Gives false if another run is at it, or got there first. */
+async function claim(path: string, {jobsFile, watch}: Owner, expected: Owner | undefined): Promise<boolean> {
+	try {
+		const file = await RecordingFile.open(path, 'append');
+		try {
+			if ((await ownerIn(file))?.start !== expected?.start) return false;
+			file.append([{type: 'owner', jobsFile, watch}]);
+		} finally {
+			await file.close();
+		}
+	} catch (error) {
+		// The job itself reports any other trouble, when it opens the recording.
+		return !(error instanceof LockedFailure);
+	}
+
+	return true;
+}
+
+const isGone = (jobsFile: string) => isAbsolute(jobsFile) && !existsSync(jobsFile);
+const realPathOf = (path: string) => (isAbsolute(path) && existsSync(path) ? realpathSync(path) : path);
+
+/** `file: status.json` is another file in each folder. */
+function readsSameSource({job: {source, identity}, owner}: Seeker, other: Owner): boolean {
+	const pathFrom = ({jobsFile}: Owner) => resolve(dirname(jobsFile), identity);
+	return source.path !== pathFrom(owner) || source.path === pathFrom(other);
+}
+
+/** The ways in which a recording can be a job's history, the surest first. */
+const relations = {
+	own: ({name, owner}: Seeker, candidate: Candidate) =>
+		candidate.ownerHash === name.ownerHash ||
+		(candidate.owner?.watch === owner.watch && realPathOf(candidate.owner.jobsFile) === realPathOf(owner.jobsFile)),
+	unowned: (_: Seeker, {owner, ownerHash}: Candidate) => !owner && !ownerHash,
+	moved: ({owner}: Seeker, candidate: Candidate) =>
+		candidate.owner?.watch === owner.watch && isGone(candidate.owner.jobsFile),
+	shared: (seeker: Seeker, {owner, ownerHash}: Candidate) =>
+		!ownerHash && owner?.watch === seeker.owner.watch && readsSameSource(seeker, owner),
+};
+
+type Relation = keyof typeof relations;
+
+const ownPathOf = ({folder, name}: Seeker) => join(folder, printName(name));
+
+/** Gives the job's path, or undefined if another run was in the way. */
+async function takeOver(seeker: Seeker, candidate: Candidate, relation: Relation): Promise<string | undefined> {
+	const {path, owner, ownerHash} = candidate;
+	if (relation === 'own') return path;
+	const own = ownPathOf(seeker);
+	if (relation === 'shared') {
+		await pipeline(createReadStream(path, {end: owner!.start! - 1}), createWriteStream(`${own}.part`, {mode: 0o600}));
+		await rename(`${own}.part`, own);
+		await claim(own, seeker.owner, await readOwner(own));
+		return own;
+	}
+
+	if (!(await claim(path, seeker.owner, owner))) return undefined;
+	if (!ownerHash) return path;
+	// Its name would still say that it belongs to the old jobs file, which may come back.
+	await rename(path, own);
+	return own;
+}
+
+/** Finds recordings for the jobs of one location. Gives false if another run was in the way. */
+async function assign(seekers: Seeker[], found: Candidate[]): Promise<boolean> {
+	const isFree = ({path}: Candidate) => !seekers.some(seeker => seeker.path === path);
+	const waiting = () => seekers.filter(({path, busyPath}) => !path && !busyPath);
+	for (const seeker of seekers) seeker.busyPath = undefined;
+	const candidates: Candidate[] = [];
+	for (const candidate of found.filter(isFree)) candidates.push({...candidate, owner: await readOwner(candidate.path)});
+
+	for (const relation of Object.keys(relations) as Relation[]) {
+		const isRelated = relations[relation];
+		// A job that was renamed keeps its recording, where no other job could be meant.
+		for (const needsSameName of [true, false]) {
+			for (const seeker of waiting()) {
+				const related = candidates.filter(candidate => isFree(candidate) && isRelated(seeker, candidate));
+				const isOnlyCandidate =
+					related.length === 1 && waiting().filter(other => isRelated(other, related[0])).length === 1;
+				const chosen = related.find(({stem}) => (needsSameName ? stem === seeker.name.stem : isOnlyCandidate));
+				if (!chosen) continue;
+				seeker.path = await takeOver(seeker, chosen, relation);
+				seeker.busyPath = seeker.path ? undefined : chosen.path;
+			}
+		}
+	}
+
+	for (const seeker of waiting()) await claim((seeker.path = ownPathOf(seeker)), seeker.owner, undefined);
+	return seekers.every(({path}) => path);
+}
+
+function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+	const groups = new Map<string, Item[]>();
+	for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+	return groups;
+}
+
+async function assignInFolder(folder: string, seekers: Seeker[], signal: AbortSignal): Promise<boolean> {
+	const files = listFolder(folder).flatMap(file => {
+		const name = parseName(file);
+		return name ? [{...name, path: join(folder, file)}] : [];
+	});
+	const paths = new Set(files.map(({path}) => path));
+	for (const seeker of seekers) if (paths.has(ownPathOf(seeker))) seeker.path ??= ownPathOf(seeker);
+
+	const candidates = groupBy(files, ({location}) => location);
+	const limiter = new Limiter(16);
+	const results = [...groupBy(seekers, ({name}) => name.location)]
+		.filter(([, group]) => group.some(({path}) => !path))
+		.map(([location, group]) => limiter.run(signal, () => assign(group, candidates.get(location) ?? [])));
+	return !(await Promise.all(results)).includes(false);
+}
+
+const attempts = 5;
+const retryDelay = 100;
+
+/** The jobs, each with its recording. */
+export async function withRecordings(jobs: readonly Job[], path: string, signal: AbortSignal): Promise<Job[]> {
+	// A pipe has another name each time.
+	const jobsFile = path !== '-' && statSync(path).isFile() ? resolve(path) : '-';
+	const seekers = jobs.map(job => seekerFor(job, jobsFile));
+	const inStateFolder = seekers.filter(seeker => !seeker.path);
+	for (const [folder, group] of groupBy(inStateFolder, seeker => seeker.folder)) {
+		// Two jobs files often start in the same second. A recording that stays busy is waited for as any other is.
+		for (let attempt = 1; !(await assignInFolder(folder, group, signal)) && attempt < attempts; attempt++) {
+			await sleep(retryDelay, signal);
+		}
+	}
+
+	return seekers.map(({job, folder, path: found, busyPath}) =>
+		job.settings.record ? job : {...job, settings: {...job.settings, stateDir: folder, record: found ?? busyPath}},
+	);
+}

@@ -1,0 +1,18 @@
+import {rememberSecret} from '../mask.js';
+
+/** Undoes percent-encoding. A text that is not validly encoded stays as it is. */
+export function decodePart(text: string): string {
+	try {
+		return decodeURIComponent(text);
+	} catch {
+		return text;
+	}
+}
+
+/** The Authorization value for a URL's `user:pass@`, if it has one. */
+export function basicLogin({username, password}: URL): string | undefined {
+	if (!username && !password) return undefined;
+	const encoded = Buffer.from(`${decodePart(username)}:${decodePart(password)}`).toString('base64');
+	rememberSecret(encoded);
+	return `Basic ${encoded}`;
+}

@@ -1,0 +1,133 @@
+// Status 0 means that what was asked for happened, however the program ends.
+import {describe, expect, test} from 'vitest';
+import {scratch} from '../helpers/files.js';
+import {executable, queueOf, run, start} from '../helpers/program.js';
+import {answer, serve} from '../helpers/server.js';
+import {openProgram, openTerminal} from '../helpers/terminal.js';
+import {eventually} from '../helpers/wait.js';
+
+const waiting = n => ({ready: false, n});
+const ready = n => ({ready: true, n});
+
+/** Each way to end: the polls that lead to it, given the last document, and the status without and with an unmet --until. */
+const endings = [
+	{name: '-c', args: ['-c2'], polls: last => [waiting(0), waiting(1), last(2)], plain: 0, unmet: 2},
+	{name: '-c 0', args: ['-c0'], polls: last => [last(0)], plain: 0, unmet: 2},
+	{name: '-g', args: ['-g'], polls: last => [waiting(0), last(1)], plain: 0, unmet: 2},
+	{name: '-q', args: ['-q2'], polls: last => [last(0), last(0), last(0)], plain: 0, unmet: 2},
+	{name: '--once', args: ['--once'], polls: last => [last(0)], plain: 0, unmet: 2},
+	{name: '--deadline', args: ['--deadline', '1'], metArgs: ['--deadline', '1h'], plain: 124, unmet: 124},
+	{name: 'the end of a stream', isStream: true, plain: 0, unmet: 2},
+	{name: 'SIGINT', signal: 'SIGINT', plain: 130, unmet: 130},
+	{name: 'SIGTERM', signal: 'SIGTERM', plain: 143, unmet: 143},
+	{name: 'SIGHUP', signal: 'SIGHUP', plain: 129, unmet: 129},
+	{name: 'q', key: 'q', only: 'dashboard', plain: 0, unmet: 2},
+	{name: 'ctrl+c', key: '\u0003', only: 'dashboard', plain: 0, unmet: 2},
+	{name: 'a closed pipe', closesPipe: true, only: 'lines', plain: 0, unmet: 2},
+];
+
+async function statusOf(mode, ending, gate) {
+	const {polls = last => [last(0)], isStream, signal, key, closesPipe} = ending;
+	const isMet = gate === 'met';
+	const values = polls(isMet ? ready : waiting);
+	const queue = queueOf(values);
+	queue.write('stream', values.map(value => JSON.stringify(value)).join('\n'));
+	const options = [
+		...((isMet && ending.metArgs) || ending.args || []),
+		...(gate === 'none' ? [] : ['--until', '.ready']),
+	];
+	const args = ['-n0', ...options, ...(isStream ? ['file', '-'] : queue.command)];
+	const untilIdle = () => eventually(() => expect(queue.isDrained()).toBe(true));
+
+	if (mode === 'lines') {
+		const program = start(args, {cwd: queue.cwd, input: queue.read('stream')});
+		if (closesPipe) program.child.stdout.destroy();
+		if (signal && !isMet) await untilIdle().then(() => program.child.kill(signal));
+		return (await program.exited).code;
+	}
+
+	const terminal = openProgram('sh', ['-c', 'exec "$@" < stream', 'sh', process.execPath, executable, ...args], queue);
+	if (signal && !isMet) await untilIdle().then(() => terminal.child.kill(signal));
+	if (key && !isMet) await untilIdle().then(() => terminal.type(key));
+	if (isStream && gate === 'none') await terminal.shows('ended').then(() => terminal.type('q'));
+	return terminal.exited;
+}
+
+describe.each(['lines', 'dashboard'])('in %s', mode => {
+	test.each(endings.filter(({only = mode}) => only === mode))('ending by $name', async ending => {
+		const statuses = await Promise.all(['none', 'unmet', 'met'].map(gate => statusOf(mode, ending, gate)));
+		expect(statuses).toEqual([ending.plain, ending.unmet, 0]);
+	});
+});
+
+test('an unmet gate says so, also after the dashboard has gone', async () => {
+	const terminal = openTerminal(['--until', '.ready', 'file', 'data'], scratch({data: waiting(0)}));
+	await terminal.shows('"ready": false');
+	terminal.type('q');
+	expect([await terminal.exited, terminal.history().trim()]).toEqual([2, 'jsonwatch: quit, and .ready is not true']);
+});
+
+test.each([[['-g']], [['-q', '99']]])('quitting while %j waits is no success', async args => {
+	const terminal = openTerminal([...args, 'file', 'data'], scratch({data: 1}));
+	await terminal.shows('version 1/1');
+	terminal.type('q');
+	expect(await terminal.exited).toBe(2);
+});
+
+test('the list of jobs is a gate too', async () => {
+	const folder = scratch({'jobs.yaml': 'name: gate\ncommand: echo false\nuntil: .\n---\ncommand: echo 1'});
+	const terminal = openTerminal(['run', 'jobs.yaml', '--state-dir', 'state'], folder);
+	await terminal.shows(/gate +ok/);
+	terminal.type('q');
+	expect([await terminal.exited, terminal.history().trim()]).toEqual([2, 'jsonwatch: gate: quit, and . is not true']);
+});
+
+test('a job that another copy has is no answer to a gate', async () => {
+	const folder = scratch({'jobs.yaml': 'command: echo false'});
+	const args = ['run', 'jobs.yaml', '--state-dir', 'state'];
+	await start(args, folder).prints('NEW');
+	expect(await run([...args, '--once', '--until', '.'], folder)).toMatchObject({
+		code: 2,
+		stderr: expect.stringContaining('in use'),
+	});
+});
+
+test('when the pipe is closed, the change still reaches hooks and targets', async () => {
+	const {url, requests} = await serve(answer('ok'));
+	const queue = queueOf([1, 2]);
+	const program = start(['-In0', '--on-change', 'cat > heard', '--notify', url, ...queue.command], queue);
+	program.child.stdout.destroy();
+	expect([(await program.exited).code, requests.length, queue.has('heard')]).toEqual([0, 1, true]);
+});
+
+test('diff tells of differences though nobody reads them', async () => {
+	const program = start(['diff', 'a', 'b'], scratch({a: 1, b: 2}));
+	program.child.stdout.destroy();
+	expect((await program.exited).code).toBe(1);
+});
+
+describe('stdin', () => {
+	test.each([
+		[['--once'], '', 2, /ended with no document/],
+		[[], ' // nothing\n', 2, /ended with no document/],
+		[['--allow-empty'], '', 0, /^$/],
+		[['--input', 'jsonl'], '', 0, /^$/],
+		[['--once'], '{"a":', 2, /ends early/],
+		[[], '{"a":1}\n{"a":[\n{"b":2}', 2, /ends early[^]*ended with a value that could not be read/],
+		[[], '{"a":1}\n"cut', 2, /closing quote/],
+		[['-g'], '1 1', 2, /nothing has changed/],
+		[['-c5'], '1 2', 0, /^$/],
+	])('with %j and %j gives status %d', async (args, input, code, message) => {
+		const result = await run([...args, 'file', '-'], {input});
+		expect([result.code, result.stderr]).toEqual([code, expect.stringMatching(message)]);
+	});
+
+	test.each([
+		['text', 'a\nb\n', '["a","b"]'],
+		['jsonl', '{"a":1}\n{"a":2}\n', '[{"a":1},{"a":2}]'],
+		['jsonl', '', '[]'],
+	])('is all one poll under --once --input %s', async (format, input, document) => {
+		const {code, stdout} = await run(['--once', '--input', format, '--format', 'jsonl', 'file', '-'], {input});
+		expect([code, stdout]).toEqual([0, expect.stringContaining(`"document":${document}}`)]);
+	});
+});
