@@ -80,6 +80,10 @@ async function dispatch(invocation: Invocation, signal: AbortSignal): Promise<nu
 			return (await import('./replay.js')).replay(invocation, signal);
 		}
 
+		case 'repair': {
+			return (await import('./repair.js')).repair(invocation, signal);
+		}
+
 		case 'run': {
 			return (await import('./run.js')).runJobs(invocation, signal);
 		}

@@ -1,9 +1,10 @@
-import type {PrintSettings} from '../history/recording/entries.js';
+import {gapMessage, type PrintSettings} from '../history/recording/entries.js';
 import {RecordingFile} from '../history/recording/file.js';
 import {Recording} from '../history/recording/recording.js';
 import type {Invocation} from '../options/parse.js';
 import {wantsDashboard, type Settings} from '../options/settings.js';
 import {Printer} from '../outputs/printer.js';
+import {say} from '../outputs/write.js';
 import {Failure} from '../work/failure.js';
 import {printMuted} from './muted.js';
 
@@ -42,6 +43,9 @@ async function print(recording: Recording, settings: Settings, isChosen: boolean
 	for await (const located of recording.entries()) {
 		if (located.entry.type === 'settings' && !isChosen)
 			printer = new Printer({...settings, ...located.entry.print}, signal);
+		if (located.entry.type === 'gap') await say(gapMessage, signal);
+		// A patch is of no use without the document that it applies to.
+		if (located.entry.type === 'change' && printer.settings.format === 'patch') continue;
 		const report = await recording.reportOf(located);
 		if (report) await printer.print(report);
 	}

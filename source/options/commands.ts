@@ -47,6 +47,13 @@ export const commands = [
 		example: 'replay deploy.jsonwatch',
 	},
 	{
+		name: 'repair',
+		aliases: [],
+		operands: '<recording> <output>',
+		summary: 'Save what is left of a damaged recording to a new file',
+		example: 'repair deploy.jsonwatch saved.jsonwatch',
+	},
+	{
 		name: 'run',
 		aliases: [],
 		operands: '[jobs.yaml]',

@@ -12,7 +12,7 @@ const valuedFlags = valued.flatMap(flag => spellings(flag));
 const fileFlags = valued.filter(flag => flag.completes === 'file').flatMap(flag => spellings(flag));
 const commandNames = commands.map(({name}) => name);
 const cmdSpellings = spellingsOf(commands[0]);
-const fileCommands = ['file', 'diff', 'replay', 'run'];
+const fileCommands = ['file', 'diff', 'replay', 'repair', 'run'];
 
 /** What follows each of these words, where it is a fixed list. */
 const choices: Array<[string, readonly string[]]> = [

@@ -1,5 +1,6 @@
 // The one table of options. Parsing, help, completions and the keys of a jobs file all come from it.
 import type {CommandName} from './commands.js';
+import {parseKeep} from './keep.js';
 import * as values from './values.js';
 
 export const groups = [
@@ -89,6 +90,7 @@ export const flags = {
 	beepOnChange: toggle({group: 'Output', help: 'Ring the bell on a change'}),
 
 	record: single('file', values.filled, {group: 'History', only: watching, completes: 'file', help: 'Append each version to a recording'}),
+	keep: single('time|size', parseKeep, {group: 'History', only: watching, help: 'Drop recorded versions past this age or size: 30d, 50MB'}),
 	once: toggle({group: 'History', help: 'One poll; with --record, what changed since last time'}),
 	history: single('size', values.size, {group: 'History', help: 'Memory for past versions. Default 64MiB'}),
 	stateDir: single('dir', values.filled, {group: 'History', only: ['run'], completes: 'file', help: 'Where jobs keep their recordings'}),

@@ -25,7 +25,7 @@ export function usageOf({short, long, operand, bare}: ListedFlag): string {
 }
 
 function optionSections(command?: CommandName): string[] {
-	if (command === 'init' || command === 'help') return [];
+	if (command === 'init' || command === 'help' || command === 'repair') return [];
 	const isWatch = command !== 'diff' && command !== 'replay';
 	return groups.flatMap(group => {
 		const listed = flagsFor(command).filter(flag => flag.group === group);

@@ -1,6 +1,7 @@
 import meow from 'meow';
 import {Failure} from '../work/failure.js';
 import {commands, findCommand, spellingsOf, type CommandName} from './commands.js';
+import type {FlagKey} from './flags.js';
 import {readSettings, type Settings, type Uses} from './settings.js';
 import {isOption, takeOption, type Use} from './spell-out.js';
 import {suggest} from './suggest.js';
@@ -87,6 +88,10 @@ function check(command: (typeof commands)[number], operands: string[], options: 
 
 	const misplaced = options.find(({flag}) => flag.only && !flag.only.includes(command.name))?.flag;
 	if (misplaced) throw new Failure(`${misplaced.long} is for ${misplaced.only!.join(', ')}, not for ${command.name}.`);
+
+	const has = (key: FlagKey) => options.some(({flag}) => flag.key === key);
+	if (has('keep') && !has('record') && command.name !== 'run')
+		throw new Failure('--keep limits a recording, and there is none. Add --record <file>.');
 }
 
 export function unknownCommand(word: string): Failure {

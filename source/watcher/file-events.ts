@@ -2,6 +2,7 @@ import {existsSync, realpathSync} from 'node:fs';
 import {dirname, isAbsolute, relative, resolve, sep} from 'node:path';
 import type {FSWatcher} from 'chokidar';
 import picomatch from 'picomatch';
+import {trimSuffix} from '../options/keep.js';
 import {signatureOf} from '../sources/file.js';
 
 export type Closer = () => void | Promise<void>;
@@ -23,6 +24,11 @@ function* selfAndAncestors(path: string): Generator<string> {
 		yield at;
 		if (dirname(at) === at) return;
 	}
+}
+
+/** Whether this absolute path is one that we write ourselves. */
+export function isExcluded(path: string, {excluded}: WatchOptions): boolean {
+	return path.endsWith(trimSuffix) || [...selfAndAncestors(path)].some(at => excluded.includes(at));
 }
 
 /**
@@ -92,7 +98,7 @@ export async function watchTargets(targets: string[], options: WatchOptions): Pr
 
 	const isCovered = (path: string, test: (glob: Glob, parts: string[]) => boolean) => {
 		const ancestors = [...selfAndAncestors(path)];
-		if (ancestors.some(at => options.excluded.includes(at))) return false;
+		if (isExcluded(path, options)) return false;
 		if (ancestors.some(at => literals.has(at) && below(at, path))) return true;
 		return globs.some(glob => {
 			const parts = below(glob.base, path);

@@ -1,4 +1,5 @@
 // Loaded only when a watch depends on files.
+import {existsSync, realpathSync} from 'node:fs';
 import {resolve} from 'node:path';
 import type {Settings} from '../options/settings.js';
 import {defaultDebounce, readWhole} from '../sources/file.js';
@@ -7,7 +8,7 @@ import {defaultMaxSize} from '../sources/source.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {after, withTimeLimit} from '../work/timers.js';
 import {sleep} from '../work/wake.js';
-import {watchFile, watchTargets, type Closer, type WatchOptions} from './file-events.js';
+import {isExcluded, watchFile, watchTargets, type Closer, type WatchOptions} from './file-events.js';
 import type {Watcher} from './watcher.js';
 
 const relistEvery = 1000;
@@ -19,7 +20,7 @@ export async function startTriggers(watcher: Watcher, signal: AbortSignal): Prom
 	const burst = gatherBursts(debounce, files => watcher.schedule.trigger(files));
 	const options: WatchOptions = {
 		usePolling: settings.pollFiles,
-		excluded: [settings.record, settings.stateDir].flatMap(path => (path ? [resolve(path)] : [])),
+		excluded: [settings.record, settings.stateDir].flatMap(path => (path ? spellingsOf(path) : [])),
 		onChange: burst.add,
 		onError: error => void watcher.notice(`cannot watch files: ${reasonOf(error)}. Try --poll-files.`),
 	};
@@ -33,6 +34,11 @@ export async function startTriggers(watcher: Watcher, signal: AbortSignal): Prom
 	return async () => {
 		for (const close of closers) await close();
 	};
+}
+
+/** A recording may be a link to a file in a watched folder. */
+function spellingsOf(path: string): string[] {
+	return existsSync(path) ? [resolve(path), realpathSync(path)] : [resolve(path)];
 }
 
 function splitList(bytes: Buffer): string[] {
@@ -95,7 +101,7 @@ async function followList(
 		close = await watchTargets(fresh, options);
 		paths = fresh;
 		await closeOld();
-		for (const path of added) if (!options.excluded.includes(resolve(path))) options.onChange(path);
+		for (const path of added) if (!isExcluded(resolve(path), options)) options.onChange(path);
 	}
 
 	async function loop(): Promise<void> {

@@ -1,5 +1,5 @@
 import {spawnSync} from 'node:child_process';
-import {statSync} from 'node:fs';
+import {copyFileSync, rmSync, statSync} from 'node:fs';
 import {join} from 'node:path';
 import {defaultHistorySize, History} from '../../source/history/history.js';
 import {bytesOf, env, executable, folder, recordsOf, report, time} from './measure.js';
@@ -36,3 +36,32 @@ for (const count of [100, 100_000]) {
 }
 
 report('--once on a recording', ['Versions', 'File (kB)', 'ms', 'Ratio'], rows);
+
+// What trimming costs: one stream recorded with and without a limit, and then one trim of each size.
+const versions = Array.from({length: 100_000}, (_, n) => JSON.stringify({state: 'running', n})).join('\n');
+const limits = [];
+for (const keep of [undefined, '100kB', '1MB', '10MB']) {
+	const elapsed = await time(1, () => {
+		rmSync(join(folder, 'kept'), {force: true});
+		jsonwatch(['--record', 'kept', ...(keep ? ['--keep', keep] : []), 'file', '-'], versions);
+	});
+	limits.push([
+		keep ?? 'None',
+		statSync(join(folder, 'kept')).size / 1000,
+		elapsed,
+		elapsed / (limits[0]?.[2] ?? elapsed),
+	]);
+}
+
+report('Recording 100,000 versions', ['--keep', 'File (kB)', 'ms', 'Ratio'], limits);
+
+const trims = [];
+for (const keep of ['1GB', '1MB', '20MB']) {
+	const elapsed = await time(5, () => {
+		copyFileSync(join(folder, '100000'), join(folder, 'kept'));
+		jsonwatch(['--once', '--record', 'kept', '--keep', keep, 'cmd', 'echo', '{"state":"running","n":100000}']);
+	});
+	trims.push([keep, statSync(join(folder, 'kept')).size / 1000, elapsed]);
+}
+
+report('--once on a copy of 100,000 versions', ['--keep', 'File (kB)', 'ms'], trims);

@@ -2,40 +2,14 @@ import {copyFileSync, readFileSync, statSync, truncateSync} from 'node:fs';
 import {fileURLToPath} from 'node:url';
 import fc from 'fast-check';
 import {describe, expect, test} from 'vitest';
-import {Archive} from '../../source/history/recording/archive.js';
-import {RecordingFile} from '../../source/history/recording/file.js';
-import {Recording} from '../../source/history/recording/recording.js';
 import {Failure} from '../../source/work/failure.js';
 import {scratch} from '../helpers/files.js';
 import {linesOf, play, run, start} from '../helpers/program.js';
+import {recorder, versionsIn} from '../helpers/recordings.js';
 import {answer, serve} from '../helpers/server.js';
 import {randomFrom} from '../helpers/values.js';
 
 const fixture = name => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
-
-/** Runs `--once --record` on each value in turn. */
-function recorder(...args) {
-	const folder = scratch();
-	const record = (value, options) => {
-		folder.write('data', value);
-		return run(['-D', '--once', '--record', 'rec', ...args, 'file', 'data'], {cwd: folder.cwd, ...options});
-	};
-
-	return {...folder, record, replay: (...flags) => run(['replay', 'rec', ...flags], folder)};
-}
-
-async function versionsIn(path) {
-	const file = await RecordingFile.open(path, 'read');
-	try {
-		const archive = await Archive.read(new Recording(file));
-		const texts = [];
-		for (let number = 1; number <= archive.last; number++)
-			texts.push((await archive.versionAt(number)).document.bytes.toString());
-		return texts;
-	} finally {
-		await file.close();
-	}
-}
 
 test('--once says what changed since last time', async () => {
 	const {record, path} = recorder('--tolerance', '1');
@@ -120,7 +94,11 @@ test('a torn last entry is passed over, and written over', async () => {
 
 describe('leaves the file as it was', () => {
 	test.each([
-		['damage in the middle', text => text.replace('"version":2', '"version":7'), /damaged at line 5\. .*head -n 4/],
+		[
+			'damage in the middle',
+			text => text.replace('"version":2', '"version":7'),
+			/damaged at line 5\. .*jsonwatch repair rec/,
+		],
 		['a line that is gone', text => linesOf(text).toSpliced(4, 1).join('\n').concat('\n'), /damaged at line 5/],
 		['a newer format', text => text.replace('"format":1', '"format":2'), /newer format 2/],
 		['a file that is no recording', () => '{"a":1}\n', /not a jsonwatch recording/],

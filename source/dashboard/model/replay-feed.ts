@@ -1,7 +1,7 @@
 import {Differ} from '../../diff/differ.js';
 import {noRules} from '../../diff/rules.js';
 import type {Archive} from '../../history/recording/archive.js';
-import {isVersion} from '../../history/recording/entries.js';
+import {gapMessage, isVersion} from '../../history/recording/entries.js';
 import {Feed} from './feed.js';
 import {mostEntries} from './log.js';
 
@@ -21,19 +21,32 @@ export class ReplayFeed extends Feed {
 		super({title, pace: 'Replay', isPaused: false, isSlow: false}, new Differ(settings?.rules ?? noRules));
 	}
 
+	override get hasDropped(): boolean {
+		return this.timeline.first > 1;
+	}
+
 	async #readLog(): Promise<void> {
-		const {recording, last, changeCount} = this.timeline;
+		const {recording, first, last, changeCount} = this.timeline;
 		for (const [path, field] of (await recording.last('state'))?.entry.identities ?? [])
 			this.differ.identities.set(path, field);
-		let version = 0;
-		for await (const located of recording.entries(this.timeline.startOf(last - mostEntries))) {
+		const oldest = Math.max(first, last - mostEntries);
+		let version = Math.max(0, oldest - 1);
+		let time = 0;
+		let isAfterGap = false;
+		for await (const located of recording.entries(oldest > first ? this.timeline.startOf(oldest) : 0)) {
 			const {entry} = located;
-			if (isVersion(entry)) version = entry.version;
-			if (isVersion(entry)) this.status = {...this.status, updated: Date.parse(entry.time)};
+			if (isVersion(entry)) version++;
+			if (entry.type === 'gap') isAfterGap = true;
+			if (!('time' in entry)) continue;
+			time = Date.parse(entry.time);
+			if (isAfterGap) this.log.addText(time, Math.max(first, version), gapMessage, true);
+			isAfterGap = false;
+			if (isVersion(entry)) this.status = {...this.status, updated: time};
 			const report = isVersion(entry) && !entry.changes ? undefined : await recording.reportOf(located);
-			if (report) await this.note(report, version, isVersion(entry) && entry.isText);
+			if (report) await this.note(report, Math.max(first, version), isVersion(entry) && entry.isText);
 		}
 
+		if (isAfterGap && time > 0) this.log.addText(time, last, gapMessage, true);
 		this.log.total = changeCount;
 	}
 }

@@ -3,7 +3,10 @@ import {RecentVersions, type Timeline} from '../timeline.js';
 import {isVersion, type SettingsEntry} from './entries.js';
 import type {Located, Recording} from './recording.js';
 
-/** A recording to go back and forth in. Versions stay on disk until they are asked for. */
+/**
+ * A recording to go back and forth in. Versions stay on disk until they are asked for. They are counted on from the
+ * first, so that every step leads to another version where a repair has left gaps in the stored numbers.
+ */
 export class Archive implements Timeline {
 	static async read(recording: Recording): Promise<Archive> {
 		const archive = new Archive(recording);
@@ -32,17 +35,19 @@ export class Archive implements Timeline {
 		const number = Math.min(Math.max(wanted, this.first), this.last);
 		const known = this.#recent.all.find(version => version.number === number);
 		const {start} = this.#snapshots.findLast(({version}) => version <= number)!;
+		const near = this.#recent.all.at(0)?.document;
 		return this.#recent.add(
-			known ?? (await this.recording.versionFrom(start, number, this.#recent.all.at(0)?.document)),
+			known ?? {...(await this.recording.versionFrom(start, this.startOf(number) + 1, near)), number},
 		);
 	}
 
 	#note({entry, start}: Located): void {
 		if (entry.type === 'settings') this.settings = entry;
-		if (entry.type === 'snapshot') this.#snapshots.push({version: entry.version, start});
-		if (!isVersion(entry) || this.#snapshots.length === 0) return;
+		if (entry.type === 'change') this.changeCount += entry.count ?? 0;
+		if (!isVersion(entry) || (entry.type === 'delta' && this.#snapshots.length === 0)) return;
 		this.first ||= entry.version;
-		this.last = entry.version;
+		this.last = this.first + this.#starts.length;
+		if (entry.type === 'snapshot') this.#snapshots.push({version: this.last, start});
 		this.changeCount += entry.count ?? 0;
 		this.#starts.push(start);
 	}

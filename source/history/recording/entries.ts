@@ -5,7 +5,8 @@ import type {Rules} from '../../diff/rules.js';
 import type {Held} from '../../diff/tolerance.js';
 import {newline} from '../../document/bytes.js';
 import type {Settings} from '../../options/settings.js';
-import type {Changes, Shape} from '../../watcher/events.js';
+import {zoneAt} from '../../terminal/units.js';
+import type {Changes, Shape, Version} from '../../watcher/events.js';
 import type {Health} from '../../watcher/watcher.js';
 import {batched, each, interleave} from '../../work/slices.js';
 import {pack, unpack} from '../pack.js';
@@ -13,7 +14,20 @@ import {pack, unpack} from '../pack.js';
 export type PrintSettings = Pick<Settings, 'format' | 'labels' | 'noDate' | 'noInitialValues'>;
 
 /** How the versions after it were compared and printed. */
-export type SettingsEntry = {type: 'settings'; source: string; rules: Rules; print: PrintSettings};
+export type SettingsEntry = {
+	type: 'settings';
+	source: string;
+	/** Older recordings have neither of these two. */
+	digests?: {source: string[]; jq?: string};
+	input?: string;
+	rules: Rules;
+	print: PrintSettings;
+	/** The run had no notification targets, though earlier ones had. */
+	hasNoTargets?: true;
+};
+
+/** Which jobs file and job the recording belongs to. The last one counts. */
+export type OwnerEntry = {type: 'owner'; jobsFile: string; watch: string};
 
 /** What the next run needs to know. `delivered`: for each target, the offset up to which it has been told. */
 export type StateEntry = Health & {
@@ -22,6 +36,8 @@ export type StateEntry = Health & {
 	identities: Array<[path: string, Field]>;
 	recent?: number[];
 	delivered: Record<string, number>;
+	/** Where this entry started when it was written. */
+	offset?: number;
 };
 
 /** `data` is the whole document in a snapshot, and otherwise a delta from the version before. */
@@ -32,14 +48,21 @@ export type VersionEntry = Shape & {
 	zone: number;
 	held?: Held[];
 	isLate?: true;
-	/** The first version has neither of these two. */
+	/** A version whose predecessor is not in the file has neither of these two. */
 	count?: number;
 	changes?: string;
 	text?: string;
 	data: string;
 };
 
+/** The changes of a version, without its document. Only a repair writes one. */
+export type ChangeEntry = {type: 'change'} & Pick<VersionEntry, 'time' | 'zone' | 'count' | 'changes' | 'text'>;
+
 export type Entry =
+	| OwnerEntry
+	| ChangeEntry
+	/** Stands where a repair found versions lost. */
+	| {type: 'gap'}
 	| SettingsEntry
 	| StateEntry
 	| VersionEntry
@@ -48,6 +71,41 @@ export type Entry =
 
 export function isVersion(entry: Entry): entry is VersionEntry {
 	return entry.type === 'snapshot' || entry.type === 'delta';
+}
+
+export const gapMessage = 'versions are missing here, since the recording was damaged';
+
+/** Whether notification targets are sent this entry: a change that was told, or the start or end of an outage. */
+export function isNewsEntry(entry: Entry): entry is Entry & {time: string} {
+	if (entry.type === 'error') return entry.startsOutage;
+	if (!isVersion(entry) && entry.type !== 'change') return entry.type === 'recovered';
+	return entry.changes !== undefined && (Boolean(entry.count) || entry.text !== undefined);
+}
+
+/** The entry of a version, without its changes. */
+export function versionEntry(
+	type: VersionEntry['type'],
+	{number, time, shape, held}: Version,
+	data: Buffer,
+): VersionEntry {
+	return {
+		type,
+		version: number,
+		time: new Date(time).toISOString(),
+		zone: zoneAt(time),
+		...shape,
+		...(held.length > 0 && {held}),
+		data: data.toString('base64'),
+	};
+}
+
+export async function snapshotOf(version: Version): Promise<VersionEntry> {
+	return versionEntry('snapshot', version, await pack(version.document.bytes));
+}
+
+/** The version as one that needs none before it. `data` is its packed document. */
+export function asFirstVersion(entry: VersionEntry, data: string): VersionEntry {
+	return {...entry, type: 'snapshot', count: undefined, text: undefined, changes: undefined, data};
 }
 
 /** The changes are stored as they were told, so that a later differ cannot tell the past differently. */

@@ -1,71 +1,107 @@
-import {constants, fstatSync, ftruncateSync, writeSync} from 'node:fs';
+import {constants, fstatSync, ftruncateSync, statSync, writeSync} from 'node:fs';
 import {open, type FileHandle} from 'node:fs/promises';
 import {crc32} from 'node:zlib';
 import {newline} from '../../document/bytes.js';
-import {shellWord} from '../../terminal/escape.js';
 import {codeOf, Failure, reasonOf} from '../../work/failure.js';
 import type {Entry} from './entries.js';
 import {lock, lockingFlags, LockedFailure} from './lock.js';
+import {bodyOf, headerBody, sealLength, sealOf} from './seal.js';
+import {checkHeader, verify} from './verify.js';
 
-const format = 1;
-const signature = '{"jsonwatch":"recording","format":';
-// A line ends in eight hex digits and `"}\n`.
-const sealLength = 11;
 const chunkLength = 1 << 20;
+
+const openFlags = {
+	read: constants.O_RDONLY,
+	append: constants.O_RDWR | constants.O_CREAT | lockingFlags,
+	create: constants.O_RDWR | constants.O_CREAT | constants.O_EXCL | lockingFlags,
+};
+
+type Mode = keyof typeof openFlags;
 
 export type Line = {bytes: Buffer; start: number; end: number};
 
-const sealOf = (crc: number) => `${crc.toString(16).padStart(8, '0')}"}\n`;
+/** What another program can do to a recording that we have open. */
+export type OutsideChange = 'deleted' | 'moved' | 'replaced' | 'truncated' | 'written to';
 
 /**
  * The lines of a recording. Each ends in the checksum of the whole file up to there, so one pass at the speed of the
  * disk vouches for all of them, and only the last few need to be parsed.
  */
 export class RecordingFile {
-	static async open(path: string, mode: 'read' | 'append'): Promise<RecordingFile> {
-		let file: RecordingFile | undefined;
-		try {
-			const flags = mode === 'read' ? constants.O_RDONLY : constants.O_RDWR | constants.O_CREAT | lockingFlags;
-			file = new RecordingFile(path, await open(path, flags, 0o600));
-			if (mode === 'append') file.#unlock = await lock(file.#handle, path);
-			await file.#check(mode);
-			return file;
-		} catch (error) {
-			await file?.close();
-			if (codeOf(error) === 'EAGAIN') throw new LockedFailure(path);
-			throw error instanceof Failure ? error : new Failure(`cannot open the recording ${path}: ${reasonOf(error)}`);
+	/** `create` is `append` for a file that must not exist yet. */
+	static async open(path: string, mode: Mode): Promise<RecordingFile> {
+		for (let triesLeft = 3; ; triesLeft--) {
+			let file: RecordingFile | undefined;
+			try {
+				file = new RecordingFile(path, await open(path, openFlags[mode], 0o600));
+				if (mode !== 'read') file.#unlock = await lock(file.handle, path);
+				await file.load(mode);
+				if (mode !== 'read' && file.outsideChange()) throw new LockedFailure(path);
+				return file;
+			} catch (error) {
+				// A writer that trims may have renamed a new file over the one that we had just opened.
+				const isReplaced = file !== undefined && file.#pathChange() !== undefined;
+				await file?.close();
+				if (isReplaced && triesLeft > 0) continue;
+				if (codeOf(error) === 'EAGAIN') throw new LockedFailure(path);
+				if (codeOf(error) === 'EEXIST') throw new Failure(`${path} exists already. Name a new file.`);
+				throw error instanceof Failure ? error : new Failure(`cannot open the recording ${path}: ${reasonOf(error)}`);
+			}
 		}
 	}
 
 	/** Where the last whole line ends. What follows is a torn entry. */
 	end = 0;
+	/** False for a device, such as /dev/null. */
+	isRegular = true;
 
-	readonly #handle: FileHandle;
 	#unlock: (() => void) | undefined;
 	#crc = 0;
 	#size = 0;
-	#isRegular = true;
 	#isDirty = false;
 	#syncedAt = Date.now();
 
 	private constructor(
-		readonly path: string,
-		handle: FileHandle,
-	) {
-		this.#handle = handle;
+		public path: string,
+		readonly handle: FileHandle,
+	) {}
+
+	/** Whether the system keeps other writers out. */
+	get isLocked(): boolean {
+		return lockingFlags !== 0 || this.#unlock !== undefined;
 	}
 
-	/** Writes the entries, or leaves the file as it was. */
-	append(entries: readonly Entry[]): void {
-		const {fd} = this.#handle;
-		if (this.#isRegular && fstatSync(fd).size !== this.#size) throw new LockedFailure(this.path);
+	/** Finds the end of the file, and checks all that comes before. */
+	async load(mode: Mode): Promise<void> {
+		const stats = await this.handle.stat();
+		this.isRegular = stats.isFile();
+		checkHeader(this.path, (await this.read(0, Math.min(stats.size, 1 << 16))).toString('latin1'), mode !== 'read');
+		this.end = (await this.#lastIndexOf('\n', stats.size)) + 1;
+		this.#crc = this.end > 0 ? await verify(this) : 0;
+		this.#size = stats.size;
+		if (mode !== 'read' && this.isRegular && stats.mode & 0o077) await this.handle.chmod(0o600).catch(() => undefined);
+	}
+
+	/** What another program has done to the file since we last wrote it, if anything. */
+	outsideChange(): OutsideChange | undefined {
+		if (!this.isRegular) return undefined;
+		const {size} = fstatSync(this.handle.fd);
+		return this.#pathChange() ?? (size < this.#size ? 'truncated' : size > this.#size ? 'written to' : undefined);
+	}
+
+	/** Writes the entries, or leaves the file as it was. A buffer is the body of a line. */
+	append(entries: ReadonlyArray<Entry | Buffer>): void {
+		const {fd} = this.handle;
+		if (this.isRegular && fstatSync(fd).size !== this.#size)
+			throw new Failure(`the recording ${this.path} was changed by another program`);
 
 		let crc = this.#crc;
-		const texts = entries.map(entry => JSON.stringify(entry).slice(0, -1));
-		const parts = (this.end === 0 ? [signature + format, ...texts] : texts).flatMap(text => {
-			const body = Buffer.from(`${text},"crc":"`);
+		let end = this.end;
+		const parts = (this.end === 0 ? [headerBody, ...entries] : entries).flatMap(entry => {
+			const body = Buffer.isBuffer(entry) ? entry : bodyOf(entry, end);
 			const seal = Buffer.from(sealOf((crc = crc32(body, crc))));
 			crc = crc32(seal, crc);
+			end += body.length + sealLength;
 			return [body, seal];
 		});
 		const bytes = Buffer.concat(parts);
@@ -73,17 +109,17 @@ export class RecordingFile {
 			if (this.#size > this.end) ftruncateSync(fd, this.end);
 			for (let done = 0; done < bytes.length;) done += writeSync(fd, bytes, done, undefined, this.end + done);
 		} catch (error) {
-			if (this.#isRegular) ftruncateSync(fd, this.end);
+			if (this.isRegular) ftruncateSync(fd, this.end);
 			this.#size = this.end;
-			throw new Failure(`cannot write to the recording ${this.path}: ${reasonOf(error)}. What it held is intact.`);
+			const message = `cannot write to the recording ${this.path}: ${reasonOf(error)}. What it held is intact.`;
+			throw new Failure(message, {cause: error});
 		}
 
 		this.#crc = crc;
-		this.end += bytes.length;
-		this.#size = this.end;
+		this.end = this.#size = end;
 		this.#isDirty = true;
 		// A kill loses nothing that was written. This bounds what a power cut can lose.
-		if (Date.now() - this.#syncedAt > 1000) void this.#sync();
+		if (Date.now() - this.#syncedAt > 1000) void this.flush();
 	}
 
 	/** The whole lines from this offset on. */
@@ -91,7 +127,7 @@ export class RecordingFile {
 		let start = from;
 		let parts: Buffer[] = [];
 		for (let position = from; position < this.end;) {
-			const chunk = await this.#read(
+			const chunk = await this.read(
 				position,
 				Math.min(this.end, position + (parts.length > 0 ? chunkLength : 1 << 16)),
 			);
@@ -109,85 +145,62 @@ export class RecordingFile {
 		}
 	}
 
-	/** Where the last entry of this type starts, or undefined if there is none. */
-	async lastEntryOf(type: Entry['type']): Promise<number | undefined> {
-		const found = await this.#lastIndexOf(`\n{"type":"${type}"`, this.end);
+	/** The first offset from this one on at which a line starts, or else the end. */
+	async nextLineStart(offset: number): Promise<number> {
+		if (offset <= 0) return 0;
+		for await (const {end} of this.lines(offset - 1)) return end;
+		return this.end;
+	}
+
+	/** Where the last entry of this type before that line starts, or undefined if there is none. */
+	async lastEntryOf(type: Entry['type'], before = this.end): Promise<number | undefined> {
+		const found = await this.#lastIndexOf(`\n{"type":"${type}"`, before);
 		return found < 0 ? undefined : found + 1;
 	}
 
-	async close(): Promise<void> {
-		if (this.#isDirty) await this.#sync();
-		await this.#handle.close();
-		this.#unlock?.();
-	}
-
-	async #sync(): Promise<void> {
-		this.#isDirty = false;
-		this.#syncedAt = Date.now();
-		await this.#handle.datasync().catch(() => undefined);
-	}
-
-	async #read(from: number, to: number, buffer = Buffer.allocUnsafe(to - from)): Promise<Buffer> {
-		const {bytesRead} = await this.#handle.read(buffer, 0, to - from, from);
+	async read(from: number, to: number, buffer = Buffer.allocUnsafe(to - from)): Promise<Buffer> {
+		const {bytesRead} = await this.handle.read(buffer, 0, to - from, from);
 		if (bytesRead === 0 && to > from) throw new Failure(`the recording ${this.path} was cut short while in use`);
 		return buffer.subarray(0, bytesRead);
 	}
 
+	/** Brings what was written to the disk. */
+	async flush(): Promise<void> {
+		if (!this.#isDirty) return;
+		this.#isDirty = false;
+		this.#syncedAt = Date.now();
+		await this.handle.datasync().catch(() => undefined);
+	}
+
+	async close(): Promise<void> {
+		await this.flush();
+		// The lock goes first. It is named after the inode, which a new file can get once a deleted one is closed.
+		this.#unlock?.();
+		await this.handle.close();
+	}
+
+	#pathChange(): OutsideChange | undefined {
+		const ours = fstatSync(this.handle.fd, {bigint: true});
+		try {
+			const {dev, ino} = statSync(this.path, {bigint: true});
+			return dev === ours.dev && ino === ours.ino ? undefined : 'replaced';
+		} catch (error) {
+			if (ours.nlink === 0n) return 'deleted';
+			// A folder that has become unreadable does not keep us from writing to the open file.
+			return codeOf(error) === 'ENOENT' ? 'moved' : undefined;
+		}
+	}
+
 	async #lastIndexOf(text: string, end: number): Promise<number> {
-		for (let to = end, length = 1 << 16; to > 0; length = chunkLength) {
-			const from = Math.max(0, to - length);
-			const found = (await this.#read(from, Math.min(end, to + text.length))).lastIndexOf(text);
+		let buffer = Buffer.allocUnsafe(Math.min(end, 1 << 16) + text.length);
+		for (let to = end; to > 0;) {
+			const from = Math.max(0, to + text.length - buffer.length);
+			const found = (await this.read(from, Math.min(end, to + text.length), buffer)).lastIndexOf(text);
 			if (found >= 0) return from + found;
 			to = from;
+			if (to > 0 && buffer.length < chunkLength) buffer = Buffer.allocUnsafe(chunkLength);
 		}
 
 		return -1;
-	}
-
-	async #check(mode: 'read' | 'append'): Promise<void> {
-		const stats = await this.#handle.stat();
-		this.#size = stats.size;
-		this.#isRegular = stats.isFile();
-		const head = (await this.#read(0, Math.min(stats.size, 64))).toString('latin1');
-		const version = head.startsWith(signature) ? /^\d+(?=[,}])/.exec(head.slice(signature.length))?.[0] : undefined;
-		// A kill can tear the first line too.
-		const isBegun = `${signature}${format}`.startsWith(head) && (mode === 'append' || head.length > 2);
-		if (version === undefined && !isBegun) throw new Failure(`${this.path} is not a jsonwatch recording`);
-		if (Number(version) > format) {
-			throw new Failure(`${this.path} is a recording of the newer format ${version}. Upgrade jsonwatch to open it.`);
-		}
-
-		this.end = (await this.#lastIndexOf('\n', stats.size)) + 1;
-		if (this.end > 0) await this.#verify();
-		if (mode === 'append' && this.#isRegular && stats.mode & 0o077)
-			await this.#handle.chmod(0o600).catch(() => undefined);
-	}
-
-	async #verify(): Promise<void> {
-		const sealAt = Math.max(0, this.end - sealLength);
-		const buffer = Buffer.allocUnsafe(Math.min(sealAt, chunkLength));
-		for (let position = 0; position < sealAt;) {
-			const chunk = await this.#read(position, Math.min(sealAt, position + chunkLength), buffer);
-			this.#crc = crc32(chunk, this.#crc);
-			position += chunk.length;
-		}
-
-		const seal = await this.#read(sealAt, this.end);
-		if (seal.toString('latin1') !== sealOf(this.#crc)) throw await this.#describeDamage();
-		this.#crc = crc32(seal, this.#crc);
-	}
-
-	async #describeDamage(): Promise<Failure> {
-		let good = 0;
-		let crc = 0;
-		for await (const {bytes} of this.lines(0)) {
-			crc = crc32(bytes.subarray(0, -sealLength), crc);
-			if (bytes.subarray(-sealLength).toString('latin1') !== sealOf(crc)) break;
-			crc = crc32(bytes.subarray(-sealLength), crc);
-			good++;
-		}
-
-		const rescue = good > 1 ? ` To save what comes before: head -n ${good} ${shellWord(this.path)} > saved` : '';
-		return new Failure(`the recording ${this.path} is damaged at line ${good + 1}.${rescue}`);
 	}
 }

@@ -1,18 +1,16 @@
 import {maskSecrets} from '../../sources/mask.js';
-import {zoneAt} from '../../terminal/units.js';
-import type {Version, WatchEvent} from '../../watcher/events.js';
+import type {WatchEvent} from '../../watcher/events.js';
 import type {Watcher} from '../../watcher/watcher.js';
 import {makeDelta} from '../delta.js';
-import {pack} from '../pack.js';
-import {packChanges, type Entry, type SettingsEntry, type StateEntry, type VersionEntry} from './entries.js';
+import type {Deliveries} from './deliveries.js';
+import {packChanges, snapshotOf, versionEntry, type Entry, type SettingsEntry, type StateEntry} from './entries.js';
 import {RecordingFile} from './file.js';
+import {describeMismatch, provenanceOf, type Provenance} from './provenance.js';
 import {Recording} from './recording.js';
+import {RecordingWriter} from './writer.js';
 
-// A snapshot is due once the entries after the last one are as large as it is, and at least this large. So the file
-// is at most twice its deltas, and finding the last version takes a bounded time however long the file is.
-const leastBetweenSnapshots = 1 << 15;
-
-const withoutSeal = (entry: Entry | undefined) => entry && JSON.stringify({...entry, crc: undefined});
+// A file or a stream may go unpolled for weeks, while its recording ages or is deleted.
+const upkeepInterval = 2000;
 
 /** Appends what a watch sees to a recording, and lets the watch carry on from what is there. */
 export class Recorder {
@@ -20,7 +18,7 @@ export class Recorder {
 	static async start(path: string, watcher: Watcher): Promise<Recorder> {
 		const file = await RecordingFile.open(path, 'append');
 		try {
-			const recorder = new Recorder(new Recording(file), watcher);
+			const recorder = new Recorder(file, watcher);
 			await recorder.#resume();
 			watcher.subscribe(event => recorder.#listen(event));
 			return recorder;
@@ -30,104 +28,178 @@ export class Recorder {
 		}
 	}
 
-	/** For each notification target, the offset up to which it has been told. `save` writes it. */
-	delivered: Record<string, number> = {};
-
-	#previous: Version | undefined;
-	#snapshot = {start: 0, end: 0};
+	readonly #writer: RecordingWriter;
+	/** Of the last version. It becomes this run's once a poll has succeeded. */
+	#provenance!: Provenance;
+	#hasSucceeded = false;
 	#cause: string | undefined;
-	#written: {settings?: string; state?: string} = {};
+	#queue: Promise<unknown> = Promise.resolve();
+	#timer: NodeJS.Timeout | undefined;
+	#isClosed = false;
 
 	private constructor(
-		readonly recording: Recording,
+		file: RecordingFile,
 		readonly watcher: Watcher,
-	) {}
-
-	/** Appends the entries, with the settings and the state wherever those are not what the file says. */
-	save(entries: Entry[] = []): void {
-		const {format, labels, noDate, noInitialValues} = this.watcher.settings;
-		const {tracker, health} = this.watcher;
-		const {rules} = tracker.differ;
-		const print = {format, labels, noDate, noInitialValues};
-		const settings: SettingsEntry = {type: 'settings', source: this.watcher.source.origin, rules, print};
-		const identities = [...tracker.differ.identities];
-		const state: StateEntry = {
-			type: 'state',
-			...health,
-			cause: this.#cause,
-			identities,
-			recent: tracker.recent.length > 0 ? tracker.recent : undefined,
-			delivered: this.delivered,
-		};
-
-		// Both stand beside each snapshot too, so that nobody has to look further back than that.
-		const hasSnapshot = entries.some(({type}) => type === 'snapshot');
-		const written = {settings: withoutSeal(settings), state: withoutSeal(state)};
-		const all = [
-			...(hasSnapshot || (entries.length > 0 && written.settings !== this.#written.settings) ? [settings] : []),
-			...entries,
-			...(hasSnapshot || written.state !== this.#written.state ? [state] : []),
-		];
-		if (all.length === 0) return;
-		const {file} = this.recording;
-		const start = file.end;
-		file.append(all);
-		this.#written = {settings: all[0] === settings ? written.settings : this.#written.settings, state: written.state};
-		if (hasSnapshot) this.#snapshot = {start, end: file.end};
+	) {
+		// Telling fails only once the watch is ending, which must not keep the recording from being put in order.
+		this.#writer = new RecordingWriter(new Recording(file), message => watcher.notice(message).catch(() => undefined));
 	}
 
-	close(): Promise<void> {
-		return this.recording.file.close();
+	/** Another one after each trim. To read from it, use `read`. */
+	get recording(): Recording {
+		return this.#writer.recording;
+	}
+
+	get deliveries(): Deliveries {
+		return this.#writer.deliveries;
+	}
+
+	/** Writes how far each target has got. If the file is gone, that is written when it starts again. */
+	saveDeliveries(): void {
+		if (!this.#writer.change) this.#writer.append([]);
+	}
+
+	/** Runs a task while nothing is recorded or trimmed. It is run again if another program cut the file under it. */
+	read<Result>(task: (recording: Recording) => Promise<Result>): Promise<Result> {
+		return this.#inTurn(async () => {
+			for (let triesLeft = 5; ; triesLeft--) {
+				await this.#writer.recover();
+				try {
+					return await task(this.recording);
+				} catch (error) {
+					if (triesLeft === 0 || !this.#writer.change) throw error;
+				}
+			}
+		});
+	}
+
+	/** Trims once more, since what was delivered at the end of the run may go now. */
+	async close(): Promise<void> {
+		this.#isClosed = true;
+		clearTimeout(this.#timer);
+		if (this.#timer) await this.#upkeep().catch(() => undefined);
+		await this.#inTurn(() => this.#writer.file.close());
+	}
+
+	#inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
+		const result = this.#queue.then(task);
+		this.#queue = result.catch(() => undefined);
+		return result;
 	}
 
 	async #resume(): Promise<void> {
-		const {recording, watcher} = this;
-		const state = (await recording.last('state'))?.entry;
-		const snapshot = await recording.last('snapshot');
-		this.#written = {settings: withoutSeal((await recording.last('settings'))?.entry), state: withoutSeal(state)};
-		this.#previous = snapshot && (await recording.versionFrom(snapshot.start));
-		this.#snapshot = {start: snapshot?.start ?? 0, end: snapshot?.end ?? 0};
-		this.#cause = state?.cause;
-		watcher.tracker.recent = state?.recent ?? [];
-		this.delivered = state?.delivered ?? {};
-		for (const [path, field] of state?.identities ?? []) watcher.tracker.differ.identities.set(path, field);
-		watcher.resume(this.#previous, {failures: state?.failures ?? 0, isDown: state?.isDown ?? false});
+		const {watcher} = this;
+		await this.#writer.resume();
+		const {state, settings, version, file} = this.#writer;
+		const {source, digests, input} = (version && settings) ?? provenanceOf(watcher, file.path);
+		this.#provenance = {source, digests, input};
+		this.#cause = state.cause;
+		watcher.tracker.recent = state.recent ?? [];
+		for (const [path, field] of state.identities) watcher.tracker.differ.identities.set(path, field);
+		watcher.resume(version, {failures: state.failures, isDown: state.isDown});
+	}
+
+	#upkeep(): Promise<void> {
+		const {keep} = this.watcher.settings;
+		return this.read(async () => keep && this.#writer.trim(keep));
+	}
+
+	/** An error that lasts is met again by the next poll, which ends the watch with it. */
+	#scheduleUpkeep(): void {
+		const run = async () => {
+			await this.#upkeep().catch(() => undefined);
+			if (!this.#isClosed) this.#scheduleUpkeep();
+		};
+
+		this.#timer = setTimeout(() => void run(), upkeepInterval).unref();
 	}
 
 	async #listen(event: WatchEvent): Promise<void> {
-		if (event.type === 'initial' || event.type === 'change') {
-			this.save([await this.#entryFor(event)]);
-			this.#previous = event.version;
+		// Not before the first event, since only then does every output listen for warnings.
+		if (!this.#timer && event.type !== 'notice') this.#scheduleUpkeep();
+		if (event.type === 'polling') {
+			// Between polls, so that a trim never stands between writing a change and printing it.
+			if (this.watcher.settings.keep) await this.#upkeep();
+		} else if (event.type === 'initial' || event.type === 'change') {
+			await this.#checkProvenance();
+			await this.read(() => this.#saveVersion(event));
 		} else if (event.type === 'error') {
 			const {time, message, cause, startsOutage} = event;
 			const isNew = startsOutage || maskSecrets(cause) !== this.#cause;
 			this.#cause = maskSecrets(cause);
 			if (isNew)
-				this.save([{type: 'error', time: new Date(time).toISOString(), message: maskSecrets(message), startsOutage}]);
+				await this.#save([
+					{type: 'error', time: new Date(time).toISOString(), message: maskSecrets(message), startsOutage},
+				]);
 		} else if (event.type === 'recovered') {
 			this.#cause = undefined;
-			this.save([{type: 'recovered', time: new Date(event.time).toISOString()}]);
-		} else if (event.type === 'unchanged' || event.type === 'overlooked') {
-			this.save();
+			await this.#save([{type: 'recovered', time: new Date(event.time).toISOString()}]);
+		} else if (event.type === 'unchanged') {
+			await this.#save([], await this.#checkProvenance());
+		} else if (event.type === 'overlooked') {
+			await this.#save([]);
 		}
 	}
 
-	async #entryFor(event: WatchEvent & {type: 'initial' | 'change'}): Promise<VersionEntry> {
-		const {number, time, document, shape, held} = event.version;
-		const {start, end} = this.#snapshot;
-		const base =
-			this.recording.file.end - end < Math.max(leastBetweenSnapshots, end - start) ? this.#previous : undefined;
-		const data = await (base ? makeDelta(base.document.bytes, document.bytes) : pack(document.bytes));
+	/** Warns if the last version came from elsewhere. Gives whether the file has yet to say where versions come from. */
+	async #checkProvenance(): Promise<boolean> {
+		if (this.#hasSucceeded) return false;
+		this.#hasSucceeded = true;
+		const {path} = this.#writer.file;
+		const old = this.#provenance;
+		this.#provenance = provenanceOf(this.watcher, path);
+		const mismatch = this.#writer.version && describeMismatch(old, this.#provenance, this.watcher);
+		if (mismatch) {
+			await this.watcher.notice(
+				`the recording ${path} was made with ${mismatch}. Changes since its last version may be due to that alone.`,
+			);
+		}
+
+		return mismatch !== undefined || !old.digests;
+	}
+
+	#save(entries: Entry[], withSettings = entries.length > 0): Promise<void> {
+		return this.read(() =>
+			Promise.resolve(this.#writer.append(entries, withSettings ? this.#settings() : undefined, this.#state())),
+		);
+	}
+
+	async #saveVersion(event: WatchEvent & {type: 'initial' | 'change'}): Promise<void> {
+		const writer = this.#writer;
+		const version = {...event.version, number: (writer.version?.number ?? 0) + 1};
+		const base = writer.isSnapshotDue ? undefined : writer.version;
+		const {data, ...entry} = base
+			? versionEntry('delta', version, await makeDelta(base.document.bytes, version.document.bytes))
+			: await snapshotOf(version);
+		const told =
+			event.type === 'change'
+				? {count: event.count, text: event.text, changes: await packChanges(event.changes)}
+				: {isLate: event.isLate || undefined};
+		writer.append([{...entry, ...told, data}], this.#settings(), this.#state());
+		writer.version = version;
+	}
+
+	#settings(): SettingsEntry {
+		const {format, labels, noDate, noInitialValues} = this.watcher.settings;
 		return {
-			type: base ? 'delta' : 'snapshot',
-			version: number,
-			time: new Date(time).toISOString(),
-			zone: zoneAt(time),
-			...shape,
-			...(held.length > 0 && {held}),
-			...(event.type === 'initial' && event.isLate && {isLate: true}),
-			...(event.type === 'change' && {count: event.count, text: event.text, changes: await packChanges(event.changes)}),
-			data: data.toString('base64'),
+			type: 'settings',
+			...this.#provenance,
+			rules: this.watcher.tracker.differ.rules,
+			print: {format, labels, noDate, noInitialValues},
+			hasNoTargets: this.deliveries.hasNoTargets || undefined,
+		};
+	}
+
+	/** Taken only as an event is recorded. In between, the tracker may be ahead of the file. */
+	#state(): StateEntry {
+		const {tracker, health} = this.watcher;
+		return {
+			type: 'state',
+			...health,
+			cause: this.#cause,
+			identities: [...tracker.differ.identities],
+			recent: tracker.recent.length > 0 ? tracker.recent : undefined,
+			delivered: {},
 		};
 	}
 }

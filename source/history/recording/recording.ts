@@ -2,10 +2,11 @@ import type {Document} from '../../document/document.js';
 import {causeOf, type Report, type Version} from '../../watcher/events.js';
 import {Failure, reasonOf} from '../../work/failure.js';
 import {applyDeltas} from '../delta.js';
-import {unpack} from '../pack.js';
+import {pack, unpack} from '../pack.js';
 import {restoreDocument} from '../timeline.js';
-import {isVersion, unpackChanges, type Entry, type VersionEntry} from './entries.js';
+import {asFirstVersion, isVersion, unpackChanges, type Entry, type VersionEntry} from './entries.js';
 import type {RecordingFile} from './file.js';
+import {repairHint} from './verify.js';
 
 export type Located = {entry: Entry; start: number; end: number};
 
@@ -19,45 +20,68 @@ export class Recording {
 		}
 	}
 
-	async last<Type extends Entry['type']>(type: Type): Promise<(Located & {entry: Entry & {type: Type}}) | undefined> {
-		const start = await this.file.lastEntryOf(type);
+	/** The last entry of this type, of all or of those before that offset. */
+	async last<Type extends Entry['type']>(
+		type: Type,
+		before?: number,
+	): Promise<(Located & {entry: Entry & {type: Type}}) | undefined> {
+		const start = await this.file.lastEntryOf(type, before);
 		if (start === undefined) return undefined;
 		return (await this.entries(start).next()).value as Located & {entry: Entry & {type: Type}};
 	}
 
-	/** Goes forward from the snapshot at `snapshotAt` to this version, or to the last one. */
-	versionFrom(snapshotAt: number, number = Infinity, near?: Document): Promise<Version> {
+	/** Goes forward from the snapshot at `snapshotAt` to the last version that starts before the offset `before`. */
+	versionFrom(snapshotAt: number, before = Infinity, near?: Document): Promise<Version> {
 		return this.#guard(async () => {
-			const entries = this.entries(snapshotAt);
-			let current = ((await entries.next()).value as Located).entry as VersionEntry;
-			const snapshot = await unpack(Buffer.from(current.data, 'base64'));
-			async function* deltas() {
-				for await (const {entry} of entries) {
-					if (!isVersion(entry)) continue;
-					if (entry.version > number) return;
-					current = entry;
-					yield Buffer.from(entry.data, 'base64');
-				}
-			}
-
-			const document = await restoreDocument(await applyDeltas(snapshot, deltas()), near);
-			const {version, time, isSequence, isListed, isText, held = []} = current;
+			const {entry, bytes} = await this.#rebuild(snapshotAt, before);
+			const {version, time, isSequence, isListed, isText, held = []} = entry;
+			const document = await restoreDocument(bytes, near);
 			return {number: version, time: Date.parse(time), document, shape: {isSequence, isListed, isText}, held};
 		});
 	}
 
+	/** What a file must start with to do without the entries before this offset. */
+	async headAt(offset: number): Promise<Entry[]> {
+		const head: Entry[] = [await this.last('owner'), await this.last('settings', offset)].flatMap(
+			located => located?.entry ?? [],
+		);
+		const snapshotAt = await this.file.lastEntryOf('snapshot', offset);
+		if (snapshotAt === undefined) return head;
+		const {entry, bytes} = await this.#guard(() => this.#rebuild(snapshotAt, offset));
+		const data = entry.type === 'snapshot' ? entry.data : (await pack(bytes)).toString('base64');
+		return [...head, asFirstVersion(entry, data)];
+	}
+
 	/** What the entry told when it was written, if anything. */
-	async reportOf({entry, start}: Located): Promise<Report | undefined> {
+	async reportOf({entry, start, end}: Located): Promise<Report | undefined> {
 		if (!('time' in entry)) return undefined;
 		const time = Date.parse(entry.time);
 		if (entry.type === 'recovered') return {type: 'recovered', time};
 		if (entry.type === 'error') return {...entry, time, cause: causeOf(entry.message)};
-		if (!isVersion(entry)) return undefined;
+		if (!isVersion(entry) && entry.type !== 'change') return undefined;
 
-		const {zone, count = 0, changes, text, isLate = false, version} = entry;
-		if (changes === undefined)
-			return {type: 'initial', time, zone, isLate, version: await this.versionFrom(start, version)};
-		return {type: 'change', time, zone, count, text, changes: await this.#guard(() => unpackChanges(changes))};
+		const {zone, count = 0, changes, text} = entry;
+		if (changes !== undefined)
+			return {type: 'change', time, zone, count, text, changes: await this.#guard(() => unpackChanges(changes))};
+		if (!isVersion(entry)) return undefined;
+		return {type: 'initial', time, zone, isLate: entry.isLate ?? false, version: await this.versionFrom(start, end)};
+	}
+
+	async #rebuild(snapshotAt: number, before: number): Promise<{entry: VersionEntry; bytes: Buffer}> {
+		const entries = this.entries(snapshotAt);
+		let current = ((await entries.next()).value as Located).entry as VersionEntry;
+		const snapshot = await unpack(Buffer.from(current.data, 'base64'));
+		async function* deltas() {
+			for await (const {entry, start} of entries) {
+				if (start >= before) return;
+				if (!isVersion(entry)) continue;
+				current = entry;
+				yield Buffer.from(entry.data, 'base64');
+			}
+		}
+
+		const bytes = await applyDeltas(snapshot, deltas());
+		return {entry: current, bytes};
 	}
 
 	// The checksums rule out accidents, but not a file that was made wrong and sealed.
@@ -66,12 +90,14 @@ export class Recording {
 			return await read();
 		} catch (error) {
 			const prefix = `the recording ${this.file.path} `;
-			throw reasonOf(error).startsWith(prefix) ? error : new Failure(`${prefix}is damaged: ${reasonOf(error)}`);
+			throw reasonOf(error).startsWith(prefix)
+				? error
+				: new Failure(`${prefix}is damaged: ${reasonOf(error)}. ${repairHint(this.file.path)}`);
 		}
 	}
 }
 
-function parseEntry(line: Buffer): Entry {
+export function parseEntry(line: Buffer): Entry {
 	const entry = JSON.parse(line.toString()) as Entry;
 	if ('time' in entry && Number.isNaN(Date.parse(entry.time))) throw new Failure('an entry has no valid time');
 	return entry;

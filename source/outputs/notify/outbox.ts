@@ -1,4 +1,4 @@
-import {packChanges, unpackChanges} from '../../history/recording/entries.js';
+import {isNewsEntry, packChanges, unpackChanges} from '../../history/recording/entries.js';
 import type {Recorder} from '../../history/recording/recorder.js';
 import {isTold, type Report} from '../../watcher/events.js';
 
@@ -44,35 +44,38 @@ export function memoryOutbox(): Outbox {
  * the end, unless it takes the place of one that is gone: a mended token must get what the wrong one did not.
  */
 export function recordedOutboxes(recorder: Recorder, ids: string[]): Outbox[] {
-	const {recording} = recorder;
-	const gone = Object.entries(recorder.delivered).filter(([id]) => !ids.includes(id));
-	const start = Math.min(recording.file.end, ...gone.map(([, offset]) => offset));
-	recorder.delivered = Object.fromEntries(ids.map(id => [id, recorder.delivered[id] ?? start]));
-	recorder.save();
+	const {deliveries} = recorder;
+	const gone = Object.entries(deliveries.accepted).filter(([id]) => !ids.includes(id));
+	const start = Math.min(recorder.recording.file.end, ...gone.map(([, offset]) => offset));
+	deliveries.accepted = Object.fromEntries(ids.map(id => [id, deliveries.accepted[id] ?? start]));
+	recorder.saveDeliveries();
 
 	return ids.map(id => {
-		let position = recorder.delivered[id];
+		// A trim moves the entries, and the cursor with them. So no offset is kept anywhere else.
+		const cursor = {position: deliveries.accepted[id], sendingEnd: 0};
+		deliveries.cursors.set(id, cursor);
+		const done = () => {
+			cursor.position = deliveries.accepted[id] = cursor.sendingEnd;
+			recorder.saveDeliveries();
+		};
+
 		return {
 			isDurable: true,
 			add: () => Promise.resolve(true),
-			async next() {
-				for await (const located of recording.entries(position)) {
-					const isFirst = 'version' in located.entry && located.entry.changes === undefined;
-					const report = isFirst ? undefined : await recording.reportOf(located);
-					if (report && isNews(report)) {
-						const done = () => {
-							position = recorder.delivered[id] = located.end;
-							recorder.save();
-						};
+			next: () =>
+				recorder.read(async recording => {
+					for await (const located of recording.entries(cursor.position)) {
+						const report = isNewsEntry(located.entry) && (await recording.reportOf(located));
+						if (report) {
+							cursor.sendingEnd = located.end;
+							return {report, done};
+						}
 
-						return {report, done};
+						cursor.position = located.end;
 					}
 
-					position = located.end;
-				}
-
-				return undefined;
-			},
+					return undefined;
+				}),
 		};
 	});
 }

@@ -1,0 +1,48 @@
+// Notices a recording that is carried on with another source, `--jq` or `--input`. An address, a command line or a
+// filter may hold a secret, so only digests are stored: short ones, which cannot confirm a guess among billions.
+import {createHash} from 'node:crypto';
+import {realpathSync} from 'node:fs';
+import {basename, dirname, relative, resolve} from 'node:path';
+import type {Watcher} from '../../watcher/watcher.js';
+import type {SettingsEntry} from './entries.js';
+
+export type Provenance = Pick<SettingsEntry, 'source' | 'digests' | 'input'>;
+
+const digest = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 8);
+
+function realPathOf(path: string): string {
+	try {
+		return realpathSync(path);
+	} catch {
+		return resolve(path);
+	}
+}
+
+export function provenanceOf({source, settings}: Watcher, recordingPath: string): Provenance {
+	const {path, title, origin} = source;
+	// A file stays the same source through a link, when its link is swapped, and when it moves along with the recording.
+	const names = path ? [resolve(path), realPathOf(path), relative(dirname(recordingPath), path)] : [title];
+	const digests = {
+		source: [...new Set(names)].map(name => digest(name)),
+		jq: settings.jq && digest(settings.jq.trim()),
+	};
+	return {source: origin, digests, input: settings.input ?? 'auto'};
+}
+
+/** Says what was different about the last version, or gives undefined if nothing was. */
+export function describeMismatch(old: Provenance, now: Provenance, {source}: Watcher): string | undefined {
+	const differences: string[] = [];
+	const isSameSource = old.digests
+		? old.digests.source.some(name => now.digests?.source.includes(name))
+		: [now.source, source.path && basename(realPathOf(source.path))].includes(old.source);
+	if (!isSameSource) {
+		const detail = old.source === now.source ? `also ${old.source}, but not` : `${old.source}, not`;
+		differences.push(`another source (${detail} ${source.title})`);
+	}
+
+	const [oldFilter, filter] = [old.digests?.jq, now.digests?.jq];
+	if (old.digests && oldFilter !== filter)
+		differences.push(oldFilter ? (filter ? 'another --jq filter' : 'a --jq filter (now none)') : 'no --jq filter');
+	if (old.input && old.input !== now.input) differences.push(`--input ${old.input} (now ${now.input})`);
+	return differences.length > 0 ? differences.join(' and ') : undefined;
+}

@@ -1,0 +1,61 @@
+// Tells a whole recording from a damaged one, and from a file that is none.
+import {crc32} from 'node:zlib';
+import {shellWord} from '../../terminal/escape.js';
+import {Failure} from '../../work/failure.js';
+import type {RecordingFile} from './file.js';
+import {crcAfterSeal, format, headerBody, sealLength, sealOf, signature} from './seal.js';
+
+const chunkLength = 1 << 20;
+
+export const repairHint = (path: string) => `To save what can be saved: jsonwatch repair ${shellWord(path)} <output>`;
+
+function damaged(path: string, line: number): Failure {
+	return new Failure(`the recording ${path} is damaged at line ${line}. ${repairHint(path)}`);
+}
+
+/** `head` is the start of the file. */
+export function checkHeader(path: string, head: string, mayBeEmpty: boolean): void {
+	const version = head.startsWith(signature) ? /^\d+(?=[,}])/.exec(head.slice(signature.length))?.[0] : undefined;
+	// A kill can tear the first line too.
+	const isBegun = `${signature}${format}`.startsWith(head) && (mayBeEmpty || head.length > 2);
+	if (version === undefined && !isBegun) {
+		if (/,"crc":"[\da-f]{8}"}/.test(head)) throw damaged(path, 1);
+		const hint = head.startsWith('\0') ? `, or its start is damaged. ${repairHint(path)}` : '';
+		throw new Failure(`${path} is not a jsonwatch recording${hint}`);
+	}
+
+	if (Number(version) > format) {
+		const hasOurSeal = head.startsWith(sealOf(crc32(headerBody)), headerBody.length);
+		const advice = hasOurSeal ? `, or is damaged. ${repairHint(path)}` : '. Upgrade jsonwatch to open it.';
+		throw new Failure(`${path} is a recording of the newer format ${version}${advice}`);
+	}
+}
+
+/** Checks the last seal, which vouches for all lines, and gives the checksum that the next line starts from. */
+export async function verify(file: RecordingFile): Promise<number> {
+	const sealAt = Math.max(0, file.end - sealLength);
+	const buffer = Buffer.allocUnsafe(Math.min(sealAt, chunkLength));
+	let crc = 0;
+	for (let position = 0; position < sealAt;) {
+		const chunk = await file.read(position, Math.min(sealAt, position + chunkLength), buffer);
+		crc = crc32(chunk, crc);
+		position += chunk.length;
+	}
+
+	const seal = await file.read(sealAt, file.end);
+	if (seal.toString('latin1') !== sealOf(crc)) throw damaged(file.path, await firstDamagedLine(file));
+	return crcAfterSeal(crc);
+}
+
+async function firstDamagedLine(file: RecordingFile): Promise<number> {
+	let line = 1;
+	let crc = 0;
+	for await (const {bytes} of file.lines(0)) {
+		crc = crc32(bytes.subarray(0, -sealLength), crc);
+		if (bytes.subarray(-sealLength).toString('latin1') !== sealOf(crc)) break;
+		crc = crcAfterSeal(crc);
+		line++;
+	}
+
+	return line;
+}

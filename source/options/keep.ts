@@ -1,0 +1,27 @@
+import {Failure} from '../work/failure.js';
+import {size} from './values.js';
+
+/** How much of a recording to keep: an age in milliseconds, or a size in bytes. */
+export type Keep = {age: number} | {size: number};
+
+/** The end of the name of the copy that trimming writes. File triggers ignore such files. */
+export const trimSuffix = '.jsonwatch-trim';
+
+const day = 86_400_000;
+const ageUnits = new Map(Object.entries({ms: 1, s: 1000, min: 60_000, h: 3_600_000, d: day, w: 7 * day, y: 366 * day}));
+
+/** What lies past the limit is deleted, so a unit that can be read in two ways is refused, and so is none. */
+export function parseKeep(text: string): Keep {
+	const [, digits = '', unit = ''] = /^(\d+(?:\.\d+)?) ?([a-z]*)$/i.exec(text.trim()) ?? [];
+	if (/^m$/i.test(unit)) {
+		throw new Failure(
+			`cannot tell whether "${text}" means minutes, months or megabytes. Write ${digits}min, ${Math.ceil(Number(digits) * 31)}d or ${digits}MB.`,
+		);
+	}
+
+	const milliseconds = ageUnits.get(unit);
+	if (!milliseconds && !/^(b|[kg]|[kmg]i?b)$/i.test(unit))
+		throw new Failure(`takes a time such as 12h or 30d, or a size such as 50MB, not "${text}".`);
+	if (Number(digits) === 0) throw new Failure(`takes a limit above 0, not "${text}". To keep all, leave it out.`);
+	return milliseconds ? {age: Number(digits) * milliseconds} : {size: size(text)};
+}
