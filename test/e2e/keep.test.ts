@@ -1,4 +1,3 @@
-import {execFileSync} from 'node:child_process';
 import {existsSync, lstatSync, mkdirSync, readdirSync, rmSync, statSync, symlinkSync} from 'node:fs';
 import {expect, test} from 'vitest';
 import {RecordingFile} from '../../source/history/recording/file.js';
@@ -58,6 +57,7 @@ test('a time keeps the version that was current then, and always the newest', as
 	expect(await versionsIn(folder.path('rec'))).toEqual(counters(6, 10));
 	await folder.record(counter(10), {flags: ['--keep', '30d']});
 	expect(await versionsIn(folder.path('rec'))).toEqual([counter(10)]);
+	await folder.record(counter(10), {flags: ['--keep', '1B']});
 	const before = statSync(folder.path('rec'));
 	await folder.record(counter(10), {flags: ['--keep', '30d']});
 	await folder.record(counter(10), {flags: ['--keep', '1B']});
@@ -215,8 +215,8 @@ test('with no room for the copy, the recording stays whole and the watch goes on
 test('neither a linked recording nor the copy of a trim triggers --on-file', async () => {
 	const folder = recorder();
 	folder.write('watched/data', '1');
-	execFileSync('ln', ['-s', 'watched/file', 'rec'], folder);
-	const command = ['--shell', 'cmd', 'echo "$JSONWATCH_FILES" >> seen; cat watched/data'];
+	symlinkSync('watched/file', folder.path('rec'));
+	const command = ['--shell', 'cmd', 'echo "$JSONWATCH_CHANGED_FILES" >> seen; cat watched/data'];
 	const program = start(['-D', '--record', 'rec', '--keep', '1B', '--on-file', 'watched', ...command], folder);
 	await program.prints('1');
 	for (const n of [2, 3]) {

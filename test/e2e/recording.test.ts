@@ -149,6 +149,17 @@ describe('format 1', () => {
 		);
 	});
 
+	test('opens for good after a trim and a repair', async () => {
+		const {cwd, path, replay} = recorder();
+		copyFileSync(fixture('format-1-repaired.recording'), path('rec'));
+		expect((await replay()).stdout).toBe(readFileSync(fixture('format-1-repaired.txt'), 'utf8'));
+		expect(await run(['-D', '--record', 'rec', 'file', '-'], {cwd, input: '"the end"'})).toEqual({
+			code: 0,
+			stdout: ': "down" -> "the end"\n',
+			stderr: '',
+		});
+	});
+
 	test('whatever happens to its bytes, it gives true versions or a clear error', async () => {
 		const bytes = readFileSync(fixture('format-1.recording'));
 		const truth = await versionsIn(fixture('format-1.recording'));
