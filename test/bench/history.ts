@@ -31,16 +31,16 @@ const rows = [];
 for (const count of [100, 100_000]) {
 	const versionOf = n => JSON.stringify({state: 'running', n});
 	jsonwatch(['--record', `${count}`, 'file', '-'], Array.from({length: count}, (_, n) => versionOf(n + 1)).join('\n'));
-	const elapsed = await time(15, () => jsonwatch(['--once', '--record', `${count}`, 'cmd', 'echo', versionOf(count)]));
+	const elapsed = await time(15, () => jsonwatch(['--once', '--record', `${count}`, 'file', '-'], versionOf(count)));
 	rows.push([count, statSync(join(folder, `${count}`)).size / 1000, elapsed, elapsed / (rows[0]?.[2] ?? elapsed)]);
 }
 
 report('--once on a recording', ['Versions', 'File (kB)', 'ms', 'Ratio'], rows);
 
 // What trimming costs: one stream recorded with and without a limit, and then one trim of each size.
-const versions = Array.from({length: 100_000}, (_, n) => JSON.stringify({state: 'running', n})).join('\n');
+const versions = Array.from({length: 20_000}, (_, n) => JSON.stringify({state: 'running', n})).join('\n');
 const limits = [];
-for (const keep of [undefined, '100kB', '1MB', '10MB']) {
+for (const keep of [undefined, '100kB', '1MB']) {
 	const elapsed = await time(1, () => {
 		rmSync(join(folder, 'kept'), {force: true});
 		jsonwatch(['--record', 'kept', ...(keep ? ['--keep', keep] : []), 'file', '-'], versions);
@@ -53,13 +53,13 @@ for (const keep of [undefined, '100kB', '1MB', '10MB']) {
 	]);
 }
 
-report('Recording 100,000 versions', ['--keep', 'File (kB)', 'ms', 'Ratio'], limits);
+report('Recording 20,000 versions', ['--keep', 'File (kB)', 'ms', 'Ratio'], limits);
 
 const trims = [];
 for (const keep of ['1GB', '1MB', '20MB']) {
 	const elapsed = await time(5, () => {
 		copyFileSync(join(folder, '100000'), join(folder, 'kept'));
-		jsonwatch(['--once', '--record', 'kept', '--keep', keep, 'cmd', 'echo', '{"state":"running","n":100000}']);
+		jsonwatch(['--once', '--record', 'kept', '--keep', keep, 'file', '-'], '{"state":"running","n":100000}');
 	});
 	trims.push([keep, statSync(join(folder, 'kept')).size / 1000, elapsed]);
 }

@@ -85,8 +85,9 @@ export class RecordingFile {
 	/** What another program has done to the file since we last wrote it, if anything. */
 	outsideChange(): OutsideChange | undefined {
 		if (!this.isRegular) return undefined;
-		const {size} = fstatSync(this.handle.fd);
-		return this.#pathChange() ?? (size < this.#size ? 'truncated' : size > this.#size ? 'written to' : undefined);
+		const stats = fstatSync(this.handle.fd, {bigint: true});
+		const size = Number(stats.size);
+		return this.#pathChange(stats) ?? (size < this.#size ? 'truncated' : size > this.#size ? 'written to' : undefined);
 	}
 
 	/** Writes the entries, or leaves the file as it was. A buffer is the body of a line. */
@@ -179,8 +180,7 @@ export class RecordingFile {
 		await this.handle.close();
 	}
 
-	#pathChange(): OutsideChange | undefined {
-		const ours = fstatSync(this.handle.fd, {bigint: true});
+	#pathChange(ours = fstatSync(this.handle.fd, {bigint: true})): OutsideChange | undefined {
 		try {
 			const {dev, ino} = statSync(this.path, {bigint: true});
 			return dev === ours.dev && ino === ours.ino ? undefined : 'replaced';

@@ -89,7 +89,7 @@ export class Recorder {
 
 	async #resume(): Promise<void> {
 		const {watcher} = this;
-		await this.#writer.resume();
+		await this.#writer.resume(watcher.settings.once);
 		const {state, settings, version, file} = this.#writer;
 		const {source, digests, input} = (version && settings) ?? provenanceOf(watcher, file.path);
 		this.#provenance = {source, digests, input};

@@ -17,6 +17,7 @@ import {headerLength, sizeOf} from './seal.js';
 // A snapshot is due once the entries after the last one are as large as it is, and at least this large. So the file
 // is at most twice its deltas, and finding the last version takes a bounded time however long the file is.
 const minBetweenSnapshots = 1 << 15;
+const maxSearchedAhead = 1 << 20;
 const retryAfterFailedTrim = 60_000;
 
 const contentOf = (entry: Entry | undefined) => entry && JSON.stringify({...entry, crc: undefined, offset: undefined});
@@ -58,7 +59,7 @@ export class RecordingWriter {
 	}
 
 	/** Reads what the file ends with. */
-	async resume(): Promise<void> {
+	async resume(isSinglePoll: boolean): Promise<void> {
 		const {recording} = this;
 		await removeLeftover(this.file);
 		const state = (await recording.last('state'))?.entry;
@@ -66,7 +67,8 @@ export class RecordingWriter {
 		this.#writtenState = contentOf(state);
 		this.deliveries.accepted = {...this.state.delivered};
 		this.settings = (await recording.last('settings'))?.entry;
-		this.#owner = (await recording.last('owner'))?.entry;
+		// Once the file is truncated it is too late to look. But the search reads all of it, which would slow every cron run.
+		if (!isSinglePoll || this.file.end < maxSearchedAhead) this.#owner = (await recording.last('owner'))?.entry;
 		await this.#findSnapshot();
 		if (this.#snapshot.end > 0) this.version = await recording.versionFrom(this.#snapshot.start);
 	}
@@ -145,6 +147,7 @@ export class RecordingWriter {
 		const file = await RecordingFile.open(path, 'append');
 		let isComplete;
 		try {
+			this.#owner ??= (await old.last('owner'))?.entry;
 			// The old file can still be read, so its undelivered changes come along.
 			const undelivered = await this.deliveries.oldestUndelivered(old);
 			isComplete = !undelivered || file.end === 0;
