@@ -1,10 +1,8 @@
-import {once} from 'node:events';
-import {text as readText} from 'node:stream/consumers';
-import {SMTPServer} from 'smtp-server';
-import {describe, expect, onTestFinished, test} from 'vitest';
-import {scratch} from '../helpers/files.js';
-import {play, run, start} from '../helpers/program.js';
+import {describe, expect, test} from 'vitest';
+import {accept, newsIn, recorded} from '../helpers/notify.js';
+import {play, run} from '../helpers/program.js';
 import {answer, inTurn, makeCertificate, serve} from '../helpers/server.js';
+import {openDashboard} from '../helpers/terminal.js';
 import {eventually} from '../helpers/wait.js';
 
 const hostile = '<!channel> @everyone ``` <b>&\r\nBcc: x@example.test';
@@ -23,7 +21,7 @@ function expectFitted(text, size, limit) {
 describe('each service', () => {
 	/** `HOST` and `URL` stand for the loopback server. */
 	async function requestFor(target) {
-		const {url, port, requests} = await serve(answer('ok'));
+		const {url, port, requests} = await serve(accept);
 		const address = target.replace('HOST', `127.0.0.1:${port}`).replace('URL', url);
 		expect(await play([{}, flood], ['-c1', '--notify', address])).toMatchObject({code: 0, stderr: ''});
 		expect(requests).toHaveLength(1);
@@ -47,7 +45,8 @@ describe('each service', () => {
 
 	test('Slack', async () => {
 		const {url, json} = await requestFor('slack://A/B/C?endpoint=URL');
-		expect([url, json.mrkdwn]).toEqual(['/services/A/B/C', false]);
+		expect(url).toBe('/services/A/B/C');
+		expect(json).toEqual({text: expect.any(String), mrkdwn: false, unfurl_links: false, unfurl_media: false});
 		expect(json.text).not.toMatch(/[<>]|@everyone|&(?!amp;|lt;|gt;)/);
 		expectFitted(json.text, json.text.length, 4000);
 	});
@@ -67,8 +66,9 @@ describe('each service', () => {
 	});
 
 	test('Discord', async () => {
-		const {url, json} = await requestFor('discord://1/TOKEN?endpoint=URL');
-		expect([url, json.allowed_mentions, json.flags]).toEqual(['/api/webhooks/1/TOKEN?wait=true', {parse: []}, 4]);
+		const {url, headers, json} = await requestFor('discord://1/TOKEN?endpoint=URL');
+		expect(headers['user-agent']).toMatch(/^DiscordBot \(https:\S+, [\d.]+\)$/);
+		expect([url, json.allowed_mentions, json.flags]).toEqual(['/api/v10/webhooks/1/TOKEN?wait=true', {parse: []}, 4]);
 		expect(json.content.match(/```/g)).toHaveLength(2);
 		expectFitted(json.content, json.content.length, 2000);
 	});
@@ -84,7 +84,7 @@ describe('each service', () => {
 		const {method, url, headers, json, body} = await requestFor('matrix://TOKEN@HOST/!room:example.test');
 		expect([method, headers.authorization]).toEqual(['PUT', 'Bearer TOKEN']);
 		expect(url).toMatch(/^\/_matrix\/client\/v3\/rooms\/!room%3Aexample\.test\/send\/m\.room\.message\/\w+$/);
-		expect(json).toEqual({msgtype: 'm.text', body: expect.any(String), 'm.mentions': {}});
+		expect(json).toEqual({msgtype: 'm.notice', body: expect.any(String), 'm.mentions': {}});
 		expectFitted(json.body, Buffer.byteLength(body), 65_536);
 	});
 
@@ -109,40 +109,107 @@ describe('each service', () => {
 	});
 
 	test.each([
-		['mailto', '', false],
-		['mailtos', '', true],
-		['mailtos', '&mode=ssl', true],
-	])('e-mail by %s%s', async (scheme, mode, isSecure) => {
-		const {tls, path} = makeCertificate();
-		const mails = [];
-		const server = new SMTPServer({
-			...tls,
-			secure: mode !== '',
-			allowInsecureAuth: true,
-			disableReverseLookup: true,
-			onAuth: ({username, password}, _, done) => done(null, {user: `${username}:${password}`}),
-			onData: (stream, {user, secure, envelope}, done) =>
-				readText(stream).then(raw =>
-					done(null, void mails.push({user, secure, to: envelope.rcptTo.map(to => to.address), raw})),
-				),
-		}).on('error', () => undefined);
-		await once(server.listen(0, '127.0.0.1'), 'listening');
-		onTestFinished(() => server.close());
+		['https://hooks.slack.com/services/T1/B2/c3', '/services/T1/B2/c3', /^{"text":"jsonwatch: /],
+		['https://discord.com/api/webhooks/17/a-b', '/api/v10/webhooks/17/a-b?wait=true', /^{"content":"```/],
+		['https://discordapp.com/api/v9/webhooks/17/a-b/', '/api/v10/webhooks/17/a-b?wait=true', /^{"content":"```/],
+		['https://mattermost.example.test/hooks/k1', '/hooks/k1', /^{"text":"```/],
+		['https://ntfy.sh/deploys', '/deploys', /^\+ \.k0: /],
+	])('%s is recognised as its service', async (target, url, body) => {
+		expect(await requestFor(`${target}?endpoint=URL`)).toMatchObject({url, body: expect.stringMatching(body)});
+	});
+});
 
-		const target = `${scheme}://ann:p%40ss@example.test:${server.server.address().port}?smtp=127.0.0.1&to=b+c@example.test${mode}`;
-		expect(
-			await play([1, JSON.stringify(hostile)], ['-c1', '--notify', target], {env: {NODE_EXTRA_CA_CERTS: path}}),
-		).toMatchObject({code: 0, stderr: ''});
-		expect(mails).toMatchObject([{user: 'ann:p@ss', secure: isSecure, to: ['b+c@example.test']}]);
-		expect(mails[0].raw).toMatch(/^From: ann@example\.test\r[^]*^Subject: jsonwatch: sh: 1 change\r[^]*@everyone/m);
-		expect(mails[0].raw).not.toMatch(/^Bcc/m);
+describe("Apprise's options", () => {
+	async function requestsFor(target, polls = [1, 2]) {
+		const {url, port, requests} = await serve(accept);
+		const address = target.replace('HOST', `127.0.0.1:${port}`).replace('URL', url);
+		expect(await play(polls, ['-c1', '--notify', address])).toMatchObject({code: 0, stderr: ''});
+		return requests
+			.map(request => ({...request, json: request.body.startsWith('{') ? JSON.parse(request.body) : undefined}))
+			.toSorted((a, b) => (a.url + a.body < b.url + b.body ? -1 : 1));
+	}
+
+	const bot = {url: '/api/chat.postMessage', headers: {authorization: 'Bearer xoxb-1-a'}};
+	test.each([
+		['slack://ci@A/B/C/#ops?endpoint=URL', [{url: '/services/A/B/C', json: {channel: '#ops', username: 'ci'}}]],
+		['slack://?token=A/B/C&endpoint=URL', [{url: '/services/A/B/C'}]],
+		[
+			'slack://xoxb-1-a/ops/+C01:17.5?to=@kim&endpoint=URL',
+			[{channel: '#ops'}, {channel: '@kim'}, {channel: 'C01', thread_ts: '17.5'}].map(json => ({...bot, json})),
+		],
+		['mmost://ci@HOST/KEY?channel=a,%23b', [{json: {channel: 'a', username: 'ci'}}, {json: {channel: 'b'}}]],
+		['discord://1/T?thread=88&endpoint=URL', [{url: '/api/v10/webhooks/1/T?wait=true&thread_id=88'}]],
+		[
+			'tgram://bot1:T/-100:7/55?to=news&topic=3&silent=yes&endpoint=URL',
+			[
+				{json: {chat_id: '-100', message_thread_id: 7, disable_notification: true}},
+				{json: {chat_id: '55', message_thread_id: 3}},
+				{json: {chat_id: '@news'}},
+			],
+		],
+		[
+			'matrix://HOST/!a:h/!b:h?token=T&msgtype=text',
+			['!a', '!b'].map(room => ({
+				url: expect.stringContaining(room),
+				headers: {authorization: 'Bearer T'},
+				json: {msgtype: 'm.text'},
+			})),
+		],
+		[
+			'ntfy://HOST/a/b?token=tk_9&Priority=HIGH&tags=fire',
+			['/a', '/b'].map(url => ({url, headers: {authorization: 'Bearer tk_9', priority: '4', tags: 'fire'}})),
+		],
+		['ntfy://a:b@HOST?to=alerts', [{url: '/alerts', headers: {authorization: 'Basic YTpi'}}]],
+		[
+			'pover://U@T?to=a,b&priority=emergency&sound=bike&endpoint=URL',
+			[{body: expect.stringContaining('device=a%2Cb&priority=2&sound=bike&retry=900&expire=3600')}],
+		],
+	])('%s', async (target, expected) => {
+		expect(await requestsFor(target)).toMatchObject(expected);
+	});
+
+	test('ntfys with ?to= sends its login to the server that it names', async () => {
+		const {tls, path} = makeCertificate();
+		const {port, requests} = await serve(accept, {tls});
+		// Were the request meant for any other host, it would go to this proxy and no further.
+		const proxy = await serve(answer('', 502));
+		const env = {NODE_EXTRA_CA_CERTS: path, HTTPS_PROXY: proxy.url, NO_PROXY: '127.0.0.1'};
+		await play([1, 2], ['-c1', '--notify', `ntfys://a:b@127.0.0.1:${port}?to=alerts`], {env});
+		expect(requests).toMatchObject([{url: '/alerts', headers: {authorization: 'Basic YTpi'}}]);
+	});
+
+	test('Mattermost gets nothing that its server would rewrite as a link', async () => {
+		const [{json}] = await requestsFor('mmost://HOST/KEY', [{}, {note: '<a|b> & *c* @all'}]);
+		expect(json.text).not.toMatch(/[<>]|```|@all|[^\\]\*/);
+		const entities = {'&lt;': '<', '&gt;': '>', '&amp;': '&', '\u200B': ''};
+		const shown = json.text.replaceAll(/\\(.)|&\w+;|\u200B/g, (whole, escaped) => escaped ?? entities[whole]);
+		expect(shown).toBe('jsonwatch: sh: 1 change\n+ .note: "<a|b> & *c* @all"');
+	});
+
+	test('what is not understood gets a warning at the start, which repeats no secret', async () => {
+		const {url} = await serve(accept);
+		const target = `tgram://u:hush@1:hush/5/hush!?format=hush&silent=hush&hush1hush&endpoint=${url}`;
+		const {code, stderr} = await run(['--once', '--notify', target, 'cmd', 'echo', '1']);
+		expect(code).toBe(0);
+		expect(stderr).not.toContain('hush');
+		expect(stderr.match(/(?<=--notify: ).*(?= in the Telegram address is not understood)/g)).toEqual([
+			'the user name',
+			'the password',
+			'recipient 2',
+			'the value of ?silent=',
+			'?format=',
+			'an option',
+		]);
+	});
+
+	test("the warning is in the dashboard's log", async () => {
+		const {url} = await serve(accept);
+		const terminal = await openDashboard(1, ['--notify', `discord://1/T?footer=yes&endpoint=${url}`]);
+		await terminal.shows('?footer= in the Discord');
 	});
 });
 
 describe('delivery', () => {
-	const newsIn = requests =>
-		requests.map(({body}) => JSON.parse(body)).map(({type, changes}) => changes?.[0].new ?? type);
-
 	test('is tried again, in order, after the wait that was asked for', async () => {
 		const {url, requests} = await serve(inTurn(answer('', 500), answer('{"retry_after": 1.5}', 429), answer('ok')));
 		const {code, stderr} = await play([1, 2, 3], ['-c2', '--notify', `${url}/hush`]);
@@ -162,24 +229,6 @@ describe('delivery', () => {
 		await play([1, '', '{', {sh: 'exit 1'}, 1, 2], ['-c1', '--notify', url]);
 		expect(newsIn(requests)).toEqual(['error', 'recovered', 2]);
 	});
-
-	function recorded() {
-		const folder = scratch();
-		const argsFor = targets => [
-			'--once',
-			'--record',
-			'rec',
-			...targets.flatMap(target => ['--notify', target]),
-			'file',
-			'data',
-		];
-		const begin = (value, ...targets) => {
-			folder.write('data', value);
-			return start(argsFor(targets), folder);
-		};
-
-		return {...folder, begin, poll: (...args) => begin(...args).exited};
-	}
 
 	test('with a recording, each target gets what it has not accepted on the next run', async () => {
 		const [good, flaky] = [

@@ -1,41 +1,67 @@
-import {Failure, reasonOf} from '../../work/failure.js';
-import {Limiter} from '../../work/limiter.js';
-import {withTimeLimit} from '../../work/timers.js';
-import {sleep, Wake} from '../../work/wake.js';
-import type {Outbox} from './outbox.js';
-import {Refusal} from './refusal.js';
-import type {Letter, Target} from './targets.js';
+// Takes one outbox to one recipient, in order. What follows a refusal depends on its kind:
+//
+//   temporary        the same message again, after a wait that grows
+//   message          a shorter text, and when there is none, the message is given up
+//   address, gone    the messages wait in the recording, or are given up if there is none
+import {formatTimestamp} from '../../terminal/units.js';
+import {causeOf, type Report} from '../../watcher/events.js';
+import {Wake} from '../../work/wake.js';
+import type {Queue} from './look-ahead.js';
+import {shortenLetter} from './message.js';
+import type {Refusal} from './refusal.js';
+import type {Letter, Limits, Recipient} from './target.js';
+import {attemptDelivery} from './throttle.js';
 
 const firstWait = 500;
-const longestWait = 300_000;
-const attemptLimit = 30_000;
+const maxWait = 300_000;
 
-/** Many jobs may share a target. They share its limits too. */
-const lanes = new Map<string, {limiter: Limiter; heldUntil: number}>();
+// A command's exit status does not say whether it is down or cannot take this one event. Later events tell which.
+const failuresBeforeLookAhead = 5;
+const maxLookAhead = 20;
 
-/** Takes one outbox to one target, in order, and tries again until each report is accepted. */
+export type CourierOptions = {
+	recipient: Recipient;
+	limits: Limits;
+	outbox: Queue;
+	sender: Pick<Letter, 'name' | 'job'>;
+	warn: (message: string) => Promise<void>;
+};
+
 export class Courier {
+	/** How many messages will never be delivered. */
+	lost = 0;
+	/** Whether a message is known to be in the outbox. */
+	hasWaiting = false;
+
+	readonly #options: CourierOptions;
 	readonly #wake = new Wake();
-	readonly #lane: {limiter: Limiter; heldUntil: number};
-	#hasMail = true;
+	#hasNewReport = true;
+	#isOverflowing = false;
 	/** Set once the watch has ended. */
 	#deadline: number | undefined;
-	#complaint = '';
-	#hasLost = false;
+	#lastComplaint = '';
+	/** A later report that was accepted while an earlier one waited. */
+	#acceptedEarly: Report | undefined;
 
-	constructor(
-		readonly target: Target,
-		readonly outbox: Outbox,
-		readonly sender: Omit<Letter, 'report'>,
-		readonly warn: (message: string) => Promise<void>,
-	) {
-		if (!lanes.has(target.id)) lanes.set(target.id, {limiter: new Limiter(4), heldUntil: 0});
-		this.#lane = lanes.get(target.id)!;
+	constructor(options: CourierOptions) {
+		this.#options = options;
 	}
 
-	notify(): void {
-		this.#hasMail = true;
+	get name(): string {
+		return this.#options.recipient.name;
+	}
+
+	async add(report: Report): Promise<void> {
+		this.hasWaiting = true;
+		const hadRoom = await this.#options.outbox.add(report);
+		const startsOverflow = !hadRoom && !this.#isOverflowing;
+		this.#isOverflowing = !hadRoom;
+		if (!hadRoom) this.lost++;
+		this.hasWaiting = this.#hasNewReport = true;
 		this.#wake.notify();
+		if (startsOverflow) {
+			await this.#options.warn(`too much waits for ${this.name}: the oldest is dropped. With --record none is.`);
+		}
 	}
 
 	/** Lets `run` end: once all is delivered, or when no more can be by this time. */
@@ -44,53 +70,93 @@ export class Courier {
 		this.#wake.notify();
 	}
 
-	/** Gives whether everything was delivered. */
-	async run(signal: AbortSignal): Promise<boolean> {
+	async run(signal: AbortSignal): Promise<void> {
 		for (;;) {
-			while (!this.#hasMail && this.#deadline === undefined) await this.#wake.wait(signal);
-			if (!this.#hasMail) return !this.#hasLost;
-			this.#hasMail = false;
-			for (let next; (next = await this.outbox.next()); next.done()) {
-				if (!(await this.#deliver({...this.sender, report: next.report}, signal))) return false;
+			while (!this.#hasNewReport && this.#deadline === undefined) await this.#wake.wait(signal);
+			if (!this.#hasNewReport) return;
+			this.#hasNewReport = false;
+			for (let next; (next = await this.#options.outbox.next()); next.done()) {
+				this.hasWaiting = true;
+				if (next.report === this.#acceptedEarly) this.#acceptedEarly = undefined;
+				else if (!(await this.#deliver(next.report, signal))) return;
 			}
+
+			this.hasWaiting = this.#hasNewReport;
 		}
 	}
 
-	/** Gives false if the time ran out. */
-	async #deliver(letter: Letter, signal: AbortSignal): Promise<boolean> {
-		for (let wait = firstWait; ; wait = Math.min(wait * 2, longestWait)) {
+	/** Gives true once the report is delivered or given up, and false if the time ran out. */
+	async #deliver(report: Report, signal: AbortSignal): Promise<boolean> {
+		const {limits, outbox, sender, warn} = this.#options;
+		let letter: Letter = {...sender, report};
+		for (let failures = 0; ;) {
+			this.#hasNewReport = false;
 			const refusal = await this.#attempt(letter, signal);
-			if (!refusal) return true;
-			const complaint = `cannot notify ${this.target.name}: ${refusal.message}`;
-			if (complaint !== this.#complaint) await this.warn(complaint);
-			this.#complaint = complaint;
-
-			// With no recording to keep it in, what will never be accepted must not hold up what follows.
-			if (refusal.isFinal && !this.outbox.isDurable) return (this.#hasLost = true);
-			this.#hasMail = false;
-			const retryAt = Date.now() + (refusal.isFinal ? Infinity : Math.max(wait, refusal.retryAfter ?? 0));
-			while (Date.now() < retryAt && !(refusal.isFinal && this.#hasMail)) {
-				if (retryAt > (this.#deadline ?? Infinity)) return false;
-				await this.#wake.wait(signal, retryAt - Date.now());
+			if (!refusal) {
+				this.#lastComplaint = '';
+				if (letter.maxLength) await warn(`${this.name} refused ${describe(report)}, and accepted it shortened.`);
+				return true;
 			}
+
+			const {kind} = refusal;
+			const shorter = kind === 'message' && limits.maxLength ? shortenLetter(letter, limits.maxLength) : undefined;
+			if (shorter) {
+				letter = shorter;
+				continue;
+			}
+
+			const canWait = kind === 'temporary' ? !this.#acceptedEarly : kind !== 'message' && outbox.isDurable;
+			if (!canWait) {
+				this.lost++;
+				this.#lastComplaint = '';
+				await warn(`cannot notify ${this.name}: ${refusal.message}. Gave up ${describe(report)}.`);
+				return true;
+			}
+
+			await this.#complain(refusal);
+			if (++failures >= failuresBeforeLookAhead && (await this.#tryLaterReports(signal))) continue;
+			if (!(await this.#waitToRetry(refusal, failures, signal))) return false;
 		}
 	}
 
-	async #attempt(letter: Letter, signal: AbortSignal): Promise<Refusal | undefined> {
-		const lane = this.#lane;
-		try {
-			await lane.limiter.run(signal, async () => {
-				while (Date.now() < lane.heldUntil) await sleep(lane.heldUntil - Date.now(), signal);
-				const limit = {signal, milliseconds: attemptLimit, timedOut: () => new Failure('no answer in time')};
-				await withTimeLimit(limit, limited => this.target.send(letter, limited));
-			});
-			this.#complaint = '';
-			return undefined;
-		} catch (error) {
-			signal.throwIfAborted();
-			const refusal = error instanceof Refusal ? error : new Refusal(reasonOf(error), false);
-			if (!refusal.isFinal) lane.heldUntil = Math.max(lane.heldUntil, Date.now() + (refusal.retryAfter ?? 0));
-			return refusal;
-		}
+	#attempt(letter: Letter, signal: AbortSignal): Promise<Refusal | undefined> {
+		return attemptDelivery(this.#options.recipient, this.#options.limits, letter, signal);
 	}
+
+	async #complain({message}: Refusal): Promise<void> {
+		if (causeOf(message) === this.#lastComplaint) return;
+		this.#lastComplaint = causeOf(message);
+		await this.#options.warn(`cannot notify ${this.name}: ${message}`);
+	}
+
+	/** Gives whether one was accepted, which shows that the target works. Those before it then get one more try. */
+	async #tryLaterReports(signal: AbortSignal): Promise<boolean> {
+		const {outbox, sender} = this.#options;
+		for (let index = 1; index <= maxLookAhead; index++) {
+			const report = await outbox.peek?.(index);
+			if (!report) break;
+			if (await this.#attempt({...sender, report}, signal)) continue;
+			this.#acceptedEarly = report;
+			return true;
+		}
+
+		return false;
+	}
+
+	/** Gives false if the next try would come after the deadline. A wrong address is tried when there is more to send. */
+	async #waitToRetry({kind, retryAfter = 0}: Refusal, failures: number, signal: AbortSignal): Promise<boolean> {
+		const backOff = Math.min(firstWait * 2 ** (failures - 1), maxWait);
+		const wait = Math.max(backOff, retryAfter, this.#options.limits.minRetryWait ?? 0);
+		const retryAt = kind === 'temporary' ? Date.now() + wait : Infinity;
+		while (Date.now() < retryAt && !(kind === 'address' && this.#hasNewReport)) {
+			if (retryAt > (this.#deadline ?? Infinity)) return false;
+			await this.#wake.wait(signal, retryAt - Date.now());
+		}
+
+		return true;
+	}
+}
+
+function describe({time, zone}: Report): string {
+	return `the message of ${formatTimestamp(time, zone)}`;
 }

@@ -1,14 +1,20 @@
 import type {Recorder} from '../../history/recording/recorder.js';
+import {wantsDashboard} from '../../options/settings.js';
+import {maskSecrets} from '../../sources/mask.js';
+import {plural} from '../../terminal/units.js';
 import {isReport} from '../../watcher/events.js';
 import type {Watcher} from '../../watcher/watcher.js';
 import {Failure, reasonOf} from '../../work/failure.js';
 import {after, onAbort} from '../../work/timers.js';
 import {Courier} from './courier.js';
+import {reportAtEnd} from './exit-report.js';
+import {lookAheadId, takeOverPositions} from './ids.js';
+import {withLookAhead, type Queue} from './look-ahead.js';
 import {isNews, memoryOutbox, recordedOutboxes} from './outbox.js';
-import type {Target} from './targets.js';
+import type {Recipient, Target} from './target.js';
 
 // How long an exit waits for targets, with room to end within 15 seconds.
-const lastChance = 14_000;
+const exitWait = 14_000;
 
 export type Notifier = {
 	/** Gives whether all was delivered. */
@@ -16,65 +22,102 @@ export type Notifier = {
 	close: () => Promise<void>;
 };
 
+type Route = {target: Target; recipient: Recipient};
+
 /** Sends changes and outages to the targets. None of them holds up the watch, or another. */
 export function startNotifier(
 	watcher: Watcher,
-	all: Target[],
+	targets: Target[],
 	recorder: Recorder | undefined,
 	parent: AbortSignal,
 	job?: string,
 ): Notifier {
-	const targets = [...new Map(all.map(target => [target.id, target])).values()];
-	const outboxes = recorder
-		? recordedOutboxes(
-				recorder,
-				targets.map(({id}) => id),
-			)
-		: targets.map(() => memoryOutbox());
-	const warn = (message: string) => watcher.notice(message).catch(() => undefined);
-	const couriers = targets.map(
-		(target, index) => new Courier(target, outboxes[index], {name: job ?? watcher.source.origin, job}, warn),
+	const {warn, flush} = warningsOf(watcher, job);
+	for (const warning of new Set(targets.flatMap(({warnings}) => warnings))) void warn(warning);
+
+	const allRoutes = targets.flatMap(target => target.recipients.map(recipient => ({target, recipient})));
+	const routes = [...new Map(allRoutes.map(route => [route.recipient.id, route])).values()];
+	if (recorder) takeOverPositions(recorder, targets);
+	const outboxes = openOutboxes(routes, recorder);
+	const sender = {name: job ?? watcher.source.origin, job};
+	const couriers = routes.map(
+		({target, recipient}, index) =>
+			new Courier({recipient, limits: target.limits, outbox: outboxes[index], sender, warn}),
 	);
 
 	const stopper = new AbortController();
 	const release = onAbort(parent, () => stopper.abort(parent.reason));
 	const runs = couriers.map(courier =>
 		courier.run(stopper.signal).catch(async (error: unknown) => {
-			if (!stopper.signal.aborted) await warn(`cannot notify ${courier.target.name}: ${reasonOf(error)}`);
-			return false;
+			if (stopper.signal.aborted) return;
+			courier.hasWaiting = true;
+			await warn(`cannot notify ${courier.name}: ${reasonOf(error)}`);
 		}),
 	);
 
-	const full = new Set<Courier>();
+	const progress = () => ({version: watcher.tracker.version?.number, isDown: watcher.health.isDown});
+	let heard = progress();
 	watcher.subscribe(async event => {
-		if (!isReport(event) || !isNews(event)) return;
-		for (const courier of couriers) {
-			const hadRoom = await courier.outbox.add(event);
-			if (!hadRoom && !full.has(courier))
-				await warn(`too much waits for ${courier.target.name}: the oldest is dropped. With --record none is.`);
-			if (hadRoom) full.delete(courier);
-			else full.add(courier);
-			courier.notify();
-		}
+		heard = progress();
+		await flush();
+		if (isReport(event) && isNews(event)) await Promise.all(couriers.map(courier => courier.add(event)));
 	});
 
+	function describeUndelivered(): string[] {
+		// When an earlier listener ends the watch, as on a closed stdout, the last report never gets here.
+		const {version, isDown} = progress();
+		const missedReport = isDown !== heard.isDown || (heard.version !== undefined && version !== heard.version);
+		const outlook = recorder ? 'The next run sends it.' : 'With --record, the next run would send it.';
+		const lines = couriers.flatMap(({name, lost, hasWaiting}) => [
+			...(lost > 0 ? [`${plural(lost, 'message')} for ${name} could not be delivered.`] : []),
+			...(hasWaiting || missedReport ? [`not all was delivered to ${name}. ${outlook}`] : []),
+		]);
+		return lines.map(line => maskSecrets(job === undefined ? line : `${job}: ${line}`));
+	}
+
+	const report = reportAtEnd(describeUndelivered);
 	return {
 		async finish() {
-			for (const courier of couriers) courier.finishBy(Date.now() + lastChance);
-			const cancel = after(lastChance, () => stopper.abort(new Failure('out of time')));
-			const results = await Promise.all(runs);
+			await flush();
+			for (const courier of couriers) courier.finishBy(Date.now() + exitWait);
+			const cancel = after(exitWait, () => stopper.abort(new Failure('out of time')));
+			await Promise.all(runs);
 			cancel();
-			const outlook = recorder ? 'The next run sends it.' : 'With --record, the next run would send it.';
-			for (const {target} of couriers.filter((_, index) => !results[index] && !parent.aborted)) {
-				await warn(`not all was delivered to ${target.name}. ${outlook}`);
-			}
-
-			return !results.includes(false);
+			return describeUndelivered().length === 0;
 		},
 		async close() {
 			release();
 			stopper.abort();
 			await Promise.all(runs);
+			await flush();
+			report();
 		},
 	};
+}
+
+/** The dashboard of a single watch subscribes after the notifier has started, so warnings wait for `flush` there. */
+function warningsOf(watcher: Watcher, job: string | undefined) {
+	let held: string[] | undefined = job === undefined && wantsDashboard(watcher.settings) ? [] : undefined;
+	async function warn(message: string): Promise<void> {
+		if (held) held.push(message);
+		else await watcher.notice(message).catch(() => undefined);
+	}
+
+	async function flush(): Promise<void> {
+		const messages = held ?? [];
+		held = undefined;
+		for (const message of messages) await warn(message);
+	}
+
+	return {warn, flush};
+}
+
+function openOutboxes(routes: Route[], recorder: Recorder | undefined): Queue[] {
+	if (!recorder) return routes.map(({target}) => (target.runsCommand ? withLookAhead(memoryOutbox()) : memoryOutbox()));
+	const ids = routes.flatMap(({target, recipient: {id}}) => (target.runsCommand ? [id, lookAheadId(id)] : [id]));
+	const outboxes = recordedOutboxes(recorder, ids);
+	const outboxOf = (id: string) => outboxes[ids.indexOf(id)];
+	return routes.map(({target, recipient: {id}}) =>
+		target.runsCommand ? withLookAhead(outboxOf(id), outboxOf(lookAheadId(id))) : outboxOf(id),
+	);
 }

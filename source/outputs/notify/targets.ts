@@ -1,72 +1,93 @@
-import {createHash} from 'node:crypto';
-import {maskSecrets} from '../../sources/mask.js';
-import type {Report} from '../../watcher/events.js';
+// From the text of a `--notify` to a Target. No complaint here repeats that text, which holds a token.
 import {Failure} from '../../work/failure.js';
-import {eventBytes} from '../json.js';
-import {splitAddress} from './address.js';
-import {isMailComplete, mailForm, sendMail} from './mail.js';
-import {messageFor} from './message.js';
+import {Address} from './address.js';
+import {commandTarget} from './exec.js';
+import {digest, recipientId} from './ids.js';
+import {mailRecipients, maxMailLength} from './mail.js';
+import {eventOf, messageOf} from './message.js';
 import {post} from './post.js';
+import type {Account, Service} from './service.js';
 import {services} from './services.js';
+import type {Letter, Recipient, Target} from './target.js';
 
-/** `name` says which watch it is from, and `job` is set if that is one of several. */
-export type Letter = {report: Report; name: string; job?: string};
+export type {Target} from './target.js';
 
-export type Target = {
-	/** Stands for the target in a recording, and gives none of its tokens away. */
-	id: string;
-	/** For messages. */
-	name: string;
-	send: (letter: Letter, signal: AbortSignal) => Promise<void>;
-};
+const schemes = `http, https, ${Object.keys(services).join(', ')} or mailto`;
 
-const digest = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 16);
-
-/** No complaint repeats the text, which holds a token. */
 export function parseTarget(text: string): Target {
-	const {scheme, address: parts} = splitAddress(text) ?? {};
-	const schemes = `http, https, ${Object.keys(services).join(', ')} or mailto`;
-	if (!scheme || !parts) throw new Failure(`takes a URL that starts with ${schemes}.`);
-	// A password is short enough to be guessed from its hash.
-	const id = digest(JSON.stringify([scheme, parts.user, parts.host, parts.path, String(parts.query)]));
-	if (scheme === 'http' || scheme === 'https') {
-		if (!URL.canParse(text)) throw new Failure('has an address that is not a valid URL.');
-		const headers = {'content-type': 'application/json'};
-		return {
-			id,
-			name: new URL(text).host,
-			send: ({report, job}, signal) => post({url: text, headers, body: eventBytes(masked(report), job)}, signal),
-		};
-	}
+	const command = /^\s*exec:(.*)$/is.exec(text);
+	if (command) return commandTarget(command[1]);
 
-	const isSecure = scheme.endsWith('s');
-	const address = {...parts, isSecure};
-	const base = isSecure ? scheme.slice(0, -1) : scheme;
+	const written = Address.parse(text);
+	if (!written) throw new Failure(`takes a URL that starts with ${schemes}, or exec:<shell line>.`);
+	const id = digest(written.identity());
+	const address = Address.parse(fromNativeUrl(text)) ?? written;
+	const {scheme} = address;
+	if (scheme === 'http' || scheme === 'https') return webhookTarget(text, id);
+
+	const base = address.isSecure ? scheme.slice(0, -1) : scheme;
 	if (base === 'mailto') {
-		if (!isMailComplete(address)) throw new Failure(`takes e-mail as ${mailForm}.`);
-		return {id, name: 'e-mail', send: ({report, name}, signal) => sendMail(address, messageFor(report, name), signal)};
+		const recipients = mailRecipients(address);
+		const limits = {maxLength: maxMailLength};
+		return {id, recipients, limits, runsCommand: false, warnings: warningsFor(address, 'e-mail')};
 	}
 
-	const service =
-		Object.hasOwn(services, base) && (!isSecure || services[base].hasSecureForm) ? services[base] : undefined;
-	if (!service) throw new Failure(`does not know ${scheme}://. Use ${schemes}, or --on-change for any other service.`);
-	const isValid = address.host && service.isComplete(address) && /^[!-~]*$/.test(address.user);
-	const trial = isValid ? service.build(address, {title: '', lines: [], count: 0}, id).url : '';
-	if (!/^https?:/.test(trial) || !URL.canParse(trial)) throw new Failure(`takes ${service.name} as ${service.form}.`);
-	return {
-		id,
-		name: service.name,
-		send({report, name}, signal) {
-			const message = messageFor(report, name);
-			return post(
-				service.build(address, message, digest(JSON.stringify([id, report.time, message]))),
-				signal,
-				base === 'pover',
-			);
-		},
-	};
+	if (!Object.hasOwn(services, base) || (address.isSecure && !services[base].hasSecureForm)) {
+		throw new Failure(`does not know ${scheme}://. Use ${schemes}, or exec:<shell line> for any other service.`);
+	}
+
+	const service = services[base];
+	const recipients = serviceRecipients(service, address, id);
+	return {id, recipients, limits: service.limits, runsCommand: false, warnings: warningsFor(address, service.name)};
 }
 
-function masked(report: Report): Report {
-	return report.type === 'error' ? {...report, message: maskSecrets(report.message)} : report;
+/** A webhook URL of a known service in that service's scheme, or any other text as it is. */
+export function fromNativeUrl(text: string): string {
+	return Object.values(services).reduce((url, service) => service.fromNativeUrl?.(url) ?? url, text.trim());
+}
+
+function warningsFor(address: Address, name: string): string[] {
+	return address
+		.ignoredParts()
+		.map(part => `--notify: ${part} in the ${name} address is not understood, and is ignored.`);
+}
+
+function webhookTarget(url: string, id: string): Target {
+	if (!URL.canParse(url)) throw new Failure('has an address that is not a valid URL.');
+	const headers = {'content-type': 'application/json'};
+	const send = (letter: Letter, signal: AbortSignal) => post({url, headers, body: eventOf(letter)}, signal);
+	return {id, recipients: [{id, name: new URL(url).host, send}], limits: {}, runsCommand: false, warnings: []};
+}
+
+function serviceRecipients(service: Service, address: Address, targetId: string): Recipient[] {
+	const account = service.read(address);
+	const server = (address.option('endpoint') ?? account?.server ?? '').replace(/\/$/, '');
+	if (!account || !isSendable(server, account)) throw new Failure(`takes ${service.name} as ${service.form}.`);
+	const rules = {...account, insecure: address.flag('verify') === false};
+	const {recipients, hasSecretRecipients} = account;
+	const isOneOfSeveral = recipients !== undefined && recipients.length > 1;
+
+	const sendTo = (recipient: string) => (letter: Letter, signal: AbortSignal) => {
+		const message = messageOf(letter);
+		const messageId = digest([targetId, letter.report.time, message, ...(isOneOfSeveral ? [recipient] : [])]);
+		const {path, ...request} = account.build(message, recipient, messageId);
+		return post({url: server + path, ...request}, signal, rules);
+	};
+
+	if (!recipients) return [{id: targetId, name: service.name, send: sendTo('')}];
+	return recipients.map((recipient, index) => {
+		const label = hasSecretRecipients ? `recipient ${index + 1}` : recipient;
+		return {
+			id: recipientId(address, service.name, recipient),
+			name: isOneOfSeveral ? `${service.name} (${label})` : service.name,
+			send: sendTo(recipient),
+		};
+	});
+}
+
+function isSendable(server: string, account: Account): boolean {
+	const {path, headers = {}} = account.build({title: '', lines: [], count: 0}, account.recipients?.[0] ?? '', '0');
+	const areHeadersValid = Object.values(headers).every(value => /^[ -~]*$/.test(value));
+	// With no host of its own, the first part of the path would become the host.
+	return areHeadersValid && /^https?:\/\/[^/]/i.test(server) && URL.canParse(server + path);
 }

@@ -1,0 +1,45 @@
+import type {Report} from '../../watcher/events.js';
+
+/** One report on its way to a target. */
+export type Letter = {
+	report: Report;
+	/** Says which watch it is from. */
+	name: string;
+	/** Set if that watch is one of several. */
+	job?: string;
+	/** Set once the target has refused a longer text. */
+	maxLength?: number;
+};
+
+/** `pause` is how many milliseconds the target wants to pass before the next message. */
+export type Receipt = {pause?: number};
+
+/** One chat, topic or mailbox. Each has its own outbox, so one that fails causes no repeats for the others. */
+export type Recipient = {
+	/** Stands for the recipient in a recording, and gives no token away. */
+	id: string;
+	/** For messages to the user. */
+	name: string;
+	/** Resolves only if the letter was accepted. */
+	send: (letter: Letter, signal: AbortSignal) => Promise<Receipt>;
+};
+
+export type Limits = {
+	/** The longest text. Without it the target gets the event itself, which is never shortened. */
+	maxLength?: number;
+	/** How many deliveries may be under way at once, over all targets of this group. By default, 4 per recipient. */
+	concurrency?: {group: string; max: number};
+	/** In milliseconds. */
+	minRetryWait?: number;
+};
+
+/** What one `--notify` names. */
+export type Target = {
+	/** A hash of the whole address. */
+	id: string;
+	recipients: Recipient[];
+	limits: Limits;
+	runsCommand: boolean;
+	/** About parts of the address that are not understood. */
+	warnings: string[];
+};
