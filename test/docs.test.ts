@@ -30,9 +30,18 @@ test('the tables of commands, options and keys are those of the code', () => {
 	expect(rowsUnder('Keys')).toEqual(bindings.map(({shown, help}) => [shown, help]));
 });
 
-test('the page on jobs names every key, filter and service', () => {
-	const names = [...jobKeys, ...idleKeys, ...Object.keys(filterShapes), ...Object.keys(services)];
+test('the page on jobs names every key and filter', () => {
+	const names = [...jobKeys, ...idleKeys, ...Object.keys(filterShapes)];
 	expect(names.filter(name => !read('docs/jobs.md').includes(`\`${name}`))).toEqual([]);
+});
+
+test('the page on notifications names every service, with its length', () => {
+	const rows = read('docs/notifications.md').split('\n');
+	const missing = Object.entries(services).filter(
+		([scheme, {limits}]) =>
+			!rows.some(row => row.includes(`\`${scheme}`) && row.includes(limits.maxLength.toLocaleString('en'))),
+	);
+	expect(missing.map(([scheme]) => scheme)).toEqual([]);
 });
 
 test.each(pages)('the links of %s lead somewhere', page => {
