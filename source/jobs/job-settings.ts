@@ -15,7 +15,7 @@ export function pathFrom(value: Value, written = value.text()): string {
 function asTyped(flag: ListedFlag, value: Value): string {
 	if (flag.completes === 'file') return pathFrom(value);
 	// The shell fills in the variables of an exec: line itself. Pasting their values into it would run them as code.
-	const isExpanded = expanded.includes(flag.key) && !/^exec:/i.test(value.text());
+	const isExpanded = expanded.includes(flag.key) && !/^\s*exec:/i.test(value.text());
 	const text = isExpanded ? expand(value.text(), value) : value.text();
 	return flag.key === 'header' && /^@(?!-$)/.test(text) ? `@${pathFrom(value, text.slice(1))}` : text;
 }

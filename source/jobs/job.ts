@@ -50,7 +50,8 @@ export function readJob(value: Value, fields: Fields, defaults: Uses): {job: Job
 	const source = sourceFor(location, fields, settings);
 	const identity = (fields.get('user_visible_url') ?? location).text();
 	const name = fields.get('name')?.text() ?? maskSecrets(identity);
-	for (const target of settings.notify) (fields.get('notify') ?? value).check(() => parseTarget(target));
+	const notify = fields.get('notify');
+	for (const target of settings.notify) (notify ?? value).check(() => parseTarget(target));
 
 	const [specs, diffSpecs] = [readFilters(fields, 'filter'), readFilters(fields, 'diff_filter')];
 	const [filters, diffFilters] = [specs, diffSpecs].map(list => list.map(({filter}) => filter));
@@ -66,6 +67,9 @@ export function readJob(value: Value, fields: Fields, defaults: Uses): {job: Job
 	const runsCommands =
 		source.kind === 'command' ||
 		fields.has('on_change') ||
+		// Only the file's own targets count. Those of the command line are not for others to write.
+		(notify !== undefined &&
+			settings.notify.slice(-notify.list().length).some(target => parseTarget(target).runsCommand)) ||
 		fields.has('on_file_from') ||
 		[...filters, ...diffFilters].some(runsCommand);
 	return {

@@ -1,6 +1,7 @@
 import type {Recorder} from '../history/recording/recorder.js';
 import {parseAs, type Settings} from '../options/settings.js';
 import type {Target} from '../outputs/notify/targets.js';
+import {rememberSecretsIn} from '../sources/mask.js';
 import type {Watcher} from '../watcher/watcher.js';
 
 /** A watcher with all that its options attach to it. Each part is loaded only if it is asked for. */
@@ -37,7 +38,8 @@ export async function assemble(
 	signal: AbortSignal,
 	{job, attachOutput}: AssemblyOptions,
 ): Promise<Assembly> {
-	const {record, onChange, onFile, onFileFrom, once} = watcher.settings;
+	const {record, onChange, onFile, onFileFrom, once, notify} = watcher.settings;
+	for (const text of [...notify, onChange, onFileFrom]) if (text) rememberSecretsIn(text);
 	const finishers: Array<() => Promise<boolean | void>> = [];
 	const closers: Array<() => void | Promise<void>> = [];
 	const close = async () => {

@@ -98,7 +98,7 @@ export const flags = {
 	changes: single('count', values.count, {...scripts, short: 'c', help: 'Exit after this many polls that changed something'}),
 	deadline: single('time', values.time, {...scripts, help: 'Give up after this long, with status 124'}),
 	onChange: single('command', values.filled, {...scripts, help: 'Run a shell command with each change on its stdin'}),
-	notify: several('url', values.filled, {...scripts, help: 'Send changes and outages there'}),
+	notify: several('url', values.filled, {...scripts, help: 'Send changes and outages to a URL or exec:<command>'}),
 
 	onFile: several('path', values.filled, {...files, completes: 'file', help: 'Poll when this file, folder or glob changes; - reads a list'}),
 	onFileFrom: single('command', values.filled, {...files, help: 'Poll when a file that this shell command lists changes'}),

@@ -3,6 +3,7 @@ import {dirname, isAbsolute, relative, resolve, sep} from 'node:path';
 import type {FSWatcher} from 'chokidar';
 import picomatch from 'picomatch';
 import {trimSuffix} from '../options/keep.js';
+import {temporaryPrefix} from '../sources/changed-files.js';
 import {signatureOf} from '../sources/file.js';
 
 export type Closer = () => void | Promise<void>;
@@ -28,7 +29,11 @@ function* selfAndAncestors(path: string): Generator<string> {
 
 /** Whether this absolute path is one that we write ourselves. */
 export function isExcluded(path: string, {excluded}: WatchOptions): boolean {
-	return path.endsWith(trimSuffix) || [...selfAndAncestors(path)].some(at => excluded.includes(at));
+	return (
+		path.endsWith(trimSuffix) ||
+		path.startsWith(temporaryPrefix) ||
+		[...selfAndAncestors(path)].some(at => excluded.includes(at))
+	);
 }
 
 /**

@@ -25,7 +25,7 @@ describe.each(Object.entries(shells))('%s', (shell, {args, load}) => {
 		await terminal.press(`${load}; echo lo''aded\r`, /^loaded/m);
 
 		for (const [typed, completed] of [
-			['rep', 'replay'],
+			['repl', 'replay'],
 			['-n 5 --tolera', '-n 5 --tolerance'],
 			['--format pa', '--format patch'],
 			['--input json init elv', '--input json init elvish'],

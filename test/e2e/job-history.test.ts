@@ -47,12 +47,15 @@ test.each(['jq: .n', 'filter: [{jq: .n}]', 'input: text'])('adding %s starts ano
 });
 
 test('a jobs file that is moved, or named another way, keeps its history', async () => {
-	const {once, write, path, recordings} = folderWith({'a/jobs.yaml': job, 'a/status.json': {n: 1}});
+	const {once, write, path, recordings} = folderWith({
+		'a/jobs.yaml': 'name: Status\ncommand: cat status.json',
+		'status.json': {n: 1},
+	});
 	await once('a/jobs.yaml');
 	renameSync(path('a'), path('b'));
-	write('b/status.json', {n: 2});
+	write('status.json', {n: 2});
 	expect(await once('b/jobs.yaml')).toBe(changed(1, 2));
-	write('b/status.json', {n: 3});
+	write('status.json', {n: 3});
 	expect([await once(path('b/../b/jobs.yaml')), recordings().length]).toEqual([changed(2, 3), 1]);
 });
 

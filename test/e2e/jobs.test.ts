@@ -84,6 +84,7 @@ describe('run --once', () => {
 		const jobs = jobsFile(
 			{command: 'touch ran'},
 			{file: 'data', filter: 'shellpipe:touch ran'},
+			{name: 'sends', file: 'data', notify: 'exec:touch ran'},
 			{name: 'safe', file: 'data'},
 		);
 		jobs.write('data', 1);
@@ -94,7 +95,7 @@ describe('run --once', () => {
 			chmodSync(jobs.path('jobs.yaml'), file);
 			chmodSync(jobs.cwd, folder);
 			const {code, stderr} = await jobs.once();
-			expect([code, jobs.has('ran'), stderr.match(/others can write/g).length]).toEqual([2, false, 2]);
+			expect([code, jobs.has('ran'), stderr.match(/others can write/g).length]).toEqual([2, false, 3]);
 		}
 
 		expect(readdirSync(jobs.path('state'))).toEqual([expect.stringMatching(/^safe/)]);

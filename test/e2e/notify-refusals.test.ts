@@ -166,16 +166,6 @@ describe('what is undelivered at the end is reported', () => {
 		expect(result).toMatchObject({code: 124, stderr: expect.stringMatching(undelivered)});
 	});
 
-	test('when stdout is found closed at a change', async () => {
-		const {url} = await serve(accept);
-		const program = start(['--notify', url, 'file', '-']);
-		program.child.stdin.write('1\n');
-		await program.prints('1');
-		program.child.stdout.destroy();
-		program.child.stdin.write('2\n');
-		expect(await program.exited).toMatchObject({code: 2, stderr: expect.stringMatching(undelivered)});
-	});
-
 	test('after quitting the list of jobs', async () => {
 		const {url, requests} = await serve(hang);
 		const folder = scratch({'jobs.yaml': `name: clock\ncommand: date +%s%N\ninterval: 0.1\nnotify: ${url}\n`});

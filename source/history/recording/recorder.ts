@@ -1,4 +1,3 @@
-import {maskSecrets} from '../../sources/mask.js';
 import type {WatchEvent} from '../../watcher/events.js';
 import type {Watcher} from '../../watcher/watcher.js';
 import {makeDelta} from '../delta.js';
@@ -125,12 +124,9 @@ export class Recorder {
 			await this.read(() => this.#saveVersion(event));
 		} else if (event.type === 'error') {
 			const {time, message, cause, startsOutage} = event;
-			const isNew = startsOutage || maskSecrets(cause) !== this.#cause;
-			this.#cause = maskSecrets(cause);
-			if (isNew)
-				await this.#save([
-					{type: 'error', time: new Date(time).toISOString(), message: maskSecrets(message), startsOutage},
-				]);
+			const isNew = startsOutage || cause !== this.#cause;
+			this.#cause = cause;
+			if (isNew) await this.#save([{type: 'error', time: new Date(time).toISOString(), message, startsOutage}]);
 		} else if (event.type === 'recovered') {
 			this.#cause = undefined;
 			await this.#save([{type: 'recovered', time: new Date(event.time).toISOString()}]);

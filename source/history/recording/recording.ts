@@ -1,4 +1,5 @@
 import type {Document} from '../../document/document.js';
+import {maskSecrets} from '../../sources/mask.js';
 import {causeOf, type Report, type Version} from '../../watcher/events.js';
 import {Failure, reasonOf} from '../../work/failure.js';
 import {applyDeltas} from '../delta.js';
@@ -57,7 +58,12 @@ export class Recording {
 		if (!('time' in entry)) return undefined;
 		const time = Date.parse(entry.time);
 		if (entry.type === 'recovered') return {type: 'recovered', time};
-		if (entry.type === 'error') return {...entry, time, cause: causeOf(entry.message)};
+		if (entry.type === 'error') {
+			// Version 1.0 masked less than we do.
+			const message = maskSecrets(entry.message);
+			return {...entry, time, message, cause: causeOf(message)};
+		}
+
 		if (!isVersion(entry) && entry.type !== 'change') return undefined;
 
 		const {zone, count = 0, changes, text} = entry;

@@ -22,7 +22,7 @@ export const lookAheadId = (id: string) => `${id}+`;
  * target, as version 1.0 stored it, or its own from before a token or an option was changed.
  */
 export function takeOverPositions(recorder: Recorder, targets: Target[]): void {
-	const positions = {...recorder.delivered};
+	const positions = {...recorder.deliveries.accepted};
 	const current = new Set(targets.flatMap(({recipients}) => recipients.map(({id}) => id)));
 	const unused = Object.keys(positions).filter(id => !current.has(id));
 	const takenOver = new Set<string>();
@@ -40,5 +40,5 @@ export function takeOverPositions(recorder: Recorder, targets: Target[]): void {
 	}
 
 	// A position that is left behind would be given to any new target.
-	recorder.delivered = Object.fromEntries(Object.entries(positions).filter(([id]) => !takenOver.has(id)));
+	recorder.deliveries.accepted = Object.fromEntries(Object.entries(positions).filter(([id]) => !takenOver.has(id)));
 }

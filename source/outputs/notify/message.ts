@@ -1,6 +1,5 @@
 import {abridge} from '../../diff/abridge.js';
 import {describeChange} from '../../diff/lines.js';
-import {maskSecrets} from '../../sources/mask.js';
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import {plural} from '../../terminal/units.js';
 import {textOf} from '../../terminal/width.js';
@@ -21,7 +20,7 @@ const minLength = 200;
 
 /** A letter for programs: the `jsonl` event. */
 export function eventOf({report, job}: Letter): Buffer {
-	return eventBytes(report.type === 'error' ? {...report, message: maskSecrets(report.message)} : report, job);
+	return eventBytes(report, job);
 }
 
 export function messageOf({report, name, maxLength}: Letter): Message {
@@ -41,7 +40,7 @@ function messageFor(report: Report, name: string): Message {
 	if (report.type === 'error')
 		return {
 			title: title('failing'),
-			lines: safe([maskSecrets(report.message).replaceAll(/\s*\n\s*/g, ' | ')]),
+			lines: safe([report.message.replaceAll(/\s*\n\s*/g, ' | ')]),
 			count: 1,
 		};
 	if (report.type !== 'change') return {title: title('recovered'), lines: ['It works again.'], count: 1};

@@ -1,6 +1,4 @@
 import type {Recorder} from '../../history/recording/recorder.js';
-import {wantsDashboard} from '../../options/settings.js';
-import {maskSecrets} from '../../sources/mask.js';
 import {plural} from '../../terminal/units.js';
 import {isReport} from '../../watcher/events.js';
 import type {Watcher} from '../../watcher/watcher.js';
@@ -32,7 +30,7 @@ export function startNotifier(
 	parent: AbortSignal,
 	job?: string,
 ): Notifier {
-	const {warn, flush} = warningsOf(watcher, job);
+	const warn = (message: string) => watcher.notice(message).catch(() => undefined);
 	for (const warning of new Set(targets.flatMap(({warnings}) => warnings))) void warn(warning);
 
 	const allRoutes = targets.flatMap(target => target.recipients.map(recipient => ({target, recipient})));
@@ -59,12 +57,11 @@ export function startNotifier(
 	let heard = progress();
 	watcher.subscribe(async event => {
 		heard = progress();
-		await flush();
 		if (isReport(event) && isNews(event)) await Promise.all(couriers.map(courier => courier.add(event)));
 	});
 
 	function describeUndelivered(): string[] {
-		// When an earlier listener ends the watch, as on a closed stdout, the last report never gets here.
+		// When the watch ends while an earlier listener has the event, as on a signal or a full disk, the last report never gets here.
 		const {version, isDown} = progress();
 		const missedReport = isDown !== heard.isDown || (heard.version !== undefined && version !== heard.version);
 		const outlook = recorder ? 'The next run sends it.' : 'With --record, the next run would send it.';
@@ -72,13 +69,12 @@ export function startNotifier(
 			...(lost > 0 ? [`${plural(lost, 'message')} for ${name} could not be delivered.`] : []),
 			...(hasWaiting || missedReport ? [`not all was delivered to ${name}. ${outlook}`] : []),
 		]);
-		return lines.map(line => maskSecrets(job === undefined ? line : `${job}: ${line}`));
+		return lines.map(line => (job === undefined ? line : `${job}: ${line}`));
 	}
 
 	const report = reportAtEnd(describeUndelivered);
 	return {
 		async finish() {
-			await flush();
 			for (const courier of couriers) courier.finishBy(Date.now() + exitWait);
 			const cancel = after(exitWait, () => stopper.abort(new Failure('out of time')));
 			await Promise.all(runs);
@@ -89,27 +85,9 @@ export function startNotifier(
 			release();
 			stopper.abort();
 			await Promise.all(runs);
-			await flush();
 			report();
 		},
 	};
-}
-
-/** The dashboard of a single watch subscribes after the notifier has started, so warnings wait for `flush` there. */
-function warningsOf(watcher: Watcher, job: string | undefined) {
-	let held: string[] | undefined = job === undefined && wantsDashboard(watcher.settings) ? [] : undefined;
-	async function warn(message: string): Promise<void> {
-		if (held) held.push(message);
-		else await watcher.notice(message).catch(() => undefined);
-	}
-
-	async function flush(): Promise<void> {
-		const messages = held ?? [];
-		held = undefined;
-		for (const message of messages) await warn(message);
-	}
-
-	return {warn, flush};
 }
 
 function openOutboxes(routes: Route[], recorder: Recorder | undefined): Queue[] {
