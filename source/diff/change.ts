@@ -1,8 +1,7 @@
 import {absent, type Document, type Node} from '../document/document.js';
 import {print} from '../document/print.js';
 import type {Comparison} from './differ.js';
-import {readField} from './fields.js';
-import {readabilityOf} from './hints.js';
+import {readField, type Field} from './fields.js';
 import {extendLabel, labelOf} from './labels.js';
 import type {Scope} from './scope.js';
 import {subjectOf, type Operation, type Step} from './step.js';
@@ -92,15 +91,25 @@ function nameOf(step: Step, list: Place, comparison: Comparison): string | undef
 	const {before, after, labels} = comparison;
 	const {document, node} = subjectOf(step, comparison);
 	if (document.kind(node) !== 'object') return undefined;
-	const field = labels.fieldFor(document, step.after === absent ? list.step.before : list.step.after, list.generic);
-	if (!field || step.before === absent || step.after === absent) return labelOf(document, node, field);
-
+	const listNode = step.after === absent ? list.step.before : list.step.after;
 	// A name that has just changed does not say which record this is.
-	const oldName = readField(before, step.before, field);
-	const stayed = oldName !== absent && before.text(oldName) === after.text(readField(after, node, field));
-	if (stayed) return labelOf(document, node, field);
-	const identity = labels.identities.get(list.generic);
-	return identity && readabilityOf(identity) !== undefined ? labelOf(document, node, identity) : undefined;
+	const hasStayed = (field: Field) => {
+		if (step.before === absent || step.after === absent) return true;
+		const [old, fresh] = [readField(before, step.before, field), readField(after, node, field)];
+		return (
+			old !== absent &&
+			fresh !== absent &&
+			(before.sameSource(old, after, fresh) || before.text(old) === after.text(fresh))
+		);
+	};
+
+	const usual = labels.fieldsFor(document, listNode, list.generic);
+	if (!usual || usual.every(hasStayed)) return labelOf(document, node, usual);
+	return labelOf(
+		document,
+		node,
+		labels.alternativesFor(document, listNode, list.generic).find(fields => fields.every(hasStayed)),
+	);
 }
 
 /** A path as text, with indexes. */

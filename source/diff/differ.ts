@@ -5,6 +5,7 @@ import type {Field} from './fields.js';
 import {Labels} from './labels.js';
 import {align} from './lists/align.js';
 import {Matching, Side} from './lists/matching.js';
+import {alignParallelLists, type Partners} from './lists/parallel.js';
 import {differingElements, differingInLockstep, differingMembers} from './members.js';
 import type {Rules} from './rules.js';
 import {Scope} from './scope.js';
@@ -22,21 +23,22 @@ export type Comparison = Pair & {
 	labels: Labels;
 };
 
-/** The identity of the lists at each generic path. It keeps the choice steady from poll to poll. */
+/** The key that polls have proven for the lists at each generic path. It keeps the choice steady. */
 export type Identities = Map<string, Field>;
 
 type Level = {steps: Step[]; next: number; scope: Scope};
 
-const mostIdentities = 1000;
-// Sibling records hold lists of one kind. After this many, the identity that they agreed on is taken as it is.
-const listsToWeigh = 16;
+/** What one comparison learns as it goes: the key that each generic path had last and how often in a row, and the rows of tables. */
+type Findings = {keys: Map<string, {key: Field[]; wins: number}>; tables: Map<Step, Partners>};
+
+const maxIdentities = 1000;
+// Sibling records hold lists of one kind. Once this many in a row have chosen one key, the rest take it unweighed.
+const winsToAgree = 16;
 
 /** Compares the versions of one source. */
 export class Differ {
 	readonly scope: Scope;
 	readonly labels: Labels;
-
-	readonly #outscored = new Map<string, Set<string>>();
 
 	constructor(
 		readonly rules: Rules,
@@ -66,7 +68,7 @@ export class Differ {
 
 		const root = stepTo(undefined, false, before.root, after.root, 0, 0);
 		const levels: Level[] = [{steps: [root], next: 0, scope: this.scope}];
-		const weighed = new Map<string, number>();
+		const findings: Findings = {keys: new Map(), tables: new Map()};
 		const slice: Step[] = [];
 		for (let visited = 1; levels.length > 0; visited++) {
 			if (visited % 256 === 0) yield;
@@ -84,10 +86,18 @@ export class Differ {
 				if (!scope.isFinal && isToldByMember(step, comparison)) comparison.scopes.set(step, scope);
 				if (admit(step, scope, comparison) && slice.push(step) === sliceWidth) this.#settle(slice, comparison);
 			} else if (!scope.isSilent) {
-				const steps =
+				let steps =
 					kind === 'list'
-						? yield* this.#compareLists(step, scope, comparison, weighed)
+						? yield* this.#compareLists(step, scope, comparison, findings)
 						: (differingInLockstep(step, comparison) ?? (yield* differingMembers(step, comparison)));
+				if (
+					kind === 'object' &&
+					!this.rules.ignoreOrder &&
+					steps.some(member => sharedKind(member, comparison) === 'list')
+				) {
+					steps = yield* alignParallelLists(step, steps, comparison, findings.tables);
+				}
+
 				levels.push({steps, next: 0, scope});
 			}
 		}
@@ -96,22 +106,26 @@ export class Differ {
 		return comparison;
 	}
 
-	*#compareLists(step: Step, scope: Scope, pair: Pair, weighed: Map<string, number>): Work<Step[]> {
+	*#compareLists(step: Step, scope: Scope, pair: Pair, findings: Findings): Work<Step[]> {
 		const {keys, ignoreOrder, tolerance} = this.rules;
 		const matching = new Matching(
 			new Side(pair.before, step.before, scope, ignoreOrder),
 			new Side(pair.after, step.after, scope, ignoreOrder),
 		);
-		const path = genericPathOf(step, pair);
-		const usual = this.identities.get(path);
-		const times = usual ? (weighed.get(path) ?? 0) : 0;
-		if (usual) weighed.set(path, times + 1);
-		const outscored = this.#outscored.get(path) ?? new Set();
-		const identity = yield* align(matching, {keys, tolerance, usual, outscored, trustUsual: times >= listsToWeigh});
-		if (identity && (usual || this.identities.size < mostIdentities)) {
-			this.identities.set(path, identity);
-			this.#outscored.set(path, outscored);
+		const partners = findings.tables.get(step);
+		if (partners) {
+			for (const [to, from] of partners.entries()) if (from >= 0) matching.pair(from, to);
+			return yield* differingElements(step, matching);
 		}
+
+		const path = genericPathOf(step, pair);
+		const provenKey = this.identities.get(path);
+		const last = findings.keys.get(path);
+		const agreedKey = last && last.wins >= winsToAgree ? last.key : undefined;
+		const {key, isProven} = (yield* align(matching, {keys, tolerance, provenKey, agreedKey})) ?? {};
+		if (key) findings.keys.set(path, {key, wins: String(key) === String(last?.key) ? last!.wins + 1 : 1});
+		if (key?.length === 1 && isProven && (provenKey || this.identities.size < maxIdentities))
+			this.identities.set(path, key[0]);
 
 		return yield* differingElements(step, matching);
 	}

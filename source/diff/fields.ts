@@ -1,17 +1,17 @@
-import {absent, type Document, type Node} from '../document/document.js';
+import {absent, type Document, type Kind, type Node} from '../document/document.js';
 
 /** The keys that lead from a record to one of its scalars. A record that is a list, a row, has its indexes for keys. */
 export type Field = readonly string[];
 
 const deepestField = 4;
-const mostMembers = 256;
+const maxMembers = 256;
 
 export function sameField(a: Field, b: Field): boolean {
 	return a.length === b.length && a.every((key, index) => key === b[index]);
 }
 
-/** The record's value in this field, or `absent` if that is missing, null or a container. */
-export function readField(document: Document, record: Node, field: Field): Node {
+/** The record's value in this field, or `absent`. */
+export function readValue(document: Document, record: Node, field: Field): Node {
 	let node = record;
 	for (const key of field) {
 		const isRow = node === record && document.kind(node) === 'list';
@@ -19,19 +19,40 @@ export function readField(document: Document, record: Node, field: Field): Node 
 		if (node === absent) return absent;
 	}
 
-	return document.isContainer(node) || document.bytes[document.start(node)] === 0x6e ? absent : node;
+	return node;
 }
 
-/** A record's strings and numbers outside of its lists, shallowest first. */
-export function listFields(document: Document, record: Node): Array<{field: Field; node: Node}> {
+export const isNull = (document: Document, node: Node) => document.bytes[document.start(node)] === 0x6e;
+
+/** The record's value in this field, or `absent` if that is missing, null or a container. */
+export function readField(document: Document, record: Node, field: Field): Node {
+	const node = readValue(document, record, field);
+	return node === absent || document.isContainer(node) || isNull(document, node) ? absent : node;
+}
+
+/** Enough of a value's JSON to tell its kind by. */
+export function previewOf(document: Document, node: Node): string {
+	return document.bytes.toString(
+		'latin1',
+		document.start(node),
+		Math.min(document.start(node) + 40, document.end(node)),
+	);
+}
+
+/** A record's values of these kinds outside of its lists, shallowest first. */
+export function listFields(
+	document: Document,
+	record: Node,
+	kinds: readonly Kind[] = ['string', 'number'],
+): Array<{field: Field; node: Node}> {
 	const found: Array<{field: Field; node: Node}> = [];
 	const objects = document.isContainer(record) ? [{field: [] as Field, node: record}] : [];
 	let seen = 0;
 	for (const object of objects) {
 		for (const [index, node] of document.children(object.node).entries()) {
-			if (++seen > mostMembers) return found;
+			if (++seen > maxMembers) return found;
 			const kind = document.kind(node);
-			if (kind === 'list' || kind === 'literal') continue;
+			if (kind !== 'object' && !kinds.includes(kind)) continue;
 			const field = [...object.field, document.isMember(node) ? document.key(node) : String(index)];
 			if (kind !== 'object') found.push({field, node});
 			else if (field.length < deepestField) objects.push({field, node});

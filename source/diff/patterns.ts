@@ -17,6 +17,9 @@ const quoted = String.raw`"(?:[^"\\]|\\.)*"`;
 const quotedKey = new RegExp(String.raw`^(?:\.(${quoted})|\.?\[(${quoted})\])`);
 const anyIndex = /^\.?\[(\d*|\*)\]/;
 const label = new RegExp(String.raw`^\.?\[(${quoted}|[^=\]"]+)=(${quoted}|[^\]]*)\]`);
+const part = String.raw`(${quoted}|[^=,\]"]+)=(${quoted}|[^,\]]*)`;
+const labelPart = new RegExp(part, 'g');
+const compositeLabel = new RegExp(String.raw`^\.?\[(${part}(?:,${part})+)\]`);
 
 /**
  * Printed paths do not quote their keys, so `.a.b` may be two keys or one. A pattern therefore becomes a small
@@ -61,17 +64,26 @@ function connectBrackets(rest: string, connect: (length: number, matches: (segme
 	const index = anyIndex.exec(rest);
 	if (index) connect(index[0].length, segment => !/\d/.test(index[1]) || segment.key === Number(index[1]));
 
-	const named = label.exec(rest);
-	if (named) {
-		const name = unquote(named[1]);
-		const parts = named[2].startsWith('"') ? [unquote(named[2])] : named[2].split('*');
-		connect(named[0].length, ({key, document, node}) => {
-			if (typeof key !== 'number' || !document || node === undefined) return false;
-			const field = findField(document, node, name, true);
-			const value = field ? readField(document, node, field) : absent;
-			return value !== absent && matchesGlob(parts, document.text(value));
-		});
+	// `[a=1,b=2]` may be two fields, or one whose value has a comma.
+	const single = label.exec(rest);
+	if (single) connect(single[0].length, matcherFor(single[1], single[2]));
+	const several = compositeLabel.exec(rest);
+	if (several) {
+		const matchers = [...several[1].matchAll(labelPart)].map(([, name, value]) => matcherFor(name, value));
+		connect(several[0].length, segment => matchers.every(matches => matches(segment)));
 	}
+}
+
+/** Whether a list element has this value in the field of this name. */
+function matcherFor(writtenName: string, writtenValue: string): (segment: Segment) => boolean {
+	const name = unquote(writtenName);
+	const parts = writtenValue.startsWith('"') ? [unquote(writtenValue)] : writtenValue.split('*');
+	return ({key, document, node}) => {
+		if (typeof key !== 'number' || !document || node === undefined) return false;
+		const field = findField(document, node, name, true);
+		const value = field ? readField(document, node, field) : absent;
+		return value !== absent && matchesGlob(parts, document.text(value));
+	};
 }
 
 function unquote(text: string): string {

@@ -127,6 +127,27 @@ describe('identity', () => {
 				'.2.by: "cy" -> "di"',
 			],
 		],
+		[
+			'strangers that take the same place in the list',
+			'lat start status',
+			['45.11 2031-04-05T06:00 new', '46.22 2031-04-05T07:00 new', '47.33 2031-04-05T08:00 new'],
+			['45.11 2031-04-05T06:00 new', '48.44 2031-04-05T09:00 new', '47.33 2031-04-05T08:00 new'],
+			['- .1', '+ .1'],
+		],
+		[
+			'a status in three languages',
+			'street since en fr es',
+			['Elm 2031-04-05T06:00 assigned affectée asignado', 'Oak 2031-04-05T07:00 underway partie salió'],
+			['Elm 2031-04-05T06:00 underway partie salió', 'Oak 2031-04-05T07:00 assigned affectée asignado'],
+			['en', 'fr', 'es', 'en', 'fr', 'es'].map((key, at) => expect.stringMatching(`^.${Math.floor(at / 3)}.${key}:`)),
+		],
+		[
+			'a short window whose values were revised',
+			'time level',
+			['h203104050600 2', 'h203104050700 2', 'h203104050800 3'],
+			['h203104050700 2', 'h203104050800 2', 'h203104050900 3'],
+			['- .0', '.1.level: 3 -> 2', '+ .2'],
+		],
 	])('%s', (_, head, before, after, lines) => {
 		expect(briefly(told(rows(head, ...before), rows(head, ...after)))).toEqual(lines);
 	});
@@ -239,6 +260,16 @@ describe('content', () => {
 			['- .0: 1', '+ .6: 8'],
 		],
 		[
+			[22, 80, 443],
+			[80, 443, 8080],
+			['- .0: 22', '+ .2: 8080'],
+		],
+		[
+			[0.1, 5, 90],
+			[5, 90, 900],
+			['.0: 0.1 -> 5', '.1: 5 -> 90', '.2: 90 -> 900'],
+		],
+		[
 			[0, 0, 0, 0, 0, 0, 0],
 			[0, 1, 0, 0, 0, 1, 0],
 			['.1: 0 -> 1', '.5: 0 -> 1'],
@@ -291,6 +322,59 @@ describe('content', () => {
 		[[3, 4, 3, 4, 3, 4, 3, 4], [4, 3, 4, 3, 4, 3, 4, 3], {tolerance: '1'}, []],
 	])('a flag against noise adds none: %j to %j with %j', (before, after, rules, lines) => {
 		expect(told(before, after, rules).sort()).toEqual(lines.sort());
+	});
+});
+
+describe('parallel lists', () => {
+	test('follow the one that identifies their rows', () => {
+		const before = {day: ['d1', 'd2', 'd3'], high: [10, 14, 18], rain: [0, 0, 0]};
+		const after = {day: ['d2', 'd3', 'd4'], high: [15, 19, 9], rain: [0, 0, 0]};
+		expect(told(before, after)).toEqual([
+			...['- .day.0: "d1"', '+ .day.2: "d4"'],
+			...['- .high.0: 10', '.high.0: 14 -> 15', '.high.1: 18 -> 19', '+ .high.2: 9'],
+			...['- .rain.0: 0', '+ .rain.2: 0'],
+		]);
+	});
+
+	test('stay in place while that one does', () => {
+		expect(told({city: ['a', 'b', 'c'], n: [0, 0, 700]}, {city: ['a', 'b', 'c'], n: [0, 700, 90]})).toEqual([
+			'.n.1: 0 -> 700',
+			'.n.2: 700 -> 90',
+		]);
+	});
+
+	test('are not two sets that happen to be as long', () => {
+		const hosts = ['a', 'b', 'c'];
+		expect(told({hosts, ports: [22, 80, 443]}, {hosts, ports: [80, 443, 8080]})).toHaveLength(2);
+		expect(told({hosts, tags: ['x', 'y', 'z']}, {hosts: ['b', 'c', 'd'], tags: ['x', 'y', 'z']})).toHaveLength(2);
+	});
+});
+
+describe('labels', () => {
+	const url = name => `https://example.test/api/v2/things/${name}`;
+	const added = (records, rules) => linesFor(compare(records.slice(0, -1), records, rules), true)[0].split(': {')[0];
+
+	test.each([
+		['a short id before a long address', rows('url id', `${url('a')} 7`, `${url('b')} 8`), '+ .[id=8]'],
+		[
+			'a name before an id',
+			rows('id name', '7 checkout-service', '8 recommendation-service'),
+			'+ .[name=recommendation-service]',
+		],
+		['never a state', rows('status etat', 'up a', 'down b'), '+ .1'],
+		['plain text in a longer list', rows('n team', '1 a', '2 b', '3 c', '4 d'), '+ .[team=d]'],
+		[
+			'two fields',
+			rows('prefix zone service', 'p x A', 'p x B', 'q x A', 'r y A', 'q x B,C'),
+			'+ .[prefix=q,service="B,C"]',
+		],
+	])('%s', (_, records, label) => {
+		expect(added(records)).toBe(label);
+		expect(told(records.slice(0, -1), records, {ignore: [label.slice(2)]})).toEqual([]);
+	});
+
+	test('a label with a comma in its one value still works as a pattern', () => {
+		expect(told([], [{name: 'a,b=c'}], {ignore: ['.[name=a,b=c]']})).toEqual([]);
 	});
 });
 

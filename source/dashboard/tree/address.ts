@@ -2,7 +2,7 @@
 import type {Path} from '../../diff/change.js';
 import {readField, type Field} from '../../diff/fields.js';
 import {similarity, traitsOf, type Traits} from '../../diff/fingerprint.js';
-import {hashScalar} from '../../diff/hash.js';
+import {hashScalar, mix} from '../../diff/hash.js';
 import {Scope} from '../../diff/scope.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {idOf, type Id} from './marks.js';
@@ -12,7 +12,7 @@ type Segment = {
 	/** Where it stood. The search starts there. */
 	index: number;
 	key?: string;
-	identity?: {field: Field; hash: number};
+	identity?: {fields: Field[]; hash: number};
 	traits?: Traits;
 	isRemoved?: boolean;
 };
@@ -27,16 +27,18 @@ const reach = 500;
 
 const traitsAt = (document: Document, node: Node) => traitsOf(document, node, Scope.open, false);
 
-function fieldHash(document: Document, node: Node, field: Field): number | undefined {
-	const value = readField(document, node, field);
-	return value === absent ? undefined : hashScalar(document, value);
+function fieldHash(document: Document, node: Node, fields: Field[]): number | undefined {
+	const values = fields.map(field => readField(document, node, field));
+	return values.includes(absent)
+		? undefined
+		: values.reduce((hash, value) => mix(hash, hashScalar(document, value)), 0);
 }
 
 export function addressOf(target: Place): Address {
 	return target.trail.map(place => {
-		const {document, node, index, isRemoved, labelField: field} = place;
+		const {document, node, index, isRemoved, labelFields: fields} = place;
 		if (!place.inList) return {index, key: document.key(node), isRemoved};
-		const identity = field && {field, hash: fieldHash(document, node, field)!};
+		const identity = fields && {fields, hash: fieldHash(document, node, fields)!};
 		// A number in a list is known by its place alone.
 		const hasContent = document.isContainer(node) || document.kind(node) === 'string';
 		return {index, identity, traits: hasContent ? traitsAt(document, node) : undefined, isRemoved};
@@ -89,7 +91,7 @@ function findChild(place: Place, segment: Segment): Id | undefined {
 	const {key, identity, traits, index} = segment;
 	const matches = (within: Document, node: Node, at: number) => {
 		if (key !== undefined) return within.key(node) === key;
-		if (identity) return fieldHash(within, node, identity.field) === identity.hash;
+		if (identity) return fieldHash(within, node, identity.fields) === identity.hash;
 		return traits ? String(traitsAt(within, node)) === String(traits) : at === index;
 	};
 

@@ -1,3 +1,4 @@
+import type {Field} from '../../diff/fields.js';
 import {extendLabel, labelOf, type Labels} from '../../diff/labels.js';
 import type {Scope} from '../../diff/scope.js';
 import {absent, type Document, type Node} from '../../document/document.js';
@@ -89,16 +90,16 @@ export class Place {
 			this.parent?.scope.enter(this.document, this.node, this.inList ? this.index : -1) ?? this.scene.scope);
 	}
 
-	/** The field that tells it from the other elements of its list. */
-	get labelField(): readonly string[] | undefined {
+	/** The fields that tell it from the other elements of its list. */
+	get labelFields(): Field[] | undefined {
 		if (!this.inList || this.document.kind(this.node) !== 'object') return undefined;
 		const list = this.parent!.trail.map(place => `.${place.inList ? '*' : place.key}`).join('');
-		return this.scene.labels.fieldFor(this.document, this.container, list);
+		return this.scene.labels.fieldsFor(this.document, this.container, list);
 	}
 
 	/** `[name=web]`, for an element that has a name. */
 	get name(): string | undefined {
-		return labelOf(this.document, this.node, this.labelField);
+		return labelOf(this.document, this.node, this.labelFields);
 	}
 
 	/** `.items[name=web].phase` */

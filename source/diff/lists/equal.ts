@@ -1,6 +1,6 @@
 import diffSequencesModule from 'diff-sequences';
 import {repeat, type Work} from '../../work/slices.js';
-import {readColumns} from './columns.js';
+import {countValues} from './counts.js';
 import type {Gap, Matching} from './matching.js';
 
 // A CommonJS default export, which bundlers and Node unwrap differently.
@@ -10,13 +10,13 @@ const outOfSteps = new Error('the exact alignment takes too long');
 
 /** Pairs equal elements wherever they stand: the first with the first, the second with the second. */
 export function* pairEqual(matching: Matching, gap: Gap): Work<void> {
-	const columns = yield* readColumns(matching, gap, (side, index) => side.fingerprint(index));
-	yield* pairByOccurrence(matching, gap, columns.old.values, columns.new.values);
+	const counts = yield* countValues(matching, gap, (side, index) => side.fingerprint(index));
+	yield* pairByOccurrence(matching, gap, counts.old.values, counts.new.values);
 }
 
 /** Pairs the longest sequence of equal elements that kept its order. */
 export function* pairEqualInOrder(matching: Matching, gap: Gap): Work<void> {
-	const {old, new: fresh} = yield* readColumns(matching, gap, (side, index) => side.fingerprint(index));
+	const {old, new: fresh} = yield* countValues(matching, gap, (side, index) => side.fingerprint(index));
 	// What only one side has cannot be in the sequence, and would slow the search.
 	const olds = gap.olds.filter((_, position) => fresh.counts[old.values[position]] > 0);
 	const news = gap.news.filter((_, position) => old.counts[fresh.values[position]] > 0);

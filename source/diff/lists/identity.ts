@@ -1,111 +1,186 @@
-import {repeat, type Work} from '../../work/slices.js';
-import {sameField, type Field} from '../fields.js';
-import {hints} from '../hints.js';
-import {weighCandidates, type Candidate} from './candidates.js';
-import {readColumns} from './columns.js';
+// Finds the key of a list: the field that says which old record is which new one. One function decides, `scorePair`.
+//
+// Each field has a strength: the weight of its kind, less the more its values repeat. Two records score for the fields
+// that they share, and lose for those in which they differ. Every field that might be the key proposes a pairing, and
+// so does plain position. The pairing with the highest total wins.
+//
+//     before                          after
+//     tail   gate   status            tail   gate   status
+//     N1     A7     boarding          N2     B2     boarding
+//     N2     B2     delayed           N3     A7     delayed
+//
+// `tail` and `gate` are text, of strength 1.05. `status` is a state: 0.25 if it is shared, and half of that if not.
+//
+//     by tail      N2 is N2    1.1 + (1.05 + 0.7 × 1.05) − 0.125    = 2.76
+//     by gate      N2 is N2    2.76, as above
+//                  N1 is N3    1.1 + 1.05 − (1.05 + 0.7 × 0.125)    = 1.01; less 1.7 for the new order, 2.07 in all
+//     by position  each pair   1.1 + 0.25 − (1.05 + 0.7 × 1.05)     is below 0, and counts as 0
+//
+// So `tail` is the key: N1 left, N3 came, and N2's status changed. Records that the key leaves over may still be paired
+// by their content, if they score above 0. The weights are held by test/diff: change one, and a test says what it is for.
+import type {Work} from '../../work/slices.js';
+import type {FieldKind} from '../field-kinds.js';
+import type {Field} from '../fields.js';
+import {pairByColumn, proposePairings, type Pairing} from './candidates.js';
 import {findComposite} from './composite.js';
-import {alone, isLong, type Gap, type Matching} from './matching.js';
+import type {Gap, Matching} from './matching.js';
+import {missing, readRow, Sample, type Column, type Row} from './sample.js';
 
-/**
- * The field that tells a list's records apart, or the fields that do so together.
- *
- * - `firm`: a record whose value has no match is new or gone.
- * - `numeric`: the same, unless edits in place explain the list better, as when counters take each other's values.
- * - `likely`: it may be that, or the same record with this field edited, if it is otherwise much the same.
- * - `weak`: it pairs what it can and says nothing of the rest.
- */
-export type Identity = {fields: Field[]; trust: 'firm' | 'numeric' | 'likely' | 'weak'};
+export type ColumnKind = FieldKind | 'provenKey' | 'rowNumber' | 'list';
 
-/** What earlier polls taught of a list: the identity it had, and the fields that were seen to change under it. */
-export type Past = {usual?: Field; outscored: Set<string>};
+const kindWeights: Record<ColumnKind, number> = {
+	id: 5,
+	name: 2.4,
+	/** On an earlier poll it stayed while its rivals changed. */
+	provenKey: 2.4,
+	reference: 1.6,
+	/** An id that counts up with the position, from the same start in both lists. It may be a real id, or stay behind when records move. */
+	rowNumber: 1.45,
+	place: 1.35,
+	time: 0.9,
+	text: 1.05,
+	/** Such as the points of a line on a map. */
+	list: 1.35,
+	number: 0.3,
+	measure: 0.25,
+	state: 0.25,
+	clock: 0.25,
+};
 
-/** Finds the identity from the data. The usual one stands unless the data objects. */
-export function* detectIdentity(matching: Matching, gap: Gap, past: Past): Work<Identity | undefined> {
-	const single = yield* detectField(matching, gap, past);
-	const fields = single?.trust === 'firm' ? undefined : yield* findComposite(matching, gap);
-	return fields ? {fields, trust: 'likely'} : single;
+const weights = {
+	/** For any pair, since one edit is a simpler story than a removal and an addition. */
+	pair: 1.1,
+	/** Against a pairing that changes the order of the list. */
+	reorder: 1.7,
+	/**
+	 * How much the second strongest field counts. A third adds nothing: fields often change together, as a status does
+	 * in three languages, and are then one piece of evidence.
+	 */
+	secondField: 0.7,
+	/** What a change costs in a field that changes in every record, as a share of its strength. */
+	routineChange: 0.5,
+	/** Strength falls by this power of the share of distinct values. */
+	repeatedValues: 3,
+};
+
+function strengthOf({kind, distinctShare}: Column): number {
+	return kindWeights[kind] * distinctShare ** weights.repeatedValues;
 }
 
-function* detectField(matching: Matching, gap: Gap, {usual, outscored}: Past): Work<Identity | undefined> {
-	const settled = matching.before.samplePaired(32);
-	const candidates = yield* weighCandidates(matching, gap, settled, usual);
-	if (candidates.length === 0) return undefined;
+/** For each column: what it is worth when two records agree in it, and what it costs when they do not. */
+type Stakes = {gains: number[]; costs: number[]};
 
-	// Counters take each other's values, often several together. Text that stays with as many records is better proof.
-	const mostByText = Math.max(0, ...candidates.map(one => (one.isText && one.hint < hints.doubtful ? one.matched : 0)));
-	const isOutdone = ({isText, hint, matched}: Candidate) => !isText && hint >= hints.none && matched <= mostByText;
-	// A rank stays with its place, whoever holds it. So a doubtful field counts only where the records agree in more.
-	const doubted = ({total, matched}: Candidate) => (total > matched / 2 ? total / 2 : 0);
-	const score = (one: Candidate) => (isOutdone(one) ? 0 : one.hint === hints.doubtful ? doubted(one) : one.total);
-	const best = candidates.reduce((leader, other) => (score(other) > score(leader) + 1e-9 ? other : leader));
-	const isUsual = (candidate: Candidate) => usual !== undefined && sameField(candidate.field, usual);
-	const stands = (favourite: Candidate) => {
-		if (favourite === best || best.hint === hints.doubtful) return true;
-		if (isRowNumber(favourite, best)) return false;
-		if (isUsual(favourite) && outscored.has(String(best.field))) return true;
-		// One that was chosen on a tie, for no better reason than its place in the record, has no claim.
-		if (favourite.hint >= hints.none) return best.matched <= favourite.matched;
-		return !(isRenamed(favourite, best) || (!isUsual(favourite) && isMadeAnew(favourite, best, settled.length)));
+/** Above 0, the two are more likely one record than two. */
+function scorePair(old: Row, fresh: Row, {gains, costs}: Stakes): number {
+	const shared = new Evidence();
+	const differing = new Evidence();
+	for (let column = 0; column < gains.length; column++) {
+		if (old[column] === missing || fresh[column] === missing) continue;
+		if (old[column] === fresh[column]) shared.add(gains[column]);
+		else differing.add(costs[column]);
+	}
+
+	return weights.pair + shared.total - differing.total;
+}
+
+class Evidence {
+	#first = 0;
+	#second = 0;
+
+	get total(): number {
+		return this.#first + weights.secondField * this.#second;
+	}
+
+	add(strength: number): void {
+		this.#second = Math.max(this.#second, Math.min(this.#first, strength));
+		this.#first = Math.max(this.#first, strength);
+	}
+}
+
+/** A change costs a field's full strength if the field lasts in at least half as many records as the steadiest one. */
+function stakesOf(sample: Sample, pairings: Pairing[]): Stakes {
+	const gains = sample.columns.map(strengthOf);
+	const lasting = sample.columns.map((_, column) => {
+		const lasts = (row: Row, at: number) =>
+			row[column] !== missing && pairings.some(({partners}) => sample.newRow(partners[at])?.[column] === row[column]);
+		return sample.unchanged.length + sample.rows.filter(lasts).length;
+	});
+	const steadiest = Math.max(1, ...lasting.filter((_, column) => gains[column] > kindWeights.number));
+	const costs = gains.map((gain, column) => {
+		// To change is what numbers and states do.
+		const steadiness = gain > kindWeights.number ? Math.min(1, (2 * lasting[column]) / steadiest) : 0;
+		return gain * (weights.routineChange + (1 - weights.routineChange) * steadiness);
+	});
+	return {gains, costs};
+}
+
+function scorePairing({partners, reorders}: Pairing, sample: Sample, stakes: Stakes): number {
+	const total = sample.rows.reduce((sum, row, at) => {
+		const partner = sample.newRow(partners[at]);
+		return partner ? sum + Math.max(0, scorePair(row, partner, stakes)) : sum;
+	}, 0);
+	return total - (reorders ? weights.reorder : 0);
+}
+
+/** Judges the records that the key leaves over. */
+export type Judge = {
+	rowOf: (side: 'before' | 'after', index: number) => Row;
+	areOneRecord: (old: Row, fresh: Row, hasMoved: boolean) => boolean;
+};
+
+export type Identity = {
+	/** Undefined if position is the best guide. */
+	key?: Field[];
+	/** No other field did as well, so the key is worth remembering. */
+	isProven: boolean;
+	/** A record whose key has no match could not score above 0 with any other. */
+	isDecisive: boolean;
+	judge: Judge;
+};
+
+const tie = 1e-9;
+
+/** `provenKey` is the key that earlier polls have proven for this list. */
+export function* detectIdentity(matching: Matching, gap: Gap, provenKey: Field | undefined): Work<Identity> {
+	const sample = new Sample(matching, gap, provenKey);
+	// On a tie the earlier one wins. An id is first in line even while it looks like a row number.
+	const rank = ({kind}: Column) => kindWeights[kind === 'rowNumber' ? 'id' : kind];
+	const pairings = yield* proposePairings(sample, {rank, strengthOf});
+	let ranking = rankPairings(sample, pairings);
+
+	const [leader] = ranking;
+	const isConvincing = leader.score >= sample.rows.length * (weights.pair + kindWeights.text / 2);
+	if (!isConvincing && !(leader.column && strengthOf(leader.column) >= kindWeights.name)) {
+		const composite = yield* findComposite(sample);
+		if (composite) ranking = rankPairings(sample, [...pairings, yield* pairByColumn(sample, composite)]);
+	}
+
+	const [winner, ...losers] = ranking;
+	const {column} = winner;
+	const rivalScore = losers.find(loser => loser.column)?.score ?? 0;
+	const isProven = column !== undefined && rank(column) > kindWeights.number && winner.score > rivalScore + tie;
+	if (isProven && rank(column) < kindWeights.provenKey) column.kind = 'provenKey';
+	const stakes = stakesOf(sample, ranking);
+	const at = column ? sample.columns.indexOf(column) : -1;
+	const others = new Evidence();
+	for (const [index, gain] of stakes.gains.entries()) if (index !== at) others.add(gain);
+	const reorder = matching.before.anyOrder ? 0 : weights.reorder;
+	return {
+		key: column?.fields,
+		isProven,
+		isDecisive: stakes.costs[at] >= weights.pair + others.total,
+		judge: {
+			rowOf: (side, index) => readRow(matching[side], index, sample.columns),
+			areOneRecord: (old, fresh, hasMoved) => scorePair(old, fresh, stakes) > (hasMoved ? reorder : 0),
+		},
 	};
-
-	const chosen = candidates.find(one => (isUsual(one) || one.hint < hints.none) && stands(one)) ?? best;
-	for (const {field, matched} of candidates)
-		if (matched < chosen.matched && outscored.size < 64) outscored.add(String(field));
-	return {fields: [chosen.field], trust: isUsual(chosen) ? 'firm' : trustIn(chosen, settled.length)};
 }
 
-/**
- * Its values stay in place while the records go elsewhere. Values that pass from one record to the next look the same,
- * as in a fail-over, so a name is never doubted, numbers alone are no witness, and a swap takes more proof than a shift.
- */
-function isRowNumber(favourite: Candidate, best: Candidate): boolean {
-	if (favourite.isText || !(best.isText || best.hint < hints.none)) return false;
-	const disputed = [...favourite.partners.keys()].filter(
-		at => favourite.partners[at] >= 0 && favourite.partners[at] !== best.partners[at],
-	);
-	const lead = disputed.reduce((sum, at) => sum + best.agreements[at] - favourite.agreements[at], 0);
-	const order = best.partners.filter(partner => partner >= 0);
-	const isShift = order.every((partner, at) => at === 0 || partner > order[at - 1]);
-	return lead > 1e-9 && disputed.length >= (isShift ? 2 : 3);
-}
+type Scored = Pairing & {score: number};
 
-/** No record kept its value, as with a request id, while another field shows that they are the same records. */
-function isMadeAnew(favourite: Candidate, best: Candidate, settled: number): boolean {
-	const isWitness = best.hint < hints.none ? best.matched >= 2 : best.matched >= 3 && best.total >= best.matched / 2;
-	return favourite.matched + settled === 0 && isWitness;
-}
-
-/** A record lost its name, and all else about it stayed. */
-function isRenamed(favourite: Candidate, best: Candidate): boolean {
-	const isOtherwiseSame = favourite.partners.some((partner, at) => partner < 0 && best.agreements[at] > 0.6);
-	return favourite.hint !== hints.id && best.isText && best.total > favourite.total && isOtherwiseSame;
-}
-
-function trustIn({hint, isText, matched}: Candidate, settled: number): Identity['trust'] {
-	if (hint <= hints.name || (hint === hints.reference && matched + settled > 0)) return 'firm';
-	if (hint === hints.doubtful) return 'weak';
-	if (matched >= (isText ? 1 : 3)) return isText ? 'firm' : 'numeric';
-	return isText && settled >= 2 ? 'likely' : 'weak';
-}
-
-/** Pairs the elements whose value in the field is unique on both sides. Missing and repeated values stay free. */
-export function* pairByIdentity(matching: Matching, gap: Gap, {fields, trust}: Identity): Work<void> {
-	const {olds, news} = gap;
-	let isInPlace = isLong(gap) && olds.length === news.length && !matching.before.anyOrder;
-	yield* repeat(isInPlace ? olds.length : 0, at => (isInPlace &&= matching.sameFields(olds[at], news[at], fields)));
-	if (isInPlace) return yield* repeat(olds.length, at => matching.pair(olds[at], news[at]));
-
-	const isFirm = trust === 'firm' || trust === 'numeric';
-	const {old, new: fresh} = yield* readColumns(matching, gap, (side, index) => side.fieldHash(index, fields));
-	yield* repeat(gap.olds.length, position => {
-		const value = old.values[position];
-		if (value < 0) return;
-		if (old.counts[value] === 1 && fresh.counts[value] === 1) matching.pair(gap.olds[position], fresh.lastAt[value]);
-		else if (isFirm && fresh.counts[value] === 0) matching.before.partners[gap.olds[position]] = alone;
-	});
-	if (!isFirm) return;
-	yield* repeat(gap.news.length, position => {
-		const value = fresh.values[position];
-		if (value >= 0 && old.counts[value] === 0) matching.after.partners[gap.news[position]] = alone;
-	});
+/** The best first. */
+function rankPairings(sample: Sample, pairings: Pairing[]): Scored[] {
+	const stakes = stakesOf(sample, pairings);
+	const scored = pairings.map(pairing => ({...pairing, score: scorePairing(pairing, sample, stakes)}));
+	return scored.sort((a, b) => (Math.abs(a.score - b.score) < tie ? 0 : b.score - a.score));
 }

@@ -1,10 +1,10 @@
 import {sameBytes} from '../../document/bytes.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {repeat, type Work} from '../../work/slices.js';
-import {readField, type Field} from '../fields.js';
+import {isNull, readValue, type Field} from '../fields.js';
 import {fingerprint, traitsOf, type Traits} from '../fingerprint.js';
-import {hashScalar, mix} from '../hash.js';
-import type {Scope} from '../scope.js';
+import {mix} from '../hash.js';
+import {Scope} from '../scope.js';
 
 /** In place of a partner: none yet. */
 export const free = -1;
@@ -16,6 +16,9 @@ export type Gap = {olds: number[]; news: number[]};
 
 /** Long enough for a shortcut to be worth more than the last bit of care. */
 export const isLong = ({news}: Gap) => news.length > 1000;
+
+// A longer list is not read for the sake of telling its record from others.
+const largestListAsValue = 2048;
 
 /** One version of a list. */
 export class Side {
@@ -57,15 +60,17 @@ export class Side {
 		return traitsOf(this.document, this.nodes[index], this.scopeOf(index), this.anyOrder);
 	}
 
-	/** The hash of an element's values in these fields, or -1 if it lacks one. */
+	/** The hash of an element's values in these fields, or -1 if one of them is missing, null or empty. */
 	fieldHash(index: number, fields: readonly Field[]): number {
 		// The places in a row mean nothing if order does not.
 		if (this.anyOrder && this.document.kind(this.nodes[index]) === 'list') return -1;
 		let hash = -1;
 		for (const field of fields) {
-			const node = readField(this.document, this.nodes[index], field);
-			if (node === absent) return -1;
-			hash = hash < 0 ? hashScalar(this.document, node) : mix(hash, hashScalar(this.document, node));
+			const node = readValue(this.document, this.nodes[index], field);
+			if (node === absent || this.#isBlank(node) || this.document.size(node) > largestListAsValue) return -1;
+			const scope = this.document.isContainer(node) ? this.#scopeOfField(index, field) : Scope.open;
+			const value = fingerprint(this.document, node, scope, this.anyOrder);
+			hash = hash < 0 ? value : mix(hash, value);
 		}
 
 		return hash;
@@ -86,6 +91,26 @@ export class Side {
 		const stride = Math.max(1, Math.floor(this.length / count / 2));
 		for (let index = 0; index < this.length; index += stride) if (this.partners[index] >= 0) sample.push(index);
 		return spread(sample, count);
+	}
+
+	isIgnored(index: number, field: Field): boolean {
+		return this.#scopeOfField(index, field).isIgnored;
+	}
+
+	#scopeOfField(index: number, field: Field): Scope {
+		const isRow = this.document.kind(this.nodes[index]) === 'list';
+		return field.reduce(
+			(scope, key, depth) => scope.follow(isRow && depth === 0 ? Number(key) : key),
+			this.scopeOf(index),
+		);
+	}
+
+	#isBlank(node: Node): boolean {
+		const {document} = this;
+		return (
+			isNull(document, node) ||
+			(document.size(node) === 1 && document.kind(node) !== 'number' && document.end(node) - document.start(node) === 2)
+		);
 	}
 }
 
@@ -144,8 +169,8 @@ export class Matching {
 	sameFields(from: number, to: number, fields: readonly Field[]): boolean {
 		const {before, after} = this;
 		for (const field of fields) {
-			const old = readField(before.document, before.nodes[from], field);
-			const fresh = readField(after.document, after.nodes[to], field);
+			const old = readValue(before.document, before.nodes[from], field);
+			const fresh = readValue(after.document, after.nodes[to], field);
 			if (old === absent || fresh === absent || !before.document.sameSource(old, after.document, fresh)) return false;
 		}
 

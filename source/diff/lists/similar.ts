@@ -1,5 +1,5 @@
 import {each, repeat, type Work} from '../../work/slices.js';
-import {countShared, similarity, type Traits} from '../fingerprint.js';
+import type {Traits} from '../fingerprint.js';
 import {Numbering} from '../hash.js';
 import type {Gap, Matching} from './matching.js';
 
@@ -10,23 +10,11 @@ const visitBudget = 2e7;
 /** The element that shares most with this one, or -1 if none does or two tie. */
 type Favourite = {partner: Int32Array; shared: Int32Array};
 
-/** Pairs records wherever they stand, if each is more like the other than like anything else in the list. */
-export function* pairLookalikes(matching: Matching, gap: Gap): Work<void> {
-	const {before} = matching;
-	const settled = before.samplePaired(32).map(index => before.traits(index));
-	// Where most of the list is unchanged, a faint likeness between a record that left and one that came is chance.
-	const least = gap.olds.length * 2 > before.length ? 0.3 : 0.5;
-	yield* pairFavourites(matching, gap, (old, fresh) => {
-		const shared = countShared(old, fresh);
-		return shared > 1 && similarity(old, fresh) > least && settled.every(other => countShared(other, fresh) < shared);
-	});
-}
-
 /** Pairs the elements that share more with each other than with any other of the gap, if `accepts` agrees. */
-export function* pairFavourites(
+export function* pairMostSimilar(
 	matching: Matching,
 	{olds, news}: Gap,
-	accepts?: (old: Traits, fresh: Traits) => boolean,
+	accepts: (from: number, to: number) => boolean,
 ): Work<void> {
 	const {before, after} = matching;
 	if (olds.length + news.length > mostElements) return;
@@ -61,7 +49,7 @@ export function* pairFavourites(
 	yield* each(news.entries(), ([position, to]) => {
 		const old = ofNew.partner[position];
 		if (old < 0 || ofOld.partner[old] !== position) return;
-		if (accepts?.(oldTraits[old], after.traits(to)) ?? true) matching.pair(olds[old], to);
+		if (accepts(olds[old], to)) matching.pair(olds[old], to);
 	});
 }
 

@@ -3,17 +3,17 @@ import {Numbering} from '../hash.js';
 import type {Gap, Matching, Side} from './matching.js';
 
 /** One value of each element of a side: its number (-1 for none), and for each number how often and where it occurs. */
-export type Column = {values: Int32Array; counts: Int32Array; lastAt: Int32Array};
+export type Counts = {values: Int32Array; counts: Int32Array; lastAt: Int32Array};
 
 /** Reads a hash (negative for none) from each element of a gap, and numbers them so that equal ones are found at once. */
-export function* readColumns(
+export function* countValues(
 	{before, after}: Matching,
 	{olds, news}: Gap,
 	hashOf: (side: Side, index: number) => number,
-): Work<{old: Column; new: Column}> {
+): Work<{old: Counts; new: Counts}> {
 	const capacity = olds.length + news.length;
 	const numbering = new Numbering(capacity);
-	function* read(side: Side, indexes: number[]): Work<Column> {
+	function* read(side: Side, indexes: number[]): Work<Counts> {
 		const values = new Int32Array(indexes.length);
 		const counts = new Int32Array(capacity);
 		const lastAt = new Int32Array(capacity);

@@ -1,0 +1,101 @@
+// Some objects hold a table as one list for each column:
+//
+//     {"day": ["d1", "d2", "d3"], "high": [10, 14, 18]}
+//     {"day": ["d2", "d3", "d4"], "high": [15, 19, 9]}
+//
+// `high` alone says nothing of which number is which. It follows `day`: 10 is gone, 14 is now 15, 18 is 19, and 9 is new.
+import type {Document, Node} from '../../document/document.js';
+import type {Work} from '../../work/slices.js';
+import {kindOf} from '../field-kinds.js';
+import {previewOf} from '../fields.js';
+import {Scope} from '../scope.js';
+import {stepTo, type Pair, type Step} from '../step.js';
+import {countValues} from './counts.js';
+import {pairEqual} from './equal.js';
+import {Matching, Side} from './matching.js';
+
+/** For each new element of a list, the index of its old one, or -1. */
+export type Partners = Int32Array;
+
+type List = {step: Step; key: string; matching: Matching};
+
+const maxMembers = 512;
+
+function holdsScalars(document: Document, node: Node): boolean {
+	return (
+		document.kind(node) === 'list' &&
+		document.size(node) > 2 &&
+		document.size(node) === document.children(node).length + 1
+	);
+}
+
+/** The object's lists of scalars that are there on both sides, grouped by their two lengths. */
+function findColumns(object: Step, {before, after}: Pair): List[][] {
+	const members = after.children(object.after);
+	const lists = members.length > maxMembers ? [] : members.filter(node => holdsScalars(after, node));
+	const groups = new Map<string, List[]>();
+	for (const node of lists.length > 1 ? lists : []) {
+		const key = after.key(node);
+		const old = before.member(object.before, key);
+		if (old < 0 || !holdsScalars(before, old)) continue;
+		const step = stepTo(object, false, old, node, before.children(object.before).indexOf(old), members.indexOf(node));
+		const matching = new Matching(new Side(before, old, Scope.open, false), new Side(after, node, Scope.open, false));
+		const lengths = `${matching.before.length} ${matching.after.length}`;
+		groups.set(lengths, [...(groups.get(lengths) ?? []), {step, key, matching}]);
+	}
+
+	return [...groups.values()].filter(group => group.length > 1);
+}
+
+const kindOfList = ({key, matching: {after}}: List) =>
+	kindOf([key.replace(/s$/, '')], previewOf(after.document, after.nodes[0]));
+
+/** How many values are on both sides, or undefined if one side repeats a value. */
+function* countSharedIfUnique({matching}: List): Work<number | undefined> {
+	const counts = yield* countValues(matching, matching.leftovers(), (side, index) => side.fingerprint(index));
+	if ([counts.old, counts.new].some(side => side.counts.some(count => count > 1))) return undefined;
+	return counts.new.values.filter(value => counts.old.counts[value] > 0).length;
+}
+
+/** The list that identifies the rows: times before ids and names, and those before other text. */
+function* findLeader(lists: List[]): Work<List | undefined> {
+	for (const kinds of [['time'], ['id', 'name', 'reference'], ['text']]) {
+		for (const list of lists) if (kinds.includes(kindOfList(list)) && (yield* countSharedIfUnique(list))) return list;
+	}
+
+	return undefined;
+}
+
+/** Two sets that only happen to be as long as each other, such as hosts and ports, are no table. */
+function* staysTogetherBetterAlone(list: List, partners: Partners): Work<boolean> {
+	const keptByLeader = partners.filter((from, to) => from >= 0 && list.matching.sameSource(from, to)).length;
+	const keptAlone = (yield* countSharedIfUnique(list)) ?? 0;
+	return keptAlone > keptByLeader && keptAlone * 2 > partners.length;
+}
+
+/**
+ * Finds the tables in an object, given the steps to its members that differ. Notes in `found` how each column's rows are
+ * paired, and gives the steps with those added for columns whose bytes are the same though their rows are not.
+ */
+export function* alignParallelLists(object: Step, steps: Step[], pair: Pair, found: Map<Step, Partners>): Work<Step[]> {
+	const added: Step[] = [];
+	for (const lists of findColumns(object, pair)) {
+		const leader = yield* findLeader(lists);
+		if (!leader) continue;
+		yield* pairEqual(leader.matching, leader.matching.leftovers());
+		const {before, after} = leader.matching;
+		const isSurelyTable = kindOfList(leader) === 'time' || before.length !== after.length;
+		for (const list of lists) {
+			if (list === leader || (!isSurelyTable && (yield* staysTogetherBetterAlone(list, after.partners)))) continue;
+			const step = steps.find(({after: node}) => node === list.step.after);
+			if (step)
+				found
+					.set(step, after.partners)
+					.set(steps.find(({after: node}) => node === leader.step.after) ?? step, after.partners);
+			else if (isSurelyTable && after.partners.includes(-1))
+				found.set(added[added.push(list.step) - 1], after.partners);
+		}
+	}
+
+	return added.length === 0 ? steps : [...steps, ...added].sort((a, b) => (a.from >>> 0) - (b.from >>> 0));
+}

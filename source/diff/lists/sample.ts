@@ -1,0 +1,110 @@
+// A few of a list's records as a table of hashes, on which the key is chosen.
+import {absent} from '../../document/document.js';
+import {endsInId, kindOf} from '../field-kinds.js';
+import {listFields, previewOf, readField, sameField, type Field} from '../fields.js';
+import type {ColumnKind} from './identity.js';
+import {spread, type Gap, type Matching, type Side} from './matching.js';
+
+/** One field, or several that are taken together. `distinctShare` is 1 if no two records have the same value. */
+export type Column = {fields: Field[]; kind: ColumnKind; distinctShare: number};
+
+/** A record's hash in each column. */
+export type Row = number[];
+export const missing = -1;
+
+const sampleSize = 32;
+const recordsForFields = 3;
+const maxColumns = 48;
+// More distinct values than any set of states has. A field such as the `state` of a country is then plain text.
+const tooManyForStates = 8;
+
+export function readRow(side: Side, index: number, columns: readonly Column[]): Row {
+	return columns.map(({fields}) => side.fieldHash(index, fields));
+}
+
+export class Sample {
+	readonly columns: Column[] = [];
+	/** The indexes of some old records that have no partner yet, and their rows. */
+	readonly olds: number[];
+	readonly rows: Row[];
+	/** The indexes of some that are known to be unchanged. */
+	readonly unchanged: number[];
+
+	readonly #newRows = new Map<number, Row>();
+
+	constructor(
+		readonly matching: Matching,
+		readonly gap: Gap,
+		provenKey: Field | undefined,
+	) {
+		this.olds = spread(gap.olds, sampleSize);
+		this.rows = this.olds.map(() => []);
+		this.unchanged = matching.before.samplePaired(sampleSize);
+		for (const {field, kind} of this.#findFields()) {
+			this.addColumn(
+				[field],
+				provenKey && sameField(field, provenKey) && kind !== 'id' && kind !== 'rowNumber' ? 'provenKey' : kind,
+			);
+		}
+	}
+
+	/** The row of a new record, or undefined for a negative index. */
+	newRow(index: number): Row | undefined {
+		if (index < 0) return undefined;
+		let row = this.#newRows.get(index);
+		if (row?.length !== this.columns.length)
+			this.#newRows.set(index, (row = readRow(this.matching.after, index, this.columns)));
+		return row;
+	}
+
+	addColumn(fields: Field[], guessedKind: ColumnKind): Column {
+		const hashesOf = (indexes: number[]) => indexes.map(index => this.matching.before.fieldHash(index, fields));
+		const hashes = hashesOf(this.olds);
+		for (const [at, row] of this.rows.entries()) row.push(hashes[at]);
+		const present = [...hashes, ...hashesOf(this.unchanged)].filter(hash => hash !== missing);
+		const distinct = new Set(present).size;
+		const kind = guessedKind === 'state' && distinct >= tooManyForStates ? 'text' : guessedKind;
+		// In a list of one, only its name can say that a field tells records apart.
+		const isKnown = present.length > 1 || kind === 'id' || kind === 'name' || kind === 'rowNumber';
+		const column = {fields, kind, distinctShare: isKnown ? distinct / Math.max(1, present.length) : 0};
+		this.columns.push(column);
+		return column;
+	}
+
+	#findFields(): Array<{field: Field; kind: ColumnKind}> {
+		const {before} = this.matching;
+		const {document} = before;
+		const found = new Map<string, {field: Field; kind: ColumnKind}>();
+		for (const index of spread(this.olds, recordsForFields)) {
+			for (const {field, node} of listFields(document, before.nodes[index], ['string', 'number', 'list'])) {
+				const name = field.join('\0');
+				if (found.has(name) || before.isIgnored(index, field)) continue;
+				found.set(name, {field, kind: document.isContainer(node) ? 'list' : kindOf(field, previewOf(document, node))});
+			}
+		}
+
+		// A rank that is the record's position says nothing that the position does not.
+		const fields = [...found.values()].filter(({field, kind}) => kind !== 'measure' || !this.#isRowNumber(field));
+		const id =
+			fields.find(({kind}) => kind === 'id') ??
+			fields.find(
+				({field, kind}) => kind === 'reference' && endsInId(field) && fields.every(other => other.kind !== 'name'),
+			);
+		if (id) id.kind = this.#isRowNumber(id.field) ? 'rowNumber' : 'id';
+		const isNumeric = ({kind}: {kind: ColumnKind}) => Number(kind === 'number' || kind === 'measure');
+		return fields.length > maxColumns
+			? fields.sort((a, b) => isNumeric(a) - isNumeric(b)).slice(0, maxColumns)
+			: fields;
+	}
+
+	#isRowNumber(field: Field): boolean {
+		const {before, after} = this.matching;
+		const offsets = [before, after].flatMap(({document, nodes, length}) =>
+			[0, length >> 1, length - 1].map(index => {
+				const node = readField(document, nodes[index], field);
+				return node !== absent && document.kind(node) === 'number' ? Number(document.source(node)) - index : Number.NaN;
+			}),
+		);
+		return offsets.every(offset => offset === offsets[0]);
+	}
+}
