@@ -1,12 +1,13 @@
 // A folder of source/ may import from the folders listed for it, and from no other.
 const base = ['work', 'terminal'];
-const core = [...base, 'document', 'diff'];
+const core = [...base, 'document', 'diff', 'summary'];
 const pipeline = [...core, 'options', 'sandbox', 'sources', 'watcher'];
 const mayImport = {
 	work: [],
 	terminal: [],
 	document: base,
 	diff: [...base, 'document'],
+	summary: [...base, 'document', 'diff'],
 	options: core,
 	filters: [...base, 'document'],
 	sandbox: [...base, 'document', 'filters'],
@@ -18,7 +19,7 @@ const mayImport = {
 	dashboard: [...pipeline, 'history'],
 	modes: [...pipeline, 'history', 'outputs', 'jobs', 'dashboard'],
 };
-const withoutIo = ['work', 'terminal', 'document', 'diff'];
+const withoutIo = ['work', 'terminal', 'document', 'diff', 'summary'];
 
 const importRules = Object.entries(mayImport).map(([folder, allowed]) => {
 	const closed = Object.keys(mayImport).filter(other => other !== folder && !allowed.includes(other));

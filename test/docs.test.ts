@@ -8,6 +8,7 @@ import {commands} from '../source/options/commands.js';
 import {flagList} from '../source/options/flags.js';
 import {usageOf} from '../source/options/help.js';
 import {services} from '../source/outputs/notify/services.js';
+import {compare, linesFor} from './helpers/compare.js';
 
 const pages = ['readme.md', ...readdirSync('docs').map(name => `docs/${name}`)];
 const read = page => readFileSync(page, 'utf8');
@@ -42,6 +43,13 @@ test('the page on notifications names every service, with its length', () => {
 			!rows.some(row => row.includes(`\`${scheme}`) && row.includes(limits.maxLength.toLocaleString('en'))),
 	);
 	expect(missing.map(([scheme]) => scheme)).toEqual([]);
+});
+
+test('each rule for lists gives the output that its page shows', () => {
+	const rows = [...read('docs/changes.md').matchAll(/^\| [A-Z][^|`]* \| `(.*?)` \| `(.*?)` \| `(.*)` \|$/gm)];
+	expect(rows.length).toBeGreaterThan(10);
+	for (const [, before, after, output] of rows)
+		expect(linesFor(compare(before, after), true)).toEqual(output.split('` `'));
 });
 
 test.each(pages)('the links of %s lead somewhere', page => {

@@ -89,9 +89,7 @@ export class Labels {
 			);
 			const length = cost < Infinity ? lengthOf(field) : Infinity;
 			// A name stays the best label at any length that can be shown.
-			return length > longestValue
-				? []
-				: [{field, cost: cost + (kind === 'name' ? length / 4 : length) / charactersPerCost}];
+			return length > longestValue ? [] : [{field, cost: cost + (kind === 'name' ? 0 : length) / charactersPerCost}];
 		});
 		return choices.sort((a, b) => a.cost - b.cost);
 	}
@@ -152,4 +150,17 @@ function word(text: string, special: RegExp): string {
 /** A label with one more segment. */
 export function extendLabel(label: string, key: string | number, name?: string): string {
 	return name ? (label || '.') + name : `${label}.${escapeLine(String(key))}`;
+}
+
+const elementLabel = /\.?\[(?:"(?:[^"\\]|\\.)*"|[^\]"])*\]|\.\d+/y;
+
+/** A label's segments, one for each key of its path: `.items`, `[name=web]`, `.phase`. */
+export function splitLabel({path, label}: {path: ReadonlyArray<string | number>; label: string}): string[] {
+	let position = 0;
+	return path.map(key => {
+		elementLabel.lastIndex = position;
+		const segment = (typeof key === 'number' && elementLabel.exec(label)?.[0]) || extendLabel('', key);
+		position += segment.length;
+		return segment;
+	});
 }

@@ -12,6 +12,8 @@ export type PrintOptions = {
 	compareKeys?: (a: string, b: string) => number;
 	/** Gives each key and scalar its colour. */
 	decorate?: (span: Span) => string;
+	/** Values to leave out. */
+	hidden?: ReadonlySet<Node>;
 	/** The caller reads no more than this many characters, so longer strings need not be printed whole. */
 	limit?: number;
 };
@@ -57,7 +59,7 @@ export function* printChunks(
 	root: Node,
 	options: PrintOptions = {},
 ): Generator<string, void, void> {
-	const {indent, compareKeys, limit = Infinity, decorate = (span: Span) => span.text} = options;
+	const {indent, hidden, compareKeys, limit = Infinity, decorate = (span: Span) => span.text} = options;
 	const lineBreak = (depth: number) => (indent ? `\n${'  '.repeat(depth)}` : '');
 	const frames: Frame[] = [];
 	let text = '';
@@ -65,7 +67,9 @@ export function* printChunks(
 	for (;;) {
 		if (document.size(node) > 1) {
 			const isObject = document.kind(node) === 'object';
-			const children = document.children(node);
+			const children = hidden?.size
+				? document.children(node).filter(child => !hidden.has(child))
+				: document.children(node);
 			const byKey = isObject && compareKeys && ((a: Node, b: Node) => compareKeys(document.key(a), document.key(b)));
 			frames.push({children: byKey ? children.toSorted(byKey) : children, next: 0, isObject});
 			text += isObject ? '{' : '[';

@@ -1,14 +1,17 @@
 import {Differ} from '../diff/differ.js';
 import {changeLines} from '../diff/lines.js';
+import {findUnmatched, hasPatterns, showsItsShape} from '../diff/unmatched.js';
+import {newline} from '../document/bytes.js';
 import {asListOfOne} from '../document/parse.js';
 import type {Invocation} from '../options/parse.js';
 import {rulesOf, wantsColor, type Settings} from '../options/settings.js';
 import {Printer} from '../outputs/printer.js';
-import {unlessClosed, write} from '../outputs/write.js';
+import {defaultContext, formatUnified, linesOf} from '../outputs/unified.js';
+import {say, unlessClosed, write} from '../outputs/write.js';
 import {checkFilter} from '../sandbox/jq.js';
 import {readWhole} from '../sources/file.js';
 import {paint} from '../terminal/style.js';
-import type {Changes} from '../watcher/events.js';
+import type {Changes, Version} from '../watcher/events.js';
 import {formatFor, Reader, type Selected} from '../watcher/reader.js';
 import {Tracker} from '../watcher/tracker.js';
 import {Failure, reasonOf} from '../work/failure.js';
@@ -25,27 +28,56 @@ export async function diffFiles({operands, settings}: Invocation, signal: AbortS
 	if (before.shape.isListed && !after.shape.isListed)
 		after.document = await interleave(asListOfOne(after.document), signal);
 
-	const tracker = new Tracker(new Differ(rulesOf(settings)));
+	const rules = rulesOf(settings);
+	const documents = [before, after]
+		.map(({document}) => document)
+		.filter(document => hasPatterns(rules) && showsItsShape(document));
+	if (documents.length > 0) {
+		for (const warning of await interleave(findUnmatched(rules, documents, after.shape.isText), signal))
+			await say(warning, signal);
+	}
+
+	const tracker = new Tracker(new Differ(rules));
 	const time = Date.now();
 	tracker.commit(await interleave(tracker.track(before, time), signal));
 	const outcome = await interleave(tracker.track(after, time), signal);
 	if (outcome.type !== 'change') return 0;
 
-	const {changes, count} = outcome;
-	const isText = (settings.format ?? 'text') === 'text';
-	const report = {type: 'change', time, count, changes} as const;
-	const lines = isText ? bareLines(changes, settings) : new Printer(settings, signal).format(report);
+	const {format = 'text', context = defaultContext} = settings;
+	const sideOf = (name: string, version: Version, {lacksLastBreak}: File) => ({
+		name,
+		lines: linesOf(version, rules),
+		lacksLastBreak,
+	});
+	let lines: Iterable<string>;
+	if (format === 'text') {
+		lines = bareLines(outcome.changes, settings);
+	} else if (format === 'unified') {
+		const sides = [sideOf(operands[0], tracker.version!, before), sideOf(operands[1], outcome.version, after)];
+		lines = formatUnified(sides[0], sides[1], context, wantsColor(settings));
+	} else {
+		lines = new Printer({...settings, noDate: true}, signal).format({...outcome, time});
+	}
+
 	// The files differ, whether or not anyone reads how.
 	await unlessClosed(write(process.stdout, lines, signal));
 	return 1;
 }
 
-async function read(path: string, other: string, settings: Settings, signal: AbortSignal): Promise<Selected> {
+/** `lacksLastBreak`: it is text, and a patch must say that its last line has no line break. */
+type File = Selected & {lacksLastBreak: boolean};
+
+async function read(path: string, other: string, settings: Settings, signal: AbortSignal): Promise<File> {
 	const bytes = await unlessAborted(readWhole(path, settings.maxSize), signal);
 	// Stdin has no name to tell its format by, and YAML reads JSON too.
 	const format = formatFor(settings, {kind: 'file', path: path === '-' ? other : path});
 	try {
-		return await new Reader(settings, format, {kind: 'file'}).read({bytes}, signal);
+		const selected = await new Reader(settings, format, {kind: 'file'}).read({bytes}, signal);
+		return {
+			...selected,
+			lacksLastBreak:
+				selected.shape.isText && !settings.jq && bytes.length > 0 && bytes.at(-1) !== newline && bytes.at(-1) !== 0,
+		};
 	} catch (error) {
 		throw new Failure(`${path === '-' ? 'stdin' : path}: ${reasonOf(error)}`);
 	}

@@ -1,14 +1,17 @@
-import {gapMessage, type PrintSettings} from '../history/recording/entries.js';
+import {gapMessage, isVersion, type PrintSettings} from '../history/recording/entries.js';
 import {RecordingFile} from '../history/recording/file.js';
 import {Recording} from '../history/recording/recording.js';
 import type {Invocation} from '../options/parse.js';
 import {wantsDashboard, type Settings} from '../options/settings.js';
 import {Printer} from '../outputs/printer.js';
 import {say} from '../outputs/write.js';
+import type {Version} from '../watcher/events.js';
 import {Failure} from '../work/failure.js';
 import {printMuted} from './muted.js';
 
-const printOptions = ['format', 'labels', 'noDate', 'noInitialValues'] as const satisfies Array<keyof PrintSettings>;
+const printOptions = ['format', 'context', 'labels', 'noDate', 'noInitialValues'] as const satisfies Array<
+	keyof PrintSettings
+>;
 const comparingOptions = ['jq', 'ignore', 'only', 'key', 'ignoreOrder', 'tolerance'] as const;
 
 export async function replay({operands: [path], settings, uses}: Invocation, signal: AbortSignal): Promise<number> {
@@ -40,13 +43,21 @@ export async function replay({operands: [path], settings, uses}: Invocation, sig
 /** Prints each entry as it was first printed, unless options say how. */
 async function print(recording: Recording, settings: Settings, isChosen: boolean, signal: AbortSignal): Promise<void> {
 	let printer = new Printer(settings, signal);
+	let version: Version | undefined;
 	for await (const located of recording.entries()) {
-		if (located.entry.type === 'settings' && !isChosen)
-			printer = new Printer({...settings, ...located.entry.print}, signal);
-		if (located.entry.type === 'gap') await say(gapMessage, signal);
+		const {entry} = located;
+		if (entry.type === 'settings') {
+			if (!isChosen) printer = new Printer({...settings, ...entry.print}, signal);
+			printer.source = {name: entry.source, rules: entry.rules};
+			printer.remember(version);
+		}
+
+		if (entry.type === 'gap') await say(gapMessage, signal);
+		const {format} = printer.settings;
 		// A patch is of no use without the document that it applies to.
-		if (located.entry.type === 'change' && printer.settings.format === 'patch') continue;
+		if (entry.type === 'change' && format === 'patch') continue;
 		const report = await recording.reportOf(located);
-		if (report) await printer.print(report);
+		if (isVersion(entry)) version = format === 'unified' ? await recording.versionOf(located, version) : undefined;
+		if (report) await printer.print(report.type === 'change' && isVersion(entry) ? {...report, version} : report);
 	}
 }

@@ -79,7 +79,8 @@ export const flags = {
 	ignoreOrder: toggle({group: 'Changes', help: 'Reordering a list is no change'}),
 	tolerance: single('n|n%', values.tolerance, {group: 'Changes', help: 'How far a number may drift from its last report'}),
 
-	format: oneOf(['text', 'jsonl', 'patch'], {group: 'Output', help: 'Print lines in this format'}),
+	format: {...oneOf(['text', 'summary', 'unified', 'jsonl', 'patch'], {group: 'Output', help: 'Print lines: text, summary, unified, jsonl or patch'}), operand: 'name'},
+	context: single('lines', values.count, {group: 'Output', help: 'Unchanged lines around a unified diff. Default 3'}),
 	labels: toggle({group: 'Output', help: 'Name list elements: .items[name=web].phase'}),
 	noDate: toggle({group: 'Output', short: 'D', help: 'No time before changes'}),
 	noInitialValues: toggle({group: 'Output', short: 'I', help: 'No first document'}),

@@ -4,11 +4,12 @@ import {paint} from '../terminal/style.js';
 import type {Report} from '../watcher/events.js';
 import {Printer} from './printer.js';
 
-/** Prints one job among several. In text, each report stands under a line that names its job. */
+/** Prints one job among several. In the formats for people, each report stands under a line that names its job. */
 export class JobPrinter extends Printer {
 	override *format(report: Report): Iterable<string> {
 		const isNew = report.type === 'initial';
-		if ((this.settings.format ?? 'text') === 'text' && (isNew || report.type === 'change')) {
+		const isForPeople = this.settings.format !== 'jsonl' && this.settings.format !== 'patch';
+		if (isForPeople && (isNew || report.type === 'change')) {
 			const heading = `${isNew ? 'NEW' : 'CHANGED'}: ${escapeLine(this.job ?? '')}`;
 			yield `${paint([{text: heading, style: 'strong'}], wantsColor(this.settings))}\n`;
 		}

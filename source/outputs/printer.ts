@@ -1,11 +1,14 @@
-import {wantsColor, type Settings} from '../options/settings.js';
+import type {Rules} from '../diff/rules.js';
+import {rulesOf, wantsColor, type Settings} from '../options/settings.js';
 import {escapeLines} from '../terminal/escape.js';
-import {formatTime} from '../terminal/units.js';
-import {isReport, isTold, type Report, type WatchEvent} from '../watcher/events.js';
+import {formatTime, formatTimestamp} from '../terminal/units.js';
+import {isReport, isTold, type Report, type Version, type WatchEvent} from '../watcher/events.js';
 import type {Watcher} from '../watcher/watcher.js';
 import {Limiter} from '../work/limiter.js';
 import {formatEvent, formatPatch} from './json.js';
+import {formatSummary} from './summary.js';
 import {formatText} from './text.js';
+import {defaultContext, formatUnified, linesOf, type Side} from './unified.js';
 import {say, unlessClosed, write} from './write.js';
 
 // A long report is written in parts. Those of several jobs must not mix.
@@ -13,23 +16,32 @@ const stdoutTurns = new Limiter(1);
 
 /** The line modes: reports on stdout in the chosen format, and trouble on stderr. */
 export class Printer {
+	/** What a unified diff calls the source, and what it leaves out. */
+	source: {name: string; rules: Rules};
+
 	#cause: string | undefined;
+	/** The last version, which only a unified diff needs. */
+	#previous: Version | undefined;
 
 	/** `job` names the watch among several. */
 	constructor(
 		readonly settings: Settings,
 		readonly signal: AbortSignal,
 		readonly job?: string,
-	) {}
+	) {
+		this.source = {name: job ?? 'document', rules: rulesOf(settings)};
+	}
 
 	/** Prints what the watcher sees. If the output is closed, the watch ends, but hooks and notifications still finish. */
 	attach(watcher: Watcher, onClosed = (reason: string) => watcher.leave(reason)): void {
+		this.source.name = this.job ?? watcher.source.origin;
 		watcher.subscribe(event => unlessClosed(this.#listen(event), () => onClosed('the output was closed')));
 	}
 
 	async #listen(event: WatchEvent): Promise<void> {
 		const {verbose, beep, beepOnChange} = this.settings;
 		if (isReport(event)) await this.print(event, event.type === 'error' ? event.details.retryAfter : undefined);
+		else if (event.type === 'resumed') this.remember(event.version);
 		else if (event.type === 'notice') await this.#say(event.message);
 		else if (event.type === 'input' && verbose > 1) await write(process.stderr, rawLines(event.bytes), this.signal);
 
@@ -38,7 +50,16 @@ export class Printer {
 		}
 	}
 
+	remember(version: Version | undefined): void {
+		if (this.settings.format === 'unified') this.#previous = version;
+	}
+
 	async print(report: Report, retryAfter?: number): Promise<void> {
+		await this.#print(report, retryAfter);
+		if (report.type === 'initial' || report.type === 'change') this.remember(report.version);
+	}
+
+	async #print(report: Report, retryAfter?: number): Promise<void> {
 		const isRepeat = report.type === 'error' && report.cause === this.#cause;
 		this.#cause = report.type === 'error' ? report.cause : undefined;
 		if ((isRepeat && !this.settings.verbose) || !isTold(report)) return;
@@ -54,9 +75,34 @@ export class Printer {
 
 	format(report: Report): Iterable<string> {
 		const {settings} = this;
-		if (settings.format === 'patch') return formatPatch(report);
-		if (settings.format !== 'jsonl') return formatText(report, {...settings, color: wantsColor(settings)});
-		return report.type === 'initial' && settings.noInitialValues && !report.isLate ? [] : formatEvent(report, this.job);
+		const options = {...settings, color: wantsColor(settings)};
+		const isSkipped = report.type === 'initial' && settings.noInitialValues && !report.isLate;
+		switch (settings.format ?? 'text') {
+			case 'text':
+				return formatText(report, options);
+			case 'summary':
+				return formatSummary(report, options);
+			case 'unified':
+				// What a job's diff filters made is a diff already.
+				if (report.type === 'change' && report.text !== undefined) return formatText(report, options);
+				return isSkipped ? [] : this.#formatUnified(report);
+			case 'jsonl':
+				return isSkipped ? [] : formatEvent(report, this.job);
+			case 'patch':
+				return formatPatch(report);
+		}
+	}
+
+	#formatUnified(report: Report): Iterable<string> {
+		if ((report.type !== 'initial' && report.type !== 'change') || !report.version) return [];
+		const {noDate, context = defaultContext} = this.settings;
+		const sideOf = (version: Version): Side => ({
+			name: this.source.name + (noDate ? '' : `\t${formatTimestamp(version.time, report.zone)}`),
+			lines: linesOf(version, this.source.rules),
+		});
+		const previous = report.type === 'change' ? this.#previous : undefined;
+		const before = previous ? sideOf(previous) : {name: '/dev/null', lines: []};
+		return formatUnified(before, sideOf(report.version), context, wantsColor(this.settings));
 	}
 
 	protected get tellsRecovery(): boolean {

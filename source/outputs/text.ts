@@ -22,7 +22,7 @@ export function* formatText(report: Report, options: TextOptions): Generator<str
 	}
 }
 
-function* formatDocument({document, shape}: Version, color: boolean): Generator<string, void, void> {
+export function* formatDocument({document, shape}: Version, color: boolean): Generator<string, void, void> {
 	if (!shape.isText) {
 		yield* printChunks(document, 0, {indent: true, decorate: color ? span => paint([span], true) : undefined});
 		yield '\n';
@@ -35,13 +35,14 @@ function* formatDocument({document, shape}: Version, color: boolean): Generator<
 	}
 }
 
+export function stampOf({time, zone}: Report, {color, noDate}: TextOptions): string {
+	return noDate ? '' : paint([{text: formatTimestamp(time, zone), style: 'dim'}], color);
+}
+
 /** One change stands beside its time, and several below it. */
-function* entry(
-	{time, zone}: Report,
-	lines: IterableIterator<Span[], void>,
-	{color, noDate}: TextOptions,
-): Generator<string> {
-	const stamp = noDate ? '' : paint([{text: formatTimestamp(time, zone), style: 'dim'}], color);
+function* entry(report: Report, lines: IterableIterator<Span[], void>, options: TextOptions): Generator<string> {
+	const {color} = options;
+	const stamp = stampOf(report, options);
 	const first = lines.next().value;
 	const second = lines.next().value;
 	if (!first) return;

@@ -2,6 +2,7 @@
 //
 // It works in two ways. Patterns find secrets by what stands around them: `?token=abc`, `Bearer abc`, `mysql -pabc`.
 // And a secret that the user gave us is remembered, so that it is hidden even where a program repeats it bare.
+import {withoutEscapeCodes} from '../terminal/ansi.js';
 
 const mask = '***';
 
@@ -11,11 +12,15 @@ const shortestRemembered = 4;
 const shortestFragment = 8;
 
 /** Names of query parameters and headers. Hiding one value too many costs little there. */
-const secretParameter = /token|key|secret|pass|pwd|auth|sig|credential|session|cookie|jwt|bearer|^code$/i;
+const secretParameter =
+	/token|key(?!word)|secret|pass|pwd|auth(?!or$|ors$)|sig|credential|session|cookie|jwt|bearer|^code$/i;
 
 /** Names of fields, options and variables in free text, where a plain `key` or `session` is mostly harmless. */
-const secretWord = String.raw`(?:token|secret|passw(?:or)?d|passphrase|(?<![a-z])pass|[_-]pwd|credentials?|bearer|jwt|(?:api|access|private|secret|auth|licen[cs]e)[_-]?key|[_-]key)`;
+const secretWord = String.raw`(?:token|secret|passw(?:or)?d|passphrase|(?<![a-z])pass(?!=\d{1,3}\b)|[_;-]pwd|credentials?|bearer|jwt|(?:api|access|private|secret|auth|licen[cs]e)[_-]?key|[_-]key)`;
 const secretName = String.raw`[\w-]{0,40}${secretWord}(?:[_-]?id|[_-]?key)?`;
+
+const secretHeader = String.raw`(?<![\w/.-])(?:(?:proxy-)?authorization|[\w-]{1,40}-(?:${secretWord}|key|auth|session|signature))`;
+const notAWord = String.raw`(?!(?:no|not|permission|required|missing|invalid|expired|denied)\b)`;
 
 // A quoted value may have lost its closing quote to an excerpt. A shell's `'\''` is a quote, and no value.
 const quoted = String.raw`(?<=")(?:[^"\\\n]|\\.)+|(?<=')(?!\\')[^'\n]+`;
@@ -27,10 +32,10 @@ const exactCase = (source: string) => new RegExp(source, 'g');
 
 /** In each pattern, the first group is what leads up to the secret, and the second is the secret. */
 const patterns = [
-	// Authorization: Basic abc
-	anyCase(
-		String.raw`(\b(?:(?:proxy-)?authorization|(?:set-)?cookie|x-[\w-]{0,30}(?:auth|session|signature)[\w-]{0,20}): ?)([^'"\n\s][^'"\n]*)`,
-	),
+	// A quoted header is secret to its closing quote. In a sentence, only its value is: Authorization: Basic abc
+	anyCase(String.raw`(['"](?:${secretHeader}|(?:set-)?cookie): ?)([^'"\n\s][^'"\n]*)`),
+	anyCase(String.raw`(\b${secretHeader}: ?)${notAWord}((?:(?:basic|bearer|token|bot|apikey) )?[^\s'"]+)`),
+	anyCase(String.raw`(\b(?:set-)?cookie: ?)([^\s'"=]+=[^\s'";]*(?:; ?[^\s'"=]+=[^\s'";]*)*)`),
 	// Bearer abc
 	anyCase(String.raw`(\bbearer\s+)(?!(?:token|auth\w*)\b)([\w+/=.~-]+)`),
 	// "access_token": "abc", also inside a JSON string
@@ -40,9 +45,9 @@ const patterns = [
 	anyCase(String.raw`(\b${secretName}=${shellValue}`),
 	exactCase(String.raw`(\b[A-Z_]{0,30}KEY=${shellValue}`),
 	anyCase(String.raw`((?<![\w-])--${secretName} (?![-<]|(?:takes|needs|is)\b)${shellValue}`),
-	// X-Api-Key: abc, and YAML's `password: abc`, but not the sentence `invalid token: expired`
+	// YAML's `password: abc`, but neither `invalid token: expired` nor `cannot read /run/token: no such file`
 	anyCase(
-		String.raw`((?:\b[\w-]{1,30}[_-]${secretWord}|\b[\w]{1,30}[_-]key|(?<![a-z] )\b${secretWord}): +)([^\s'"{[][^\s'",]*)`,
+		String.raw`((?<![\w/.-])(?:[\w-]{0,30}_(?:${secretWord}|key)|(?<![a-z] )${secretWord}): +)${notAWord}([^\s'"{[][^\s'",]*)`,
 	),
 	// curl -u ann:abc, curl -su ann:abc, http -a ann:abc
 	exactCase(
@@ -62,7 +67,9 @@ const patterns = [
 	exactCase(String.raw`(\bcurl${laterInCommand}(?:-b|--cookie) ${shellValue}`),
 	// Webhooks and bots that have their token in the path
 	exactCase(String.raw`(/bot)(\d+(?::|%3[aA])[\w-]+)`),
-	exactCase(String.raw`(/services/T\w+/B\w+/|/webhooks/\d+/|/hooks/|/(?:token|key|secret)/)([\w.~-]+)`),
+	exactCase(String.raw`(/services/T\w+/B\w+/|/webhooks/\d+/|://[^\s'"]{1,200}/(?:hooks|token|key|secret)/)([\w.~-]+)`),
+	// A password that should have been percent-encoded, and so makes no valid URL
+	exactCase(String.raw`(://[^\s'"/:@]+:)(?!\d+(?:[/?#]|$))([^\s'"@]+)(?=@)`),
 	// Tokens that say what they are: a JWT, GitHub's, GitLab's and Slack's
 	exactCase(String.raw`(\b)(eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*|(?:gh[opsur]_|github_pat_|glpat-|xox[abprs]-)[\w-]{16,})`),
 ];
@@ -145,7 +152,7 @@ function rememberEnvironment(): void {
 	hasReadEnvironment = true;
 	const isSecretName = new RegExp(`^${secretName}$`, 'i');
 	for (const [name, value = ''] of Object.entries(process.env)) {
-		if (isSecretName.test(name) && !/^(\/|true$|false$)/i.test(value)) rememberSecret(value);
+		if (isSecretName.test(name) && !/^(\/|[a-z]{0,7}$)/i.test(value)) rememberSecret(value);
 	}
 }
 
@@ -161,5 +168,8 @@ function hideRemembered(text: string): string {
 
 /** Hides passwords and tokens, wherever they stand in the text. docs/secrets.md says what it cannot know. */
 export function maskSecrets(text: string): string {
-	return hideByPattern(hideRemembered(text), () => mask);
+	// Colour codes may stand between a secret and what gives it away.
+	const plain = withoutEscapeCodes(text, false);
+	const masked = hideByPattern(hideRemembered(plain), () => mask);
+	return masked === plain ? text : masked;
 }

@@ -22,6 +22,8 @@ const defaultMaxSize = 128 * 2 ** 20;
 
 export function parseUrl(address: string): URL {
 	if (/^https?:\/\//i.test(address) && URL.canParse(address)) return new URL(address);
+	if (/^https?:\/\/./i.test(address))
+		throw new Failure(`"${maskSecrets(address)}" is not a valid URL. In a password, write / as %2F and # as %23.`);
 	const shown = maskSecrets(address.includes('://') ? address : `http://${address}`);
 	if (address.includes('://') || !URL.canParse(`http://${address}`)) {
 		throw new Failure(

@@ -7,6 +7,8 @@ const codes = {
 	literal: '35',
 	added: '1;32',
 	removed: '31',
+	old: '31',
+	new: '32',
 	changed: '1;35',
 	moved: '1;36',
 	error: '1;31',

@@ -25,8 +25,9 @@ export type Changes = (options?: ChangeOptions) => Iterable<Change>;
 /** What outputs tell, whether it has just happened or comes from a recording. `zone` is in minutes ahead of UTC. */
 export type Report = {time: number; zone?: number} & (
 	| {type: 'initial'; version: Version; isLate: boolean}
-	/** `text` is what a job's diff filters made of the changes, to be shown in their place. */
-	| {type: 'change'; count: number; changes: Changes; text?: string}
+	/** `text` is what a job's diff filters made of the changes, to be shown in their place. A recording gives the
+	 * `version` only on request. */
+	| {type: 'change'; count: number; changes: Changes; text?: string; version?: Version}
 	| {type: 'error'; message: string; cause: string; startsOutage: boolean}
 	| {type: 'recovered'}
 );

@@ -1,4 +1,5 @@
 import {Differ} from '../diff/differ.js';
+import {findUnmatched, hasPatterns, showsItsShape} from '../diff/unmatched.js';
 import {parseAs, rulesOf, timeLimitOf, type Settings} from '../options/settings.js';
 import {time as parseTime} from '../options/values.js';
 import {maskSecrets} from '../sources/mask.js';
@@ -10,7 +11,7 @@ import {onAbort, withTimeLimit} from '../work/timers.js';
 import {Conditions, type Stop} from './conditions.js';
 import {causeOf, type Listener, type PollEvent, type Version, type WatchEvent} from './events.js';
 import {bytesPerChange, collectIfDue, noteGarbage} from './garbage.js';
-import {formatFor, Reader, type Format} from './reader.js';
+import {formatFor, Reader, type Format, type Selected} from './reader.js';
 import {Schedule} from './schedule.js';
 import {Tracker, type Review} from './tracker.js';
 
@@ -44,6 +45,8 @@ export class Watcher {
 	readonly schedule: Schedule;
 	readonly tracker: Tracker;
 	health: Health = {failures: 0, isDown: false};
+	/** Whether options that match nothing have been looked for. */
+	hasCheckedRules = false;
 
 	readonly #reader: Reader;
 	readonly #conditions: Conditions;
@@ -160,6 +163,7 @@ export class Watcher {
 			await this.#emit({type: 'input', bytes: reading.bytes});
 			const selected = await this.#reader.read(reading, signal);
 			const {time, poll} = describe();
+			await this.#checkRules(selected, signal);
 			let outcome = await interleave(this.tracker.track(selected, time), signal);
 			if (outcome.type === 'change' && this.options.review) outcome = await this.options.review(outcome, signal);
 			this.tracker.commit(outcome);
@@ -181,6 +185,14 @@ export class Watcher {
 				startsOutage: !this.health.isDown,
 			};
 		}
+	}
+
+	async #checkRules({document, shape}: Selected, signal: AbortSignal): Promise<void> {
+		const {rules} = this.tracker.differ;
+		if (this.hasCheckedRules || !hasPatterns(rules) || !showsItsShape(document)) return;
+		this.hasCheckedRules = true;
+		for (const warning of await interleave(findUnmatched(rules, [document], shape.isText), signal))
+			await this.notice(warning);
 	}
 
 	#read(signal: AbortSignal, changedFiles: string[]): Promise<Reading> {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import {describe, expect, test} from 'vitest';
 import {bindings} from '../../source/dashboard/keymap.js';
-import {fitPath} from '../../source/dashboard/rows/path.js';
+import {fitPath} from '../../source/terminal/path.js';
 import {parseKeys} from '../../source/dashboard/terminal/keys.js';
 import {sameRow} from '../../source/dashboard/tree/outline.js';
 import {jqPath} from '../../source/dashboard/view/clipboard.js';

@@ -148,6 +148,85 @@ describe('identity', () => {
 			['h203104050700 2', 'h203104050800 2', 'h203104050900 3'],
 			['- .0', '.1.level: 3 -> 2', '+ .2'],
 		],
+		[
+			'a code before plain text',
+			'code tag',
+			['a x', 'b y'],
+			['b x', 'a y'],
+			['> .1 -> .0', '.0.tag: "y" -> "x"', '.1.tag: "x" -> "y"'],
+		],
+		[
+			'another place at the same time, in the same district',
+			'lat lon start district n',
+			[
+				'45.1 7.1 2031-04-05T06:00 7001 1',
+				'46.2 7.2 2031-04-05T07:00 7002 1',
+				'47.3 7.3 2031-04-05T08:00 7002 1',
+				'49.5 7.5 2031-04-05T09:00 7003 1',
+				'44.5 7.6 2031-04-05T10:00 7004 1',
+				'43.5 7.7 2031-04-05T11:00 7005 1',
+			],
+			[
+				'48.4 7.4 2031-04-05T06:00 7001 1',
+				'46.2 7.2 2031-04-05T07:00 7002 1',
+				'47.3 7.3 2031-04-05T08:00 7002 1',
+				'49.5 7.5 2031-04-05T09:00 7003 2',
+				'44.5 7.6 2031-04-05T10:00 7004 2',
+				'43.5 7.7 2031-04-05T11:00 7005 2',
+			],
+			['- .0', '+ .0', '.3.n: 1 -> 2', '.4.n: 1 -> 2', '.5.n: 1 -> 2'],
+		],
+		[
+			'states that pass along',
+			'port phase',
+			['1 init', '5 copy', '9 check'],
+			['1 copy', '5 check', '9 flush'],
+			['.0.phase: "init" -> "copy"', '.1.phase: "copy" -> "check"', '.2.phase: "check" -> "flush"'],
+		],
+		['a new title under a counted id', 'id name', ['1 a', '2 b'], ['1 a', '2 c'], ['.1.name: "b" -> "c"']],
+		[
+			'the only record, edited throughout',
+			'note by',
+			['x ann'],
+			['y bob'],
+			['.0.note: "x" -> "y"', '.0.by: "ann" -> "bob"'],
+		],
+		["another record's id, beside a name", 'team_id name', ['7 a', '3 b'], ['7 a', '9 b'], ['.1.team_id: 3 -> 9']],
+		[
+			'an id that many records share',
+			'team_id who',
+			['7 a', '7 b', '3 c', '3 d'],
+			['7 a', '7 b', '3 c', '7 d'],
+			['.3.team_id: 3 -> 7'],
+		],
+		[
+			'a state that is a place',
+			'state n',
+			[...'abcdefgh'].map((letter, at) => `${letter} ${at + 20}`),
+			[...'abcdefgz'].map((letter, at) => `${letter} ${at + 40}`),
+			[...[...Array(7).keys()].map(at => `.${at}.n: ${at + 20} -> ${at + 40}`), '- .7', '+ .7'],
+		],
+		[
+			'a record that moved, whose id is not its own alone',
+			'id ip tag n',
+			['k1 i1 a 0', 'k2 i2 b 0', 'k3 i3 c 0', 'k4 i4 d 0', 'k4 i5 e 0'],
+			['k4 i5 e 1', 'k1 i6 f 0', 'k2 i7 g 0', 'k3 i8 h 0', 'k4 i4 d 1'],
+			['> .4 -> .0', '.0.n: 0 -> 1', ...Array(6).fill(expect.stringMatching(/^\.[123]\.(ip|tag)/)), '.4.n: 0 -> 1'],
+		],
+		[
+			'equal records with no identity that moved',
+			'on kind',
+			['1 a', '1 a', '1 a', '0 b', '0 b'],
+			['0 b', '0 b', '1 a', '1 a', '1 a', '1 a'],
+			['> .3 -> .0', '> .4 -> .1', expect.stringMatching(/^\+/)],
+		],
+		[
+			'two fields together, though a state splits them as well',
+			'host disk status',
+			['a x s1', 'a y s2', 'b x s3', 'b y s1', 'c x s2', 'c y s3'],
+			['c y s3', 'a x s2', 'a y s1', 'b x s3', 'b y s1', 'c x s2'],
+			['> .5 -> .0', '.1.status: "s1" -> "s2"', '.2.status: "s2" -> "s1"'],
+		],
 	])('%s', (_, head, before, after, lines) => {
 		expect(briefly(told(rows(head, ...before), rows(head, ...after)))).toEqual(lines);
 	});
@@ -296,6 +375,22 @@ describe('content', () => {
 			],
 			['+ .0: [0,0]', '.2.1: 4 -> 5'],
 		],
+		[
+			[1, {a: 1}],
+			[1, 'x'],
+			['- .1.a: 1', '+ .1: "x"'],
+		],
+		[[{a: 1, b: 1}], [{c: 2, d: 2}], ['- .0: {"a":1,"b":1}', '+ .0: {"c":2,"d":2}']],
+		[
+			['a', 'b'],
+			['x', 'y', 'z'],
+			['.0: "a" -> "x"', '.1: "b" -> "y"', '+ .2: "z"'],
+		],
+		[
+			[true, false, false, true, true, false].map(on => ({on})),
+			[false, false, true, true, false, true].map(on => ({on})),
+			['> .0 -> .5'],
+		],
 	])('%j to %j', (before, after, lines) => {
 		expect(told(before, after)).toEqual(lines);
 	});
@@ -341,6 +436,16 @@ describe('parallel lists', () => {
 			'.n.1: 0 -> 700',
 			'.n.2: 700 -> 90',
 		]);
+	});
+
+	test('are surely a table if they grow together', () => {
+		const before = {city: ['a', 'b'], high: [11, 17]};
+		expect(told(before, {city: ['z', 'a', 'b'], high: [11, 17, 30]})).toContain('+ .high.0: 11');
+	});
+
+	test('are a table though a value turns up in another row', () => {
+		const city = ['a', 'b', 'c', 'd', 'e'];
+		expect(told({city, n: [100, 1, 700, 3, 9000]}, {city, n: [1, 700, 50, 999, 20]})).toHaveLength(5);
 	});
 
 	test('are not two sets that happen to be as long', () => {

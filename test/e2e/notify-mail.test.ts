@@ -71,11 +71,11 @@ test('of recipients answered 250, 451 and 550, the second is tried again and the
 });
 
 test('a mail that is too large is sent shorter, and one that is refused does not hold up the next', async () => {
-	const {mails, host} = await serveMail({refuseMail: raw => (raw.length > 3000 ? 552 : raw.includes('spam') && 554)});
+	const {mails, host} = await serveMail({refuseMail: raw => (raw.length > 2000 ? 552 : raw.includes('spam') && 554)});
 	const target = `mailto://${host}?from=me@x.test`;
 	const {poll} = recorded();
 	await poll([], target);
-	const many = Array.from({length: 900}, (_, index) => index);
+	const many = Array.from({length: 30}, (_, index) => `${index} ${'long '.repeat(30)}`);
 	expect(await poll(many, target)).toMatchObject({code: 0, stderr: expect.stringContaining('shortened')});
 	expect(await poll([...many, 'spam'], target)).toMatchObject({code: 2, stderr: expect.stringMatching(/554.*Gave up/)});
 	expect(await poll([...many, 'spam', 'ham'], target)).toMatchObject({code: 0, stderr: ''});

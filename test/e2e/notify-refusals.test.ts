@@ -28,9 +28,12 @@ describe('a message that is refused', () => {
 
 	test('is sent shorter where it is text', async () => {
 		const {port, requests} = await serve(({body}, response) => response.writeHead(body.length > 500 ? 413 : 200).end());
-		const {code, stderr} = await play([[], numbers(900)], ['-c1', '--notify', `ntfy://127.0.0.1:${port}/t`]);
+		const {code, stderr} = await play(
+			[[], Array.from({length: 30}, (_, index) => `${index} ${'long '.repeat(30)}`)],
+			['-c1', '--notify', `ntfy://127.0.0.1:${port}/t`],
+		);
 		expect([code, requests.length]).toEqual([0, 3]);
-		expect(requests[2].body).toMatch(/^\+ \.0: 0\n[^]*and 8\d\d more changes left out$/);
+		expect(requests[2].body).toMatch(/^\+ \.0: "0 long[^]*and 2\d more changes left out$/);
 		expect(stderr).toContain('accepted it shortened');
 	});
 });

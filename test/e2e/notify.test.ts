@@ -6,16 +6,17 @@ import {openDashboard} from '../helpers/terminal.js';
 import {eventually} from '../helpers/wait.js';
 
 const hostile = '<!channel> @everyone ``` <b>&\r\nBcc: x@example.test';
-const flood = Object.fromEntries(
-	Array.from({length: 3000}, (_, index) => [`k${index}`, index ? `é😀<&@\` ${index}` : hostile]),
-);
+/** A summary that is as long as one can be: 30 values came, each in a place of its own. */
+const places = value => Object.fromEntries(Array.from({length: 30}, (_, index) => [`p${index}`, value(index)]));
+const calm = places(() => ({}));
+const flood = places(index => ({[`k${index}`]: index ? 'é😀<&@`'.repeat(30) : hostile}));
 
 /** Expects the text to be within the limit, and to account for every change. */
 function expectFitted(text, size, limit) {
 	expect(size).toBeLessThanOrEqual(limit);
-	expect(size).toBeGreaterThan(limit * 0.8);
-	const left = Number(/and ([\d,]+) more changes left out/.exec(text)[1].replace(',', ''));
-	expect(text.match(/^\+ \.k\d+/gm).length + left).toBe(3000);
+	expect(size).toBeGreaterThan(Math.min(limit * 0.7, 2500));
+	const left = Number(/and (\d+) more changes/.exec(text)[1]);
+	expect(text.match(/^\+ \.p\d+/gm).length + left).toBe(30);
 }
 
 describe('each service', () => {
@@ -23,7 +24,7 @@ describe('each service', () => {
 	async function requestFor(target) {
 		const {url, port, requests} = await serve(accept);
 		const address = target.replace('HOST', `127.0.0.1:${port}`).replace('URL', url);
-		expect(await play([{}, flood], ['-c1', '--notify', address])).toMatchObject({code: 0, stderr: ''});
+		expect(await play([calm, flood], ['-c1', '--notify', address])).toMatchObject({code: 0, stderr: ''});
 		expect(requests).toHaveLength(1);
 		const [request] = requests;
 		return {
@@ -38,7 +39,7 @@ describe('each service', () => {
 			'POST',
 			'Basic YTpi',
 			'change',
-			3000,
+			30,
 			hostile,
 		]);
 	});
@@ -94,7 +95,7 @@ describe('each service', () => {
 		['ntfy://topic?endpoint=URL', undefined],
 	])('%s', async (target, login) => {
 		const {url, headers, body} = await requestFor(target);
-		expect([url, headers.authorization, headers.title]).toEqual(['/topic', login, 'jsonwatch: sh: 3,000 changes']);
+		expect([url, headers.authorization, headers.title]).toEqual(['/topic', login, 'jsonwatch: sh: 30 changes']);
 		expectFitted(body, Buffer.byteLength(body), 4096);
 	});
 
@@ -113,7 +114,7 @@ describe('each service', () => {
 		['https://discord.com/api/webhooks/17/a-b', '/api/v10/webhooks/17/a-b?wait=true', /^{"content":"```/],
 		['https://discordapp.com/api/v9/webhooks/17/a-b/', '/api/v10/webhooks/17/a-b?wait=true', /^{"content":"```/],
 		['https://mattermost.example.test/hooks/k1', '/hooks/k1', /^{"text":"```/],
-		['https://ntfy.sh/deploys', '/deploys', /^\+ \.k0: /],
+		['https://ntfy.sh/deploys', '/deploys', /^\+ \.p0\.k0: /],
 	])('%s is recognised as its service', async (target, url, body) => {
 		expect(await requestFor(`${target}?endpoint=URL`)).toMatchObject({url, body: expect.stringMatching(body)});
 	});

@@ -20,6 +20,8 @@ const places = [
 	"{'password': '%s'}",
 	'password: %s',
 	'X-Api-Key: %s',
+	"curl -H 'X-Api-Key:%s' -H PRIVATE-TOKEN:%s -H Authorization:%s http://host: exit status 22",
+	'Server=db;Uid=ann;Pwd=%s',
 	'env API_TOKEN=%s tool --password %s --token=%s --name n',
 	`PGPASSWORD='%s' MYSQL_PWD="%s" AWS_SECRET_ACCESS_KEY=%s psql`,
 	'host=db user=ann password=%s',
@@ -41,6 +43,9 @@ test.each(places)('masks %s', place => {
 });
 
 test.each([
+	['postgres://ann:a/b#c@db/x', 'postgres://ann:***@db/x'],
+	['Bearer \u001B[1mabc\u001B[0m', 'Bearer ***'],
+	['> Cookie: a=1; b=2 was sent', '> Cookie: *** was sent'],
 	['http://ann:p@ss@host/', 'http://ann:***@host/'],
 	['https://host/?t=0123456789abcdef0123456789', 'https://host/?t=***'],
 	['https://host/v3/0123456789abcdefABCDEF0123/blocks', 'https://host/v3/***/blocks'],
@@ -57,6 +62,11 @@ test.each([
 	'exit status 1: invalid token: expired',
 	"Access denied for user 'ann'@'db' (using password: YES)",
 	'a Bearer token is needed',
+	'cat: /run/secrets/db_password: No such file; open /etc/passwd: permission denied',
+	'cannot read .git/hooks/state.json or keys/secret/config.json',
+	'http://host:8080/a@b?author=ann&keyword=HTTP',
+	'Authorization: required, see the docs',
+	'secret: not found; tests: pass=12 fail=2',
 	'curl -su http://host/x',
 	'--key takes a field. unknown key "nmae".',
 	'https://host/commit/0123456789abcdef0123456789abcdef01234567/annual_report_2024_final.json?page=2',

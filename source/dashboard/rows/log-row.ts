@@ -4,7 +4,7 @@ import {formatClock} from '../../terminal/units.js';
 import {widthOf} from '../../terminal/width.js';
 import type {LogEntry} from '../model/log.js';
 import {contrast} from './contrast.js';
-import {fitPath} from './path.js';
+import {fitPath} from '../../terminal/path.js';
 
 /** A log entry within so many columns. The values keep their room: a long path is cut first. */
 export function drawEntry(entry: LogEntry, columns: number): Span[] {

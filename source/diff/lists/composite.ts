@@ -25,21 +25,19 @@ export function* findComposite(sample: Sample): Work<Column | undefined> {
 	const {olds} = sample.gap;
 	const lasting = [];
 	const columns = sample.columns.filter(({kind}) => kind !== 'state' && kind !== 'clock' && kind !== 'measure');
-	for (const {fields, kind} of columns.slice(0, maxTried)) {
+	for (const {fields} of columns.slice(0, maxTried)) {
 		const measured = yield* measure(sample, fields);
-		if (measured.overlap >= minOverlap && measured.distinct > 1)
-			lasting.push({fields, isNumber: kind === 'number', ...measured});
+		if (measured.overlap >= minOverlap && measured.distinct > 1) lasting.push({fields, ...measured});
 	}
 
-	lasting.sort((a, b) => Number(a.isNumber) - Number(b.isNumber) || b.overlap - a.overlap || b.distinct - a.distinct);
-	let chosen = {fields: [] as Field[], distinct: 0, hasText: false};
+	lasting.sort((a, b) => b.overlap - a.overlap || b.distinct - a.distinct);
+	let chosen = {fields: [] as Field[], distinct: 0};
 	for (const next of lasting) {
 		const fields = [...chosen.fields, ...next.fields];
 		const {overlap, distinct} = yield* measure(sample, fields);
-		if (overlap >= minOverlap && distinct > chosen.distinct)
-			chosen = {fields, distinct, hasText: chosen.hasText || !next.isNumber};
+		if (overlap >= minOverlap && distinct > chosen.distinct) chosen = {fields, distinct};
 		if (chosen.distinct === olds.length || chosen.fields.length === maxFields) break;
 	}
 
-	return chosen.fields.length > 1 ? sample.addColumn(chosen.fields, chosen.hasText ? 'text' : 'number') : undefined;
+	return chosen.fields.length > 1 ? sample.addColumn(chosen.fields, 'text') : undefined;
 }

@@ -1,12 +1,7 @@
-import diffSequencesModule from 'diff-sequences';
 import {repeat, type Work} from '../../work/slices.js';
+import {findCommonRuns} from '../common-runs.js';
 import {countValues} from './counts.js';
 import type {Gap, Matching} from './matching.js';
-
-// A CommonJS default export, which bundlers and Node unwrap differently.
-const diffSequences = diffSequencesModule.default ?? diffSequencesModule;
-
-const outOfSteps = new Error('the exact alignment takes too long');
 
 /** Pairs equal elements wherever they stand: the first with the first, the second with the second. */
 export function* pairEqual(matching: Matching, gap: Gap): Work<void> {
@@ -24,7 +19,7 @@ export function* pairEqualInOrder(matching: Matching, gap: Gap): Work<void> {
 	const newValues = fresh.values.filter(value => old.counts[value] > 0);
 	yield;
 
-	const runs = findCommonRuns(oldValues, newValues);
+	const runs = findCommonRuns(oldValues.length, newValues.length, (from, to) => oldValues[from] === newValues[to]);
 	for (const [length, from, to] of runs ?? []) {
 		for (let offset = 0; offset < length; offset++) matching.pair(olds[from + offset], news[to + offset]);
 	}
@@ -32,24 +27,6 @@ export function* pairEqualInOrder(matching: Matching, gap: Gap): Work<void> {
 	if (runs) return;
 	yield* pairByOccurrence(matching, {olds, news}, oldValues, newValues);
 	yield* matching.unpairMoves([{olds, news}]);
-}
-
-/** Myers' algorithm is quadratic in the number of edits, so it gets a near-linear budget. */
-function findCommonRuns(a: Int32Array, b: Int32Array): Array<[number, number, number]> | undefined {
-	const runs: Array<[number, number, number]> = [];
-	let steps = Math.min(6e6, (a.length + b.length) * 256) + a.length + b.length;
-	const isCommon = (left: number, right: number) => {
-		if (--steps < 0) throw outOfSteps;
-		return a[left] === b[right];
-	};
-
-	try {
-		diffSequences(a.length, b.length, isCommon, (length, from, to) => runs.push([length, from, to]));
-		return runs;
-	} catch (error) {
-		if (error !== outOfSteps) throw error;
-		return undefined;
-	}
 }
 
 function* pairByOccurrence(

@@ -26,7 +26,7 @@ import {findComposite} from './composite.js';
 import type {Gap, Matching} from './matching.js';
 import {missing, readRow, Sample, type Column, type Row} from './sample.js';
 
-export type ColumnKind = FieldKind | 'provenKey' | 'rowNumber' | 'list';
+export type ColumnKind = FieldKind | 'provenKey' | 'rowNumber';
 
 const kindWeights: Record<ColumnKind, number> = {
 	id: 5,
@@ -38,9 +38,8 @@ const kindWeights: Record<ColumnKind, number> = {
 	rowNumber: 1.45,
 	place: 1.35,
 	time: 0.9,
+	/** A list, such as the points of a line on a map, counts as text. */
 	text: 1.05,
-	/** Such as the points of a line on a map. */
-	list: 1.35,
 	number: 0.3,
 	measure: 0.25,
 	state: 0.25,

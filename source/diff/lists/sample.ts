@@ -79,7 +79,7 @@ export class Sample {
 			for (const {field, node} of listFields(document, before.nodes[index], ['string', 'number', 'list'])) {
 				const name = field.join('\0');
 				if (found.has(name) || before.isIgnored(index, field)) continue;
-				found.set(name, {field, kind: document.isContainer(node) ? 'list' : kindOf(field, previewOf(document, node))});
+				found.set(name, {field, kind: document.isContainer(node) ? 'text' : kindOf(field, previewOf(document, node))});
 			}
 		}
 

@@ -11,7 +11,7 @@ import type {Health} from '../../watcher/watcher.js';
 import {batched, each, interleave} from '../../work/slices.js';
 import {pack, unpack} from '../pack.js';
 
-export type PrintSettings = Pick<Settings, 'format' | 'labels' | 'noDate' | 'noInitialValues'>;
+export type PrintSettings = Pick<Settings, 'format' | 'context' | 'labels' | 'noDate' | 'noInitialValues'>;
 
 /** How the versions after it were compared and printed. */
 export type SettingsEntry = {

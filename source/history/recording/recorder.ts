@@ -95,6 +95,8 @@ export class Recorder {
 		this.#cause = state.cause;
 		watcher.tracker.recent = state.recent ?? [];
 		for (const [path, field] of state.identities) watcher.tracker.differ.identities.set(path, field);
+		// Under cron, a warning that was given once must not be mailed again on every run.
+		watcher.hasCheckedRules = JSON.stringify(settings?.rules) === JSON.stringify(watcher.tracker.differ.rules);
 		watcher.resume(version, {failures: state.failures, isDown: state.isDown});
 	}
 
@@ -151,7 +153,9 @@ export class Recorder {
 			);
 		}
 
-		return mismatch !== undefined || !old.digests;
+		const hasNewRules =
+			JSON.stringify(this.#writer.settings?.rules) !== JSON.stringify(this.watcher.tracker.differ.rules);
+		return mismatch !== undefined || !old.digests || hasNewRules;
 	}
 
 	#save(entries: Entry[], withSettings = entries.length > 0): Promise<void> {
@@ -176,12 +180,12 @@ export class Recorder {
 	}
 
 	#settings(): SettingsEntry {
-		const {format, labels, noDate, noInitialValues} = this.watcher.settings;
+		const {format, context, labels, noDate, noInitialValues} = this.watcher.settings;
 		return {
 			type: 'settings',
 			...this.#provenance,
 			rules: this.watcher.tracker.differ.rules,
-			print: {format, labels, noDate, noInitialValues},
+			print: {format, context, labels, noDate, noInitialValues},
 			hasNoTargets: this.deliveries.hasNoTargets || undefined,
 		};
 	}

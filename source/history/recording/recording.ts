@@ -35,9 +35,17 @@ export class Recording {
 	versionFrom(snapshotAt: number, before = Infinity, near?: Document): Promise<Version> {
 		return this.#guard(async () => {
 			const {entry, bytes} = await this.#rebuild(snapshotAt, before);
-			const {version, time, isSequence, isListed, isText, held = []} = entry;
-			const document = await restoreDocument(bytes, near);
-			return {number: version, time: Date.parse(time), document, shape: {isSequence, isListed, isText}, held};
+			return toVersion(entry, await restoreDocument(bytes, near));
+		});
+	}
+
+	/** The version of this entry. It is quick to make if `previous` is the one before it. */
+	async versionOf({entry, end}: Located, previous: Version | undefined): Promise<Version> {
+		if (entry.type !== 'delta' || !previous)
+			return this.versionFrom((await this.file.lastEntryOf('snapshot', end))!, end);
+		return this.#guard(async () => {
+			const bytes = await applyDeltas(previous.document.bytes, [Buffer.from(entry.data, 'base64')]);
+			return toVersion(entry, await restoreDocument(bytes, previous.document));
 		});
 	}
 
@@ -101,6 +109,13 @@ export class Recording {
 				: new Failure(`${prefix}is damaged: ${reasonOf(error)}. ${repairHint(this.file.path)}`);
 		}
 	}
+}
+
+function toVersion(
+	{version, time, isSequence, isListed, isText, held = []}: VersionEntry,
+	document: Document,
+): Version {
+	return {number: version, time: Date.parse(time), document, shape: {isSequence, isListed, isText}, held};
 }
 
 export function parseEntry(line: Buffer): Entry {

@@ -116,7 +116,10 @@ function refusalFor(error: unknown, password = ''): Refusal {
 	const {responseCode: status, command} = error as SmtpError;
 	const code = codeOf(error);
 	if (!status) {
-		const reason = withoutSecrets(reasonOf(error), [password]);
+		const isNoTls = /SSL routines/.test(reasonOf(error));
+		const reason = isNoTls
+			? 'the TLS handshake failed. Does this port need mode=starttls?'
+			: withoutSecrets(reasonOf(error), [password]);
 		return new Refusal(reason, code === 'EMESSAGE' ? 'message' : code === 'EENVELOPE' ? 'address' : 'temporary');
 	}
 

@@ -86,7 +86,7 @@ function serviceRecipients(service: Service, address: Address, targetId: string)
 }
 
 function isSendable(server: string, account: Account): boolean {
-	const {path, headers = {}} = account.build({title: '', lines: [], count: 0}, account.recipients?.[0] ?? '', '0');
+	const {path, headers = {}} = account.build({title: '', lines: []}, account.recipients?.[0] ?? '', '0');
 	const areHeadersValid = Object.values(headers).every(value => /^[ -~]*$/.test(value));
 	// With no host of its own, the first part of the path would become the host.
 	return areHeadersValid && /^https?:\/\/[^/]/i.test(server) && URL.canParse(server + path);

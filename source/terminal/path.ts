@@ -1,4 +1,4 @@
-import {fitEnd, widthOf} from '../../terminal/width.js';
+import {fitEnd, widthOf} from './width.js';
 
 /** A path cut to so many columns. Which elements and which field matter most, so the keys between them go first. */
 export function fitPath(label: string, columns: number): string {

@@ -1,0 +1,216 @@
+// Counts a poll's changes by what they have in common, in one pass and in bounded memory.
+import type {Change, Path} from '../diff/change.js';
+import {kindOf} from '../diff/field-kinds.js';
+import {condense} from './condense.js';
+
+/** In a pattern: any element of a list, and any key of an object. */
+export const anyIndex = 0;
+export const anyKey = 1;
+export type Pattern = ReadonlyArray<string | typeof anyIndex | typeof anyKey>;
+
+export type Category =
+	| 'add'
+	| 'remove'
+	| 'move'
+	/** A string in a list, such as a line of text. */
+	| 'line'
+	/** A number, or text in which only the digits changed. */
+	| 'number'
+	/** A time that moves on by itself. */
+	| 'clock'
+	/** Any other time. */
+	| 'time'
+	| 'value';
+
+/** A change, and how many came before it. */
+export type Example = Change & {order: number};
+
+/** How many numbers went one way, and which went furthest. */
+export type Movement = {count: number; distance: number; furthest?: Change};
+
+/** The changes of one category at one pattern. */
+export type Bucket = {
+	pattern: Pattern;
+	category: Category;
+	/** The new value, if all of the changes have the same one. */
+	value?: string;
+	count: number;
+	/** The first few. */
+	examples: Example[];
+	rose: Movement;
+	fell: Movement;
+	/** The keys that were merged into the pattern's `*`. */
+	mergedKeys?: string[];
+};
+
+export const maxExamples = 24;
+// An object with more changed keys than this is a map, and its keys are counted together as a list's indexes are.
+const maxKeys = 512;
+const maxBranches = 20_000;
+const maxValues = 16;
+const longestValue = 40;
+const longestExample = 1000;
+
+class Branch {
+	readonly keys = new Map<string, Branch>();
+	readonly buckets = new Map<string, Bucket>();
+	anyIndex: Branch | undefined;
+	anyKey: Branch | undefined;
+	/** The category of the last edit here, which the next one mostly shares. */
+	last: {category: Category; old: string} | undefined;
+
+	constructor(readonly pattern: Pattern) {}
+}
+
+export function newBucket(pattern: Pattern, category: Category, value?: string): Bucket {
+	return {
+		pattern,
+		category,
+		value,
+		count: 0,
+		examples: [],
+		rose: {count: 0, distance: -1},
+		fell: {count: 0, distance: -1},
+	};
+}
+
+export function addBucket(target: Bucket, source: Bucket): void {
+	target.count += source.count;
+	target.examples = [...target.examples, ...source.examples].sort((a, b) => a.order - b.order).slice(0, maxExamples);
+	for (const way of ['rose', 'fell'] as const) {
+		const further = source[way].distance > target[way].distance ? source[way] : target[way];
+		target[way] = {...further, count: target[way].count + source[way].count};
+	}
+}
+
+export class Tally {
+	readonly #root = new Branch([]);
+	#branches = 0;
+	#count = 0;
+
+	add(change: Change): void {
+		const branch = this.#branchFor(change.path);
+		const category = change.op === 'replace' ? categoryOfEdit(change, branch) : change.op;
+		const bucket = bucketFor(branch, category, category === 'value' ? change.new : undefined);
+		if (bucket.count++ < maxExamples) bucket.examples.push({...keepable(change), order: this.#count});
+		this.#count++;
+		if (category !== 'number') return;
+		const step = toNumber(change.new!) - toNumber(change.old!);
+		if (Number.isNaN(step)) return;
+		const movement = step < 0 ? bucket.fell : bucket.rose;
+		movement.count++;
+		if (Math.abs(step) <= movement.distance) return;
+		movement.distance = Math.abs(step);
+		movement.furthest = change;
+	}
+
+	/** In the order of their first changes. */
+	get buckets(): Bucket[] {
+		const branches = [this.#root];
+		const buckets: Bucket[] = [];
+		for (const branch of branches) {
+			for (const child of [...branch.keys.values(), branch.anyIndex, branch.anyKey]) if (child) branches.push(child);
+			buckets.push(...withoutChanceSingles(branch));
+		}
+
+		return buckets.sort((a, b) => a.examples[0].order - b.examples[0].order);
+	}
+
+	#branchFor(path: Path): Branch {
+		let branch = this.#root;
+		for (const key of path) branch = this.#child(branch, typeof key === 'number' ? anyIndex : key);
+		return branch;
+	}
+
+	#child(parent: Branch, key: Pattern[number]): Branch {
+		if (key === anyIndex) return (parent.anyIndex ??= this.#grow(parent, anyIndex));
+		const known = parent.anyKey ?? parent.keys.get(key as string);
+		if (known) return known;
+		if (key !== anyKey && parent.keys.size < maxKeys && this.#branches < maxBranches) {
+			const child = this.#grow(parent, key);
+			parent.keys.set(key, child);
+			return child;
+		}
+
+		parent.anyKey = this.#grow(parent, anyKey);
+		for (const child of parent.keys.values()) this.#moveInto(parent.anyKey, child);
+		parent.keys.clear();
+		return parent.anyKey;
+	}
+
+	#grow(parent: Branch, key: Pattern[number]): Branch {
+		this.#branches++;
+		return new Branch([...parent.pattern, key]);
+	}
+
+	#moveInto(target: Branch, source: Branch): void {
+		this.#branches--;
+		for (const bucket of source.buckets.values()) addBucket(bucketFor(target, bucket.category, bucket.value), bucket);
+		for (const child of [...source.keys.values(), source.anyIndex, source.anyKey]) {
+			if (child) this.#moveInto(this.#child(target, child.pattern.at(-1)!), child);
+		}
+	}
+}
+
+const keepable = (change: Change) =>
+	(change.old?.length ?? 0) + (change.new?.length ?? 0) > longestExample ? condense(change) : change;
+
+const isStateValue = (json: string) => json === 'null' || kindOf([''], json) === 'state';
+
+/** Each new value has a bucket of its own, so that one `Failed` is not lost among a thousand `Running`. */
+function bucketFor(branch: Branch, category: Category, newValue: string | undefined): Bucket {
+	let bucket = branch.buckets.get(newValue ?? category);
+	if (bucket) return bucket;
+	const hasRoom = (value: string) =>
+		branch.buckets.size < maxValues || (branch.buckets.size < maxValues * 4 && isStateValue(value));
+	const value = newValue !== undefined && newValue.length <= longestValue && hasRoom(newValue) ? newValue : undefined;
+	bucket = branch.buckets.get(value ?? category) ?? newBucket(branch.pattern, category, value);
+	branch.buckets.set(value ?? category, bucket);
+	return bucket;
+}
+
+/** In a field with too many new values to keep apart, such as a hash, the first few are no rarer than the rest. */
+function withoutChanceSingles({buckets}: Branch): Bucket[] {
+	const others = buckets.size > maxValues ? buckets.get('value') : undefined;
+	if (!others || others.count < maxValues) return [...buckets.values()];
+	const isChance = ({value, count}: Bucket) => value !== undefined && count < maxValues && !isStateValue(value);
+	const merged = newBucket(others.pattern, 'value');
+	for (const bucket of buckets.values()) if (bucket === others || isChance(bucket)) addBucket(merged, bucket);
+	return [merged, ...[...buckets.values()].filter(bucket => bucket !== others && !isChance(bucket))];
+}
+
+const isDigit = (code: number) => code >= 0x30 && code <= 0x39;
+const isNumber = (json: string) => isDigit(json.charCodeAt(0)) || json.startsWith('-');
+const toNumber = (json: string) =>
+	json.startsWith('"') ? Number(json.slice(1, json.endsWith('%"') ? -2 : -1) || 'NaN') : Number(json);
+
+function categoryOfEdit({path, old = '', new: fresh = ''}: Change, branch: Branch): Category {
+	const areNumbers = isNumber(old) && isNumber(fresh);
+	const key = path.at(-1);
+	if (typeof key === 'number' && old.startsWith('"') && fresh.startsWith('"')) return 'line';
+	const {last} = branch;
+	if (areNumbers && last?.category === 'number' && old.length < 10) return 'number';
+	const isDigitsOnly = areNumbers || differOnlyInDigits(old, fresh);
+	if (isDigitsOnly && last && last.old.length === old.length && differOnlyInDigits(last.old, old)) return last.category;
+
+	const field = [String(key ?? '')];
+	const [oldKind, newKind] = old.length + fresh.length > 160 ? [] : [kindOf(field, old), kindOf(field, fresh)];
+	const isTime = oldKind === newKind && (oldKind === 'clock' || oldKind === 'time');
+	const category = isTime ? oldKind : isDigitsOnly ? 'number' : 'value';
+	if (isDigitsOnly) branch.last = {category, old};
+	return category;
+}
+
+function differOnlyInDigits(a: string, b: string): boolean {
+	if (a.length > 200 || b.length > 200) return false;
+	const isPartOfNumber = (code: number) => isDigit(code) || code === 0x2e;
+	for (let left = 0, right = 0; ; left++, right++) {
+		if (isDigit(a.charCodeAt(left)) && isDigit(b.charCodeAt(right))) {
+			while (isPartOfNumber(a.charCodeAt(left))) left++;
+			while (isPartOfNumber(b.charCodeAt(right))) right++;
+		}
+
+		if (left >= a.length || right >= b.length) return left >= a.length && right >= b.length;
+		if (a.charCodeAt(left) !== b.charCodeAt(right)) return false;
+	}
+}

@@ -1,0 +1,50 @@
+import {changesOf} from '../../source/diff/change.js';
+import {summarize, summaryOptions} from '../../source/summary/summarize.js';
+import {compare} from '../helpers/compare.js';
+import {report, time} from './measure.js';
+
+const make = (length, shape) => Array.from({length}, (_, index) => shape(index));
+const moment = seconds => new Date(1.8e12 + seconds * 1000).toISOString();
+
+const shapes = {
+	'Four counters and a clock in 200,000 records': poll =>
+		make(200_000, id => ({
+			id,
+			sent: id + poll * 7,
+			got: id * 3 + poll,
+			load: poll + (id % 9),
+			open: poll,
+			seen_at: moment(id + poll),
+		})),
+	'One object of a million numbers': poll =>
+		Object.fromEntries(make(1_000_000, index => [`series-${index}`, index + poll])),
+};
+
+const heapUsed = () => (globalThis.gc(), process.memoryUsage().heapUsed);
+
+const rows = [];
+for (const [name, shape] of Object.entries(shapes)) {
+	const comparison = compare(shape(0), shape(1));
+	const changes = () => changesOf(comparison, summaryOptions);
+	const counting = await time(5, () => {
+		for (const iterator = changes(); !iterator.next().done;);
+	});
+	const summing = await time(5, () => summarize(changes()));
+	const before = heapUsed();
+	const groups = summarize(changes());
+	rows.push([
+		name,
+		comparison.count,
+		counting,
+		summing,
+		summing / counting,
+		groups.length,
+		Math.max(0, heapUsed() - before) / 1e3,
+	]);
+}
+
+report(
+	'The summary (ms). Target: at most 1.5 times counting',
+	['Shape', 'Changes', 'Counting', 'Summary', 'Ratio', 'Lines', 'Kept (kB)'],
+	rows,
+);
