@@ -16,3 +16,9 @@ test.each(Object.keys(shapes))('%s', name => {
 	);
 	expect(accuracyOf(shapes[name], {lengths: [12, 40], seeds: 6})).toBeGreaterThanOrEqual(0.96);
 });
+
+test('two fields are the key of a list too long to be sampled whole', () => {
+	expect(accuracyOf(shapes['Two fields together'], {lengths: [300], seeds: 4, firstSeed: 1000})).toBeGreaterThanOrEqual(
+		0.9,
+	);
+});

@@ -38,6 +38,10 @@ export function* pairByColumn(sample: Sample, column: Column): Work<Pairing> {
 	const partners = Array.from(counts.old.values, value =>
 		counts.old.counts[value] === 1 && counts.new.counts[value] === 1 ? counts.new.lastAt[value] : -1,
 	);
+	// A value may be unique in a small sample of a long list, and still be common in all of it.
+	const present = counts.new.counts.reduce((sum, count) => sum + count, 0);
+	const distinct = counts.new.counts.reduce((sum, count) => sum + Math.min(1, count), 0);
+	if (present > olds.length) column.distinctShare = Math.min(column.distinctShare, distinct / present);
 	if (column.kind === 'number' && column.distinctShare === 1 && isSerialNumber(sample, column, partners))
 		column.kind = 'text';
 	return pairingOf(sample, column, partners);

@@ -132,7 +132,7 @@ export type Identity = {
 	key?: Field[];
 	/** No other field did as well, so the key is worth remembering. */
 	isProven: boolean;
-	/** A record whose key has no match could not score above 0 with any other. */
+	/** The key is so strong that a record whose value has no match is new or gone, and need not be judged. */
 	isDecisive: boolean;
 	judge: Judge;
 };
@@ -160,14 +160,11 @@ export function* detectIdentity(matching: Matching, gap: Gap, provenKey: Field |
 	const isProven = column !== undefined && rank(column) > kindWeights.number && winner.score > rivalScore + tie;
 	if (isProven && rank(column) < kindWeights.provenKey) column.kind = 'provenKey';
 	const stakes = stakesOf(sample, ranking);
-	const at = column ? sample.columns.indexOf(column) : -1;
-	const others = new Evidence();
-	for (const [index, gain] of stakes.gains.entries()) if (index !== at) others.add(gain);
 	const reorder = matching.before.anyOrder ? 0 : weights.reorder;
 	return {
 		key: column?.fields,
 		isProven,
-		isDecisive: stakes.costs[at] >= weights.pair + others.total,
+		isDecisive: column !== undefined && strengthOf(column) >= kindWeights.name,
 		judge: {
 			rowOf: (side, index) => readRow(matching[side], index, sample.columns),
 			areOneRecord: (old, fresh, hasMoved) => scorePair(old, fresh, stakes) > (hasMoved ? reorder : 0),
