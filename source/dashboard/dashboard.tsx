@@ -2,117 +2,104 @@ import {PassThrough} from 'node:stream';
 import {render} from 'ink';
 import type {ReactNode} from 'react';
 import {wantsColor, type Settings} from '../options/settings.js';
-import {Main, Top} from './app.js';
 import {ColorContext} from './components/line.js';
-import {commandFor} from './keymap.js';
-import type {Feed} from './model/feed.js';
-import type {Host, Page} from './model/page.js';
-import {Store} from './model/store.js';
-import {saveScreenshot} from './terminal/screenshot.js';
+import {gutterWidth} from './document/viewport.js';
+import {TerminalContext, type Terminal} from './hooks/use-terminal.js';
+import {Keyboard} from './terminal/keyboard.js';
 import {Screen} from './terminal/screen.js';
+import {saveScreenshot} from './terminal/screenshot.js';
 import {Session} from './terminal/session.js';
-import {gutterWidth} from './view/cursor.js';
 import type {Size} from './view/layout.js';
 
-/** Puts a page on the terminal, and handles the keys that mean the same on every page. */
-export class Dashboard implements Host {
-	readonly hasTitle: boolean;
+/** Puts a React screen on the terminal, and gives it a `Terminal` to work with. */
+export class Dashboard {
 	/** Resolves when a key quits. Rejects if drawing fails. */
 	readonly quit: Promise<void>;
-	/** Any key quits. */
-	quitsOnAnyKey = false;
-	fail: (error: unknown) => void = () => {};
 
 	readonly #session: Session;
 	readonly #screen: Screen;
-	readonly #store: Store;
+	readonly #keyboard = new Keyboard();
+	readonly #resizeListeners = new Set<() => void>();
 	readonly #roots: Array<ReturnType<typeof render>> = [];
-	#page: Page | undefined;
+	#size: Size;
 	#onQuit = () => {};
+	#onError: (error: unknown) => void = () => {};
 
 	constructor(readonly settings: Settings) {
-		this.hasTitle = !settings.noTitle;
 		this.#session = new Session(!settings.noMouse, () => this.#redraw());
+		this.#size = this.#session.size;
 		this.#screen = new Screen(
 			text => this.#session.write(text),
-			() => this.size,
-		);
-		this.#store = new Store(
-			() => this.#page!,
-			() => this.size,
+			() => this.#size,
 		);
 		this.quit = new Promise((resolve, reject) => {
 			this.#onQuit = resolve;
-			this.fail = reject;
+			this.#onError = reject;
 		});
 	}
 
-	get size(): Size {
-		return this.#session.size;
-	}
-
-	open(page: Page): void {
-		this.#page = page;
+	open(screen: ReactNode): void {
 		this.#session.open();
 		this.#exportSize();
-		this.#mount(<Top store={this.#store} hasTitle={this.hasTitle} />);
-		this.#mount(<Main store={this.#store} onKey={key => this.#press(key)} />);
+		const color = wantsColor(this.settings);
+		const header = this.#mount(null);
+		const terminal: Terminal = {
+			keyboard: this.#keyboard,
+			hasTitle: !this.settings.noTitle,
+			getSize: () => this.#size,
+			onResize: listener => {
+				this.#resizeListeners.add(listener);
+				return () => void this.#resizeListeners.delete(listener);
+			},
+			renderHeader: node => header.rerender(<ColorContext value={color}>{node}</ColorContext>),
+			copy: text => this.#session.write(`\u001B]52;c;${Buffer.from(text).toString('base64')}\u0007`),
+			save: () => saveScreenshot(this.#screen.text, this.settings.shotsdir),
+			suspend: () => this.#session.suspend(),
+			redraw: () => this.#redraw(),
+			quit: () => this.#onQuit(),
+		};
+		this.#mount(
+			<ColorContext value={color}>
+				<TerminalContext value={terminal}>{screen}</TerminalContext>
+			</ColorContext>,
+		);
+		this.#session.keyboard?.on('data', this.#keyboard.read);
 	}
 
 	close(): void {
+		this.#session.keyboard?.off('data', this.#keyboard.read);
 		this.#session.close();
-		this.#store.close();
-		for (const root of this.#roots.splice(0)) root.unmount();
+		for (const root of this.#roots.splice(0).reverse()) root.unmount();
 	}
 
-	changed(isUrgent: boolean): void {
-		this.#store.changed(isUrgent);
-	}
+	readonly ring = () => this.#session.write('\u0007');
 
-	copy(text: string): void {
-		this.#session.write(`\u001B]52;c;${Buffer.from(text).toString('base64')}\u0007`);
-	}
-
-	save(): string {
-		return saveScreenshot(this.#screen.text, this.settings.shotsdir);
-	}
-
-	ringFor(feed: Feed): void {
-		feed.subscribe(topic => (topic === 'bell' ? this.#session.write('\u0007') : undefined));
-	}
-
-	#mount(node: ReactNode): void {
-		const root = render(<ColorContext value={wantsColor(this.settings)}>{node}</ColorContext>, {
+	#mount(node: ReactNode): ReturnType<typeof render> {
+		const root = render(node, {
 			stdout: this.#screen.addRegion(),
-			stdin: this.#session.keyboard ?? (new PassThrough() as unknown as NodeJS.ReadStream),
+			stdin: new PassThrough() as unknown as NodeJS.ReadStream,
 			// In this mode Ink hands over each frame whole and at once, whatever `CI` says.
 			debug: true,
 			isScreenReaderEnabled: false,
 			exitOnCtrlC: false,
 			patchConsole: false,
 		});
-		root.waitUntilExit().catch(this.fail);
+		root.waitUntilExit().catch(this.#onError);
 		this.#roots.push(root);
-	}
-
-	#press(key: string): void {
-		const isLetter = key.length === 1;
-		const command = this.#page!.isTyping && isLetter ? undefined : commandFor(key);
-		if (command === 'suspend') this.#session.suspend();
-		else if (command === 'quit' || (this.quitsOnAnyKey && !key.startsWith('wheel'))) this.#onQuit();
-		else if (command === 'redraw') this.#redraw();
-		else this.#page!.press(key);
+		return root;
 	}
 
 	#redraw(): void {
+		const {size} = this.#session;
+		if (size.columns !== this.#size.columns || size.rows !== this.#size.rows) this.#size = size;
 		this.#exportSize();
-		this.#store.changed(true);
+		for (const listener of this.#resizeListeners) listener();
 		this.#screen.invalidate();
 	}
 
 	/** As under watch(1), a command that lays out text learns how much room there is. */
 	#exportSize(): void {
-		const {columns, rows} = this.size;
+		const {columns, rows} = this.#size;
 		Object.assign(process.env, {COLUMNS: String(Math.max(1, columns - gutterWidth)), LINES: String(rows)});
 	}
 }

@@ -1,6 +1,6 @@
 // Keys have names, commands have names, and this table joins them. The footer and the help are made from it.
 
-type Binding = {
+export type Binding = {
 	/** Each key, and its command. */
 	keys: Record<string, string>;
 	shown: string;
@@ -22,59 +22,55 @@ const depths = {
 } as const;
 
 // prettier-ignore
-export const bindings = [
+export const commonBindings = [
 	{keys: {p: 'pause'}, shown: 'p', help: 'Pause or resume polling', hint: {text: 'p pause', rank: 2, needsWatch: true}},
 	{keys: {r: 'refresh', space: 'refresh'}, shown: 'r space', help: 'Poll now, paused or not', hint: {text: 'r refresh', rank: 3, needsWatch: true}},
 	{keys: {'+': 'slower', '=': 'slower', '-': 'faster'}, shown: '+ -', help: 'Longer or shorter interval'},
-	{keys: {tab: 'switchPane', 'shift+tab': 'switchPane'}, shown: 'tab', help: 'Switch pane', hint: {text: 'tab log', rank: 4}},
-	{keys: {up: 'up', k: 'up', down: 'down', j: 'down', wheelup: 'scrollUp', wheeldown: 'scrollDown'}, shown: '↑ ↓ j k', help: 'Move; the wheel scrolls'},
+	{keys: {tab: 'switchPane', 'shift+tab': 'switchPane'}, shown: 'tab', help: 'Switch pane', hint: {text: 'tab log', rank: 5}},
+	{keys: {z: 'zoom'}, shown: 'z', help: 'Give the pane the screen'},
+	{keys: {up: 'up', k: 'up', down: 'down', j: 'down', wheelup: 'scrollUp', wheeldown: 'scrollDown'}, shown: '↑ ↓ j k', help: 'Move; or click, or scroll'},
 	{keys: {pageup: 'pageUp', 'ctrl+b': 'pageUp', pagedown: 'pageDown', 'ctrl+f': 'pageDown'}, shown: 'pgup pgdn', help: 'Scroll by a page'},
+	{keys: {'ctrl+u': 'halfPageUp', 'ctrl+d': 'halfPageDown'}, shown: 'ctrl+u d', help: 'Scroll by half a page'},
 	{keys: {g: 'top', home: 'top', G: 'bottom', end: 'bottom'}, shown: 'g G', help: 'Top, bottom (log: follow)'},
-	{keys: {left: 'fold', h: 'fold', right: 'unfold', l: 'unfold'}, shown: '← → h l', help: 'Fold and unfold', hint: {text: '← → fold', rank: 9}},
-	{keys: {enter: 'open'}, shown: 'enter', help: 'Fold (log: go to change)'},
+	{keys: {f: 'follow'}, shown: 'f', help: 'Follow changes, on or off'},
+	{keys: {left: 'fold', h: 'fold', right: 'unfold', l: 'unfold'}, shown: '← → h l', help: 'Fold and unfold'},
+	{keys: {enter: 'open'}, shown: 'enter', help: 'Open (log: go to change)', hint: {text: 'enter open', rank: 4}},
 	{keys: {E: 'unfoldAll', C: 'depth1', ...depths}, shown: 'E C 1-9', help: 'Unfold all, fold all, depth'},
-	{keys: {'/': 'search'}, shown: '/', help: 'Search the focused pane', hint: {text: '/ search', rank: 5}},
-	{keys: {n: 'next', N: 'previous'}, shown: 'n N', help: 'Next, previous match/change', hint: {text: 'n next', rank: 7}},
-	{keys: {c: 'changesOnly'}, shown: 'c', help: 'Show changes only', hint: {text: 'c changes', rank: 8}},
+	{keys: {t: 'table'}, shown: 't', help: 'This list as rows or a tree'},
+	{keys: {a: 'column', o: 'sort'}, shown: 'a o', help: 'This field: column, order'},
+	{keys: {'/': 'search'}, shown: '/', help: 'Search the focused pane', hint: {text: '/ search', rank: 6}},
+	{keys: {'&': 'matchRows'}, shown: '&', help: 'Show only rows that match'},
+	{keys: {n: 'next', N: 'previous'}, shown: 'n N', help: 'Next, previous match/change', hint: {text: 'n next', rank: 9}},
+	{keys: {c: 'changesOnly'}, shown: 'c', help: 'Show changes only', hint: {text: 'c changes', rank: 10}},
 	{keys: {d: 'highlight'}, shown: 'd', help: 'Highlight: last, all, none'},
-	{keys: {'[': 'older', ']': 'newer'}, shown: '[ ]', help: 'Older and newer version', hint: {text: '[ ] history', rank: 6}},
+	{keys: {'[': 'older', ']': 'newer'}, shown: '[ ]', help: 'Older and newer version', hint: {text: '[ ] history', rank: 8}},
 	{keys: {'{': 'oldest', '}': 'live'}, shown: '{ }', help: 'Oldest and live version'},
 	{keys: {b: 'pin'}, shown: 'b', help: 'Pin version as the base'},
-	{keys: {m: 'mute'}, shown: 'm', help: 'Mute or unmute this path', hint: {text: 'm mute', rank: 10}},
-	{keys: {H: 'heat'}, shown: 'H', help: 'Paths that change most'},
-	{keys: {':': 'filter'}, shown: ':', help: 'Apply a jq filter, live', hint: {text: ': jq', rank: 11}},
+	{keys: {L: 'logMode'}, shown: 'L', help: 'Log: summary or every change'},
+	{keys: {m: 'mute'}, shown: 'm', help: 'Mute or unmute this path', hint: {text: 'm mute', rank: 11}},
+	{keys: {':': 'filter'}, shown: ':', help: 'Apply a jq filter, live', hint: {text: ': jq', rank: 12}},
 	{keys: {y: 'copyPath', Y: 'copyValue'}, shown: 'y Y', help: 'Copy the path, the value'},
 	{keys: {w: 'wrap'}, shown: 'w', help: 'Wrap long values'},
 	{keys: {s: 'save'}, shown: 's', help: 'Save the screen as text'},
 	{keys: {escape: 'back'}, shown: 'esc', help: 'Back out by one step'},
 	{keys: {'ctrl+z': 'suspend', 'ctrl+l': 'redraw'}, shown: 'ctrl+z', help: 'Suspend; ctrl+l redraws'},
-	{keys: {'?': 'help'}, shown: '?', help: 'Show or hide this help', hint: {text: '? help', rank: 1}},
 	{keys: {q: 'quit', 'ctrl+c': 'quit'}, shown: 'q ctrl+c', help: 'Quit', hint: {text: 'q quit', rank: 0}},
 ] as const satisfies readonly Binding[];
 
 type ValuesOf<Keys> = Keys extends unknown ? Keys[keyof Keys] : never;
-export type Command = ValuesOf<(typeof bindings)[number]['keys']>;
+export type Command = ValuesOf<(typeof commonBindings)[number]['keys']>;
 
-const commands = new Map(bindings.flatMap(({keys}) => Object.entries(keys) as Array<[string, Command]>));
+const commands = new Map(commonBindings.flatMap(({keys}) => Object.entries(keys) as Array<[string, Command]>));
 
+/** Outside a prompt, an arrow means the same whatever is held with it. */
 export function commandFor(key: string): Command | undefined {
-	return commands.get(key);
+	return commands.get(key.replace(/^word\+/, ''));
 }
 
 /** The main keys that fit in so many columns. */
-export function hintsFor(columns: number, isWatching: boolean): string[] {
-	const all = (bindings as readonly Binding[]).flatMap(({hint}) =>
-		hint && (isWatching || !hint.needsWatch) ? [hint] : [],
-	);
+export function hintsFor(bindings: readonly Binding[], columns: number, isWatching: boolean): string[] {
+	const all = bindings.flatMap(({hint}) => (hint && (isWatching || !hint.needsWatch) ? [hint] : []));
 	let room = columns + 2;
 	const kept = all.toSorted((a, b) => a.rank - b.rank).filter(({text}) => (room -= text.length + 2) >= 0);
 	return all.filter(hint => kept.includes(hint)).map(({text}) => text);
-}
-
-export const helpWidth = 39;
-
-/** The help as rows of bindings: two side by side where there is room. */
-export function helpRows(columns: number): Binding[][] {
-	const height = columns >= helpWidth * 2 ? Math.ceil(bindings.length / 2) : bindings.length;
-	return bindings.slice(0, height).map((binding, row) => [binding, ...bindings.slice(height + row, height + row + 1)]);
 }

@@ -11,17 +11,17 @@ const isEmptyContainer = (json: string) => json === '{}' || json === '[]';
 /** A change as one line. `path` is how its place is to be written. */
 export function describeChange(change: Change, path: string): Span[] {
 	const {op, old = '', new: value = ''} = change;
-	if (op === 'add') return [{text: `+ ${path}: ${value}`, style: 'string'}];
+	if (op === 'add') return [{text: `+ ${path}: ${value}`, style: 'added'}];
 	if (op === 'remove') return [{text: `- ${path}: ${old}`, style: 'removed'}];
 	if (op === 'replace') {
-		return [{text: `${path}: `}, {text: old, style: 'removed'}, {text: ' -> '}, {text: value, style: 'string'}];
+		return [{text: `${path}: `}, {text: old, style: 'old'}, {text: ' -> '}, {text: value, style: 'new'}];
 	}
 
 	const index = String(change.path.at(-1));
 	const isNamed = !path.endsWith(`.${index}`);
 	const list = path.slice(0, -index.length);
 	return [
-		{text: isNamed ? `> ${path}: ${change.from} -> ${index}` : `> ${list}${change.from} -> ${path}`, style: 'number'},
+		{text: isNamed ? `> ${path}: ${change.from} -> ${index}` : `> ${list}${change.from} -> ${path}`, style: 'moved'},
 	];
 }
 

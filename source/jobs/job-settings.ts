@@ -33,6 +33,16 @@ export function settingsFor(fields: Fields, defaults: Uses): Settings {
 	for (const [name, value] of fields) {
 		const flag = flagFor(name);
 		if (!flag || flag.key === 'data') continue;
+		if (value.isList && flag.key === 'columns') {
+			add('columns', value, [
+				value
+					.list()
+					.map(item => item.text())
+					.join(','),
+			]);
+			continue;
+		}
+
 		if (value.isList && !flag.repeats) throw value.fail(`${value.key} takes one value, not a list.`);
 		if (flag.key === 'verbose' && !value.isBoolean) {
 			uses.verbose = Array<string>(Math.min(2, value.count())).fill('');

@@ -7,7 +7,7 @@ import {Printer} from '../outputs/printer.js';
 import {say} from '../outputs/write.js';
 import type {Version} from '../watcher/events.js';
 import {Failure} from '../work/failure.js';
-import {printMuted} from './muted.js';
+import {printChoices} from './choices.js';
 
 const printOptions = ['format', 'context', 'labels', 'noDate', 'noInitialValues'] as const satisfies Array<
 	keyof PrintSettings
@@ -23,8 +23,8 @@ export async function replay({operands: [path], settings, uses}: Invocation, sig
 	try {
 		if (wantsDashboard(settings)) {
 			const {Archive} = await import('../history/recording/archive.js');
-			const {showReplay} = await import('../dashboard/show-watch.js');
-			await showReplay(await Archive.read(recording), settings, signal, printMuted);
+			const {showReplay} = await import('../dashboard/show.js');
+			await showReplay(await Archive.read(recording), settings, signal, printChoices);
 		} else {
 			await print(
 				recording,

@@ -10,7 +10,7 @@ import {JobPrinter} from '../outputs/job-printer.js';
 import {formatMessage, say} from '../outputs/write.js';
 import {Failure} from '../work/failure.js';
 import {checkOptions} from './assemble.js';
-import {printMuted} from './muted.js';
+import {printChoices} from './choices.js';
 import {runJob, watcherFor} from './run-job.js';
 
 export async function runJobs({operands, settings, uses}: Invocation, signal: AbortSignal): Promise<number> {
@@ -65,7 +65,7 @@ async function runInLines(jobs: Job[], signal: AbortSignal): Promise<number> {
 }
 
 async function runOnScreen(title: string, all: Job[], settings: Settings, signal: AbortSignal): Promise<number> {
-	const {showJobs} = await import('../dashboard/show-jobs.js');
+	const {showJobs} = await import('../dashboard/show.js');
 	const pool = new Pool();
 	// The dashboard takes its messages with it, so those that explain the exit status are printed after it.
 	const lastWords = new Map<string, string>();
@@ -82,9 +82,7 @@ async function runOnScreen(title: string, all: Job[], settings: Settings, signal
 
 		return {name: job.name, watcher, run};
 	});
-	const statuses = await showJobs({title, jobs, settings}, signal, muted => {
-		for (const [job, patterns] of muted) printMuted(patterns, job);
-	});
+	const statuses = await showJobs({title, jobs, settings}, signal, printChoices);
 	for (const [name, message] of lastWords) process.stderr.write(formatMessage(`${name}: ${message}`));
 	return worstOf(statuses);
 }

@@ -1,4 +1,4 @@
-import {showWatch} from '../dashboard/show-watch.js';
+import {showWatch} from '../dashboard/show.js';
 import {describeChange} from '../diff/lines.js';
 import {wantsColor, type Settings} from '../options/settings.js';
 import {formatMessage} from '../outputs/write.js';
@@ -9,7 +9,7 @@ import type {Report} from '../watcher/events.js';
 import type {Watcher} from '../watcher/watcher.js';
 import {take} from '../work/slices.js';
 import {Interrupt} from './exit.js';
-import {printMuted} from './muted.js';
+import {printChoices} from './choices.js';
 
 const changesLeftOnScreen = 20;
 
@@ -32,9 +32,9 @@ export async function watchOnScreen(watcher: Watcher, signal: AbortSignal): Prom
 	});
 
 	try {
-		const stop = await showWatch(watcher, signal, muted => {
+		const stop = await showWatch(watcher, signal, choices => {
 			isClosed = true;
-			printMuted(muted);
+			printChoices(choices);
 		});
 		if (stop.code === 0 && stop.kind !== 'condition') return stop;
 		if (last) printLastChange(last, settings);

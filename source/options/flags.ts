@@ -87,6 +87,9 @@ export const flags = {
 	verbose: {group: 'Output', short: 'v', help: 'Every error on stderr; twice, every raw input too', read: uses => uses.length} satisfies Flag<number> as Flag<number>,
 	color: toggle({group: 'Output', help: 'Colour, even in a pipe'}),
 	noColor: toggle({group: 'Output', help: 'No colour; so does NO_COLOR'}),
+	columns: single('a,b.c', values.names, {group: 'Output', help: 'Columns of the rows in the dashboard'}),
+	sort: single('field', values.filled, {group: 'Output', help: 'Order of those rows; --sort=-field descends'}),
+	expand: toggle({group: 'Output', help: 'Open unfolded, and do not follow changes'}),
 	noMouse: toggle({group: 'Output', help: 'Leave the mouse to the terminal, for selecting text'}),
 	beepOnChange: toggle({group: 'Output', help: 'Ring the bell on a change'}),
 

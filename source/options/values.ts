@@ -55,6 +55,11 @@ export function filled(text: string): string {
 	return text;
 }
 
+/** `a,b.c` */
+export function names(text: string): string[] {
+	return text.split(',').map(name => filled(name).trim());
+}
+
 export function choice<const Choice extends string>(choices: readonly Choice[]): (text: string) => Choice {
 	return text => {
 		const chosen = choices.find(candidate => candidate === text);

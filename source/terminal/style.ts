@@ -1,34 +1,73 @@
-// Only the terminal's own palette and attributes, which its theme has already made readable, dark or light.
-// Yellow and white are missing on purpose: they vanish on many light themes.
-const codes = {
+export type Style =
+	| 'key'
+	| 'string'
+	| 'number'
+	| 'literal'
+	| 'added'
+	| 'removed'
+	| 'moved'
+	/** A value that was replaced, the one that replaced it, and the part of that which differs. */
+	| 'old'
+	| 'new'
+	| 'differs'
+	/** What is said of a change: a sign, a difference, a rate. */
+	| 'note'
+	| 'chart'
+	| 'heading'
+	| 'error'
+	| 'strong'
+	| 'dim'
+	| 'accent'
+	| 'badge'
+	| 'found';
+
+export type Palette = Partial<Record<Style, string>>;
+
+/** Printed lines use the terminal's own colours, as jq and diff do. */
+const linePalette: Palette = {
 	key: '34',
 	string: '32',
 	number: '36',
 	literal: '35',
-	added: '1;32',
+	added: '32',
 	removed: '31',
+	moved: '36',
 	old: '31',
 	new: '32',
-	changed: '1;35',
-	moved: '1;36',
-	error: '1;31',
 	strong: '1',
 	dim: '2',
-	accent: '1;34',
-	badge: '1;7',
-	differs: '1;4;35',
-	found: '30;43',
-} as const;
+};
 
-export type Style = keyof typeof codes;
+/**
+ * On the dashboard each colour means one thing. These are from the 256-colour cube, which themes leave alone, and each
+ * has a contrast of about 4 or more on both black and white. A changed value brings its own background.
+ */
+export const dashboardPalette: Palette = {
+	key: '38;5;31',
+	added: '1;38;5;28',
+	removed: '38;5;196',
+	moved: '1',
+	old: '2',
+	new: '38;5;16;48;5;221',
+	differs: '1;4;38;5;16;48;5;214',
+	note: '1;38;5;130',
+	chart: '38;5;31',
+	heading: '1;38;5;31',
+	error: '1;38;5;164',
+	strong: '1',
+	dim: '2',
+	accent: '1;38;5;31',
+	badge: '1;7',
+	found: '38;5;16;48;5;117',
+};
 
 /** A piece of safe text in one style. `sgr` holds the parameters of a colour that came with the text. */
 export type Span = {text: string; style?: Style; sgr?: string};
 
-export function paint(spans: readonly Span[], color: boolean): string {
+export function paint(spans: readonly Span[], color: boolean, palette = linePalette): string {
 	let painted = '';
 	for (const {text, style, sgr} of spans) {
-		const code = style ? codes[style] : sgr;
+		const code = style ? palette[style] : sgr;
 		painted += color && code && text ? `\u001B[${code}m${text}\u001B[0m` : text;
 	}
 

@@ -85,3 +85,19 @@ export function* sortIfNeeded<Item>(items: Item[], compare: (a: Item, b: Item) =
 	yield* repeat(items.length - 1, index => (isSorted &&= compare(items[index], items[index + 1]) <= 0));
 	if (!isSorted) items.sort(compare);
 }
+
+/** A stable merge sort. The built-in one cannot pause. */
+export function* sortInSlices<Item>(items: readonly Item[], compare: (a: Item, b: Item) => number): Work<Item[]> {
+	if (items.length <= sliceLength) return items.toSorted(compare);
+	const left = yield* sortInSlices(items.slice(0, items.length >> 1), compare);
+	yield;
+	const right = yield* sortInSlices(items.slice(items.length >> 1), compare);
+	const merged: Item[] = [];
+	let [fromLeft, fromRight] = [0, 0];
+	yield* repeat(items.length, () => {
+		const takesLeft =
+			fromRight === right.length || (fromLeft < left.length && compare(left[fromLeft], right[fromRight]) <= 0);
+		merged.push(takesLeft ? left[fromLeft++] : right[fromRight++]);
+	});
+	return merged;
+}

@@ -3,11 +3,21 @@ import {escapeLine} from '../../terminal/escape.js';
 import type {Span} from '../../terminal/style.js';
 import {fitEnd, widthOf} from '../../terminal/width.js';
 import {hintsFor} from '../keymap.js';
-import type {WatchBody} from '../model/page.js';
-import type {View} from '../view/view.js';
+import {bindings, overlayFor} from '../panes/index.js';
+import {graphemeAt} from '../view/line-editor.js';
+import type {Prompt, View} from '../view/view.js';
 import {Line} from './line.js';
 
-type Props = Pick<WatchBody, 'view' | 'filterError' | 'isFiltering' | 'isWatching' | 'isFrozen'> & {columns: number};
+type Props = {
+	view: View;
+	columns: number;
+	filterError?: string;
+	/** The live filter, or the order of a long table, has been at work for a while. */
+	isBusy?: boolean;
+	isLive: boolean;
+	/** Polling has stopped on an error, and any key ends the program. */
+	isFrozen?: boolean;
+};
 
 /** Each hint is its keys and then one word. */
 export function hintSpans(hints: string[]): Span[] {
@@ -20,21 +30,30 @@ export function hintSpans(hints: string[]): Span[] {
 	});
 }
 
-function promptSpans({kind, text, caret}: NonNullable<View['prompt']>, columns: number): Span[] {
-	const [under = '', ...after] = text.slice(caret);
+const onOneLine = (text: string) => escapeLine(text.replaceAll('\n', '↵'));
+
+function promptSpans({kind, text, caret}: Prompt, columns: number): Span[] {
+	const {end} = graphemeAt(text, caret);
 	return [
-		{text: kind === 'search' ? '/' : ':', style: 'accent'},
-		{text: fitEnd(escapeLine(text.slice(0, caret)), columns - 3)},
-		under ? {text: escapeLine(under), style: 'badge'} : {text: '▏'},
-		{text: escapeLine(after.join(''))},
+		{text: {search: '/', filter: ':', matchRows: '&'}[kind], style: 'accent'},
+		{text: fitEnd(onOneLine(text.slice(0, caret)), columns - 3)},
+		end > caret ? {text: onOneLine(text.slice(caret, end)), style: 'badge'} : {text: '▏'},
+		{text: onOneLine(text.slice(end))},
 	];
 }
 
-function footerSpans({view, filterError, isFiltering, isWatching, isFrozen, columns}: Props): Span[] {
+function filterNews({view, filterError, isBusy}: Props): Span[] {
+	if (view.prompt?.completions?.length)
+		return [{text: `  ${escapeLine(view.prompt.completions.join('  '))}`, style: 'dim'}];
+	if (!view.filter) return [];
+	if (isBusy) return [{text: '  filtering…', style: 'dim'}];
+	return filterError ? [{text: `  ${escapeLine(filterError)}`, style: 'error'}] : [];
+}
+
+function footerSpans(props: Props): Span[] {
+	const {view, isLive, isFrozen, columns} = props;
 	if (isFrozen) return [{text: 'The poll failed. Press a key to exit.', style: 'badge'}];
-	const news: Span[] = [];
-	if (isFiltering) news.push({text: '  filtering…', style: 'dim'});
-	else if (filterError) news.push({text: `  ${escapeLine(filterError)}`, style: 'error'});
+	const news = filterNews(props);
 	// A long filter gives way to what is wrong with it.
 	const room = Math.max(Math.floor(columns / 3), columns - widthOf(news, columns));
 	if (view.prompt)
@@ -42,21 +61,18 @@ function footerSpans({view, filterError, isFiltering, isWatching, isFrozen, colu
 			? [...promptSpans(view.prompt, room), ...news]
 			: promptSpans(view.prompt, columns);
 	if (view.message) return [{text: escapeLine(view.message), style: 'strong'}];
-	if (news.length > 0) return [{text: `:${fitEnd(escapeLine(view.filter), room - 1)}`}, ...news];
-	if (view.overlay)
-		return hintSpans([
-			...(view.overlay.kind === 'heat' ? ['m mute', 'enter show'] : ['↑ ↓ scroll']),
-			'esc close',
-			'q quit',
-		]);
-	if (view.search)
+	if (news.length > 0) return [{text: `:${fitEnd(onOneLine(view.filter), room - 1)}`}, ...news];
+	if (view.overlay) return hintSpans([...overlayFor(view.overlay.key)!.hints, 'esc close', 'q quit']);
+	if (view.search) {
 		return [
 			{text: `/${escapeLine(view.search)}  `, style: 'accent'},
 			...hintSpans(['n next', 'N previous', 'esc clear', '? help', 'q quit']),
 		];
+	}
+
 	if (view.focus === 'log')
-		return hintSpans(['tab document', 'enter show', '/ search', 'm mute', 'G follow', '? help', 'q quit']);
-	return hintSpans(hintsFor(columns, isWatching));
+		return hintSpans(['tab document', 'enter show', 'L all', '/ search', 'm mute', 'G follow', '? help', 'q quit']);
+	return hintSpans(hintsFor(bindings, columns, isLive));
 }
 
 export function Footer(props: Props): ReactNode {

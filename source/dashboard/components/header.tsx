@@ -6,7 +6,7 @@ import type {Span} from '../../terminal/style.js';
 import {formatAge, formatClock, formatDay} from '../../terminal/units.js';
 import {widthOf} from '../../terminal/width.js';
 import {useNow} from '../hooks/use-now.js';
-import type {Status} from '../model/status.js';
+import type {Status} from '../store/status.js';
 import {hasAgeLine, troubleLines, type Size} from '../view/layout.js';
 import {Line} from './line.js';
 
@@ -25,7 +25,7 @@ function factsOf({viewing, isPaused, ended, updated, result, duration, trouble}:
 		viewing !== undefined && {text: `not live: ${formatMoment(viewing)}`, style: 'badge'},
 		ended !== undefined && {text: ended, style: 'badge'},
 		updated !== undefined && {text: `updated ${formatMoment(updated)}`},
-		result !== undefined && {text: result, style: trouble ? 'error' : 'string'},
+		result !== undefined && {text: result, style: trouble ? 'error' : undefined},
 		duration !== undefined && {text: formatDuration(duration), style: 'dim'},
 	];
 	return facts.filter(fact => fact !== false);
@@ -60,7 +60,7 @@ function Age({status: {updated, viewing, trouble}, columns}: {status: Status; co
 		updated !== undefined && `The document below is ${formatAge(now - (viewing ?? updated))} old.`,
 	];
 	return (
-		<Line spans={[{text: `  ${parts.filter(Boolean).join(' ') || 'Retrying.'}`, style: 'removed'}]} columns={columns} />
+		<Line spans={[{text: `  ${parts.filter(Boolean).join(' ') || 'Retrying.'}`, style: 'error'}]} columns={columns} />
 	);
 }
 

@@ -3,28 +3,33 @@ import type {ReactNode} from 'react';
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import type {Span} from '../../terminal/style.js';
 import {pad, widthOf} from '../../terminal/width.js';
-import type {JobRow, JobsBody} from '../model/page.js';
-import {clamp} from '../view/view.js';
+import type {Status} from '../store/status.js';
+import {clamp} from '../view/motion.js';
 import {hintSpans} from './footer.js';
 import {formatMoment} from './header.js';
 import {cursorMark, Line, Lines} from './line.js';
 import {Rule} from './rule.js';
 
+/** `warning` is the log's last word, if that is of trouble, such as a notification that failed. */
+export type JobRow = {name: string; status: Status; lastChange?: string; warning?: string};
+
+type Props = {shown: JobRow[]; count: number; top: number; cursor: number; columns: number; rows: number};
+
 function stateOf({status}: JobRow): Span {
 	if (status.trouble) return {text: 'failed', style: 'error'};
 	if (status.ended ?? status.isPaused) return {text: status.ended ?? 'paused', style: 'badge'};
 	if (status.isSlow) return {text: 'polling', style: 'accent'};
-	return status.duration === undefined ? {text: 'waiting', style: 'dim'} : {text: 'ok', style: 'string'};
+	return status.duration === undefined ? {text: 'waiting', style: 'dim'} : {text: 'ok'};
 }
 
 function newsOf({status: {trouble, changedAt}, lastChange, warning}: JobRow): Span[] {
-	if (trouble) return [{text: escapeLine(shorten(trouble.message, 500)), style: 'removed'}];
-	if (warning) return [{text: `! ${warning}`, style: 'removed'}];
+	if (trouble) return [{text: escapeLine(shorten(trouble.message, 500)), style: 'error'}];
+	if (warning) return [{text: `! ${warning}`, style: 'error'}];
 	if (changedAt === undefined) return [{text: 'no change yet', style: 'dim'}];
 	return [{text: `${formatMoment(changedAt)} `, style: 'dim'}, {text: lastChange ?? ''}];
 }
 
-export function JobList({shown, count, top, cursor, columns, rows}: JobsBody): ReactNode {
+export function JobList({shown, count, top, cursor, columns, rows}: Props): ReactNode {
 	const nameOf = ({name}: JobRow) => [{text: escapeLine(name)}];
 	const nameWidth = clamp(Math.max(...shown.map(job => widthOf(nameOf(job), columns))), 4, Math.floor(columns / 3));
 	const lines = shown.map((job, row) => [

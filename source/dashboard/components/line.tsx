@@ -1,13 +1,13 @@
 import {Box, Transform} from 'ink';
 import {createContext, useContext, type ReactNode} from 'react';
-import {paint, type Span} from '../../terminal/style.js';
+import {dashboardPalette, paint, type Span} from '../../terminal/style.js';
 import {fit} from '../../terminal/width.js';
 
 export const ColorContext = createContext(false);
 
 /** One row, cut to width. As a transform it passes by Ink's cache of measured text, which never lets go. */
 export function Line({spans, columns}: {spans: readonly Span[]; columns: number}): ReactNode {
-	const text = paint(fit(spans, columns), useContext(ColorContext));
+	const text = paint(fit(spans, columns), useContext(ColorContext), dashboardPalette);
 	return <Transform transform={() => text}> </Transform>;
 }
 

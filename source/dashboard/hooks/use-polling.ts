@@ -1,7 +1,40 @@
-import {useSyncExternalStore} from 'react';
-import type {Snapshot, Store} from '../model/store.js';
+import {useMemo, useSyncExternalStore} from 'react';
+import type {Status} from '../store/status.js';
+import type {WatchStore} from '../store/watch-store.js';
 
-/** One part of what the watcher's polls have brought. The component draws again only when that part changes. */
-export function usePolling<Part extends keyof Snapshot>(store: Store, part: Part): Snapshot[Part] {
-	return useSyncExternalStore(store.subscribe, () => store.snapshot[part]);
+/** What the header shows. It changes on every poll. */
+export function usePollStatus(store: WatchStore): Status {
+	return useSyncExternalStore(store.subscribe, () => store.snapshot.status);
+}
+
+/**
+ * What the polls have brought, and the ways to steer them. A poll that changes nothing does not render the component
+ * again: `status` is renewed only when the watch pauses, fails, recovers or ends.
+ */
+export function usePolling(store: WatchStore) {
+	const revision = useSyncExternalStore(store.subscribe, () => store.snapshot.revision);
+	const phase = useSyncExternalStore(store.subscribe, () => {
+		const {isPaused, trouble, ended, updated} = store.snapshot.status;
+		return JSON.stringify([isPaused, trouble?.message, trouble?.retryAt === undefined, ended, updated === undefined]);
+	});
+	return useMemo(() => {
+		const {timeline, hasDropped, log, activity, controls} = store;
+		return {
+			phase,
+			revision,
+			status: store.snapshot.status,
+			versions: {first: timeline.first, last: timeline.last, hasDropped},
+			log: {
+				...log.lists,
+				total: log.total,
+				firstWholeVersion: log.firstWholeVersion,
+				streakOf: (name: string) => log.routine.streakOf(name),
+			},
+			activity,
+			isLive: controls !== undefined,
+			pause: () => controls?.setPaused(!store.status.isPaused),
+			refresh: () => controls?.refresh(),
+			changeInterval: (direction: 1 | -1) => controls?.changeInterval(direction),
+		};
+	}, [store, revision, phase]);
 }

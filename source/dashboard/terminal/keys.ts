@@ -1,3 +1,6 @@
+/** `text` is what the key types, or what was pasted. A click has its `row` and `column`, from 0. */
+export type Key = {name: string; text?: string; row?: number; column?: number};
+
 const named: Record<string, string | undefined> = {
 	'\r': 'enter',
 	'\n': 'enter',
@@ -26,28 +29,52 @@ const sequences: Record<string, string | undefined> = {
 	'6~': 'pagedown',
 };
 
-const token = /\u001B\[M[^]{3}|\u001B\[([0-?]*)[ -/]*([@-~])|\u001BO([A-Z])|[^]/gu;
+const pasteStart = '\u001B[200~';
+const token =
+	/\u001B\[200~([^]*?)(?:\u001B\[201~|$)|\u001B\[M[^]{3}|\u001B\[([0-?]*)[ -/]*([@-~])|\u001BO([A-Z])|\u001B[bdf\u007F]|[^]/gu;
 const unfinished = /\u001B(\[M[^]{0,2}|\[[0-?]*|O)?$/;
 
-function nameOf([text, parameters, final, ss3]: RegExpMatchArray): string | undefined {
-	// The old mouse report, and then the SGR one. Bit 64 is the wheel; the bits for shift and the like do not matter.
-	const button = text.startsWith('\u001B[M')
-		? text.charCodeAt(3) - 32
-		: parameters?.startsWith('<')
-			? Number.parseInt(parameters.slice(1), 10)
-			: undefined;
-	if (button !== undefined) return {64: 'wheelup', 65: 'wheeldown'}[button & 0b1100_0011];
-	if (final ?? ss3) return sequences[final === '~' ? `${parameters.split(';')[0]}~` : (final ?? ss3)];
+function mouseKey([button, column, row]: number[], isPress: boolean): Key | undefined {
+	// Bit 64 is the wheel. The bits for shift and the like do not matter.
+	const name = {0: 'click', 64: 'wheelup', 65: 'wheeldown'}[button & 0b1110_0011];
+	return name && isPress ? {name, row: row - 1, column: column - 1} : undefined;
+}
+
+function keyOf([text, pasted, parameters, final, ss3]: RegExpMatchArray): Key | undefined {
+	if (pasted !== undefined) return {name: 'paste', text: pasted};
+	// The old mouse report, and then the SGR one.
+	if (text.startsWith('\u001B[M'))
+		return mouseKey(
+			[3, 4, 5].map(at => text.charCodeAt(at) - 32),
+			true,
+		);
+	if (parameters?.startsWith('<')) return mouseKey(parameters.slice(1).split(';').map(Number), final === 'M');
+	if (final ?? ss3) {
+		const name = sequences[final === '~' ? `${parameters.split(';')[0]}~` : (final ?? ss3)];
+		// With alt or ctrl, an arrow goes by words.
+		const isByWord = (name === 'left' || name === 'right') && /;[357]$/.test(parameters ?? '');
+		return name ? {name: isByWord ? `word+${name}` : name} : undefined;
+	}
+
+	if (text.length === 2 && text.startsWith('\u001B')) return {name: `alt+${named[text[1]] ?? text[1]}`};
 	const code = text.codePointAt(0)!;
-	return named[text] ?? (code < 32 ? `ctrl+${String.fromCharCode(code + 96)}` : text);
+	if (code < 32 || code === 127) return {name: named[text] ?? `ctrl+${String.fromCharCode(code + 96)}`};
+	return {name: named[text] ?? text, text};
+}
+
+/** Alt and a letter arrive as escape and that letter. Outside a prompt, that is what they are. */
+export function splitAlt(key: Key): Key[] {
+	return key.name.startsWith('alt+') ? [{name: 'escape'}, {name: key.name.slice(4)}] : [key];
 }
 
 /**
- * The names of all the keys in a chunk of input; Ink's useInput takes a chunk of letters for one key. Unless `isFinal`,
- * a sequence that the chunk cuts short is left over, to be put before the next.
+ * All the keys in a chunk of input; Ink's useInput takes a chunk of letters for one key. Unless `isFinal`, a sequence or
+ * a paste that the chunk cuts short is left over, to be put before the next.
  */
-export function parseKeys(input: string, isFinal: boolean): {keys: string[]; rest: string} {
-	const rest = isFinal ? '' : (unfinished.exec(input)?.[0] ?? '');
+export function parseKeys(input: string, isFinal: boolean): {keys: Key[]; rest: string; isPasting: boolean} {
+	const lastPaste = input.lastIndexOf(pasteStart);
+	const isPasting = !isFinal && lastPaste >= 0 && !input.includes('\u001B[201~', lastPaste);
+	const rest = isPasting ? input.slice(lastPaste) : isFinal ? '' : (unfinished.exec(input)?.[0] ?? '');
 	const tokens = input.slice(0, input.length - rest.length).matchAll(token);
-	return {keys: [...tokens].flatMap(match => nameOf(match) ?? []), rest};
+	return {keys: [...tokens].flatMap(match => keyOf(match) ?? []), rest, isPasting};
 }

@@ -3,8 +3,9 @@ import {isatty, ReadStream} from 'node:tty';
 import type {Size} from '../view/layout.js';
 
 // The alternate screen, no cursor, and no wrapping, so that a character wider than we think cannot push a row down.
-const takeOver = '\u001B[?1049h\u001B[?25l\u001B[?7l';
-const handBack = '\u001B[0m\u001B[?7h\u001B[?25h\u001B[?1049l';
+// Pasted text comes in brackets, so that it is not taken for keys.
+const takeOver = '\u001B[?1049h\u001B[?25l\u001B[?7l\u001B[?2004h';
+const handBack = '\u001B[0m\u001B[?2004l\u001B[?7h\u001B[?25h\u001B[?1049l';
 const mouseOn = '\u001B[?1000h\u001B[?1006h';
 const mouseOff = '\u001B[?1006l\u001B[?1000l';
 

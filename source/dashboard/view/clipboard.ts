@@ -2,9 +2,7 @@ import type {Path} from '../../diff/change.js';
 import {print} from '../../document/print.js';
 import {withoutEscapeCodes} from '../../terminal/ansi.js';
 import {escapeLines, quote} from '../../terminal/escape.js';
-import {sightOf} from './cursor.js';
-import {logSightOf} from './log-actions.js';
-import type {View, World} from './view.js';
+import type {Item} from '../document/item.js';
 
 // In bytes of UTF-8. Terminals drop a longer OSC 52 without a word.
 export const longestCopy = 700_000;
@@ -17,21 +15,8 @@ export function jqPath(path: Path): string {
 	return text.startsWith('.') ? text : `.${text}`;
 }
 
-/** The path under the cursor, as jq takes it. */
-export function pathToCopy(view: View, world: World): string | undefined {
-	if (view.focus === 'log') {
-		const change = world.log.at(logSightOf(view, world).cursor)?.change;
-		return change && jqPath(change.path);
-	}
-
-	const place = sightOf(view, world)?.cursor.place;
-	return place && jqPath(place.trail.map(({key}) => key));
-}
-
-/** The value under the cursor, as JSON; a line of text, as it is shown. */
-export function valueToCopy(view: View, world: World): string | undefined {
-	const place = view.focus === 'document' ? sightOf(view, world)?.cursor.place : undefined;
-	if (!place) return undefined;
-	if (place.scene.isText) return escapeLines(withoutEscapeCodes(place.document.text(place.node), false));
-	return print(place.document, place.node, {indent: true, limit: longestCopy + 1});
+/** A value as JSON; a line of text, as it is shown. */
+export function valueToCopy({displayed, document, node}: Item): string {
+	if (displayed.isText) return escapeLines(withoutEscapeCodes(document.text(node), false));
+	return print(document, node, {indent: true, limit: longestCopy + 1});
 }

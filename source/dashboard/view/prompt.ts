@@ -1,49 +1,48 @@
-import {isInsidePair} from '../../terminal/width.js';
-import {seek} from './document-actions.js';
-import {seekInLog} from './log-actions.js';
-import type {View, World} from './view.js';
+import type {Key} from '../terminal/keys.js';
+import {completeKey} from './complete.js';
+import {editLine} from './line-editor.js';
+import {clamp} from './motion.js';
+import type {Prompt, PromptKind, View, ViewContext} from './view.js';
 
-type Prompt = NonNullable<View['prompt']>;
+const maxHistory = 100;
 
-export function openPrompt(view: View, kind: Prompt['kind']): View {
-	const text = kind === 'filter' ? view.filter : '';
-	return {...view, prompt: {kind, text, caret: text.length, before: view[kind]}};
+const valueOf = (view: View, kind: PromptKind) => (kind === 'matchRows' ? view.tables.match : view[kind]);
+
+function withValue(view: View, kind: PromptKind, text: string): View {
+	if (text === valueOf(view, kind)) return view;
+	return kind === 'matchRows' ? {...view, tables: {...view.tables, match: text}} : {...view, [kind]: text};
 }
 
-/** A filter and the marks of a search follow each key. The cursor goes to a match on enter. */
-export function typeInPrompt(view: View, world: World, prompt: Prompt, key: string): View {
-	if (key === 'escape') return {...view, prompt: undefined, [prompt.kind]: prompt.before};
-	if (key !== 'enter') {
-		const edited = {...prompt, ...edit(prompt, key)};
-		return {...view, prompt: edited, [prompt.kind]: edited.text};
+export function openPrompt(view: View, kind: PromptKind): View {
+	const text = kind === 'filter' ? view.filter : '';
+	return {...view, prompt: {kind, text, caret: text.length, before: valueOf(view, kind), recalled: 0, draft: text}};
+}
+
+/** What is typed takes effect with each key. Enter keeps it, and escape puts back what was there. */
+export function typeInPrompt(view: View, context: ViewContext, prompt: Prompt, key: Key): View {
+	const {kind, text} = prompt;
+	if (key.name === 'escape') return withValue({...view, prompt: undefined}, kind, prompt.before);
+	if (key.name === 'enter') {
+		const history = [...view.promptHistory[kind].filter(old => old !== text), text].filter(Boolean).slice(-maxHistory);
+		return withValue({...view, prompt: undefined, promptHistory: {...view.promptHistory, [kind]: history}}, kind, text);
 	}
 
-	const closed = {...view, prompt: undefined, [prompt.kind]: prompt.text};
-	if (prompt.kind === 'filter' || prompt.text === '') return closed;
-	// The log is searched from its end, where the news is.
-	return view.focus === 'log' ? seekInLog(closed, world, -1) : seek(closed, world, 1);
+	const edited = edit({...prompt, completions: undefined}, key, view.promptHistory[kind], context);
+	return withValue({...view, prompt: edited}, kind, edited.text);
 }
 
-function edit({text, caret}: Prompt, key: string): {text: string; caret: number} {
-	const left = Math.max(0, caret - (isInsidePair(text, caret - 1) ? 2 : 1));
-	const right = Math.min(text.length, caret + (isInsidePair(text, caret + 1) ? 2 : 1));
-	const replace = (from: number, to: number, typed = '') => ({
-		text: text.slice(0, from) + typed + text.slice(to),
-		caret: from + typed.length,
-	});
-	const carets: Record<string, number | undefined> = {
-		left,
-		right,
-		home: 0,
-		'ctrl+a': 0,
-		end: text.length,
-		'ctrl+e': text.length,
-	};
-	if (carets[key] !== undefined) return {text, caret: carets[key]};
-	if (key === 'backspace') return replace(left, caret);
-	if (key === 'delete') return replace(caret, right);
-	if (key === 'ctrl+u') return replace(0, caret);
-	if (key === 'ctrl+w') return replace(text.slice(0, caret).search(/\S*\s*$/), caret);
-	const typed = key === 'space' ? ' ' : key;
-	return [...typed].length === 1 ? replace(caret, caret, typed) : {text, caret};
+function edit(prompt: Prompt, key: Key, history: readonly string[], {displayed}: ViewContext): Prompt {
+	const step = {up: 1, 'ctrl+p': 1, down: -1, 'ctrl+n': -1}[key.name];
+	if (step) {
+		const recalled = clamp(prompt.recalled + step, 0, history.length);
+		const text = recalled === 0 ? prompt.draft : history.at(-recalled)!;
+		return {...prompt, text, caret: text.length, recalled};
+	}
+
+	if (key.name === 'tab')
+		return prompt.kind === 'filter' && displayed ? {...prompt, ...completeKey(prompt, displayed.unfiltered)} : prompt;
+	// A filter may have several lines, and a comment ends with its own. A search has one.
+	const pasted = key.text?.replaceAll(/\r\n?/g, '\n').replace(/\n+$/, '').replaceAll('\t', ' ');
+	const line = editLine(prompt, {...key, text: prompt.kind === 'filter' ? pasted : pasted?.replaceAll('\n', ' ')});
+	return {...prompt, ...line, draft: prompt.recalled === 0 ? line.text : prompt.draft};
 }

@@ -1,0 +1,52 @@
+import {differingPart} from '../../diff/abridge.js';
+import {splitColors} from '../../terminal/ansi.js';
+import {escapeLine, shorten} from '../../terminal/escape.js';
+import type {Span} from '../../terminal/style.js';
+import {textOf, widthOf, wrap} from '../../terminal/width.js';
+import type {Item} from './item.js';
+import {restyle} from '../components/contrast.js';
+import {longestShown, type DrawOptions} from './draw-value.js';
+
+const tabWidth = 8;
+const mostWords = 500;
+
+/** A line of text as it is shown: with its own colours, its tabs expanded and its control characters spelled out. */
+function spansOf(line: string): Span[] {
+	let column = 0;
+	return splitColors(shorten(line, longestShown)).map(span => {
+		const parts = span.text.split('\t').map((part, index) => {
+			const text = ' '.repeat(index > 0 ? tabWidth - (column % tabWidth) : 0) + escapeLine(part);
+			column += widthOf([{text}]);
+			return text;
+		});
+		return {...span, text: parts.join('')};
+	});
+}
+
+/** Column by column where the line kept its columns, and otherwise all between what stayed at both ends. */
+function changedRanges(old: string, fresh: string): Array<[number, number]> {
+	const [oldWords, newWords] = [old, fresh].map(line =>
+		line.length > mostWords * 8 ? [] : [...line.matchAll(/\S+/g)],
+	);
+	if (oldWords.length === newWords.length && newWords.length > 1) {
+		return newWords.flatMap(({index, 0: word}, at) => (word === oldWords[at][0] ? [] : [[index, index + word.length]]));
+	}
+
+	const {start, ends} = differingPart(old, fresh);
+	return [[start, ends[1]]];
+}
+
+/** A line of text input, without the gutter. */
+export function drawLine(item: Item, {columns, isWrapped}: DrawOptions): ReadonlyArray<readonly Span[]> {
+	const {marks} = item.displayed;
+	const edit = marks.editOf(item.id);
+	let spans = spansOf(item.document.text(item.node));
+	if (edit?.op === 'replace') {
+		const old = textOf(spansOf(marks.comparison!.before.text(edit.before)));
+		for (const [from, to] of changedRanges(old, textOf(spans))) spans = restyle(spans, from, to, 'differs');
+	} else if (edit ?? item.scope.isSilent) {
+		spans = [{text: textOf(spans), style: edit ? (item.isRemoved ? 'removed' : 'added') : 'dim'}];
+	}
+
+	return isWrapped ? wrap(spans, columns) : [spans];
+}

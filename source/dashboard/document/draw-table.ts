@@ -1,0 +1,67 @@
+// A table's heading and its rows.
+import {absent} from '../../document/document.js';
+import type {Span} from '../../terminal/style.js';
+import {fit, fitEnd, pad, widthOf} from '../../terminal/width.js';
+import type {Activity} from '../store/activity.js';
+import type {Item} from './item.js';
+import type {RowList} from './row-list.js';
+import {cellText, columnGap, columnsOf, roomOf, rowIndent, rowName, type Column} from './table-columns.js';
+import {nameOfField, readPath} from './table-fields.js';
+import {sortOf} from './table-order.js';
+import {differenceOf, rateOf} from './trend.js';
+
+const spaces = (count: number): Span => ({text: ' '.repeat(Math.max(0, count))});
+
+function joinCells(lead: Span[], columns: Column[], cellOf: (column: Column) => readonly Span[]): Span[] {
+	return [
+		...lead,
+		...columns.flatMap((column, index) =>
+			index < columns.length - 1
+				? [...pad(cellOf(column), roomOf(column)), spaces(columnGap)]
+				: fit(cellOf(column), roomOf(column)),
+		),
+	];
+}
+
+export function drawHeading(table: Item, {options}: RowList): Span[] {
+	const sort = sortOf(table, options.tables);
+	return joinCells([spaces(rowIndent(table, options.columns))], columnsOf(table, options), column => {
+		const arrow =
+			sort && column.field && nameOfField(sort.field) === nameOfField(column.field) ? (sort.descends ? '↓' : '↑') : '';
+		const title = fitEnd(column.title, roomOf(column) - arrow.length) + arrow;
+		return [spaces(column.isNumber ? column.width - title.length : 0), {text: title, style: 'heading'}];
+	});
+}
+
+/** The item at a field of the record. */
+function itemAt(row: Item, field: NonNullable<Column['field']>): Item {
+	return field.reduce((item, key) => {
+		const node = readPath(item.document, item.node, [key]);
+		return item.child(row.isRemoved ? ~node : node);
+	}, row);
+}
+
+function drawCell(row: Item, column: Column, activity: Activity | undefined): Span[] {
+	const {field, width, isNumber} = column;
+	const node = field ? readPath(row.document, row.node, field) : absent;
+	const text = field ? cellText(row.document, node) : fitEnd(rowName(row), roomOf(column));
+	const indent = spaces(isNumber ? width - widthOf([{text}]) : 0);
+	if (!field || node === absent) return [indent, {text}];
+	const item = itemAt(row, field);
+	const {marks} = row.displayed;
+	const hasChanged =
+		!row.isRemoved &&
+		item.trail.slice(row.depth).some(({id}) => marks.editOf(id) ?? (id === item.id && marks.inside(id)));
+	if (!hasChanged) return [indent, {text, style: item.scope.isSilent || text === 'null' ? 'dim' : undefined}];
+	const note = column.noteWidth > 0 ? (rateOf(item, activity) ?? differenceOf(item, true)) : undefined;
+	return [indent, {text, style: 'new'}, {text: note ? ` ${note}` : '', style: 'note'}];
+}
+
+export function drawTableRow(row: Item, rowList: RowList, activity: Activity | undefined): Span[] {
+	const {options} = rowList;
+	const table = row.parent!;
+	const mark: Span = {text: rowList.isOpen(row) ? '▾ ' : '▸ ', style: 'dim'};
+	return joinCells([spaces(rowIndent(table, options.columns) - 2), mark], columnsOf(table, options), column =>
+		drawCell(row, column, activity),
+	);
+}

@@ -1,0 +1,178 @@
+// A value's own row in the tree, and the sign in the gutter beside it.
+import {print, printKey, printLeaf} from '../../document/print.js';
+import type {Span} from '../../terminal/style.js';
+import {formatCount, plural} from '../../terminal/units.js';
+import {fit, widthOf, wrap} from '../../terminal/width.js';
+import {around, contrast} from '../components/contrast.js';
+import type {Activity} from '../store/activity.js';
+import {drawHeading, drawTableRow} from './draw-table.js';
+import type {Item} from './item.js';
+import type {Row, RowList} from './row-list.js';
+import {trendOf} from './trend.js';
+
+export type DrawOptions = {columns: number; isWrapped: boolean; search?: RegExp; activity?: Activity};
+
+// Enough to read any real value whole, and few enough to wrap between two keys.
+export const longestShown = 1 << 22;
+
+const signs = {
+	add: {text: '+', style: 'added'},
+	remove: {text: '-', style: 'removed'},
+	replace: {text: '~', style: 'note'},
+	move: {text: '>', style: 'moved'},
+} as const satisfies Record<string, Span>;
+
+/** The gutter says all that the colours do. With `activity`, all that has changed since the start is marked. */
+export function signOf({item, isClosing, line}: Row, rowList: RowList, activity?: Activity): Span {
+	const {marks, number} = item.displayed;
+	const op = marks.editOf(item.id)?.op;
+	if (item.isRemoved) return signs.remove;
+	if (op ?? item.isInsideNew) return signs[op ?? 'add'];
+	if (isClosing || (line > 0 && rowList.isTableRow(item))) return {text: ' '};
+	const hidesChanges = !rowList.isOpen(item) && marks.inside(item.id);
+	if (marks.moveOf(item.id) && !(hidesChanges && rowList.isTableRow(item))) return signs.move;
+	return hidesChanges || activity?.hasChanged(item.label, number) ? signs.replace : {text: ' '};
+}
+
+/** Deep nesting stops indenting, so that the value keeps some room. What is in an opened row stands below its cells. */
+function indentOf(item: Item, rowList: RowList, columns: number): Span {
+	const depth = item.depth + item.trail.filter(other => rowList.isTableRow(other)).length;
+	return {text: ' '.repeat(Math.min(depth * 2, Math.max(0, Math.floor(columns / 2))))};
+}
+
+function commaOf(item: Item, rowList: RowList): Span {
+	const isLast =
+		!item.parent || rowList.isTableRow(item) || item.index === item.document.children(item.container).length - 1;
+	return {text: isLast ? '' : ','};
+}
+
+function tint(item: Item, spans: readonly Span[]): readonly Span[] {
+	const isNew = item.displayed.marks.editOf(item.id)?.op === 'add' || item.isInsideNew;
+	const style = item.scope.isSilent ? 'dim' : item.isRemoved ? 'removed' : isNew ? 'added' : undefined;
+	return style ? spans.map(({text}) => ({text, style})) : spans;
+}
+
+const bracketsOf = ({document, node}: Item) => (document.kind(node) === 'list' ? '[]' : '{}');
+
+export function drawClosing(item: Item, rowList: RowList, columns: number): readonly Span[] {
+	return tint(item, [indentOf(item, rowList, columns), {text: bracketsOf(item)[1]}, commaOf(item, rowList)]);
+}
+
+/** A value's own lines, without the gutter. */
+export function drawValue(item: Item, rowList: RowList, options: DrawOptions): ReadonlyArray<readonly Span[]> {
+	const {columns} = options;
+	const indent = indentOf(item, rowList, columns);
+	if (rowList.isTableRow(item)) {
+		const lines = [drawTableRow(item, rowList, options.activity), [indent, {text: bracketsOf(item)[0]}]];
+		return lines.map(line => tint(item, line));
+	}
+
+	const isTable = rowList.isTable(item);
+	const isWrapped = options.isWrapped && !isTable;
+	const key: Span[] =
+		item.parent && !item.inList
+			? [{text: printKey(item.document, item.node, longestShown), style: 'key'}, {text: ': '}]
+			: [];
+	const room = columns - indent.text.length;
+	const head = isWrapped ? key : fit(key, Math.max(8, room - 12));
+	const isContainer = item.document.size(item.node) > 1 || rowList.isFoldable(item);
+	const value = isContainer
+		? drawContainer(item, rowList, columns)
+		: drawScalar(item, rowList, isWrapped ? Infinity : room - widthOf(head), options);
+	const spans = [...tint(item, [...head, ...value.own]), ...value.notes];
+	if (isTable) return [[indent, ...spans], drawHeading(item, rowList)];
+	if (!isWrapped || widthOf(spans, room) <= room) return [[indent, ...spans]];
+	return wrap(spans, room - 2).map((line, index) => [indent, {text: index > 0 ? '  ' : ''}, ...line]);
+}
+
+/** `own` is the value as JSON, and `notes` what is said of it. */
+type Drawn = {own: readonly Span[]; notes: Span[]};
+
+const arrow: Span = {text: '  ← ', style: 'dim'};
+
+function oldValueOf({displayed: {marks}, id}: Item): string | undefined {
+	const edit = marks.editOf(id);
+	return edit?.op === 'replace' ? print(marks.comparison!.before, edit.before, {limit: longestShown}) : undefined;
+}
+
+function moveNote({displayed, id}: Item): Span[] {
+	const move = displayed.marks.moveOf(id);
+	return move ? [{text: `  moved from ${move.from}`, style: 'moved'}] : [];
+}
+
+function drawContainer(item: Item, rowList: RowList, columns: number): Drawn {
+	const {document, node, displayed} = item;
+	const {folds, changesOnly} = rowList.options;
+	const [open, close] = bracketsOf(item);
+	const isOpen = rowList.isOpen(item);
+	const old = oldValueOf(item);
+	const notes = [...moveNote(item), ...(old ? [arrow, {text: old, style: 'old'} as const] : [])];
+	// The field that names a record is out of sight when it is folded, or when only changes are shown.
+	const name: Span = {text: (!isOpen || changesOnly) && item.name ? `  ${item.name.slice(1, -1)}` : '', style: 'key'};
+	const count = document.children(node).length;
+	if (rowList.isTable(item)) notes.unshift(...describeTable(item, rowList));
+	if (isOpen) return {own: [{text: open}], notes: [name, ...notes]};
+
+	const comma = commaOf(item, rowList);
+	const preview = print(document, node, {limit: columns});
+	const op = displayed.marks.editOf(item.id)?.op;
+	if (folds.depth === undefined && (op === 'add' || op === 'remove')) return {own: [{text: preview}, comma], notes};
+	const changes = displayed.marks.inside(item.id)?.count;
+	const size: Span[] = [
+		{text: `  ${plural(count, open === '[' ? 'item' : 'key')}`, style: 'dim'},
+		{text: changes ? `  ${plural(changes, 'change')}` : '', style: 'new'},
+	];
+	// What the program folded still gives a taste of itself. What the user folded is to be out of the way.
+	const taste: Span = {
+		text: folds.depth === undefined && rowList.isFoldedByDefault(item) && !rowList.isTable(item) ? `  ${preview}` : '',
+		style: 'dim',
+	};
+	return {
+		own: [{text: `${open}…${close}`}, comma],
+		notes: [name, ...(rowList.isTable(item) ? [] : size), ...notes, taste].flatMap(withoutLead),
+	};
+}
+
+/** A background colour must not spill over the gap before a note. */
+const withoutLead = (span: Span): Span[] =>
+	span.style === 'new' && span.text ? [{text: '  '}, {...span, text: span.text.trim()}] : [span];
+
+/** `6 records  +1 -1 ~1` */
+function describeTable(table: Item, rowList: RowList): Span[] {
+	const count = table.document.children(table.node).length;
+	const matching = rowList.options.tables.match
+		? `${formatCount(rowList.children(table).filter(id => id >= 0).length)} of `
+		: '';
+	const {added = 0, removed = 0, edited = 0} = table.displayed.marks.inside(table.id) ?? {};
+	const part = (sign: string, many: number, style: Span['style']): Span => ({
+		text: many > 0 ? ` ${sign}${formatCount(many)}` : '',
+		style,
+	});
+	return [
+		{text: `  ${matching}${plural(count, 'record')} `, style: 'dim'},
+		part('+', added, 'added'),
+		part('-', removed, 'removed'),
+		part('~', edited, 'note'),
+	];
+}
+
+function drawScalar(item: Item, rowList: RowList, room: number, {search, activity}: DrawOptions): Drawn {
+	const old = oldValueOf(item);
+	const comma = commaOf(item, rowList);
+	const isReadWhole = search !== undefined || old !== undefined || room === Infinity;
+	const leaf = printLeaf(item.document, item.node, {limit: isReadWhole ? longestShown : room * 4});
+	if (!old) {
+		const focus = Math.max(0, search ? leaf.text.search(search) : 0);
+		return {
+			own: [...(room === Infinity ? [leaf] : around([leaf], focus, room - comma.text.length)), comma],
+			notes: moveNote(item),
+		};
+	}
+
+	const [before, after] = contrast(
+		{text: old, style: 'old'},
+		{...leaf, style: 'new'},
+		room - comma.text.length - arrow.text.length,
+	);
+	return {own: [...after, comma], notes: [arrow, ...before, ...trendOf(item, activity)]};
+}

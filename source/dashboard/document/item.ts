@@ -1,0 +1,189 @@
+import type {Change, Path} from '../../diff/change.js';
+import type {Field} from '../../diff/fields.js';
+import {extendLabel, labelOf, type Labels} from '../../diff/labels.js';
+import type {Scope} from '../../diff/scope.js';
+import type {Step} from '../../diff/step.js';
+import {absent, type Document, type Node} from '../../document/document.js';
+import type {Group} from '../../summary/summarize.js';
+import {bisect} from '../../work/bisect.js';
+import {idOf, type Id, type Marks} from './marks.js';
+import type {ColumnMemory} from './table-columns.js';
+
+/** One version with its marks: all that the document pane can show, before any folding or scrolling. */
+export type DisplayedVersion = {
+	number: number;
+	time: number;
+	document: Document;
+	isText: boolean;
+	marks: Marks;
+	/** The milliseconds since the version that the marks compare with. */
+	elapsed: number;
+	/** A later poll has found nothing new. */
+	isSettled: boolean;
+	scope: Scope;
+	labels: Labels;
+	columns: ColumnMemory;
+	/** The rows of each long table that is sorted or matched. */
+	rowOrders: ReadonlyMap<Id, readonly Id[]>;
+	/** The jq filter that made `document` from `unfiltered`, and what is wrong with the one that is being typed. */
+	filter?: string;
+	unfiltered: Document;
+	filterError?: string;
+	/** What a past version changed. */
+	ownLog?: {groups: Group[]; changes: Change[]};
+};
+
+/** A value with the way to it. */
+export class Item {
+	static root(displayed: DisplayedVersion): Item {
+		return new Item(displayed, undefined, 0);
+	}
+
+	readonly depth: number;
+	readonly document: Document;
+	readonly node: Node;
+
+	#scope: Scope | undefined;
+	#index: number | undefined;
+	#genericPath: string | undefined;
+
+	private constructor(
+		readonly displayed: DisplayedVersion,
+		readonly parent: Item | undefined,
+		readonly id: Id,
+	) {
+		this.depth = parent ? parent.depth + 1 : 0;
+		this.document = id < 0 ? displayed.marks.comparison!.before : displayed.document;
+		this.node = id < 0 ? ~id : id;
+	}
+
+	child(id: Id): Item {
+		return new Item(this.displayed, this, id);
+	}
+
+	/** The places from below the root down to this one. */
+	get trail(): Item[] {
+		const trail: Item[] = this.parent ? [this] : [];
+		for (let item = this.parent; item?.parent; item = item.parent) trail.push(item);
+		return trail.reverse();
+	}
+
+	get isRemoved(): boolean {
+		return this.id < 0;
+	}
+
+	/** Whether it is part of a value that is new as a whole. */
+	get isInsideNew(): boolean {
+		for (let item = this.parent; item; item = item.parent)
+			if (this.displayed.marks.editOf(item.id)) return !item.isRemoved;
+		return false;
+	}
+
+	get inList(): boolean {
+		return this.parent?.document.kind(this.parent.node) === 'list';
+	}
+
+	/** The container that holds it in its own document. */
+	get container(): Node {
+		return this.isRemoved && !this.parent!.isRemoved
+			? this.displayed.marks.editOf(this.id)!.parent!.before
+			: this.parent!.node;
+	}
+
+	/** Its position among its siblings in its own document. */
+	get index(): number {
+		if (!this.parent) return 0;
+		return (this.#index ??= indexIn(this.document.children(this.container), this.node));
+	}
+
+	get key(): string | number {
+		return this.inList ? this.index : this.document.key(this.node);
+	}
+
+	get path(): Path {
+		return this.trail.map(({key}) => key);
+	}
+
+	/** Its path as one text, to remember it by. */
+	get pathKey(): string {
+		return JSON.stringify(this.path);
+	}
+
+	/** The same for all lists in the same spot of sibling records: `.items.*.ports`. */
+	get genericPath(): string {
+		return (this.#genericPath ??= this.parent ? `${this.parent.genericPath}.${this.inList ? '*' : this.key}` : '');
+	}
+
+	get scope(): Scope {
+		return (this.#scope ??=
+			this.parent?.scope.enter(this.document, this.node, this.inList ? this.index : -1) ?? this.displayed.scope);
+	}
+
+	/** The fields that tell it from the other elements of its list. */
+	get labelFields(): Field[] | undefined {
+		if (!this.inList || this.document.kind(this.node) !== 'object') return undefined;
+		return this.displayed.labels.fieldsFor(this.document, this.container, this.parent!.genericPath);
+	}
+
+	/** `[name=web]`, for an element that has a name. */
+	get name(): string | undefined {
+		return labelOf(this.document, this.node, this.labelFields);
+	}
+
+	/** `.items[name=web].phase` */
+	get label(): string {
+		return this.trail.reduce((label, item) => extendLabel(label, item.key, item.name), '');
+	}
+
+	/** Orders places as they are shown. All of a removed value has one position. */
+	get position(): number {
+		const top = this.trail.find(item => item.isRemoved);
+		return top ? this.displayed.marks.positionOf(top.id) : this.document.start(this.node);
+	}
+
+	/** Its children, with the removed ones where they used to be. */
+	allChildren(): readonly Id[] {
+		const children = this.document.children(this.node);
+		if (this.isRemoved) return children.map(node => ~node);
+		const inside = this.displayed.marks.inside(this.id);
+		if (!inside?.removed) return children;
+		const merged: Id[] = [];
+		let next = 0;
+		for (const step of inside.steps) {
+			if (step.after !== absent) continue;
+			while (next < step.to) merged.push(children[next++]);
+			merged.push(idOf(step));
+		}
+
+		return merged.concat(children.slice(next));
+	}
+}
+
+/** Nodes ascend, but for a repeated key, which keeps its first position. */
+export function indexIn(nodes: readonly Id[], node: Id): number {
+	const guess = bisect(nodes.length, index => nodes[index] >= node);
+	return nodes[guess] === node ? guess : nodes.indexOf(node);
+}
+
+/** The item of a node of the shown document, or undefined if a repeated key hides it. */
+export function itemOfNode(displayed: DisplayedVersion, node: Node): Item | undefined {
+	const {document} = displayed;
+	let item = Item.root(displayed);
+	while (item.node !== node) {
+		const children = document.children(item.node);
+		const holds = (child: Node) => child <= node && node < child + document.size(child);
+		const guess = children[bisect(children.length, index => children[index] > node) - 1];
+		const child = holds(guess) ? guess : children.find(holds);
+		if (child === undefined) return undefined;
+		item = item.child(child);
+	}
+
+	return item;
+}
+
+/** The item that a change is about. */
+export function itemOfStep(displayed: DisplayedVersion, change: Step): Item {
+	const ids = [];
+	for (let step = change; step.parent; step = step.parent) ids.push(idOf(step));
+	return ids.reduceRight((item, id) => item.child(id), Item.root(displayed));
+}

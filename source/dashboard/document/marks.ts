@@ -1,0 +1,112 @@
+import type {Comparison} from '../../diff/differ.js';
+import type {Step} from '../../diff/step.js';
+import {absent, type Node} from '../../document/document.js';
+import {bisect} from '../../work/bisect.js';
+import {each, sortIfNeeded, type Work} from '../../work/slices.js';
+
+/** A node of the shown document, or the complement (`~node`) of a removed node of the document before. */
+export type Id = number;
+
+export const idOf = (step: Step): Id => (step.after === absent ? ~step.before : step.after);
+
+// A removed value comes before the one that has taken its place.
+const inShownOrder = (a: Step, b: Step) => a.to - b.to || Number(b.after === absent) - Number(a.after === absent);
+
+/** What changed in a container: its changed children in the order they are shown, how many of them came, went or were edited, and the count at any depth. */
+type Inside = {steps: Step[]; count: number; added: number; removed: number; edited: number};
+
+/** A comparison, arranged for drawing: what to say of each value, and where the changes are. */
+export class Marks {
+	static readonly none = new Marks(undefined);
+
+	static *of(comparison: Comparison): Work<Marks> {
+		const marks = new Marks(comparison);
+		const changes: Step[] = [];
+		yield* each(comparison.steps, step => {
+			if (step.quiet) return;
+			changes.push(step);
+			marks.#note(step);
+		});
+		for (const inside of marks.#inside.values()) {
+			if (inside.steps.length > 1) yield* sortIfNeeded(inside.steps, inShownOrder);
+			if (inside.removed > 0) yield* marks.#noteRemovals(inside.steps);
+			yield;
+		}
+
+		yield* sortIfNeeded(changes, (a, b) => marks.positionOf(idOf(a)) - marks.positionOf(idOf(b)));
+		marks.changes = changes;
+		return marks;
+	}
+
+	/** Every change, from the top of the document down. */
+	changes: readonly Step[] = [];
+
+	readonly #edits = new Map<Node, Step>();
+	readonly #moves = new Map<Node, Step>();
+	readonly #removals = new Map<Node, {step: Step; share: number}>();
+	readonly #inside = new Map<Node, Inside>();
+
+	private constructor(readonly comparison: Comparison | undefined) {}
+
+	/** How many values have gone. */
+	get removals(): number {
+		return this.#removals.size;
+	}
+
+	/** The addition, replacement or removal of exactly this value. */
+	editOf(id: Id): Step | undefined {
+		return id < 0 ? this.#removals.get(~id)?.step : this.#edits.get(id);
+	}
+
+	moveOf(id: Id): Step | undefined {
+		return this.#moves.get(id);
+	}
+
+	inside(id: Id): Inside | undefined {
+		return this.#inside.get(id);
+	}
+
+	/** Orders values as they are shown: by byte offset, with a removed value just before what follows it. */
+	positionOf(id: Id): number {
+		const {after} = this.comparison!;
+		if (id >= 0) return after.start(id);
+		const removal = this.#removals.get(~id);
+		if (!removal) return 0;
+		const container = removal.step.parent!.after;
+		const next = after.children(container).at(removal.step.to);
+		return (next === undefined ? after.end(container) - 1 : after.start(next)) - 1 + removal.share;
+	}
+
+	/** How many changes lie before a position, or with `orAt`, not after it. */
+	countBefore(position: number, orAt: boolean): number {
+		return bisect(this.changes.length, index => {
+			const other = this.positionOf(idOf(this.changes[index]));
+			return orAt ? other > position : other >= position;
+		});
+	}
+
+	*#noteRemovals(steps: Step[]): Work<void> {
+		yield* each(steps.entries(), ([rank, step]) => {
+			if (step.after === absent) this.#removals.set(step.before, {step, share: (rank + 1) / (steps.length + 1)});
+		});
+	}
+
+	#note(change: Step): void {
+		if (change.op === 'move') this.#moves.set(change.after, change);
+		else if (change.after !== absent) this.#edits.set(change.after, change);
+
+		for (let step = change; step.parent; step = step.parent) {
+			let inside = this.#inside.get(step.parent.after);
+			if (!inside)
+				this.#inside.set(step.parent.after, (inside = {steps: [], count: 0, added: 0, removed: 0, edited: 0}));
+			inside.count++;
+			// The changes below one child come together, after its move.
+			const last = inside.steps.at(-1);
+			const isNext = !last || idOf(last) !== idOf(step);
+			if (isNext) inside.steps.push(step);
+			else if (last.op === 'move') inside.steps[inside.steps.length - 1] = step;
+			if ((!isNext && last.op !== 'move') || step.op === 'move') continue;
+			inside[step.after === absent ? 'removed' : step.before === absent ? 'added' : 'edited']++;
+		}
+	}
+}

@@ -1,0 +1,81 @@
+import type {Node} from '../../document/document.js';
+import {printKey, printLeaf} from '../../document/print.js';
+import type {Row} from './row-list.js';
+import {itemOfNode, itemOfStep, type DisplayedVersion, type Item} from './item.js';
+
+export type Direction = 1 | -1;
+
+const nodesPerBlock = 2048;
+
+/** Plain text. Case counts only if the query has a capital. */
+export function patternFor(query: string): RegExp {
+	const escaped = query.replaceAll(/[$()*+.?[\\\]^{|}]/g, String.raw`\$&`);
+	return new RegExp(escaped, query === query.toLowerCase() ? 'i' : '');
+}
+
+/** The next value whose key or content matches, going round at the ends. Folds do not matter. */
+export function findMatch(
+	displayed: DisplayedVersion,
+	from: Row,
+	query: string,
+	direction: Direction,
+): Item | undefined {
+	const {document} = displayed;
+	const pattern = patternFor(query);
+	const count = document.size(0);
+	// The source may spell a character as an escape, and then only decoding can tell.
+	const escape = /["\\/]/.test(query) ? '\\' : '\\u';
+	// A query such as `"phase": "F` is for the row as it is shown, which the source may space differently.
+	const isForRow = /[":]/.test(query);
+	const fragment = patternFor(query.split(/[":]\s*/).reduce((a, b) => (b.length > a.length ? b : a)));
+	const mayMatch = (block: number) => {
+		const first = block * nodesPerBlock;
+		const end = first + nodesPerBlock < count ? document.start(first + nodesPerBlock) : undefined;
+		const text = document.bytes.toString('utf8', first > 0 ? document.start(first - 1) : 0, end);
+		return fragment.test(text) || text.includes(escape);
+	};
+
+	const shown = (node: Node) =>
+		(document.isMember(node) ? `${printKey(document, node)}: ` : '') + printLeaf(document, node).text;
+	const matches = (node: Node) =>
+		(document.isMember(node) && pattern.test(document.key(node))) ||
+		(!document.isContainer(node) && pattern.test(document.text(node))) ||
+		(isForRow && pattern.test(shown(node)));
+
+	const position = positionOf(from);
+	let node = direction > 0 ? document.nodeFrom(Math.floor(position) + 1) : document.nodeFrom(position) - 1;
+	for (let seen = 0, tested = -1; seen < count + nodesPerBlock; seen++, node += direction) {
+		node = (node + count) % count;
+		const block = Math.floor(node / nodesPerBlock);
+		if (block !== tested && !mayMatch(block)) {
+			const edge = direction > 0 ? Math.min(count, (block + 1) * nodesPerBlock) - 1 : block * nodesPerBlock;
+			seen += Math.abs(edge - node);
+			node = edge;
+			continue;
+		}
+
+		tested = block;
+		const item = matches(node) ? itemOfNode(displayed, node) : undefined;
+		if (item) return item;
+	}
+
+	return undefined;
+}
+
+export function positionOf({item, isClosing}: Row): number {
+	return isClosing && !item.isRemoved ? item.document.end(item.node) - 1 : item.position;
+}
+
+/** The next change after the row, going round at the ends, and which of the changes it is. */
+export function findChange(
+	displayed: DisplayedVersion,
+	from: Row,
+	direction: Direction,
+): {item: Item; index: number} | undefined {
+	const {marks} = displayed;
+	const {length} = marks.changes;
+	if (length === 0) return undefined;
+	const passed = marks.countBefore(positionOf(from), direction > 0);
+	const index = (direction > 0 ? passed : passed - 1 + length) % length;
+	return {item: itemOfStep(displayed, marks.changes[index]), index};
+}

@@ -1,0 +1,108 @@
+// The keys that shape a table: rows or tree, its columns, and their order.
+import type {Path} from '../../diff/change.js';
+import type {View, ViewContext} from '../view/view.js';
+import type {Item} from './item.js';
+import {rowOf, type RowList} from './row-list.js';
+import {columnGap, columnsOf, holdsRecords, roomOf, rowIndent} from './table-columns.js';
+import {nameOfField} from './table-fields.js';
+import {sortOf, type TableChoice} from './table-order.js';
+import {viewportOf, withCursor, withFold} from './viewport.js';
+
+function withChoice(view: View, table: Item, choice: TableChoice, message?: string): View {
+	const {byPath} = view.tables;
+	const {[table.genericPath]: old, ...others} = byPath;
+	// The table that was changed last comes last, and is the one whose options are printed on exit.
+	return {...view, message, tables: {...view.tables, byPath: {...others, [table.genericPath]: {...old, ...choice}}}};
+}
+
+/** The table that the item is or lies in, or else the innermost list that could be one. */
+function tableAround(item: Item, rowList: RowList): Item | undefined {
+	const ancestors = [rowList.root, ...item.trail].reverse();
+	const isListOfRecords = (other: Item) => other.document.kind(other.node) === 'list' && holdsRecords(other, true);
+	if (isListOfRecords(item)) return item;
+	return (
+		ancestors.find(other => rowList.isTable(other)) ??
+		ancestors.find(other => isListOfRecords(other) || holdsRecords(other, false))
+	);
+}
+
+export function toggleTable(view: View, context: ViewContext): View {
+	const viewport = viewportOf(view, context);
+	if (!viewport) return view;
+	const {rowList, cursor, rows} = viewport;
+	const onScreen = () => rows.map(({item}) => tableAround(item, rowList)).find(Boolean);
+	const table = tableAround(cursor.item, rowList) ?? onScreen();
+	if (!table) return {...view, message: 'Put the cursor on a list of records'};
+	const asRows = !rowList.isTable(table);
+	const toggled = withChoice(view, table, {asRows});
+	return withFold(toggled, viewportOf(toggled, context)!.rowList, table, false);
+}
+
+/** The table and the field under the cursor. */
+function fieldUnderCursor(view: View, context: ViewContext): {table?: Item; field: Path; rowList?: RowList} {
+	const viewport = viewportOf(view, context);
+	const item = viewport?.cursor.item;
+	const table = item && tableAround(item.parent?.parent ?? item, viewport.rowList);
+	return {
+		table: table ?? (item && tableAround(item, viewport.rowList)),
+		field: table ? item.path.slice(table.depth + 1) : [],
+		rowList: viewport?.rowList,
+	};
+}
+
+const needsField = 'Open a row with enter, and put the cursor on a field';
+
+/** A list that is shown as a tree becomes rows, with the cursor's record left open. */
+function asRows(view: View, context: ViewContext, table: Item): View {
+	const {rowList, cursor, offset} = viewportOf(view, context)!;
+	if (rowList.isTable(table)) return view;
+	const next = withCursor(withChoice(view, table, {asRows: true}, view.message), rowOf(cursor.item), offset);
+	return withFold(next, viewportOf(next, context)!.rowList, cursor.item.trail[table.depth], false);
+}
+
+export function toggleColumn(view: View, context: ViewContext): View {
+	const {table, field, rowList} = fieldUnderCursor(view, context);
+	if (!table || field.length === 0) return {...view, message: needsField};
+	const name = nameOfField(field);
+	const shown = columnsOf(table, rowList!.options).flatMap(column => (column.field ? nameOfField(column.field) : []));
+	const isShown = shown.includes(name) && rowList!.isTable(table);
+	const others = shown.filter(other => other !== name);
+	// After the label, a new column is in view however many there are.
+	const columns = isShown ? others : shown.includes(name) ? shown : others.toSpliced(1, 0, name);
+	return asRows(
+		withChoice(view, table, {columns}, `${isShown ? 'Removed' : 'Added'} the column ${name}`),
+		context,
+		table,
+	);
+}
+
+/** Ascending, descending, and then source order again. */
+function withNextSort(view: View, table: Item, field: Path): View {
+	const name = nameOfField(field);
+	const current = sortOf(table, view.tables);
+	const isSame = current !== undefined && nameOfField(current.field) === name;
+	if (isSame && current.descends) return withChoice(view, table, {sort: null}, 'In source order');
+	return withChoice(
+		view,
+		table,
+		{sort: {field: name, descends: isSame}},
+		`Ordered by ${name}${isSame ? ', descending' : ''}`,
+	);
+}
+
+export function toggleSort(view: View, context: ViewContext): View {
+	const {table, field, rowList} = fieldUnderCursor(view, context);
+	if (!table) return {...view, message: needsField};
+	if (field.length > 0) return asRows(withNextSort(view, table, field), context, table);
+	// On a row itself, it is the order in use that turns, or else the first column's.
+	const fallback =
+		sortOf(table, view.tables)?.field ?? columnsOf(table, rowList!.options).find(column => column.field)?.field;
+	return fallback && rowList!.isTable(table) ? withNextSort(view, table, fallback) : {...view, message: needsField};
+}
+
+/** A click on a heading, so many columns from the start of the row. */
+export function sortByColumnAt(view: View, {options}: RowList, table: Item, position: number): View {
+	let end = rowIndent(table, options.columns);
+	const field = columnsOf(table, options).find(column => (end += roomOf(column) + columnGap) > position)?.field;
+	return field ? withNextSort(view, table, field) : view;
+}

@@ -1,0 +1,120 @@
+// Sorts a table's rows, and leaves out those that do not match. Short tables are done as they are drawn. Long ones are
+// done in slices while their version loads, so that keys are still answered.
+import type {Path} from '../../diff/change.js';
+import {spread} from '../../diff/lists/matching.js';
+import {absent, type Node} from '../../document/document.js';
+import {withoutEscapeCodes} from '../../terminal/ansi.js';
+import {finish, repeat, sortInSlices, type Work} from '../../work/slices.js';
+import {Item, type DisplayedVersion} from './item.js';
+import type {Id} from './marks.js';
+import {patternFor} from './search.js';
+import {cellText, rowName} from './table-columns.js';
+import {readPath, resolveField} from './table-fields.js';
+
+export type Sort = {field: string; descends: boolean};
+
+/** What keys have chosen for one table. A `sort` of null is source order, whatever the options say. */
+export type TableChoice = {asRows?: boolean; columns?: readonly string[]; sort?: Sort | null};
+
+/** `columns` and `sort` come from the options, and hold for any table that has such fields. `match` is the `&` key's. */
+export type TableSettings = {
+	byPath: Readonly<Record<string, TableChoice | undefined>>;
+	columns?: readonly string[];
+	sort?: Sort;
+	match: string;
+};
+
+const longTable = 2000;
+
+/** The field that the table is sorted by, if it has it. */
+export function sortOf(table: Item, settings: TableSettings): {field: Path; descends: boolean} | undefined {
+	const chosen = settings.byPath[table.genericPath]?.sort;
+	const sort = chosen === undefined ? settings.sort : chosen;
+	if (!sort) return undefined;
+	const field = resolveField(table.document, spread(table.document.children(table.node) as Node[], 16), sort.field);
+	return field && {field, descends: sort.descends};
+}
+
+export function isArranged(table: Item, settings: TableSettings): boolean {
+	const chosen = settings.byPath[table.genericPath]?.sort;
+	return settings.match !== '' || (!table.displayed.isText && Boolean(chosen === undefined ? settings.sort : chosen));
+}
+
+/** As in less, `!` turns the match round. */
+function matcherFor(table: Item, match: string): (row: Item) => boolean {
+	const isInverted = match.startsWith('!') && match.length > 1;
+	const pattern = patternFor(isInverted ? match.slice(1) : match);
+	const columns = table.displayed.columns.lastOf(table);
+	const textOf = (row: Item) => {
+		const {document, node} = row;
+		if (!document.isContainer(node)) return withoutEscapeCodes(document.text(node), false);
+		return (
+			columns
+				?.map(({field}) => (field ? cellText(document, readPath(document, node, field)) : rowName(row)))
+				.join('  ') ?? document.source(node)
+		);
+	};
+
+	return row => pattern.test(textOf(row)) !== isInverted;
+}
+
+/** Text that sorts as people expect: `web-9` before `web-10`, and capitals with their letters. */
+const naturalKey = (text: string) => text.toLowerCase().replaceAll(/\d+/g, digits => digits.padStart(20, '0'));
+
+function sortKeyOf({document, node: record}: Item, field: Path): number | string | undefined {
+	const node = document.isContainer(record) ? readPath(document, record, field) : absent;
+	const text = node === absent ? 'null' : cellText(document, node);
+	if (text === 'null') return undefined;
+	return /^-?\d+(\.\d+)?(e[+-]?\d+)?%?$/i.test(text) ? Number.parseFloat(text) : naturalKey(text);
+}
+
+function* arrange(table: Item, settings: TableSettings): Work<readonly Id[]> {
+	const all = table.allChildren();
+	const sort = sortOf(table, settings);
+	const matches = settings.match ? matcherFor(table, settings.match) : undefined;
+	const rows: Array<{id: Id; key: number | string | undefined}> = [];
+	for (let from = 0; from < all.length; from += 256) {
+		for (const id of all.slice(from, from + 256)) {
+			const row = table.child(id);
+			if (matches?.(row) ?? true) rows.push({id, key: sort && sortKeyOf(row, sort.field)});
+		}
+
+		yield;
+	}
+
+	const sign = sort?.descends ? -1 : 1;
+	// Rows with no value go last, whichever way it is sorted. Numbers come before text.
+	const compare = ({key: a}: (typeof rows)[number], {key: b}: (typeof rows)[number]) => {
+		if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
+		return sign * (typeof a === typeof b ? Number(a > b) - Number(a < b) : typeof a === 'number' ? -1 : 1);
+	};
+
+	const sorted = sort ? yield* sortInSlices(rows, compare) : rows;
+	const ids: Id[] = [];
+	yield* repeat(sorted.length, index => ids.push(sorted[index].id));
+	return ids;
+}
+
+/** The rows of a table that has no order from its version. A long one keeps its own until that has been made. */
+export function arrangeRows(table: Item, settings: TableSettings): readonly Id[] {
+	return table.document.children(table.node).length > longTable
+		? table.allChildren()
+		: finish(arrange(table, settings));
+}
+
+export function* orderLongTables(displayed: DisplayedVersion, settings: TableSettings): Work<Map<Id, readonly Id[]>> {
+	const orders = new Map<Id, readonly Id[]>();
+	const {document} = displayed;
+	const isAsked = settings.match || settings.sort || Object.values(settings.byPath).some(table => table?.sort);
+	const large = isAsked && document.root !== absent ? [Item.root(displayed)] : [];
+	for (const item of large) {
+		const children = document.children(item.node);
+		if (children.length > longTable && isArranged(item, settings)) orders.set(item.id, yield* arrange(item, settings));
+		yield* repeat(
+			children.length,
+			index => document.size(children[index]) > longTable && large.push(item.child(children[index])),
+		);
+	}
+
+	return orders;
+}

@@ -1,0 +1,121 @@
+// From a view to the rows that the document pane shows, and back.
+import {layOut} from '../view/layout.js';
+import {clamp} from '../view/motion.js';
+import type {View, ViewContext} from '../view/view.js';
+import {addressOf, find} from './address.js';
+import {drawLine} from './draw-line.js';
+import {drawValue} from './draw-value.js';
+import type {DisplayedVersion, Item} from './item.js';
+import {RowList, rowOf, sameRow, type Row} from './row-list.js';
+import {patternFor} from './search.js';
+
+/** The sign and the cursor. */
+export const gutterWidth = 2;
+const maxExceptions = 500;
+
+/** `heading` stands above the rows if their table's own has scrolled away. `offset` is the cursor's line on screen. */
+export type Viewport = {rowList: RowList; cursor: Row; rows: Row[]; heading?: Row; offset: number};
+
+const rowLists = new WeakMap<DisplayedVersion, {inputs: unknown[]; rowList: RowList}>();
+
+export function isWrapped(view: View, {displayed}: ViewContext): boolean {
+	return view.isWrapped ?? displayed?.isText ?? false;
+}
+
+function rowListOf(view: View, context: ViewContext, displayed: DisplayedVersion): RowList {
+	const {folds, tables, changesOnly, search} = view;
+	const columns = context.size.columns - gutterWidth;
+	const inputs = [folds, tables, changesOnly, search, isWrapped(view, context), columns];
+	const known = rowLists.get(displayed);
+	if (known?.inputs.every((input, index) => input === inputs[index])) return known.rowList;
+
+	const options = {
+		columns,
+		isWrapped: isWrapped(view, context),
+		search: search ? patternFor(search) : undefined,
+		activity: displayed.filter ? undefined : context.activity,
+	};
+	const draw = (item: Item, within: RowList) =>
+		displayed.isText ? drawLine(item, options) : drawValue(item, within, options);
+	const rowList = new RowList(displayed, {...options, folds, tables, changesOnly, draw});
+	rowLists.set(displayed, {inputs, rowList});
+	return rowList;
+}
+
+/** What the document pane shows, or undefined if that is nothing. */
+export function viewportOf(view: View, context: ViewContext): Viewport | undefined {
+	const rowList = context.displayed && rowListOf(view, context, context.displayed);
+	if (!rowList?.first()) return undefined;
+	const {address, isClosing, line, offset} = view.cursor;
+	const height = Math.max(1, layOut(view, context).document);
+	const cursor = rowList.visible({item: find(rowList.displayed, address).item, isClosing, line})!;
+	const tableAbove = ([top]: Row[]) =>
+		height > 2 ? top.item.trail.findLast(item => rowList.isTable(item.parent!))?.parent : undefined;
+	let rows = rowList.window(cursor, offset, height);
+	if (rows[0] === cursor && tableAbove(rows)) rows = rowList.window(cursor, 1, height);
+	const table = tableAbove(rows);
+	const heading = table && {item: table, isClosing: false, line: 1};
+	return {rowList, cursor, rows: heading ? rows.slice(1) : rows, heading, offset: rows.indexOf(cursor)};
+}
+
+export function withCursor(view: View, {item, isClosing, line}: Row, offset: number): View {
+	return {...view, cursor: {address: addressOf(item), isClosing, line, offset}};
+}
+
+export function withFold(view: View, rowList: RowList, item: Item, isFolded: boolean, isTemporary = false): View {
+	const others = view.folds.exceptions.filter(({address}) => {
+		const found = find(item.displayed, address);
+		return !found.isExact || found.item.id !== item.id;
+	});
+	const isException = isFolded !== rowList.isFoldedByDefault(item);
+	const exceptions = isException ? [...others, {address: addressOf(item), isFolded, isTemporary}] : others;
+	return {...view, folds: {...view.folds, exceptions: exceptions.slice(-maxExceptions)}};
+}
+
+/** Puts the cursor on an item, opening what hides it. The pane scrolls only if the item is off screen. */
+export function goTo(view: View, context: ViewContext, item: Item, isTemporary = false): View {
+	const before = viewportOf(view, context);
+	if (!before) return view;
+	const row = rowOf(item);
+	const reveal = (start: View) => {
+		const {rowList} = viewportOf(start, context)!;
+		const folded = item.trail.map(({parent}) => parent!).filter(parent => rowList.isFolded(parent));
+		return folded.reduce((soFar, parent) => withFold(soFar, rowList, parent, false, isTemporary), start);
+	};
+
+	const isShown = (candidate: View) => sameRow(viewportOf(candidate, context)!.rowList.visible(row) ?? row, row);
+	let opened = reveal(view);
+	if (!isShown(opened)) opened = reveal({...opened, changesOnly: false});
+	if (!isShown(opened)) opened = reveal({...opened, tables: {...opened.tables, match: ''}});
+	const index = before.rows.findIndex(other => sameRow(other, row));
+	const middle = Math.floor(layOut(view, context).document / 2);
+	return withCursor(opened, row, index >= 0 ? index + Number(before.heading !== undefined) : middle);
+}
+
+/** Moves the cursor by so many rows, and keeps a little context between it and the edge. */
+export function moveBy(view: View, context: ViewContext, rows: number, scrolls: boolean): View {
+	const viewport = viewportOf(view, context);
+	if (!viewport) return view;
+	const {rowList} = viewport;
+	const height = layOut(view, context).document;
+	if (!Number.isFinite(rows))
+		return withCursor(view, (rows < 0 ? rowList.first() : rowList.last())!, rows < 0 ? 0 : height);
+
+	let row = viewport.cursor;
+	let moved = 0;
+	const step = () => (rows > 0 ? rowList.next(row) : rowList.previous(row));
+	for (
+		let next;
+		(Math.abs(moved) < Math.abs(rows) || !rowList.isSelectable(row)) && (next = step());
+		moved += Math.sign(rows)
+	)
+		row = next;
+
+	const margin = height > 6 ? 2 : 0;
+	const offset = clamp(
+		viewport.offset + moved,
+		Math.min(viewport.offset, margin),
+		Math.max(viewport.offset, height - 1 - margin),
+	);
+	return withCursor(view, row, scrolls ? viewport.offset : offset);
+}

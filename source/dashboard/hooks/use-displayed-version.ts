@@ -1,0 +1,66 @@
+import {useEffect, useMemo, useRef, useState} from 'react';
+import {after} from '../../work/timers.js';
+import {sleep} from '../../work/wake.js';
+import type {DisplayedVersion} from '../document/item.js';
+import type {VersionLoader, VersionRequest} from '../store/version-loader.js';
+import type {View} from '../view/view.js';
+
+const typingPause = 120;
+const slowLoad = 400;
+
+type Loaded = {displayed?: DisplayedVersion; request?: VersionRequest; error?: unknown};
+
+/**
+ * The version that the view asks for, and the `request` that it answers. Until that has loaded, the one before stays.
+ * A new request cancels the load. A new poll does not, or a busy source could keep any version from ever being shown.
+ */
+export function useDisplayedVersion(loader: VersionLoader, view: View, revision: number) {
+	const {version, base, highlight, filter, muted, tables} = view;
+	const request = useMemo(() => ({version, base, highlight, filter, muted}), [version, base, highlight, filter, muted]);
+	const isTyping = view.prompt !== undefined && view.prompt.kind !== 'search';
+	const [loaded, setLoaded] = useState<Loaded>({});
+	const [isSlow, setIsSlow] = useState(false);
+	const reload = useRef(() => {});
+	const last = useRef<{request: VersionRequest; revision: number; unordered: DisplayedVersion}>(undefined);
+
+	useEffect(() => {
+		const controller = new AbortController();
+		const {signal} = controller;
+		const {store} = loader;
+		let isStale = false;
+		let isLoading = false;
+
+		async function load(): Promise<void> {
+			if (isTyping) await sleep(typingPause, signal);
+			const wanted = {request, revision: store.snapshot.revision};
+			const isKnown = last.current?.request === request && last.current.revision === wanted.revision;
+			if (!isKnown && store.timeline.last > 0)
+				last.current = {...wanted, unordered: await loader.load(request, signal)};
+			const displayed = last.current && (await loader.order(last.current.unordered, tables, signal));
+			if (!signal.aborted) setLoaded({displayed, request});
+		}
+
+		async function loadWhileStale(): Promise<void> {
+			isStale = true;
+			if (isLoading) return;
+			for (isLoading = true; isStale && !signal.aborted;) {
+				isStale = false;
+				const cancelHint = after(slowLoad, () => setIsSlow(true));
+				await load().catch((error: unknown) => signal.aborted || setLoaded({error}));
+				cancelHint();
+				setIsSlow(false);
+			}
+
+			isLoading = false;
+		}
+
+		store.mute(request.muted);
+		reload.current = () => void loadWhileStale();
+		reload.current();
+		return () => controller.abort();
+	}, [loader, request, tables, isTyping]);
+
+	useEffect(() => reload.current(), [revision]);
+	if (loaded.error) throw loaded.error as Error;
+	return {...loaded, isSlow};
+}

@@ -1,0 +1,34 @@
+import {pad} from '../../terminal/width.js';
+import type {Binding} from '../keymap.js';
+import {clamp, isMotion, scrolled} from '../view/motion.js';
+import type {ViewContext} from '../view/view.js';
+import {defineOverlay} from './pane.js';
+
+const columnWidth = 39;
+
+/** The bindings as rows: two side by side where there is room. */
+function rowsOf({bindings, size}: ViewContext): Binding[][] {
+	const height = size.columns >= columnWidth * 2 ? Math.ceil(bindings.length / 2) : bindings.length;
+	return bindings.slice(0, height).map((binding, row) => [binding, ...bindings.slice(height + row, height + row + 1)]);
+}
+
+export const helpPane = defineOverlay<{top: number}>({
+	key: '?',
+	help: 'Show or hide this help',
+	hint: {text: '? help', rank: 1},
+	hints: ['↑ ↓ scroll'],
+	open: () => ({state: {top: 0}}),
+	press: ({state, context, size}, command) =>
+		isMotion(command) ? {state: {top: scrolled(state.top, command, rowsOf(context).length, size.rows)}} : undefined,
+	draw({state, context, size}) {
+		const rows = rowsOf(context);
+		const lines = rows
+			.slice(clamp(state.top, 0, rows.length - size.rows))
+			.map(row =>
+				row.flatMap(({shown, help}) =>
+					pad([{text: ` ${shown.padEnd(10)}`, style: 'accent'}, {text: help}], columnWidth),
+				),
+			);
+		return {title: 'Keys', notes: lines.length > size.rows ? [{text: '↓ more', style: 'accent'}] : [], lines};
+	},
+});

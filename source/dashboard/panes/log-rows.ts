@@ -1,0 +1,112 @@
+// Which lines the log has, and how each is drawn.
+import {describeChange} from '../../diff/lines.js';
+import {describeGroup} from '../../summary/wording.js';
+import {fitPath} from '../../terminal/path.js';
+import type {Span} from '../../terminal/style.js';
+import {formatClock, formatCount} from '../../terminal/units.js';
+import {textOf, widthOf} from '../../terminal/width.js';
+import {bisect} from '../../work/bisect.js';
+import {contrast} from '../components/contrast.js';
+import type {LogEntry} from '../store/change-log.js';
+import type {RoutineField} from '../store/routine.js';
+import type {View, ViewContext} from '../view/view.js';
+
+/** An entry, or routine fields that share a line. */
+export type LogRow = LogEntry & {routine?: readonly RoutineField[]};
+
+// Above every entry's id, so that ids still ascend.
+const firstRoutineId = 2 ** 50;
+
+export const showsEveryChange = ({logsEveryChange, search, focus}: View) =>
+	logsEveryChange || (search !== '' && focus === 'log');
+
+const endOfVersion = (entries: readonly LogEntry[], version: number) =>
+	bisect(entries.length, index => entries[index].version > version);
+
+/** The entries, with those of a past version taken from its own marks where the log has too little of it. */
+export function entriesOf(view: View, {log, displayed}: ViewContext): readonly LogEntry[] {
+	const isFull = showsEveryChange(view);
+	const entries = isFull ? log.all : log.news;
+	if (!displayed?.ownLog || (isFull && displayed.number >= log.firstWholeVersion)) return entries;
+	const {number: version, time, ownLog} = displayed;
+	const [start, end] = [endOfVersion(entries, version - 1), endOfVersion(entries, version)];
+	const contents = isFull ? ownLog.changes.map(change => ({change})) : ownLog.groups.map(group => ({group}));
+	const lastId = entries[start - 1]?.id ?? -1;
+	const own = contents.map((content, index) => ({
+		...content,
+		time,
+		version,
+		id: lastId + (index + 1) / (contents.length + 1),
+	}));
+	return [
+		...entries.slice(0, start),
+		...own,
+		...entries.slice(start, end).filter(({text}) => text),
+		...entries.slice(end),
+	];
+}
+
+export function routineOf(view: View, {log}: ViewContext): readonly RoutineField[] {
+	return showsEveryChange(view) || view.version !== undefined ? [] : log.routine;
+}
+
+/** Routine fields come last. Each has a line of its own while news leaves room, and the others share one. */
+export function rowsOf(view: View, context: ViewContext, height: number): readonly LogRow[] {
+	const entries = entriesOf(view, context);
+	const routine = routineOf(view, context);
+	const lines = Math.min(routine.length, Math.max(1, height - entries.length, height >> 2));
+	const rows = routine.slice(0, lines).map((field, index): LogRow => {
+		const fields = index < lines - 1 ? [field] : routine.slice(index);
+		return {id: firstRoutineId + index, time: 0, version: field.version, group: field.group, routine: fields};
+	});
+	return rows.length > 0 ? [...entries, ...rows] : entries;
+}
+
+/** Where a log that follows ends: at the version on screen, so that it goes back in time with the document. */
+export function endOf(rows: readonly LogRow[], {version}: View): number {
+	return version === undefined ? rows.length : endOfVersion(rows, version);
+}
+
+const clockWidth = '00:00:00 '.length;
+
+/** Lines start with a sign or with its room, so that their paths are aligned. */
+const aligned = (spans: readonly Span[]) =>
+	/^[-+>] /.test(textOf(spans.slice(0, 2))) ? spans : [{text: '  '}, ...spans];
+
+/** A row within so many columns. The values keep their room: a long path is cut first. */
+export function drawRow(row: LogRow, columns: number): Span[] {
+	const {change, group, routine} = row;
+	const room = columns - clockWidth - 2;
+	if (routine) {
+		const count: Span = {text: `×${formatCount(routine[0].count)}`.padEnd(clockWidth), style: 'dim'};
+		const names = routine.map(({name}) => name).join(', ');
+		const text = routine.length === 1 ? textOf(describeGroup(group!, room)) : shortenNames(routine, names, room);
+		return [count, {text: `  ${text}`, style: 'dim'}];
+	}
+
+	const clock: Span = {text: `${formatClock(row.time)} `, style: 'dim'};
+	if (group) return [clock, ...aligned(describeGroup(group, room))];
+	if (!change) return [clock, {text: `${row.isError ? '!' : ' '} ${row.text}`, style: row.isError ? 'error' : 'dim'}];
+
+	const values = Math.min(widthOf([{text: (change.old ?? '') + (change.new ?? '')}], room) + 6, Math.max(24, room / 3));
+	const path = fitPath(change.label, Math.max(8, Math.floor(room - values)));
+	if (change.op !== 'replace') return [clock, ...describeChange(change, path)];
+	const head = {text: `  ${path}: `};
+	const [old, fresh] = contrast(
+		{text: change.old!, style: 'old'},
+		{text: change.new!, style: 'new'},
+		room - widthOf([head]) - 2,
+	);
+	return [clock, head, ...old, {text: ' -> '}, ...fresh];
+}
+
+/** Whole patterns if they fit, and otherwise each one's last key. */
+function shortenNames(fields: readonly RoutineField[], whole: string, room: number): string {
+	if (whole.length <= room) return whole;
+	return [...new Set(fields.map(({name}) => /[^.]*(\.\*)?$/.exec(name)![0] || name))].join(', ');
+}
+
+/** What a search of the log looks through. */
+export function textOfEntry({change, text = ''}: LogEntry): string {
+	return change ? textOf(describeChange(change, change.label)) : text;
+}

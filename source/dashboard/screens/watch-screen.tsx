@@ -1,0 +1,133 @@
+// One watch or recording: the header, the document, the log and the footer.
+import {Box} from 'ink';
+import {useEffect, useLayoutEffect, useMemo, useReducer, type ReactNode} from 'react';
+import {Footer} from '../components/footer.js';
+import {Header} from '../components/header.js';
+import {PaneFrame} from '../components/pane-frame.js';
+import {useDisplayedVersion} from '../hooks/use-displayed-version.js';
+import {usePolling, usePollStatus} from '../hooks/use-polling.js';
+import {useHeader, useKeys, useSize, useTerminal} from '../hooks/use-terminal.js';
+import {bindings, mainPanes, overlayFor} from '../panes/index.js';
+import type {ValueState} from '../panes/value-pane.js';
+import type {VersionLoader} from '../store/version-loader.js';
+import type {WatchStore} from '../store/watch-store.js';
+import {headerHeight, layOut, type Size} from '../view/layout.js';
+import {reduce, type Effect} from '../view/reducer.js';
+import type {View, ViewContext} from '../view/view.js';
+
+/** What outlives the screen: a job's view is there again when it is opened next, and is read on exit. */
+export type WatchSession = {store: WatchStore; loader: VersionLoader; view: View};
+
+type Props = {
+	session: WatchSession;
+	/** Is called when escape has nothing left to undo. */
+	onLeave?: () => void;
+};
+
+function WatchHeader({
+	store,
+	viewing,
+	size,
+	hasTitle,
+}: {
+	store: WatchStore;
+	viewing?: number;
+	size: Size;
+	hasTitle: boolean;
+}): ReactNode {
+	return <Header status={{...usePollStatus(store), viewing}} size={size} hasTitle={hasTitle} />;
+}
+
+export function WatchScreen({session, onLeave}: Props): ReactNode {
+	const {store, loader} = session;
+	const terminal = useTerminal();
+	const {hasTitle} = terminal;
+	const screenSize = useSize();
+	const polling = usePolling(store);
+	const [{view, seen, effects}, dispatch] = useReducer(reduce, {view: session.view, heldKeys: [], effects: []});
+	const {displayed, request, isSlow} = useDisplayedVersion(loader, view, polling.revision);
+
+	const {status, log, activity, versions} = polling;
+	const top = headerHeight(status, screenSize, hasTitle);
+	const size = useMemo(() => ({columns: screenSize.columns, rows: screenSize.rows - top}), [screenSize, top]);
+	const context: ViewContext = {displayed, log, activity, versions, size, top, bindings, polledAt: store.polledAt};
+	const canLeave = onLeave !== undefined;
+	const isBehind = !seen || seen.displayed !== displayed || seen.request !== request || seen.size !== size;
+	// As React's docs advise for state that follows a prop: it renders again at once, before anything is drawn.
+	if (isBehind) dispatch({type: 'shown', context, request, canLeave});
+
+	const isFrozen = status.ended === 'stopped';
+	useKeys(keys => {
+		if (isFrozen && keys.some(({name}) => !/^(wheel|ctrl\+z)/.test(name))) terminal.quit();
+		else dispatch({type: 'keys', keys, context, canLeave});
+	});
+
+	function run(effect: Effect): void {
+		if (effect.type === 'pause') polling.pause();
+		else if (effect.type === 'refresh') polling.refresh();
+		else if (effect.type === 'slower' || effect.type === 'faster')
+			polling.changeInterval(effect.type === 'slower' ? 1 : -1);
+		else if (effect.type === 'save') dispatch({type: 'say', message: terminal.save()});
+		else if (effect.type === 'copy') terminal.copy(effect.text);
+		else if (effect.type === 'leave') {
+			terminal.keyboard.unread(effect.keys);
+			onLeave?.();
+		} else terminal[effect.type]();
+	}
+
+	useLayoutEffect(() => {
+		session.view = view;
+		if (effects.length === 0) return;
+		dispatch({type: 'ran', effects});
+		for (const effect of effects) run(effect);
+	});
+
+	const charted = view.overlay?.key === 'v' ? (view.overlay.state as ValueState).charted : undefined;
+	useEffect(() => (charted ? store.chart(charted.label, charted.value) : undefined), [store, charted]);
+
+	const viewing = view.version === undefined ? undefined : displayed?.time;
+	useHeader(
+		useMemo(
+			() => <WatchHeader {...{store, viewing, hasTitle}} size={screenSize} />,
+			[store, viewing, screenSize, hasTitle],
+		),
+	);
+	if (isBehind) return null;
+
+	const layout = layOut(view, context);
+	const frame = {columns: size.columns, hasRule: layout.hasRules};
+	const document = !view.overlay && layout.document > 0 ? mainPanes.document.draw(view, context) : undefined;
+	if (status.isPaused && !hasTitle) document?.notes?.push({text: 'paused', style: 'badge'});
+	return (
+		<Box flexDirection="column" width={size.columns}>
+			{view.overlay && (
+				<PaneFrame
+					{...frame}
+					content={overlayFor(view.overlay.key)!.draw(view, context)}
+					height={layout.overlay}
+					isFocused
+				/>
+			)}
+			{document && (
+				<PaneFrame {...frame} content={document} height={layout.document} isFocused={view.focus === 'document'} />
+			)}
+			{!view.overlay && layout.hasLog && (
+				<PaneFrame
+					{...frame}
+					content={mainPanes.log.draw(view, context)}
+					height={layout.log}
+					isFocused={view.focus === 'log'}
+				/>
+			)}
+			{layout.hasFooter && (
+				<Footer
+					{...{view, isFrozen}}
+					columns={size.columns}
+					filterError={displayed?.filterError}
+					isBusy={isSlow}
+					isLive={polling.isLive}
+				/>
+			)}
+		</Box>
+	);
+}

@@ -1,0 +1,130 @@
+// The ways into the dashboard: a watch, a recording, and a list of jobs.
+import {defaultHistorySize} from '../history/history.js';
+import type {Archive} from '../history/recording/archive.js';
+import type {Settings} from '../options/settings.js';
+import type {Stop} from '../watcher/conditions.js';
+import type {Watcher} from '../watcher/watcher.js';
+import {unlessAborted} from '../work/timers.js';
+import {Dashboard} from './dashboard.js';
+import {JobsScreen} from './screens/jobs-screen.js';
+import {WatchScreen, type WatchSession} from './screens/watch-screen.js';
+import {LiveStore} from './store/live-store.js';
+import {ReplayStore} from './store/replay-store.js';
+import {VersionLoader} from './store/version-loader.js';
+import type {WatchStore} from './store/watch-store.js';
+import {choicesOf, viewFor, type Choices} from './view/choices.js';
+
+/** Is told what keys have chosen once the terminal is itself again, however the dashboard ended. */
+export type OnClose = (choices: Choices, job?: string) => void;
+
+function sessionFor<Store extends WatchStore>(store: Store, settings: Settings): WatchSession & {store: Store} {
+	return {store, loader: new VersionLoader(store), view: viewFor(settings)};
+}
+
+/** Waits for the watchers' work, and has a quit key end it. The terminal is handed back without waiting. */
+async function untilQuit<Result>(
+	dashboard: Dashboard,
+	watchers: readonly Watcher[],
+	signal: AbortSignal,
+	running: Promise<Result>,
+): Promise<Result> {
+	try {
+		await unlessAborted(Promise.race([running, dashboard.quit]), signal);
+	} finally {
+		for (const watcher of watchers) watcher.leave('quit');
+		dashboard.close();
+		await running.catch(() => undefined);
+	}
+
+	return running;
+}
+
+/** Runs the watcher on screen, and gives why it stopped. */
+export async function showWatch(watcher: Watcher, signal: AbortSignal, onClose: OnClose): Promise<Stop> {
+	const {settings} = watcher;
+	const dashboard = new Dashboard(settings);
+	const session = sessionFor(new LiveStore(watcher, {ring: dashboard.ring}), settings);
+	session.store.listen();
+
+	async function run(): Promise<Stop> {
+		const stop = await watcher.run(signal);
+		// The end of a stream leaves much to look at, and a failure must be seen. A script's gate does not wait for a key.
+		const staysOpen = stop.kind === 'failed' || (stop.kind === 'end' && !settings.until && !settings.chgexit);
+		if (!staysOpen) return stop;
+		session.store.end(stop.kind === 'failed' ? 'stopped' : 'ended');
+		await unlessAborted(dashboard.quit, signal);
+		return stop;
+	}
+
+	dashboard.open(<WatchScreen session={session} />);
+	try {
+		return await untilQuit(dashboard, [watcher], signal, run());
+	} finally {
+		onClose(choicesOf(session.view, settings));
+	}
+}
+
+export async function showReplay(
+	archive: Archive,
+	settings: Settings,
+	signal: AbortSignal,
+	onClose: OnClose,
+): Promise<void> {
+	const session = sessionFor(await ReplayStore.open(archive), settings);
+	const dashboard = new Dashboard(settings);
+	dashboard.open(<WatchScreen session={session} />);
+	try {
+		await unlessAborted(dashboard.quit, signal);
+	} finally {
+		dashboard.close();
+		onClose(choicesOf(session.view, settings));
+	}
+}
+
+export type ShownJob = {
+	name: string;
+	watcher: Watcher;
+	/** Runs the job to its end, and gives its status. It calls `attach` once the recording listens, and `onTrouble` if it cannot go on. */
+	run: (attach: () => void, onTrouble: (message: string) => void) => Promise<number>;
+};
+
+/** Runs the jobs under a list of them, until a key quits. Gives their exit statuses. */
+export async function showJobs(
+	{title, jobs, settings}: {title: string; jobs: readonly ShownJob[]; settings: Settings},
+	signal: AbortSignal,
+	onClose: OnClose,
+): Promise<number[]> {
+	const dashboard = new Dashboard(settings);
+	// All jobs together keep to the size of one history, unless an option gives each its own.
+	const historySize = defaultHistorySize / jobs.length;
+	const listed = jobs.map(job => ({
+		...job,
+		...sessionFor(new LiveStore(job.watcher, {ring: dashboard.ring, historySize, job: job.name}), job.watcher.settings),
+	}));
+
+	async function runAll(): Promise<number[]> {
+		const runs = listed.map(async ({store, run}) => {
+			const status = await run(
+				() => store.listen(),
+				message => store.setStatus({...store.status, trouble: {message}}),
+			);
+			store.end('ended');
+			return status;
+		});
+		await Promise.allSettled(runs);
+		await unlessAborted(dashboard.quit, signal);
+		return Promise.all(runs);
+	}
+
+	dashboard.open(<JobsScreen title={title} jobs={listed} />);
+	try {
+		return await untilQuit(
+			dashboard,
+			jobs.map(({watcher}) => watcher),
+			signal,
+			runAll(),
+		);
+	} finally {
+		for (const {name, view, watcher} of listed) onClose(choicesOf(view, watcher.settings), name);
+	}
+}

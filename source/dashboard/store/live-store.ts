@@ -1,0 +1,150 @@
+import {defaultHistorySize, History} from '../../history/history.js';
+import {longestTime} from '../../options/values.js';
+import {formatSize, formatTime} from '../../terminal/units.js';
+import {isReport, type Version, type WatchEvent} from '../../watcher/events.js';
+import {Tracker} from '../../watcher/tracker.js';
+import type {Watcher} from '../../watcher/watcher.js';
+import {interleave} from '../../work/slices.js';
+import {after} from '../../work/timers.js';
+import {nextStatus} from './status.js';
+import {WatchStore, type Controls} from './watch-store.js';
+
+// A spinner costs a frame every 80 ms, and on a quick poll it would only flicker.
+const slowPoll = 200;
+
+const seconds = [0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 21_600, 86_400];
+const intervals = [...seconds.map(count => count * 1000), longestTime];
+
+function paceOf({source, schedule: {interval}}: Watcher): string {
+	if (source.kind === 'stream') return 'Following';
+	return interval === undefined ? 'On change' : `Every ${formatTime(interval)}`;
+}
+
+/** `historySize` holds where no option gives one, and `job` is the watch's name among several. */
+export type LiveOptions = {ring: () => void; historySize?: number; job?: string};
+
+/** Listens to a watcher, and keeps its history. */
+export class LiveStore extends WatchStore {
+	readonly timeline: History;
+	readonly controls: Controls = {
+		setPaused: isPaused => {
+			this.watcher.schedule.isPaused = isPaused;
+			this.setStatus({...this.status, isPaused}, true);
+		},
+		refresh: () => this.watcher.schedule.request(),
+		changeInterval: direction => this.#changeInterval(direction),
+	};
+
+	#cancelSpinner = () => {};
+	#cause: string | undefined;
+	#newest: Version | undefined;
+
+	constructor(
+		readonly watcher: Watcher,
+		readonly options: LiveOptions,
+	) {
+		const {historySize = defaultHistorySize, job} = options;
+		const {title} = watcher.source;
+		super(
+			{
+				title: job === undefined || job === title ? title : `${job}: ${title}`,
+				pace: paceOf(watcher),
+				isPaused: false,
+				isSlow: false,
+			},
+			watcher.tracker.differ,
+		);
+		this.timeline = new History(watcher.settings.history ?? historySize);
+	}
+
+	/** Call once the recording listens, so that a change is written before it is shown. */
+	listen(): void {
+		this.watcher.subscribe(event => this.#listen(event));
+	}
+
+	override get hasDropped(): boolean {
+		return this.timeline.dropped > 0;
+	}
+
+	#changeInterval(direction: 1 | -1): void {
+		const {schedule, source} = this.watcher;
+		const {interval} = schedule;
+		if (source.kind === 'stream') return;
+		if (interval === undefined) schedule.interval = 2000;
+		else if (direction > 0) schedule.interval = intervals.find(step => step > interval) ?? interval;
+		else schedule.interval = intervals.findLast(step => step < interval) ?? interval;
+		this.setStatus({...this.status, pace: paceOf(this.watcher)}, true);
+	}
+
+	end(reason: string): void {
+		this.#cancelSpinner();
+		this.setStatus({...this.status, isSlow: false, ended: reason});
+	}
+
+	async #listen(heard: WatchEvent): Promise<void> {
+		if (heard.type === 'input') return;
+		if (heard.type === 'polling') {
+			this.#cancelSpinner = after(slowPoll, () => this.setStatus({...this.status, isSlow: true}));
+			return;
+		}
+
+		const event = heard.type === 'change' ? await this.#withoutMuted(heard) : heard;
+		const {beep, beepOnChange} = this.watcher.settings;
+		if ((beep && event.type === 'error') || (beepOnChange && event.type === 'change')) this.options.ring();
+		const hasNews = await this.#takeIn(event);
+		if ('poll' in event) {
+			this.#cancelSpinner();
+			this.polledAt = Date.now();
+		}
+
+		if (hasNews || this.isCharted) this.noteContent();
+		this.setStatus(nextStatus(this.status, event));
+	}
+
+	/** Once anything has been muted, the screen has versions of its own: those in which something else changed. */
+	async #withoutMuted(event: WatchEvent & {type: 'change'}): Promise<WatchEvent> {
+		if (this.differ === this.unmuted) return event;
+		const tracker = new Tracker(this.differ);
+		tracker.version = this.#newest;
+		const {time, poll} = event;
+		return {...(await interleave(tracker.track(event.version, time))), time, poll, isLate: false} as WatchEvent;
+	}
+
+	/** Returns whether there is anything new to show below the header. */
+	async #takeIn(event: WatchEvent): Promise<boolean> {
+		if ('version' in event) {
+			if (event.type === 'change') await this.addReport(event, event.version.number, event.version.shape.isText);
+			await this.#addVersion(event.version);
+			this.comparison = event.type === 'change' ? event.comparison : undefined;
+			return true;
+		}
+
+		if (event.type === 'unchanged') {
+			const isNewer = event.document !== this.latest || (!this.isSettled && this.comparison !== undefined);
+			this.log.routine.notePoll();
+			this.isSettled = true;
+			this.latest = event.document;
+			return isNewer;
+		}
+
+		if (event.type === 'notice') this.log.addText(event.time, this.timeline.last, event.message, event.isError);
+		if (!isReport(event)) return event.type === 'notice';
+		const isRepeat = event.type === 'error' && event.cause === this.#cause;
+		this.#cause = event.type === 'error' ? event.cause : undefined;
+		if (!isRepeat) await this.addReport(event, this.timeline.last, false);
+		return !isRepeat;
+	}
+
+	async #addVersion(version: Version): Promise<void> {
+		const hadDropped = this.hasDropped;
+		await this.timeline.add(version);
+		this.previousTime = this.#newest?.time;
+		this.activity.startTime ??= version.time;
+		this.isSettled = false;
+		this.#newest = version;
+		this.latest = version.document;
+		if (hadDropped || !this.hasDropped) return;
+		const text = `the history is full (${formatSize(this.timeline.limit)}): old versions are dropped. See --history.`;
+		this.log.addText(version.time, version.number, text);
+	}
+}

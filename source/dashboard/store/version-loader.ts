@@ -1,0 +1,140 @@
+// Makes what the document pane shows: rebuilds the version, applies the live filter, compares with the base, and
+// orders the rows of long tables.
+import {changesOf} from '../../diff/change.js';
+import {Differ, type Comparison} from '../../diff/differ.js';
+import type {Document} from '../../document/document.js';
+import {applyFilter} from '../../sandbox/jq.js';
+import {summaryOptions, tallyChanges} from '../../summary/summarize.js';
+import type {Version} from '../../watcher/events.js';
+import {baselineOf} from '../../watcher/tracker.js';
+import {Failure} from '../../work/failure.js';
+import {interleave, take} from '../../work/slices.js';
+import type {DisplayedVersion} from '../document/item.js';
+import {Marks} from '../document/marks.js';
+import {ColumnMemory} from '../document/table-columns.js';
+import {orderLongTables} from '../document/table-order.js';
+import type {View} from '../view/view.js';
+import {groupsForLog, maxPerVersion} from './change-log.js';
+import type {WatchStore} from './watch-store.js';
+
+/** The part of a view that decides which version is shown, and how it is marked. */
+export type VersionRequest = Pick<View, 'version' | 'base' | 'highlight' | 'filter' | 'muted'>;
+
+export function isSameRequest(a: VersionRequest, b: VersionRequest): boolean {
+	return (['version', 'base', 'highlight', 'filter', 'muted'] as const).every(key => a[key] === b[key]);
+}
+
+export class VersionLoader {
+	/** The pinned or first version. Held here, it outlives its place in the history. */
+	#base: Version | undefined;
+	#first: Version | undefined;
+	#goodFilter = '';
+	/** A filter that has given several results, or none, stays a list. */
+	#listedFilter = '';
+	readonly #columns = new ColumnMemory();
+	#filteredColumns = new ColumnMemory();
+
+	constructor(readonly store: WatchStore) {}
+
+	async load(request: VersionRequest, signal: AbortSignal): Promise<DisplayedVersion> {
+		const {timeline, latest, comparison, differ, isSettled, previousTime} = this.store;
+		const version = await timeline.versionAt(request.version ?? timeline.last);
+		const isLive = request.version === undefined;
+		const document = isLive ? (latest ?? version.document) : version.document;
+		const marksLastChange = request.highlight === 'last' && request.base === undefined;
+		const known = marksLastChange && isLive ? comparison : undefined;
+		const base = known ? undefined : await this.#baseFor(request, version);
+		const before = known?.before ?? (base && (await interleave(baselineOf(base, version.shape), signal)));
+		const common = {
+			number: version.number,
+			time: version.time,
+			elapsed: version.time - (base?.time ?? previousTime ?? version.time),
+			isSettled: isSettled && known !== undefined,
+			rowOrders: new Map(),
+		};
+
+		// While a filter is being typed it is mostly wrong. The last one that worked stays on screen.
+		let filterError: string | undefined;
+		for (const filter of request.filter.trim() ? new Set([request.filter, this.#goodFilter]) : []) {
+			try {
+				if (filter)
+					return {
+						...common,
+						...(await this.#filter(filter, before, document, signal)),
+						unfiltered: document,
+						filterError,
+					};
+			} catch (error) {
+				if (!(error instanceof Failure) || signal.aborted) throw error;
+				filterError ??= error.message;
+			}
+		}
+
+		this.#goodFilter = '';
+		const isCurrent = known?.after === document && known.labels === differ.labels;
+		const compared = isCurrent ? known : before && (await interleave(differ.compare(before, document), signal));
+		return {
+			...common,
+			document,
+			unfiltered: document,
+			isText: version.shape.isText,
+			scope: differ.scope,
+			labels: differ.labels,
+			marks: await marksOf(compared, signal),
+			columns: this.#columns,
+			filterError,
+			ownLog: compared && marksLastChange && !isLive ? await logOf(compared, signal) : undefined,
+		};
+	}
+
+	/** The same version, with the rows of its long tables in the order that the view asks for. */
+	async order(displayed: DisplayedVersion, tables: View['tables'], signal: AbortSignal): Promise<DisplayedVersion> {
+		const rowOrders = await interleave(orderLongTables(displayed, tables), signal);
+		return rowOrders.size + displayed.rowOrders.size > 0 ? {...displayed, rowOrders} : displayed;
+	}
+
+	async #baseFor({highlight, base}: VersionRequest, shown: Version): Promise<Version | undefined> {
+		const {timeline} = this.store;
+		if (highlight === 'none') return undefined;
+		if (base !== undefined)
+			return this.#base?.number === base ? this.#base : (this.#base = await timeline.versionAt(base));
+		if (highlight === 'start') return (this.#first ??= await timeline.versionAt(timeline.first));
+		return shown.number > timeline.first ? timeline.versionAt(shown.number - 1) : undefined;
+	}
+
+	async #filter(filter: string, before: Document | undefined, after: Document, signal: AbortSignal) {
+		const earlier = (asList: boolean) => before && applyFilter(filter, before, asList, {signal}).catch(() => undefined);
+		let old = await earlier(this.#listedFilter === filter);
+		const {document, isSequence} = await applyFilter(filter, after, old?.isSequence ?? this.#listedFilter === filter, {
+			signal,
+		});
+		if (isSequence && old && !old.isSequence) old = await earlier(true);
+		if (isSequence) this.#listedFilter = filter;
+		if (filter !== this.#goodFilter) this.#filteredColumns = new ColumnMemory();
+		this.#goodFilter = filter;
+		// Patterns that start at the root speak of the unfiltered document.
+		const {rules} = this.store.differ;
+		const differ = new Differ({...rules, only: [], ignore: rules.ignore.filter(pattern => !pattern.startsWith('.'))});
+		const compared = old && (await interleave(differ.compare(old.document, document), signal));
+		const {scope, labels} = differ;
+		return {
+			document,
+			filter,
+			isText: false,
+			scope,
+			labels,
+			marks: await marksOf(compared, signal),
+			columns: this.#filteredColumns,
+		};
+	}
+}
+
+async function marksOf(comparison: Comparison | undefined, signal: AbortSignal): Promise<Marks> {
+	return comparison ? interleave(Marks.of(comparison), signal) : Marks.none;
+}
+
+/** The log keeps little of routine changes, and is shorter than the history. So a past version is told by its own marks. */
+async function logOf(comparison: Comparison, signal: AbortSignal): Promise<DisplayedVersion['ownLog']> {
+	const groups = groupsForLog(await interleave(tallyChanges(changesOf(comparison, summaryOptions)), signal));
+	return {groups, changes: [...take(changesOf(comparison, {labels: true, limit: 300}), maxPerVersion)]};
+}

@@ -1,0 +1,59 @@
+// Completes the key before the caret in a jq filter.
+import {absent, type Document, type Node} from '../../document/document.js';
+import {quote} from '../../terminal/escape.js';
+import type {Line} from './line-editor.js';
+
+const maxElements = 50;
+const maxNodes = 20_000;
+
+const elementsOf = (document: Document, nodes: Node[]) =>
+	nodes.flatMap(node => document.children(node).slice(0, maxElements)).slice(0, maxElements * 4);
+
+/** The values that `.` stands for at the end of the text, as far as plain paths, pipes, `map` and `select` say. */
+function valuesAt(document: Document, text: string): Node[] {
+	let nodes = [0];
+	// Where the current pipe stage started, for each bracket that is open.
+	const inputs = [nodes];
+	for (const [token, key] of text.matchAll(/\.(\w+|"[^"]*")|\[[\d:-]*\]|\w*\(|[^]/g)) {
+		if (key) {
+			nodes = nodes.map(node => document.member(node, key.replaceAll('"', ''))).filter(node => node !== absent);
+		} else if (/^\[.*\]$/.test(token)) {
+			nodes = elementsOf(document, nodes);
+		} else if (/[([{]$/.test(token)) {
+			inputs.push((nodes = /^(map|\w+_by|any|all)\(/.test(token) ? elementsOf(document, nodes) : nodes));
+		} else if (token === '|') {
+			inputs[inputs.length - 1] = nodes;
+		} else if (/[)\]},=<>+*/:]/.test(token) || /\b(and|or)\b/.test(token)) {
+			if (/[)\]}]/.test(token) && inputs.length > 1) inputs.pop();
+			nodes = inputs.at(-1)!;
+		}
+	}
+
+	return nodes;
+}
+
+function keysOf(document: Document, nodes: Node[], prefix: string): string[] {
+	const members = nodes.flatMap(node =>
+		document.kind(node) === 'object' ? document.children(node).slice(0, maxNodes) : [],
+	);
+	return [...new Set(members.map(member => document.key(member)))].filter(key => key.startsWith(prefix));
+}
+
+/** The line with as much of the key as is certain, and the keys that it may still become. */
+export function completeKey({text, caret}: Line, document: Document): Line & {completions: string[]} {
+	const typed = /\.(\w*)$/.exec(text.slice(0, caret));
+	if (!typed || document.root === absent) return {text, caret, completions: []};
+	let keys = keysOf(document, valuesAt(document, text.slice(0, typed.index)), typed[1]);
+	// Where the filter is too clever to follow, any key of the document may be meant.
+	if (keys.length === 0)
+		keys = keysOf(
+			document,
+			Array.from({length: Math.min(document.size(0), maxNodes)}, (_, node) => node),
+			typed[1],
+		);
+	let common = keys.at(0) ?? typed[1];
+	for (const key of keys) while (!key.startsWith(common)) common = common.slice(0, -1);
+	const word = /^[a-z_]\w*$/i.test(common) ? common : keys.length === 1 ? quote(common) : /^\w*/.exec(common)![0];
+	const head = `${text.slice(0, typed.index)}.${word}`;
+	return {text: head + text.slice(caret), caret: head.length, completions: keys.length > 1 ? keys.slice(0, 40) : []};
+}
