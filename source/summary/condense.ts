@@ -101,8 +101,15 @@ function tellingFields(json: string, label: string): string {
 		// A flag says less than a word, and a long or deeply nested value less than a short one at the top.
 		const cost =
 			rank + (document.kind(node) === 'literal' ? 4 : 0) + value.length / 16 + field.length / 2 + position / 50;
-		return [{text: `${escapeLine(shorten(field.at(-1)!, 40))}: ${value}`, cost, position}];
+		return [
+			{
+				text: `${escapeLine(shorten(field.at(-1)!, 40))}: ${value}`,
+				cost,
+				position: rank === interest.state && document.kind(node) === 'string' ? -1 : position,
+			},
+		];
 	});
+	// A state comes first, where a narrow screen does not cut it.
 	const chosen = fields.sort((a, b) => a.cost - b.cost).slice(0, maxFields);
 	return chosen
 		.sort((a, b) => a.position - b.position)

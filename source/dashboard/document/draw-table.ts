@@ -12,6 +12,10 @@ import {differenceOf, rateOf} from './trend.js';
 
 const spaces = (count: number): Span => ({text: ' '.repeat(Math.max(0, count))});
 
+/** Where numbers and their title end. */
+const rightEdgeOf = (column: Column) =>
+	Math.max(column.width, Math.min(column.title.length, roomOf(column) - column.noteWidth));
+
 function joinCells(lead: Span[], columns: Column[], cellOf: (column: Column) => readonly Span[]): Span[] {
 	return [
 		...lead,
@@ -29,7 +33,7 @@ export function drawHeading(table: Item, {options}: RowList): Span[] {
 		const arrow =
 			sort && column.field && nameOfField(sort.field) === nameOfField(column.field) ? (sort.descends ? '↓' : '↑') : '';
 		const title = fitEnd(column.title, roomOf(column) - arrow.length) + arrow;
-		return [spaces(column.isNumber ? column.width - title.length : 0), {text: title, style: 'heading'}];
+		return [spaces(column.isNumber ? rightEdgeOf(column) - title.length : 0), {text: title, style: 'heading'}];
 	});
 }
 
@@ -42,10 +46,10 @@ function itemAt(row: Item, field: NonNullable<Column['field']>): Item {
 }
 
 function drawCell(row: Item, column: Column, activity: Activity | undefined): Span[] {
-	const {field, width, isNumber} = column;
+	const {field, isNumber} = column;
 	const node = field ? readPath(row.document, row.node, field) : absent;
 	const text = field ? cellText(row.document, node) : fitEnd(rowName(row), roomOf(column));
-	const indent = spaces(isNumber ? width - widthOf([{text}]) : 0);
+	const indent = spaces(isNumber ? rightEdgeOf(column) - widthOf([{text}]) : 0);
 	if (!field || node === absent) return [indent, {text}];
 	const item = itemAt(row, field);
 	const {marks} = row.displayed;

@@ -110,22 +110,29 @@ function describe(table: Item, records: Node[], field: Path, hasChanged: boolean
 	const texts = nodes.map(node => cellText(document, node));
 	const filled = nodes.filter((_, index) => !/^(null|""|\s*)$/.test(texts[index]));
 	const title = escapeLine(String(field.findLast(key => typeof key === 'string') ?? field.at(-1)));
-	const kind = kindOf([title], filled.length > 0 ? previewOf(document, filled[0]) : 'null');
+	// A revision number moves on with every edit, as a clock does, and says as little.
+	const isRevision = /.(version|revision)$/i.test(title) && texts.every(text => /^\d{3,}$/.test(text));
+	const kind = isRevision ? 'clock' : kindOf([title], filled.length > 0 ? previewOf(document, filled[0]) : 'null');
 	const isNumber = filled.length > 0 && filled.every(node => document.kind(node) === 'number');
-	const isFlag = texts.every(text => text === 'true' || text === 'false');
+	const isFlag = texts.every(text => /^(true|false)$/i.test(text));
 	const longest = Math.max(
 		kind === 'state' && !isFlag && !isNumber ? stateWidth : isFlag ? 5 : 1,
 		...texts.map(text => widthOf([{text}], 200)),
 	);
 	const width = Math.min(isLabel ? widestLabel : widestCell, longest);
-	const varies = new Set(texts).size > 1;
+	const distinct = new Set(texts).size;
+	const varies = distinct > 1;
 	// A state is worth seeing while all records still have the same. A flag or a setting is not.
 	const isMainState = kind === 'state' && (!isFlag || /^ready$|health/i.test(title)) && !/message|msg/i.test(title);
 	const change = hasChanged
 		? worthOfChange[kind === 'state' ? kind : kind === 'clock' || kind === 'time' ? 'clock' : 'other']
 		: 0;
 	const depth = field.length + field.filter(key => typeof key === 'number').length;
-	const base = isMainState ? worthOfKind.state : varies ? Math.min(worthOfKind[kind], isFlag ? 18 : 30) : 0;
+	const base = isMainState
+		? worthOfKind.state
+		: varies
+			? Math.min(worthOfKind[kind], isFlag ? 18 : 30) + Math.min(distinct, 4)
+			: 0;
 	const worth =
 		(base * filled.length) / Math.max(1, records.length) + change - depth * 2 - Math.max(longest, title.length) / 3;
 	const tier = isLabel

@@ -8,6 +8,7 @@ import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.j
 import {drawClosing, signOf} from '../document/draw-value.js';
 import {toggleFollowing} from '../document/follow.js';
 import {isHeading} from '../document/row-list.js';
+import {hasOnlyRoutineChanges} from '../document/routine-rows.js';
 import {patternFor, positionOf} from '../document/search.js';
 import {sortByColumnAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
 import {gutterWidth, isWrapped, moveBy, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
@@ -65,13 +66,17 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 	];
 }
 
-function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, {size, activity}: ViewContext): Span[][] {
+function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, {size, activity, log}: ViewContext): Span[][] {
 	const pattern = view.search ? patternFor(view.search) : undefined;
 	const marksAllEver = view.highlight === 'start' && view.base === undefined && !rowList.displayed.filter;
 	const room = size.columns - gutterWidth;
 	return (heading ? [heading, ...rows] : rows).map(row => {
 		const spans = row.isClosing ? drawClosing(row.item, rowList, room) : rowList.lines(row.item)[row.line];
-		const sign = isHeading(row, rowList) ? {text: ' '} : signOf(row, rowList, marksAllEver ? activity : undefined);
+		const own = isHeading(row, rowList) ? {text: ' '} : signOf(row, rowList, marksAllEver ? activity : undefined);
+		// Where counters move in every row, the sign is kept for the rows in which something else happened.
+		const isQuiet =
+			own.text === '~' && !marksAllEver && rowList.isTableRow(row.item) && hasOnlyRoutineChanges(row.item, log.routine);
+		const sign: Span = isQuiet ? {text: '·', style: 'dim'} : own;
 		return [sign, cursorMark(row === cursor, view.focus === 'document'), ...highlight(fit(spans, room), pattern)];
 	});
 }

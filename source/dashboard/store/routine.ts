@@ -12,7 +12,7 @@ export type RoutineField = {name: string; count: number; version: number; group:
 
 const maxStreaks = 2000;
 const maxFields = 200;
-// With more changes than this in one poll, a field is told as a whole, and is routine at once.
+// With more changes than this in one poll, a field is told as a whole, and a number is routine at once.
 const fewChanges = 3;
 const pollsToBeRoutine = 3;
 // A deploy takes a record through several states in a row, and each of them is news.
@@ -51,9 +51,11 @@ export class Routine {
 		for (const bucket of buckets) {
 			const {category, count, examples, pattern} = bucket;
 			const isEvent = category === 'add' || category === 'remove';
-			const isCommon = count > fewChanges && !isEvent && category !== 'line' && bucket.value === undefined;
-			const names =
-				isEvent || count > fewChanges ? [`${category} ${printPattern(pattern)}`] : examples.map(({label}) => label);
+			const field = `${category} ${printPattern(pattern)}`;
+			// A counter that has been moving in many records is no news when it moves in just a few.
+			const isWide = count > fewChanges || (category === 'number' && this.#isOngoing(field));
+			const isCommon = isWide && (category === 'number' || category === 'move') && bucket.value === undefined;
+			const names = isEvent || isWide ? [field] : examples.map(({label}) => label);
 			const streak = Math.min(...names.map(name => this.#extend(name)));
 			const isRoutine =
 				!isEvent &&
@@ -65,6 +67,11 @@ export class Routine {
 
 		for (const bucket of mergeSiblings(routine, {objects: 4, keys: 12})) this.#update(bucket, version);
 		return {news, newlyRoutine};
+	}
+
+	#isOngoing(name: string): boolean {
+		const known = this.#streaks.get(name);
+		return known !== undefined && known.length > 1 && this.#poll - known.lastPoll <= 2;
 	}
 
 	#extend(name: string): number {
