@@ -20,8 +20,9 @@ describe('rows', () => {
 		const dashboard = await openDashboard(pods(6));
 		expect(dashboard.text()).toMatch(/"items": \[ {2}6 records\n +name +phase[^\n]*node[^\n]*\n +▸ pod-0 +Running/);
 		await dashboard.press('jjj\r', /▾ pod-0[^]*"node": "node-0"/);
-		await dashboard.press('\rt', /\{…\}, {2}name=pod-1|"name": "pod-0"/);
-		expect(heading(dashboard)).toBeUndefined();
+		await dashboard.press('\r', '▸ pod-0');
+		dashboard.type('t');
+		await dashboard.lacks(/name +phase/);
 	});
 
 	test('--expand opens it whole', async () => {

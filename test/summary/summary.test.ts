@@ -31,7 +31,7 @@ test('rare events come first, then fields that changed in many records, then clo
 	after.items.splice(1, 1, {name: 'new', status: {phase: 'Pending'}, node: 'worker-2'});
 	expect(summary(before, after)).toEqual([
 		'- .items[name=web-1]',
-		'+ .items[name=new]  node: "worker-2", phase: "Pending"',
+		'+ .items[name=new]  phase: "Pending", node: "worker-2"',
 		'.items[name=web-4321].status  phase: "Running" -> "Failed", restarts: 0 -> 4',
 		'.items[*].status.bytes  rose in 4,999; most in web-9: 100 -> 9100',
 		'times: .now, .items[*].seen_at (4,999)',
