@@ -3,7 +3,7 @@
 import type {Document} from '../../document/document.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {Fit} from './row-list.js';
-import {holdsRecords} from './table-columns.js';
+import {holdsRecords} from './table-records.js';
 
 // A child with this share of its parent's values is what the parent is about.
 const bulkShare = 0.4;

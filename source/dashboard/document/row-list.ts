@@ -5,7 +5,7 @@ import type {Span} from '../../terminal/style.js';
 import {find, type Address} from './address.js';
 import {indexIn, Item, type DisplayedVersion} from './item.js';
 import {idOf, type Id} from './marks.js';
-import {holdsRecords} from './table-columns.js';
+import {holdsRecords} from './table-records.js';
 import {arrangeRows, isArranged, type TableSettings} from './table-order.js';
 
 /** How the document was folded to fit: either it is whole in so many `lines`, or only the containers in `open` are. */

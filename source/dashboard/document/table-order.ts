@@ -8,7 +8,7 @@ import {finish, repeat, sortInSlices, type Work} from '../../work/slices.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {Id} from './marks.js';
 import {patternFor} from './search.js';
-import {cellText, rowName} from './table-columns.js';
+import {cellText, rowName} from './table-records.js';
 import {readPath, resolveField} from './table-fields.js';
 
 export type Sort = {field: string; descends: boolean};

@@ -17,7 +17,7 @@
 //     by position  each pair   1.1 + 0.25 − (1.05 + 0.7 × 1.05)     is below 0, and counts as 0
 //
 // So `tail` is the key: N1 left, N3 came, and N2's status changed. Records that the key leaves over may still be paired
-// by their content, if they score above 0. The weights are held by test/diff: change one, and a test says what it is for.
+// by their content, if they score above 0. The tables and accuracy tests in test/diff show what the main weights are for.
 import type {Work} from '../../work/slices.js';
 import type {FieldKind} from '../field-kinds.js';
 import type {Field} from '../fields.js';
