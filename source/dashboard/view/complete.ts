@@ -14,7 +14,7 @@ function valuesAt(document: Document, text: string): Node[] {
 	let nodes = [0];
 	// Where the current pipe stage started, for each bracket that is open.
 	const inputs = [nodes];
-	for (const [token, key] of text.matchAll(/\.(\w+|"[^"]*")|\[[\d:-]*\]|\w*\(|[^]/g)) {
+	for (const [token, key] of text.matchAll(/\.(\w+|"[^"]*")|\[[\d:-]*\]|\w*\(|\w+|[^]/g)) {
 		if (key) {
 			nodes = nodes.map(node => document.member(node, key.replaceAll('"', ''))).filter(node => node !== absent);
 		} else if (/^\[.*\]$/.test(token)) {
@@ -23,7 +23,7 @@ function valuesAt(document: Document, text: string): Node[] {
 			inputs.push((nodes = /^(map|\w+_by|any|all)\(/.test(token) ? elementsOf(document, nodes) : nodes));
 		} else if (token === '|') {
 			inputs[inputs.length - 1] = nodes;
-		} else if (/[)\]},=<>+*/:]/.test(token) || /\b(and|or)\b/.test(token)) {
+		} else if (/[)\]},=<>+*/:]/.test(token) || /^(and|or)$/.test(token)) {
 			if (/[)\]}]/.test(token) && inputs.length > 1) inputs.pop();
 			nodes = inputs.at(-1)!;
 		}
