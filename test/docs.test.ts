@@ -1,7 +1,7 @@
 import {existsSync, readdirSync, readFileSync} from 'node:fs';
 import {dirname, join} from 'node:path';
 import {expect, test} from 'vitest';
-import {bindings} from '../source/dashboard/keymap.js';
+import {bindings} from '../source/dashboard/panes/index.js';
 import {filterShapes} from '../source/filters/table.js';
 import {idleKeys, jobKeys} from '../source/jobs/keys.js';
 import {commands} from '../source/options/commands.js';

@@ -1,29 +1,41 @@
 import {cleanup, render} from 'ink-testing-library';
 import stringWidth from 'string-width';
 import {afterEach, describe, expect, test} from 'vitest';
-import {Main} from '../../source/dashboard/app.js';
-import {DocumentPane} from '../../source/dashboard/components/document-pane.js';
 import {Footer} from '../../source/dashboard/components/footer.js';
 import {Header} from '../../source/dashboard/components/header.js';
 import {JobList} from '../../source/dashboard/components/job-list.js';
 import {ColorContext} from '../../source/dashboard/components/line.js';
-import {LogPane} from '../../source/dashboard/components/log-pane.js';
-import {HeatList, Help} from '../../source/dashboard/components/overlays.js';
-import {bindings} from '../../source/dashboard/keymap.js';
-import {Store} from '../../source/dashboard/model/store.js';
-import {press} from '../../source/dashboard/view/reduce.js';
-import {initialView} from '../../source/dashboard/view/view.js';
-import {worldOf} from '../helpers/page.js';
+import {PaneFrame} from '../../source/dashboard/components/pane-frame.js';
+import {TerminalContext} from '../../source/dashboard/hooks/use-terminal.js';
+import {bindings, mainPanes, overlayFor} from '../../source/dashboard/panes/index.js';
+import {WatchScreen} from '../../source/dashboard/screens/watch-screen.js';
+import {Keyboard} from '../../source/dashboard/terminal/keyboard.js';
+import {layOut} from '../../source/dashboard/view/layout.js';
+import {contextOf, viewAfter, watchOf} from '../helpers/view.js';
 import {eventually} from '../helpers/wait.js';
 
 afterEach(cleanup);
 
 const linesOf = element => render(element).lastFrame().trimEnd().split('\n');
-const propsFor = (world, keys = []) => ({
-	world,
-	layout: world.heights,
-	view: [...keys].reduce((view, key) => press(view, world, key), initialView),
-});
+
+/** The `document`, the `log` or the `overlay`, after these keys. */
+function Pane({name, context, keys = ''}) {
+	const view = viewAfter(keys, context);
+	const content = (mainPanes[name] ?? overlayFor(view.overlay.key)).draw(view, context);
+	return <PaneFrame content={content} columns={context.size.columns} height={layOut(view, context)[name]} hasRule />;
+}
+
+/** The screen below the header, with a keyboard to type on. */
+function renderScreen(session, size) {
+	const keyboard = new Keyboard();
+	const terminal = {keyboard, hasTitle: false, getSize: () => size, onResize: () => () => {}, renderHeader() {}};
+	const screen = (
+		<TerminalContext value={terminal}>
+			<WatchScreen session={session} />
+		</TerminalContext>
+	);
+	return {...render(screen), type: keyboard.read};
+}
 
 describe('Header', () => {
 	const noon = new Date().setHours(12, 0, 0);
@@ -60,8 +72,8 @@ describe('Header', () => {
 	});
 });
 
-describe('DocumentPane', () => {
-	const world = worldOf(
+describe('the document pane', async () => {
+	const context = await contextOf(
 		[
 			{a: [1, 2], b: {c: 1}, d: 1},
 			{a: [1], b: 'x', e: {f: null}, d: 1.5},
@@ -70,7 +82,7 @@ describe('DocumentPane', () => {
 	);
 
 	test('marks rows in the gutter, with old values beside the new', () => {
-		expect(linesOf(<DocumentPane {...propsFor(world, 'j')} />)).toEqual([
+		expect(linesOf(<Pane name="document" context={context} keys="j" />)).toEqual([
 			'─ .a ───────────────────── version 2/2 ─',
 			'  {',
 			' ›  "a": [',
@@ -89,83 +101,83 @@ describe('DocumentPane', () => {
 	test('has colours where they are wanted', () => {
 		const frame = render(
 			<ColorContext value>
-				<DocumentPane {...propsFor(world)} />
+				<Pane name="document" context={context} />
 			</ColorContext>,
 		).lastFrame();
-		expect(frame).toMatch(/\u001B\[34m"a"[^]*\u001B\[31m2/);
+		expect(frame).toMatch(/\u001B\[38;5;31m"a"[^]*\u001B\[38;5;196m2/);
 	});
 
-	test('draws only its rows, within its width, and counts the changes off screen', () => {
+	test('draws only its rows, within its width, and counts the changes off screen', async () => {
 		const list = last => [...Array(50_000).fill('日本語'.repeat(20)), last];
-		const lines = linesOf(<DocumentPane {...propsFor(worldOf([list(1), list(2)], {columns: 41}))} />);
-		expect(lines).toHaveLength(11);
+		const long = await contextOf([list(1), list(2)], {columns: 41});
+		const lines = linesOf(<Pane name="document" context={long} keys="g" />);
+		expect(lines).toHaveLength(13);
 		expect(lines[0]).toContain('↓1 change');
 		expect(Math.max(...lines.map(line => stringWidth(line)))).toBe(41);
 	});
 
-	test('wraps text, and says when there is nothing to show', () => {
-		const text = worldOf([['0123456789abc']], {columns: 12, isText: true});
-		expect(linesOf(<DocumentPane {...propsFor(text)} />).slice(1)).toEqual([' ›0123456789', '  abc']);
-		expect(linesOf(<DocumentPane {...propsFor({...world, scene: undefined})} />)[1]).toBe('  No document yet');
+	test('wraps text, and says when there is nothing to show', async () => {
+		const text = await contextOf([['0123456789abc']], {columns: 12, isText: true});
+		expect(linesOf(<Pane name="document" context={text} />).slice(1)).toEqual([' ›0123456789', '  abc']);
+		expect(linesOf(<Pane name="document" context={{...context, displayed: undefined}} />)[1]).toBe('  No document yet');
 	});
 });
 
-test('no size is too small to draw in', () => {
+test('no size is too small to draw in', async () => {
+	const versions = ['x', '日本'].map((text, n) => ({n, a: [{text}, {text: 'y'}]}));
 	for (const [columns, rows] of [1, 2, 3, 5, 9].flatMap(width => [1, 4, 8].map(height => [width, height]))) {
-		const world = worldOf(
-			[
-				{a: ['x'], n: 1},
-				{a: ['日本'], n: 2},
-			],
-			{columns, rows},
-		);
-		for (const keys of ['', 'w', '?', 'H', '\t', ':a']) {
-			const body = {kind: 'watch', ...propsFor(world, keys), changeCount: 2};
-			const lines = linesOf(
-				<Main
-					store={
-						new Store(
-							() => ({body}),
-							() => ({columns, rows}),
-						)
-					}
-					onKey={() => {}}
-				/>,
-			);
-			expect(lines.length).toBeLessThanOrEqual(rows);
-			expect(Math.max(...lines.map(line => stringWidth(line)))).toBeLessThanOrEqual(columns);
+		for (const keys of ['', 'w', '?', 'H', '\t', 'v', 'jv', 'z', '/a']) {
+			const {session} = await watchOf(versions);
+			const {frames, type, unmount} = renderScreen(session, {columns, rows});
+			// The view is fitted once the document is on screen.
+			await eventually(() => expect(session.view.folds.fit).toBeDefined());
+			const before = session.view;
+			type(keys || 'j');
+			await eventually(() => expect(session.view).not.toBe(before));
+			for (const lines of frames.map(frame => frame.split('\n'))) {
+				expect(lines.length).toBeLessThanOrEqual(rows);
+				expect(Math.max(...lines.map(line => stringWidth(line)))).toBeLessThanOrEqual(columns);
+			}
+
+			unmount();
 		}
 	}
 });
 
-const counting = worldOf(
-	[1, 2, 3, 4, 5, 6].map(n => ({items: [{name: 'web', status: {conditions: {restarts: n}}}]})),
-	{columns: 50},
-);
+const restarts = n => ({items: [{name: 'web', status: {conditions: {restarts: n}}}]});
+const counting = await contextOf([1, 2, 3, 4, 5, 6].map(restarts), {columns: 50});
 
-test('LogPane shows the newest changes, and keeps the record and the field of a long path', () => {
-	const lines = linesOf(<LogPane {...propsFor(counting)} changeCount={5} />);
-	expect(lines[0]).toMatch(/^─ Changes 5 ─+$/);
-	expect(lines.slice(1)).toEqual([3, 4, 5].map(n => expect.stringContaining(`[name=web]…restarts: ${n} -> ${n + 1}`)));
+test('the log shows the newest changes, and keeps the record and the field of a long path', () => {
+	const lines = linesOf(<Pane name="log" context={counting} keys="L" />);
+	expect(lines[0]).toMatch(/^─ Changes 5 ─+ every change ─$/);
+	expect(lines.slice(1)).toEqual(
+		[2, 3, 4, 5].map(n => expect.stringContaining(`[name=web]…restarts: ${n} -> ${n + 1}`)),
+	);
 });
 
-test('HeatList counts the versions that changed each path', () => {
-	expect(linesOf(<HeatList {...propsFor({...counting, columns: 60}, 'H')} />)[1]).toBe(
+test('the log has one line for a field that changes on every poll', () => {
+	const lines = linesOf(<Pane name="log" context={counting} />);
+	expect(lines.slice(1)).toEqual([expect.stringMatching(/^×5 .*restarts: 5 -> 6$/)]);
+});
+
+test('the heat list counts the versions that changed each path', () => {
+	expect(linesOf(<Pane name="overlay" context={{...counting, size: {columns: 60, rows: 16}}} keys="H" />)[1]).toBe(
 		'›     5 ██████████ .items.*.status.conditions.restarts',
 	);
 });
 
-test('Help has every key of the key map, on a screen of 80x24', () => {
-	const text = linesOf(<Help {...propsFor(worldOf([1], {columns: 80, rows: 23}), '?')} />).join('\n');
+test('the help has every key, on a screen of 80x24', async () => {
+	const belowHeader = await contextOf([1], {columns: 80, rows: 23});
+	const text = linesOf(<Pane name="overlay" context={belowHeader} keys="?" />).join('\n');
 	for (const {shown, help} of bindings) expect(text).toContain(`${shown.padEnd(10)}${help}`);
 });
 
 test('Footer has the main keys that fit, or the prompt', () => {
-	const footer = (columns, keys, more) =>
-		linesOf(<Footer {...propsFor(counting, keys)} columns={columns} isWatching {...more} />)[0];
-	expect(footer(70)).toBe('p pause  r refresh  tab log  / search  [ ] history  ? help  q quit');
+	const footer = (columns, keys = '', more = {}) =>
+		linesOf(<Footer view={viewAfter(keys, counting)} columns={columns} isLive {...more} />)[0];
+	expect(footer(70)).toBe('p pause  r refresh  tab log  enter open  / search  ? help  q quit');
 	expect(footer(16)).toBe('? help  q quit');
-	expect(footer(70, ':.a', {filterError: 'jq: no'})).toBe(':.a▏  jq: no');
+	expect(footer(70, ': . a', {filterError: 'jq: no'})).toBe(':.a▏  jq: no');
 });
 
 test('JobList has the state and the news of each job', () => {
@@ -179,19 +191,12 @@ test('JobList has the state and the news of each job', () => {
 	]);
 });
 
-test('Main passes on every key of a chunk, and draws again when the store has news', async () => {
-	const page = {status: {}, body: {kind: 'watch', ...propsFor(counting), changeCount: 5}};
-	const store = new Store(
-		() => page,
-		() => ({columns: 50, rows: 16}),
-	);
-	const onKey = key => {
-		page.body = {...page.body, view: press(page.body.view, counting, key)};
-		store.changed(true);
-	};
-
-	const {stdin, lastFrame} = render(<Main store={store} onKey={onKey} />);
-	await eventually(() => expect(stdin.listenerCount('data')).toBe(1));
-	stdin.write('jjj');
+test('WatchScreen takes every key of a chunk, and draws again when the store has news', async () => {
+	const {session, poll} = await watchOf([restarts(1)]);
+	const {type, lastFrame} = renderScreen(session, {columns: 50, rows: 16});
+	await eventually(() => expect(lastFrame()).toContain('"restarts": 1'));
+	type('jjj');
 	await eventually(() => expect(lastFrame()).toContain('─ .items[name=web].name ─'));
+	await poll(restarts(2));
+	await eventually(() => expect(lastFrame()).toContain('"restarts": 2  ← 1'));
 });

@@ -1,0 +1,60 @@
+import {adaptToVersion} from '../../source/dashboard/document/follow.js';
+import {bindings} from '../../source/dashboard/panes/index.js';
+import {LiveStore} from '../../source/dashboard/store/live-store.js';
+import {VersionLoader} from '../../source/dashboard/store/version-loader.js';
+import {press} from '../../source/dashboard/view/reducer.js';
+import {initialView} from '../../source/dashboard/view/view.js';
+import {Differ} from '../../source/diff/differ.js';
+import {noRules} from '../../source/diff/rules.js';
+import {Tracker} from '../../source/watcher/tracker.js';
+import {finish} from '../../source/work/slices.js';
+import {toDocument} from './compare.js';
+
+/** A watch that has seen these versions, a second apart. `poll` gives it one more. */
+export async function watchOf(versions, {isText = false} = {}) {
+	const tracker = new Tracker(new Differ(noRules));
+	const shape = {isText, isSequence: false, isListed: false};
+	let listener;
+	let time = 0;
+	const subscribe = added => (listener = added);
+	const watcher = {source: {title: 'test'}, schedule: {interval: 1000}, settings: {}, tracker, subscribe};
+	const store = new LiveStore(watcher, {ring() {}});
+	store.listen();
+
+	async function poll(value) {
+		time += 1000;
+		const event = finish(tracker.track({document: toDocument(value), shape}, time));
+		tracker.commit(event);
+		await listener({...event, time, poll: {duration: 1}});
+	}
+
+	for (const version of versions) await poll(version);
+	return {poll, session: {store, loader: new VersionLoader(store), view: initialView}};
+}
+
+/** What a view looks at after these versions, with the last on screen. */
+export async function contextOf(versions, {columns = 60, rows = 16, isText = false} = {}) {
+	const {store, loader} = (await watchOf(versions, {isText})).session;
+	const {log, activity, timeline, polledAt} = store;
+	const {total, firstWholeVersion} = log;
+	return {
+		displayed: await loader.load(initialView, new AbortController().signal),
+		log: {...log.lists, total, firstWholeVersion, streakOf: name => log.routine.streakOf(name)},
+		activity,
+		versions: {first: timeline.first, last: timeline.last, hasDropped: false},
+		polledAt,
+		size: {columns, rows},
+		top: 0,
+		bindings,
+	};
+}
+
+export function keyNamed(name) {
+	return {name, text: name === 'space' ? ' ' : [...name].length === 1 ? name : undefined};
+}
+
+/** The view once the context is on screen and these keys, named with spaces between them, have been pressed. */
+export function viewAfter(keys, context, view = initialView) {
+	const names = keys.split(' ').filter(Boolean);
+	return names.reduce((soFar, name) => press(soFar, context, keyNamed(name)), adaptToVersion(view, context, undefined));
+}
