@@ -74,6 +74,6 @@ test.each(['auto', 'text'])('none reaches the terminal from the dashboard, with 
 	await dashboard.press('\rr', 'The document below');
 	dashboard.type('q');
 	await dashboard.exited;
-	const ours = /\u001B\[(\d+H|2K|0m|\?(1049|25|7|2026)[hl])|\u001B\]52;c;[\w+/=]*\u0007|\r\n/g;
+	const ours = /\u001B\[(\d+H|2K|0m|\?(1049|25|7|2004|2026)[hl])|\u001B\]52;c;[\w+/=]*\u0007|\r\n/g;
 	expect(dashboard.output.replaceAll(ours, '')).not.toMatch(controlCharacter);
 });

@@ -21,9 +21,8 @@ describe('watching', () => {
 			'~   "count": 3,  ← 1  ▲ +2',
 			'+   "added": 1',
 		]);
-		expect(
-			new Set(['"kept"', '"edited"', '"gone"', '"added"'].map(key => dashboard.cellAt(key).getFgColor())).size,
-		).toBe(4);
+		expect(new Set(['"kept"', '"gone"', '"added"'].map(key => dashboard.cellAt(key).getFgColor())).size).toBe(3);
+		expect(['"b"', '"a"'].map(value => dashboard.cellAt(value).isBgDefault())).toEqual([false, true]);
 		await dashboard.press('rp', /paused[^]*"edited": "b", {2}← "a"/);
 		await dashboard.change({kept: 1, edited: 'b', count: 2, added: 1});
 		expect(dashboard.text()).toMatch(/ {4}"edited": "b",\n~ {3}"count": 2, {2}← 3 {2}▼ -1 {2}▁█▅/);
@@ -94,8 +93,8 @@ describe('exploring', () => {
 		for (const [typed, index] of [
 			[`jjj${keys.down}k`, 2],
 			[keys.up, 1],
-			[keys.pageDown + keys.pageDown + keys.pageUp, 15],
-			[keys.wheelDown + keys.wheelDown + keys.wheelUp, 18],
+			[keys.pageDown + keys.pageDown + keys.pageUp, 20],
+			[keys.wheelDown + keys.wheelDown + keys.wheelUp, 23],
 			['Gk', 199],
 			['gj', 0],
 		]) {
@@ -104,7 +103,7 @@ describe('exploring', () => {
 	});
 
 	test('folds show their size and the changes they hide', async () => {
-		const dashboard = await openDashboard(pods(pod('db'), pod('web')));
+		const dashboard = await openDashboard(pods(pod('db'), pod('web')), ['--expand']);
 		await dashboard.change(pods(pod('db'), pod('web', 1, 'Failed')));
 		await dashboard.press('C', '~   "items": […]  2 items  2 changes');
 		await dashboard.press('2', /\{…\}, {2}name=db {2}2 keys\n~ +\{…\} {2}name=web {2}2 keys {2}2 changes/);
@@ -116,7 +115,7 @@ describe('exploring', () => {
 	});
 
 	test('search looks through folds, and n goes on to changes once it is cleared', async () => {
-		const dashboard = await openDashboard(many);
+		const dashboard = await openDashboard(many, ['--expand']);
 		await dashboard.change(pods(...many.items.with(20, pod('pod-20', 1))));
 		await dashboard.shows('↓1 change');
 		await dashboard.press('C/pod-3\r', '─ .items[name=pod-3].name ─');
@@ -129,7 +128,7 @@ describe('exploring', () => {
 	});
 
 	test('cursor, folds and scroll stay with their record', async () => {
-		const dashboard = await openDashboard(many);
+		const dashboard = await openDashboard(many, ['--expand']);
 		await dashboard.press('/pod-20\rjh', /› +"status": \{…\}/);
 		const pane = () => dashboard.lines().slice(2, 17);
 		const before = pane();
@@ -152,16 +151,16 @@ describe('exploring', () => {
 		const numbers = shift => Object.fromEntries(Array.from({length: 30}, (_, index) => [`k${index}`, index + shift]));
 		const dashboard = await openDashboard(numbers(0));
 		await dashboard.change(numbers(1));
-		await dashboard.press('\tg', '.k0: 0 -> 1');
+		await dashboard.press('L\tg', '.k0: 0 -> 1');
 		await dashboard.change(numbers(2));
-		expect(dashboard.text()).toMatch(/↓55 newer[^]*\.k0: 0 -> 1/);
+		expect(dashboard.text()).toMatch(/↓54 newer[^]*\.k0: 0 -> 1/);
 		await dashboard.press('G', '.k29: 30 -> 31');
 		await dashboard.press('/k25: 25\r\r', /─ \.k25 ─.*version 2\/3[^]*~› {2}"k25": 26/);
 	});
 
 	test('m mutes a path in every element, H lists the noise, and the flags are printed on exit', async () => {
 		const noisy = (n, phase) => pods(pod('db', n, phase), pod('web', n));
-		const dashboard = await openDashboard(noisy(0));
+		const dashboard = await openDashboard(noisy(0), ['--expand']);
 		await dashboard.change(noisy(1));
 		await dashboard.change(noisy(2, 'Failed'));
 		await dashboard.press('H', /2 █+ +\.items\.\*\.status\.restarts\n +1 █+ +\.items\.\*\.status\.phase/);

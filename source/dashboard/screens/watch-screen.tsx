@@ -76,7 +76,8 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 	}
 
 	useLayoutEffect(() => {
-		session.view = view;
+		// A filter that fails is not worth keeping, or printing on exit.
+		session.view = displayed?.filterError ? {...view, filter: displayed.filter ?? ''} : view;
 		if (effects.length === 0) return;
 		dispatch({type: 'ran', effects});
 		for (const effect of effects) run(effect);
