@@ -71,7 +71,16 @@ function footerSpans(props: Props): Span[] {
 	}
 
 	if (view.focus === 'log')
-		return hintSpans(['tab document', 'enter show', 'L all', '/ search', 'm mute', 'G follow', '? help', 'q quit']);
+		return hintSpans([
+			'tab document',
+			'enter show',
+			view.logsEveryChange ? 'L summary' : 'L all',
+			'/ search',
+			'm mute',
+			'G follow',
+			'? help',
+			'q quit',
+		]);
 	return hintSpans(hintsFor(bindings, columns, isLive));
 }
 

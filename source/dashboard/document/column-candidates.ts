@@ -93,17 +93,19 @@ export function candidateFor(
 	const change = hasChanged
 		? worthOfChange[kind === 'state' ? kind : kind === 'clock' || kind === 'time' ? 'clock' : 'other']
 		: 0;
+	const isTitle = field.length === 1 && /^(title|name)$/i.test(title) && !isNumber;
 	const depth = field.length + field.filter(key => typeof key === 'number').length;
-	const base = isMainState
-		? worthOfKind.state
-		: varies
-			? Math.min(worthOfKind[kind], isFlag ? 18 : 30) + Math.min(distinct, 4)
-			: 0;
+	const base =
+		isMainState || isTitle
+			? worthOfKind.state
+			: varies
+				? Math.min(worthOfKind[kind], isFlag ? 18 : 30) + Math.min(distinct, 4)
+				: 0;
 	const worth =
-		(base * filled.length) / Math.max(1, records.length) + change - depth * 2 - Math.max(longest, title.length) / 3;
+		(base * filled.length) / Math.max(1, records.length) + change - depth * 3 - Math.max(longest, title.length) / 4;
 	const tier = isLabel
 		? tiers.label
-		: isMainState
+		: isMainState || isTitle
 			? tiers.state
 			: hasChanged && kind !== 'clock'
 				? tiers.changed

@@ -134,7 +134,7 @@ function pick(
 	const priority = (column: Candidate) =>
 		(column.kind === 'state' && changed.has(column.name) ? 8 : 0) +
 		(isNeeded(column) ? 4 : 0) +
-		(wasShown(column) ? 2 : 0);
+		(wasShown(column) ? (column.tier === tiers.state ? 3 : 2) : 0);
 	const ranked = candidates.toSorted((a, b) => priority(b) - priority(a) || b.worth - a.worth);
 	// In a narrow record even a field that is the same everywhere is worth showing.
 	const showsAll = totalRoom([...labels, ...candidates]) <= room;
