@@ -12,9 +12,16 @@ import {nameOfField, readPath} from './table-fields.js';
 import {cellText, rowName} from './table-records.js';
 
 /** A column with no `field` has each record's key, or its index. `noteWidth` is the room for a number's change or rate. */
-export type Column = {field?: Path; title: string; width: number; noteWidth: number; isNumber: boolean};
+export type Column = {
+	field?: Path;
+	title: string;
+	kind: FieldKind;
+	width: number;
+	noteWidth: number;
+	isNumber: boolean;
+};
 
-export type Candidate = Column & {name: string; kind: FieldKind; worth: number; tier: number; values: string};
+export type Candidate = Column & {name: string; worth: number; tier: number; values: string};
 
 const sampleSize = 48;
 const widestLabel = 44;

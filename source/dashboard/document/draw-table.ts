@@ -59,6 +59,8 @@ function drawCell(row: Item, column: Column, activity: Activity | undefined): Sp
 		!row.isRemoved &&
 		item.trail.slice(row.depth).some(({id}) => marks.editOf(id) ?? (id === item.id && marks.inside(id)));
 	if (!hasChanged) return [indent, {text, style: item.scope.isSilent || text === 'null' ? 'dim' : undefined}];
+	// A clock that moves in every row must not outshine the values beside it.
+	if (column.kind === 'clock') return [indent, {text, style: 'note'}];
 	const note = column.noteWidth > 0 ? (rateOf(item, activity) ?? differenceOf(item, true)) : undefined;
 	return [indent, {text, style: 'new'}, {text: note ? ` ${note}` : '', style: 'note'}];
 }
