@@ -21,7 +21,7 @@ export type Column = {
 	isNumber: boolean;
 };
 
-export type Candidate = Column & {name: string; worth: number; tier: number; values: string};
+export type Candidate = Column & {name: string; isEmpty: boolean; worth: number; tier: number; values: string};
 
 const sampleSize = 48;
 const widestLabel = 44;
@@ -126,6 +126,8 @@ export function candidateFor(
 		width,
 		noteWidth,
 		isNumber,
+		// A field that hardly any record has would be a column of blanks.
+		isEmpty: (filled.length === 0 && !hasChanged) || (nodes.length < records.length / 10 && !isMainState),
 		worth: base + change > 0 ? Math.max(0.1, worth) : 0,
 		tier,
 		values: varies ? texts.join('\0') : '',
@@ -151,6 +153,7 @@ export function labelColumns(table: Item, records: Node[]): Candidate[] {
 			width,
 			noteWidth: 0,
 			isNumber: isList,
+			isEmpty: false,
 			worth: Infinity,
 			tier: tiers.label,
 			values: '',

@@ -108,7 +108,9 @@ export class ColumnMemory {
 			const candidates = [...fields.values()]
 				.filter(isWatched)
 				.map(measure)
-				.filter(column => !isLabel(column));
+				.filter(
+					column => !isLabel(column) && (!column.isEmpty || memory.chosen.some(({name}) => name === column.name)),
+				);
 			const previous = memory.room === room ? memory.chosen.map(({name}) => name) : [];
 			chosen = pick(labels, candidates, previous, new Set(memory.changed.keys()), room);
 		}
