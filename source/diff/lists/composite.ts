@@ -20,6 +20,19 @@ function* measure({matching, gap}: Sample, fields: Field[]): Work<{overlap: numb
 	return {overlap: shared / Math.min(gap.olds.length, gap.news.length), distinct};
 }
 
+/** Takes the fields in turn, and keeps each that tells more records apart while the values still last. */
+function* combine(sample: Sample, parts: Array<{fields: Field[]}>): Work<{fields: Field[]; distinct: number}> {
+	let chosen = {fields: [] as Field[], distinct: 0};
+	for (const next of parts) {
+		const fields = [...chosen.fields, ...next.fields];
+		const {overlap, distinct} = yield* measure(sample, fields);
+		if (overlap >= minOverlap && distinct > chosen.distinct) chosen = {fields, distinct};
+		if (chosen.distinct === sample.gap.olds.length || chosen.fields.length === maxFields) break;
+	}
+
+	return chosen;
+}
+
 /** Fields that tell the records apart only together, as a host and a mount point do. Their values outlast the poll. They are added to the sample as one column. */
 export function* findComposite(sample: Sample): Work<Column | undefined> {
 	const {olds} = sample.gap;
@@ -30,13 +43,15 @@ export function* findComposite(sample: Sample): Work<Column | undefined> {
 		if (measured.overlap >= minOverlap && measured.distinct > 1) lasting.push({fields, ...measured});
 	}
 
-	lasting.sort((a, b) => b.overlap - a.overlap || b.distinct - a.distinct);
-	let chosen = {fields: [] as Field[], distinct: 0};
-	for (const next of lasting) {
-		const fields = [...chosen.fields, ...next.fields];
-		const {overlap, distinct} = yield* measure(sample, fields);
-		if (overlap >= minOverlap && distinct > chosen.distinct) chosen = {fields, distinct};
-		if (chosen.distinct === olds.length || chosen.fields.length === maxFields) break;
+	const steadiestFirst = lasting.toSorted((a, b) => b.overlap - a.overlap || b.distinct - a.distinct);
+	let chosen = yield* combine(sample, steadiestFirst);
+	// In a long list every value of a small gauge is there on both sides, so it seems steadier than a real part of the key.
+	if (chosen.distinct < olds.length) {
+		const other = yield* combine(
+			sample,
+			lasting.toSorted((a, b) => b.distinct - a.distinct),
+		);
+		if (other.distinct > chosen.distinct) chosen = other;
 	}
 
 	return chosen.fields.length > 1 ? sample.addColumn(chosen.fields, 'text') : undefined;
