@@ -5,8 +5,32 @@ const round = (number: number, places: number) => Number(number.toFixed(places))
 const mebibytes = (bytes: number) => Math.round(bytes / 2 ** 20);
 const totalTime = ({times}: CpuInfo) => Object.values(times).reduce((sum, time) => sum + time, 0);
 
-/** This machine's own figures. */
+const regions = ['eu-west', 'us-east', 'ap-south'];
+const pollsPerUpload = 4;
+const uploadCount = 6;
+
+/** A made-up queue. Every few polls the oldest upload leaves and a new one joins. */
+export function uploadsAt(poll: number) {
+	const oldest = Math.floor(poll / pollsPerUpload);
+	return Array.from({length: uploadCount}, (_, place) => {
+		const id = oldest + place;
+		const age = poll - (id - uploadCount + 1) * pollsPerUpload;
+		const [start, end] = [pollsPerUpload + 1, (uploadCount - 1) * pollsPerUpload - 2];
+		const pollsSending = Math.max(0, Math.min(age, end) - start);
+		const outcome = id % 4 === 2 ? 'failed' : 'done';
+		return {
+			name: `backup-${101 + id}`,
+			state: age < start ? 'queued' : age < end ? 'running' : outcome,
+			region: regions[id % regions.length],
+			bytes_sent: pollsSending * (24_000 + ((id * 37_813) % 90_000)) + ((pollsSending ** 2 * 7919) % 9000),
+			chunks_sent: pollsSending * (6 + ((id * 7) % 20)),
+		};
+	});
+}
+
+/** This machine's own figures, and a list that has something happening on any machine. */
 export function demoSource(): Source {
+	let polls = 0;
 	let earlier: CpuInfo[] = [];
 	const busyPercent = (cpu: CpuInfo, index: number) => {
 		const before = earlier.at(index);
@@ -30,6 +54,7 @@ export function demoSource(): Source {
 					used_percent: round(100 * (1 - free / total), 1),
 				},
 				cpus: now.map((cpu, index) => ({name: `cpu${index}`, busy_percent: busyPercent(cpu, index)})),
+				made_up_uploads: uploadsAt(polls++),
 			};
 			earlier = now;
 			return Promise.resolve({bytes: Buffer.from(JSON.stringify(figures))});
