@@ -8,44 +8,70 @@ import {snapshot, toSvg} from './screen-svg.js';
 await import('./prepare.js');
 const {emulate} = await import('../test/helpers/emulator.js');
 
-const pod = (name, image, phase, rps) => ({name, image, phase, rps});
-const state = {ready: 2, pods: [pod('web-a1', 'shop:1.4', 'Running', 210), pod('web-b2', 'shop:1.4', 'Running', 190)]};
-const server = createServer((_, response) => response.end(JSON.stringify(state)));
+const pod = (name, number, image = 'shop:1.4', phase = 'Running') => ({
+	metadata: {name},
+	spec: {image, node: `worker${1 + (number % 3)}`},
+	status: {phase, ready: phase === 'Running', restarts: 0, requests: phase === 'Running' ? 9000 + number * 3571 : 0},
+});
+const items = [
+	pod('cache-7hq2d', 0, 'cache:7.2'),
+	pod('db-0', 1, 'db:16'),
+	pod('queue-m5wz8', 2, 'queue:3.1'),
+	pod('web-4g25v', 3),
+	pod('web-b4bxc', 4),
+	pod('web-fhzh5', 5),
+];
+const indexOf = name => items.findIndex(({metadata}) => metadata.name === name);
+const set = (name, phase, restarts = 0) =>
+	Object.assign(items[indexOf(name)].status, {phase, ready: phase === 'Running', restarts});
+
+let polls = 0;
+const server = createServer((_, response) => {
+	polls++;
+	for (const [index, {status}] of items.entries()) {
+		if (status.ready) status.requests += 40 + index * 55 + ((polls * (index + 5) * 17) % 60);
+	}
+
+	response.end(JSON.stringify({kind: 'PodList', items}));
+});
 await once(server.listen(0, '127.0.0.1'), 'listening');
 
-const args = ['dist/cli.js', '-n', '0.5', 'url', `http://127.0.0.1:${server.address().port}/deploy`];
-const terminal = emulate(process.execPath, args, {columns: 88, rows: 32, env: {TERM: 'xterm-256color'}});
-const set = (name, values) =>
-	Object.assign(
-		state.pods.find(one => one.name === name),
-		values,
-	);
+const args = ['dist/cli.js', '-n', '2', 'url', `http://127.0.0.1:${server.address().port}/pods`];
+const terminal = emulate(process.execPath, args, {columns: 100, rows: 24, env: {TERM: 'xterm-256color'}});
 
-// Each step, and what the screen shows once it has taken effect.
+async function shows(text) {
+	for (const giveUp = Date.now() + 30_000; !terminal.text().includes(text); await sleep(10)) {
+		if (Date.now() > giveUp) throw new Error(`The screen never showed "${text}":\n${terminal.text()}`);
+	}
+}
+
+// Each step, and what the screen shows once it has taken effect. It takes a few polls to know a counter.
 const steps = [
-	[() => {}, 'version 1/1'],
-	[() => state.pods.unshift(pod('web-c3', 'shop:1.5', 'Pending', 0)), 'version 2/2'],
-	[() => set('web-c3', {phase: 'Running', rps: 40}) && state.ready++, 'version 3/3'],
-	[() => set('web-c3', {rps: 115}) && set('web-a1', {rps: 120}), 'version 4/4'],
-	[() => set('web-c3', {rps: 180}) && set('web-a1', {phase: 'Terminating', rps: 25}), 'version 5/5'],
-	[() => set('web-c3', {rps: 225}) && state.pods.splice(1, 1) && state.ready--, 'version 6/6'],
-	[() => terminal.type('['), 'version 5/6'],
-	[() => terminal.type('c'), 'changes only'],
-	[() => terminal.type('c}2'), 'version 6/6'],
+	[() => {}, 'version 6/6'],
+	[() => items.push(pod('web-k7x2n', 6, 'shop:1.5', 'Pending')), 'version 7/7'],
+	[() => set('web-k7x2n', 'Running') && set('web-4g25v', 'Terminating'), 'version 8/8'],
+	[
+		() => {
+			items.splice(indexOf('web-4g25v'), 1);
+			items.push(pod('web-t9r6c', 7, 'shop:1.5', 'Pending'));
+			set('queue-m5wz8', 'Failed', 1);
+		},
+		'version 9/9',
+	],
+	[() => set('web-t9r6c', 'Running') && set('queue-m5wz8', 'Running', 1), 'version 10/10'],
+	[() => set('web-b4bxc', 'Terminating'), 'version 11/11'],
+	[() => items.splice(indexOf('web-b4bxc'), 1), 'version 12/12'],
 ];
 
 const frames = [];
 for (const [act, shown] of steps) {
 	act();
-	for (const giveUp = Date.now() + 20_000; !terminal.text().includes(shown); await sleep(10)) {
-		if (Date.now() > giveUp) throw new Error(`The screen never showed "${shown}"`);
-	}
-
-	await sleep(800);
+	await shows(shown);
+	await sleep(400);
 	frames.push(snapshot(terminal.xterm));
 }
 
 terminal.type('q');
 await terminal.exited;
 server.close();
-writeFileSync('media/dashboard.svg', toSvg(frames, {still: 4, theme: process.argv[2] ?? 'dark'}));
+writeFileSync('media/dashboard.svg', toSvg(frames, {still: 3, theme: process.argv[2] ?? 'dark'}));

@@ -9,6 +9,16 @@ const themes = {
 	light: ['#ffffff', '#202428', '#202428', '#c02828', '#1c7c30', '#b89000', '#1c58c0', '#9028b0', '#0c7880', '#d0d0d0'],
 };
 
+/** A colour of xterm's 256, or undefined for the default. The bright eight are drawn as the plain ones. */
+function colorOf(index, palette) {
+	if (index < 16) return palette[index % 8];
+	const level = step => (step === 0 ? 0 : 55 + step * 40);
+	const channels = [36, 6, 1].map(size =>
+		index < 232 ? level(Math.floor((index - 16) / size) % 6) : 8 + (index - 232) * 10,
+	);
+	return `#${Buffer.from(channels).toString('hex')}`;
+}
+
 /** Each row as runs of cells in one style. */
 export function snapshot({buffer: {active}, rows, cols}) {
 	return Array.from({length: rows}, (_, row) => {
@@ -17,6 +27,7 @@ export function snapshot({buffer: {active}, rows, cols}) {
 			const at = active.getLine(row).getCell(column);
 			const style = {
 				color: at.getFgColor(),
+				background: at.getBgColor(),
 				bold: at.isBold(),
 				dim: at.isDim(),
 				inverse: at.isInverse(),
@@ -31,11 +42,13 @@ export function snapshot({buffer: {active}, rows, cols}) {
 }
 
 function drawRun({style, column, text}, row, [background, foreground, ...palette]) {
-	const color = palette[style.color] ?? foreground;
+	const colors = [colorOf(style.color, palette) ?? foreground, colorOf(style.background, palette) ?? background];
+	const [ink, paper] = style.inverse ? colors.reverse() : colors;
 	const [x, y] = [margin + column * cell.width, margin + row * cell.height];
-	const box = style.inverse
-		? `<rect x="${x}" y="${y}" width="${text.length * cell.width}" height="${cell.height}" fill="${color}"/>`
-		: '';
+	const box =
+		paper !== background
+			? `<rect x="${x}" y="${y}" width="${text.length * cell.width}" height="${cell.height}" fill="${paper}"/>`
+			: '';
 	const look = [
 		style.bold && 'font-weight="bold"',
 		style.dim && 'opacity=".55"',
@@ -47,7 +60,7 @@ function drawRun({style, column, text}, row, [background, foreground, ...palette
 		return `<text x="${x + index * cell.width}" y="${y + 14}" textLength="${word.length * cell.width}">${escaped}</text>`;
 	});
 	return words.length > 0
-		? `${box}<g ${[`fill="${style.inverse ? background : color}"`, ...look].filter(Boolean).join(' ')}>${words.join('')}</g>`
+		? `${box}<g ${[`fill="${ink}"`, ...look].filter(Boolean).join(' ')}>${words.join('')}</g>`
 		: box;
 }
 
