@@ -4,7 +4,8 @@ import {join, resolve} from 'node:path';
 import {setTimeout as sleep} from 'node:timers/promises';
 import {emulate} from '../helpers/emulator.js';
 
-export const executable = resolve('dist/cli.js');
+/** `BENCH_CLI` names another build to measure, such as that of a release. */
+export const executable = resolve(process.env.BENCH_CLI ?? 'dist/cli.js');
 export const env = {PATH: process.env.PATH, TERM: 'xterm-256color', LANG: 'C.UTF-8'};
 
 export const folder = mkdtempSync(join(tmpdir(), 'jsonwatch-bench-'));
@@ -67,6 +68,13 @@ export const edits = {
 /** A field of /proc/<pid>/status, in megabytes. */
 export const memoryOf = (pid, field = 'VmHWM') =>
 	Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) * 1.024e-3;
+
+/** The seconds of CPU that a process has used, without its children. */
+export const cpuOf = pid =>
+	readFileSync(`/proc/${pid}/stat`, 'utf8')
+		.split(' ')
+		.slice(13, 15)
+		.reduce((sum, ticks) => sum + Number(ticks) / 100, 0);
 
 /** The dashboard in a pseudo-terminal. `answer` types keys and gives the time until the screen has changed. */
 export function openDashboard(args, {nodeFlags = [], ...options} = {}) {

@@ -3,7 +3,7 @@ import {once} from 'node:events';
 import {existsSync, readdirSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
 import {createServer} from 'node:http';
 import {join} from 'node:path';
-import {env, executable, folder, memoryOf, openDashboard, report, until} from './measure.js';
+import {cpuOf, env, executable, folder, memoryOf, openDashboard, report, until} from './measure.js';
 
 // On a signal, the program under test collects its garbage and writes down what it still holds.
 const probe = join(folder, 'probe.cjs');
@@ -26,7 +26,7 @@ async function sample(pid) {
 	await until(() => existsSync(path));
 	const [heap, timers] = JSON.parse(readFileSync(path, 'utf8'));
 	const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean).length;
-	return [heap.toFixed(1), memoryOf(pid, 'VmRSS'), readdirSync(`/proc/${pid}/fd`).length, timers, children];
+	return [heap.toFixed(1), memoryOf(pid, 'VmRSS'), readdirSync(`/proc/${pid}/fd`).length, timers, children, cpuOf(pid)];
 }
 
 /** Each poll changes one value, drops a record and adds one. At each quarter a poll is held while the sample is taken. */
@@ -62,11 +62,14 @@ const command = url => [
 	`exec 3<>/dev/tcp/127.0.0.1/${new URL(url).port}; printf 'GET / HTTP/1.0\\r\\n\\r\\n' >&3; exec tail -n 1 <&3`,
 ];
 
+// `BENCH_POLLS` shortens the run. It is the dashboard's count, a multiple of 4.
+const polls = Number(process.env.BENCH_POLLS ?? 20_000);
+
 report(
 	'Soak',
-	['Mode', 'Polls', 'Heap (MB)', 'Resident (MB)', 'Descriptors', 'Timers', 'Children'],
+	['Mode', 'Polls', 'Heap (MB)', 'Resident (MB)', 'Descriptors', 'Timers', 'Children', 'CPU (s)'],
 	[
-		...(await soak('Plain, url', 100_000, (args, url) => inLines([...args, 'url', url]))),
-		...(await soak('Dashboard, cmd', 20_000, (args, url) => onScreen([...args, ...command(url)]))),
+		...(await soak('Plain, url', polls * 5, (args, url) => inLines([...args, 'url', url]))),
+		...(await soak('Dashboard, cmd', polls, (args, url) => onScreen([...args, ...command(url)]))),
 	],
 );
