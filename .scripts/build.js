@@ -24,7 +24,7 @@ const external = [
 	'yaml',
 ];
 
-// These get a file of their own, which the line modes never read.
+// These get a file of their own, which the line modes do not read at start-up.
 const drawing = {
 	ink: "import {Box, render, Transform, useStdin} from 'ink'; export const ink = {Box, render, Transform, useStdin};",
 	'ink-spinner': "export {default as inkspinner} from 'ink-spinner';",
@@ -57,6 +57,8 @@ const shared = {
 const define = {'process.env.NODE_ENV': '"production"', 'import.meta': 'importMeta'};
 const banner = {js: "'use strict';const importMeta={url:require('node:url').pathToFileURL(__filename).href};"};
 const fromDrawing = name => [name, `module.exports = require('./drawing.js').${name.replaceAll(/\W/g, '')};`];
+// The line modes measure text too, but have no need of this for ASCII.
+const widthOnFirstUse = {'string-width': "export default text => require('./drawing.js').stringwidth(text);"};
 const narrowText = './.scripts/bundle/narrow-text.js';
 
 rmSync(dist, {recursive: true, force: true});
@@ -70,7 +72,10 @@ const results = await Promise.all([
 		alias: {ofetch: './node_modules/ofetch/dist/index.mjs'},
 		define,
 		banner,
-		plugins: [patchLibraries, standIns(Object.fromEntries(Object.keys(drawing).map(fromDrawing)))],
+		plugins: [
+			patchLibraries,
+			standIns({...Object.fromEntries(Object.keys(drawing).map(fromDrawing)), ...widthOnFirstUse}),
+		],
 	}),
 	build({
 		...shared,
