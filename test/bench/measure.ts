@@ -4,8 +4,9 @@ import {join, resolve} from 'node:path';
 import {setTimeout as sleep} from 'node:timers/promises';
 import {emulate} from '../helpers/emulator.js';
 
+export const ownBuild = resolve('dist/cli.js');
 /** `BENCH_CLI` names another build to measure, such as that of a release. */
-export const executable = resolve(process.env.BENCH_CLI ?? 'dist/cli.js');
+export const executable = resolve(process.env.BENCH_CLI ?? ownBuild);
 export const env = {PATH: process.env.PATH, TERM: 'xterm-256color', LANG: 'C.UTF-8'};
 
 export const folder = mkdtempSync(join(tmpdir(), 'jsonwatch-bench-'));

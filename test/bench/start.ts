@@ -2,11 +2,11 @@ import {spawn} from 'node:child_process';
 import {once} from 'node:events';
 import {createServer} from 'node:http';
 import {emulate} from '../helpers/emulator.js';
-import {env, executable, median, report, until} from './measure.js';
+import {env, executable, median, ownBuild, report, until} from './measure.js';
 
 const server = createServer((_, response) => response.end('{"a":1}'));
 await once(server.listen(0, '127.0.0.1'), 'listening');
-const command = [executable, 'cmd', 'echo', '{"a":1}'];
+const command = ['cmd', 'echo', '{"a":1}'];
 
 async function firstOutput(args) {
 	const start = performance.now();
@@ -19,9 +19,9 @@ async function firstOutput(args) {
 	return elapsed;
 }
 
-async function firstFrame() {
+async function firstFrame(args) {
 	const start = performance.now();
-	const terminal = emulate(process.execPath, command, {env});
+	const terminal = emulate(process.execPath, args, {env});
 	await until(() => terminal.output.includes('"a"'));
 	const elapsed = performance.now() - start;
 	terminal.type('q');
@@ -29,11 +29,16 @@ async function firstFrame() {
 	return elapsed;
 }
 
+const startsOf = (cli, suffix = '') => ({
+	[`First line, cmd${suffix}`]: () => firstOutput([cli, ...command]),
+	[`First line, url${suffix}`]: () => firstOutput([cli, 'url', `http://127.0.0.1:${server.address().port}`]),
+	[`First frame with the document${suffix}`]: () => firstFrame([cli, ...command]),
+});
+
 const starts = {
 	'Bare Node': () => firstOutput(['-e', 'process.stdout.write("1")']),
-	'First line, cmd': () => firstOutput(command),
-	'First line, url': () => firstOutput([executable, 'url', `http://127.0.0.1:${server.address().port}`]),
-	'First frame with the document': firstFrame,
+	...startsOf(ownBuild),
+	...(executable === ownBuild ? {} : startsOf(executable, ' (BENCH_CLI)')),
 };
 
 // In turns, so that a busy moment falls on all alike.
