@@ -1,7 +1,7 @@
 // Unicode's tables for widths and graphemes take longer to load than Node takes to start. Most text needs neither.
 
-// Latin, punctuation, arrows, lines, bars and braille: one code unit, one grapheme and one column each.
-const narrow = /^[ -~\u00A0-\u00AC\u00AE-\u024F…›←-↓─-▟▲▼\u2800-\u28FF]*$/;
+// Latin, punctuation, arrows, fold marks, lines, bars and braille: one code unit, one grapheme and one column each.
+const narrow = /^[ -~\u00A0-\u00AC\u00AE-\u024F…›←-↓─-▟▲▸▼▾\u2800-\u28FF]*$/;
 
 let segmenter;
 
