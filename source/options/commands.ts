@@ -64,7 +64,7 @@ export const commands = [
 		name: 'demo',
 		aliases: [],
 		operands: '',
-		summary: "Watch this machine's load, memory and CPUs",
+		summary: "Watch this machine's load, and a made-up upload queue",
 		example: 'demo',
 	},
 	{
