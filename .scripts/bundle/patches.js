@@ -32,6 +32,16 @@ const patches = [
 	[/ink.build.utils\.js$/, "process.env['DEV'] === 'true'", () => 'false'],
 	// These two serve only React's developer tools.
 	[/ink.build.reconciler\.js$/, /await (import\('.\/devtools.js'\)|loadPackageJson\(\))/g, () => 'undefined'],
+	// Ink splits each line into styled cells and joins them again. A line that has its row to itself needs neither.
+	[
+		/ink.build.output\.js$/,
+		/const characters = this.caches.getStyledChars\(line\);[^]*\.map\(line => \{/,
+		body => `if (x === 0 && this.operations.every(other => other === operation || (other.y !== y && !other.text?.includes('\\n')))) {
+				output[y + offsetY++] = line;
+				continue;
+			}
+			${body} if (typeof line === 'string') return line.trimEnd();`,
+	],
 	// Ink asks this of every two cells next to each other, and nearly all have the same style.
 	[
 		/ansi-tokenize.build.diff\.js$/,
