@@ -2,9 +2,9 @@
 // to fit, and unless the user has taken over, the pane goes to what changed.
 import type {Change} from '../../diff/change.js';
 import {rankOf} from '../../summary/summarize.js';
-import {printPattern} from '../../summary/wording.js';
 import {anyIndex} from '../../summary/tally.js';
 import {changeOf} from '../store/change-log.js';
+import {streakName} from '../store/routine.js';
 import {heightsForFit} from '../view/layout.js';
 import type {View, ViewContext} from '../view/view.js';
 import {addressOf, addressOfPath, find, type Address} from './address.js';
@@ -63,8 +63,12 @@ function newsOf({number, ownLog, filter}: DisplayedVersion, {log}: ViewContext):
 	const isRepeated = ({op, path, label}: Change) =>
 		op === 'replace' || op === 'move'
 			? log.streakOf(label) > 1
-			: log.streakOf(`${op} ${printPattern(path.map(key => (typeof key === 'number' ? anyIndex : key)))}`) >=
-				pollsOfChurn;
+			: log.streakOf(
+					streakName(
+						op,
+						path.map(key => (typeof key === 'number' ? anyIndex : key)),
+					),
+				) >= pollsOfChurn;
 	const changes = groups.toSorted((a, b) => rankOf(a) - rankOf(b)).flatMap(group => changeOf({group}) ?? []);
 	// A record whose state changed says more than one that came or went.
 	const isState = (change: Change) =>

@@ -132,7 +132,7 @@ function pick(
 	const wasShown = ({name}: Candidate) => previous.includes(name);
 	const isNeeded = (column: Candidate) =>
 		column.tier <= tiers.changed && (changed.has(column.name) || wasShown(column));
-	// A state that has just changed may push out a counter. Nothing else may.
+	// A state that has changed comes first. Among the columns already shown, states and titles are the last to go.
 	const priority = (column: Candidate) =>
 		(column.kind === 'state' && changed.has(column.name) ? 8 : 0) +
 		(isNeeded(column) ? 4 : 0) +

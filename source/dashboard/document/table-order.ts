@@ -26,18 +26,22 @@ export type TableSettings = {
 
 const longTable = 2000;
 
+/** What keys have chosen goes before the option. */
+function askedSort(table: Item, settings: TableSettings): Sort | null | undefined {
+	const chosen = settings.byPath[table.genericPath]?.sort;
+	return chosen === undefined ? settings.sort : chosen;
+}
+
 /** The field that the table is sorted by, if it has it. */
 export function sortOf(table: Item, settings: TableSettings): {field: Path; descends: boolean} | undefined {
-	const chosen = settings.byPath[table.genericPath]?.sort;
-	const sort = chosen === undefined ? settings.sort : chosen;
+	const sort = askedSort(table, settings);
 	if (!sort) return undefined;
 	const field = resolveField(table.document, spread(table.document.children(table.node) as Node[], 16), sort.field);
 	return field && {field, descends: sort.descends};
 }
 
 export function isArranged(table: Item, settings: TableSettings): boolean {
-	const chosen = settings.byPath[table.genericPath]?.sort;
-	return settings.match !== '' || (!table.displayed.isText && Boolean(chosen === undefined ? settings.sort : chosen));
+	return settings.match !== '' || (!table.displayed.isText && Boolean(askedSort(table, settings)));
 }
 
 /** As in less, `!` turns the match round. */

@@ -20,6 +20,10 @@ const pollsForAState = 8;
 
 type Streak = {length: number; lastPoll: number};
 
+/** What a streak is known by when it is a whole field's, and not one label's. */
+export const streakName = (category: Bucket['category'], pattern: Bucket['pattern']) =>
+	`${category} ${printPattern(pattern)}`;
+
 function isState({examples: [{path, new: value = ''}], category}: Bucket): boolean {
 	return category !== 'number' && kindOf([String(path.at(-1))], value) === 'state';
 }
@@ -51,9 +55,9 @@ export class Routine {
 		for (const bucket of buckets) {
 			const {category, count, examples, pattern} = bucket;
 			const isEvent = category === 'add' || category === 'remove';
-			const field = `${category} ${printPattern(pattern)}`;
+			const field = streakName(category, pattern);
 			// A counter that has been moving in many records is no news when it moves in just a few.
-			const isWide = count > fewChanges || (category === 'number' && this.#isOngoing(field));
+			const isWide = count > fewChanges || (category === 'number' && this.#unbrokenLength(field) > 1);
 			const isCommon = isWide && (category === 'number' || category === 'move') && bucket.value === undefined;
 			const names = isEvent || isWide ? [field] : examples.map(({label}) => label);
 			const streak = Math.min(...names.map(name => this.#extend(name)));
@@ -69,15 +73,16 @@ export class Routine {
 		return {news, newlyRoutine};
 	}
 
-	#isOngoing(name: string): boolean {
+	/** The streak's length, or 0 if more than one poll has passed without it. */
+	#unbrokenLength(name: string): number {
 		const known = this.#streaks.get(name);
-		return known !== undefined && known.length > 1 && this.#poll - known.lastPoll <= 2;
+		return known && this.#poll - known.lastPoll <= 2 ? known.length : 0;
 	}
 
 	#extend(name: string): number {
 		const known = this.#streaks.get(name);
 		if (known?.lastPoll === this.#poll) return known.length;
-		const length = known && this.#poll - known.lastPoll <= 2 ? known.length + 1 : 1;
+		const length = this.#unbrokenLength(name) + 1;
 		setRecent(this.#streaks, name, {length, lastPoll: this.#poll}, maxStreaks);
 		return length;
 	}
@@ -88,7 +93,7 @@ export class Routine {
 		const known = this.#fields.get(name);
 		if (known?.version === version) return;
 		const group: Group = count === 1 ? groupBuckets([bucket])[0] : {kind: 'many', bucket, skipped: 0, count};
-		const streak = Math.max(this.streakOf(examples[0].label), this.streakOf(`${category} ${printPattern(pattern)}`), 1);
+		const streak = Math.max(this.streakOf(examples[0].label), this.streakOf(streakName(category, pattern)), 1);
 		setRecent(this.#fields, name, {name, count: known ? known.count + 1 : streak, version, group, bucket}, maxFields);
 	}
 }
