@@ -1,17 +1,18 @@
 // A folder of source/ may import from the folders listed for it, and from no other.
 const base = ['work', 'terminal'];
-const core = [...base, 'document', 'diff', 'summary'];
+const core = [...base, 'document', 'formats', 'diff', 'summary'];
 const pipeline = [...core, 'options', 'sandbox', 'sources', 'watcher'];
 const mayImport = {
 	work: [],
 	terminal: [],
 	document: base,
+	formats: [...base, 'document'],
 	diff: [...base, 'document'],
 	summary: [...base, 'document', 'diff'],
 	options: core,
 	filters: [...base, 'document'],
-	sandbox: [...base, 'document', 'filters'],
-	sources: [...base, 'document', 'options'],
+	sandbox: [...base, 'document', 'formats', 'filters'],
+	sources: [...base, 'document', 'formats', 'options'],
 	watcher: pipeline,
 	history: pipeline,
 	outputs: [...pipeline, 'history'],
@@ -19,7 +20,7 @@ const mayImport = {
 	dashboard: [...pipeline, 'history'],
 	modes: [...pipeline, 'history', 'outputs', 'jobs', 'dashboard'],
 };
-const withoutIo = ['work', 'terminal', 'document', 'diff', 'summary'];
+const withoutIo = ['work', 'terminal', 'document', 'formats', 'diff', 'summary'];
 
 const importRules = Object.entries(mayImport).map(([folder, allowed]) => {
 	const closed = Object.keys(mayImport).filter(other => other !== folder && !allowed.includes(other));

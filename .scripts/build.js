@@ -11,14 +11,23 @@ const dist = join(root, 'dist');
 
 // These load on first use, never at start-up, so they stay where npm put them.
 const external = [
+	'@ansi-tools/parser',
 	'@xmldom/xmldom',
 	'cheerio',
 	'chokidar',
+	'csv-parse',
+	'eventsource-parser',
 	'html-to-text',
+	'http-link-header',
 	'https-proxy-agent',
+	'ignore',
 	'jq-wasm',
 	'nodemailer',
 	'picomatch',
+	'saxes',
+	'smol-toml',
+	'socks-proxy-agent',
+	'tough-cookie',
 	'turndown',
 	'xpath',
 	'yaml',

@@ -27,6 +27,15 @@ export type Piece = Buffer | 'too large';
 /** `paused`: no bytes have come for a moment. `ended`: no more will. */
 export type StreamState = 'flowing' | 'paused' | 'ended';
 
+/** Cuts a stream into versions. */
+export type Splitter = {
+	/** A whole value waits for the rest of its line. If the stream pauses, `next` gives it. */
+	readonly isHolding: boolean;
+	push: (chunk: Buffer) => void;
+	/** The next piece, if there is a whole one. */
+	next: (state: StreamState) => Piece | undefined;
+};
+
 type Mode =
 	| 'between'
 	/** After a bad value: looking for a line that is not indented. */

@@ -1,6 +1,7 @@
 import {fileURLToPath} from 'node:url';
 import type {Settings} from '../options/settings.js';
-import {choice, proxy} from '../options/values.js';
+import {proxy} from '../options/http-values.js';
+import {choice} from '../options/values.js';
 import {commandSource} from '../sources/command.js';
 import {fileSource} from '../sources/file.js';
 import {maskSecrets} from '../sources/mask.js';

@@ -1,5 +1,7 @@
 // The one table of options. Parsing, help, completions and the keys of a jobs file all come from it.
+import {formatNames} from '../formats/formats.js';
 import type {CommandName} from './commands.js';
+import * as httpValues from './http-values.js';
 import {parseKeep} from './keep.js';
 import * as values from './values.js';
 
@@ -66,9 +68,11 @@ export const flags = {
 	help: toggle({group: 'Common', short: 'h', help: 'Show this help'}),
 	version: toggle({group: 'Common', short: 'V', help: 'Show the version'}),
 
-	input: oneOf(['auto', 'json', 'jsonl', 'yaml', 'text'], {group: 'Input', help: 'How to read the input. Default auto'}),
+	input: {...oneOf(formatNames, {group: 'Input', help: `How to read the input: ${formatNames.join(', ')}`}), operand: 'format'},
 	encoding: single('label', values.encoding, {group: 'Input', help: 'For input that is neither UTF-8 nor marked'}),
 	allowEmpty: toggle({group: 'Input', help: 'Empty output is "no document", not a failed poll'}),
+	acceptExit: single('codes', values.exitCodes, {group: 'Input', only: ['cmd', 'run'], help: 'Also read the output after these exit statuses: 1,2 or any'}),
+	collect: toggle({group: 'Input', only: ['cmd', 'url', 'file', 'run'], help: "Gather a stream's values as the records of one list"}),
 	timeout: single('time', values.time, {group: 'Input', help: 'For one poll; 0 is none. Default 30s for a URL, else 5m'}),
 	maxSize: single('size', values.documentSize, {group: 'Input', help: 'Default 128MiB for a URL, else 512MiB'}),
 	shell: toggle({group: 'Input', only: ['cmd', 'run'], help: "Give the command's words to $SHELL -c"}),
@@ -106,17 +110,26 @@ export const flags = {
 
 	onFile: several('path', values.filled, {...files, completes: 'file', help: 'Poll when this file, folder or glob changes; - reads a list'}),
 	onFileFrom: single('command', values.filled, {...files, help: 'Poll when a file that this shell command lists changes'}),
+	exclude: several('glob', values.filled, {...files, help: 'Files that never start a poll'}),
+	noGitignore: toggle({...files, help: 'Let files that git ignores start a poll'}),
+	restart: toggle({...files, only: ['cmd', 'run'], help: 'On a change, end the running command and start it again'}),
 	debounce: single('time', values.time, {...files, help: 'Quiet time after a save. Default 100ms'}),
 	pollFiles: toggle({...files, help: 'Check files with stat, in place of OS events'}),
 
-	header: several('header', values.headers, {...http, short: 'H', help: "'X-Foo: bar', or @file with one a line"}),
-	userAgent: single('text', values.headerValue, {...http, short: 'A', help: 'Default curl/7.58.0'}),
-	request: single('method', values.method, {...http, short: 'X', help: 'Default GET, or POST with --data'}),
-	data: several('text', values.body, {...http, help: 'The request body, or @file'}),
+	header: several('header', httpValues.headers, {...http, short: 'H', help: "'X-Foo: bar', or @file with one a line"}),
+	userAgent: single('text', httpValues.headerValue, {...http, short: 'A', help: 'Default curl/7.58.0'}),
+	request: single('method', httpValues.method, {...http, short: 'X', help: 'Default GET, or POST with --data'}),
+	data: several('text', httpValues.body, {...http, help: 'The request body, or @file'}),
+	acceptStatus: single('codes', httpValues.statusCodes, {...http, help: 'Also read the body of these replies: 503, 5xx or any'}),
+	paginate: toggle({...http, help: 'Follow Link: rel="next", and join the pages'}),
+	cookie: several('data|file', httpValues.cookie, {...http, help: "'name=value', or a cookie file"}),
+	netrc: toggle({...http, help: 'Take the user and password from ~/.netrc'}),
+	cert: single('file', httpValues.clientCertificate, {...http, completes: 'file', help: 'A client certificate'}),
+	certKey: single('file', httpValues.clientKey, {...http, completes: 'file', help: 'Its private key, if that is in another file'}),
 	insecure: toggle({...http, short: 'k', help: 'Accept any certificate'}),
-	cacert: single('file', values.certificates, {...http, completes: 'file', help: 'Trust these certificates'}),
+	cacert: single('file', httpValues.certificates, {...http, completes: 'file', help: 'Trust these certificates'}),
 	unixSocket: single('path', values.filled, {...http, completes: 'file', help: 'Connect through this socket'}),
-	proxy: single('url', values.proxy, {...http, help: 'In place of HTTP_PROXY and HTTPS_PROXY'}),
+	proxy: single('url', httpValues.proxy, {...http, help: 'An HTTP or SOCKS proxy, in place of HTTP_PROXY and HTTPS_PROXY'}),
 
 	beep: toggle({...watch, short: 'b', help: 'Ring the bell on a failed poll'}),
 	differences: single('permanent', text => text !== '' && values.choice(['permanent', 'cumulative', '1'])(text) !== undefined, {...watch, short: 'd', bare: '', help: 'Mark the last change (the default), or all since the start'}),

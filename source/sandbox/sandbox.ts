@@ -3,7 +3,7 @@ import {formatSize, formatTime} from '../terminal/units.js';
 import {codeOf, Failure, reasonOf} from '../work/failure.js';
 import {Limiter} from '../work/limiter.js';
 import {after, onAbort} from '../work/timers.js';
-import type {Reply, TaskInput, TaskName} from './tasks.js';
+import type {Reply, TaskInput, TaskName, TaskResult} from './tasks.js';
 
 export type Limits = {
 	signal: AbortSignal;
@@ -26,7 +26,7 @@ export async function runSandboxed<Name extends TaskName>(
 	name: Name,
 	input: TaskInput<Name>,
 	limits: Limits,
-): Promise<string> {
+): Promise<TaskResult<Name>> {
 	return limiter.run(limits.signal, async () => {
 		const worker = idle.pop() ?? startWorker();
 		let isReusable = false;
@@ -36,8 +36,8 @@ export async function runSandboxed<Name extends TaskName>(
 			const reply = await awaitReply(worker, limits);
 			// WebAssembly never gives memory back, so a worker that needed much is not kept.
 			isReusable = !('error' in reply && reply.isBroken) && limits.size < 16 * mebibyte;
-			if ('text' in reply) return reply.text;
-			throw new Failure(reply.isBroken ? `${limits.subject} failed: ${reply.error}` : reply.error);
+			if ('result' in reply) return reply.result as TaskResult<Name>;
+			throw new Failure(reply.isBroken ? `${limits.subject} failed: ${reply.error}` : reply.error, reply.options);
 		} finally {
 			worker.unref();
 			if (isReusable) idle.push(worker);

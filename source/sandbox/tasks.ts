@@ -1,7 +1,9 @@
 // What the worker can be asked to do. Each library loads on first use.
 import type {Jq} from 'jq-wasm';
 import type {PureFilter} from '../filters/apply.js';
-import {Failure} from '../work/failure.js';
+import type {Converted, FormatMemory} from '../formats/converter.js';
+import {formats, type FormatName} from '../formats/formats.js';
+import {Failure, type FailureOptions} from '../work/failure.js';
 import {withPrelude} from './jq-prelude.js';
 
 const compileErrorStatus = 3;
@@ -31,9 +33,9 @@ async function jq({filter, json, checkOnly}: {filter: string; json: Uint8Array; 
 	throw new Failure(`jq: ${reason.replace(/:$/, '') || `stopped with status ${exitCode}`}`);
 }
 
-async function yaml({bytes}: {bytes: Uint8Array}): Promise<string> {
-	const {yamlToJson} = await import('../document/yaml.js');
-	return yamlToJson(asBuffer(bytes));
+async function convert(input: {format: FormatName; bytes: Uint8Array; memory: FormatMemory}): Promise<Converted> {
+	const converter = await formats[input.format].loadConverter!();
+	return converter(asBuffer(input.bytes), input.memory);
 }
 
 async function filter(input: {bytes: Uint8Array; filter: PureFilter}): Promise<string> {
@@ -41,11 +43,12 @@ async function filter(input: {bytes: Uint8Array; filter: PureFilter}): Promise<s
 	return applyPureFilter(asBuffer(input.bytes), input.filter);
 }
 
-export const tasks = {jq, yaml, filter};
+export const tasks = {jq, convert, filter};
 
 export type TaskName = keyof typeof tasks;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[0];
+export type TaskResult<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
 export type Request = {name: TaskName; input: never};
 
 /** `isBroken`: the task ended in a way that may have left the worker unusable. */
-export type Reply = {text: string} | {error: string; isBroken: boolean};
+export type Reply = {result: unknown} | {error: string; isBroken: boolean; options?: FailureOptions};

@@ -9,7 +9,12 @@ const describe = (error: unknown) => reasonOf(error).replace(/^Aborted\(.*/, 'it
 
 parentPort!.on('message', ({name, input}: Request) => {
 	tasks[name](input).then(
-		text => reply({text}),
-		(error: unknown) => reply({error: describe(error), isBroken: !(error instanceof Failure)}),
+		result => reply({result}),
+		(error: unknown) =>
+			reply(
+				error instanceof Failure
+					? {error: error.reason, isBroken: false, options: {code: error.code, hints: error.hints}}
+					: {error: describe(error), isBroken: true},
+			),
 	);
 });

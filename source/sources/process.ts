@@ -17,6 +17,12 @@ export type RunOptions = {
 	env?: Record<string, string>;
 	/** Output is for people, and only its end is kept: a program that says much is not ended for it. */
 	isChatter?: boolean;
+	/** Gives the program one pipe for stdout and stderr, so that `stdout` has both in the order they were written. */
+	mergesStderr?: boolean;
+	/** Called with each piece of stdout and stderr as it arrives. */
+	onOutput?: (chunk: Buffer) => void;
+	/** The program may run for days, as a server does. Only the end of `stdout` is kept, and `maxSize` never ends it. */
+	keepsTail?: boolean;
 };
 
 /** `code` is 128 + n after signal n. */

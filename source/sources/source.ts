@@ -1,8 +1,8 @@
 import {formatSize} from '../terminal/units.js';
-import {Failure} from '../work/failure.js';
+import {Failure, type FailureOptions} from '../work/failure.js';
 
 /** What one poll brought. `status` is for the header: `exit 0`, `HTTP 200`. */
-export type Reading = {bytes: Buffer; status?: string; charset?: string};
+export type Reading = {bytes: Buffer; status?: string; charset?: string; contentType?: string};
 
 export type PollContext = {signal: AbortSignal; changedFiles: readonly string[]};
 
@@ -30,16 +30,17 @@ export type FailureDetails = {
 	category?: 'connection' | 'timeout' | 'redirects' | 'incomplete';
 	/** How long the server asks us to wait, in milliseconds. */
 	retryAfter?: number;
-	/** What a failed command printed. */
+	/** What did arrive: the output of a failed command, or the body of an HTTP error. */
 	output?: Buffer;
 };
 
 export class PollFailure extends Failure {
 	constructor(
-		message: string,
+		reason: string,
 		readonly details: FailureDetails = {},
+		options: FailureOptions = {},
 	) {
-		super(message);
+		super(reason, options);
 	}
 }
 

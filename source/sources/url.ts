@@ -1,6 +1,6 @@
 import {trustedCharset} from '../document/encoding.js';
 import {parseAs, type Settings} from '../options/settings.js';
-import {certificates} from '../options/values.js';
+import {certificates} from '../options/http-values.js';
 import {Failure} from '../work/failure.js';
 import {acceptedEncodings, readBody} from './http/body.js';
 import {retryAfterOf, send, takeCredentials, toHeaderBytes, type HeaderMap, type HttpRequest} from './http/client.js';

@@ -2,6 +2,7 @@ import {isBlank} from '../document/bytes.js';
 import {Document} from '../document/document.js';
 import {toUtf8} from '../document/encoding.js';
 import {parseJson, parseLines, type Parsed} from '../document/parse.js';
+import {formatOfPath, formats} from '../formats/formats.js';
 import {timeLimitOf, type Settings} from '../options/settings.js';
 import {applyFilter, dependsOnTime, type JqLimits} from '../sandbox/jq.js';
 import {runSandboxed} from '../sandbox/sandbox.js';
@@ -25,7 +26,7 @@ export type Selected = {document: Document; shape: Shape};
 export function formatFor({input = 'auto', once}: Settings, {kind, path = ''}: Pick<Source, 'kind' | 'path'>): Format {
 	// A stream has been cut into its values already, unless all of it is the one poll.
 	if (kind === 'stream' && input === 'jsonl' && !once) return 'auto';
-	return input === 'auto' && /\.ya?ml$/i.test(path) ? 'yaml' : input;
+	return input === 'auto' ? (formatOfPath(path) ?? input) : input;
 }
 
 export function sandboxLimits(settings: Settings, signal: AbortSignal): JqLimits {
@@ -38,6 +39,7 @@ export class Reader {
 	/** Unknown until there has been a document. */
 	shape: Shape | undefined;
 
+	#memory: readonly string[] = [];
 	#last: {reading: Reading; parsed: Document; selected: Selected} | undefined;
 
 	constructor(
@@ -133,9 +135,11 @@ export class Reader {
 		const isList = format === 'jsonl' || (format === 'results' && isBlank(input));
 		const isSequence = isList || (format !== 'json' && (this.shape?.isSequence ?? false));
 		let bytes = input;
-		if (format === 'yaml') {
-			const limits = {...sandboxLimits(settings, signal), size: bytes.length, subject: 'reading the YAML'};
-			bytes = Buffer.from(await runSandboxed('yaml', {bytes}, limits));
+		if (format !== 'guess' && format !== 'scraped' && format !== 'results' && formats[format].loadConverter) {
+			const limits = {...sandboxLimits(settings, signal), size: bytes.length, subject: `reading the ${format}`};
+			const converted = await runSandboxed('convert', {format, bytes, memory: this.#memory}, limits);
+			this.#memory = converted.memory ?? [];
+			bytes = Buffer.from(converted.json);
 		}
 
 		// The last container may go, which leaves an empty list. An emptied file is more likely being written.

@@ -1,5 +1,50 @@
-/** A fault of the input, the usage or the surroundings. Its message is written for the user. */
-export class Failure extends Error {}
+/** The kinds of failure that some code treats differently from the rest. */
+export type FailureCode = 'empty' | 'encoding' | 'jq' | 'syntax';
+
+/**
+ * What to try: a whole sentence, or an option and what it is good for. The second kind can be worded for a command
+ * line ("To watch it as text, add --input text.") or for a jobs file.
+ */
+export type Hint = string | {goal: string; option: string; value?: string};
+
+export type FailureOptions = {code?: FailureCode; hints?: readonly Hint[]; cause?: unknown};
+
+/** A fault of the input, the usage or the surroundings. Its message is written for the user: the reason, then the hints. */
+export class Failure extends Error {
+	readonly code: FailureCode | undefined;
+	readonly hints: readonly Hint[];
+
+	constructor(
+		readonly reason: string,
+		{code, hints = [], cause}: FailureOptions = {},
+	) {
+		super(withHints(reason, hints, 'command line'), {cause});
+		this.code = code;
+		this.hints = hints;
+	}
+}
+
+/** Where the user sets options. */
+export type OptionPlace = 'command line' | 'job';
+
+export function withHints(reason: string, hints: readonly Hint[], place: OptionPlace): string {
+	if (hints.length === 0) return reason;
+	return [/[.?]$/.test(reason) ? reason : `${reason}.`, ...hints.map(hint => wordHint(hint, place))].join(' ');
+}
+
+function wordHint(hint: Hint, place: OptionPlace): string {
+	if (typeof hint === 'string') return hint;
+	const {goal, option, value} = hint;
+	return place === 'job'
+		? `${goal}, give the job "${option.replaceAll('-', '_')}: ${value ?? true}".`
+		: `${goal}, add --${option}${value === undefined ? '' : ` ${value}`}.`;
+}
+
+/** The same failure with its subject in front, as in `config.yaml: not YAML…`. */
+export function failureIn(subject: string, error: unknown): Failure {
+	if (!(error instanceof Failure)) return new Failure(`${subject}: ${reasonOf(error)}`, {cause: error});
+	return new Failure(`${subject}: ${error.reason}`, {code: error.code, hints: error.hints, cause: error});
+}
 
 const reasons: Record<string, string> = {
 	EACCES: 'permission denied',

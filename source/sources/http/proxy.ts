@@ -2,7 +2,7 @@
 import type {Agent, OutgoingHttpHeaders, RequestOptions} from 'node:http';
 import {BlockList, isIP} from 'node:net';
 import {parseAs} from '../../options/settings.js';
-import {proxy as parseProxy} from '../../options/values.js';
+import {proxy as parseProxy} from '../../options/http-values.js';
 import {rememberSecretsIn} from '../mask.js';
 import {PollFailure} from '../source.js';
 import {basicLogin} from './login.js';

@@ -1,5 +1,5 @@
 import {expect, test} from 'vitest';
-import {yamlToJson} from '../../source/document/yaml.js';
+import {yamlToJson} from '../../source/formats/yaml.js';
 
 const read = text => yamlToJson(Buffer.from(text)).trim();
 

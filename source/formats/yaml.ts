@@ -15,13 +15,16 @@ import {
 import {shorten} from '../terminal/escape.js';
 import {formatSize} from '../terminal/units.js';
 import {Failure, reasonOf} from '../work/failure.js';
-import {maxDepth, tooDeep} from './scan.js';
-import {describeForeignText} from './syntax-message.js';
+import {maxDepth, tooDeep} from '../document/scan.js';
+import {describeForeignText} from '../document/syntax-message.js';
+import type {Converter} from './converter.js';
 
 /** JSON text that stands for a scalar. */
 class Spelled {
 	constructor(readonly json: string) {}
 }
+
+export const convertYaml: Converter = bytes => ({json: yamlToJson(bytes)});
 
 /** Turns YAML into JSON text, a line for each of its documents. Numbers keep their exact value. */
 export function yamlToJson(bytes: Buffer): string {

@@ -1,0 +1,11 @@
+/**
+ * What a format has learned from earlier polls and must not decide anew, such as which XML elements repeat. It is
+ * stored in recordings.
+ */
+export type FormatMemory = readonly string[];
+
+/** `json` is one value, or several on lines of their own. It is empty if the input holds nothing. */
+export type Converted = {json: string; memory?: FormatMemory};
+
+/** Turns valid UTF-8 with no byte-order mark into JSON text. Throws a Failure that says where the input is wrong. */
+export type Converter = (bytes: Buffer, memory: FormatMemory) => Converted;

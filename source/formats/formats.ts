@@ -1,0 +1,83 @@
+// The table of input formats. Every format but JSON and text is converted to JSON text, and read as that.
+// To add one, write its converter in a file of this folder, and give it a row here.
+import type {Splitter} from '../document/stream-splitter.js';
+import type {Converter} from './converter.js';
+
+export type Format = {
+	/** The endings of file names that mean this format. */
+	extensions: readonly string[];
+	/** Matches a Content-Type that means this format. */
+	mediaType?: RegExp;
+	/** Matches the start of input that can hardly be anything else. */
+	signature?: RegExp;
+	/** The converter runs in the worker thread, where it can be ended. */
+	loadConverter?: () => Promise<Converter>;
+	/** Cuts a stream into versions. Without one, the whole stream is one version. */
+	loadSplitter?: (maxSize: number) => Promise<Splitter>;
+};
+
+const valueSplitter = async (maxSize: number) =>
+	new (await import('../document/stream-splitter.js')).StreamSplitter(maxSize);
+const lineSplitter = async (maxSize: number, isYaml = false) =>
+	new (await import('../document/line-splitter.js')).LineSplitter(maxSize, isYaml);
+
+const table = {
+	auto: {extensions: ['json', 'jsonc', 'jsonl', 'ndjson'], mediaType: /[/+-](nd)?json\b/, loadSplitter: valueSplitter},
+	json: {extensions: [], loadSplitter: valueSplitter},
+	jsonl: {extensions: [], loadSplitter: valueSplitter},
+	yaml: {
+		extensions: ['yaml', 'yml'],
+		mediaType: /[/+-]yaml\b/,
+		signature: /^(%YAML |---\r?\n(#.*\r?\n)*(- )?[\w.-]+:\s|apiVersion: )/,
+		loadConverter: async () => (await import('./yaml.js')).convertYaml,
+		loadSplitter: maxSize => lineSplitter(maxSize, true),
+	},
+	text: {extensions: [], loadSplitter: lineSplitter},
+	toml: {
+		extensions: ['toml'],
+		mediaType: /\/toml\b/,
+		loadConverter: async () => (await import('./toml.js')).convertToml,
+	},
+	xml: {
+		extensions: ['xml', 'rss', 'atom'],
+		mediaType: /(\/|(?<!xhtml)\+)xml\b/,
+		signature: /^<\?xml\s(?![^]*<html[\s>])/,
+		loadConverter: async () => (await import('./xml.js')).convertXml,
+	},
+	csv: {
+		extensions: ['csv'],
+		mediaType: /\/csv\b/,
+		loadConverter: async () => (await import('./csv.js')).convertCsv,
+	},
+	tsv: {
+		extensions: ['tsv'],
+		mediaType: /\/tab-separated-values\b/,
+		loadConverter: async () => (await import('./csv.js')).convertTsv,
+	},
+	table: {extensions: [], loadConverter: async () => (await import('./table.js')).convertTable},
+	prometheus: {
+		extensions: ['prom'],
+		mediaType: /\/openmetrics-text\b|^text\/plain;.*version=[01]\.0\.\d/,
+		signature: /^# (HELP|TYPE) [a-zA-Z_:][\w:]* /,
+		loadConverter: async () => (await import('./prometheus.js')).convertPrometheus,
+	},
+} satisfies Record<string, Format>;
+
+export type FormatName = keyof typeof table;
+
+export const formats: Record<FormatName, Format> = table;
+export const formatNames = Object.keys(table) as FormatName[];
+
+export function formatOfPath(path: string): FormatName | undefined {
+	const extension = /\.(\w+)$/.exec(path)?.[1].toLowerCase() ?? '';
+	return formatNames.find(name => formats[name].extensions.includes(extension));
+}
+
+export function formatOfMediaType(contentType: string): FormatName | undefined {
+	return formatNames.find(name => formats[name].mediaType?.test(contentType.toLowerCase()));
+}
+
+export function formatOfContent(bytes: Buffer): FormatName | undefined {
+	const head = bytes.toString('utf8', 0, 1024).trimStart();
+	return formatNames.find(name => formats[name].signature?.test(head));
+}

@@ -1,0 +1,3 @@
+import type {Converter} from './converter.js';
+
+export declare const convertTable: Converter;
