@@ -7,11 +7,16 @@ export function withoutEscapeCodes(text: string, keepColors: boolean): string {
 	return keepColors ? text : text.replaceAll(colorCode, '');
 }
 
+/** Text at the even indexes, and the parameters of a colour code at the odd ones. */
+export function splitAtColorCodes(text: string): string[] {
+	return text.split(colorCode);
+}
+
 /** Splits text at its colour codes. Every other control character stays in the text, to be escaped. */
 export function splitColors(text: string): Span[] {
 	const spans: Span[] = [];
 	let active: string[] = [];
-	for (const [index, part] of text.split(colorCode).entries()) {
+	for (const [index, part] of splitAtColorCodes(text).entries()) {
 		if (index % 2 === 0) {
 			if (part) spans.push({text: part, sgr: active.join(';') || undefined});
 		} else {
