@@ -1,3 +1,4 @@
+import {rmSync} from 'node:fs';
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
@@ -41,6 +42,18 @@ test.each([
 	expect(printed.stdout + printed.stderr + replayed.stdout + replayed.stderr).not.toMatch(controlCharacter);
 });
 
+test.each([[[]], [['--ansi']]])('in text each is carried out or spelled out, with %j', async args => {
+	const text =
+		'\u001B[2J\u001B]0;title\u0007\u001B]52;c;eA==\u000710%\r\u001B[31m100%\u001B[m\u001B[K\u0001\u009D\u202E\n';
+	const {stdout, stderr} = await play(
+		['start\n', text, ...texts.map(each => `${each}\n`)],
+		['--input', 'text', ...args],
+	);
+	expect(stdout).toMatch(/100%.*\\u0001\\u009d\\u202e/);
+	expect(stdout).not.toMatch(/title|10%|eA==|\[2J|\[K/);
+	expect(stdout + stderr).not.toMatch(controlCharacter);
+});
+
 test('none reaches the output from an argument or a jobs file', async () => {
 	const text = texts.join('').replaceAll('\0', '');
 	const folder = scratch({
@@ -67,10 +80,9 @@ test.each(['auto', 'text'])('none reaches the terminal from the dashboard, with 
 	await dashboard.press('ny', 'Copied');
 	await dashboard.press('wnm2H', 'Paths');
 	await dashboard.press(`${keys.escape}:error(tostring | fromjson | .. | strings)`, 'jq: ');
-	dashboard.folder.save(
-		'data',
-		Buffer.concat([Buffer.from(texts.join('')), Buffer.from(input === 'text' ? [0xff] : [])]),
-	);
+	// Any bytes are text, so there the poll fails for want of the file.
+	if (input === 'text') rmSync(dashboard.folder.path('data'));
+	else dashboard.folder.save('data', texts.join(''));
 	await dashboard.press('\rr', 'The document below');
 	dashboard.type('q');
 	await dashboard.exited;
