@@ -3,7 +3,8 @@ import type {Settings} from '../options/settings.js';
 import {shellWord} from '../terminal/escape.js';
 import {withChangedFiles} from './changed-files.js';
 import {maskSecrets, rememberSecretsIn} from './mask.js';
-import {expectSuccess, runProgram, shellProgram, type Program} from './process.js';
+import {preparePipes} from './pipes.js';
+import {exitFailure, runProgram, shellProgram, type Program} from './process.js';
 import {defaultMaxSize, type Source} from './source.js';
 
 export type CommandOptions = {program?: Program; failsOnStderr?: boolean};
@@ -13,6 +14,7 @@ export function commandSource(
 	settings: Settings,
 	{program, failsOnStderr}: CommandOptions = {},
 ): Source {
+	preparePipes();
 	const {shell, maxSize = defaultMaxSize} = settings;
 	const line = words.join(' ');
 	const run = program ?? (shell ? shellProgram(line) : {file: words[0], args: words.slice(1)});
@@ -29,7 +31,7 @@ export function commandSource(
 		async read({signal, changedFiles}) {
 			const start = (env?: Record<string, string>) => runProgram(run, {signal, maxSize, env});
 			const finished = await (watchesFiles ? withChangedFiles(changedFiles, start) : start());
-			expectSuccess(finished, failsOnStderr);
+			if (finished.code !== 0 || (failsOnStderr && finished.stderr)) throw exitFailure(finished);
 			return {bytes: finished.stdout, status: 'exit 0'};
 		},
 	};

@@ -1,11 +1,16 @@
 import {spawn, type ChildProcess} from 'node:child_process';
 import {once} from 'node:events';
+import {closeSync, existsSync} from 'node:fs';
 import {constants} from 'node:os';
+import {delimiter, join} from 'node:path';
+import {Readable} from 'node:stream';
 import {shorten} from '../terminal/escape.js';
-import {codeOf, reasonOf} from '../work/failure.js';
+import {codeOf, reasonOf, type Hint} from '../work/failure.js';
 import {unlessAborted, within} from '../work/timers.js';
 import {maskSecrets} from './mask.js';
+import {openInput, openPipe} from './pipes.js';
 import {PollFailure, readAll} from './source.js';
+import {Tail} from './tail.js';
 
 export type Program = {file: string; args: readonly string[]};
 
@@ -29,7 +34,8 @@ export type RunOptions = {
 export type Finished = {code: number; ending: string; stdout: Buffer; stderr: string};
 
 const isWindows = process.platform === 'win32';
-const keptTail = 16_384;
+const keptMessages = 16_384;
+const keptOutput = 2 ** 20;
 const running = new Set<ChildProcess>();
 
 process.on('exit', () => {
@@ -46,42 +52,94 @@ export function systemShell(line: string): Program {
 	return isWindows ? {file: 'cmd.exe', args: ['/d', '/s', '/c', `"${line}"`]} : {file: 'sh', args: ['-c', line]};
 }
 
-/** Runs a program in a session of its own, where it cannot reach the terminal and can be ended with its children. */
-export async function runProgram({file, args}: Program, options: RunOptions): Promise<Finished> {
-	const {signal, input, env, isChatter} = options;
-	signal.throwIfAborted();
-	let child: ChildProcess;
+type Started = {child: ChildProcess; stdout: Readable; stderr?: Readable};
+
+function isOnPath(file: string, path = ''): boolean {
+	return file.includes('/') ? existsSync(file) : path.split(delimiter).some(folder => existsSync(join(folder, file)));
+}
+
+async function start({file, args}: Program, options: RunOptions): Promise<Started> {
+	const {signal, input, mergesStderr} = options;
+	const env = options.env && {...process.env, ...options.env};
+	const inputFile = input && (await openInput(input));
+	const out = await openPipe();
+	const err = mergesStderr ? out : await openPipe();
+	// Node's own pipes cannot be shared, so a shell joins them. A missing program is left to fail in the usual way.
+	const needsShell = mergesStderr && !out && !isWindows && isOnPath(file, (env ?? process.env).PATH);
+	const program = needsShell ? {file: '/bin/sh', args: ['-c', 'exec "$0" "$@" 2>&1', file, ...args]} : {file, args};
 	try {
-		child = spawn(file, args, {
-			stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe'],
-			env: env && {...process.env, ...env},
+		signal.throwIfAborted();
+		const child = spawn(program.file, program.args, {
+			stdio: [inputFile ?? (input ? 'pipe' : 'ignore'), out?.writer ?? 'pipe', err?.writer ?? 'pipe'],
+			env,
 			detached: !isWindows,
 			windowsHide: true,
 			windowsVerbatimArguments: file === 'cmd.exe',
 		});
 		await once(child, 'spawn');
+		// A program need not read its input.
+		child.stdin?.on('error', () => undefined).end(input);
+		const stdout = out?.reader ?? child.stdout!;
+		const stderr = err?.reader ?? child.stderr!;
+		return {child, stdout, stderr: stderr === stdout ? undefined : stderr};
 	} catch (error) {
+		// Reading them to their end frees the pipes for the next try.
+		for (const pipe of [out, err]) pipe?.reader.resume();
+		signal.throwIfAborted();
 		throw cannotStart(file, error);
+	} finally {
+		for (const fd of new Set([inputFile, out?.writer, err?.writer])) if (fd !== undefined) closeSync(fd);
+	}
+}
+
+/** Runs a program in a session of its own, where it cannot reach the terminal and can be ended with its children. */
+export async function runProgram(program: Program, options: RunOptions): Promise<Finished> {
+	const {signal, isChatter, mergesStderr, keepsTail, onOutput} = options;
+	signal.throwIfAborted();
+	const {child, stdout, stderr} = await start(program, options);
+	running.add(child);
+	const streams = stderr ? [stdout, stderr] : [stdout];
+	const messages = new Tail(keptMessages);
+	const outputTail = keepsTail ? new Tail(keptOutput) : undefined;
+	const output = new Readable({objectMode: true, read() {}});
+	let received = 0;
+	for (const stream of streams) {
+		stream.on('error', error => output.destroy(error));
+		stream.on('data', (chunk: Buffer) => {
+			received += chunk.length;
+			if (isChatter || (stream === stderr && !mergesStderr)) messages.add(chunk);
+			else if (outputTail) outputTail.add(chunk);
+			else if (!output.destroyed) output.push(chunk);
+			onOutput?.(chunk);
+		});
 	}
 
-	running.add(child);
-	let tail: Buffer = Buffer.alloc(0);
-	const keep = (chunk: Buffer) => (tail = Buffer.concat([tail, chunk]).subarray(-keptTail));
-	child.stderr!.on('data', keep);
-	if (isChatter) child.stdout!.on('data', keep);
-	// A program need not read its input.
-	child.stdin?.on('error', () => undefined).end(input);
 	const exited = new Promise(resolve => child.once('exit', resolve));
-	const closed = new Promise(resolve => child.once('close', resolve));
-	try {
-		const output = isChatter ? Promise.resolve(tail) : readAll(child.stdout!, options.maxSize);
-		const [stdout] = await unlessAborted(Promise.all([output, exited]), signal);
+	const ends = streams.map(stream => new Promise(resolve => stream.once('close', resolve)));
+	const closed = Promise.all([exited, ...ends]);
+
+	async function finish(): Promise<void> {
+		await exited;
+		if (!isChatter && !mergesStderr) await ends[0];
 		// A helper that stays behind, such as ssh's connection master, can hold stderr open for ever.
-		await within(100, closed);
+		for (let before = received; !(await within(100, closed)); before = received) {
+			// If we were busy, the timer has fired before the pipes were read.
+			await new Promise(resolve => setImmediate(resolve));
+			// A pipe that stdout shares is read for as long as output keeps coming.
+			if (!mergesStderr || received === before) break;
+		}
+
+		for (const stream of streams) stream.destroy();
+		output.push(null);
+	}
+
+	try {
+		const [bytes] = await unlessAborted(Promise.all([readAll(output, options.maxSize), finish()]), signal);
 		const code = child.exitCode ?? 128 + constants.signals[child.signalCode!];
 		const ending = child.signalCode ? `killed by ${child.signalCode}` : `exit status ${code}`;
-		return {code, ending, stdout, stderr: tail.toString()};
+		return {code, ending, stdout: outputTail?.bytes() ?? bytes, stderr: messages.bytes().toString()};
 	} catch (error) {
+		output.destroy();
 		signalGroup(child, 'SIGTERM');
 		await within(500, closed);
 		signalGroup(child, 'SIGKILL');
@@ -89,19 +147,20 @@ export async function runProgram({file, args}: Program, options: RunOptions): Pr
 		throw error;
 	} finally {
 		running.delete(child);
-		for (const stream of child.stdio) stream?.destroy();
+		for (const stream of [child.stdin, ...streams]) stream?.destroy();
 	}
 }
 
-/** Throws unless the program succeeded. */
-export function expectSuccess({code, ending, stdout, stderr}: Finished, failsOnStderr = false): void {
-	if (code === 0 && !(failsOnStderr && stderr)) return;
+/** The failure of a poll whose program ended like this. It quotes the end of stderr. */
+export function exitFailure({code, ending, stdout, stderr}: Finished, hints: Hint[] = []): PollFailure {
 	const said = shorten(maskSecrets(stderr).trim().split(/\r?\n/).slice(-8).join('\n'), 2000);
-	throw new PollFailure(said ? `${ending}: ${said}` : ending, {
-		status: `exit ${code}`,
-		exitCode: code || undefined,
-		output: stdout,
-	});
+	const details = {status: `exit ${code}`, exitCode: code || undefined, output: stdout};
+	return new PollFailure(said ? `${ending}: ${said}` : ending, details, {hints});
+}
+
+/** Throws unless the program succeeded. */
+export function expectSuccess(finished: Finished): void {
+	if (finished.code !== 0) throw exitFailure(finished);
 }
 
 function cannotStart(file: string, error: unknown): PollFailure {
