@@ -1,38 +1,37 @@
 import {existsSync, realpathSync} from 'node:fs';
-import {dirname, isAbsolute, relative, resolve, sep} from 'node:path';
+import {basename, dirname, resolve, sep} from 'node:path';
 import type {FSWatcher} from 'chokidar';
-import picomatch from 'picomatch';
 import {trimSuffix} from '../options/keep.js';
 import {temporaryPrefix} from '../sources/changed-files.js';
 import {signatureOf} from '../sources/file.js';
+import {partsBelow, selfAndAncestors, Targets, type TargetOptions} from './targets.js';
 
 export type Closer = () => void | Promise<void>;
 
-export type WatchOptions = {
+export type FileChange = {
+	path: string;
+	/** When we last heard of it, by the wall clock. */
+	seenAt: number;
+	/** The file did not exist before. */
+	isNew?: boolean;
+	/** A tool may write its files first, and the .gitignore that hides them a moment later. */
+	stillCounts?: () => boolean;
+};
+
+export type WatchOptions = TargetOptions & {
 	usePolling: boolean;
 	/** Absolute paths that never count, such as our own recording. */
-	excluded: string[];
-	onChange: (path: string) => void;
+	ownPaths: string[];
+	onChange: (change: FileChange) => void;
 	onError: (error: unknown) => void;
 };
 
-type Glob = {base: string; matches: (path: string) => boolean; depth: number};
-
-const skippedFolder = /(^|[\\/])(\.git|node_modules)([\\/]|$)/;
-
-function* selfAndAncestors(path: string): Generator<string> {
-	for (let at = path; ; at = dirname(at)) {
-		yield at;
-		if (dirname(at) === at) return;
-	}
-}
-
 /** Whether this absolute path is one that we write ourselves. */
-export function isExcluded(path: string, {excluded}: WatchOptions): boolean {
+function isOwnPath(path: string, {ownPaths}: WatchOptions): boolean {
 	return (
 		path.endsWith(trimSuffix) ||
 		path.startsWith(temporaryPrefix) ||
-		[...selfAndAncestors(path)].some(at => excluded.includes(at))
+		[...selfAndAncestors(path)].some(at => ownPaths.includes(at))
 	);
 }
 
@@ -42,7 +41,7 @@ export function isExcluded(path: string, {excluded}: WatchOptions): boolean {
  */
 async function watchAround(
 	paths: string[],
-	isWanted: (path: string) => boolean,
+	isWanted: (path: string, isDirectory?: boolean) => boolean,
 	options: WatchOptions,
 ): Promise<FSWatcher> {
 	const onTheWay = new Set(paths.flatMap(path => [...selfAndAncestors(path)]));
@@ -55,7 +54,9 @@ async function watchAround(
 		ignorePermissionErrors: true,
 		atomic: false,
 		usePolling: options.usePolling,
-		ignored: path => !onTheWay.has(resolve(path)) && !isWanted(resolve(path)),
+		ignored: (path, stats) =>
+			!onTheWay.has(resolve(path)) &&
+			!isWanted(resolve(path), stats?.isSymbolicLink() ? undefined : stats?.isDirectory()),
 	}).on('error', options.onError);
 	if (roots.length > 0) await new Promise<void>(ready => watcher.once('ready', ready));
 	return watcher;
@@ -67,7 +68,7 @@ export async function watchFile(path: string, options: WatchOptions): Promise<Cl
 	const check = () => {
 		const last = signature;
 		signature = signatureOf(path);
-		if (signature !== last) options.onChange(path);
+		if (signature !== last) options.onChange({path, seenAt: Date.now()});
 	};
 
 	const paths = existsSync(path) ? [resolve(path), realpathSync(path)] : [resolve(path)];
@@ -80,56 +81,63 @@ export async function watchFile(path: string, options: WatchOptions): Promise<Cl
 	};
 }
 
-function toGlob(pattern: string): Glob {
-	const {base, glob} = picomatch.scan(pattern);
-	return {
-		base: resolve(base),
-		matches: picomatch(glob),
-		depth: glob.includes('**') ? Infinity : glob.split('/').length,
-	};
-}
+export type TargetWatch = {
+	/** Whether a change of this file starts a poll. */
+	triggers: (path: string) => boolean;
+	close: Closer;
+};
 
-/** Follows files, folders and globs, and the files that appear in them. */
-export async function watchTargets(targets: string[], options: WatchOptions): Promise<Closer> {
-	const isGlob = (target: string) => picomatch.scan(target).isGlob && !existsSync(target);
-	const globs = targets.filter(target => isGlob(target)).map(target => toGlob(target));
-	const literals = new Set(targets.filter(target => !isGlob(target)).map(target => resolve(target)));
-
-	/** How the path is spelled below a base, unless it lies elsewhere or in a folder that never counts. */
-	const below = (base: string, path: string) => {
-		const rest = relative(base, path);
-		return rest.split(sep)[0] === '..' || isAbsolute(rest) || skippedFolder.test(rest) ? undefined : rest.split(sep);
-	};
-
-	const isCovered = (path: string, test: (glob: Glob, parts: string[]) => boolean) => {
-		const ancestors = [...selfAndAncestors(path)];
-		if (isExcluded(path, options)) return false;
-		if (ancestors.some(at => literals.has(at) && below(at, path))) return true;
-		return globs.some(glob => {
-			const parts = below(glob.base, path);
-			return parts !== undefined && test(glob, parts);
-		});
-	};
-
-	const isWanted = (path: string) => isCovered(path, (glob, parts) => parts.length <= glob.depth);
-	const watcher = await watchAround([...literals, ...globs.map(({base}) => base)], isWanted, options);
+/** Follows files, folders and globs, and the files that appear in them. Ignored folders are not watched at all. */
+export async function watchTargets(texts: string[], options: WatchOptions): Promise<TargetWatch> {
+	const targets = new Targets(texts, options);
+	const triggers = (path: string) => !isOwnPath(resolve(path), options) && targets.triggers(resolve(path));
+	const isWanted = (path: string, isDirectory?: boolean) =>
+		!isOwnPath(path, options) && targets.needsWatching(path, isDirectory);
 
 	// chokidar drops a change that follows another within 50 ms, so each file is looked at once more after that.
 	const rechecks = new Map<string, NodeJS.Timeout>();
-	const report = (path: string) => {
+	const report = (path: string, isNew = false) => {
 		const signature = signatureOf(path);
 		const recheck = () => (rechecks.delete(path) && signatureOf(path) !== signature ? report(path) : undefined);
 		clearTimeout(rechecks.get(path));
 		rechecks.set(path, setTimeout(recheck, 60));
-		options.onChange(below(process.cwd(), path)?.join(sep) ?? path);
+		const shown = partsBelow(process.cwd(), path)?.join(sep) ?? path;
+		options.onChange({path: shown, seenAt: Date.now(), isNew, stillCounts: () => triggers(path)});
 	};
 
-	watcher.on('all', (event, changed) => {
-		const path = resolve(changed);
-		if (!event.endsWith('Dir') && isCovered(path, (glob, parts) => glob.matches(parts.join('/')))) report(path);
-	});
-	return () => {
-		for (const timer of rechecks.values()) clearTimeout(timer);
-		return watcher.close();
+	const open = async () =>
+		(await watchAround(targets.bases, isWanted, options)).on('all', (event, changed) => {
+			const path = resolve(changed);
+			if (basename(path) === '.gitignore' && targets.refresh([path])) reopen();
+			if (!event.endsWith('Dir') && triggers(path)) report(path, event === 'add');
+		});
+
+	let isClosed = false;
+	let current = open();
+	/** New rules may let in folders that are not watched yet. The old watch stays until the new one is ready. */
+	const reopen = () => {
+		if (isClosed) return;
+		current = current.then(async old => {
+			try {
+				const fresh = await open();
+				await old.close();
+				return fresh;
+			} catch (error) {
+				options.onError(error);
+				return old;
+			}
+		});
+	};
+
+	await current;
+	const timer = setInterval(() => targets.refresh() && reopen(), 500);
+	return {
+		triggers,
+		async close() {
+			isClosed = true;
+			clearInterval(timer);
+			await (await current).close();
+			for (const recheck of rechecks.values()) clearTimeout(recheck);
+		},
 	};
 }

@@ -8,7 +8,9 @@ import {defaultMaxSize} from '../sources/source.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {after, withTimeLimit} from '../work/timers.js';
 import {sleep} from '../work/wake.js';
-import {isExcluded, watchFile, watchTargets, type Closer, type WatchOptions} from './file-events.js';
+import {watchFile, watchTargets, type Closer, type FileChange, type WatchOptions} from './file-events.js';
+import {guardAgainstLoops} from './loop-guard.js';
+import {isGlob} from './targets.js';
 import type {Watcher} from './watcher.js';
 
 const relistEvery = 1000;
@@ -17,19 +19,32 @@ const relistEvery = 1000;
 export async function startTriggers(watcher: Watcher, signal: AbortSignal): Promise<Closer> {
 	const {settings, source} = watcher;
 	const {debounce = defaultDebounce, onFile, onFileFrom} = settings;
-	const burst = gatherBursts(debounce, files => watcher.schedule.trigger(files));
+	const isNegated = (text: string) => /^![^(]/.test(text) && !existsSync(text);
+	const named = onFile.filter(text => text !== '-' && !isNegated(text));
+	if (onFile.length > 0 && onFile.every(isNegated) && !onFileFrom && !source.path) {
+		throw new Failure('--on-file names only files to leave out.', {
+			hints: [{goal: 'To watch all the others', option: 'on-file', value: '.'}],
+		});
+	}
+
+	const guard = guardAgainstLoops(watcher);
+	const burst = gatherBursts(debounce, guard.pass);
 	const options: WatchOptions = {
 		usePolling: settings.pollFiles,
-		excluded: [settings.record, settings.stateDir].flatMap(path => (path ? spellingsOf(path) : [])),
+		exclude: [...settings.exclude, ...onFile.filter(isNegated).map(text => text.slice(1))],
+		usesGitignore: !settings.noGitignore,
+		ownPaths: [settings.record, settings.stateDir].flatMap(path => (path ? spellingsOf(path) : [])),
 		onChange: burst.add,
 		onError: error => void watcher.notice(`cannot watch files: ${reasonOf(error)}. Try --poll-files.`),
 	};
 
-	const closers: Closer[] = [burst.cancel];
+	const closers: Closer[] = [burst.cancel, guard.close];
 	if (source.path) closers.push(await watchFile(source.path, options));
 	const listed = onFile.includes('-') ? splitList(await readWhole('-')) : [];
 	if (onFile.includes('-') && listed.length === 0) throw new Failure('--on-file - got no paths on stdin.');
-	if (onFile.length > 0) closers.push(await watchTargets([...onFile.filter(path => path !== '-'), ...listed], options));
+	const targets = [...named, ...listed];
+	await warnOfMissing(targets, watcher);
+	if (targets.length > 0) closers.push((await watchTargets(targets, options)).close);
 	if (onFileFrom) closers.push(await followList(onFileFrom, watcher, options, signal));
 	return async () => {
 		for (const close of closers) await close();
@@ -41,24 +56,43 @@ function spellingsOf(path: string): string[] {
 	return existsSync(path) ? [resolve(path), realpathSync(path)] : [resolve(path)];
 }
 
+/** A line that is no file may be several, as from `echo *.py`. */
 function splitList(bytes: Buffer): string[] {
-	return [...new Set(bytes.toString().split(bytes.includes(0) ? '\0' : /\r?\n/))].filter(Boolean);
+	const text = bytes.toString();
+	const splitLine = (line: string) => {
+		const words = line.split(/[ \t]+/);
+		// A listed file with a space in its name may just have been deleted.
+		return !existsSync(line) && words.some(word => existsSync(word) || isGlob(word)) ? words : [line];
+	};
+
+	return [...new Set(bytes.includes(0) ? text.split('\0') : text.split(/\r?\n/).flatMap(splitLine))].filter(Boolean);
+}
+
+async function warnOfMissing(paths: string[], watcher: Watcher): Promise<void> {
+	const missing = paths.filter(path => !existsSync(path) && !isGlob(path));
+	if (missing.length === 0) return;
+	const names = missing
+		.slice(0, 3)
+		.map(path => `"${path}"`)
+		.join(', ');
+	const more = missing.length > 3 ? ` and ${missing.length - 3} more` : '';
+	await watcher.notice(`no such file or folder to watch: ${names}${more}. A poll starts if one appears.`);
 }
 
 /** A burst of saves ends after a quiet time. One that never ends is still passed on now and then. */
-function gatherBursts(quiet: number, onBurst: (files: Iterable<string>) => void) {
-	let files = new Set<string>();
+function gatherBursts(quiet: number, onBurst: (changes: FileChange[]) => void) {
+	let files = new Map<string, FileChange>();
 	let latest = Infinity;
 	let cancel = () => {};
 	const flush = () => {
-		onBurst(files);
-		files = new Set();
+		onBurst([...files.values()]);
+		files = new Map();
 	};
 
 	return {
-		add: (file: string) => {
+		add: (change: FileChange) => {
 			if (files.size === 0) latest = performance.now() + Math.max(3000, quiet * 10);
-			files.add(file);
+			files.set(change.path, {...change, isNew: (files.get(change.path) ?? change).isNew});
 			cancel();
 			cancel = after(Math.min(quiet, latest - performance.now()), flush);
 		},
@@ -88,7 +122,8 @@ async function followList(
 		parent.throwIfAborted();
 		throw new Failure(complain(error));
 	});
-	let close = await watchTargets(paths, options);
+	await warnOfMissing(paths, watcher);
+	let watch = await watchTargets(paths, options);
 	const stopper = new AbortController();
 	const {signal} = stopper;
 
@@ -97,11 +132,11 @@ async function followList(
 		const known = new Set(paths);
 		const added = fresh.filter(path => !known.has(path));
 		if (added.length === 0 && fresh.length === paths.length) return;
-		const closeOld = close;
-		close = await watchTargets(fresh, options);
+		const old = watch;
+		watch = await watchTargets(fresh, options);
 		paths = fresh;
-		await closeOld();
-		for (const path of added) if (!isExcluded(resolve(path), options)) options.onChange(path);
+		await old.close();
+		for (const path of added) if (watch.triggers(path)) options.onChange({path, seenAt: Date.now()});
 	}
 
 	async function loop(): Promise<void> {
@@ -118,6 +153,6 @@ async function followList(
 	return async () => {
 		stopper.abort();
 		await looping;
-		await close();
+		await watch.close();
 	};
 }

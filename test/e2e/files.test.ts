@@ -67,14 +67,14 @@ describe('file -', () => {
 
 describe('--on-file', () => {
 	/** Each run writes down the files that started it, and waits while `hold` exists. */
-	async function watchRuns(args, files, input) {
+	async function watchRuns(args, files, input, before = '') {
 		const folder = scratch({
 			...Object.fromEntries(Object.entries(files).map(([name, text]) => [`work/${name}`, text])),
 			runs: '',
 		});
 		const line =
 			'echo "[$JSONWATCH_CHANGED_FILES]" | sort | tr "\\n" " " >> ../runs; echo >> ../runs; while [ -e ../hold ]; do sleep 0.02; done; echo $$';
-		const program = start([...args, '--shell', 'cmd', line], {cwd: folder.path('work'), input});
+		const program = start([...args, '--shell', 'cmd', before + line], {cwd: folder.path('work'), input});
 		const runs = () =>
 			linesOf(folder.read('runs')).map(
 				text =>
@@ -140,6 +140,60 @@ describe('--on-file', () => {
 		await program.prints(/->[^]*->/);
 		touch('a');
 		await ran('a,b', 'b,c', 'a');
+	});
+
+	test('what git ignores, what is excluded and what editors leave start no run', async () => {
+		const files = {a: '', '.gitignore': 'build/\n', 'build/log': ''};
+		const args = ['--on-file', '.', '--exclude', '*.tmp', '--on-file', '!gen'];
+		const {ran, touch} = await watchRuns(args, files, undefined, 'echo $$ >> build/log; ');
+		for (const name of ['.a.swp', '4913', 'a~', 'deep/x.tmp', 'deep/gen/x', 'a']) touch(name);
+		await ran('a');
+	});
+
+	test('follows edits of .gitignore', async () => {
+		const {ran, touch, folder} = await watchRuns(['--on-file', '.'], {
+			'.gitignore': 'one/\n',
+			'one/a': '',
+			'two/a': '',
+		});
+		folder.write('work/.gitignore', 'two/\n');
+		await ran('.gitignore');
+		touch('two/a');
+		touch('one/a');
+		await ran('.gitignore', 'one/a');
+	});
+
+	test('--no-gitignore lets ignored files start a run', async () => {
+		const {ran, touch} = await watchRuns(['--on-file', '.', '--no-gitignore'], {'.gitignore': 'a\n'});
+		touch('a');
+		await ran('a');
+	});
+
+	test.each([
+		'echo $$ >> build/log',
+		': > build/log',
+		'echo $$ > build/log-$$',
+		't=$(mktemp -p build); sleep 0.2; rm $t',
+	])('a command does not start itself for ever with: %s', async line => {
+		const args = ['--on-file', '.', '--debounce', '20ms'];
+		const {touch, folder, program} = await watchRuns(args, {a: '', 'build/keep': ''}, undefined, `${line}; `);
+		await program.says(/seems to write build\/.*--exclude build\//);
+		touch('a');
+		await eventually(() => expect(folder.read('runs')).toContain('[a] '));
+		expect(linesOf(program.stderr)).toHaveLength(1);
+	});
+
+	test('splits a line that is no file, and warns of what is missing', async () => {
+		const {ran, touch, program} = await watchRuns(['--on-file', '-'], {a: '', b: '', 'c d': ''}, 'a b typo\nc d\n');
+		await program.says('no such file or folder to watch: "typo".');
+		touch('b');
+		await ran('b');
+	});
+
+	test('--exclude holds for --on-file-from', async () => {
+		const {ran, touch} = await watchRuns(['--on-file-from', 'ls', '--exclude', '*.o'], {'a.c': '', 'a.o': ''});
+		for (const name of ['a.o', 'b.o', 'b.c']) touch(name);
+		await ran('b.c');
 	});
 
 	test('--on-file-from makes its list anew', async () => {

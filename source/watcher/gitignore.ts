@@ -1,0 +1,107 @@
+// Says which paths git would ignore, without running git. The `ignore` package reads one file of rules. This finds
+// the files that apply to a folder, and lets the nearest one win.
+import {existsSync, readFileSync} from 'node:fs';
+import {dirname, join, relative, resolve, sep} from 'node:path';
+import ignore, {type Ignore} from 'ignore';
+
+/** One file of rules, and the folder that its patterns are relative to. */
+type RuleFile = {folder: string; text: string; byDepth: Ignore[]};
+
+function readText(path: string): string {
+	try {
+		return readFileSync(path, 'utf8');
+	} catch {
+		return '';
+	}
+}
+
+/** In a worktree or submodule, `.git` is a file that names the real folder. */
+function infoExcludeOf(root: string): string {
+	const gitFolder = resolve(root, /^gitdir: (.*)/.exec(readText(join(root, '.git')))?.[1] ?? '.git');
+	return resolve(gitFolder, readText(join(gitFolder, 'commondir')).trim(), 'info', 'exclude');
+}
+
+function testPath(file: RuleFile, path: string, isFolder: boolean) {
+	const parts = relative(file.folder, path).split(sep);
+	// The package would also ignore a path for its parents, though a nearer file may have let them in again.
+	file.byDepth[parts.length] ??= ignore({ignorecase: process.platform !== 'linux', allowRelativePaths: true})
+		.add(file.text)
+		.add(parts.slice(1).map((_, depth) => `!/${'*/'.repeat(depth + 1)}`));
+	return file.byDepth[parts.length].test(parts.join('/') + (isFolder ? '/' : ''));
+}
+
+export class Gitignore {
+	readonly #texts = new Map<string, string>();
+	readonly #rules = new Map<string, RuleFile[]>();
+	readonly #inRepository = new Map<string, boolean>();
+	/** The files to look at again and again, since they may lie outside of what is watched. */
+	readonly #polled = new Set<string>();
+
+	/** Outside a repository, the files of rules count from the folders that `isInProject` accepts. */
+	constructor(readonly isInProject: (folder: string) => boolean) {}
+
+	/** Whether a rule matches this absolute path itself. Its parents are for the caller to ask about. */
+	matches(path: string, isFolder: boolean): boolean {
+		if (dirname(path) === path) return false;
+		for (const file of this.#rulesIn(dirname(path))) {
+			const {ignored, unignored} = testPath(file, path, isFolder);
+			if (ignored || unignored) return ignored;
+		}
+
+		return false;
+	}
+
+	/** Whether git ignores this folder, a folder above it in its repository, or whatever is put in it, as `build/*` does. */
+	ignoresAllIn(folder: string): boolean {
+		const isRoot = (at: string) => dirname(at) === at || existsSync(join(at, '.git'));
+		if (!isRoot(folder) && folder !== process.cwd() && this.matches(join(folder, 'any-name'), false)) return true;
+		for (let at = folder; !isRoot(at); at = dirname(at)) if (this.matches(at, true)) return true;
+		return false;
+	}
+
+	/** Makes `refresh` notice a .gitignore that appears in this folder or above. */
+	followFrom(folder: string): void {
+		this.#polled.add(join(folder, '.gitignore'));
+		if (dirname(folder) !== folder) this.followFrom(dirname(folder));
+	}
+
+	/** Reads files of rules again. Gives true if the rules have changed. */
+	refresh(paths: Iterable<string> = this.#polled): boolean {
+		const changed = [...paths].filter(path => this.#texts.has(path) && this.#texts.get(path) !== readText(path));
+		for (const path of changed) this.#texts.set(path, readText(path));
+		if (changed.length > 0) this.#rules.clear();
+		return changed.length > 0;
+	}
+
+	#isInRepository(folder: string): boolean {
+		const isInside =
+			this.#inRepository.get(folder) ??
+			(existsSync(join(folder, '.git')) || (dirname(folder) !== folder && this.#isInRepository(dirname(folder))));
+		this.#inRepository.set(folder, isInside);
+		return isInside;
+	}
+
+	#load(folder: string, path: string): RuleFile[] {
+		const text = this.#texts.get(path) ?? readText(path);
+		this.#texts.set(path, text);
+		return text ? [{folder, text, byDepth: []}] : [];
+	}
+
+	/** Nearest first. */
+	#rulesIn(folder: string): RuleFile[] {
+		let rules = this.#rules.get(folder);
+		if (rules) return rules;
+		rules = [];
+		if (this.#isInRepository(folder) || this.isInProject(folder)) {
+			rules.push(...this.#load(folder, join(folder, '.gitignore')));
+			if (existsSync(join(folder, '.git'))) {
+				const path = infoExcludeOf(folder);
+				this.#polled.add(path);
+				rules.push(...this.#load(folder, path));
+			} else if (dirname(folder) !== folder) rules.push(...this.#rulesIn(dirname(folder)));
+		}
+
+		this.#rules.set(folder, rules);
+		return rules;
+	}
+}

@@ -1,0 +1,102 @@
+// A command that writes into a watched folder would start itself for ever. No system tells us who wrote a file, and a
+// person may well save during several runs in a row. So a file counts as the command's own output only if it changed
+// in each run of a streak, never in between, and in a way that a person's edits do not:
+//
+// - with the same content three times, so that no edit can be lost;
+// - at the same moment of the run five times;
+// - or twenty times.
+//
+// A change between runs always counts, and ends the streak.
+import {createHash} from 'node:crypto';
+import {readFileSync, statSync} from 'node:fs';
+import {basename, dirname, join} from 'node:path';
+import type {FileChange} from './file-events.js';
+
+/** What is known of a changed file. `content` is a hash. Unless `isExact`, `time` is when we heard of the change. */
+export type Observation = {key: string; time: number; isExact: boolean; content?: string};
+
+type Run = {number: number; start: number; end: number};
+
+type Streak = Moment & {
+	run: number;
+	count: number;
+	sameContent: number;
+	sameMoment: number;
+	isOwn: boolean;
+	content?: string;
+};
+
+type Moment = {sinceStart: number; untilEnd: number};
+
+const limits = {sameContent: 3, sameMoment: 5, count: 20};
+const largestHashed = 2 ** 20;
+// File times come from a clock that can be one tick behind.
+const clockTick = 10;
+// A deleted file has no time of its own, and we hear of it this much later at most.
+const eventDelay = 150;
+
+export function observe({path, seenAt, isNew}: FileChange): Observation {
+	// Names with a time, process id or hash in them differ in each run.
+	const key = join(dirname(path), basename(path).replaceAll(/(?=[a-f]*\d)[\da-f]{3,}/g, '#'));
+	try {
+		const stats = statSync(path);
+		const isHashed = stats.isFile() && stats.size <= largestHashed;
+		const content = isHashed ? createHash('sha256').update(path).update(readFileSync(path)).digest('hex') : undefined;
+		return {key, time: stats.ctimeMs, isExact: true, content};
+	} catch {
+		// Files that came and went, such as those of mktemp, are all one.
+		return {key: isNew ? join(dirname(path), '*') : key, time: seenAt, isExact: false};
+	}
+}
+
+export class OwnOutput {
+	#runs: Run[] = [];
+	readonly #streaks = new Map<string, Streak>();
+
+	get isRunning(): boolean {
+		return this.#runs.at(-1)?.end === Infinity;
+	}
+
+	runStarted(now: number): void {
+		this.runEnded(now);
+		const number = (this.#runs.at(-1)?.number ?? 0) + 1;
+		this.#runs = [...this.#runs.slice(-2), {number, start: now, end: Infinity}];
+		for (const [key, streak] of this.#streaks) if (streak.run < number - 3) this.#streaks.delete(key);
+	}
+
+	runEnded(now: number): void {
+		if (this.isRunning) this.#runs.at(-1)!.end = now;
+	}
+
+	/** Takes note of a change, and says whether the command made it. Ask between runs. */
+	isOwn({key, time, isExact, content}: Observation): boolean {
+		const late = isExact ? 1 : eventDelay;
+		const run = this.#runs.findLast(({start, end}) => time >= start - clockTick && time <= end + late);
+		const last = this.#streaks.get(key);
+		if (!run) {
+			this.#streaks.delete(key);
+			return false;
+		}
+
+		// A file that the command rewrites as it was, as a formatter does, has been edited if it differs now.
+		const isEdited = last !== undefined && last.sameContent > 1 && content !== undefined && content !== last.content;
+		if (last?.run === run.number && !isEdited) return last.isOwn;
+		const moment = {sinceStart: time - run.start, untilEnd: run.end - time};
+		const streak = {run: run.number, count: 1, sameContent: 1, sameMoment: 1, isOwn: false, content, ...moment};
+		if (last?.run === run.number - 1 && !isEdited) {
+			const leeway = 100 + (run.end - run.start) / 50;
+			const isNear = (field: keyof Moment) => Math.abs(moment[field] - last[field]) <= leeway;
+			streak.count += last.count;
+			if (content !== undefined && content === last.content) streak.sameContent += last.sameContent;
+			if (isNear('sinceStart') || isNear('untilEnd')) streak.sameMoment += last.sameMoment;
+			streak.isOwn =
+				last.isOwn ||
+				streak.sameContent >= limits.sameContent ||
+				streak.sameMoment >= limits.sameMoment ||
+				streak.count >= limits.count;
+		}
+
+		this.#streaks.set(key, streak);
+		return streak.isOwn;
+	}
+}
