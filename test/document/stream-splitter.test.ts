@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {LineSplitter} from '../../source/document/line-splitter.js';
+import {parseJson} from '../../source/document/parse.js';
 import {StreamSplitter} from '../../source/document/stream-splitter.js';
+import {finish} from '../../source/work/slices.js';
 import {damaged, randomFrom, smallJson} from '../helpers/values.js';
 
 function split(text, chunkLength, splitter = new StreamSplitter(1e6)) {
@@ -22,6 +24,51 @@ test('finds every value wherever the chunks end', () => {
 			expect(split(texts.join('\n'), chunkLength)).toEqual(texts);
 		}),
 	);
+});
+
+/** Values as lenient text, and the strict text of each. Comments and strings are full of what looks like syntax. */
+const lenientInput = (() => {
+	const spaces = [' ', '\n', '\r\n', '\t', ' '.repeat(78)];
+	const comments = ['/**/', '/*/ " ] **/', '/* {\n[ // */', '// " } /*\n', '//\r'];
+	const gap = fc.array(fc.constantFrom(...spaces, ...comments), {maxLength: 2}).map(parts => parts.join(''));
+	const strings = ['', '\\', '"', '\\"', '//', '/*', '*/', ',]', '{[', 'é\n'].map(text => JSON.stringify(text));
+	const words = ['0', '-1.5e3', 'true', 'false', 'null', 'NaN', 'Infinity', '-Infinity'];
+	const container = (open, close, key, value) =>
+		fc.tuple(fc.array(fc.tuple(gap, key, gap, value, gap), {maxLength: 3}), fc.boolean(), gap).map(([items, hasComma, end]) => {
+			const text = items.map(([a, key, b, value, c]) => a + key + b + value.text + c).join(',');
+			return {
+				text: open + text + (hasComma && text ? ',' : '') + end + close,
+				plain: open + items.map(([, key, , value]) => key + value.plain).join(',') + close,
+			};
+		});
+	const {value} = fc.letrec(tie => ({
+		value: fc.oneof(
+			{maxDepth: 3},
+			fc.constantFrom(...strings, ...words).map(text => ({text, plain: text})),
+			container('[', ']', fc.constant(''), tie('value')),
+			container('{', '}', fc.constantFrom(...strings.map(key => `${key}:`)), tie('value')),
+		),
+	}));
+	return fc.array(fc.tuple(gap, fc.constantFrom('', '', '\u001E'), value, gap)).map(values => ({
+		text: values.map(([a, mark, {text}, b]) => a + mark + text + (b || (words.includes(text) ? ' ' : ''))).join(''),
+		plain: `[${values.map(([, , {plain}]) => plain).join(',')}]`,
+	}));
+})();
+
+test('lenient input has the same values as a file and as a stream in any chunks', () => {
+	// No string of the input holds a space, and comments and trailing commas have become spaces.
+	const read = (text, syntax) => finish(parseJson(Buffer.from(text), syntax)).document.source(0).replaceAll(/\s/g, '');
+	fc.assert(
+		fc.property(lenientInput, fc.integer({min: 2, max: 200}), ({text, plain}, chunkLength) => {
+			expect(read(text, 'sequence')).toBe(plain);
+			for (const length of [1, chunkLength])
+				expect(`[${split(text, length).map(piece => read(piece, 'lenient'))}]`).toBe(plain);
+		}),
+	);
+});
+
+test('a literal far along the line of a list is a value', () => {
+	for (let gap = 70; gap < 95; gap++) expect(split(`[1]${' '.repeat(gap)}Infinity`, 1)).toEqual(['[1]', 'Infinity']);
 });
 
 test('after any damage it finds its way to the values that follow', () => {
