@@ -10,6 +10,8 @@ export type Format = {
 	mediaType?: RegExp;
 	/** Matches the start of input that can hardly be anything else. */
 	signature?: RegExp;
+	/** The label of the encoding that the input names for itself. It is given the bytes before they are decoded. */
+	declaredEncoding?: (bytes: Buffer) => string | undefined;
 	/** The converter runs in the worker thread, where it can be ended. */
 	loadConverter?: () => Promise<Converter>;
 	/** Cuts a stream into versions. Without one, the whole stream is one version. */
@@ -20,6 +22,15 @@ const valueSplitter = async (maxSize: number) =>
 	new (await import('../document/stream-splitter.js')).StreamSplitter(maxSize);
 const lineSplitter = async (maxSize: number, isYaml = false) =>
 	new (await import('../document/line-splitter.js')).LineSplitter(maxSize, isYaml);
+
+function xmlEncoding(bytes: Buffer): string | undefined {
+	const head = bytes.toString('latin1', 0, 256);
+	if (head.startsWith('<\0?\0')) return 'utf-16le';
+	if (head.startsWith('\0<\0?')) return 'utf-16be';
+	const label = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([\w.:-]+)["']/.exec(head)?.[1];
+	// A declaration that reads as ASCII is not in UTF-16, though .NET programs often say so.
+	return label && !/^(utf-?(16|32)|ucs|unicode)/i.test(label) ? label : undefined;
+}
 
 const table = {
 	auto: {extensions: ['json', 'jsonc', 'jsonl', 'ndjson'], mediaType: /[/+-](nd)?json\b/, loadSplitter: valueSplitter},
@@ -42,6 +53,7 @@ const table = {
 		extensions: ['xml', 'rss', 'atom'],
 		mediaType: /(\/|(?<!xhtml)\+)xml\b/,
 		signature: /^<\?xml\s(?![^]*<html[\s>])/,
+		declaredEncoding: xmlEncoding,
 		loadConverter: async () => (await import('./xml.js')).convertXml,
 	},
 	csv: {

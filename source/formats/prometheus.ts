@@ -1,3 +1,78 @@
+// Prometheus' text format and OpenMetrics. `up{job="db"} 1 1700000000` becomes `{"up{job=\"db\"}": 1}`.
+// Timestamps and exemplars are left out: they change on every scrape, whether or not the value does.
 import type {Converter} from './converter.js';
+import {syntaxFailure} from './errors.js';
+import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
+import {decimalJson} from './values.js';
 
-export declare const convertPrometheus: Converter;
+const format = 'Prometheus metrics';
+
+const quoted = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"`;
+// A quoted name with no value is the name of the metric, as in `{"http.requests",code="200"}`.
+const label = String.raw`(?:[a-zA-Z_][\w.]*[ \t]*=[ \t]*${quoted}|${quoted}(?:[ \t]*=[ \t]*${quoted})?)`;
+const labels = String.raw`\{[ \t]*(?:${label}[ \t]*(?:,[ \t]*|(?=\})))*`;
+const name = String.raw`[a-zA-Z_:][\w:.]*`;
+
+const seriesPattern = new RegExp(String.raw`${name}(?:[ \t]*${labels}\}|(?=[ \t]+[^ \t{]|[ \t]*$))|${labels}\}`, 'y');
+const validSeriesStart = new RegExp(String.raw`(?:${name}[ \t]*)?(?:${labels})?`, 'y');
+const afterValue = new RegExp(String.raw`^(?:[ \t]+[+-]?\d[\d.]*(?:[eE][+-]?\d+)?)?(?:[ \t]+#[ \t]*\{.*)?$`, 's');
+const valuePattern = /[ \t]*([^ \t]*)/y;
+const jsonNumber = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+
+export const convertPrometheus: Converter = bytes => {
+	const text = textOf(bytes, format);
+	if (isBlankText(text)) return {json: ''};
+	rejectOtherFormats(text, format);
+
+	const members: string[] = [];
+	const counts = new Map<string, number>();
+	let hasEnded = false;
+	let start = 0;
+	const fail = (column: number, reason: string) => {
+		const indent = text.slice(start).search(/\S/);
+		return syntaxFailure(format, {text, offset: start + indent + column}, reason);
+	};
+
+	for (let end; start < text.length; start = end + 1) {
+		end = text.indexOf('\n', start);
+		if (end === -1) end = text.length;
+		const line = text.slice(start, end).trim();
+		if (line === '# EOF') hasEnded = true;
+		if (line === '' || line.startsWith('#')) continue;
+		if (hasEnded) throw fail(0, 'a sample comes after `# EOF`');
+
+		const {series, value} = readSample(line, fail);
+		// Faulty exporters repeat a series, and OpenMetrics may give it at several times.
+		const count = (counts.get(series) ?? 0) + 1;
+		counts.set(series, count);
+		members.push(`${JSON.stringify(count === 1 ? series : `${series} #${count}`)}:${value}`);
+	}
+
+	return {json: `{${members.join(',')}}`};
+};
+
+function readSample(line: string, fail: (column: number, reason: string) => Error): {series: string; value: string} {
+	seriesPattern.lastIndex = 0;
+	if (!seriesPattern.test(line)) {
+		validSeriesStart.lastIndex = 0;
+		const [valid] = validSeriesStart.exec(line)!;
+		const expected = valid.includes('{') ? 'a label such as code="200", or }' : 'a metric name and a number';
+		throw fail(valid.length, `expected ${expected}`);
+	}
+
+	const seriesEnd = (valuePattern.lastIndex = seriesPattern.lastIndex);
+	const [, written] = valuePattern.exec(line)!;
+	const valueEnd = valuePattern.lastIndex;
+	const value = numberJson(written);
+	if (value === undefined) throw fail(valueEnd - written.length, 'expected a number');
+	if (valueEnd < line.length && !afterValue.test(line.slice(valueEnd)))
+		throw fail(valueEnd + 1, 'expected a timestamp, an exemplar or the end of the line');
+	return {series: line.slice(0, seriesEnd), value};
+}
+
+function numberJson(text: string): string | undefined {
+	if (jsonNumber.test(text)) return text;
+	if (/^[+-]?nan$/i.test(text)) return 'NaN';
+	if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith('-') ? '-Infinity' : 'Infinity';
+	return decimalJson(text);
+}

@@ -1,3 +1,58 @@
+// Aligned columns under a header, as `kubectl get`, `docker ps`, `ps` and `df` print them, become a list of records.
+// The memory holds the names of the columns.
 import type {Converter} from './converter.js';
+import {syntaxFailure} from './errors.js';
+import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
+import {findNames, fitsHeader, locateColumns} from './table-header.js';
+import {splitAligned, splitNearest} from './table-row.js';
+import {isAscii, measures, wordsOf, type Extent, type Word} from './table-words.js';
+import {fieldsOf, recordJson} from './values.js';
 
-export declare const convertTable: Converter;
+const format = 'a table';
+
+export const convertTable: Converter = (bytes, memory) => {
+	const text = textOf(bytes, format);
+	if (isBlankText(text)) return {json: '', memory};
+	rejectOtherFormats(text, format);
+
+	const [header, ...lines] = text.split('\n').filter(line => !isBlankText(line));
+	const fail = (reason: string) => syntaxFailure(format, {text, offset: text.indexOf(header)}, reason);
+	if (/^\s*(\+[-=]|[|│┃┌┏╭╔])/.test(header)) throw fail('columns must be separated by spaces, not by borders');
+	if (lines.length > 0 && /^[-=─ \t]+$/.test(lines[0]) && /[-=─]{2}/.test(lines[0])) lines.shift();
+
+	const isKnown = fitsHeader(memory, header);
+	if (lines.length === 0) {
+		// A line such as `connection refused` would read as a header, and so as the removal of every record.
+		if (memory.length > 0 && !isKnown) throw fail('expected the same header as before');
+		return {json: '[]', memory};
+	}
+
+	const names = isKnown ? memory : findNames(header, lines);
+	const fields = fieldsOf(names);
+	const layouts = measures.map(measure => locateColumns(names, header, measure));
+	const hasAsciiHeader = isAscii(header);
+	const records = lines.map(line => recordJson(fields, cellsOf(line, layouts, hasAsciiHeader)));
+	return {json: `[${records.join(',')}]`, memory: names};
+};
+
+/** `layouts` has the columns by each of the measures. */
+function cellsOf(line: string, layouts: Extent[][], hasAsciiHeader: boolean): string[] {
+	const words = wordsOf(line);
+	const starts = splitAligned(words, layouts[0]);
+	if (starts) return cut(line, words, starts);
+	if (!hasAsciiHeader || !isAscii(line)) {
+		for (let index = 1; index < measures.length; index++) {
+			const otherStarts = splitAligned(wordsOf(line, measures[index]), layouts[index]);
+			if (otherStarts) return cut(line, words, otherStarts);
+		}
+	}
+
+	return cut(line, words, splitNearest(words, layouts[0]));
+}
+
+function cut(line: string, words: Word[], starts: number[]): string[] {
+	return starts.map((first, column) => {
+		const end = starts[column + 1] ?? words.length;
+		return first < end ? line.slice(words[first].from, words[end - 1].to) : '';
+	});
+}

@@ -1,0 +1,49 @@
+// The failures that converters share, so that every format words them alike.
+import {tooDeep} from '../document/scan.js';
+import {escapeLine, shorten} from '../terminal/escape.js';
+import {Failure, type Hint} from '../work/failure.js';
+
+export const watchAsText: Hint = {goal: 'To watch it as text', option: 'input', value: 'text'};
+
+/** A place in a text whose lines end in `\n`. */
+export type Position = {text: string; offset: number};
+
+const reach = 30;
+
+/** As in ``not CSV at line 3, column 7: the reason, near `an excerpt` ``. */
+export function syntaxFailure(format: string, at: Position, reason: string, hints: Hint[] = [watchAsText]): Failure {
+	return new Failure(`not ${format} at ${describe(at, reason)}`, {code: 'syntax', hints});
+}
+
+/** For input that is valid, but unsafe to read. */
+export function refusal(at: Position, reason: string): Failure {
+	return new Failure(`refused at ${describe(at, reason)}`, {hints: [watchAsText]});
+}
+
+export function nestingFailure(): Failure {
+	return new Failure(`refused: ${tooDeep}`);
+}
+
+function describe({text, offset}: Position, reason: string): string {
+	let line = 1;
+	let lineStart = 0;
+	for (let end = text.indexOf('\n'); end !== -1 && end < offset; end = text.indexOf('\n', end + 1)) {
+		line++;
+		lineStart = end + 1;
+	}
+
+	const before = text.slice(lineStart, offset);
+	const column = before.replaceAll(/[\uDC00-\uDFFF]/g, '').length + 1;
+	const [rest] = text.slice(offset, offset + reach * 2).split('\n');
+	const excerpt = (before.slice(-reach).replace(/^[\uDC00-\uDFFF]/, '') + shorten(rest, reach)).trim();
+	return escapeLine(`line ${line}, column ${column}: ${shorten(reason, 200)}${excerpt && `, near \`${excerpt}\``}`);
+}
+
+export function htmlFailure(format: string, text: string): Failure {
+	const title = /<title[^>]*>([^<]+)</i.exec(text.slice(0, 4096))?.[1].trim().replaceAll(/\s+/g, ' ');
+	const named = title ? ` ("${escapeLine(shorten(title, 60))}")` : '';
+	return new Failure(`got HTML${named}, not ${format}. It may be a login or error page`, {
+		code: 'syntax',
+		hints: [watchAsText],
+	});
+}

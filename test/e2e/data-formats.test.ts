@@ -1,0 +1,26 @@
+import {expect, test} from 'vitest';
+import {scratch} from '../helpers/files.js';
+import {play, run} from '../helpers/program.js';
+
+test.each([
+	['toml', ['n = 9007199254740992', 'n = 9007199254740993'], ['.n: 9007199254740992 -> 9007199254740993']],
+	['xml', ['<a><b>x</b><b>y</b></a>', '<a><b>x</b></a>'], ['- .a.b.1: "y"']],
+	['csv', ['id;n\n007;1\n', '<html>Bad Gateway</html>', 'id;n\r\n007;2\r\n'], ['.0.n: 1 -> 2']],
+	['table', ['NAME  N\nweb   1\n', 'NAME     N\nweb      1\nworker   2\n'], ['+ .1: {"NAME":"worker","N":2}']],
+	['prometheus', ['a NaN 1\nb 1 1\n', 'a NaN 2\nb +Inf 2\n'], ['.b: 1 -> Infinity']],
+])('--input %s reports only what changed', async (format, polls, changes) => {
+	const {lines} = await play(polls, ['-DI', '--input', format]);
+	expect(lines).toEqual(changes);
+});
+
+test('a file is read by its extension, also as Excel saves Unicode text', async () => {
+	const {cwd} = scratch({'a.tsv': Buffer.from('\uFEFFname\tn\r\nZoë\t1\r\n', 'utf16le')});
+	const {stdout} = await run(['--once', 'file', 'a.tsv'], {cwd});
+	expect(JSON.parse(stdout)).toEqual([{name: 'Zoë', n: 1}]);
+});
+
+test('the rows of a real ps can be filtered', async () => {
+	const filter = `.[] | select(.PID == ${process.pid}) | .PPID`;
+	const {stdout} = await run(['--once', '--input', 'table', '--jq', filter, 'cmd', 'ps', '-ef']);
+	expect(Number(stdout)).toBe(process.ppid);
+});
