@@ -1,6 +1,7 @@
 import {homedir} from 'node:os';
 import {dirname, resolve} from 'node:path';
 import {flagList, type FlagKey, type ListedFlag} from '../options/flags.js';
+import {currentHeaders} from '../options/http-values.js';
 import {readSettings, type Settings, type Uses} from '../options/settings.js';
 import {expand, flagFor, isSet, type Fields} from './keys.js';
 import type {Value} from './value.js';
@@ -17,10 +18,14 @@ function asTyped(flag: ListedFlag, value: Value): string {
 	// The shell fills in the variables of an exec: line itself. Pasting their values into it would run them as code.
 	const isExpanded = expanded.includes(flag.key) && !/^\s*exec:/i.test(value.text());
 	const text = isExpanded ? expand(value.text(), value) : value.text();
+	if (flag.key === 'cookie' && text !== '' && !text.includes('=')) return pathFrom(value, text);
 	return flag.key === 'header' && /^@(?!-$)/.test(text) ? `@${pathFrom(value, text.slice(1))}` : text;
 }
 
-const expanded: FlagKey[] = ['header', 'notify', 'proxy', 'userAgent'];
+const expanded: FlagKey[] = ['cookie', 'header', 'notify', 'proxy', 'userAgent'];
+
+/** Their flags take one value with commas in it, which a job may write as a list. */
+const commaSeparated: FlagKey[] = ['acceptExit', 'acceptStatus', 'columns'];
 
 /** The command line's options are the defaults. A job's keys count as if they were typed after them. */
 export function settingsFor(fields: Fields, defaults: Uses): Settings {
@@ -33,8 +38,8 @@ export function settingsFor(fields: Fields, defaults: Uses): Settings {
 	for (const [name, value] of fields) {
 		const flag = flagFor(name);
 		if (!flag || flag.key === 'data') continue;
-		if (value.isList && flag.key === 'columns') {
-			add('columns', value, [
+		if (value.isList && commaSeparated.includes(flag.key)) {
+			add(flag.key, value, [
 				value
 					.list()
 					.map(item => item.text())
@@ -74,8 +79,11 @@ export function settingsFor(fields: Fields, defaults: Uses): Settings {
 }
 
 function withoutOverriddenHeaders(settings: Settings): Settings {
-	const byName = new Map(settings.header.flat().map(header => [header[0].toLowerCase(), header]));
-	return {...settings, header: [[...byName.values()]]};
+	const lastOfEach = () => [
+		...new Map(currentHeaders(settings.header).map(header => [header[0].toLowerCase(), header])).values(),
+	];
+	const hasFile = settings.header.some(source => typeof source === 'function');
+	return {...settings, header: [hasFile ? lastOfEach : lastOfEach()]};
 }
 
 function withBody(settings: Settings, fields: Fields): Settings {
@@ -84,7 +92,7 @@ function withBody(settings: Settings, fields: Fields): Settings {
 	const asJson = isSet(fields, 'data_as_json');
 	const isText = !data.isMap && !data.isList;
 	const body = isText ? data.text() : asJson ? data.json() : new URLSearchParams(data.pairs()).toString();
-	const isTyped = settings.header.flat().some(([name]) => name.toLowerCase() === 'content-type');
+	const isTyped = currentHeaders(settings.header).some(([name]) => name.toLowerCase() === 'content-type');
 	const header: Settings['header'] =
 		asJson && !isTyped ? [...settings.header, [['Content-Type', 'application/json']]] : settings.header;
 	return {...settings, header, data: [Buffer.from(body)]};

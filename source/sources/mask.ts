@@ -41,10 +41,10 @@ const patterns = [
 	// "access_token": "abc", also inside a JSON string
 	anyCase(String.raw`(\b(?:${secretName}|authorization)\\"\s*:\s*\\")([^"\\\n]+)`),
 	anyCase(String.raw`(\b(?:${secretName}|authorization)["']?\s*(?::|==?)\s*["'])(${quoted})`),
-	// PGPASSWORD=abc, a form's password=abc, --token abc
+	// PGPASSWORD=abc, a form's password=abc, --token abc. Our own --cert-key names a file.
 	anyCase(String.raw`(\b${secretName}=${shellValue}`),
 	exactCase(String.raw`(\b[A-Z_]{0,30}KEY=${shellValue}`),
-	anyCase(String.raw`((?<![\w-])--${secretName} (?![-<]|(?:takes|needs|is)\b)${shellValue}`),
+	anyCase(String.raw`((?<![\w-])--(?!cert-key )${secretName} (?![-<]|(?:takes|needs|is)\b)${shellValue}`),
 	// YAML's `password: abc`, but neither `invalid token: expired` nor `cannot read /run/token: no such file`
 	anyCase(
 		String.raw`((?<![\w/.-])(?:[\w-]{0,30}_(?:${secretWord}|key)|(?<![a-z] )${secretWord}): +)${notAWord}([^\s'"{[][^\s'",]*)`,
@@ -116,13 +116,38 @@ function hideByPattern(text: string, hide: Hide): string {
 const remembered = new Set<string>();
 let hasReadEnvironment = false;
 
+/** Secrets from files that are read on each poll, oldest first. A long watch may see any number of them. */
+const renewed = new Set<string>();
+const maxRenewed = 10_000;
+let isRenewing = false;
+
+/** Runs a task that reads secrets anew. Those that it remembers are forgotten once thousands of newer ones have come. */
+export function renewingSecrets<Result>(task: () => Result): Result {
+	isRenewing = true;
+	try {
+		return task();
+	} finally {
+		isRenewing = false;
+	}
+}
+
+function remember(spelling: string): void {
+	if (!isRenewing) remembered.add(spelling);
+	if (remembered.has(spelling)) return;
+	renewed.delete(spelling);
+	renewed.add(spelling);
+	if (renewed.size > maxRenewed) renewed.delete(renewed.values().next().value!);
+}
+
 /** Hides this value from now on, wherever it stands, as it is or as a URL would spell it. */
 export function rememberSecret(secret: string): void {
 	// A shell variable's name is no secret, and its value is found in the environment.
 	if (secret.length < shortestRemembered || secret.includes(mask) || /^\$[\w{(]/.test(secret)) return;
-	remembered.add(secret).add(new URLSearchParams({'': secret}).toString().slice(1));
+	remember(secret);
+	remember(new URLSearchParams({'': secret}).toString().slice(1));
 	try {
-		remembered.add(encodeURIComponent(secret)).add(decodeURIComponent(secret));
+		remember(encodeURIComponent(secret));
+		remember(decodeURIComponent(secret));
 	} catch {
 		// It has no such spelling.
 	}
@@ -158,7 +183,7 @@ function rememberEnvironment(): void {
 
 function hideRemembered(text: string): string {
 	if (!hasReadEnvironment) rememberEnvironment();
-	const secrets = [...remembered];
+	const secrets = [...remembered, ...renewed];
 	const present = secrets.filter(secret => text.includes(secret)).sort((a, b) => b.length - a.length);
 	const isFragment = (word: string) => word.length >= shortestFragment && secrets.some(secret => secret.includes(word));
 	return present

@@ -1,24 +1,16 @@
-import {trustedCharset} from '../document/encoding.js';
-import {parseAs, type Settings} from '../options/settings.js';
-import {certificates} from '../options/http-values.js';
+// A URL as a source. Most are polled; one that answers `text/event-stream` is followed, and then sets its own pace.
+import type {Settings} from '../options/settings.js';
 import {Failure} from '../work/failure.js';
-import {acceptedEncodings, readBody} from './http/body.js';
-import {retryAfterOf, send, takeCredentials, toHeaderBytes, type HeaderMap, type HttpRequest} from './http/client.js';
-import {isRedirect, redirect} from './http/redirects.js';
-import {validatorsOf, type Validators} from './http/validators.js';
-import {maskSecrets, rememberIfSecret, rememberSecretsIn} from './mask.js';
-import {PollFailure, type Reading, type Source} from './source.js';
+import {onAbort} from '../work/timers.js';
+import {EventStream, isEventStream} from './http/event-stream.js';
+import {firstRequest} from './http/first-request.js';
+import {isSuccess, maxSizeOf, readReply, statusOf} from './http/reply.js';
+import {openSession, type SessionOptions} from './http/session.js';
+import {ReplyCache} from './http/validators.js';
+import {maskSecrets} from './mask.js';
+import {NoReading, type Reading, type Source} from './source.js';
 
-export type UrlOptions = {
-	followsRedirects?: boolean;
-	isConditional?: boolean;
-	proxies?: Record<string, string | undefined>;
-};
-
-/** The last reply, and the headers that ask whether it still holds. */
-type Cached = {address: string; validators: Validators; reading: Reading};
-
-const defaultMaxSize = 128 * 2 ** 20;
+export type UrlOptions = SessionOptions & {isConditional?: boolean};
 
 export function parseUrl(address: string): URL {
 	if (/^https?:\/\//i.test(address) && URL.canParse(address)) return new URL(address);
@@ -35,80 +27,69 @@ export function parseUrl(address: string): URL {
 }
 
 export function urlSource(address: string, settings: Settings, options: UrlOptions = {}): Source {
-	const {followsRedirects = true, isConditional = true, proxies} = options;
-	const first = firstRequest(parseUrl(address), settings);
-	const omitsHost = settings.header.flat().some(([name, value]) => /^host$/i.test(name) && value === undefined);
-	let cached: Cached | undefined;
+	const url = parseUrl(address);
+	if (settings.certKey && !settings.cert)
+		throw new Failure('--cert-key needs --cert, the certificate that it is the key of.');
+	// This remembers the secrets, which must be known before the title is masked.
+	firstRequest(url, settings);
+	// A 304 need not repeat the Link header, so it could hide that a page has been added.
+	const cache = new ReplyCache((options.isConditional ?? true) && !settings.paginate);
+	const events = new EventStream(maxSizeOf(settings));
 
-	async function poll(request: HttpRequest, redirects: number): Promise<Reading> {
-		const known = cached?.address === request.url.href && request.method === 'GET' ? cached : undefined;
-		const headers = new Map(request.headers);
-		for (const [name, value] of known?.validators ?? []) if (!headers.has(name)) headers.set(name, value);
-		const {protocol} = request.url;
-		const proxy = proxies?.[protocol] ?? settings.proxy;
-		const cacert = settings.cacert ?? (protocol === 'https:' ? certificatesFromEnvironment() : undefined);
-		const response = await send({...request, headers}, {...settings, proxy, cacert, omitsHost});
-		const status = `HTTP ${response.status}`;
-		if (response.status < 300 || (isRedirect(response) && !followsRedirects)) {
-			const bytes = await readBody(response, settings.maxSize ?? defaultMaxSize);
-			const charset = trustedCharset(response.headers['content-type'] ?? '', bytes);
-			const validators = isConditional ? validatorsOf(response.headers) : [];
-			cached = validators.length > 0 ? {address: request.url.href, validators, reading: {bytes, charset}} : undefined;
-			return {bytes, charset, status};
+	/** Gives undefined if the reply is an event stream, or the end of one. */
+	async function request(signal: AbortSignal): Promise<Reading | undefined> {
+		const session = await openSession(url, settings, options, signal);
+		events.resume(session.first.headers);
+		const exchange = await session.fetch(session.first, next => cache.validatorsFor(next));
+		const {response} = exchange;
+		if (events.isActive && response.status === 204) {
+			response.body.destroy();
+			events.end();
+			return undefined;
 		}
 
-		response.body.destroy();
-		if (response.status === 304 && known) return {...known.reading, status};
-		if (isRedirect(response)) return poll(redirect(request, response, redirects), redirects + 1);
-		const details = {status, httpStatus: response.status, retryAfter: retryAfterOf(response)};
-		throw new PollFailure(`${status} ${response.statusText}`.trim(), details);
+		if (isEventStream(response)) {
+			cache.clear();
+			events.follow(response);
+			return undefined;
+		}
+
+		const known = response.status === 304 ? cache.readingFor(exchange.request) : undefined;
+		if (known || isSuccess(response)) events.close();
+		if (known) {
+			response.body.destroy();
+			return {...known, status: statusOf(response)};
+		}
+
+		const reading = await readReply(response, settings);
+		if (reading.isFailing) return reading;
+		if (settings.paginate) return (await import('./http/pages.js')).readPages(session, exchange, reading, settings);
+		cache.store(exchange.request, response, reading);
+		return reading;
+	}
+
+	async function read({signal}: {signal: AbortSignal}): Promise<Reading> {
+		if (events.hasEvent) return events.take();
+		// The poll's signal ends the connection only during the poll, which an event stream outlives.
+		const connection = new AbortController();
+		const release = onAbort(signal, () => connection.abort(signal.reason));
+		try {
+			const reading = await request(connection.signal);
+			if (reading) return reading;
+			if (settings.once) return await events.first(signal);
+			throw new NoReading();
+		} finally {
+			release();
+		}
 	}
 
 	return {
 		kind: 'url',
 		title: maskSecrets(address.replaceAll(/[\s'"]/g, character => encodeURIComponent(character).replace("'", '%27'))),
-		origin: first.url.host,
-		read: ({signal}) => poll({...first, signal}, 0),
+		origin: url.host,
+		read,
+		ready: signal => events.ready(signal),
+		isStreaming: () => events.isActive,
+		close: () => events.close(),
 	};
-}
-
-function firstRequest(url: URL, {header, userAgent, request, data}: Settings): Omit<HttpRequest, 'signal'> {
-	const headers: HeaderMap = new Map();
-	const removed = new Set(userAgent === '' ? ['user-agent'] : []);
-	for (const [typed, value] of header.flat()) {
-		const name = typed.toLowerCase();
-		if (value === undefined) {
-			removed.add(name);
-			continue;
-		}
-
-		rememberIfSecret(name, value);
-		const earlier = headers.has(name) ? `${headers.get(name)}${name === 'cookie' ? ';' : ','} ` : '';
-		headers.set(name, earlier + toHeaderBytes(value));
-	}
-
-	const body = data.length > 0 ? data.reduce((all, part) => Buffer.concat([all, Buffer.from('&'), part])) : undefined;
-	const defaults = {
-		'user-agent': toHeaderBytes(userAgent ?? 'curl/7.58.0'),
-		accept: '*/*',
-		'accept-encoding': acceptedEncodings,
-		...(body && {'content-type': 'application/x-www-form-urlencoded'}),
-	};
-	for (const [name, value] of Object.entries(defaults)) {
-		if (!headers.has(name) && !removed.has(name)) headers.set(name, value);
-	}
-
-	for (const text of [url.href, body?.toString('utf8', 0, 1 << 16) ?? '']) rememberSecretsIn(text);
-	takeCredentials(url, headers);
-	return {url, headers, body, method: request ?? (body ? 'POST' : 'GET')};
-}
-
-/** The certificates that curl's variables name. */
-function certificatesFromEnvironment(): Buffer | undefined {
-	const name = ['CURL_CA_BUNDLE', 'SSL_CERT_FILE'].find(candidate => process.env[candidate]);
-	if (!name) return undefined;
-	// Naming certificates makes Node forget the extra ones that it was given.
-	const names = process.env.NODE_EXTRA_CA_CERTS ? [name, 'NODE_EXTRA_CA_CERTS'] : [name];
-	const files = names.map(variable => parseAs(variable, () => certificates(process.env[variable]!)));
-	return Buffer.from(files.join('\n'));
 }

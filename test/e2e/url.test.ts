@@ -1,7 +1,7 @@
 import {connect} from 'node:net';
 import {brotliCompressSync, deflateRawSync, deflateSync, gzipSync} from 'node:zlib';
 import {describe, expect, test} from 'vitest';
-import {proxy} from '../../source/options/values.js';
+import {proxy} from '../../source/options/http-values.js';
 import {scratch} from '../helpers/files.js';
 import {run, start} from '../helpers/program.js';
 import {answer, inTurn, makeCertificate, serve} from '../helpers/server.js';
@@ -55,7 +55,7 @@ describe('the request', () => {
 		expect(await once(`http://a:secret@127.0.0.1:${port}/?token=secret`)).toEqual({
 			code: 2,
 			stdout: '',
-			stderr: 'jsonwatch: HTTP 503 Service Unavailable\n',
+			stderr: 'jsonwatch: HTTP 503 Service Unavailable. To watch its body, add --accept-status 503.\n',
 		});
 		expect(requests).toHaveLength(1);
 	});

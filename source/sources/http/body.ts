@@ -1,6 +1,7 @@
 import {pipeline, Readable, type Transform} from 'node:stream';
 import zlib from 'node:zlib';
 import {codeOf, Failure, reasonOf} from '../../work/failure.js';
+import {after} from '../../work/timers.js';
 import {PollFailure, readAll} from '../source.js';
 import type {HttpResponse} from './client.js';
 
@@ -26,12 +27,41 @@ async function* decompress(input: AsyncIterable<Buffer>, encoding: string): Asyn
 	yield* pipeline(Readable.from(all()), decompressorFor(encoding, first.value[0]), () => undefined);
 }
 
-/** The size cap counts decompressed bytes as they come, so a small reply cannot unpack into gigabytes. */
-export async function readBody({headers, body}: HttpResponse, maxSize: number): Promise<Buffer> {
+/** The body as it comes, decompressed. */
+export function chunksOf({headers, body}: HttpResponse): AsyncIterable<Buffer> {
 	const encodings = (headers['content-encoding'] ?? '').toLowerCase().split(/\s*,\s*/);
+	const applied = encodings.filter(encoding => !['', 'identity', 'utf-8', 'none'].includes(encoding));
+	return applied.reduceRight<AsyncIterable<Buffer>>(decompress, body);
+}
+
+const excerptSize = 64 * 1024;
+const excerptWait = 1000;
+
+/** The start of an error's body. The status is the news, so a body that is slow, endless or damaged is cut short. */
+export async function readExcerpt(response: HttpResponse, maxSize: number): Promise<Buffer> {
+	const limit = Math.min(excerptSize, maxSize);
+	const cancel = after(excerptWait, () => response.body.destroy());
+	const chunks: Buffer[] = [];
+	let size = 0;
 	try {
-		const applied = encodings.filter(encoding => !['', 'identity', 'utf-8', 'none'].includes(encoding));
-		return await readAll(applied.reduceRight<AsyncIterable<Buffer>>(decompress, body), maxSize);
+		for await (const chunk of chunksOf(response)) {
+			chunks.push(chunk);
+			size += chunk.length;
+			if (size >= limit) break;
+		}
+	} catch {
+		// What came before the error is still worth showing.
+	}
+
+	cancel();
+	response.body.destroy();
+	return Buffer.concat(chunks, Math.min(size, limit));
+}
+
+/** The size cap counts decompressed bytes as they come, so a small reply cannot unpack into gigabytes. */
+export async function readBody(response: HttpResponse, maxSize: number): Promise<Buffer> {
+	try {
+		return await readAll(chunksOf(response), maxSize);
 	} catch (error) {
 		if (error instanceof Failure) throw error;
 		const isCut = codeOf(error) === 'ECONNRESET';
@@ -40,6 +70,6 @@ export async function readBody({headers, body}: HttpResponse, maxSize: number): 
 			: `the reply is damaged: ${reasonOf(error)}`;
 		throw new PollFailure(message, {category: 'incomplete'});
 	} finally {
-		body.destroy();
+		response.body.destroy();
 	}
 }

@@ -3,9 +3,11 @@ import type {IncomingHttpHeaders, IncomingMessage} from 'node:http';
 import type {PeerCertificate} from 'node:tls';
 import {createFetch} from 'ofetch';
 import {codeOf, reasonOf} from '../../work/failure.js';
+import {unlessAborted} from '../../work/timers.js';
 import {PollFailure} from '../source.js';
+import {explainRefusal, type ClientCertificate} from './client-certificate.js';
 import {basicLogin} from './login.js';
-import {forwardOptions, hostOf, proxyFor, serverNameOf, tunnelAgent} from './proxy.js';
+import {forwardOptions, hostOf, isSocks, proxyFor, serverNameOf, tunnelAgent} from './proxy.js';
 
 export {decodePart} from './login.js';
 
@@ -15,6 +17,9 @@ export type Connection = {
 	unixSocket?: string;
 	proxy?: string;
 	omitsHost?: boolean;
+	clientCertificate?: ClientCertificate;
+	/** There is a client certificate, but it belongs to another origin. */
+	withholdsCertificate?: boolean;
 };
 
 /** By lower-case name. The standard class would bring all of Node's own HTTP client with it, at start-up. */
@@ -38,14 +43,15 @@ export async function send({url, ...request}: HttpRequest, connection: Connectio
 	const fetch = ((address: string, init: RequestInit) => transport(new URL(address), init, connection)) as unknown;
 	const client = createFetch({fetch: fetch as typeof globalThis.fetch, Headers: Map as unknown as typeof Headers});
 	try {
-		const response = await client.raw(url.href, {
+		const sent = client.raw(url.href, {
 			...request,
 			headers: [...request.headers],
 			responseType: 'stream',
 			retry: 0,
 			ignoreResponseError: true,
 		});
-		return response as unknown as HttpResponse;
+		// Node does not report an abort while a request still waits for its proxy's handshake.
+		return (await unlessAborted(sent, request.signal)) as unknown as HttpResponse;
 	} catch (error) {
 		request.signal.throwIfAborted();
 		// ofetch's own message repeats the URL, secrets included.
@@ -58,7 +64,7 @@ const proxyOf = (url: URL, {unixSocket, proxy}: Connection) => (unixSocket ? und
 async function transport(url: URL, init: RequestInit, connection: Connection): Promise<HttpResponse> {
 	const signal = init.signal ?? undefined;
 	const proxy = proxyOf(url, connection);
-	const isTunnel = proxy !== undefined && url.protocol === 'https:';
+	const isTunnel = proxy !== undefined && (url.protocol === 'https:' || isSocks(proxy));
 	const forwarder = isTunnel ? undefined : proxy;
 	const peer = forwarder ?? url;
 	const {request} = await (peer.protocol === 'https:' ? import('node:https') : import('node:http'));
@@ -77,6 +83,8 @@ async function transport(url: URL, init: RequestInit, connection: Connection): P
 		agent: isTunnel && (await tunnelAgent(proxy, {signal, ca: connection.cacert})),
 		socketPath: connection.unixSocket,
 		ca: connection.cacert,
+		// With an http:// URL, the other end of TLS could only be the proxy.
+		...(url.protocol === 'https:' && connection.clientCertificate),
 		// As in curl, -k is for the server's certificate, and not for the proxy's.
 		rejectUnauthorized: !connection.insecure || forwarder !== undefined,
 		// As in curl, the certificate must fit the URL's host, whatever the Host header says.
@@ -112,6 +120,8 @@ function connectionFailure(error: unknown, url: URL, connection: Connection): Er
 	if (code === undefined) return new PollFailure(reasonOf(error), {category: 'connection'});
 	const proxy = proxyOf(url, connection);
 	const place = connection.unixSocket ?? url.host + (proxy ? ` through the proxy ${proxy.host}` : '');
+	const refusal = url.protocol === 'https:' ? explainRefusal(error, connection) : undefined;
+	if (refusal) return new PollFailure(`cannot reach ${place}: ${refusal.reason}`, {category: 'connection'}, refusal);
 	let reason = reasonOf(error);
 	if (/CERT|SIGNATURE|ISSUER/.test(code))
 		reason = `${reason.split(';')[0]}. Trust it with --cacert, or skip the check with -k.`;

@@ -12,7 +12,11 @@ export function decodePart(text: string): string {
 /** The Authorization value for a URL's `user:pass@`, if it has one. */
 export function basicLogin({username, password}: URL): string | undefined {
 	if (!username && !password) return undefined;
-	const encoded = Buffer.from(`${decodePart(username)}:${decodePart(password)}`).toString('base64');
+	return basicAuthorization(decodePart(username), decodePart(password));
+}
+
+export function basicAuthorization(user: string, password: string): string {
+	const encoded = Buffer.from(`${user}:${password}`).toString('base64');
 	rememberSecret(encoded);
 	return `Basic ${encoded}`;
 }

@@ -1,8 +1,10 @@
 // Which proxy a request goes through, and how it gets there. The rules are curl's.
-import type {Agent, OutgoingHttpHeaders, RequestOptions} from 'node:http';
-import {BlockList, isIP} from 'node:net';
+import type {Agent, ClientRequest, OutgoingHttpHeaders, RequestOptions} from 'node:http';
+import {BlockList, isIP, type LookupFunction} from 'node:net';
+import type {Duplex} from 'node:stream';
 import {parseAs} from '../../options/settings.js';
 import {proxy as parseProxy} from '../../options/http-values.js';
+import {reasonOf} from '../../work/failure.js';
 import {rememberSecretsIn} from '../mask.js';
 import {PollFailure} from '../source.js';
 import {basicLogin} from './login.js';
@@ -58,8 +60,11 @@ export function forwardOptions(proxy: URL, url: URL, headers: OutgoingHttpHeader
 	};
 }
 
-/** An agent that reaches an HTTPS server through a tunnel. */
+export const isSocks = (proxy: URL) => proxy.protocol.startsWith('socks');
+
+/** An agent that reaches a server through a tunnel: any server through a SOCKS proxy, or an HTTPS one through an HTTP proxy. */
 export async function tunnelAgent(proxy: URL, options: {signal?: AbortSignal; ca?: Buffer}): Promise<Agent> {
+	if (isSocks(proxy)) return socksAgent(proxy);
 	const agent = new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, options);
 	const connect = agent.connect.bind(agent);
 	agent.connect = async (request, target) => {
@@ -71,11 +76,39 @@ export async function tunnelAgent(proxy: URL, options: {signal?: AbortSignal; ca
 			throw new PollFailure(`it refused the tunnel with HTTP ${answer.statusCode} ${answer.statusText}`.trim());
 		}
 
-		// Node 22 and later hang up on a connected socket that has data waiting when the request gets it. A quick server's
-		// half of the TLS handshake is such data, so until then the tunnel says that it is still connecting, which it is.
-		request.prependOnceListener('socket', () => Object.assign(socket, {connecting: false}));
-		return Object.assign(socket, {connecting: true});
+		return asConnecting(socket, request);
 	};
 
 	return agent;
+}
+
+async function socksAgent(proxy: URL): Promise<Agent> {
+	const [{SocksProxyAgent}, {lookup}] = await Promise.all([import('socks-proxy-agent'), import('node:dns')]);
+	const agent = new SocksProxyAgent(proxy);
+	// The library would keep the brackets of an IPv6 address.
+	agent.proxy.host = hostOf(proxy);
+	// SOCKS 4 has no room for an IPv6 address.
+	const lookupIpv4: LookupFunction = (host, _, callback) => lookup(host, 4, callback);
+	const connect = agent.connect.bind(agent);
+	agent.connect = async (request, target) => {
+		try {
+			const socket = await connect(request, agent.proxy.type === 4 ? {...target, lookup: lookupIpv4} : target);
+			return target.secureEndpoint ? asConnecting(socket, request) : socket;
+		} catch (error) {
+			// The library keeps only the text of a system error, as in `connect ECONNREFUSED 127.0.0.1:1080`.
+			const code = /^\w+ (E[A-Z_]+)\b/.exec(reasonOf(error))?.[1];
+			throw new PollFailure(reasonOf(Object.assign(new Error(reasonOf(error)), {code})));
+		}
+	};
+
+	return agent;
+}
+
+/**
+ * Node 22 and later hang up on a connected socket that has data waiting when the request gets it. A quick server's half
+ * of the TLS handshake is such data, so until then the tunnel says that it is still connecting, which it is.
+ */
+function asConnecting<Socket extends Duplex>(socket: Socket, request: ClientRequest): Socket {
+	request.prependOnceListener('socket', () => Object.assign(socket, {connecting: false}));
+	return Object.assign(socket, {connecting: true});
 }

@@ -4,7 +4,14 @@ import {takeCredentials, type HttpRequest, type HttpResponse} from './client.js'
 const mostRedirects = 20;
 
 // Any other header may be a credential, whatever its name.
-const harmlessHeaders = new Set(['accept', 'accept-encoding', 'accept-language', 'content-type', 'user-agent']);
+const harmlessHeaders = new Set([
+	'accept',
+	'accept-encoding',
+	'accept-language',
+	'content-type',
+	'last-event-id',
+	'user-agent',
+]);
 
 export function isRedirect({status, headers}: HttpResponse): boolean {
 	return [301, 302, 303, 307, 308].includes(status) && headers.location !== undefined;

@@ -1,4 +1,6 @@
 import type {IncomingHttpHeaders} from 'node:http';
+import type {Reading} from '../source.js';
+import type {HttpRequest, HttpResponse} from './client.js';
 
 /** Request headers that ask whether a reply still holds. */
 export type Validators = Array<[name: string, value: string]>;
@@ -15,7 +17,7 @@ function modifiedTime({etag = '', 'last-modified': modified}: IncomingHttpHeader
  * The validators of a reply that can be trusted. Many servers make both the date and the ETag from the second in which
  * a file changed. A second write within that second then looks like no change, and would be answered with 304 for ever.
  */
-export function validatorsOf(headers: IncomingHttpHeaders): Validators {
+function validatorsOf(headers: IncomingHttpHeaders): Validators {
 	const {etag, date = '', 'last-modified': modified} = headers;
 	const age = (Date.parse(date) || Date.now()) - modifiedTime(headers);
 	if (age < settledAfter) return [];
@@ -23,4 +25,32 @@ export function validatorsOf(headers: IncomingHttpHeaders): Validators {
 	if (etag) validators.push(['if-none-match', etag]);
 	if (modified) validators.push(['if-modified-since', modified]);
 	return validators;
+}
+
+/** The last reply, and the headers that ask whether it still holds. */
+export class ReplyCache {
+	#last: {address: string; validators: Validators; reading: Reading} | undefined;
+
+	constructor(readonly isEnabled: boolean) {}
+
+	validatorsFor(request: HttpRequest): Validators {
+		return this.#entryFor(request)?.validators ?? [];
+	}
+
+	readingFor(request: HttpRequest): Reading | undefined {
+		return this.#entryFor(request)?.reading;
+	}
+
+	store({url}: HttpRequest, {headers}: HttpResponse, reading: Reading): void {
+		const validators = this.isEnabled ? validatorsOf(headers) : [];
+		this.#last = validators.length > 0 ? {address: url.href, validators, reading} : undefined;
+	}
+
+	clear(): void {
+		this.#last = undefined;
+	}
+
+	#entryFor({url, method}: HttpRequest) {
+		return this.#last?.address === url.href && method === 'GET' ? this.#last : undefined;
+	}
 }

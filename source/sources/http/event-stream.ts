@@ -1,0 +1,130 @@
+// Follows server-sent events over any number of connections. `ready` waits for the next event, with no time-out. When
+// the connection has ended it waits out the delay in place of that, and the poll that follows connects again.
+import {Failure} from '../../work/failure.js';
+import {after, unlessAborted} from '../../work/timers.js';
+import {PollFailure, tooLarge, type Reading} from '../source.js';
+import {chunksOf} from './body.js';
+import {toHeaderBytes, type HeaderMap, type HttpResponse} from './client.js';
+import type {ServerEvent} from './event-parser.js';
+import {statusOf} from './reply.js';
+
+type Connection = {response: HttpResponse; openedAt: number; events?: AsyncGenerator<ServerEvent>};
+
+const defaultRetry = 1000;
+const minBackoff = 100;
+const maxBackoff = 30_000;
+// A connection that ends sooner than this with no event counts as a failed attempt.
+const healthyAfter = 5000;
+const keepAliveAfter = 30_000;
+
+export function isEventStream({status, headers}: HttpResponse): boolean {
+	return status < 300 && status !== 204 && /^\s*text\/event-stream\s*(;|$)/i.test(headers['content-type'] ?? '');
+}
+
+/** How long to wait before connecting again, after so many attempts in a row that came to nothing. */
+export function reconnectDelay(retry: number, failures: number): number {
+	if (failures === 0) return retry;
+	return Math.max(retry, Math.min(Math.max(retry, minBackoff) * 2 ** failures, maxBackoff));
+}
+
+export class EventStream {
+	/** Whether the URL is being followed, be it connected just now or not. */
+	isActive = false;
+	#isEnded = false;
+	#connection: Connection | undefined;
+	#next: Reading | Failure | undefined;
+	#lastId: string | undefined;
+	#retry = defaultRetry;
+	#failures = 0;
+
+	constructor(readonly maxSize: number) {}
+
+	get hasEvent(): boolean {
+		return this.#next !== undefined;
+	}
+
+	/** Tells the server of the last event that came. An empty id is its way to say that there is none. */
+	resume(headers: HeaderMap): void {
+		if (this.#lastId === undefined) return;
+		const isSendable = /^[^\0-\u0008\n-\u001F\u007F]+$/.test(this.#lastId);
+		if (isSendable) headers.set('last-event-id', toHeaderBytes(this.#lastId));
+		else headers.delete('last-event-id');
+	}
+
+	follow(response: HttpResponse): void {
+		// With no time-out, only this finds a server that has vanished without closing the connection.
+		response.body.socket.setKeepAlive(true, keepAliveAfter);
+		this.#connection = {response, openedAt: performance.now()};
+		this.isActive = true;
+	}
+
+	/** The server has said that no more events will come. */
+	end(): void {
+		this.#isEnded = true;
+	}
+
+	async ready(signal: AbortSignal): Promise<boolean> {
+		if (this.#isEnded) return false;
+		if (!this.isActive) return true;
+		await unlessAborted(this.#receive(), signal);
+		if (this.hasEvent) return true;
+		let cancel = (): void => undefined;
+		const delay = new Promise<void>(
+			resolve => (cancel = after(reconnectDelay(this.#retry, this.#failures++), resolve)),
+		);
+		await unlessAborted(delay, signal).finally(cancel);
+		return true;
+	}
+
+	take(): Reading {
+		const next = this.#next!;
+		this.#next = undefined;
+		if (next instanceof Failure) throw next;
+		return next;
+	}
+
+	/** Waits for the first event within the poll, and so under its time-out. */
+	async first(signal: AbortSignal): Promise<Reading> {
+		await unlessAborted(this.#receive(), signal);
+		if (this.hasEvent) return this.take();
+		throw new PollFailure('the event stream ended before its first event', {category: 'incomplete'});
+	}
+
+	close(): void {
+		this.#disconnect();
+		this.isActive = false;
+		this.#isEnded = false;
+		this.#next = undefined;
+	}
+
+	/** Reads until there is an event to take, or the connection has ended. */
+	async #receive(): Promise<void> {
+		const connection = this.#connection;
+		if (!connection || this.hasEvent) return;
+		const {response} = connection;
+		connection.events ??= (await import('./event-parser.js')).parseEvents(chunksOf(response), this.maxSize, retry => {
+			this.#retry = retry;
+		});
+		try {
+			for (let step = await connection.events.next(); !step.done; step = await connection.events.next()) {
+				const {id, data} = step.value;
+				this.#lastId = id ?? this.#lastId;
+				if (data?.length === 0) continue;
+				this.#failures = 0;
+				this.#next = data ? {bytes: data, status: statusOf(response)} : tooLarge(this.maxSize);
+				return;
+			}
+		} catch (error) {
+			// A cut connection is routine, and only a reconnect that fails is a failed poll.
+			if (error instanceof Failure) this.#next = error;
+		}
+
+		if (performance.now() - connection.openedAt >= healthyAfter) this.#failures = 0;
+		this.#disconnect();
+	}
+
+	#disconnect(): void {
+		this.#connection?.response.body.destroy();
+		this.#connection = undefined;
+	}
+}

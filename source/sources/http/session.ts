@@ -1,0 +1,100 @@
+// The requests of one poll. A session reads the files of credentials as they are now, follows redirects, keeps the
+// cookies that are set on the way, and decides which credentials each request may carry.
+import {certificates} from '../../options/http-values.js';
+import {parseAs, type Settings} from '../../options/settings.js';
+import {renewingSecrets} from '../mask.js';
+import {loadClientCertificate} from './client-certificate.js';
+import {send, type HttpRequest, type HttpResponse} from './client.js';
+import {Cookies} from './cookies.js';
+import {firstRequest} from './first-request.js';
+import {netrcAuthorization, readNetrc} from './netrc.js';
+import {isRedirect, redirect} from './redirects.js';
+import type {Validators} from './validators.js';
+
+export type SessionOptions = {
+	followsRedirects?: boolean;
+	/** By protocol, as in `https:`. These win over --proxy. */
+	proxies?: Record<string, string | undefined>;
+};
+
+/** A response, and the request that got it: the last one, if there were redirects. */
+export type Exchange = {request: HttpRequest; response: HttpResponse};
+
+export type Session = {
+	first: HttpRequest;
+	fetch: (request: HttpRequest, validatorsFor?: (request: HttpRequest) => Validators) => Promise<Exchange>;
+};
+
+export async function openSession(
+	home: URL,
+	settings: Settings,
+	{followsRedirects = true, proxies}: SessionOptions,
+	signal: AbortSignal,
+): Promise<Session> {
+	const {omitsHost, ...first} = renewingSecrets(() => firstRequest(home, settings));
+	const cookies = new Cookies(
+		parseAs('--cookie', () => settings.cookie.flatMap(source => (typeof source === 'string' ? [] : source()))),
+	);
+	const logins = settings.netrc ? readNetrc() : [];
+	const certificate = await loadClientCertificate(settings);
+
+	async function sendOne(request: HttpRequest, validators: Validators): Promise<HttpResponse> {
+		const {url} = request;
+		const isHome = url.origin === home.origin;
+		const usesFiles = mayUseFiles(url, home);
+		const headers = new Map(request.headers);
+		for (const [name, value] of validators) if (!headers.has(name)) headers.set(name, value);
+		if (usesFiles && !headers.has('authorization')) {
+			const authorization = renewingSecrets(() => netrcAuthorization(logins, url, isHome));
+			if (authorization) headers.set('authorization', authorization);
+		}
+
+		await cookies.addTo(headers, url, usesFiles);
+		const response = await send(
+			{...request, headers},
+			{
+				insecure: settings.insecure,
+				unixSocket: settings.unixSocket,
+				proxy: proxies?.[url.protocol] ?? settings.proxy,
+				cacert: settings.cacert ?? (url.protocol === 'https:' ? certificatesFromEnvironment() : undefined),
+				clientCertificate: isHome ? certificate : undefined,
+				withholdsCertificate: !isHome && certificate !== undefined,
+				omitsHost,
+			},
+		);
+		cookies.receive(url, response.headers['set-cookie']);
+		return response;
+	}
+
+	return {
+		first: {...first, signal},
+		async fetch(start, validatorsFor) {
+			for (let request = start, count = 0; ; count++) {
+				const response = await sendOne(request, validatorsFor?.(request) ?? []);
+				if (!followsRedirects || !isRedirect(response)) return {request, response};
+				response.body.destroy();
+				request = redirect(request, response, count);
+			}
+		},
+	};
+}
+
+/**
+ * Whether a request may carry what netrc and cookie files hold for its host. They name no port or protocol, so a
+ * redirect must not take their secrets to another port of the same host, or from HTTPS to HTTP.
+ */
+function mayUseFiles(url: URL, home: URL): boolean {
+	if (url.origin === home.origin) return true;
+	if (url.hostname === home.hostname) return url.protocol === 'https:' && url.port === '' && home.port === '';
+	return url.protocol === 'https:' || home.protocol === 'http:';
+}
+
+/** The certificates that curl's variables name. */
+function certificatesFromEnvironment(): Buffer | undefined {
+	const name = ['CURL_CA_BUNDLE', 'SSL_CERT_FILE'].find(candidate => process.env[candidate]);
+	if (!name) return undefined;
+	// Naming certificates makes Node forget the extra ones that it was given.
+	const names = process.env.NODE_EXTRA_CA_CERTS ? [name, 'NODE_EXTRA_CA_CERTS'] : [name];
+	const files = names.map(variable => parseAs(variable, () => certificates(process.env[variable]!)));
+	return Buffer.from(files.join('\n'));
+}

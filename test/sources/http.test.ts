@@ -1,0 +1,114 @@
+import {rmSync} from 'node:fs';
+import {Readable} from 'node:stream';
+import {expect, test} from 'vitest';
+import {clientCertificate, clientKey, cookie, headers, statusCodes} from '../../source/options/http-values.js';
+import {readSettings} from '../../source/options/settings.js';
+import {parseEvents} from '../../source/sources/http/event-parser.js';
+import {reconnectDelay} from '../../source/sources/http/event-stream.js';
+import {joinPages} from '../../source/sources/http/join-pages.js';
+import {netrcAuthorization, parseNetrc} from '../../source/sources/http/netrc.js';
+import {urlSource} from '../../source/sources/url.js';
+import {finish} from '../../source/work/slices.js';
+import {scratch} from '../helpers/files.js';
+import {answer, inTurn, serve} from '../helpers/server.js';
+import {eventually} from '../helpers/wait.js';
+
+const join = pages => String(finish(joinPages(pages.map(page => ({bytes: Buffer.from(page)})))));
+const context = {signal: new AbortController().signal, changedFiles: []};
+
+test.each([
+	[['[ ]', '[1.10]', '[]', '[1e400,2]\n'], '[1.10,1e400,2]'],
+	[['{"errors":[],"items":[1],"n":1}', '{"items":[2],"n":2}', '{"items":null}'], '{"errors":[],"items":[1,2],"n":1}'],
+	[['{"items":[]}', '{"items":[]}'], '{"items":[]}'],
+])('the pages %j are joined', (pages, joined) => {
+	expect(join(pages)).toBe(joined);
+});
+
+test.each([
+	[['[1]', '{"a":[1]}'], 'page 2 is not a list'],
+	[['{"a":[1]}', '{"error":"busy"}'], 'page 2 has no list "a"'],
+	[['{"a":[1],"b":[]}', '{"a":[1],"b":[2]}'], 'several: "a", "b"'],
+	[['{}', '{}'], 'have none'],
+	[['[1]', '[2'], 'page 2 is not JSON'],
+	[['[1]', ''], 'page 2 is not JSON'],
+])('the pages %j are refused', (pages, message) => {
+	expect(() => join(pages)).toThrow(message);
+});
+
+test.each(['\n', '\r\n', '\r'])('events with the line end %j are the same wherever chunks end', async end => {
+	const text = `\uFEFFdata: é\ndata:\ndata:b\n\nid: 7\n\n\ndata: ${'x'.repeat(1100)}\n\n:note\nevent: e\ndata: c\n\n`;
+	const bytes = Buffer.from(text.replaceAll('\n', end));
+	for (const size of [1, 2, 3, 7, 1030, bytes.length]) {
+		const chunks = Array.from({length: Math.ceil(bytes.length / size)}, (_, at) =>
+			bytes.subarray(at * size, (at + 1) * size),
+		);
+		const seen = [];
+		for await (const {id, data} of parseEvents(Readable.from(chunks), 10, () => undefined))
+			seen.push(id ?? data?.toString() ?? 'too large');
+		expect(seen.filter(Boolean)).toEqual(['é\n\nb', '7', 'too large', 'c']);
+	}
+});
+
+test('reconnects back off, but never come sooner than the server asked', () => {
+	expect([0, 1, 2, 5000].map(failures => reconnectDelay(1000, failures))).toEqual([1000, 2000, 4000, 30_000]);
+	expect([reconnectDelay(0, 1), reconnectDelay(60_000, 3)]).toEqual([200, 60_000]);
+});
+
+test('closing the source closes its stream', async () => {
+	let isClosed = false;
+	const {url} = await serve((_, response) => {
+		response.on('close', () => (isClosed = true));
+		response.writeHead(200, {'content-type': 'text/event-stream'}).write('data: 1\n\n');
+	});
+	const source = urlSource(url, readSettings({once: [''], proxy: ['']}));
+	expect(String((await source.read(context)).bytes)).toBe('1');
+	source.close();
+	await eventually(() => expect(isClosed).toBe(true));
+});
+
+test('a reading has its content type, and a failure the start of its body', async () => {
+	const csv = answer('a', 200, {'content-type': 'text/csv', etag: '"v"'});
+	const {url} = await serve(inTurn(csv, answer('b', 503), answer('', 304), answer('x'.repeat(1e6), 500)));
+	const source = urlSource(url, readSettings({acceptStatus: ['503'], proxy: ['']}));
+	expect(await source.read(context)).toMatchObject({contentType: 'text/csv', isFailing: false});
+	expect(await source.read(context)).toMatchObject({status: 'HTTP 503', isFailing: true});
+	expect(await source.read(context)).toMatchObject({status: 'HTTP 304', contentType: 'text/csv', isFailing: false});
+	const {details, hints} = await source.read(context).catch(error => error);
+	expect([details.output.length, hints]).toEqual([65_536, []]);
+});
+
+test("an error's body does not repeat a secret", async () => {
+	const {url} = await serve(answer('opensesame is wrong', 401));
+	const source = urlSource(url, readSettings({cookie: ['id=opensesame'], proxy: ['']}));
+	expect(String((await source.read(context).catch(error => error)).details.output)).toBe('*** is wrong');
+});
+
+test('netrc has comments, quotes, macros and a default', () => {
+	const entries = parseNetrc(
+		'# machine a login no\r\nmacdef init\nmachine a login no\n\nmachine A\n\tlogin ann account x password "p \\"w"\ndefault login bob password #1',
+	);
+	const login = (host, usesDefault) => netrcAuthorization(entries, new URL(`http://${host}`), usesDefault);
+	expect([login('a', false), login('b', true), login('b', false)]).toEqual([
+		`Basic ${btoa('ann:p "w')}`,
+		`Basic ${btoa('bob:#1')}`,
+		undefined,
+	]);
+});
+
+test('a header file that is deleted keeps its last content', () => {
+	const folder = scratch({headers: 'A: 1'});
+	const read = headers(`@${folder.path('headers')}`);
+	folder.save('headers', 'A: 2');
+	expect(read()).toEqual([['A', '2']]);
+	rmSync(folder.path('headers'));
+	expect(read()).toEqual([['A', '2']]);
+});
+
+test('wrong values are refused', () => {
+	const path = scratch({file: 'words'}).path('file');
+	expect(() => statusCodes('503,bad')).toThrow('takes HTTP statuses');
+	expect(() => cookie(path)).toThrow('line 1 of');
+	expect(() => cookie('a=1\r\nX: 2')).toThrow('line break');
+	expect(() => clientCertificate(path)).toThrow('openssl pkcs12');
+	expect(() => clientKey(path)).toThrow('holds none');
+});
