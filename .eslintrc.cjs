@@ -4,7 +4,7 @@ const core = [...base, 'document', 'formats', 'diff', 'summary'];
 const pipeline = [...core, 'options', 'sandbox', 'sources', 'watcher'];
 const mayImport = {
 	work: [],
-	terminal: [],
+	terminal: ['work'],
 	document: base,
 	formats: [...base, 'document'],
 	diff: [...base, 'document'],

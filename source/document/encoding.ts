@@ -49,26 +49,37 @@ export function findMark(bytes: Buffer): {encoding: string; length: number} | un
 	return found && {encoding: found[0], length: found[1].length};
 }
 
-/** Gives valid UTF-8 with no mark. A byte-order mark wins over the label; with neither, the input must be UTF-8. */
-export function toUtf8(input: Buffer, label?: string): Buffer {
+/**
+ * Gives valid UTF-8 with no mark. A byte-order mark wins over the label; with neither, the input must be UTF-8. If it
+ * is not, `fallback` says what to do in place of failing: read it as Windows-1252, or replace the bad bytes.
+ */
+export function toUtf8(input: Buffer, label?: string, fallback?: 'windows-1252' | 'replace'): Buffer {
 	const mark = findMark(input);
 	const encoding = mark?.encoding ?? (label ? encodingName(label) : 'utf-8');
 	const bytes = input.subarray(mark?.length);
-	if (encoding === undefined) throw new Failure(`unknown charset "${label}". Name the right one with --encoding.`);
+	if (encoding === undefined) throw encodingFailure(`unknown charset "${label}"`);
 	if (encoding === 'utf-8') {
 		if (isUtf8(bytes)) return bytes;
+		if (fallback === 'replace') return Buffer.from(bytes.toString());
+		if (fallback && !mark && !label) return Buffer.from(decode(bytes, fallback));
 		const offset = firstInvalidOffset(bytes) + (mark?.length ?? 0);
-		throw new Failure(
-			`not UTF-8 at byte offset ${offset} (0x${input[offset].toString(16)}). ` +
-				'Name the encoding, for example --encoding windows-1252.',
-		);
+		throw encodingFailure(`not UTF-8 at byte offset ${offset} (0x${input[offset].toString(16)})`);
 	}
 
 	try {
 		return Buffer.from(encoding.startsWith('utf-32') ? decodeUtf32(bytes, encoding) : decode(bytes, encoding));
 	} catch {
-		throw new Failure(`the input is not valid ${encoding}. It may be cut short, or need another --encoding.`);
+		throw encodingFailure(`the input is not valid ${encoding}, or is cut short`);
 	}
+}
+
+function encodingFailure(reason: string): Failure {
+	const hint = {
+		goal: 'If it is in another encoding, such as that of Windows',
+		option: 'encoding',
+		value: 'windows-1252',
+	};
+	return new Failure(reason, {code: 'encoding', hints: [hint]});
 }
 
 function decode(bytes: Buffer, encoding: string): string {

@@ -4,7 +4,7 @@ import {closeList, comma, openList} from './bytes.js';
 import {absent, type Document} from './document.js';
 import {scan} from './scan.js';
 import {splitValues, type Split} from './splitter.js';
-import {describeSyntaxFault} from './syntax-message.js';
+import {jsonFailure} from './syntax-message.js';
 import {SyntaxFault} from './tokens.js';
 
 /** `strict` is RFC 8259. `lenient` adds comments, trailing commas, NaN and several values. `sequence` is always a list. */
@@ -29,7 +29,7 @@ export function* parseJson(bytes: Buffer, syntax: Syntax, previous?: Document): 
 		return {document: yield* isSequence ? scanSequence(split, previous) : scanOnly(split, previous), isSequence};
 	} catch (error) {
 		if (!(error instanceof SyntaxFault)) throw error;
-		throw new Failure(describeSyntaxFault(error, bytes, syntax === 'strict'));
+		throw jsonFailure(error, bytes, syntax === 'strict');
 	}
 }
 

@@ -1,58 +1,71 @@
+// Words the failure for input that is not JSON: where the fault is, and which option would read it.
 import {escapeLine, shorten} from '../terminal/escape.js';
+import {Failure, type Hint} from '../work/failure.js';
 import {countLines, newline} from './bytes.js';
 import {tooDeep} from './scan.js';
 import type {SyntaxFault} from './tokens.js';
 
-const reach = 24;
+const excerptReach = 24;
 
-/** Names input that is plainly something other than data, in place of a complaint about its first character. */
-export function describeForeignText(bytes: Buffer): string | undefined {
+const inputHint = (goal: string, value: string): Hint => ({goal, option: 'input', value});
+const asText = inputHint('To watch it as text', 'text');
+const syntaxFailure = (reason: string, ...hints: Hint[]) => new Failure(reason, {code: 'syntax', hints});
+
+/**
+ * The failure for input that is plainly something other than the `expected` format, such as a web page. It says more
+ * than a complaint about the first character would.
+ */
+export function foreignInputFailure(bytes: Buffer, expected: string): Failure | undefined {
 	const head = bytes.toString('utf8', 0, 4096).trimStart();
 	if (/^<[!?a-z]/i.test(head)) {
-		const isHtml = /<(!doctype html|html|head|body|title|meta|script|form|div|h1|p|a|br)[\s>/]/i.test(head);
+		if (!isHtml(head)) return syntaxFailure(`got XML, not ${expected}`, inputHint('To read it', 'xml'));
 		const title = /<title[^>]*>([^<]+)</i.exec(head)?.[1].trim().replaceAll(/\s+/g, ' ');
 		const named = title ? ` ("${escapeLine(shorten(title, 60))}")` : '';
-		return isHtml
-			? `got HTML${named}, not JSON. It may be a login or error page; to watch it as it is, add --input text.`
-			: 'got XML, not JSON. To watch it as it is, add --input text.';
+		return syntaxFailure(`got HTML${named}, not ${expected}`, 'It may be a login or error page.', asText);
 	}
 
-	if (/^(```|~~~)/.test(head)) return 'the input is inside a Markdown code fence. Remove the fence lines.';
-	if (bytes[0] === 0 || bytes[1] === 0) {
-		const label = bytes[0] === 0 ? 'utf-16be' : 'utf-16le';
-		return `the input is binary, or UTF-16 with no byte-order mark. For UTF-16, add --encoding ${label}.`;
-	}
-
-	return undefined;
+	if (/^(```|~~~)/.test(head))
+		return syntaxFailure('the input is inside a Markdown code fence', 'Remove the fence lines.');
+	if (bytes[0] !== 0 && bytes[1] !== 0) return undefined;
+	return syntaxFailure('the input is binary, or UTF-16 with no byte-order mark', {
+		goal: 'For UTF-16',
+		option: 'encoding',
+		value: bytes[0] === 0 ? 'utf-16be' : 'utf-16le',
+	});
 }
 
-/** Line, column, an excerpt and, where one helps, a flag. */
-export function describeSyntaxFault(fault: SyntaxFault, bytes: Buffer, strict: boolean): string {
+/** The first element decides. Feeds and other XML have a `title` or a `p` further in, too. */
+export function isHtml(head: string): boolean {
+	const root = /<(!doctype html|[a-z][\w:.-]*)/i.exec(head.replaceAll(/<!--[^]*?(-->|$)/g, ''))?.[1] ?? '';
+	return /^(!doctype html|html|head|body|title|meta|script|form|div|h1|p|a|br)$/i.test(root);
+}
+
+/** Gives the line, the column, an excerpt and, where one helps, an option. */
+export function jsonFailure(fault: SyntaxFault, bytes: Buffer, strict: boolean): Failure {
 	const offset = Math.min(fault.offset, bytes.length);
 	const lineStart = offset > 0 ? bytes.lastIndexOf(newline, offset - 1) + 1 : 0;
 	const place = `line ${countLines(bytes.subarray(0, lineStart))}, column ${countCharacters(bytes, lineStart, offset) + 1}`;
-	if (fault.message === tooDeep) return `refused at ${place}: ${tooDeep}`;
+	if (fault.message === tooDeep) return new Failure(`refused at ${place}: ${tooDeep}`);
 
-	const foreign = describeForeignText(bytes);
+	const foreign = foreignInputFailure(bytes, 'JSON');
 	if (foreign) return foreign;
 
-	const before = bytes.toString('utf8', Math.max(lineStart, offset - reach * 4), offset).slice(-reach);
-	const rest = bytes.toString('utf8', offset, offset + reach * 4);
-	const excerpt = (before + shorten(rest.split(/\r?\n/)[0], reach)).trim();
-	const isCutShort = offset === bytes.length;
-	const reason = isCutShort ? `the input ends early (${fault.message})` : fault.message;
+	const before = bytes.toString('utf8', Math.max(lineStart, offset - excerptReach * 4), offset).slice(-excerptReach);
+	const rest = bytes.toString('utf8', offset, offset + excerptReach * 4);
+	const excerpt = (before + shorten(rest.split(/\r?\n/)[0], excerptReach)).trim();
 	const near = excerpt ? `, near \`${escapeLine(excerpt)}\`` : '';
-	return `not JSON at ${place}: ${reason}${near}${isCutShort ? '' : hint(bytes, before, rest, strict)}`;
+	if (offset === bytes.length)
+		return syntaxFailure(`not JSON at ${place}: the input ends early (${fault.message})${near}`);
+	return syntaxFailure(`not JSON at ${place}: ${fault.message}${near}`, ...hintsFor(bytes, before, rest, strict));
 }
 
-function hint(bytes: Buffer, before: string, rest: string, strict: boolean): string {
+function hintsFor(bytes: Buffer, before: string, rest: string, strict: boolean): Hint[] {
 	if (strict && /^(\/[/*]|NaN|-?Infinity)/.test(rest))
-		return '. To accept comments, NaN and Infinity, use --input auto.';
-	if (strict && /^[\]}]/.test(rest)) return '. To accept trailing commas, use --input auto.';
-	if (strict && /^[[{]/.test(rest) && !/[,:]\s*$/.test(before)) return '. For several values, use --input jsonl.';
+		return [inputHint('To accept comments, NaN and Infinity', 'auto')];
+	if (strict && /^[\]}]/.test(rest)) return [inputHint('To accept trailing commas', 'auto')];
+	if (strict && /^[[{]/.test(rest) && !/[,:]\s*$/.test(before)) return [inputHint('For several values', 'jsonl')];
 	const head = bytes.toString('utf8', 0, 256).trimStart();
-	if (/^(---\s|- |[\w.-]+:\s)/.test(head)) return '. For YAML add --input yaml; for any text, --input text.';
-	return '. To watch it as text, add --input text.';
+	return /^(---\s|- |[\w.-]+:\s)/.test(head) ? [inputHint('For YAML', 'yaml'), asText] : [asText];
 }
 
 function countCharacters(bytes: Buffer, start: number, end: number): number {

@@ -16,7 +16,7 @@ import {shorten} from '../terminal/escape.js';
 import {formatSize} from '../terminal/units.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {maxDepth, tooDeep} from '../document/scan.js';
-import {describeForeignText} from '../document/syntax-message.js';
+import {foreignInputFailure} from '../document/syntax-message.js';
 import type {Converter} from './converter.js';
 
 /** JSON text that stands for a scalar. */
@@ -28,8 +28,8 @@ export const convertYaml: Converter = bytes => ({json: yamlToJson(bytes)});
 
 /** Turns YAML into JSON text, a line for each of its documents. Numbers keep their exact value. */
 export function yamlToJson(bytes: Buffer): string {
-	const foreign = describeForeignText(bytes);
-	if (foreign) throw new Failure(foreign.replace('not JSON', 'not YAML'));
+	const foreign = foreignInputFailure(bytes, 'YAML');
+	if (foreign) throw foreign;
 
 	// YAML counts a lone carriage return as a line break; the library does not.
 	const text = bytes.toString().replaceAll(/\r\n?/g, '\n');

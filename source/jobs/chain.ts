@@ -9,7 +9,7 @@ import {runSandboxed} from '../sandbox/sandbox.js';
 import {rememberSecretsIn} from '../sources/mask.js';
 import {expectSuccess, systemShell, runProgram} from '../sources/process.js';
 import {defaultMaxSize, type Source} from '../sources/source.js';
-import {Failure, reasonOf} from '../work/failure.js';
+import {Failure, failureIn} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {withTimeLimit} from '../work/timers.js';
 
@@ -33,7 +33,7 @@ export function splitWords(line: string): string[] {
 
 /** Tries a filter on next to nothing, which finds a wrong expression or selector before any job runs. */
 export async function tryFilter(filter: Filter, signal: AbortSignal): Promise<void> {
-	if (filter.name === 'jq') return checkFilter('it', textOption(filter, 'query'), signal);
+	if (filter.name === 'jq') return checkFilter(textOption(filter, 'query'), signal);
 	if (filter.name === 'execute') splitWords(textOption(filter, 'command'));
 	const hasSyntax = ['re', 'pattern', 'selector', 'path'].some(option => option in filter.options);
 	if (hasSyntax)
@@ -100,7 +100,7 @@ export async function runChain(
 			bytes = await runFilter(filter, takesBytes && !charset ? bytes : decode(bytes, charset), context, signal);
 		} catch (error) {
 			signal.throwIfAborted();
-			throw new Failure(`filter ${filter.name}: ${reasonOf(error).replace(/^jq: /, '')}`);
+			throw failureIn(`filter ${filter.name}`, error);
 		}
 	}
 

@@ -1,9 +1,10 @@
 import {runsCommand, type Filter} from '../filters/table.js';
+import {formatOfPath} from '../formats/formats.js';
 import type {Settings, Uses} from '../options/settings.js';
 import {parseTarget} from '../outputs/notify/targets.js';
 import {maskSecrets} from '../sources/mask.js';
 import type {Source} from '../sources/source.js';
-import {formatFor, type Format} from '../watcher/reader.js';
+import {inputModeFor, type InputMode} from '../watcher/input-parser.js';
 import type {WatcherOptions} from '../watcher/watcher.js';
 import {filtered} from './chain.js';
 import {readFilters, type Spec} from './filter-specs.js';
@@ -28,7 +29,7 @@ export type Job = {
 	runsCommands: boolean;
 };
 
-function formatAfter(last: Filter | undefined): Format {
+function inputModeAfter(last: Filter | undefined): InputMode {
 	if (last?.name === 'jq') return 'results';
 	return !last || last.name === 'format-json' || runsCommand(last) ? 'guess' : 'scraped';
 }
@@ -56,9 +57,12 @@ export function readJob(value: Value, fields: Fields, defaults: Uses): {job: Job
 	const [specs, diffSpecs] = [readFilters(fields, 'filter'), readFilters(fields, 'diff_filter')];
 	const [filters, diffFilters] = [specs, diffSpecs].map(list => list.map(({filter}) => filter));
 	const context = {name, location: identity, settings};
-	const format = formatFor(settings, filters.length > 0 ? {kind: source.kind} : source);
+	// Of file names, only YAML's decide. Jobs have always read a .csv or .xml file as text, and have it recorded so.
+	const path = filters.length === 0 && formatOfPath(source.path ?? '') === 'yaml' ? source.path : undefined;
+	const mode = inputModeFor(settings, {kind: source.kind, path});
 	const options: WatcherOptions = {
-		format: format === 'auto' && !settings.jq ? formatAfter(filters.at(-1)) : format,
+		inputMode: mode === 'auto' && !settings.jq ? inputModeAfter(filters.at(-1)) : mode,
+		optionPlace: 'job',
 		tries: fields.get('max_tries')?.count(),
 		comparedVersions: fields.get('compared_versions')?.count(),
 		overlooks: overlookedBy(fields),

@@ -24,14 +24,14 @@ export async function loadJobs(path: string, defaults: Uses, signal: AbortSignal
 	try {
 		text = toUtf8(bytes).toString();
 	} catch (error) {
-		throw new Failure(`${path}: ${reasonOf(error).replace(/\. (Name|It may).*/, '')}. Save it as UTF-8.`);
+		throw new Failure(`${path}: ${(error as Failure).reason}`, {hints: ['Save it as UTF-8.'], cause: error});
 	}
 
 	const {jobs, problems, trials} = parseJobs(text, path, defaults);
 	for (const {at, run} of new Map(trials.map(trial => [trial.id, trial])).values()) {
 		await run(signal).catch((error: unknown) => {
 			signal.throwIfAborted();
-			problems.push(at.fail(`${at.key}: ${reasonOf(error).replace(/^it has a /, '')}`).message);
+			problems.push(at.fail(`${at.key}: ${reasonOf(error)}`).message);
 		});
 	}
 
@@ -77,7 +77,7 @@ export function parseJobs(text: string, path: string, defaults: Uses): Loaded & 
 			for (const {filter, at} of specs)
 				result.trials.push({id: JSON.stringify(filter), at, run: signal => tryFilter(filter, signal)});
 			for (const at of ['jq', 'until'].flatMap(key => fields.get(key) ?? [])) {
-				result.trials.push({id: at.text(), at, run: signal => checkFilter('it', at.text(), signal)});
+				result.trials.push({id: at.text(), at, run: signal => checkFilter(at.text(), signal)});
 			}
 		} catch (error) {
 			result.problems.push((error instanceof LocatedFailure ? error : value.fail(reasonOf(error))).message);

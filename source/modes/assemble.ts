@@ -29,7 +29,7 @@ export async function checkOptions(settings: Settings, signal: AbortSignal): Pro
 	const {jq, until} = settings;
 	await targetsOf(settings);
 	for (const [name, filter] of Object.entries({'--jq': jq, '--until': until})) {
-		if (filter) await (await import('../sandbox/jq.js')).checkFilter(name, filter, signal);
+		if (filter) await (await import('../sandbox/jq.js')).checkFilter(filter, signal, name);
 	}
 }
 

@@ -12,15 +12,16 @@ import {checkFilter} from '../sandbox/jq.js';
 import {readWhole} from '../sources/file.js';
 import {paint} from '../terminal/style.js';
 import type {Changes, Version} from '../watcher/events.js';
-import {formatFor, Reader, type Selected} from '../watcher/reader.js';
+import {inputModeFor} from '../watcher/input-parser.js';
+import {Reader, type Selected} from '../watcher/reader.js';
 import {Tracker} from '../watcher/tracker.js';
-import {Failure, reasonOf} from '../work/failure.js';
+import {Failure, failureIn} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {unlessAborted} from '../work/timers.js';
 
 export async function diffFiles({operands, settings}: Invocation, signal: AbortSignal): Promise<number> {
 	if (operands.every(path => path === '-')) throw new Failure('only one of the two files can be stdin.');
-	if (settings.jq) await checkFilter('--jq', settings.jq, signal);
+	if (settings.jq) await checkFilter(settings.jq, signal, '--jq');
 
 	const before = await read(operands[0], operands[1], settings, signal);
 	const after = await read(operands[1], operands[0], settings, signal);
@@ -70,16 +71,16 @@ type File = Selected & {lacksLastBreak: boolean};
 async function read(path: string, other: string, settings: Settings, signal: AbortSignal): Promise<File> {
 	const bytes = await unlessAborted(readWhole(path, settings.maxSize), signal);
 	// Stdin has no name to tell its format by, and YAML reads JSON too.
-	const format = formatFor(settings, {kind: 'file', path: path === '-' ? other : path});
+	const mode = inputModeFor(settings, {kind: 'file', path: path === '-' ? other : path});
 	try {
-		const selected = await new Reader(settings, format, {kind: 'file'}).read({bytes}, signal);
+		const selected = await new Reader(settings, mode, {kind: 'file'}).read({bytes}, signal);
 		return {
 			...selected,
 			lacksLastBreak:
 				selected.shape.isText && !settings.jq && bytes.length > 0 && bytes.at(-1) !== newline && bytes.at(-1) !== 0,
 		};
 	} catch (error) {
-		throw new Failure(`${path === '-' ? 'stdin' : path}: ${reasonOf(error)}`);
+		throw failureIn(path === '-' ? 'stdin' : path, error);
 	}
 }
 

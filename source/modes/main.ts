@@ -59,7 +59,9 @@ async function dispatch(invocation: Invocation, signal: AbortSignal): Promise<nu
 
 	switch (command) {
 		case undefined: {
-			throw new Failure('no command given. Try jsonwatch demo, jsonwatch cmd <command>, or jsonwatch --help.');
+			throw new Failure(
+				'nothing to watch. Name a command, a URL or a file, or try jsonwatch demo. See jsonwatch --help.',
+			);
 		}
 
 		case 'help': {

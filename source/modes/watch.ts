@@ -1,6 +1,7 @@
 import type {Invocation} from '../options/parse.js';
 import {wantsDashboard} from '../options/settings.js';
 import {Printer} from '../outputs/printer.js';
+import {RunPrinter, wantsRuns} from '../outputs/run-printer.js';
 import {say} from '../outputs/write.js';
 import type {Source} from '../sources/source.js';
 import {needsExplaining} from '../watcher/conditions.js';
@@ -8,26 +9,27 @@ import {Watcher} from '../watcher/watcher.js';
 import {Failure} from '../work/failure.js';
 import {assemble, checkOptions} from './assemble.js';
 
-async function sourceFor({command, operands, settings}: Invocation): Promise<Source> {
-	if (command === 'cmd') return (await import('../sources/command.js')).commandSource(operands, settings);
+async function sourceFor({command, operands, settings, isShortForm}: Invocation): Promise<Source> {
+	if (command === 'cmd')
+		return (await import('../sources/command.js')).commandSource(operands, settings, {isShortForm});
 	if (command === 'url') return (await import('../sources/url.js')).urlSource(operands[0], settings);
 	if (command === 'demo') return (await import('../sources/demo.js')).demoSource();
 	if (operands[0] !== '-') return (await import('../sources/file.js')).fileSource(operands[0], settings);
 	if (settings.onFile.includes('-')) throw new Failure('stdin cannot be both the stream and the list for --on-file.');
 	if (process.stdin.isTTY && wantsDashboard(settings)) throw new Failure('file - reads stdin. Pipe a stream into it.');
-	return (await import('../sources/stream.js')).streamSource(process.stdin, settings);
+	return (await import('../sources/stream.js')).streamSource(process.stdin, settings, isShortForm);
 }
 
 /** `cmd`, `url`, `file` and `demo`. */
 export async function watch(invocation: Invocation, signal: AbortSignal): Promise<number> {
 	const {settings} = invocation;
 	const isDashboard = wantsDashboard(settings);
-	const source = await sourceFor(invocation);
+	const source = {...(await sourceFor(invocation)), isShortForm: invocation.isShortForm};
 	await checkOptions(settings, signal);
 	const watcher = new Watcher(source, settings, {
 		countsLateStart: !isDashboard && (settings.format ?? 'text') === 'text',
 	});
-	const printer = new Printer(settings, signal);
+	const printer = wantsRuns(watcher) ? new RunPrinter(settings, signal, watcher) : new Printer(settings, signal);
 	const attachOutput = isDashboard ? undefined : () => printer.attach(watcher);
 	const assembly = await assemble(watcher, signal, {attachOutput});
 	try {

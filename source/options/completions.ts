@@ -12,7 +12,7 @@ const valuedFlags = valued.flatMap(flag => spellings(flag));
 const fileFlags = valued.filter(flag => flag.completes === 'file').flatMap(flag => spellings(flag));
 const commandNames = commands.map(({name}) => name);
 const cmdSpellings = spellingsOf(commands[0]);
-const fileCommands = ['file', 'diff', 'replay', 'repair', 'run'];
+const filelessCommands = ['url', 'u', 'demo', 'init', 'help'];
 
 /** What follows each of these words, where it is a fixed list. */
 const choices: Array<[string, readonly string[]]> = [
@@ -40,10 +40,12 @@ const bash = () => `_jsonwatch() {
 	[[ -z $subject && $current == -* ]] && subject=-
 	case \${subject:-$command} in
 		-) COMPREPLY=($(compgen -W '${allFlags.join(' ')}' -- "$current")) ;;
-		'') COMPREPLY=($(compgen -W '${commandNames.join(' ')}' -- "$current")) ;;
+		'')
+			COMPREPLY=($(compgen -W '${commandNames.join(' ')}' -- "$current"))
+			((\${#COMPREPLY[@]})) || { compopt -o filenames 2>/dev/null; mapfile -t COMPREPLY < <(compgen -cf -- "$current"); } ;;
 ${choices.map(([word, words]) => `\t\t${word}) COMPREPLY=($(compgen -W '${words.join(' ')}' -- "$current")) ;;`).join('\n')}
 		${cmdSpellings.join('|')}) COMPREPLY=($(compgen -c -- "$current")) ;;
-		${[...fileFlags, ...fileCommands].join('|')}) compopt -o default 2>/dev/null ;;
+		${[...fileFlags, '[!-]*'].join('|')}) compopt -o default 2>/dev/null ;;
 	esac
 }
 complete -F _jsonwatch jsonwatch`;
@@ -73,9 +75,9 @@ ${commands.map(({name, summary}) => `\t\t${posixQuote(`${name}:${summary}`)}`).j
 	[[ -z $subject && $PREFIX == -* ]] && subject=-
 	case \${subject:-$command} in
 		-) _describe option flags ;;
-		'') _describe command subcommands ;;
+		'') _describe command subcommands || _alternative 'programs:program:_command_names -e' 'files:file:_files' ;;
 ${choices.map(([word, words]) => `\t\t${word}) compadd ${words.join(' ')} ;;`).join('\n')}
-		${[...fileFlags, ...fileCommands].join('|')}) _files ;;
+		${[...fileFlags, '[^-]*'].join('|')}) _files ;;
 	esac
 }
 if [[ $funcstack[1] == _jsonwatch ]]; then _jsonwatch "$@"; else compdef _jsonwatch jsonwatch; fi`;
@@ -102,7 +104,7 @@ complete -c jsonwatch -f
 ${commands.map(({name, summary}) => `complete -c jsonwatch -n "__jsonwatch_in ''" -a ${name} -d ${posixQuote(summary)}`).join('\n')}
 complete -c jsonwatch -n '__jsonwatch_in init' -a '${shells.join(' ')}'
 complete -c jsonwatch -n '__jsonwatch_in help' -a '${commandNames.join(' ')}'
-complete -c jsonwatch -n '__jsonwatch_in ${fileCommands.join(' ')}' -F
+complete -c jsonwatch -n 'not __jsonwatch_in ${filelessCommands.join(' ')}' -F
 complete -c jsonwatch -n '__jsonwatch_in ${cmdSpellings.join(' ')}' -a '(complete -C (string join -- " " (string escape -- (__jsonwatch_words)[2..]) (commandline -ct)))'
 ${flagList.map(flag => fishFlag(flag)).join('\n')}`;
 
@@ -127,7 +129,8 @@ set edit:completion:arg-completer[jsonwatch] = {|@words|
 		if (eq $subject '') { set subject = $command }
 		if (has-key $choices $subject) {
 			all $choices[$subject]
-		} elif (has-value [${doubledQuotes([...fileFlags, ...fileCommands], ' ')}] $subject) {
+			if (eq $subject '') { edit:complete-filename $words[-1] }
+		} elif (or (not (str:has-prefix $subject -)) (has-value [${doubledQuotes(fileFlags, ' ')}] $subject)) {
 			edit:complete-filename $words[-1]
 		}
 	}

@@ -72,7 +72,7 @@ export const flags = {
 	encoding: single('label', values.encoding, {group: 'Input', help: 'For input that is neither UTF-8 nor marked'}),
 	allowEmpty: toggle({group: 'Input', help: 'Empty output is "no document", not a failed poll'}),
 	acceptExit: single('codes', values.exitCodes, {group: 'Input', only: ['cmd', 'run'], help: 'Also read the output after these exit statuses: 1,2 or any'}),
-	collect: toggle({group: 'Input', only: ['cmd', 'url', 'file', 'run'], help: "Gather a stream's values as the records of one list"}),
+	collect: toggle({group: 'Input', only: ['url', 'file', 'run'], help: "Gather a stream's values as the records of one list"}),
 	timeout: single('time', values.time, {group: 'Input', help: 'For one poll; 0 is none. Default 30s for a URL, else 5m'}),
 	maxSize: single('size', values.documentSize, {group: 'Input', help: 'Default 128MiB for a URL, else 512MiB'}),
 	shell: toggle({group: 'Input', only: ['cmd', 'run'], help: "Give the command's words to $SHELL -c"}),

@@ -5,10 +5,12 @@ const width = 80;
 const column = 28;
 
 const examples = [
-	'jsonwatch cmd kubectl get pods -o json',
-	"jsonwatch -n 10 --ignore '*_at' url http://localhost:8080/status",
-	'jsonwatch --until .ready --deadline 5m url http://localhost:8080/health',
-	'jsonwatch --plain file config.yaml',
+	'jsonwatch kubectl get pods -o json',
+	"jsonwatch -n 10 --ignore '*_at' http://localhost:8080/status",
+	'jsonwatch config.yaml',
+	"jsonwatch 'ps ax | grep node'",
+	'kubectl get deployment web -w -o json | jsonwatch',
+	'jsonwatch --until .ready --deadline 5m http://localhost:8080/health',
 ];
 
 function row(term: string, text: string): string {
@@ -51,7 +53,7 @@ export function helpFor(name?: CommandName): string {
 	const [common, ...others] = optionSections();
 	return [
 		'jsonwatch: watch -d for JSON. Shows what changes in a command, URL or file.',
-		'Usage: jsonwatch [options] <command>',
+		'Usage: jsonwatch [options] <program and its arguments | URL | file | command>',
 		`Examples:\n${examples.map(example => `  ${example}`).join('\n')}`,
 		common,
 		`Commands:\n${commands.map(({name, operands, summary}) => row(`${name} ${operands}`.trim(), summary)).join('\n')}`,

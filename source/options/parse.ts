@@ -3,19 +3,31 @@ import {Failure} from '../work/failure.js';
 import {commands, findCommand, spellingsOf, type CommandName} from './commands.js';
 import type {FlagKey} from './flags.js';
 import {readSettings, type Settings, type Uses} from './settings.js';
+import {classifyWord, isStdinPiped, unknownWord, type WordKind} from './short-form.js';
 import {isOption, takeOption, type Use} from './spell-out.js';
 import {suggest} from './suggest.js';
 
-export type Invocation = {command: CommandName | undefined; operands: string[]; settings: Settings; uses: Uses};
+export type Invocation = {
+	command: CommandName | undefined;
+	operands: string[];
+	settings: Settings;
+	uses: Uses;
+	/** The command was not typed, but follows from the first word. */
+	isShortForm: boolean;
+};
 
 const commandNames = commands.map(({name}) => name);
 
 export function parseArguments(argv: readonly string[], defaultCommand?: CommandName): Invocation {
 	const {options, words} = separate(argv);
-	if (words.length === 0 && defaultCommand && !options.some(({flag}) => flag.key === 'help'))
-		words.push(defaultCommand);
-	const typed = words.at(0);
-	if (typed !== undefined && !findCommand(typed)) throw unknownCommand(typed);
+	const has = (key: FlagKey) => options.some(({flag}) => flag.key === key);
+	if (words.length === 0 && !has('help') && !has('version')) {
+		if (defaultCommand) words.push(defaultCommand);
+		else if (isStdinPiped() && !has('onFile') && !has('onFileFrom')) words.push('-');
+	}
+
+	const kind = words.length > 0 && !findCommand(words[0]) ? kindOfShortForm(words, has('shell')) : undefined;
+	if (kind) words.unshift(kind === 'url' || kind === 'file' ? kind : 'cmd');
 
 	// Setting up a flag costs meow more than parsing it, so it is told only of those that were typed.
 	const typedFlags = [...new Set(options.map(({flag}) => flag))];
@@ -37,11 +49,21 @@ export function parseArguments(argv: readonly string[], defaultCommand?: Command
 		if (values.length > 0) uses[key] = operand ? values : values.map(() => '');
 	}
 
+	if (kind === 'shell line') uses.shell = [''];
 	const command = parsed.command === undefined ? undefined : findCommand(parsed.command);
 	const settings = readSettings(uses);
 	const operands = parsed.input;
 	if (command && !settings.help && !settings.version) check(command, operands, options);
-	return {command: command?.name, operands, settings, uses};
+	return {command: command?.name, operands, settings, uses, isShortForm: kind !== undefined};
+}
+
+function kindOfShortForm([first, ...others]: string[], wantsShell: boolean): WordKind {
+	const kind = wantsShell ? 'shell line' : classifyWord(first);
+	if (!kind) throw unknownWord(first);
+	if (others.length === 0 || kind === 'program' || wantsShell) return kind;
+	if (kind === 'shell line') throw new Failure('a shell line must be the only word. Put all of it in quotes.');
+	const hint = kind === 'file' ? ' To run it as a program, make it executable.' : '';
+	throw new Failure(`too many arguments: one ${kind === 'url' ? 'URL' : 'file'} is watched at a time.${hint}`);
 }
 
 /** An option in the one spelling that meow reads without loss: it strips quotes after `=`, and negates on `--no-`. */
@@ -57,10 +79,12 @@ function separate(argv: readonly string[]): {options: Use[]; words: string[]} {
 	const words: string[] = [];
 	while (rest.length > 0) {
 		const isCommandNext = words.length > 0 && findCommand(words[0])?.name === 'cmd';
+		const isProgramNext =
+			words.length === 0 && !isOption(rest[0]) && !findCommand(rest[0]) && takesRest(rest[0], options);
 		if (rest[0] === '--') {
 			words.push(...rest.splice(0).slice(1));
 		} else if (!isOption(rest[0])) {
-			words.push(...rest.splice(0, isCommandNext ? Infinity : 1));
+			words.push(...rest.splice(0, isCommandNext || isProgramNext ? Infinity : 1));
 		} else if (!isCommandNext || rest[0] === '-h' || rest[0] === '--help') {
 			options.push(...takeOption(rest));
 		} else {
@@ -71,6 +95,11 @@ function separate(argv: readonly string[]): {options: Use[]; words: string[]} {
 	// Of two opposite switches, the later one counts.
 	const color = options.findLast(({flag}) => flag.key === 'color' || flag.key === 'noColor');
 	return {options: options.filter(use => use === color || !/^(color|noColor)$/.test(use.flag.key)), words};
+}
+
+/** Whether the words after this first one are a program's own. Those after an unknown word are not blamed for it. */
+function takesRest(word: string, options: Use[]): boolean {
+	return options.some(({flag}) => flag.key === 'shell') || (classifyWord(word) ?? 'program') === 'program';
 }
 
 function check(command: (typeof commands)[number], operands: string[], options: Use[]): void {
@@ -86,16 +115,19 @@ function check(command: (typeof commands)[number], operands: string[], options: 
 		);
 	}
 
+	const has = (key: FlagKey) => options.some(({flag}) => flag.key === key);
+	if (has('collect') && command.name === 'cmd')
+		throw new Failure('--collect is for a stream. Pipe the command into it: … | jsonwatch --collect');
 	const misplaced = options.find(({flag}) => flag.only && !flag.only.includes(command.name))?.flag;
 	if (misplaced) throw new Failure(`${misplaced.long} is for ${misplaced.only!.join(', ')}, not for ${command.name}.`);
 
-	const has = (key: FlagKey) => options.some(({flag}) => flag.key === key);
+	if (has('restart') && !has('onFile') && !has('onFileFrom') && command.name !== 'run')
+		throw new Failure('--restart acts when a file changes. Add --on-file <path>.');
 	if (has('keep') && !has('record') && command.name !== 'run')
 		throw new Failure('--keep limits a recording, and there is none. Add --record <file>.');
 }
 
 export function unknownCommand(word: string): Failure {
-	if (/^https?:\/\//i.test(word)) return new Failure('a URL needs its command. Did you mean jsonwatch url <url>?');
-	const hint = suggest(word, commandNames) || ` To watch a program, use jsonwatch cmd ${word} …`;
+	const hint = suggest(word, commandNames);
 	return new Failure(`unknown command "${word}".${hint}`);
 }

@@ -39,3 +39,12 @@ export function wantsColor({color, noColor}: Settings): boolean {
 export function wantsDashboard({plain, format, once}: Settings): boolean {
 	return process.stdout.isTTY && !plain && !format && !once && process.env.TERM !== 'dumb';
 }
+
+/** Whether an option was given that makes sense for data, and hardly for text. */
+export function expectsData({jq, until, key, tolerance, columns, sort, collect}: Settings): boolean {
+	return collect || key.length > 0 || (jq ?? until ?? tolerance ?? columns ?? sort) !== undefined;
+}
+
+export function watchesFiles({onFile, onFileFrom}: Settings): boolean {
+	return onFile.length > 0 || onFileFrom !== undefined;
+}

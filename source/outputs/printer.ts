@@ -2,7 +2,7 @@ import type {Rules} from '../diff/rules.js';
 import {rulesOf, wantsColor, type Settings} from '../options/settings.js';
 import {escapeLines} from '../terminal/escape.js';
 import {formatTime, formatTimestamp} from '../terminal/units.js';
-import {isReport, isTold, type Report, type Version, type WatchEvent} from '../watcher/events.js';
+import {isReport, isTold, ringsBell, type Report, type Version, type WatchEvent} from '../watcher/events.js';
 import type {Watcher} from '../watcher/watcher.js';
 import {Limiter} from '../work/limiter.js';
 import {formatEvent, formatPatch} from './json.js';
@@ -39,15 +39,13 @@ export class Printer {
 	}
 
 	async #listen(event: WatchEvent): Promise<void> {
-		const {verbose, beep, beepOnChange} = this.settings;
+		const {verbose} = this.settings;
 		if (isReport(event)) await this.print(event, event.type === 'error' ? event.details.retryAfter : undefined);
 		else if (event.type === 'resumed') this.remember(event.version);
 		else if (event.type === 'notice') await this.#say(event.message);
 		else if (event.type === 'input' && verbose > 1) await write(process.stderr, rawLines(event.bytes), this.signal);
 
-		if ((beep && event.type === 'error') || (beepOnChange && event.type === 'change')) {
-			await write(process.stderr, ['\u0007'], this.signal);
-		}
+		if (ringsBell(event, this.settings)) await write(process.stderr, ['\u0007'], this.signal);
 	}
 
 	remember(version: Version | undefined): void {

@@ -29,10 +29,13 @@ export function* formatDocument({document, shape}: Version, color: boolean): Gen
 		return;
 	}
 
-	for (const line of document.children(0)) {
-		const spans = splitColors(document.text(line)).map(span => ({...span, text: escapeLines(span.text)}));
-		yield `${paint(spans, color)}\n`;
-	}
+	for (const line of document.children(0)) yield formatLine(document.text(line), color);
+}
+
+/** A line of text input, with its colours and no other control. */
+export function formatLine(line: string, color: boolean): string {
+	const spans = splitColors(line).map(span => ({...span, text: escapeLines(span.text)}));
+	return `${paint(spans, color)}\n`;
 }
 
 export function stampOf({time, zone}: Report, {color, noDate}: TextOptions): string {

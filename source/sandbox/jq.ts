@@ -1,6 +1,6 @@
 import {absent, type Document} from '../document/document.js';
 import {parseJson, type Parsed} from '../document/parse.js';
-import {Failure, reasonOf} from '../work/failure.js';
+import {Failure, failureIn} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {runSandboxed, type Limits} from './sandbox.js';
 
@@ -11,14 +11,19 @@ const subject = 'the jq filter';
 /** Whether the filter may give another result for the same document, later on. */
 export const dependsOnTime = (filter: string) => /(?<![.$\w])now\b/.test(filter);
 
-/** Refuses a filter that does not compile. `name` is what the user called it. */
-export async function checkFilter(name: string, filter: string, signal: AbortSignal): Promise<void> {
+/** Refuses a filter that does not compile. `option` is the one that gave it. */
+export async function checkFilter(filter: string, signal: AbortSignal, option?: string): Promise<void> {
 	try {
 		await runSandboxed('jq', {filter, json: new Uint8Array(), checkOnly: true}, {signal, size: 0, subject});
 	} catch (error) {
 		signal.throwIfAborted();
-		throw new Failure(`${name} has a wrong filter: ${reasonOf(error).replace(/^jq: /, '')}`);
+		throw failureIn(option ? `${option} has a wrong filter` : 'wrong filter', error);
 	}
+}
+
+/** What jq itself complained of, with its name in front. Any other error is left as it is. */
+export function namingJq(error: unknown): unknown {
+	return error instanceof Failure && error.code === 'jq' ? failureIn('jq', error) : error;
 }
 
 /** The filter's results, each a line of compact JSON. */

@@ -30,7 +30,7 @@ async function jq({filter, json, checkOnly}: {filter: string; json: Uint8Array; 
 		/ at <top-level>, line 1, column (\d+):$/,
 		(_, column) => ` at column ${column - 1}`,
 	);
-	throw new Failure(`jq: ${reason.replace(/:$/, '') || `stopped with status ${exitCode}`}`);
+	throw new Failure(reason.replace(/:$/, '') || `stopped with status ${exitCode}`, {code: 'jq'});
 }
 
 async function convert(input: {format: FormatName; bytes: Uint8Array; memory: FormatMemory}): Promise<Converted> {

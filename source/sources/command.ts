@@ -1,40 +1,90 @@
 import {basename} from 'node:path';
-import type {Settings} from '../options/settings.js';
+import {watchesFiles, type Settings} from '../options/settings.js';
 import {shellWord} from '../terminal/escape.js';
 import {withChangedFiles} from './changed-files.js';
 import {maskSecrets, rememberSecretsIn} from './mask.js';
-import {preparePipes} from './pipes.js';
-import {exitFailure, runProgram, shellProgram, type Program} from './process.js';
-import {defaultMaxSize, type Source} from './source.js';
+import {exitFailure, runProgram, shellProgram, type Finished, type Program} from './process.js';
+import {defaultMaxSize, PollFailure, type PollContext, type Reading, type Source} from './source.js';
 
-export type CommandOptions = {program?: Program; failsOnStderr?: boolean};
+export type CommandOptions = {program?: Program; failsOnStderr?: boolean; isShortForm?: boolean};
 
-export function commandSource(
-	words: readonly string[],
-	settings: Settings,
-	{program, failsOnStderr}: CommandOptions = {},
-): Source {
-	preparePipes();
-	const {shell, maxSize = defaultMaxSize} = settings;
+export function commandSource(words: readonly string[], settings: Settings, options: CommandOptions = {}): Source {
+	const {shell, restart, acceptExit, errexit, maxSize = defaultMaxSize} = settings;
 	const line = words.join(' ');
-	const run = program ?? (shell ? shellProgram(line) : {file: words[0], args: words.slice(1)});
-	const watchesFiles = settings.onFile.length > 0 || settings.onFileFrom !== undefined;
-	const title = titleOf(words, shell || words.length === 1);
+	const program = options.program ?? (shell ? shellProgram(line) : {file: words[0], args: words.slice(1)});
+	const keepOrder = orderKeeper();
+
+	function run({signal, changedFiles, isText, onOutput}: PollContext, mergesStderr = false): Promise<Finished> {
+		const keepsTail = restart && isText !== false;
+		const start = (env?: Record<string, string>) =>
+			runProgram(program, {signal, maxSize, env, mergesStderr, onOutput, keepsTail});
+		return watchesFiles(settings) ? withChangedFiles(changedFiles, start) : start();
+	}
+
+	function failureOf(finished: Finished): PollFailure | undefined {
+		const {code, stdout, stderr} = finished;
+		if (code === 0 || acceptExit?.(code)) return options.failsOnStderr && stderr ? exitFailure(finished) : undefined;
+		// From 126 on, a status means that the program could not run, or was killed.
+		const hint = {goal: 'To read its output all the same', option: 'accept-exit', value: String(code)};
+		return exitFailure(finished, code < 126 && stdout.length > 0 ? [hint] : []);
+	}
+
+	async function readStdout(context: PollContext): Promise<Reading> {
+		const finished = await run(context);
+		const failure = failureOf(finished);
+		if (failure) throw failure;
+		return readingOf(finished);
+	}
+
+	/** As watch(1) shows a command: with its stderr, whatever its exit status. That holds only if it gives text. */
+	async function readAsWatch(context: PollContext): Promise<Reading> {
+		const chunks: Buffer[] = [];
+		let size = 0;
+		const onOutput = (chunk: Buffer) => {
+			if (!context.isText) size += chunks[chunks.push(chunk) - 1].length;
+			while (size > (restart ? 1 << 20 : maxSize)) size -= chunks.shift()!.length;
+			context.onOutput?.(chunk);
+		};
+
+		const finished = await run({...context, onOutput}, context.isText);
+		const failure = failureOf(finished);
+		if (failure && (errexit || acceptExit)) throw failure;
+		const reading = {...readingOf(finished), failureUnlessText: failure};
+		if (context.isText) return {...reading, bytes: keepOrder.ofMerged(finished.stdout)};
+		return finished.stderr ? {...reading, withStderr: keepOrder.ofSeparate(Buffer.concat(chunks))} : reading;
+	}
+
 	return {
 		kind: 'command',
-		title,
+		title: titleOf(words, shell || words.length === 1),
 		origin: basename(
 			maskSecrets(line)
 				.split(/\s+/)
 				.find(word => /^[\w./~-]+$/.test(word)) ?? 'command',
 		),
-		async read({signal, changedFiles}) {
-			const start = (env?: Record<string, string>) => runProgram(run, {signal, maxSize, env});
-			const finished = await (watchesFiles ? withChangedFiles(changedFiles, start) : start());
-			if (finished.code !== 0 || (failsOnStderr && finished.stderr)) throw exitFailure(finished);
-			return {bytes: finished.stdout, status: 'exit 0'};
-		},
+		read: context => (options.isShortForm && context.isText !== false ? readAsWatch(context) : readStdout(context)),
 	};
+}
+
+const readingOf = ({stdout, code}: Finished): Reading => ({
+	bytes: stdout,
+	status: `exit ${code}`,
+	isFailing: code !== 0,
+});
+
+/**
+ * Until the output is known to be text, stdout and stderr have a pipe each, and the order between their lines is only
+ * that of their arrival. Once they share a pipe, the true order of the same lines must not look like a change.
+ */
+function orderKeeper() {
+	let guessed: Buffer | undefined;
+	const sorted = (bytes: Buffer) => bytes.toString('latin1').split('\n').sort().join('\n');
+	const ofMerged = (bytes: Buffer) => {
+		if (guessed?.length !== bytes.length || sorted(guessed) !== sorted(bytes)) guessed = undefined;
+		return guessed ?? bytes;
+	};
+
+	return {ofMerged, ofSeparate: (bytes: Buffer) => (guessed = ofMerged(bytes))};
 }
 
 /** The command as it would be typed, with its secrets masked. */

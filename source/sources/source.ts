@@ -1,10 +1,34 @@
+import type {FormatName} from '../formats/formats.js';
 import {formatSize} from '../terminal/units.js';
 import {Failure, type FailureOptions} from '../work/failure.js';
 
-/** What one poll brought. `status` is for the header: `exit 0`, `HTTP 200`. */
-export type Reading = {bytes: Buffer; status?: string; charset?: string; contentType?: string};
+/** What one poll brought. */
+export type Reading = {
+	bytes: Buffer;
+	/** For the header: `exit 0`, `HTTP 200`. */
+	status?: string;
+	/** The status is that of a failure, though the bytes are read all the same. */
+	isFailing?: boolean;
+	charset?: string;
+	contentType?: string;
+	/** What a stream has found its format to be. */
+	format?: FormatName;
+	/** How long the server asks us to wait, in milliseconds. */
+	retryAfter?: number;
+	/** In the short form, what is shown in place of `bytes` if they are text: stdout and stderr together. */
+	withStderr?: Buffer;
+	/** In the short form, a command that failed is a failed poll only if it gives data. */
+	failureUnlessText?: PollFailure;
+};
 
-export type PollContext = {signal: AbortSignal; changedFiles: readonly string[]};
+export type PollContext = {
+	signal: AbortSignal;
+	changedFiles: readonly string[];
+	/** Undefined while the format is not settled. */
+	isText?: boolean;
+	/** A command calls this with its output as it comes. */
+	onOutput?: (chunk: Buffer) => void;
+};
 
 export type Source = {
 	kind: 'command' | 'url' | 'file' | 'stream' | 'demo';
@@ -16,10 +40,16 @@ export type Source = {
 	path?: string;
 	/** Its bytes are UTF-8 already, whatever the input was in. */
 	isDecoded?: boolean;
+	/** It was named with no command before it, so its format is detected. */
+	isShortForm?: boolean;
 	/** Gives bytes, or throws a Failure. */
 	read: (context: PollContext) => Promise<Reading>;
 	/** For a source that sets its own pace: resolves when there is something to read, with false at the end. */
 	ready?: (signal: AbortSignal) => Promise<boolean>;
+	/** While this is true, there is no interval: `ready` sets the pace. */
+	isStreaming?: () => boolean;
+	/** Is called when the watch ends. */
+	close?: () => void;
 };
 
 export type FailureDetails = {
@@ -43,6 +73,9 @@ export class PollFailure extends Failure {
 		super(reason, options);
 	}
 }
+
+/** Ends a poll that has no result: a stream is connected but has said nothing yet, or `--restart` starts anew. */
+export class NoReading extends Error {}
 
 export const defaultMaxSize = 512 * 2 ** 20;
 

@@ -1,56 +1,98 @@
+import {isBlank, newline} from '../document/bytes.js';
 import {findMark, mayBecomeMark} from '../document/encoding.js';
-import {LineSplitter} from '../document/line-splitter.js';
-import {StreamSplitter, type Piece, type StreamState} from '../document/stream-splitter.js';
-import type {Settings} from '../options/settings.js';
+import type {Piece, Splitter, StreamState} from '../document/stream-splitter.js';
+import {startsLikeJson, unwrapJson} from '../formats/detect.js';
+import {formatOfContent, formats, type FormatName} from '../formats/formats.js';
+import {expectsData, type Settings} from '../options/settings.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {unlessAborted, within} from '../work/timers.js';
-import {defaultMaxSize, readAll, tooLarge, type Source} from './source.js';
+import {defaultMaxSize, tooLarge, type Source} from './source.js';
+import {GrowingText, WholeInput, WithoutColors} from './splitters.js';
 
 // How long a value that ends a chunk waits for the rest of its line, which could show it to be part of a log line.
 const restOfLineDelay = 50;
 
-const stdin = {kind: 'stream', title: 'stdin', origin: 'stdin'} as const;
-
 /** Each top-level value of a stream is a version. Nothing is read ahead, so a slow watch slows the writer. */
-export function streamSource(stream: AsyncIterable<Buffer>, settings: Settings): Source {
-	const {input, encoding, once, maxSize = defaultMaxSize} = settings;
-	if (once && (input === 'text' || input === 'jsonl')) return wholeStream(stream, maxSize);
-	const isLines = input === 'text' || input === 'yaml';
-	const splitter = isLines ? new LineSplitter(maxSize, input === 'yaml') : new StreamSplitter(maxSize);
-	const chunks = asUtf8(stream, encoding);
-	let pending: ReturnType<typeof chunks.next> | undefined;
+export function streamSource(stream: AsyncIterable<Buffer>, settings: Settings, isShortForm = false): Source {
+	const {input = 'auto', encoding} = settings;
+	const maxSize = settings.maxSize ?? defaultMaxSize;
+	const detects = isShortForm && input === 'auto';
+	// All of the input is decoded at once if it is one poll, since it may name its own encoding.
+	const isWhole = !detects && isOnePoll(input, settings);
+	const chunks = isWhole ? stream[Symbol.asyncIterator]() : asUtf8(stream, encoding);
+	let pending: Promise<IteratorResult<Buffer>> | undefined;
 	let state: StreamState = 'flowing';
+	let format = input;
+	let splitter: Splitter | undefined;
 	let piece: Piece | undefined;
 
+	async function nextChunk(patience: number, signal: AbortSignal): Promise<Buffer | undefined> {
+		pending ??= chunks.next();
+		const chunk = await unlessAborted(within(patience, pending), signal);
+		state = chunk === undefined ? 'paused' : chunk.done ? 'ended' : 'flowing';
+		if (chunk) pending = undefined;
+		return chunk?.done ? undefined : chunk?.value;
+	}
+
+	/** Reads enough of the stream to tell its format. */
+	async function readHead(signal: AbortSignal): Promise<Buffer> {
+		let head = Buffer.alloc(0);
+		const isEnough = () => startsLikeJson(head) && !isBlank(head);
+		const hasLines = () => state === 'paused' || (head.length > 4096 && head.includes(newline));
+		while (state !== 'ended' && !isEnough() && !hasLines() && head.length < 1 << 16) {
+			const chunk = await nextChunk(isBlank(head) ? Infinity : restOfLineDelay, signal);
+			if (chunk) head = Buffer.concat([head, chunk]);
+		}
+
+		return head;
+	}
+
+	async function start(signal: AbortSignal): Promise<Splitter> {
+		const head = detects ? await readHead(signal) : Buffer.alloc(0);
+		if (detects) format = detectStreamFormat(head, settings);
+		const created = await splitterFor(format, settings, {maxSize, detects});
+		if (head.length > 0) created.push(head);
+		return created;
+	}
+
 	return {
-		...stdin,
-		isDecoded: true,
+		kind: 'stream',
+		title: 'stdin',
+		origin: 'stdin',
+		isDecoded: !isWhole,
+		isShortForm,
+		isStreaming: () => true,
 		async ready(signal) {
+			splitter ??= await start(signal);
 			for (piece = splitter.next(state); !piece && state !== 'ended'; piece = splitter.next(state)) {
-				pending ??= chunks.next();
-				const chunk = await unlessAborted(within(splitter.isHolding ? restOfLineDelay : Infinity, pending), signal);
-				state = chunk === undefined ? 'paused' : chunk.done ? 'ended' : 'flowing';
-				if (chunk) pending = undefined;
-				if (chunk?.done === false) splitter.push(chunk.value);
+				const chunk = await nextChunk(splitter.isHolding ? restOfLineDelay : Infinity, signal);
+				if (chunk) splitter.push(chunk);
 			}
 
 			return piece !== undefined;
 		},
-		read: () => (piece === 'too large' ? Promise.reject(tooLarge(maxSize)) : Promise.resolve({bytes: piece!})),
+		read: () => (piece === 'too large' ? Promise.reject(tooLarge(maxSize)) : Promise.resolve({bytes: piece!, format})),
 	};
 }
 
-/** All of the stream as one poll. Waiting for its end is not part of the poll, and has no time-out. */
-function wholeStream(stream: AsyncIterable<Buffer>, maxSize: number): Source {
-	let bytes: Buffer;
-	return {
-		...stdin,
-		async ready(signal) {
-			bytes = await unlessAborted(readAll(stream, maxSize), signal);
-			return true;
-		},
-		read: () => Promise.resolve({bytes}),
-	};
+function detectStreamFormat(head: Buffer, settings: Settings): FormatName {
+	if (startsLikeJson(unwrapJson(head).json)) return 'auto';
+	return formatOfContent(head) ?? (expectsData(settings) ? 'auto' : 'text');
+}
+
+function isOnePoll(format: FormatName, {once}: Settings): boolean {
+	return !formats[format].loadSplitter || (once && (format === 'text' || format === 'jsonl'));
+}
+
+async function splitterFor(
+	format: FormatName,
+	settings: Settings,
+	{maxSize, detects}: {maxSize: number; detects: boolean},
+): Promise<Splitter> {
+	if (isOnePoll(format, settings)) return new WholeInput(maxSize);
+	if (detects && format === 'text') return new GrowingText(maxSize);
+	const splitter = await formats[format].loadSplitter!(maxSize);
+	return detects ? new WithoutColors(splitter) : splitter;
 }
 
 async function* asUtf8(stream: AsyncIterable<Buffer>, label: string | undefined): AsyncGenerator<Buffer, void> {

@@ -7,6 +7,8 @@ export function withoutEscapeCodes(text: string, keepColors: boolean): string {
 	return keepColors ? text : text.replaceAll(colorCode, '');
 }
 
+export const withoutColors = (text: string) => text.replaceAll(colorCode, '');
+
 /** Text at the even indexes, and the parameters of a colour code at the odd ones. */
 export function splitAtColorCodes(text: string): string[] {
 	return text.split(colorCode);

@@ -1,10 +1,10 @@
 import type {Document} from '../document/document.js';
 import type {Settings} from '../options/settings.js';
-import {dependsOnTime, isTrueOf} from '../sandbox/jq.js';
+import {dependsOnTime, isTrueOf, namingJq} from '../sandbox/jq.js';
 import {plural} from '../terminal/units.js';
-import {reasonOf} from '../work/failure.js';
+import {reasonOf, type Hint} from '../work/failure.js';
 import {isTold, type PollEvent} from './events.js';
-import {sandboxLimits} from './reader.js';
+import {sandboxLimits} from './limits.js';
 
 /** Why a watch ended, and the exit status that says so. */
 export type Stop = {
@@ -20,9 +20,9 @@ export const needsExplaining = ({kind, code}: Stop) => code !== 0 && kind !== 'f
 export type ConditionsContext = {
 	/** A first document after failures is printed as additions, and so counts as a change. */
 	countsLateStart: boolean;
-	warn: (message: string) => Promise<void>;
+	warn: (reason: string, hints: Hint[]) => Promise<void>;
 	/** What may explain a filter's error, to be added to it. */
-	explainError: () => string;
+	explainError: () => Hint[];
 };
 
 /** The options that end a watch. */
@@ -88,8 +88,8 @@ export class Conditions {
 			return await isTrueOf(filter, document, sandboxLimits(this.settings, signal));
 		} catch (error) {
 			signal.throwIfAborted();
-			const complaint = `--until is not met: ${reasonOf(error)}${this.context.explainError()}`;
-			if (complaint !== this.#complaint) await this.context.warn(complaint);
+			const complaint = `--until is not met: ${reasonOf(namingJq(error))}`;
+			if (complaint !== this.#complaint) await this.context.warn(complaint, this.context.explainError());
 			this.#complaint = complaint;
 			return false;
 		}

@@ -2,6 +2,9 @@ import {changesOf, type Change, type ChangeOptions} from '../diff/change.js';
 import type {Comparison} from '../diff/differ.js';
 import type {Held} from '../diff/tolerance.js';
 import type {Document} from '../document/document.js';
+import type {FormatMemory} from '../formats/converter.js';
+import type {FormatName} from '../formats/formats.js';
+import type {Settings} from '../options/settings.js';
 import type {FailureDetails} from '../sources/source.js';
 
 /** How the input became the document. Once a source has given several values, it stays a list. */
@@ -12,13 +15,16 @@ export type Shape = {
 	isListed: boolean;
 	/** The document is the lines of a text. */
 	isText: boolean;
+	/** The format that the short form detected. */
+	format?: FormatName;
+	memory?: FormatMemory;
 };
 
 /** The first document, or one that a poll changed. */
 export type Version = {number: number; time: number; document: Document; shape: Shape; held: Held[]};
 
 /** What the header says of a poll. */
-export type Poll = {status?: string; duration: number};
+export type Poll = {status?: string; isFailing?: boolean; duration: number};
 
 export type Changes = (options?: ChangeOptions) => Iterable<Change>;
 
@@ -36,7 +42,9 @@ type Of<Type> = Extract<Report, {type: Type}>;
 
 export type WatchEvent =
 	| {type: 'resumed'; version: Version}
-	| {type: 'polling'}
+	| {type: 'polling'; changedFiles: readonly string[]}
+	/** A piece of what a running command prints, unless that is known to be data. */
+	| {type: 'output'; chunk: Buffer; isFirst: boolean}
 	| {type: 'input'; bytes: Buffer}
 	| (Of<'initial'> & {poll: Poll})
 	| (Of<'change'> & {poll: Poll; version: Version; comparison: Comparison})
@@ -76,4 +84,9 @@ export function changesFor(comparison: Comparison, wrapped: () => Change | undef
 		if (first) yield first;
 		yield* changesOf(comparison, options);
 	};
+}
+
+export function ringsBell(event: WatchEvent, {beep, beepOnChange}: Settings): boolean {
+	const hasFailed = event.type === 'error' || ('poll' in event && event.poll.isFailing === true);
+	return (beep && hasFailed) || (beepOnChange && event.type === 'change');
 }

@@ -2,6 +2,9 @@ import {Wake} from '../work/wake.js';
 
 /** Says when the next poll is due: after the interval, when a file changed, or when a key asks for it. */
 export class Schedule {
+	/** Is called when a trigger or a key asks for a poll. */
+	onDemand: (() => void) | undefined;
+
 	readonly #wake = new Wake();
 	#interval: number | undefined;
 	#isPaused = false;
@@ -41,6 +44,7 @@ export class Schedule {
 	/** Polls now, paused or not, or right after the poll that is under way. */
 	request(): void {
 		this.#isRequested = true;
+		this.onDemand?.();
 		this.#wake.notify();
 	}
 
@@ -48,6 +52,7 @@ export class Schedule {
 	trigger(files: Iterable<string>): void {
 		this.#changedFiles ??= new Set();
 		for (const file of files) this.#changedFiles.add(file);
+		if (!this.#isPaused) this.onDemand?.();
 		this.#wake.notify();
 	}
 
@@ -57,12 +62,13 @@ export class Schedule {
 		this.#heldUntil = this.#endedAt + hold;
 	}
 
-	/** Waits until a poll is due. Gives the files that changed since the last one. */
-	async next(signal: AbortSignal): Promise<string[]> {
+	/** Waits until a poll is due. Gives the files that changed since the last one. A stream sets its own pace. */
+	async next(signal: AbortSignal, isStreaming = false): Promise<string[]> {
 		// Even with no pause at all, signals and keys get their turn.
 		await new Promise(resolve => setImmediate(resolve));
 		signal.throwIfAborted();
-		while (this.#due() > performance.now()) await this.#wake.wait(signal, this.#due() - performance.now());
+		const wait = () => this.#due(isStreaming) - performance.now();
+		while (wait() > 0) await this.#wake.wait(signal, wait());
 
 		// Counting on from when the poll was due stops drift. After a suspend or a slow poll, the missed ones are dropped.
 		const now = performance.now();
@@ -74,10 +80,10 @@ export class Schedule {
 		return files;
 	}
 
-	#due(): number {
+	#due(isStreaming: boolean): number {
 		if (this.#isRequested) return 0;
 		if (this.#isPaused) return Infinity;
 		const timer = (this.isPrecise ? this.#dueAt : this.#endedAt) + (this.#interval ?? Infinity);
-		return Math.max(this.#heldUntil, this.#changedFiles ? 0 : timer);
+		return Math.max(this.#heldUntil, this.#changedFiles || isStreaming ? 0 : timer);
 	}
 }

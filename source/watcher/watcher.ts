@@ -1,22 +1,25 @@
 import {Differ} from '../diff/differ.js';
 import {findUnmatched, hasPatterns, showsItsShape} from '../diff/unmatched.js';
-import {parseAs, rulesOf, timeLimitOf, type Settings} from '../options/settings.js';
+import {parseAs, rulesOf, watchesFiles, type Settings} from '../options/settings.js';
 import {time as parseTime} from '../options/values.js';
 import {maskSecrets} from '../sources/mask.js';
-import {PollFailure, type FailureDetails, type Reading, type Source} from '../sources/source.js';
-import {formatTime} from '../terminal/units.js';
-import {reasonOf} from '../work/failure.js';
+import {NoReading, PollFailure, type FailureDetails, type Reading, type Source} from '../sources/source.js';
+import {Failure, reasonOf, withHints, type Hint, type OptionPlace} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
-import {onAbort, withTimeLimit} from '../work/timers.js';
+import {onAbort} from '../work/timers.js';
 import {Conditions, type Stop} from './conditions.js';
 import {causeOf, type Listener, type PollEvent, type Version, type WatchEvent} from './events.js';
 import {bytesPerChange, collectIfDue, noteGarbage} from './garbage.js';
-import {formatFor, Reader, type Format, type Selected} from './reader.js';
+import {inputModeFor, type InputMode} from './input-parser.js';
+import {readSource} from './read-source.js';
+import {Reader, type Selected} from './reader.js';
 import {Schedule} from './schedule.js';
 import {Tracker, type Review} from './tracker.js';
 
 export type WatcherOptions = {
-	format?: Format;
+	inputMode?: InputMode;
+	/** Where messages tell the user to set an option. */
+	optionPlace?: OptionPlace;
 	countsLateStart?: boolean;
 	/** Makes a poll wait its turn. The time-out starts only then. */
 	gate?: <Result>(signal: AbortSignal, poll: () => Promise<Result>) => Promise<Result>;
@@ -35,7 +38,7 @@ export type Health = {failures: number; isDown: boolean};
 function intervalFor(settings: Settings, kind: Source['kind']): number | undefined {
 	if (kind === 'stream') return 0;
 	if (settings.interval !== undefined) return settings.interval;
-	if (kind === 'file' || settings.onFile.length > 0 || settings.onFileFrom) return undefined;
+	if (kind === 'file' || watchesFiles(settings)) return undefined;
 	const preset = process.env.WATCH_INTERVAL;
 	return preset ? parseAs('WATCH_INTERVAL', () => parseTime(preset)) : 2000;
 }
@@ -64,14 +67,23 @@ export class Watcher {
 	) {
 		this.schedule = new Schedule(intervalFor(settings, source.kind), settings.precise);
 		this.tracker = new Tracker(new Differ(rulesOf(settings)), options.comparedVersions);
-		this.#reader = new Reader(settings, options.format ?? formatFor(settings, source), source, message =>
-			this.notice(message),
-		);
+		const warn = (reason: string, hints: Hint[] = []) => this.notice(this.#word(new Failure(reason, {hints})));
+		this.#reader = new Reader(settings, options.inputMode ?? inputModeFor(settings, source), source, warn);
 		this.#conditions = new Conditions(settings, {
 			countsLateStart: options.countsLateStart ?? false,
-			warn: message => this.notice(message),
+			warn,
 			explainError: () => this.#reader.explainList(),
 		});
+	}
+
+	/** Undefined while the format is not settled. */
+	get isText(): boolean | undefined {
+		return this.#reader.parser.isText;
+	}
+
+	/** Whether this is a command that runs again when files change. */
+	get isRerun(): boolean {
+		return this.source.kind === 'command' && watchesFiles(this.settings);
 	}
 
 	/** Listeners hear of each event in the order they subscribed. */
@@ -83,7 +95,7 @@ export class Watcher {
 	/** Carries on from an earlier run. */
 	resume(version: Version | undefined, health: Health): void {
 		this.tracker.version = version;
-		this.#reader.shape = version?.shape;
+		this.#reader.resume(version);
 		this.health = health;
 	}
 
@@ -122,6 +134,7 @@ export class Watcher {
 			throw error;
 		} finally {
 			for (const release of releases) release();
+			this.source.close?.();
 		}
 	}
 
@@ -129,11 +142,11 @@ export class Watcher {
 	async #turn(polling: AbortSignal, signal: AbortSignal): Promise<Stop | undefined> {
 		polling.throwIfAborted();
 		if (this.source.ready && !(await this.source.ready(polling))) return this.#atEndOfStream();
-		const changedFiles = await this.schedule.next(polling);
+		const changedFiles = await this.schedule.next(polling, this.source.isStreaming?.());
 		collectIfDue();
 		const {gate = (_, poll) => poll()} = this.options;
 		const event = await gate(polling, () => this.#poll(polling, changedFiles));
-		this.schedule.ended(event.type === 'error' ? event.details.retryAfter : 0);
+		if (!event) return undefined;
 		this.#lastPoll = event.type;
 		return this.#conclude(event, signal);
 	}
@@ -149,13 +162,14 @@ export class Watcher {
 		return this.#conditions.stop('end', 'the input ended');
 	}
 
-	async #poll(signal: AbortSignal, changedFiles: string[]): Promise<PollEvent> {
-		await this.#emit({type: 'polling'});
+	/** Gives undefined if the poll has no result. */
+	async #poll(signal: AbortSignal, changedFiles: string[]): Promise<PollEvent | undefined> {
+		await this.#emit({type: 'polling', changedFiles});
 		const started = performance.now();
 		let reading: Reading | undefined;
 		const describe = (status = reading?.status) => ({
 			time: Date.now(),
-			poll: {status, duration: performance.now() - started},
+			poll: {status, isFailing: reading?.isFailing, duration: performance.now() - started},
 		});
 		try {
 			reading = await this.#read(signal, changedFiles);
@@ -168,14 +182,17 @@ export class Watcher {
 			if (outcome.type === 'change' && this.options.review) outcome = await this.options.review(outcome, signal);
 			this.tracker.commit(outcome);
 			if (outcome.type === 'change') noteGarbage(outcome.comparison.steps.length * bytesPerChange);
+			this.schedule.ended(reading.retryAfter);
 			return outcome.type === 'initial'
 				? {...outcome, time, poll, isLate: this.#hasFailedHere}
 				: {...outcome, time, poll};
 		} catch (error) {
 			signal.throwIfAborted();
-			const details = error instanceof PollFailure ? error.details : {};
-			if (details.output?.length) await this.#emit({type: 'input', bytes: details.output});
-			const message = maskSecrets(reasonOf(error));
+			if (error instanceof NoReading) return undefined;
+			const details = {output: reading?.bytes, ...(error instanceof PollFailure && error.details)};
+			if (!reading && details.output?.length) await this.#emit({type: 'input', bytes: details.output});
+			this.schedule.ended(details.retryAfter);
+			const message = maskSecrets(this.#word(error));
 			return {
 				type: 'error',
 				...describe(details.status),
@@ -195,13 +212,25 @@ export class Watcher {
 			await this.notice(warning);
 	}
 
-	#read(signal: AbortSignal, changedFiles: string[]): Promise<Reading> {
-		const milliseconds = timeLimitOf(this.settings, this.source.kind === 'url' ? 30_000 : 300_000);
-		const timedOut = () =>
-			new PollFailure(`timed out after ${formatTime(milliseconds)}; --timeout allows more`, {category: 'timeout'});
-		return withTimeLimit({signal, milliseconds, timedOut}, limited =>
-			this.source.read({signal: limited, changedFiles}),
-		);
+	async #read(signal: AbortSignal, changedFiles: string[]): Promise<Reading> {
+		const {isText} = this;
+		// The command is not slowed for its listeners, but they hear of its output in order, and before its end.
+		let told: Promise<void> | undefined;
+		const onOutput = (chunk: Buffer) => {
+			const event = {type: 'output', chunk, isFirst: told === undefined} as const;
+			told = (told ?? Promise.resolve()).then(() => this.#emit(event)).catch(() => undefined);
+		};
+
+		try {
+			return await readSource(this, {signal, changedFiles, isText, onOutput: isText === false ? undefined : onOutput});
+		} finally {
+			await told;
+		}
+	}
+
+	#word(error: unknown): string {
+		const {optionPlace = 'command line'} = this.options;
+		return error instanceof Failure ? withHints(error.reason, error.hints, optionPlace) : reasonOf(error);
 	}
 
 	async #conclude(event: PollEvent, signal: AbortSignal): Promise<Stop | undefined> {

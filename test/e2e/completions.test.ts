@@ -30,6 +30,8 @@ describe.each(Object.entries(shells))('%s', (shell, {args, load}) => {
 			['--format pa', '--format patch'],
 			['--input json init elv', '--input json init elvish'],
 			['diff uniq', 'diff unique.json'],
+			['-n 1 unique.j', '-n 1 unique.json'],
+			['cat unique.j', 'cat unique.json'],
 		]) {
 			await terminal.press(`jsonwatch ${typed}\t`, `jsonwatch ${completed}`);
 			// Elvish takes one enter to accept a completion.

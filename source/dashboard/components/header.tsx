@@ -19,13 +19,13 @@ const formatDuration = (duration: number) =>
 	duration < 1000 ? `${Math.round(duration)} ms` : `${(duration / 1000).toFixed(1)} s`;
 
 /** The right-hand side, most important first. */
-function factsOf({viewing, isPaused, ended, updated, result, duration, trouble}: Status): Span[] {
+function factsOf({viewing, isPaused, ended, updated, result, isFailing, duration, trouble}: Status): Span[] {
 	const facts: Array<Span | false> = [
 		isPaused && {text: 'paused', style: 'badge'},
 		viewing !== undefined && {text: `not live: ${formatMoment(viewing)}`, style: 'badge'},
 		ended !== undefined && {text: ended, style: 'badge'},
 		updated !== undefined && {text: `updated ${formatMoment(updated)}`},
-		result !== undefined && {text: result, style: trouble ? 'error' : undefined},
+		result !== undefined && {text: result, style: trouble || isFailing ? 'error' : undefined},
 		duration !== undefined && {text: formatDuration(duration), style: 'dim'},
 	];
 	return facts.filter(fact => fact !== false);

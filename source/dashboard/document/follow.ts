@@ -11,7 +11,7 @@ import {addressOf, addressOfPath, find, type Address} from './address.js';
 import {fitDocument} from './fit.js';
 import {itemOfStep, type DisplayedVersion, type Item} from './item.js';
 import {rowOf, sameRow} from './row-list.js';
-import {goTo, viewportOf} from './viewport.js';
+import {goTo, moveBy, viewportOf} from './viewport.js';
 
 // Records that come and go on this many polls in a row are churn, and not worth a jump each time.
 const pollsOfChurn = 3;
@@ -81,6 +81,7 @@ function follow(view: View, context: ViewContext): View {
 	if (!viewport) return view;
 	const {rowList, rows} = viewport;
 	const {displayed} = rowList;
+	if (context.showsEnd && displayed.isText) return moveBy(view, context, Infinity, false);
 	const [first] = displayed.marks.changes;
 	const news = newsOf(displayed, context).at(0);
 	const isOnScreen = (item: Item) => rows.some(row => sameRow(row, rowOf(item)));

@@ -3,7 +3,7 @@
 import type {Path} from '../../diff/change.js';
 import {spread} from '../../diff/lists/matching.js';
 import {absent, type Node} from '../../document/document.js';
-import {withoutEscapeCodes} from '../../terminal/ansi.js';
+import {withoutColors} from '../../terminal/ansi.js';
 import {finish, repeat, sortInSlices, type Work} from '../../work/slices.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {Id} from './marks.js';
@@ -51,7 +51,7 @@ function matcherFor(table: Item, match: string): (row: Item) => boolean {
 	const columns = table.displayed.columns.lastOf(table);
 	const textOf = (row: Item) => {
 		const {document, node} = row;
-		if (!document.isContainer(node)) return withoutEscapeCodes(document.text(node), false);
+		if (!document.isContainer(node)) return withoutColors(document.text(node));
 		return (
 			columns
 				?.map(({field}) => (field ? cellText(document, readPath(document, node, field)) : rowName(row)))

@@ -31,6 +31,8 @@ export function usePolling(store: WatchStore) {
 				streakOf: (name: string) => log.routine.streakOf(name),
 			},
 			activity,
+			output: store.output,
+			showsEnd: store.showsEnd,
 			isLive: controls !== undefined,
 			pause: () => controls?.setPaused(!store.status.isPaused),
 			refresh: () => controls?.refresh(),

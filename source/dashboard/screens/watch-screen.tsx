@@ -7,7 +7,7 @@ import {PaneFrame} from '../components/pane-frame.js';
 import {useDisplayedVersion} from '../hooks/use-displayed-version.js';
 import {usePolling, usePollStatus} from '../hooks/use-polling.js';
 import {useHeader, useKeys, useSize, useTerminal} from '../hooks/use-terminal.js';
-import {bindings, mainPanes, overlayFor} from '../panes/index.js';
+import {bindings, mainPanesFor, overlayFor} from '../panes/index.js';
 import type {ValueState} from '../panes/value-pane.js';
 import type {VersionLoader} from '../store/version-loader.js';
 import type {WatchStore} from '../store/watch-store.js';
@@ -47,10 +47,21 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 	const [{view, seen, effects}, dispatch] = useReducer(reduce, {view: session.view, heldKeys: [], effects: []});
 	const {displayed, request, isSlow} = useDisplayedVersion(loader, view, polling.revision);
 
-	const {status, log, activity, versions} = polling;
+	const {status, log, activity, versions, output, showsEnd} = polling;
 	const top = headerHeight(status, screenSize, hasTitle);
 	const size = useMemo(() => ({columns: screenSize.columns, rows: screenSize.rows - top}), [screenSize, top]);
-	const context: ViewContext = {displayed, log, activity, versions, size, top, bindings, polledAt: store.polledAt};
+	const context: ViewContext = {
+		displayed,
+		log,
+		activity,
+		versions,
+		output,
+		showsEnd,
+		size,
+		top,
+		bindings,
+		polledAt: store.polledAt,
+	};
 	const canLeave = onLeave !== undefined;
 	const isBehind = !seen || seen.displayed !== displayed || seen.request !== request || seen.size !== size;
 	// As React's docs advise for state that follows a prop: it renders again at once, before anything is drawn.
@@ -97,7 +108,8 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 
 	const layout = layOut(view, context);
 	const frame = {columns: size.columns, hasRule: layout.hasRules};
-	const document = !view.overlay && layout.document > 0 ? mainPanes.document.draw(view, context) : undefined;
+	const document =
+		!view.overlay && layout.document > 0 ? mainPanesFor(view, context).document.draw(view, context) : undefined;
 	if (status.isPaused && !hasTitle) document?.notes?.push({text: 'paused', style: 'badge'});
 	return (
 		<Box flexDirection="column" width={size.columns}>
@@ -115,7 +127,7 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 			{!view.overlay && layout.hasLog && (
 				<PaneFrame
 					{...frame}
-					content={mainPanes.log.draw(view, context)}
+					content={mainPanesFor(view, context).log.draw(view, context)}
 					height={layout.log}
 					isFocused={view.focus === 'log'}
 				/>

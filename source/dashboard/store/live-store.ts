@@ -1,11 +1,12 @@
 import {defaultHistorySize, History} from '../../history/history.js';
 import {longestTime} from '../../options/values.js';
 import {formatSize, formatTime} from '../../terminal/units.js';
-import {isReport, type Version, type WatchEvent} from '../../watcher/events.js';
+import {isReport, ringsBell, type Version, type WatchEvent} from '../../watcher/events.js';
 import {Tracker} from '../../watcher/tracker.js';
 import type {Watcher} from '../../watcher/watcher.js';
 import {interleave} from '../../work/slices.js';
 import {after} from '../../work/timers.js';
+import {RunOutput} from './run-output.js';
 import {nextStatus} from './status.js';
 import {WatchStore, type Controls} from './watch-store.js';
 
@@ -16,7 +17,7 @@ const seconds = [0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 15, 30, 60, 120, 300, 600, 1800,
 const intervals = [...seconds.map(count => count * 1000), longestTime];
 
 function paceOf({source, schedule: {interval}}: Watcher): string {
-	if (source.kind === 'stream') return 'Following';
+	if (source.isStreaming?.()) return 'Following';
 	return interval === undefined ? 'On change' : `Every ${formatTime(interval)}`;
 }
 
@@ -35,6 +36,7 @@ export class LiveStore extends WatchStore {
 		changeInterval: direction => this.#changeInterval(direction),
 	};
 
+	readonly #runOutput: RunOutput;
 	#cancelSpinner = () => {};
 	#cause: string | undefined;
 	#newest: Version | undefined;
@@ -55,6 +57,10 @@ export class LiveStore extends WatchStore {
 			watcher.tracker.differ,
 		);
 		this.timeline = new History(watcher.settings.history ?? historySize);
+		this.#runOutput = new RunOutput(watcher, () => {
+			this.output = this.#runOutput.current;
+			this.noteContent();
+		});
 	}
 
 	/** Call once the recording listens, so that a change is written before it is shown. */
@@ -69,7 +75,7 @@ export class LiveStore extends WatchStore {
 	#changeInterval(direction: 1 | -1): void {
 		const {schedule, source} = this.watcher;
 		const {interval} = schedule;
-		if (source.kind === 'stream') return;
+		if (source.isStreaming?.()) return;
 		if (interval === undefined) schedule.interval = 2000;
 		else if (direction > 0) schedule.interval = intervals.find(step => step > interval) ?? interval;
 		else schedule.interval = intervals.findLast(step => step < interval) ?? interval;
@@ -78,23 +84,30 @@ export class LiveStore extends WatchStore {
 
 	end(reason: string): void {
 		this.#cancelSpinner();
+		this.#runOutput.stop();
 		this.setStatus({...this.status, isSlow: false, ended: reason});
 	}
 
 	async #listen(heard: WatchEvent): Promise<void> {
-		if (heard.type === 'input') return;
+		if (!('poll' in heard)) await this.#runOutput.listen(heard);
+		if (heard.type === 'input' || heard.type === 'output') return;
 		if (heard.type === 'polling') {
+			this.#cancelSpinner();
 			this.#cancelSpinner = after(slowPoll, () => this.setStatus({...this.status, isSlow: true}));
 			return;
 		}
 
 		const event = heard.type === 'change' ? await this.#withoutMuted(heard) : heard;
-		const {beep, beepOnChange} = this.watcher.settings;
-		if ((beep && event.type === 'error') || (beepOnChange && event.type === 'change')) this.options.ring();
+		if (ringsBell(event, this.watcher.settings)) this.options.ring();
 		const hasNews = await this.#takeIn(event);
 		if ('poll' in event) {
 			this.#cancelSpinner();
 			this.polledAt = Date.now();
+			const {isRerun, source} = this.watcher;
+			this.showsEnd = isRerun || this.#runOutput.wasLive || source.kind === 'stream';
+			await this.#runOutput.listen(event);
+			const pace = paceOf(this.watcher);
+			if (pace !== this.status.pace) this.setStatus({...this.status, pace});
 		}
 
 		if (hasNews || this.isCharted) this.noteContent();

@@ -12,6 +12,8 @@ export type Status = {
 	/** When the last good poll ended. */
 	updated?: number;
 	result?: string;
+	/** The result is that of a failure, though its output was read. */
+	isFailing?: boolean;
 	duration?: number;
 	trouble?: {message: string; retryAt?: number};
 	changedAt?: number;
@@ -25,7 +27,8 @@ export type Status = {
 export function nextStatus(status: Status, event: WatchEvent): Status {
 	if (event.type === 'resumed') return {...status, updated: event.version.time, changedAt: event.version.time};
 	if (!('poll' in event)) return status;
-	const polled = {...status, isSlow: false, result: event.poll.status, duration: event.poll.duration};
+	const {status: result, isFailing, duration} = event.poll;
+	const polled = {...status, isSlow: false, result, isFailing, duration};
 	if (event.type === 'overlooked') return polled;
 	if (event.type === 'error') {
 		const {retryAfter} = event.details;

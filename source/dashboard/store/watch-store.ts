@@ -11,6 +11,7 @@ import {each, interleave} from '../../work/slices.js';
 import {after} from '../../work/timers.js';
 import {Activity} from './activity.js';
 import {ChangeLog, maxPerVersion} from './change-log.js';
+import type {Output} from './run-output.js';
 import type {Status} from './status.js';
 
 // Of a poll with more changes than this, the rest are counted and marked, but only followed over time if charted.
@@ -39,6 +40,10 @@ export abstract class WatchStore {
 	/** When the version before the last was seen, and when the last poll ended. */
 	previousTime: number | undefined;
 	polledAt = 0;
+	/** What the poll has given that is no document. */
+	output: Output | undefined;
+	/** Text is followed at its end. */
+	showsEnd = false;
 	/** The source's differ, with what is muted left out. */
 	differ: Differ;
 	snapshot: Snapshot;

@@ -1,5 +1,5 @@
 import {Writable} from 'node:stream';
-import {withoutEscapeCodes} from '../../terminal/ansi.js';
+import {withoutColors} from '../../terminal/ansi.js';
 import type {Size} from '../view/layout.js';
 
 /**
@@ -18,7 +18,7 @@ export class Screen {
 
 	/** What is on screen, without colours. */
 	get text(): string {
-		return `${withoutEscapeCodes(this.#shown.join('\n'), false).trimEnd()}\n`;
+		return `${withoutColors(this.#shown.join('\n')).trimEnd()}\n`;
 	}
 
 	/** A stream for one Ink root to draw to. Regions are stacked in the order they were added. */

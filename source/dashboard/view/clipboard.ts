@@ -1,6 +1,6 @@
 import type {Path} from '../../diff/change.js';
 import {print} from '../../document/print.js';
-import {withoutEscapeCodes} from '../../terminal/ansi.js';
+import {withoutColors} from '../../terminal/ansi.js';
 import {escapeLines, quote} from '../../terminal/escape.js';
 import type {Item} from '../document/item.js';
 
@@ -17,6 +17,6 @@ export function jqPath(path: Path): string {
 
 /** A value as JSON; a line of text, as it is shown. */
 export function valueToCopy({displayed, document, node}: Item): string {
-	if (displayed.isText) return escapeLines(withoutEscapeCodes(document.text(node), false));
+	if (displayed.isText) return escapeLines(withoutColors(document.text(node)));
 	return print(document, node, {indent: true, limit: longestCopy + 1});
 }

@@ -3,7 +3,7 @@ import {formatCount} from '../../terminal/units.js';
 import {adaptToVersion} from '../document/follow.js';
 import type {DisplayedVersion} from '../document/item.js';
 import {commandFor, type Command} from '../keymap.js';
-import {mainPanes, overlayFor} from '../panes/index.js';
+import {mainPanesFor, overlayFor} from '../panes/index.js';
 import {isSameRequest, type VersionRequest} from '../store/version-loader.js';
 import {splitAlt, type Key} from '../terminal/keys.js';
 import {jqPath, longestCopy, valueToCopy} from './clipboard.js';
@@ -116,7 +116,7 @@ export function press(shown: View, context: ViewContext, key: Key, emit: (effect
 	if (view.prompt) {
 		const typed = typeInPrompt(view, context, view.prompt, key);
 		const startsSearch = key.name === 'enter' && view.prompt.kind === 'search' && typed.search !== '';
-		return startsSearch ? mainPanes[view.focus].startSearch(typed, context) : typed;
+		return startsSearch ? mainPanesFor(view, context)[view.focus].startSearch(typed, context) : typed;
 	}
 
 	if (key.name === 'paste') return {...view, message: 'To paste, open a prompt first: / or : or &'};
@@ -131,7 +131,7 @@ export function press(shown: View, context: ViewContext, key: Key, emit: (effect
 
 	// Any key that acts on the panes takes the overlay away, so that its effect is seen.
 	const below = command === 'back' ? view : {...view, overlay: undefined};
-	const focused = mainPanes[view.focus];
+	const focused = mainPanesFor(view, context)[view.focus];
 	if (command === 'mute') {
 		const isFiltered = view.focus === 'document' && context.displayed?.filter;
 		return isFiltered
@@ -139,7 +139,7 @@ export function press(shown: View, context: ViewContext, key: Key, emit: (effect
 			: toggleMute(below, context, focused.selectedPath(below, context));
 	}
 
-	const other = mainPanes[view.focus === 'log' ? 'document' : 'log'];
+	const other = mainPanesFor(view, context)[view.focus === 'log' ? 'document' : 'log'];
 	const action =
 		commonActions[command] ?? focused.focusedActions(command) ?? focused.actions(command) ?? other.actions(command);
 	return action?.(below, context) ?? view;
@@ -156,8 +156,10 @@ function click(view: View, context: ViewContext, {row = 0, column = 0}: Key): Vi
 	const inDocument = row - context.top - rules;
 	const inLog = layout.document > 0 ? inDocument - layout.document - rules : inDocument;
 	if (inDocument >= 0 && inDocument < layout.document)
-		return mainPanes.document.click({...view, focus: 'document'}, context, inDocument, column);
-	return inLog >= 0 && inLog < layout.log ? mainPanes.log.click({...view, focus: 'log'}, context, inLog, column) : view;
+		return mainPanesFor(view, context).document.click({...view, focus: 'document'}, context, inDocument, column);
+	return inLog >= 0 && inLog < layout.log
+		? mainPanesFor(view, context).log.click({...view, focus: 'log'}, context, inLog, column)
+		: view;
 }
 
 function copy(
@@ -166,7 +168,7 @@ function copy(
 	command: 'copyPath' | 'copyValue',
 	emit: (effect: Effect) => void,
 ): View {
-	const pane = mainPanes[view.focus];
+	const pane = mainPanesFor(view, context)[view.focus];
 	const [path, item] = [pane.selectedPath(view, context), pane.selectedItem?.(view, context)];
 	const text = command === 'copyPath' ? path && jqPath(path) : item && valueToCopy(item);
 	if (text === undefined) return {...view, message: 'Nothing to copy here'};

@@ -5,6 +5,7 @@ import type {TableSettings} from '../document/table-order.js';
 import type {Binding} from '../keymap.js';
 import type {Activity} from '../store/activity.js';
 import type {LogLists} from '../store/change-log.js';
+import type {Output} from '../store/run-output.js';
 import type {Size} from './layout.js';
 import type {Line} from './line-editor.js';
 
@@ -32,6 +33,9 @@ export type View = {
 	/** Undefined: text is wrapped and JSON is not. */
 	isWrapped?: boolean;
 
+	/** The first line in view of output that is no document, once the user has scrolled it. */
+	outputTop?: number;
+
 	/** Undefined while the log follows new entries. */
 	logCursor?: {id: number; offset: number};
 	logsEveryChange: boolean;
@@ -58,6 +62,10 @@ export type ViewContext = {
 	log: LogLists & {total: number; firstWholeVersion: number; streakOf: (name: string) => number};
 	activity: Activity;
 	versions: {first: number; last: number; hasDropped: boolean};
+	/** What the poll has given that is no document. */
+	output?: Output;
+	/** Text is followed at its end, as in a terminal, and not at what changed. */
+	showsEnd?: boolean;
 	/** When the last poll ended. */
 	polledAt: number;
 	/** Of the screen below the header, which starts at the row `top`. */

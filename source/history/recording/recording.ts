@@ -112,10 +112,16 @@ export class Recording {
 }
 
 function toVersion(
-	{version, time, isSequence, isListed, isText, held = []}: VersionEntry,
+	{version, time, isSequence, isListed, isText, format, memory, held = []}: VersionEntry,
 	document: Document,
 ): Version {
-	return {number: version, time: Date.parse(time), document, shape: {isSequence, isListed, isText}, held};
+	return {
+		number: version,
+		time: Date.parse(time),
+		document,
+		shape: {isSequence, isListed, isText, format, memory},
+		held,
+	};
 }
 
 export function parseEntry(line: Buffer): Entry {

@@ -1,5 +1,5 @@
 import {repeat, type Work} from '../../work/slices.js';
-import {withoutEscapeCodes} from '../ansi.js';
+import {withoutColors} from '../ansi.js';
 import {isInsidePair} from '../width.js';
 import {hasMacLineEnds} from './carriage-returns.js';
 import {Interpreter} from './interpreter.js';
@@ -21,7 +21,7 @@ export function* emulate(tokenizer: Tokenizer, input: string, keepColors: boolea
 	const {screen, closedScreen} = interpreter;
 	const shown = yield* textOf(screen);
 	// A full-screen program that leaves nothing behind would otherwise never seem to change.
-	return closedScreen && !withoutEscapeCodes(shown, false).trim() ? yield* textOf(closedScreen) : shown;
+	return closedScreen && !withoutColors(shown).trim() ? yield* textOf(closedScreen) : shown;
 }
 
 /** Gives up, and returns false, once the cost is too high. */
@@ -58,6 +58,6 @@ function* textOf({lines}: Screen): Work<string> {
 	const texts: string[] = [];
 	yield* repeat(lines.length, row => texts.push(lines[row]?.toString() ?? ''));
 	// A colour code after the last line end is not another line.
-	if (texts.length > 0 && !withoutEscapeCodes(texts[texts.length - 1], false)) texts[texts.length - 1] = '';
+	if (texts.length > 0 && !withoutColors(texts[texts.length - 1])) texts[texts.length - 1] = '';
 	return texts.join('\n');
 }

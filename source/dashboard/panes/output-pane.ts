@@ -1,0 +1,57 @@
+// Stands in for the document pane while a command's output is coming, and after a poll that gave no document.
+import {splitColors} from '../../terminal/ansi.js';
+import {escapeLine, shorten} from '../../terminal/escape.js';
+import type {Span} from '../../terminal/style.js';
+import {plural} from '../../terminal/units.js';
+import {wrap} from '../../terminal/width.js';
+import type {Output} from '../store/run-output.js';
+import {layOut} from '../view/layout.js';
+import {clamp, isMotion, scrolled} from '../view/motion.js';
+import type {View, ViewContext} from '../view/view.js';
+import type {MainPane} from './pane.js';
+
+const margin: Span = {text: '  '};
+
+function rowsOf(line: string, {size}: ViewContext): Span[][] {
+	const spans = splitColors(shorten(line, 4000)).map(span => ({
+		...span,
+		text: escapeLine(span.text.replaceAll('\t', '    ')),
+	}));
+	return wrap(spans, Math.max(1, size.columns - margin.text.length)).map(row => [margin, ...row]);
+}
+
+/** The first line in view when the last one is at the bottom. */
+function lastTop({lines}: Output, context: ViewContext, height: number): number {
+	let top = lines.length;
+	for (let room = height; top > 0 && (room -= rowsOf(lines[top - 1], context).length) >= 0;) top--;
+	return Math.min(top, lines.length - 1);
+}
+
+function scrollOf(view: View, context: ViewContext): {top: number; end: number; height: number} {
+	const output = context.output!;
+	const height = layOut(view, context).document;
+	const end = lastTop(output, context, height);
+	return {top: clamp(view.outputTop ?? (output.showsEnd ? end : 0), 0, end), end, height};
+}
+
+export const outputPane: MainPane = {
+	focusedActions(command) {
+		if (!isMotion(command)) return undefined;
+		return (view, context) => {
+			const {top, end, height} = scrollOf(view, context);
+			const next = scrolled(top, command, end + height, height);
+			// Back at the end, it follows the output again.
+			return {...view, outputTop: next === end && context.output!.showsEnd ? undefined : next};
+		};
+	},
+	actions: () => undefined,
+	startSearch: view => view,
+	selectedPath: () => undefined,
+	click: view => view,
+	draw(view, context) {
+		const {title, lines} = context.output!;
+		const {top, height} = scrollOf(view, context);
+		const rows = lines.slice(top, top + height).flatMap(line => rowsOf(line, context));
+		return {title, notes: [{text: plural(lines.length, 'line'), style: 'dim'}], lines: rows.slice(0, height)};
+	},
+};

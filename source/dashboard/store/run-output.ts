@@ -1,0 +1,88 @@
+// What a poll has given that is no document: the output of a command that still runs, or of one that failed.
+import {maskSecrets} from '../../sources/mask.js';
+import {renderText} from '../../terminal/render-text.js';
+import type {WatchEvent} from '../../watcher/events.js';
+import type {Watcher} from '../../watcher/watcher.js';
+import {after} from '../../work/timers.js';
+
+/** `showsEnd`: the pane starts at the last line, not the first. */
+export type Output = {title: string; lines: readonly string[]; showsEnd: boolean};
+
+const keptBytes = 256 << 10;
+// A quick command must not flicker. A save is answered sooner, since the user is waiting for that run.
+const firstDelay = {poll: 1000, rerun: 200};
+const redrawDelay = 100;
+
+export class RunOutput {
+	/** Takes the document's place on the screen while it is defined. */
+	current: Output | undefined;
+	/** Whether the last poll's output was on screen while it came. */
+	wasLive = false;
+
+	#chunks: Buffer[] = [];
+	#size = 0;
+	#cancelDraw: (() => void) | undefined;
+	#showsFrom = 0;
+	#drawings = 0;
+
+	constructor(
+		readonly watcher: Watcher,
+		readonly onChange: () => void,
+	) {}
+
+	async listen(event: WatchEvent): Promise<void> {
+		if (event.type === 'polling') {
+			this.stop();
+			this.#chunks = [];
+			this.#size = 0;
+			this.wasLive = false;
+			this.#showsFrom = performance.now() + (this.watcher.isRerun ? firstDelay.rerun : firstDelay.poll);
+		} else if (event.type === 'output') {
+			if (this.#isWanted) this.#add(event.chunk);
+		} else if ('poll' in event) {
+			this.stop();
+			const arrived = event.type === 'error' && this.#isWanted ? this.#arrived(event.details.output) : undefined;
+			if (arrived?.length) await this.#draw('What arrived', arrived, this.watcher.isRerun || this.wasLive);
+			else this.#set(undefined);
+		}
+	}
+
+	stop(): void {
+		this.#cancelDraw?.();
+		this.#cancelDraw = undefined;
+		this.#drawings++;
+	}
+
+	/** A timed poll leaves the last document on screen, as watch(1) does. */
+	get #isWanted(): boolean {
+		const {tracker, isRerun, isText, settings} = this.watcher;
+		return !tracker.version || (isRerun && (isText ?? settings.restart));
+	}
+
+	#arrived(output: Buffer | undefined): Buffer | undefined {
+		return this.#size > 0 ? Buffer.concat(this.#chunks) : output?.subarray(0, keptBytes);
+	}
+
+	#add(chunk: Buffer): void {
+		this.#chunks.push(chunk);
+		this.#size += chunk.length;
+		while (this.#size - this.#chunks[0].length > keptBytes) this.#size -= this.#chunks.shift()!.length;
+		this.#cancelDraw ??= after(Math.max(redrawDelay, this.#showsFrom - performance.now()), () => {
+			this.#cancelDraw = undefined;
+			this.wasLive = true;
+			void this.#draw('Running', Buffer.concat(this.#chunks), true);
+		});
+	}
+
+	async #draw(title: string, bytes: Buffer, showsEnd: boolean): Promise<void> {
+		const drawing = ++this.#drawings;
+		const text = maskSecrets(await renderText(bytes.toString(), {keepColors: this.watcher.settings.ansi}));
+		if (drawing === this.#drawings) this.#set({title, lines: text.replace(/\r?\n$/, '').split(/\r?\n/), showsEnd});
+	}
+
+	#set(output: Output | undefined): void {
+		if (output === this.current) return;
+		this.current = output;
+		this.onChange();
+	}
+}

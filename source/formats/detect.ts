@@ -1,0 +1,68 @@
+// Tells the format of input that came with no --input, for the short form.
+import {isBlank, newline} from '../document/bytes.js';
+import {parseJson, type Parsed} from '../document/parse.js';
+import {withoutColors} from '../terminal/ansi.js';
+import {Failure} from '../work/failure.js';
+import type {Work} from '../work/slices.js';
+import {formatOfContent, formatOfMediaType, type FormatName} from './formats.js';
+
+const escape = 0x1b;
+
+// More lines than these are a text that happens to end in JSON, and skipping them would hide its changes.
+const maxWarningLines = 5;
+
+/** Whether the text opens as JSON data does. `[INFO] ready` and `[1] 4242` do not. */
+export function startsLikeJson(bytes: Buffer, from = 0): boolean {
+	return /^\s*(\{\s*("|\}|\/[/*]|$)|\[\s*([[{"]|\]\s*($|[[{])|\/[/*]|$|(-?[\d.]+|true|false|null)\s*(,|\]\s*($|\[)|$)))/.test(
+		bytes.toString('latin1', from, from + 512),
+	);
+}
+
+/** The JSON in a program's output, without colour codes and without the warning lines that come before it. */
+export function unwrapJson(output: Buffer): {json: Buffer; skipped: string} {
+	const bytes = output.subarray(0, 4096).includes(escape) ? Buffer.from(withoutColors(output.toString())) : output;
+	for (let start = 0, lines = 0; lines <= maxWarningLines; lines++) {
+		const isIndented = start > 0 && bytes[start] <= 0x20;
+		if (!isIndented && startsLikeJson(bytes, start))
+			return {json: bytes.subarray(start), skipped: bytes.toString('utf8', 0, start).trim()};
+		start = bytes.indexOf(newline, start) + 1;
+		if (start === 0) break;
+	}
+
+	return {json: bytes, skipped: ''};
+}
+
+export function holdsContainers({document, isSequence}: Parsed): boolean {
+	return (isSequence ? document.children(0) : [0]).every(node => document.isContainer(node));
+}
+
+export function* tryParseJson(bytes: Buffer): Work<Parsed | undefined> {
+	try {
+		return yield* parseJson(bytes, 'lenient');
+	} catch (error) {
+		if (error instanceof Failure) return undefined;
+		throw error;
+	}
+}
+
+export type Clues = {
+	contentType?: string;
+	/** The options speak of data, so a lone number or word is JSON. Otherwise it is text, as `pgrep` prints it. */
+	expectsData: boolean;
+};
+
+/** Undefined for blank input, which tells nothing. */
+export function* detectFormat(bytes: Buffer, {contentType = '', expectsData}: Clues): Work<FormatName | undefined> {
+	if (isBlank(bytes)) return undefined;
+	const declared = formatOfMediaType(contentType);
+	const signed = formatOfContent(bytes);
+	// Even JSON that is cut short is JSON. Read as text, it would make every later poll text too.
+	if (/^\s*\[?\s*\{\s*"[^"\n]*"\s*:/.test(bytes.toString('latin1', 0, 512)) && !declared) {
+		const firstLine = bytes.subarray(0, bytes.indexOf(newline) + 1 || bytes.length);
+		if (firstLine.length === bytes.length || !(yield* tryParseJson(firstLine))) return 'auto';
+	}
+
+	if (declared ?? signed) return startsLikeJson(bytes) ? 'auto' : (declared ?? signed);
+	const parsed = yield* tryParseJson(unwrapJson(bytes).json);
+	return parsed && (expectsData || holdsContainers(parsed)) ? 'auto' : 'text';
+}

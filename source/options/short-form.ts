@@ -1,0 +1,90 @@
+// The short form: `jsonwatch kubectl get pods`, `jsonwatch <url>`, `jsonwatch <file>` and `jsonwatch 'a | b'`.
+import {accessSync, closeSync, constants, fstatSync, openSync, readSync, statSync} from 'node:fs';
+import {delimiter, join} from 'node:path';
+import {formatOfPath} from '../formats/formats.js';
+import {Failure} from '../work/failure.js';
+import {commands} from './commands.js';
+import {suggest} from './suggest.js';
+
+export type WordKind = 'url' | 'program' | 'file' | 'shell line';
+
+const shellSyntax = /[\s|&;<>()$`*?]/;
+
+/** What a first word is, if it is none of our commands. */
+export function classifyWord(word: string): WordKind | undefined {
+	if (/^https?:\/\//i.test(word)) return 'url';
+	if (isProgram(word)) return 'program';
+	if (word === '-' || statOf(word)?.isDirectory() === false) return 'file';
+	return shellSyntax.test(word) && !looksLikeAddress(word) ? 'shell line' : undefined;
+}
+
+/** Says what may have been meant by a word that cannot be watched. */
+export function unknownWord(word: string): Failure {
+	if (statOf(word)?.isDirectory())
+		return new Failure(`${word} is a folder`, {
+			hints: [`To run a command when it changes: jsonwatch --on-file ${word} <command>`],
+		});
+	if (looksLikeAddress(word))
+		return new Failure('a URL must start with http:// or https://', {
+			hints: word.includes('://') ? [] : ['Put one of them in front.'],
+		});
+	const names = commands.map(({name}) => name);
+	const hint =
+		(/^\w+=/.test(word) && 'To set a variable, put the whole line in quotes.') ||
+		suggest(word, names).trim() ||
+		(/[./]/.test(word)
+			? `To wait for a file: jsonwatch file ${word}`
+			: 'For an alias, try: jsonwatch $SHELL -ic <alias>');
+	return new Failure(`unknown command "${word}": there is no such program or file`, {hints: [hint]});
+}
+
+/** Whether stdin is a pipe or a file, and not a terminal or /dev/null. */
+export function isStdinPiped(): boolean {
+	try {
+		return !fstatSync(0).isCharacterDevice();
+	} catch {
+		return false;
+	}
+}
+
+const looksLikeAddress = (word: string) => /^(\w+:\/\/|localhost\b|www\.|([^\s/@]+@)?[\w.-]+:\d+(\/|$))\S*$/.test(word);
+
+function statOf(path: string) {
+	try {
+		return statSync(path, {throwIfNoEntry: false});
+	} catch {
+		// A shell line can be too long for a file name.
+		return undefined;
+	}
+}
+
+function isProgram(word: string): boolean {
+	// On a drive that Windows or FAT manages, every data file is marked executable.
+	if (/[\\/]/.test(word)) return isExecutable(word) && (!formatOfPath(word) || hasShebang(word));
+	const endings = process.platform === 'win32' ? ['', '.exe', '.com'] : [''];
+	const folders = process.env.PATH?.split(delimiter).filter(Boolean) ?? [];
+	return folders.some(folder => endings.some(ending => isExecutable(join(folder, word + ending))));
+}
+
+function isExecutable(path: string): boolean {
+	if (!statOf(path)?.isFile()) return false;
+	try {
+		accessSync(path, constants.X_OK);
+		return true;
+	} catch {
+		return false;
+	}
+}
+
+function hasShebang(path: string): boolean {
+	const start = Buffer.alloc(2);
+	try {
+		const descriptor = openSync(path, 'r');
+		readSync(descriptor, start);
+		closeSync(descriptor);
+	} catch {
+		// Reading it as a file will say what is wrong.
+	}
+
+	return start.toString() === '#!';
+}
