@@ -114,11 +114,9 @@ export function filtered(source: Source, filters: readonly Filter[], context: Ch
 		...source,
 		isDecoded: true,
 		async read(poll) {
-			const {bytes, charset, status} = await source.read(poll);
-			return {
-				bytes: await runChain(filters, bytes, context.settings.encoding ?? charset, context, poll.signal),
-				status,
-			};
+			const {charset, ...reading} = await source.read(poll);
+			const label = context.settings.encoding ?? charset;
+			return {...reading, bytes: await runChain(filters, reading.bytes, label, context, poll.signal)};
 		},
 	};
 }

@@ -14,6 +14,10 @@ export function pathFrom(value: Value, written = value.text()): string {
 
 /** A key's value as it would be typed after its flag. */
 function asTyped(flag: ListedFlag, value: Value): string {
+	// A glob with a slash inside starts at a folder. One without matches at any depth.
+	const glob = (text: string) => (/^(?!\*\*\/).*\/[^/]/.test(text) ? pathFrom(value, text) : text);
+	if (flag.key === 'exclude') return glob(value.text());
+	if (flag.key === 'onFile' && /^![^(]/.test(value.text())) return `!${glob(value.text().slice(1))}`;
 	if (flag.completes === 'file') return pathFrom(value);
 	// The shell fills in the variables of an exec: line itself. Pasting their values into it would run them as code.
 	const isExpanded = expanded.includes(flag.key) && !/^\s*exec:/i.test(value.text());

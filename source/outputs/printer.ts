@@ -63,7 +63,8 @@ export class Printer {
 		if ((isRepeat && !this.settings.verbose) || !isTold(report)) return;
 		if (report.type === 'error') {
 			const wait = retryAfter && !this.settings.once ? formatTime(Math.ceil(retryAfter / 1000) * 1000) : undefined;
-			await this.#say(report.message + (wait ? `; waiting ${wait}, as the server asks (Retry-After)` : ''));
+			const waiting = report.message.endsWith('.') ? ' Waiting' : '; waiting';
+			await this.#say(report.message + (wait ? `${waiting} ${wait}, as the server asks (Retry-After)` : ''));
 		} else if (report.type === 'recovered' && this.tellsRecovery) {
 			await this.#say('recovered');
 		}

@@ -3,12 +3,14 @@ import {watchesFiles, type Settings} from '../options/settings.js';
 import {shellWord} from '../terminal/escape.js';
 import {withChangedFiles} from './changed-files.js';
 import {maskSecrets, rememberSecretsIn} from './mask.js';
+import {preparePipes} from './pipes.js';
 import {exitFailure, runProgram, shellProgram, type Finished, type Program} from './process.js';
 import {defaultMaxSize, PollFailure, type PollContext, type Reading, type Source} from './source.js';
 
 export type CommandOptions = {program?: Program; failsOnStderr?: boolean; isShortForm?: boolean};
 
 export function commandSource(words: readonly string[], settings: Settings, options: CommandOptions = {}): Source {
+	preparePipes();
 	const {shell, restart, acceptExit, errexit, maxSize = defaultMaxSize} = settings;
 	const line = words.join(' ');
 	const program = options.program ?? (shell ? shellProgram(line) : {file: words[0], args: words.slice(1)});

@@ -157,7 +157,7 @@ export class Watcher {
 		const failure = (reason: string): Stop => ({kind: 'end', code: 2, reason});
 		if (this.#lastPoll === undefined && !mayBeEmpty)
 			return failure('the input ended with no document. If that is normal, add --allow-empty.');
-		if (this.#lastPoll === 'error')
+		if (this.#lastPoll === 'error' && (this.source.kind === 'stream' || !this.tracker.version))
 			return failure(`the input ended with ${this.tracker.version ? 'a value that could not be read' : 'no document'}`);
 		return this.#conditions.stop('end', 'the input ended');
 	}

@@ -24,7 +24,7 @@ test('text is a list of lines, without its colours', async () => {
 		['a\r\n\u001B[31mb\u001B[0m\u0007\n', 'a\nb\u0007\n', 'a\nc\n'],
 		['-D', '--input', 'text'],
 	);
-	expect(lines).toEqual(['a', 'b\\u{7}', '.1: "b\\u0007" -> "c"']);
+	expect(lines).toEqual(['a', 'b', '.1: "b" -> "c"']);
 });
 
 describe('--jq', () => {

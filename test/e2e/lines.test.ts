@@ -45,7 +45,7 @@ describe('failed polls', () => {
 		const {lines, stderr} = await play(polls);
 		expect(lines).toEqual(['.a: 1 -> 2']);
 		expect(stderr.split('\n')).toEqual([
-			'jsonwatch: exit status 3: 12:00:01 no \\u{1b}[2J',
+			'jsonwatch: exit status 3: 12:00:01 no \\u{1b}[2J. To read its output all the same, add --accept-exit 3.',
 			expect.stringContaining('the input ends early'),
 			'jsonwatch: recovered',
 			'',
@@ -173,7 +173,7 @@ describe('usage', () => {
 		[['help', 'nope']],
 		[['--jq', '.a |', 'demo']],
 	])('%j gets one line and status 2', async args => {
-		expect(await run(args)).toEqual({code: 2, stdout: '', stderr: expect.stringMatching(/^jsonwatch: [^\n]+\n$/)});
+		expect(await run(args, {input: ''})).toEqual({code: 2, stdout: '', stderr: expect.stringMatching(/^jsonwatch: [^\n]+\n$/)});
 	});
 
 	test('help and version', async () => {

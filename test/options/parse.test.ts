@@ -60,7 +60,7 @@ test.each([
 	['-plain demo', 'Did you mean --plain?'],
 	['-Z demo', 'unknown option -Z'],
 	['demp', 'Did you mean demo?'],
-	['kubectl get', 'jsonwatch cmd kubectl'],
+	['no-such-program get', 'there is no such program or file'],
 	['demo -n', '-n needs a value'],
 	['-n -1 demo', '--interval takes a time'],
 	['-n 32d demo', 'at most 31 days'],

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {parseJson} from '../../source/document/parse.js';
 import {print} from '../../source/document/print.js';
-import {yamlToJson} from '../../source/document/yaml.js';
+import {yamlToJson} from '../../source/formats/yaml.js';
 import {readSettings} from '../../source/options/settings.js';
 import {streamSource} from '../../source/sources/stream.js';
 import {finish} from '../../source/work/slices.js';
