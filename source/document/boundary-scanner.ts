@@ -122,8 +122,8 @@ export class BoundaryScanner {
 			const byte = bytes[position++];
 			if (byte <= space && isSpace(byte)) continue;
 			if (byte === quoteMark) {
-				// Most strings are plain, and are passed here without a change of state.
-				position = skipPlainText(bytes, position, limit);
+				// A string that is whole is passed here, which is quicker than a change of state.
+				position = skipStringContent(bytes, position, limit);
 				if (position === limit || bytes[position] !== quoteMark) {
 					this.#state = 'string';
 					break;
@@ -168,7 +168,7 @@ export class BoundaryScanner {
 
 	#readString(bytes: Buffer, limit: number): Boundary | undefined {
 		const isEscaped = this.#isHalfway;
-		if (!isEscaped) this.position = skipPlainText(bytes, this.position, limit);
+		if (!isEscaped) this.position = skipStringContent(bytes, this.position, limit);
 		if (this.position === limit) return undefined;
 		const byte = bytes[this.position++];
 		this.#isHalfway = !isEscaped && byte === backslash;
@@ -179,11 +179,10 @@ export class BoundaryScanner {
 	}
 
 	#readWord(bytes: Buffer, limit: number): Boundary | undefined {
-		for (; this.position < limit; this.position++) {
-			if (isSpace(bytes[this.position]) || bytes[this.position] === slash) return this.#leave('value');
-		}
-
-		return undefined;
+		let {position} = this;
+		while (position < limit && !isSpace(bytes[position]) && bytes[position] !== slash) position++;
+		this.position = position;
+		return position < limit ? this.#leave('value') : undefined;
 	}
 
 	#enterComment(bytes: Buffer, start: number): undefined {
@@ -219,11 +218,14 @@ export class BoundaryScanner {
 	}
 }
 
-/** In a string: the position of the next quote mark, backslash or line break, or `limit`. */
-function skipPlainText(bytes: Buffer, from: number, limit: number): number {
+/** In a string: the position of the closing quote, a line break, a backslash that has no letter yet, or `limit`. */
+function skipStringContent(bytes: Buffer, from: number, limit: number): number {
 	for (let position = from; position < limit; position++) {
 		const byte = bytes[position];
-		if (byte === quoteMark || byte === backslash || byte === newline) return position;
+		if (byte === quoteMark || byte === newline) return position;
+		if (byte !== backslash) continue;
+		if (position + 1 === limit || bytes[position + 1] === newline) return position;
+		position++;
 	}
 
 	return limit;

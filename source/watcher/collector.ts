@@ -6,7 +6,7 @@
 //     {"id":2,"up":true}       [{"id":1,"up":true},{"id":2,"up":true}]
 //     {"id":1,"up":false}      [{"id":1,"up":false},{"id":2,"up":true}]
 import {absent, type Document, type Node} from '../document/document.js';
-import {listOf, type Located} from '../document/list-of.js';
+import {ListEditor, type Located, type Slot} from '../document/list-editor.js';
 import {asListOfOne, type Parsed} from '../document/parse.js';
 import {documentOf, maxDepth} from '../document/scan.js';
 import type {Failure} from '../work/failure.js';
@@ -21,16 +21,18 @@ export type CollectLimits = {records: number; bytes: number};
 
 const defaultLimits: CollectLimits = {records: 100_000, bytes: 64 * 2 ** 20};
 
+/** A value that has no identity gets a symbol, which nothing else can match. */
+type Identity = string | symbol;
+
 /** `lastSeen` is the number of the last reading that had the record. */
-type Entry = Located & {identity: string | symbol; lastSeen: number};
+type Entry = {slot: Slot; lastSeen: number};
 
 const lengthOf = ({document, node}: Located) => document.end(node) - document.start(node);
 
 export class Collector {
-	/** By identity, in the order of the list. A value that has no identity is filed under a symbol. */
-	readonly #entries = new Map<string | symbol, Entry>();
-	/** Undefined while the entries have changes that are in no document yet. */
-	#list: Document | undefined = documentOf('[]');
+	/** Those that were sent last stand last. */
+	readonly #entries = new Map<Identity, Entry>();
+	#editor = new ListEditor(documentOf('[]'));
 	#bytes = 0;
 	#readings = 0;
 
@@ -43,10 +45,13 @@ export class Collector {
 	resume(list: Document): void {
 		if (list.root === absent || list.kind(0) !== 'list') return;
 		this.#entries.clear();
+		this.#editor = new ListEditor(list);
 		this.#bytes = 0;
 		const occurrences = new Map<string, number>();
-		for (const node of list.children(0)) this.#putItem(list, node, occurrences);
-		this.#list = list;
+		for (const slot of this.#editor.slots) {
+			this.#entries.set(this.#identityOfItem(list, slot.node, occurrences), {slot, lastSeen: this.#readings});
+			this.#bytes += lengthOf(this.#editor.valueIn(slot));
+		}
 	}
 
 	/** The whole list after this value: the same object as before if nothing changed. An `ERROR` event is a Failure. */
@@ -64,7 +69,7 @@ export class Collector {
 		this.#dropOldest();
 		// The values around an error have been applied, and show in the next list.
 		if (failures.length > 0) throw failures[0];
-		return this.#list ?? (yield* this.#rebuild());
+		return yield* this.#editor.build();
 	}
 
 	*#apply(document: Document, value: Node, failures: Failure[]): Work<void> {
@@ -73,14 +78,16 @@ export class Collector {
 		yield* each(items ?? [value], node => {
 			const event = asWatchEvent(document, node);
 			if (!event) {
-				if (items) this.#putItem(document, node, occurrences);
-				else this.#put(identityOf(document, node, this.keys) ?? Symbol('no identity'), document, node);
+				const identity = items
+					? this.#identityOfItem(document, node, occurrences)
+					: identityOf(document, node, this.keys);
+				this.#put(identity ?? Symbol('no identity'), {document, node});
 			} else if (event.type === 'ERROR') {
 				failures.push(failureOfStatus(document, event.object));
 			} else if (event.type === 'DELETED') {
 				this.#remove(this.#identityOrContent(document, event.object));
 			} else if (event.type !== 'BOOKMARK') {
-				this.#put(this.#identityOrContent(document, event.object), document, event.object);
+				this.#put(this.#identityOrContent(document, event.object), {document, node: event.object});
 			}
 		});
 	}
@@ -91,58 +98,42 @@ export class Collector {
 	}
 
 	/** Two items of one list are two records even if their identity is the same, so repeats are numbered. */
-	#putItem(document: Document, node: Node, occurrences: Map<string, number>): void {
+	#identityOfItem(document: Document, node: Node, occurrences: Map<string, number>): string {
 		const identity = this.#identityOrContent(document, node);
 		const earlier = occurrences.get(identity) ?? 0;
 		occurrences.set(identity, earlier + 1);
-		this.#put(earlier === 0 ? identity : `${earlier}${identity}`, document, node);
+		return earlier === 0 ? identity : `${earlier}${identity}`;
 	}
 
-	#put(identity: string | symbol, document: Document, node: Node): void {
-		const old = this.#entries.get(identity);
-		if (old?.document.sameSource(old.node, document, node)) {
-			old.lastSeen = this.#readings;
-			return;
+	#put(identity: Identity, value: Located): void {
+		let slot = this.#entries.get(identity)?.slot;
+		if (slot) {
+			const old = this.#editor.valueIn(slot);
+			if (!old.document.sameSource(old.node, value.document, value.node)) this.#editor.edit(slot, value);
+			this.#bytes -= lengthOf(old);
+			this.#entries.delete(identity);
 		}
 
-		const entry = {document, node, identity, lastSeen: this.#readings};
-		this.#entries.set(identity, entry);
-		this.#bytes += lengthOf(entry) - (old ? lengthOf(old) : 0);
-		this.#list = undefined;
+		slot ??= this.#editor.append(value);
+		this.#entries.set(identity, {slot, lastSeen: this.#readings});
+		this.#bytes += lengthOf(value);
 	}
 
-	#remove(identity: string | symbol): void {
-		const old = this.#entries.get(identity);
-		if (!old) return;
+	#remove(identity: Identity): void {
+		const slot = this.#entries.get(identity)?.slot;
+		if (!slot) return;
+		this.#bytes -= lengthOf(this.#editor.valueIn(slot));
+		this.#editor.edit(slot, 'removed');
 		this.#entries.delete(identity);
-		this.#bytes -= lengthOf(old);
-		this.#list = undefined;
 	}
 
 	/** What has just come always stays, so that every value is seen. `--max-size` bounds that. */
 	#dropOldest(): void {
 		const isOverLimit = () => this.#entries.size > this.limits.records || this.#bytes > this.limits.bytes;
 		if (!isOverLimit()) return;
-		for (const {identity, lastSeen} of [...this.#entries.values()].sort((a, b) => a.lastSeen - b.lastSeen)) {
+		for (const [identity, {lastSeen}] of this.#entries) {
 			if (lastSeen === this.#readings || !isOverLimit()) return;
 			this.#remove(identity);
 		}
-	}
-
-	*#rebuild(): Work<Document> {
-		const list = yield* listOf(this.#entries.values());
-		moveInto(list, this.#entries.values());
-		this.#list = list;
-		return list;
-	}
-}
-
-/** Points the entries at their copies in the list, so that the documents they came in can be freed. */
-function moveInto(list: Document, entries: Iterable<Entry>): void {
-	let node = 1;
-	for (const entry of entries) {
-		entry.document = list;
-		entry.node = node;
-		node += list.size(node);
 	}
 }

@@ -1,7 +1,7 @@
 // Says which record a value of a stream is. A diff weighs two whole lists against each other, but a stream shows one
 // value at a time, so only the names of its fields can tell. A wrong merge would hide a record, so fields that may
 // belong to another record, such as `user_id` or `host`, are used only if `--key` names them.
-import {isOwn, kindOf} from '../diff/field-kinds.js';
+import {isOwn, kindOf, type FieldKind} from '../diff/field-kinds.js';
 import {findField, previewOf, readField, type Field} from '../diff/fields.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {canonicalNumber} from '../document/numbers.js';
@@ -34,15 +34,25 @@ function detectKey(document: Document, record: Node): Member[] {
 	const members = ownMembers(document, record);
 	// The `name` of a log line is that of its logger, and its `id` that of whatever it tells about.
 	if (hasName(members, levelNames) && hasName(members, messageNames)) return [];
-	const ids = members.filter(({field}) => kindOf(field, '') === 'id');
+	const ids = members.filter(member => kindByName(member) === 'id');
 	const id = ids.find(({name}) => !weakIds.test(name)) ?? ids.at(0);
 	const key = id ? [id] : namesAmong(members);
 	return key.length > 0 ? [...key, ...scopeAmong(members)] : [];
 }
 
+const knownKinds = new Map<string, FieldKind>();
+
+/** An id and a name are told by the field's name alone, and every record of a stream has the same few fields. */
+function kindByName({field, name}: Member): FieldKind {
+	const key = `${field.length}${name}`;
+	const kind = knownKinds.get(key) ?? kindOf(field, '');
+	if (knownKinds.size < 4096 && key.length <= 64) knownKinds.set(key, kind);
+	return kind;
+}
+
 const hasName = (members: Member[], pattern: RegExp) => members.some(({name}) => pattern.test(name));
 
-const namesAmong = (members: Member[]) => members.filter(({field}) => kindOf(field, '') === 'name');
+const namesAmong = (members: Member[]) => members.filter(member => kindByName(member) === 'name');
 
 /** A name is unique only within its namespace, and in Kubernetes only within its kind. */
 function scopeAmong(members: Member[]): Member[] {

@@ -34,13 +34,15 @@ const lenientInput = (() => {
 	const strings = ['', '\\', '"', '\\"', '//', '/*', '*/', ',]', '{[', 'é\n'].map(text => JSON.stringify(text));
 	const words = ['0', '-1.5e3', 'true', 'false', 'null', 'NaN', 'Infinity', '-Infinity'];
 	const container = (open, close, key, value) =>
-		fc.tuple(fc.array(fc.tuple(gap, key, gap, value, gap), {maxLength: 3}), fc.boolean(), gap).map(([items, hasComma, end]) => {
-			const text = items.map(([a, key, b, value, c]) => a + key + b + value.text + c).join(',');
-			return {
-				text: open + text + (hasComma && text ? ',' : '') + end + close,
-				plain: open + items.map(([, key, , value]) => key + value.plain).join(',') + close,
-			};
-		});
+		fc
+			.tuple(fc.array(fc.tuple(gap, key, gap, value, gap), {maxLength: 3}), fc.boolean(), gap)
+			.map(([items, hasComma, end]) => {
+				const text = items.map(([a, key, b, value, c]) => a + key + b + value.text + c).join(',');
+				return {
+					text: open + text + (hasComma && text ? ',' : '') + end + close,
+					plain: open + items.map(([, key, , value]) => key + value.plain).join(',') + close,
+				};
+			});
 	const {value} = fc.letrec(tie => ({
 		value: fc.oneof(
 			{maxDepth: 3},
@@ -57,7 +59,10 @@ const lenientInput = (() => {
 
 test('lenient input has the same values as a file and as a stream in any chunks', () => {
 	// No string of the input holds a space, and comments and trailing commas have become spaces.
-	const read = (text, syntax) => finish(parseJson(Buffer.from(text), syntax)).document.source(0).replaceAll(/\s/g, '');
+	const read = (text, syntax) =>
+		finish(parseJson(Buffer.from(text), syntax))
+			.document.source(0)
+			.replaceAll(/\s/g, '');
 	fc.assert(
 		fc.property(lenientInput, fc.integer({min: 2, max: 200}), ({text, plain}, chunkLength) => {
 			expect(read(text, 'sequence')).toBe(plain);

@@ -101,7 +101,11 @@ test('any events give the list of a plain map, with the index of a fresh scan', 
 		fc.property(fc.array(events, {maxLength: 5}), fc.nat(2), (batches, indent) => {
 			const [collector, model] = [new Collector([]), new Map()];
 			for (const batch of batches.filter(({length}) => length > 0)) {
-				for (const [type, id, value] of batch) type === 'DELETED' ? model.delete(id) : model.set(id, {id, value});
+				for (const [type, id, value] of batch) {
+					if (type === 'DELETED') model.delete(id);
+					else model.set(id, {id, value});
+				}
+
 				const texts = batch.map(([type, id, value]) => JSON.stringify(event(type, {id, value}), undefined, indent));
 				const list = add(collector, texts.join('\n'));
 				const scanned = documentOf(list.bytes.toString());
@@ -110,7 +114,6 @@ test('any events give the list of a plain map, with the index of a fresh scan', 
 				expect(list.depth).toBeGreaterThanOrEqual(scanned.depth);
 			}
 		}),
-		{seed: 1},
 	);
 });
 
