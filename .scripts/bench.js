@@ -5,7 +5,19 @@ import {cpus, totalmem} from 'node:os';
 await import('./prepare.js');
 const {build} = await import('esbuild');
 
-const sections = ['diff', 'lists', 'accuracy', 'summary', 'formats', 'memory', 'start', 'dashboard', 'history', 'jobs', 'soak'];
+const sections = [
+	'diff',
+	'lists',
+	'accuracy',
+	'summary',
+	'formats',
+	'memory',
+	'start',
+	'dashboard',
+	'history',
+	'jobs',
+	'soak',
+];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : sections;
 if (!chosen.every(section => sections.includes(section))) {
 	console.error(`The sections are: ${sections.join(', ')}`);

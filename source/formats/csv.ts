@@ -2,12 +2,14 @@
 import {CsvError, parse} from 'csv-parse/sync';
 import type {Hint} from '../work/failure.js';
 import type {Converted, Converter, FormatMemory} from './converter.js';
-import {syntaxFailure, watchAsText} from './errors.js';
+import {syntaxFailure, watchAsText, type Position} from './errors.js';
 import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
 import {fieldsOf, recordJson, valueJson} from './values.js';
 
-const separators = [',', ';', '\t', '|'];
+// In a tie the first wins. A comma is the likeliest to be part of the text.
+const separators = ['\t', ';', '|', ','];
 const sampleLength = 16_384;
+const headerFirst = 'The header must be the first line, with no title or comment above it.';
 
 export const convertCsv: Converter = (bytes, memory) => convert(bytes, memory, 'CSV');
 export const convertTsv: Converter = (bytes, memory) => convert(bytes, memory, 'TSV');
@@ -24,11 +26,26 @@ function convert(bytes: Buffer, memory: FormatMemory, format: 'CSV' | 'TSV'): Co
 	const separator = declared ?? detectSeparator(lines, preferred);
 	const input = {text, start: preamble.length, format, separator: separator ?? preferred ?? ','};
 	// In `name, age` the spaces are layout. Anywhere else they are data.
-	const isPadded = separator !== undefined && lines[0].split(separator).slice(1).every(name => name.startsWith(' '));
+	const isPadded =
+		separator !== undefined &&
+		lines[0]
+			.split(separator)
+			.slice(1)
+			.every(name => name.startsWith(' '));
 	const rows = parseRows(input, isPadded);
 
 	const headerIndex = rows.findIndex(row => !isEmpty(row));
 	if (headerIndex === -1) return {json: '', memory};
+	if (
+		isTitle(
+			rows[headerIndex],
+			rows.find((row, index) => index > headerIndex && !isEmpty(row)),
+		)
+	)
+		throw syntaxFailure(format, positionOf(input, rows, headerIndex), 'this line is a title', [
+			headerFirst,
+			watchAsText,
+		]);
 	const fields = fieldsOf(rows[headerIndex].map(name => name.trim()));
 	const toJson = separator === ';' ? withDecimalComma : valueJson;
 	const records: string[] = [];
@@ -48,7 +65,10 @@ function convert(bytes: Buffer, memory: FormatMemory, format: 'CSV' | 'TSV'): Co
 
 /** The first records, without their quoted text. */
 function sampleLines(text: string): string[] {
-	const lines = text.slice(0, sampleLength).replaceAll(/"[^"]*"/g, '""').split('\n');
+	const lines = text
+		.slice(0, sampleLength)
+		.replaceAll(/"[^"]*"/g, '""')
+		.split('\n');
 	if (text.length > sampleLength && lines.length > 1) lines.pop();
 	return lines.filter((line, index) => index === 0 || line.trim() !== '');
 }
@@ -72,7 +92,13 @@ function parseRows({text, start, format, separator}: Input, trim: boolean): stri
 	const body = Buffer.from(text.slice(start));
 	try {
 		// A quote inside a field, as in `3.5" disk`, is text.
-		return parse(body, {delimiter: separator, record_delimiter: '\n', relax_column_count: true, relax_quotes: true, trim});
+		return parse(body, {
+			delimiter: separator,
+			record_delimiter: '\n',
+			relax_column_count: true,
+			relax_quotes: true,
+			trim,
+		});
 	} catch (error) {
 		if (!(error instanceof CsvError)) throw error;
 		// The library has counted the bytes up to the end of the last whole field.
@@ -88,19 +114,26 @@ function isEmpty(row: string[]): boolean {
 	return row.every(cell => cell.trim() === '');
 }
 
-function raggedFailure(input: Input, rows: string[][], index: number, expected: number, isFirst: boolean): Error {
-	const {text, start, format} = input;
+/** A spreadsheet saves a title as `Report,,,`, above a row of names. */
+function isTitle([first, ...rest]: string[], next: string[] | undefined): boolean {
+	return first !== '' && rest.length > 1 && isEmpty(rest) && next?.every(cell => /^\p{L}/u.test(cell)) === true;
+}
+
+function positionOf({text, start}: Input, rows: string[][], index: number): Position {
 	const linesBefore = rows.slice(0, index).reduce((sum, row) => sum + row.join('').split('\n').length, 0);
 	let offset = start;
 	for (let line = 0; line < linesBefore; line++) offset = text.indexOf('\n', offset) + 1;
+	return {text, offset};
+}
 
+function raggedFailure(input: Input, rows: string[][], index: number, expected: number, isFirst: boolean): Error {
 	const {length} = rows[index];
 	const hints: Hint[] = [];
 	if (length < expected && rows.slice(index + 1).every(isEmpty)) hints.push('The input may be cut short.');
-	if (length > expected && isFirst) hints.push('The header must be the first line, with no title or comment above it.');
+	if (length > expected && isFirst) hints.push(headerFirst);
 	if (length > expected) hints.push('A field that holds the separator needs quotes.');
 	const reason = `this row has ${length} ${length === 1 ? 'field' : 'fields'}, but the header has ${expected}`;
-	return syntaxFailure(format, {text, offset}, reason, [...hints, watchAsText]);
+	return syntaxFailure(input.format, positionOf(input, rows, index), reason, [...hints, watchAsText]);
 }
 
 /** Spreadsheets separate with semicolons where the comma is the decimal mark. `1,234` could be either, and stays text. */

@@ -21,9 +21,14 @@ function binaryFailure(bytes: Buffer, format: string): Failure {
 	});
 }
 
-/** Fails if the text is HTML, or JSON or XML in place of the format. */
+/** Fails if the text is plainly HTML, Markdown, JSON or XML in place of the format. */
 export function rejectOtherFormats(text: string, format: string): void {
 	const head = text.slice(0, 4096).trimStart();
+	if (/^(```|~~~)/.test(head))
+		throw new Failure('the input is inside a Markdown code fence', {
+			code: 'syntax',
+			hints: ['Remove the fence lines.'],
+		});
 	const isMarkup = /^<(\?xml\s|!--|!doctype\s|([\w:]+)[\s>][^]*<\/\2>)/i.test(head);
 	if (htmlStart.test(head) || (isMarkup && /<(!doctype )?html[\s>]/i.test(head))) throw htmlFailure(format, text);
 	const other = jsonStart.test(head) ? 'JSON' : isMarkup && format !== 'XML' ? 'XML' : undefined;

@@ -35,7 +35,10 @@ function headerWords(header: string, measure?: Measure): Word[] {
 		// Some versions of `ss` print no space before their last column.
 		if (header.slice(word.from, word.to) !== 'Address:PortProcess') return [word];
 		const [end, to] = [word.end - 'Process'.length, word.to - 'Process'.length];
-		return [{...word, end, to}, {...word, start: end, from: to}];
+		return [
+			{...word, end, to},
+			{...word, start: end, from: to},
+		];
 	});
 }
 
@@ -53,11 +56,20 @@ export function findNames(header: string, lines: readonly string[]): string[] {
 	const hasLabels = rows.every(row => row.length > 1 && row[0].end < words[0].start && row[1].start < words[0].end);
 	const isWordForWord = rows.every(row => row.length === words.length + Number(hasLabels));
 
+	// A row in which a value runs on into another column has been pushed aside, and shows nothing.
+	const wideGaps = words
+		.slice(1)
+		.map(({start}, index) => ({start: words[index].end, end: start}))
+		.filter(({start, end}) => end - start > 1);
+	const alignedRows = rows.filter(
+		row => !wideGaps.some(gap => row.some(({start, end}) => start < gap.start && end > gap.end)),
+	);
+
 	const gaps = words.slice(1).map((right, index): Gap => {
 		if (right.start - words[index].end !== 1) return 'wide';
 		const [first, second] = [texts[index], texts[index + 1]];
 		if (knownNames.has(`${first} ${second}`.toLowerCase()) || first === '/' || second === '/') return 'inside';
-		return judgeGap(words[index], right, rows);
+		return judgeGap(words[index], right, rows, alignedRows);
 	});
 	// Tables either keep their columns two spaces apart, as `kubectl` does, or let them come close, as `ps` does.
 	const isTight = gaps.includes('between');
@@ -75,16 +87,13 @@ export function findNames(header: string, lines: readonly string[]): string[] {
 /** `spanned`: most rows have one value under both words. */
 type Gap = 'wide' | 'inside' | 'between' | 'spanned' | 'unknown';
 
-function judgeGap(left: Extent, right: Extent, rows: Word[][]): Gap {
-	let spanning = 0;
-	let apart = 0;
-	for (const row of rows) {
-		const word = row.find(({end}) => end > left.end);
-		if (!word) continue;
-		if (word.start > left.end) apart += Number(word.start === right.start || word.end === right.end);
-		else spanning += Number(word.end > right.start && (word.start === left.start || word.end === right.end));
-	}
-
+function judgeGap(left: Extent, right: Extent, rows: Word[][], alignedRows: Word[][]): Gap {
+	const count = (some: Word[][], matches: (word: Word) => boolean) => some.filter(row => row.some(matches)).length;
+	const apart = count(rows, ({start, end}) => start > left.end && (start === right.start || end === right.end));
+	const spanning = count(
+		alignedRows,
+		({start, end}) => start <= left.end && end > right.start && (start === left.start || end === right.end),
+	);
 	return apart > spanning ? 'between' : spanning > rows.length / 2 ? 'spanned' : 'unknown';
 }
 

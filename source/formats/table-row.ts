@@ -63,7 +63,9 @@ export function splitNearest(words: readonly Extent[], columns: readonly Extent[
 
 	// The last column takes the rest of the line, however many words that is.
 	const totals = costs.map((cost, index) =>
-		index < words.length ? cost + distanceCost(words[index].start, words[index].end, columns[last]) : cost + emptyCellCost,
+		index < words.length
+			? cost + distanceCost(words[index].start, words[index].end, columns[last])
+			: cost + emptyCellCost,
 	);
 	const starts = new Array<number>(columns.length);
 	starts[last] = totals.reduce((best, total, index) => (total < totals[best] ? index : best), 0);

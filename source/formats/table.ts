@@ -38,16 +38,16 @@ export const convertTable: Converter = (bytes, memory) => {
 /** `layouts` has the columns by each of the measures. */
 function cellsOf(line: string, layouts: Extent[][], hasAsciiHeader: boolean): string[] {
 	const words = wordsOf(line);
-	const starts = splitAligned(words, layouts[0]);
-	if (starts) return cut(line, words, starts);
-	if (!hasAsciiHeader || !isAscii(line)) {
-		for (let index = 1; index < measures.length; index++) {
-			const otherStarts = splitAligned(wordsOf(line, measures[index]), layouts[index]);
-			if (otherStarts) return cut(line, words, otherStarts);
-		}
+	let best: string[] | undefined;
+	const measureCount = hasAsciiHeader && isAscii(line) ? 1 : measures.length;
+	for (let index = 0; index < measureCount; index++) {
+		const starts = splitAligned(index === 0 ? words : wordsOf(line, measures[index]), layouts[index]);
+		const cells = starts && cut(line, words, starts);
+		// By the wrong measure, several short cells can pass for one long one.
+		if (cells && (!best || cells.filter(Boolean).length > best.filter(Boolean).length)) best = cells;
 	}
 
-	return cut(line, words, splitNearest(words, layouts[0]));
+	return best ?? cut(line, words, splitNearest(words, layouts[0]));
 }
 
 function cut(line: string, words: Word[], starts: number[]): string[] {

@@ -1,34 +1,20 @@
-// smol-toml gives JavaScript values, which round long floats, respell dates and move keys such as `404` to the front.
-// So those are first rewritten as marked strings, which pass through it untouched. With ¤ for the mark,
-// `404 = 1.10` is parsed as `'¤404' = '¤1.10'`, and written as `{"404":1.10}`.
+// TOML, with its numbers, dates and order of keys as they are written.
 import {parse, TomlError} from 'smol-toml';
 import {maxDepth, tooDeep} from '../document/scan.js';
 import type {Converter} from './converter.js';
 import {nestingFailure, refusal, syntaxFailure} from './errors.js';
 import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
+import {mark, markedSections} from './toml-marks.js';
 import {stringJson} from './values.js';
 
-// Half a surrogate pair, which neither UTF-8 nor a TOML escape can produce at the start of a string.
-const mark = '\uDC00';
 const options = {integersAsBigInt: 'asNeeded', maxDepth} as const;
-
-const stringPattern =
-	/"""[^"\\]*(?:(?:\\[^]|"(?!""))[^"\\]*)*"{3,5}|'''[^]*?'{3,5}|(?!""")"[^"\\\n]*(?:\\.[^"\\\n]*)*"|(?!''')'[^'\n]*'/y;
-const commentPattern = /#[^\n]*/y;
-const bareKeyPattern = /[\w-]+/y;
-const bareValuePattern = /(?:\d{4}-\d\d-\d\d (?=\d))?[\w:.+-]+/y;
-
-const digits = String.raw`\d+(?:_\d+)*`;
-const float = new RegExp(String.raw`^[+-]?(?:0|(?=[1-9])${digits})(?=[.eE])(?:\.${digits})?(?:[eE][+-]?${digits})?$`);
-const day = String.raw`\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])`;
-const time = String.raw`(?:[01]\d|2[0-3]):[0-5]\d(?::(?:[0-5]\d|60)(?:\.\d+)?)?`;
-const date = new RegExp(String.raw`^(?:${day}(?:[Tt ]${time}(?:[Zz]|[+-]\d\d:\d\d)?)?|${time})$`);
+const batchLength = 8192;
 
 export const convertToml: Converter = bytes => {
 	const text = textOf(bytes, 'TOML');
 	if (isBlankText(text)) return {json: ''};
 	try {
-		return {json: toJson(parse(withMarks(text), options), 0)};
+		return {json: toJson(parse(convertBatches(markedSections(text)), options), 0)};
 	} catch (error) {
 		if (!(error instanceof TomlError)) throw error;
 		rejectOtherFormats(text, 'TOML');
@@ -36,6 +22,34 @@ export const convertToml: Converter = bytes => {
 		throw failureFor(errorIn(text) ?? error, text);
 	}
 };
+
+/**
+ * The parser keeps notes on every key until it ends, which makes a long list of tables slow. Nothing can add to a
+ * `[[name]]` table once the next one has begun, so those are converted a few at a time. Each batch leaves one table
+ * in the text, whose only key is the mark and whose value is the batch's JSON.
+ */
+function convertBatches(sections: string[]): string {
+	const kept: string[] = [];
+	let name: string | undefined;
+	let pending = '';
+	for (const section of sections) {
+		const listName = /^\[\[([\w-]+)\]\]/.exec(section)?.[1];
+		if (name === undefined || (listName !== name && /^\[\[?([\w-]+)\./.exec(section)?.[1] !== name)) {
+			kept.push(pending);
+			pending = '';
+			name = listName;
+		} else if (listName === name && pending.length > batchLength) {
+			const json = toJson(parse(pending, options)[name], 1).slice(1, -1);
+			// A literal string can hold any JSON, once these two characters are escaped in it.
+			kept.push(`[[${name}]]\n'${mark}' = '${json.replaceAll("'", '\\u0027').replaceAll('\u007F', '\\u007f')}'\n`);
+			pending = '';
+		}
+
+		pending += section;
+	}
+
+	return kept.join('') + pending;
+}
 
 function errorIn(text: string): TomlError | undefined {
 	try {
@@ -50,63 +64,12 @@ function errorIn(text: string): TomlError | undefined {
 function failureFor({message, line, column}: TomlError, text: string): Error {
 	const offset = text.split('\n', line - 1).reduce((sum, {length}) => sum + length + 1, column - 1);
 	const [reason] = message.replace('Invalid TOML document: ', '').split('\n');
-	return reason.includes('excessively nested')
-		? refusal({text, offset}, tooDeep)
-		: syntaxFailure('TOML', {text, offset}, reason);
-}
-
-/** Rewrites only what is valid, and leaves every mistake for the parser to find. */
-function withMarks(text: string): string {
-	const pieces: string[] = [];
-	const openBrackets: string[] = [];
-	let isKey = true;
-	let copied = 0;
-	for (let offset = 0; offset < text.length;) {
-		const character = text[offset];
-		if (' \t\n=,[]{}'.includes(character) || (isKey && character === '.')) {
-			if (character === '=') isKey = false;
-			else if (character === '\n') isKey ||= openBrackets.length === 0;
-			else if (character === ',') isKey = openBrackets.at(-1) === '{';
-			else if (character === ']' || character === '}') openBrackets.pop();
-			else if (character === '[' || character === '{') {
-				openBrackets.push(character);
-				isKey ||= character === '{';
-			}
-
-			offset++;
-			continue;
-		}
-
-		const isString = character === '"' || character === "'";
-		const barePattern = isKey ? bareKeyPattern : bareValuePattern;
-		const pattern = isString ? stringPattern : character === '#' ? commentPattern : barePattern;
-		pattern.lastIndex = offset;
-		if (!pattern.test(text)) break;
-		const end = pattern.lastIndex;
-		if (pattern !== commentPattern && (isKey || !isString)) {
-			const token = text.slice(offset, end);
-			const marked = isKey ? integerKey(token) : exactJson(token);
-			if (marked !== undefined) {
-				pieces.push(text.slice(copied, offset), `'${mark}${marked}'`);
-				copied = end;
-			}
-		}
-
-		offset = end;
-	}
-
-	return pieces.join('') + text.slice(copied);
-}
-
-function integerKey(token: string): string | undefined {
-	if (!/^["']?[\d\\]/.test(token)) return undefined;
-	const key = token.includes('\\') ? (parse(`key = ${token}`).key as string) : token.replaceAll(/^["']|["']$/g, '');
-	return /^\d+$/.test(key) ? key : undefined;
-}
-
-function exactJson(token: string): string | undefined {
-	if (float.test(token)) return token.replaceAll(/^\+|_/g, '');
-	return date.test(token) ? `"${token}"` : undefined;
+	if (reason.includes('excessively nested')) return refusal({text, offset}, tooDeep);
+	return syntaxFailure(
+		'TOML',
+		{text, offset},
+		text[offset] === '\u00A0' ? 'a no-break space in place of a space' : reason,
+	);
 }
 
 function toJson(value: unknown, depth: number): string {
@@ -116,6 +79,7 @@ function toJson(value: unknown, depth: number): string {
 	if (depth >= maxDepth) throw nestingFailure();
 	if (Array.isArray(value)) return `[${value.map(element => toJson(element, depth + 1)).join(',')}]`;
 	const table = value as Record<string, unknown>;
+	if (mark in table) return table[mark] as string;
 	const members = Object.keys(table).map(
 		key => `${stringJson(key.startsWith(mark) ? key.slice(1) : key)}:${toJson(table[key], depth + 1)}`,
 	);

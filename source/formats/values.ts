@@ -5,7 +5,8 @@
 
 // An exponent needs a point or a sign, since `1234e56` is more often a commit or a container's id.
 const plainNumber = /^-?(?:0|[1-9]\d*)(?:\.\d+(?:[eE][+-]?\d{1,3})?|[eE][+-]\d{1,3})?$/;
-const textWord = /(^|[^a-z])(versions?|ver|release|revision|tag|(tele)?phone|tel|mobile|fax|zip|(zip|post|postal)code|postal)($|[^a-z])/;
+const textWord =
+	/(^|[^a-z])(versions?|ver|release|revision|tag|(tele)?phone|tel|mobile|fax|zip|(zip|post|postal)code|postal)($|[^a-z])/;
 // eslint-disable-next-line no-control-regex
 const needsEscape = /["\\\u0000-\u001F]/;
 

@@ -37,7 +37,7 @@ function read(text: string, builder: TreeBuilder): void {
 	});
 	parser.on('doctype', doctype => {
 		if (/^\s*html\b/i.test(doctype)) throw htmlFailure('XML', text);
-		declareEntities(doctype, parser.ENTITIES, Math.max(8e6, text.length * 4), reason => refusal(here(), reason));
+		declareEntities(doctype, parser.ENTITIES, Math.max(8 << 20, text.length * 4), reason => refusal(here(), reason));
 	});
 	parser.on('opentag', ({name, attributes}) => {
 		if (builder.isEmpty && /^(html|head|body|center|h[1-3])$/i.test(name)) throw htmlFailure('XML', text);
@@ -77,7 +77,12 @@ class TreeBuilder {
 	open(name: string, attributes: Record<string, string>): void {
 		const parent = this.#current;
 		this.#addMixedText(parent);
-		const element: OpenElement = {name, member: this.#member(parent, name), content: undefined, keepsSpace: parent.keepsSpace};
+		const element: OpenElement = {
+			name,
+			member: this.#member(parent, name),
+			content: undefined,
+			keepsSpace: parent.keepsSpace,
+		};
 		for (const attribute in attributes) {
 			const member = this.#member(element, `@${attribute}`);
 			this.#add(element, `@${attribute}`, member, valueJson(attributes[attribute], member.isText));
@@ -120,7 +125,8 @@ class TreeBuilder {
 	#addMixedText(element: OpenElement): void {
 		if (this.#verbatim === undefined && !element.keepsSpace && isBlankText(this.#text)) this.#text = '';
 		const text = this.#takeText(element);
-		if (text !== '') this.#add(element, '#text', this.#member(element, '#text'), valueJson(text, element.member.isText));
+		if (text !== '')
+			this.#add(element, '#text', this.#member(element, '#text'), valueJson(text, element.member.isText));
 	}
 
 	#member(parent: OpenElement, name: string): Member {
@@ -166,7 +172,9 @@ function toJson(value: Value, depth: number): string {
 	const members: string[] = [];
 	for (const [{key, isList}, values] of value) {
 		if (depth + Number(isList) >= maxDepth) throw nestingFailure();
-		members.push(key + (isList ? `[${values.map(item => toJson(item, depth + 2)).join(',')}]` : toJson(values[0], depth + 1)));
+		members.push(
+			key + (isList ? `[${values.map(item => toJson(item, depth + 2)).join(',')}]` : toJson(values[0], depth + 1)),
+		);
 	}
 
 	return `{${members.join(',')}}`;

@@ -43,7 +43,10 @@ const cases = {
 /** Reads the file as a first poll and prints nothing. The shell's `times` gives the CPU time of its child. */
 function cpuTime(format, file) {
 	const program = [process.execPath, executable, '--once', '-I', '--input', format, 'file', file];
-	const {stdout, stderr, status} = spawnSync('bash', ['-ec', '"$@"; times', 'bash', ...program], {env, encoding: 'utf8'});
+	const {stdout, stderr, status} = spawnSync('bash', ['-ec', '"$@"; times', 'bash', ...program], {
+		env,
+		encoding: 'utf8',
+	});
 	if (status !== 0) throw new Error(stderr);
 	const [user, system] = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2).map(([, m, s]) => m * 60 + Number(s));
 	return (user + system) * 1000;

@@ -45,8 +45,12 @@ test('a line of error text does not empty the list', () => {
 });
 
 test.each([
-	['a,b\n"x\ny",1\n\n2', 'line 5, column 1: this row has 1 field, but the header has 2, near `2`. The input may be cut'],
+	[
+		'a,b\n"x\ny",1\n\n2',
+		'line 5, column 1: this row has 1 field, but the header has 2, near `2`. The input may be cut',
+	],
 	['sep=,\na,b\n1,2\n3,4,\u001B', 'line 4, column 1: this row has 3 fields, but the header has 2, near `3,4,\\u{1b}`'],
+	['Report,,\n,,\na,b,c\n1,2,3', 'line 1, column 1: this line is a title'],
 	['Report\na,b\n1,2', 'no title or comment above it'],
 	['a,b\n"é",1\n"é","cut\nshort', 'line 3, column 5: this quote is never closed'],
 ])('%j fails', (text, message) => {

@@ -10,24 +10,54 @@ function cellsOf(json) {
 
 const tables = {
 	'kubectl get -o wide': [
-		['NAME    READY   RESTARTS     AGE   NOMINATED NODE   READINESS GATES', 'NAME|READY|RESTARTS|AGE|NOMINATED NODE|READINESS GATES'],
+		[
+			'NAME    READY   RESTARTS     AGE   NOMINATED NODE   READINESS GATES',
+			'NAME|READY|RESTARTS|AGE|NOMINATED NODE|READINESS GATES',
+		],
 		['web-1   1/1     3 (5m ago)   2d    <none>           <none>', 'web-1|1/1|3 (5m ago)|2d|<none>|<none>'],
 		['db      0/1     0            10m   <none>           <none>', 'db|0/1|0|10m|<none>|<none>'],
 	],
 	'docker ps': [
-		['CONTAINER ID   COMMAND         STATUS         PORTS             NAMES', 'CONTAINER ID|COMMAND|STATUS|PORTS|NAMES'],
-		['1234567890e1   "sh -c  run…"   Up 2 hours                       web', '1234567890e1|"sh -c  run…"|Up 2 hours||web'],
-		['0a1b2c3d4e5f   "redis"         Up 5 seconds   80/tcp, 443/tcp   db', '0a1b2c3d4e5f|"redis"|Up 5 seconds|80/tcp, 443/tcp|db'],
+		[
+			'CONTAINER ID   COMMAND         STATUS         PORTS             NAMES',
+			'CONTAINER ID|COMMAND|STATUS|PORTS|NAMES',
+		],
+		[
+			'1234567890e1   "sh -c  run…"   Up 2 hours                       web',
+			'1234567890e1|"sh -c  run…"|Up 2 hours||web',
+		],
+		[
+			'0a1b2c3d4e5f   "redis"         Up 5 seconds   80/tcp, 443/tcp   db',
+			'0a1b2c3d4e5f|"redis"|Up 5 seconds|80/tcp, 443/tcp|db',
+		],
 	],
 	'ps aux': [
-		['USER         PID %CPU %MEM    VSZ   RSS TTY      STAT START   TIME COMMAND', 'USER|PID|%CPU|%MEM|VSZ|RSS|TTY|STAT|START|TIME|COMMAND'],
-		['root           1  0.0  0.1   2480   512 ?        Ss   Dec20   0:05 init  -v', 'root|1|0|0.1|2480|512|?|Ss|Dec20|0:05|init  -v'],
-		['www        77001  101 12.5 1215343360 9012320 pts/0 Sl+ 10:02 1234:56 node a b', 'www|77001|101|12.5|1215343360|9012320|pts/0|Sl+|10:02|1234:56|node a b'],
-		['www        77002  0.0  1.5 11534336 90123 ?      Sl   10:02   0:00 sh', 'www|77002|0|1.5|11534336|90123|?|Sl|10:02|0:00|sh'],
+		[
+			'USER         PID %CPU %MEM    VSZ   RSS TTY      STAT START   TIME COMMAND',
+			'USER|PID|%CPU|%MEM|VSZ|RSS|TTY|STAT|START|TIME|COMMAND',
+		],
+		[
+			'root           1  0.0  0.1   2480   512 ?        Ss   Dec20   0:05 init  -v',
+			'root|1|0|0.1|2480|512|?|Ss|Dec20|0:05|init  -v',
+		],
+		[
+			'www        77001  101 12.5 1215343360 9012320 pts/0 Sl+ 10:02 1234:56 node a b',
+			'www|77001|101|12.5|1215343360|9012320|pts/0|Sl+|10:02|1234:56|node a b',
+		],
+		[
+			'www        77002  0.0  1.5 11534336 90123 ?      Sl   10:02   0:00 sh',
+			'www|77002|0|1.5|11534336|90123|?|Sl|10:02|0:00|sh',
+		],
 	],
 	'ps aux, with only an overflowing row': [
-		['USER         PID %CPU %MEM    VSZ   RSS TTY      STAT START   TIME COMMAND', 'USER|PID|%CPU|%MEM|VSZ|RSS|TTY|STAT|START|TIME|COMMAND'],
-		['www        77001  1.0 12.5 1215343360 9012320 pts/0 Sl+ 10:02 1234:56 node a b', 'www|77001|1|12.5|1215343360|9012320|pts/0|Sl+|10:02|1234:56|node a b'],
+		[
+			'USER         PID %CPU %MEM    VSZ   RSS TTY      STAT START   TIME COMMAND',
+			'USER|PID|%CPU|%MEM|VSZ|RSS|TTY|STAT|START|TIME|COMMAND',
+		],
+		[
+			'www        77001  1.0 12.5 1215343360 9012320 pts/0 Sl+ 10:02 1234:56 node a b',
+			'www|77001|1|12.5|1215343360|9012320|pts/0|Sl+|10:02|1234:56|node a b',
+		],
 	],
 	'df -h': [
 		['Filesystem      Size  Used Avail Use% Mounted on', 'Filesystem|Size|Used|Avail|Use%|Mounted on'],
@@ -40,9 +70,15 @@ const tables = {
 		['Swap:              0           0', 'Swap:|0|0|'],
 	],
 	ss: [
-		['State  Recv-Q Send-Q Local Address:Port  Peer Address:PortProcess', 'State|Recv-Q|Send-Q|Local Address:Port|Peer Address:Port|Process'],
+		[
+			'State  Recv-Q Send-Q Local Address:Port  Peer Address:PortProcess',
+			'State|Recv-Q|Send-Q|Local Address:Port|Peer Address:Port|Process',
+		],
 		['LISTEN 0      128          0.0.0.0:22         0.0.0.0:*', 'LISTEN|0|128|0.0.0.0:22|0.0.0.0:*|'],
-		['ESTAB  0      0          127.0.0.1:41234    127.0.0.1:80   users:(("a b",pid=1))', 'ESTAB|0|0|127.0.0.1:41234|127.0.0.1:80|users:(("a b",pid=1))'],
+		[
+			'ESTAB  0      0          127.0.0.1:41234    127.0.0.1:80   users:(("a b",pid=1))',
+			'ESTAB|0|0|127.0.0.1:41234|127.0.0.1:80|users:(("a b",pid=1))',
+		],
 	],
 	lsblk: [
 		['NAME   MAJ:MIN RM  SIZE RO TYPE MOUNTPOINTS', 'NAME|MAJ:MIN|RM|SIZE|RO|TYPE|MOUNTPOINTS'],
@@ -67,7 +103,9 @@ test.each(Object.entries(tables))('%s', (_, rows) => {
 });
 
 test('numbers are numbers, and a rule under the header is skipped', () => {
-	expect(convertOne(convertTable, 'Id  Version N\n--- ------- -\n007 1.10    5\n')).toBe('[{"Id":"007","Version":"1.10","N":5}]');
+	expect(convertOne(convertTable, 'Id  Version N\n--- ------- -\n007 1.10    5\n')).toBe(
+		'[{"Id":"007","Version":"1.10","N":5}]',
+	);
 });
 
 test('the columns stay the same while the header has the same words', () => {
@@ -78,6 +116,11 @@ test('the columns stay the same while the header has the same words', () => {
 		'',
 		'[{"JOB":"longer","RUN BY":"the CI"}]',
 	]);
+});
+
+test('no-break spaces and tabs are padding too', () => {
+	for (const text of ['A\u00A0\u00A0B\n1\u00A0\u00A02', 'A\tB\n1\t2'])
+		expect(convertOne(convertTable, text)).toBe('[{"A":1,"B":2}]');
 });
 
 test('error text and tables with borders fail', () => {

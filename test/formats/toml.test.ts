@@ -25,9 +25,24 @@ test.each([
 	['a = 1.0\nb = [1.0, 01.5]', 'not TOML at line 2, column 11: illegal leading zero, near `b = [1.0, 01.5]`'],
 	['1 = 1\n"1" = 2', 'line 2, column 1: trying to redefine'],
 	['a = 2024-13-01', 'line 1, column 5: invalid date'],
+	['a =\u00A01', 'no-break space'],
+	[`a = 1\n${'[[a]]\n'.repeat(5000)}`, 'line 2, column 3: trying to redefine'],
+	[`${'[[a]]\n'.repeat(5000)}b = 1\nb = 2\n${'[[a]]\n'.repeat(5000)}`, 'line 5002, column 1'],
 	['a = "cut', 'unfinished string'],
 	[`a = ${'['.repeat(5000)}`, 'nested deeper than 1,000'],
 	[`${'a.'.repeat(2000)}a = 1`, 'nested deeper than 1,000'],
 ])('failure %#', (text, message) => {
 	expect(() => convert(text)).toThrow(message);
+});
+
+test('a long list of tables reads as a short one does', () => {
+	const tables = Array.from({length: 1000}, (_, id) => ({id, text: `it's \u007F\\'`, sub: {7: [id + 0.5]}}));
+	const sections = tables.map(
+		({id}) =>
+			`[[a]]\nid = ${id}\ntext = "it's \\u007F\\\\'"\n  [a.sub]\n7 = [\n${id}.5]\n${id === 500 ? '  [b]\n' : ''}`,
+	);
+	expect(JSON.parse(convert(`${sections.join('')}[a.last]`))).toEqual({
+		a: [...tables.slice(0, -1), {...tables.at(-1), last: {}}],
+		b: {},
+	});
 });

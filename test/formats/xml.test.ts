@@ -12,7 +12,10 @@ test.each([
 	['<a>\n <![CDATA[ <b>\n]]>&amp;<!-- c -->d\n</a>', '{"a":" <b>\\n&d"}'],
 	['<p>Hello <b>you</b>, there</p>', '{"p":{"#text":["Hello ",", there"],"b":"you"}}'],
 	['<a xml:space="preserve"><b>\nx\n</b></a>', '{"a":{"@xml:space":"preserve","b":"\\nx\\n"}}'],
-	['<s:a xmlns:s="urn:s" __proto__="1"><__proto__/></s:a>', '{"s:a":{"@xmlns:s":"urn:s","@__proto__":1,"__proto__":""}}'],
+	[
+		'<s:a xmlns:s="urn:s" __proto__="1"><__proto__/></s:a>',
+		'{"s:a":{"@xmlns:s":"urn:s","@__proto__":1,"__proto__":""}}',
+	],
 	['<a><b><c>1</c></b><b><c>2</c><c>3</c></b></a>', '{"a":{"b":[{"c":[1]},{"c":[2,3]}]}}'],
 	['<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY co "A &amp; &#66;">]><a>&co;</a>', '{"a":"A & B"}'],
 	['<rss><title>News</title><body>x</body></rss>', '{"rss":{"title":"News","body":"x"}}'],
@@ -42,7 +45,8 @@ test('1,000 levels are read', () => {
 });
 
 test('the declared encoding is found before decoding', () => {
-	const declare = (label, bytes) => formats.xml.declaredEncoding(Buffer.from(`<?xml version="1.0" encoding='${label}'?>`, bytes));
+	const declare = (label, bytes) =>
+		formats.xml.declaredEncoding(Buffer.from(`<?xml version="1.0" encoding='${label}'?>`, bytes));
 	expect(declare('ISO-8859-1', 'latin1')).toBe('ISO-8859-1');
 	expect(declare('UTF-16', 'utf16le')).toBe('utf-16le');
 	expect(declare('UTF-16', 'utf8')).toBeUndefined();
