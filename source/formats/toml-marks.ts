@@ -53,7 +53,8 @@ export function markedSections(text: string): string[] {
 		pattern.lastIndex = offset;
 		if (!pattern.test(text)) break;
 		const end = pattern.lastIndex;
-		if (pattern !== commentPattern && (isKey || !isString)) {
+		// A key that starts with a letter is no integer, and `true`, `inf` and `nan` are exact as they are.
+		if (pattern !== commentPattern && (isKey || !isString) && character < 'A') {
 			const token = text.slice(offset, end);
 			const marked = isKey ? integerKey(token) : exactJson(token);
 			if (marked !== undefined) {

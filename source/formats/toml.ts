@@ -14,7 +14,8 @@ export const convertToml: Converter = bytes => {
 	const text = textOf(bytes, 'TOML');
 	if (isBlankText(text)) return {json: ''};
 	try {
-		return {json: toJson(parse(convertBatches(markedSections(text)), options), 0)};
+		const writer = new JsonWriter();
+		return {json: writer.toJson(parse(convertBatches(markedSections(text), writer), options), 0)};
 	} catch (error) {
 		if (!(error instanceof TomlError)) throw error;
 		rejectOtherFormats(text, 'TOML');
@@ -26,9 +27,9 @@ export const convertToml: Converter = bytes => {
 /**
  * The parser keeps notes on every key until it ends, which makes a long list of tables slow. Nothing can add to a
  * `[[name]]` table once the next one has begun, so those are converted a few at a time. Each batch leaves one table
- * in the text, whose only key is the mark and whose value is the batch's JSON.
+ * in the text, whose only key is the mark and whose value is the batch's number.
  */
-function convertBatches(sections: string[]): string {
+function convertBatches(sections: string[], writer: JsonWriter): string {
 	const kept: string[] = [];
 	let name: string | undefined;
 	let pending = '';
@@ -39,9 +40,7 @@ function convertBatches(sections: string[]): string {
 			pending = '';
 			name = listName;
 		} else if (listName === name && pending.length > batchLength) {
-			const json = toJson(parse(pending, options)[name], 1).slice(1, -1);
-			// A literal string can hold any JSON, once these two characters are escaped in it.
-			kept.push(`[[${name}]]\n'${mark}' = '${json.replaceAll("'", '\\u0027').replaceAll('\u007F', '\\u007f')}'\n`);
+			kept.push(`[[${name}]]\n'${mark}' = ${writer.addBatch(parse(pending, options)[name])}\n`);
 			pending = '';
 		}
 
@@ -72,16 +71,33 @@ function failureFor({message, line, column}: TomlError, text: string): Error {
 	);
 }
 
-function toJson(value: unknown, depth: number): string {
-	if (typeof value === 'string') return value.startsWith(mark) ? value.slice(1) : stringJson(value);
-	if (typeof value !== 'object') return String(value);
-	if (value instanceof Date) return JSON.stringify(value);
-	if (depth >= maxDepth) throw nestingFailure();
-	if (Array.isArray(value)) return `[${value.map(element => toJson(element, depth + 1)).join(',')}]`;
-	const table = value as Record<string, unknown>;
-	if (mark in table) return table[mark] as string;
-	const members = Object.keys(table).map(
-		key => `${stringJson(key.startsWith(mark) ? key.slice(1) : key)}:${toJson(table[key], depth + 1)}`,
-	);
-	return `{${members.join(',')}}`;
+class JsonWriter {
+	readonly #batches: string[] = [];
+	readonly #keys = new Map<string, string>();
+
+	addBatch(tables: unknown): number {
+		return this.#batches.push(this.toJson(tables, 1).slice(1, -1)) - 1;
+	}
+
+	toJson(value: unknown, depth: number): string {
+		if (typeof value === 'string') return value[0] === mark ? value.slice(1) : stringJson(value);
+		if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean') return String(value);
+		if (value instanceof Date) return JSON.stringify(value);
+		if (depth >= maxDepth) throw nestingFailure();
+		if (Array.isArray(value)) return `[${value.map(element => this.toJson(element, depth + 1)).join(',')}]`;
+		const table = value as Record<string, unknown>;
+		if (mark in table) return this.#batches[table[mark] as number];
+		const members = Object.keys(table).map(key => this.#keyJson(key) + this.toJson(table[key], depth + 1));
+		return `{${members.join(',')}}`;
+	}
+
+	#keyJson(key: string): string {
+		let json = this.#keys.get(key);
+		if (json === undefined) {
+			json = `${stringJson(key[0] === mark ? key.slice(1) : key)}:`;
+			if (this.#keys.size < 10_000) this.#keys.set(key, json);
+		}
+
+		return json;
+	}
 }

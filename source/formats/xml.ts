@@ -13,10 +13,13 @@ import {declareEntities} from './xml-entities.js';
 /** What is known of an element, attribute or text of one name, in parents of one name. */
 type Member = {key: string; isText: boolean; isList: boolean; members: Map<string, Member>};
 
-/** JSON text, or the members of an object in the order of their first appearance. */
-type Value = string | Map<Member, Value[]>;
+/** The members of an object, in the order of their first appearance. Only those that repeat have an array. */
+type Content = Map<Member, Value | Value[]>;
 
-type OpenElement = {name: string; member: Member; content?: Map<Member, Value[]>; keepsSpace: boolean};
+/** A string is JSON text. */
+type Value = string | Content;
+
+type OpenElement = {name: string; member: Member; content?: Content; keepsSpace: boolean};
 
 export const convertXml: Converter = (bytes, memory) => {
 	const text = textOf(bytes, 'XML');
@@ -29,7 +32,7 @@ export const convertXml: Converter = (bytes, memory) => {
 function read(text: string, builder: TreeBuilder): void {
 	// Scripts often print a blank line before the XML declaration.
 	const start = text.search(/\S/);
-	const parser = new SaxesParser({position: false});
+	const parser = new SaxesParser({position: false, xmlns: false});
 	const here = () => ({text, offset: Math.min(text.length, start + Math.max(0, parser.position - 1))});
 	parser.on('error', ({message}) => {
 		if (builder.isEmpty || /^\s*<(div|p|pre|title|script|meta|br)[\s>/]/i.test(text)) rejectOtherFormats(text, 'XML');
@@ -51,7 +54,7 @@ function read(text: string, builder: TreeBuilder): void {
 }
 
 class TreeBuilder {
-	readonly root = new Map<Member, Value[]>();
+	readonly root: Content = new Map();
 	readonly lists: Set<string>;
 
 	readonly #membersByParent = new Map<string, Map<string, Member>>();
@@ -114,7 +117,8 @@ class TreeBuilder {
 	}
 
 	#takeText({keepsSpace}: OpenElement): string {
-		const [verbatim, text] = [this.#verbatim, this.#text];
+		const verbatim = this.#verbatim;
+		const text = this.#text;
 		this.#verbatim = undefined;
 		this.#text = '';
 		if (keepsSpace) return (verbatim ?? '') + text;
@@ -123,6 +127,7 @@ class TreeBuilder {
 
 	/** Text beside attributes or child elements. */
 	#addMixedText(element: OpenElement): void {
+		if (this.#verbatim === undefined && this.#text === '') return;
 		if (this.#verbatim === undefined && !element.keepsSpace && isBlankText(this.#text)) this.#text = '';
 		const text = this.#takeText(element);
 		if (text !== '')
@@ -145,12 +150,13 @@ class TreeBuilder {
 	#add(parent: OpenElement, name: string, member: Member, value: Value): void {
 		parent.content ??= new Map();
 		const values = parent.content.get(member);
-		if (!values) {
-			parent.content.set(member, [value]);
+		if (values === undefined) {
+			parent.content.set(member, value);
 			return;
 		}
 
-		values.push(value);
+		if (Array.isArray(values)) values.push(value);
+		else parent.content.set(member, [values, value]);
 		if (!member.isList) this.lists.add(`${parent.name}/${name}`);
 		member.isList = true;
 	}
@@ -172,9 +178,8 @@ function toJson(value: Value, depth: number): string {
 	const members: string[] = [];
 	for (const [{key, isList}, values] of value) {
 		if (depth + Number(isList) >= maxDepth) throw nestingFailure();
-		members.push(
-			key + (isList ? `[${values.map(item => toJson(item, depth + 2)).join(',')}]` : toJson(values[0], depth + 1)),
-		);
+		if (Array.isArray(values)) members.push(`${key}[${values.map(item => toJson(item, depth + 2)).join(',')}]`);
+		else members.push(isList ? `${key}[${toJson(values, depth + 2)}]` : key + toJson(values, depth + 1));
 	}
 
 	return `{${members.join(',')}}`;

@@ -59,7 +59,7 @@ const results = Object.entries(cases).map(([name, write]) => {
 		writeFileSync(file, text);
 		writeFileSync(jsonFile, JSON.stringify(data));
 		// In turns, so that a busy moment falls on both alike.
-		const runs = Array.from({length: 3}, () => [cpuTime(name.split(',')[0], file), cpuTime('json', jsonFile)]);
+		const runs = Array.from({length: 5}, () => [cpuTime(name.split(',')[0], file), cpuTime('json', jsonFile)]);
 		const [own, json] = [0, 1].map(side => median(runs.map(run => run[side])));
 		return {own, ratio: own / json};
 	});
