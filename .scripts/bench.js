@@ -11,6 +11,7 @@ const sections = [
 	'accuracy',
 	'summary',
 	'formats',
+	'collect',
 	'memory',
 	'start',
 	'dashboard',

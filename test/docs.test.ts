@@ -56,7 +56,9 @@ test.each(pages)('the links of %s lead somewhere', page => {
 	const links = [...read(page).matchAll(/\]\(([^)#]+)(?:#([^)]+))?\)/g)];
 	const broken = links.filter(([, path, anchor]) => {
 		const target = join(dirname(page), path);
-		return !existsSync(target) || (anchor && !new RegExp(`^#+ ${anchor}$`, 'im').test(read(target)));
+		return (
+			!existsSync(target) || (anchor && !new RegExp(`^#+ ${anchor.replaceAll('-', '[- ]')}$`, 'im').test(read(target)))
+		);
 	});
 	expect(broken.map(([link]) => link)).toEqual([]);
 });

@@ -12,7 +12,7 @@ import {checkFilter} from '../sandbox/jq.js';
 import {readWhole} from '../sources/file.js';
 import {paint} from '../terminal/style.js';
 import type {Changes, Version} from '../watcher/events.js';
-import {inputModeFor} from '../watcher/input-parser.js';
+import {inputModeFor, type InputMode} from '../watcher/input-parser.js';
 import {Reader, type Selected} from '../watcher/reader.js';
 import {Tracker} from '../watcher/tracker.js';
 import {Failure, failureIn} from '../work/failure.js';
@@ -23,8 +23,7 @@ export async function diffFiles({operands, settings}: Invocation, signal: AbortS
 	if (operands.every(path => path === '-')) throw new Failure('only one of the two files can be stdin.');
 	if (settings.jq) await checkFilter(settings.jq, signal, '--jq');
 
-	const before = await read(operands[0], operands[1], settings, signal);
-	const after = await read(operands[1], operands[0], settings, signal);
+	const [before, after] = await readBoth(operands, settings, signal);
 	// Beside several values, a single one is a list of one. The tracker sees to that only for the earlier side.
 	if (before.shape.isListed && !after.shape.isListed)
 		after.document = await interleave(asListOfOne(after.document), signal);
@@ -68,20 +67,35 @@ export async function diffFiles({operands, settings}: Invocation, signal: AbortS
 /** `lacksLastBreak`: it is text, and a patch must say that its last line has no line break. */
 type File = Selected & {lacksLastBreak: boolean};
 
-async function read(path: string, other: string, settings: Settings, signal: AbortSignal): Promise<File> {
-	const bytes = await unlessAborted(readWhole(path, settings.maxSize), signal);
-	// Stdin has no name to tell its format by, and YAML reads JSON too.
-	const mode = inputModeFor(settings, {kind: 'file', path: path === '-' ? other : path});
-	try {
-		const selected = await new Reader(settings, mode, {kind: 'file'}).read({bytes}, signal);
-		return {
-			...selected,
-			lacksLastBreak:
-				selected.shape.isText && !settings.jq && bytes.length > 0 && bytes.at(-1) !== newline && bytes.at(-1) !== 0,
-		};
-	} catch (error) {
-		throw failureIn(path === '-' ? 'stdin' : path, error);
+async function readBoth(paths: string[], settings: Settings, signal: AbortSignal): Promise<File[]> {
+	const inputs: Array<{path: string; bytes: Buffer; mode: InputMode}> = [];
+	for (const [side, path] of paths.entries()) {
+		const bytes = await unlessAborted(readWhole(path, settings.maxSize), signal);
+		// Stdin has no name to tell its format by, and YAML reads JSON too.
+		inputs.push({
+			path,
+			bytes,
+			mode: inputModeFor(settings, {kind: 'file', path: path === '-' ? paths[1 - side] : path}),
+		});
 	}
+
+	async function parse({path, bytes, mode}: (typeof inputs)[number], other?: File): Promise<File> {
+		const reader = new Reader(settings, mode, {kind: 'file'});
+		reader.resume(other);
+		try {
+			const selected = await reader.read({bytes}, signal);
+			const endsInBreak = bytes.length === 0 || bytes.at(-1) === newline || bytes.at(-1) === 0;
+			return {...selected, lacksLastBreak: selected.shape.isText && !settings.jq && !endsInBreak};
+		} catch (error) {
+			throw failureIn(path === '-' ? 'stdin' : path, error);
+		}
+	}
+
+	const before = await parse(inputs[0]);
+	if (inputs.some(({mode}) => mode !== 'xml')) return [before, await parse(inputs[1])];
+	// An element that repeats in either file is a list in both.
+	const after = await parse(inputs[1], before);
+	return [await parse(inputs[0], after), after];
 }
 
 function* bareLines(changes: Changes, settings: Settings): Generator<string, void, void> {

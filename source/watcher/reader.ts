@@ -6,7 +6,7 @@ import type {Reading, Source} from '../sources/source.js';
 import {Failure, type Hint} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {Collector, looksLikeOtherRecord} from './collector.js';
-import type {Shape, Version} from './events.js';
+import type {Shape} from './events.js';
 import {InputParser, type InputMode, type ParsedInput} from './input-parser.js';
 import {sandboxLimits} from './limits.js';
 
@@ -36,7 +36,7 @@ export class Reader {
 	}
 
 	/** Carries on from the last version of an earlier run. */
-	resume(version: Version | undefined): void {
+	resume(version: Selected | undefined): void {
 		this.#shape = version?.shape;
 		this.parser.resume(version?.shape);
 		if (version && !this.settings.jq) this.#collector?.resume(version.document);

@@ -24,3 +24,17 @@ test('the rows of a real ps can be filtered', async () => {
 	const {stdout} = await run(['--once', '--input', 'table', '--jq', filter, 'cmd', 'ps', '-ef']);
 	expect(Number(stdout)).toBe(process.ppid);
 });
+
+test('diff reads an element that repeats in either file as a list in both', async () => {
+	const folder = scratch({'a.xml': '<r><i>x</i></r>', 'b.xml': '<r><i>x</i><i>y</i></r>'});
+	expect((await run(['diff', 'a.xml', 'b.xml'], folder)).stdout).toBe('+ .r.i.1: "y"\n');
+});
+
+test('XML is read in the encoding that it declares, and its lists last from run to run', async () => {
+	const declared = body => Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?><r>${body}</r>`, 'latin1');
+	const folder = scratch({'a.xml': declared('<i>x</i><i>é</i>')});
+	const args = ['-D', '--once', '--record', 'history', 'a.xml'];
+	await run(args, folder);
+	folder.write('a.xml', declared('<i>x</i>'));
+	expect((await run(args, folder)).stdout).toBe('- .r.i.1: "é"\n');
+});
