@@ -1,4 +1,5 @@
 // The filters of urlwatch and webchanges, and their options.
+import {html2textShape} from './html2text-shape.js';
 
 /** `filter:` follows urlwatch, and `filters:` webchanges. */
 export type Dialect = 'urlwatch' | 'webchanges';
@@ -40,16 +41,7 @@ export const filterShapes = {
 	'element-by-class': needing('class'),
 	'element-by-style': needing('style'),
 	'element-by-tag': needing('tag'),
-	html2text: {
-		options: {
-			method: ['re', 'strip_tags', 'bs4', 'lynx', 'html2text', 'pyhtml2text'],
-			separator: 'text',
-			strip: 'boolean',
-			ignore_links: 'boolean',
-			ignore_images: 'boolean',
-		},
-		isOpen: true,
-	},
+	html2text: html2textShape,
 	grep: needing('re'),
 	grepi: needing('re'),
 	keep_lines_containing: containing,

@@ -18,12 +18,12 @@ import {Value} from './value.js';
 /** A filter, and the value that it came from. */
 export type Spec = {filter: Filter; at: Value};
 
-/** Reads `filter` or `filters`, or their `diff_` forms. The spelling decides whose meaning applies. */
-export function readFilters(fields: Fields, key: 'filter' | 'diff_filter'): Spec[] {
+/** Reads `filter` or `filters`, or their `diff_` forms. Only webchanges has the plural. */
+export function readFilters(fields: Fields, key: 'filter' | 'diff_filter', ofFile: Dialect): Spec[] {
 	const [singular, plural] = [fields.get(key), fields.get(`${key}s`)];
 	if (singular && plural) throw plural.fail(`a job has ${key} or ${key}s, not both.`);
 	const value = singular ?? plural;
-	const dialect = singular ? 'urlwatch' : 'webchanges';
+	const dialect = singular ? ofFile : 'webchanges';
 	if (!value) return [];
 	if (value.isList || value.isMap) return value.list().map(item => readItem(item, dialect));
 

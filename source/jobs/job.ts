@@ -1,16 +1,21 @@
-import {runsCommand, type Filter} from '../filters/table.js';
+import {isBlank} from '../document/bytes.js';
+import {runsCommand, type Dialect, type Filter} from '../filters/table.js';
 import {formatOfPath} from '../formats/formats.js';
 import type {Settings, Uses} from '../options/settings.js';
+import type {JobLabel} from '../outputs/digest/section.js';
+import type {ErrorRules} from '../outputs/job-printer.js';
 import {parseTarget} from '../outputs/notify/targets.js';
 import {maskSecrets} from '../sources/mask.js';
-import type {Source} from '../sources/source.js';
+import {PollFailure, type Source} from '../sources/source.js';
 import {inputModeFor, type InputMode} from '../watcher/input-parser.js';
 import type {WatcherOptions} from '../watcher/watcher.js';
 import {filtered} from './chain.js';
+import type {Config} from './config/config.js';
+import {differOptions, readDiffer} from './differ.js';
 import {readFilters, type Spec} from './filter-specs.js';
 import {settingsFor} from './job-settings.js';
 import {locationOf, sourceFor} from './job-source.js';
-import type {Fields} from './keys.js';
+import {isSet, type Fields} from './keys.js';
 import {overlookedBy} from './overlook.js';
 import {reviewFor} from './review.js';
 import type {Value} from './value.js';
@@ -18,6 +23,9 @@ import type {Value} from './value.js';
 /** A job, ready to be watched. */
 export type Job = {
 	name: string;
+	/** How messages name it. */
+	label: JobLabel;
+	errorRules: ErrorRules;
 	/** What it watches, as written: a changed token in the environment must not make it another job. */
 	identity: string;
 	/** What else decides its result: the request and the filters. A result made otherwise cannot be compared with it. */
@@ -29,9 +37,31 @@ export type Job = {
 	runsCommands: boolean;
 };
 
+/** What a job gets from its file and from the configuration. */
+export type JobContext = {
+	number: number;
+	/** The command line's options. */
+	defaults: Uses;
+	dialect: Dialect;
+	config?: Config;
+	warn: (message: string) => void;
+};
+
 function inputModeAfter(last: Filter | undefined): InputMode {
 	if (last?.name === 'jq') return 'results';
 	return !last || last.name === 'format-json' || runsCommand(last) ? 'guess' : 'scraped';
+}
+
+/** It counts as a connection error, so `retries` and `ignore_connection_errors` cover it. */
+function failingWhenEmpty(source: Source): Source {
+	return {
+		...source,
+		async read(poll) {
+			const reading = await source.read(poll);
+			if (!isBlank(reading.bytes)) return reading;
+			throw new PollFailure('the reply is empty', {status: reading.status, category: 'connection'});
+		},
+	};
 }
 
 /** Its hash is part of a recording's name, so the text for a given job must never change. */
@@ -45,16 +75,29 @@ function recipeOf(fields: Fields, {jq, input = 'auto'}: Settings, filters: Filte
 }
 
 /** Also gives the filters, which can only be checked by running them. */
-export function readJob(value: Value, fields: Fields, defaults: Uses): {job: Job; specs: Spec[]} {
+export function readJob(value: Value, fields: Fields, file: JobContext): {job: Job; specs: Spec[]} {
+	const {number, defaults, config} = file;
+	const dialect = fields.has('filters') || fields.has('diff_filters') ? 'webchanges' : file.dialect;
+	const ownDifferOptions = differOptions(fields, config?.differDefaults);
+	const differ = readDiffer(fields, ownDifferOptions, file.warn);
+	for (const key of ['additions_only', 'deletions_only']) {
+		const option = ownDifferOptions.get(key);
+		if (option && !fields.has(key)) fields.set(key, option);
+	}
+
 	const location = locationOf(value, fields);
 	const settings = settingsFor(fields, defaults);
-	const source = sourceFor(location, fields, settings);
+	settings.ignoreOrder ||= differ.ignoresOrder === true;
+	settings.context = differ.contextLines ?? settings.context;
+	if (fields.has('interval') && !fields.has('cron')) settings.cron = undefined;
+	const fetched = sourceFor(location, fields, settings);
+	const source = isSet(fields, 'empty_as_transient') ? failingWhenEmpty(fetched) : fetched;
 	const identity = (fields.get('user_visible_url') ?? location).text();
 	const name = fields.get('name')?.text() ?? maskSecrets(identity);
 	const notify = fields.get('notify');
 	for (const target of settings.notify) (notify ?? value).check(() => parseTarget(target));
 
-	const [specs, diffSpecs] = [readFilters(fields, 'filter'), readFilters(fields, 'diff_filter')];
+	const [specs, diffSpecs] = [readFilters(fields, 'filter', dialect), readFilters(fields, 'diff_filter', dialect)];
 	const [filters, diffFilters] = [specs, diffSpecs].map(list => list.map(({filter}) => filter));
 	const context = {name, location: identity, settings};
 	// Of file names, only YAML's decide. Jobs have always read a .csv or .xml file as text, and have it recorded so.
@@ -65,12 +108,15 @@ export function readJob(value: Value, fields: Fields, defaults: Uses): {job: Job
 		optionPlace: 'job',
 		tries: fields.get('max_tries')?.count(),
 		comparedVersions: fields.get('compared_versions')?.count(),
-		overlooks: overlookedBy(fields),
-		review: reviewFor(fields, diffFilters, context),
+		overlooks: overlookedBy(fields, dialect),
+		retries: fields.get('retries')?.count(),
+		startsEmpty: isSet(fields, 'treat_new_as_changed'),
+		review: reviewFor(fields, {differ, diffFilters, showsEmptyDiff: config?.showsEmptyDiff}, context),
 	};
 	const runsCommands =
 		source.kind === 'command' ||
 		fields.has('on_change') ||
+		differ.command !== undefined ||
 		// Only the file's own targets count. Those of the command line are not for others to write.
 		(notify !== undefined &&
 			settings.notify.slice(-notify.list().length).some(target => parseTarget(target).runsCommand)) ||
@@ -79,6 +125,11 @@ export function readJob(value: Value, fields: Fields, defaults: Uses): {job: Job
 	return {
 		job: {
 			name,
+			label: {number, name, address: maskSecrets(identity), note: fields.get('note')?.text()},
+			errorRules: {
+				tellsRepeats: !isSet(fields, 'suppress_repeated_errors'),
+				tellsRecovery: !isSet(fields, 'suppress_error_ended'),
+			},
 			identity,
 			recipe: recipeOf(fields, settings, filters),
 			isNamed: fields.has('name'),

@@ -11,18 +11,21 @@ export const jobKeys = [
 	...['ignore_connection_errors', 'ignore_timeout_errors', 'ignore_http_error_codes'],
 	...['ignore_too_many_redirects', 'ignore_incomplete_reads'],
 	...['filter', 'filters', 'diff_filter', 'diff_filters', 'additions_only', 'deletions_only', 'compared_versions'],
+	...['tags', 'note', 'contextlines', 'differ', 'diff_tool', 'treat_new_as_changed', 'retries', 'empty_as_transient'],
+	...['suppress_errors', 'suppress_repeated_errors', 'suppress_error_ended'],
 ];
 
-/** They shape those tools' own reports and HTTP clients, or name what we do anyway. */
+/** They choose those tools' fonts and HTTP clients, and have no effect here. */
 export const idleKeys = [
-	...['tags', 'note', 'contextlines', 'differ', 'diff_tool', 'monospace', 'is_markdown', 'markdown_padded_tables'],
-	...['treat_new_as_changed', 'http_client', 'retries', 'suppress_repeated_errors', 'suppress_error_ended'],
-	...['suppress_errors', 'empty_as_transient', 'ignore_dh_key_too_small', 'http_version', 'impersonate'],
+	...['monospace', 'is_markdown', 'markdown_padded_tables'],
+	...['http_client', 'ignore_dh_key_too_small', 'http_version', 'impersonate'],
 ];
 
 const toKey = (flag: ListedFlag) => flag.long.slice(2).replaceAll('-', '_');
 const optionKeys = new Map(
-	flagList.filter(({key}) => key !== 'help' && key !== 'version').map(flag => [toKey(flag), flag]),
+	flagList
+		.filter(({key, group}) => key !== 'help' && key !== 'version' && group !== 'Jobs')
+		.map(flag => [toKey(flag), flag]),
 );
 const allKeys = [...new Set([...jobKeys, ...optionKeys.keys(), ...idleKeys, 'navigate', 'use_browser'])];
 
@@ -38,17 +41,38 @@ export function needsBrowser(fields: Fields): Value | undefined {
 	return fields.get('navigate') ?? (isUsed ? useBrowser : kind?.text() === 'browser' ? kind : undefined);
 }
 
-/** A job's values by key, with `-` read as `_`. A key with no value counts as absent. */
-export function fieldsOf(job: Value): Fields {
+export const isKnownKey = (key: string) => allKeys.includes(key.replaceAll('-', '_'));
+
+/** A job's values by key, over the configuration's `job_defaults`. `-` is read as `_`, and a key with no value is absent. */
+export function fieldsOf(job: Value, jobDefaults?: Value): Fields {
 	const entries = job.entries();
-	const fields: Fields = new Map(
-		entries.filter(value => !value.isNull).map(value => [value.key.replaceAll('-', '_'), value]),
-	);
+	const unknown = entries.find(({key}) => !isKnownKey(key));
+	const own = withKeys(new Map(), entries);
 	// A browser job has many keys of its own, and is refused as a whole.
-	const unknown = needsBrowser(fields)
-		? undefined
-		: entries.find(({key}) => !allKeys.includes(key.replaceAll('-', '_')));
-	if (unknown) throw unknown.fail(`unknown key "${unknown.key}".${suggest(unknown.key, allKeys, true)}`);
+	if (unknown && !needsBrowser(own))
+		throw unknown.fail(`unknown key "${unknown.key}".${suggest(unknown.key, allKeys, true)}`);
+	if (!jobDefaults) return own;
+
+	const kinds = needsBrowser(own)
+		? ['browser']
+		: own.has('url')
+			? ['url']
+			: own.has('command')
+				? ['shell', 'command']
+				: [];
+	const inherited = ['all', ...kinds].flatMap(kind => jobDefaults.get(kind)?.entries() ?? []);
+	// A job's `filter` replaces a default `filters` too.
+	const isReplaced = (key: string) => /filters?$/.test(key) && (own.has(`${key}s`) || own.has(key.slice(0, -1)));
+	const defaults = inherited.filter(({key}) => isKnownKey(key) && !isReplaced(key));
+	return withKeys(withKeys(new Map(), defaults), entries);
+}
+
+function withKeys(fields: Fields, entries: Value[]): Fields {
+	for (const value of entries) {
+		const key = value.key.replaceAll('-', '_');
+		if (!value.isNull) fields.set(key, value.over(fields.get(key)));
+	}
+
 	return fields;
 }
 

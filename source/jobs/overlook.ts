@@ -1,9 +1,11 @@
+import type {Dialect} from '../filters/table.js';
 import type {FailureDetails} from '../sources/source.js';
 import {isSet, type Fields} from './keys.js';
 
 /** The `ignore_…` keys: which failures pass as if there had been no poll. webchanges counts some statuses in. */
-export function overlookedBy(fields: Fields): (details: FailureDetails) => boolean {
-	const isWebchanges = fields.has('filters') || fields.has('diff_filters');
+export function overlookedBy(fields: Fields, dialect: Dialect): (details: FailureDetails) => boolean {
+	if (isSet(fields, 'suppress_errors')) return () => true;
+	const isWebchanges = dialect === 'webchanges';
 	const categories = new Set<FailureDetails['category']>();
 	const statuses: string[] = [];
 	if (isSet(fields, 'ignore_connection_errors')) {

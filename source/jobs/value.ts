@@ -20,6 +20,8 @@ export class Value {
 		node: unknown,
 		readonly key: string,
 		readonly offset = (node as Node | null)?.range?.[0] ?? 0,
+		/** A mapping whose entries count where this one lacks them. */
+		readonly base?: Value,
 	) {
 		this.#node = (isAlias(node) ? node.resolve(origin.document) : (node as Node)) ?? null;
 		if (isAlias(node) && !this.#node)
@@ -98,7 +100,30 @@ export class Value {
 					.reverse()
 					.flatMap(map => map.entries(merges + 1)),
 			);
-		return [...new Map([...merged, ...own.filter(({key}) => key !== '<<')].map(value => [value.key, value])).values()];
+		return [
+			...new Map(
+				[...(this.base?.entries() ?? []), ...merged, ...own.filter(({key}) => key !== '<<')].map(value => [
+					value.key,
+					value,
+				]),
+			).values(),
+		];
+	}
+
+	/** A mapping's entry, even if that is null. */
+	entry(key: string): Value | undefined {
+		return this.isMap ? this.entries().find(entry => entry.key === key) : undefined;
+	}
+
+	/** A mapping's value, unless that is null. */
+	get(key: string): Value | undefined {
+		const entry = this.entry(key);
+		return entry?.isNull ? undefined : entry;
+	}
+
+	/** This value in place of a default. Two mappings are merged. */
+	over(base: Value | undefined): Value {
+		return base?.isMap && this.isMap ? new Value(this.origin, this.#node, this.key, this.offset, base) : this;
 	}
 
 	/** A mapping of texts. A key with a list counts once for each item. */

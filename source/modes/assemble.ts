@@ -1,8 +1,10 @@
 import type {Recorder} from '../history/recording/recorder.js';
 import {parseAs, type Settings} from '../options/settings.js';
+import type {NotifierOptions} from '../outputs/notify/notifier.js';
 import type {Target} from '../outputs/notify/targets.js';
 import {rememberSecretsIn} from '../sources/mask.js';
 import type {Watcher} from '../watcher/watcher.js';
+import {Failure, reasonOf} from '../work/failure.js';
 
 /** A watcher with all that its options attach to it. Each part is loaded only if it is asked for. */
 export type Assembly = {
@@ -11,9 +13,9 @@ export type Assembly = {
 	close: () => Promise<void>;
 };
 
-export type AssemblyOptions = {
-	/** The name of the job, among several. */
-	job?: string;
+export type AssemblyOptions = NotifierOptions & {
+	/** Beside those of `--notify`. */
+	moreTargets?: Target[];
 	/** Subscribes what shows the events. It comes after the recording, and before hooks and notifications. */
 	attachOutput?: () => void;
 };
@@ -24,10 +26,18 @@ async function targetsOf({notify}: Settings): Promise<Target[]> {
 	return notify.map(text => parseAs('--notify', () => parseTarget(text)));
 }
 
+async function cronOf({cron}: Settings): Promise<(() => number) | undefined> {
+	if (cron === undefined) return undefined;
+	return (await import('../watcher/cron.js')).parseCron(cron).catch((error: unknown) => {
+		throw new Failure(`--cron ${reasonOf(error)}`, {cause: error});
+	});
+}
+
 /** Refuses wrong filters and targets before anything runs. */
 export async function checkOptions(settings: Settings, signal: AbortSignal): Promise<void> {
 	const {jq, until} = settings;
 	await targetsOf(settings);
+	await cronOf(settings);
 	for (const [name, filter] of Object.entries({'--jq': jq, '--until': until})) {
 		if (filter) await (await import('../sandbox/jq.js')).checkFilter(filter, signal, name);
 	}
@@ -36,7 +46,7 @@ export async function checkOptions(settings: Settings, signal: AbortSignal): Pro
 export async function assemble(
 	watcher: Watcher,
 	signal: AbortSignal,
-	{job, attachOutput}: AssemblyOptions,
+	{job, wants, moreTargets = [], attachOutput}: AssemblyOptions,
 ): Promise<Assembly> {
 	const {record, onChange, onFile, onFileFrom, once, notify} = watcher.settings;
 	for (const text of [...notify, onChange, onFileFrom]) if (text) rememberSecretsIn(text);
@@ -47,6 +57,7 @@ export async function assemble(
 	};
 
 	try {
+		watcher.schedule.nextCronTime = await cronOf(watcher.settings);
 		let recorder: Recorder | undefined;
 		if (record) {
 			recorder = await (await import('../history/recording/recorder.js')).Recorder.start(record, watcher);
@@ -55,18 +66,18 @@ export async function assemble(
 
 		attachOutput?.();
 		if (onChange) {
-			const idle = (await import('../outputs/hook.js')).startHook(watcher, onChange, signal, job);
+			const idle = (await import('../outputs/hook.js')).startHook(watcher, onChange, signal, job?.name);
 			finishers.push(idle);
 		}
 
-		const targets = await targetsOf(watcher.settings);
+		const targets = [...(await targetsOf(watcher.settings)), ...moreTargets];
 		if (targets.length > 0) {
 			const notifier = (await import('../outputs/notify/notifier.js')).startNotifier(
 				watcher,
 				targets,
 				recorder,
 				signal,
-				job,
+				{job, wants},
 			);
 			finishers.push(notifier.finish);
 			closers.push(notifier.close);

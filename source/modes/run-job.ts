@@ -1,6 +1,7 @@
 import {LockedFailure} from '../history/recording/lock.js';
 import type {Job} from '../jobs/job.js';
 import type {Pool} from '../jobs/pool.js';
+import type {Digest} from '../outputs/digest/digest.js';
 import {maskSecrets} from '../sources/mask.js';
 import {formatTime} from '../terminal/units.js';
 import {needsExplaining} from '../watcher/conditions.js';
@@ -8,11 +9,11 @@ import {Watcher} from '../watcher/watcher.js';
 import {reasonOf} from '../work/failure.js';
 import {Limiter} from '../work/limiter.js';
 import {onAbort, withTimeLimit} from '../work/timers.js';
-import {Wake} from '../work/wake.js';
-import {assemble, type Assembly} from './assemble.js';
+import {sleep, Wake} from '../work/wake.js';
+import {assemble, type Assembly, type AssemblyOptions} from './assemble.js';
 import {Interrupt} from './exit.js';
 
-export type JobOutput = {attach: () => void; onTrouble: (message: string) => void | Promise<void>};
+export type JobOutput = {attach: () => void; onTrouble: (message: string) => void | Promise<void>; digest?: Digest};
 
 const lockRetry = 2000;
 const opening = new Limiter(16);
@@ -44,6 +45,7 @@ export async function runJob(
 				return watcher.run(signal);
 			};
 
+			if (once && job.settings.jitter) await sleep(watcher.schedule.randomDelay(), signal);
 			const stop = await (once ? pool.run(job.source, signal, watch) : watch());
 			if (needsExplaining(stop)) await output.onTrouble(maskSecrets(stop.reason));
 			return (await assembly?.finish()) === false ? 2 : stop.code;
@@ -53,6 +55,7 @@ export async function runJob(
 		// Another copy is at work on this job, and will tell what there is to tell. Only a gate needs its own answer.
 		const isTaken = once && !until && error instanceof LockedFailure;
 		if (!isTaken || verbose) await output.onTrouble(maskSecrets(reasonOf(error)));
+		if (!isTaken) await output.digest?.addProblem(job.label, maskSecrets(reasonOf(error)));
 		return isTaken ? 0 : error instanceof Interrupt ? error.status : 2;
 	} finally {
 		await assembly?.close();
@@ -66,11 +69,21 @@ async function assembleWhenFree(
 	output: JobOutput,
 	signal: AbortSignal,
 ): Promise<Assembly | undefined> {
+	const {label, errorRules} = job;
+	const options: AssemblyOptions = {
+		job: label,
+		wants: report => report.type !== 'recovered' || errorRules.tellsRecovery,
+		moreTargets: output.digest?.targets,
+		attachOutput() {
+			output.attach();
+			if (output.digest) watcher.subscribe(output.digest.listenerFor(label, errorRules));
+		},
+	};
 	const wake = new Wake();
 	onAbort(watcher.leaving, () => wake.notify());
 	for (let isFirst = true; !watcher.leaving.aborted; isFirst = false) {
 		try {
-			return await opening.run(signal, () => assemble(watcher, signal, {job: job.name, attachOutput: output.attach}));
+			return await opening.run(signal, () => assemble(watcher, signal, options));
 		} catch (error) {
 			if (job.settings.once || !(error instanceof LockedFailure)) throw error;
 			if (isFirst) await output.onTrouble(`${error.message}. Waiting for it.`);

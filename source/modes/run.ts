@@ -1,11 +1,13 @@
 import {existsSync} from 'node:fs';
+import {chooseJobs} from '../jobs/choose.js';
 import {defaultJobsFile} from '../jobs/folders.js';
 import type {Job} from '../jobs/job.js';
-import {findWritableByOthers, loadJobs} from '../jobs/load.js';
+import {loadJobs, tryJobs} from '../jobs/load.js';
 import {Pool} from '../jobs/pool.js';
 import {withRecordings} from '../jobs/recordings.js';
 import type {Invocation} from '../options/parse.js';
 import {wantsDashboard, type Settings} from '../options/settings.js';
+import type {Digest} from '../outputs/digest/digest.js';
 import {JobPrinter} from '../outputs/job-printer.js';
 import {formatMessage, say} from '../outputs/write.js';
 import {Failure} from '../work/failure.js';
@@ -13,34 +15,57 @@ import {checkOptions} from './assemble.js';
 import {printChoices} from './choices.js';
 import {runJob, watcherFor} from './run-job.js';
 
+/** What the jobs of one run share. */
+type Run = {jobs: Job[]; settings: Settings; digest?: Digest; signal: AbortSignal};
+
 export async function runJobs({operands, settings, uses}: Invocation, signal: AbortSignal): Promise<number> {
 	const path = operands.at(0) ?? defaultJobsFile;
 	if (operands.length === 0 && !existsSync(path))
 		throw new Failure(`there is no ${path}. Write it, or name a jobs file.`);
 	if (settings.record) throw new Failure('each job has a recording of its own. To say where, use --state-dir.');
 	await checkOptions(settings, signal);
-	const loaded = await loadJobs(path, {...uses, deadline: undefined}, signal);
-	for (const problem of loaded.problems) await say(problem, signal);
-	if (loaded.problems.length > 0) return 2;
+	const config = settings.config
+		? await (await import('../jobs/config/config.js')).loadConfig(settings.config)
+		: undefined;
+	const all = await loadJobs(path, {...uses, deadline: undefined}, config);
+	const entries = chooseJobs(all, settings);
+	await tryJobs(entries, signal);
 
-	const danger = findWritableByOthers(path);
-	const refused = danger ? loaded.jobs.filter(job => job.runsCommands) : [];
-	for (const {name} of refused) await say(`${name}: not run, since it runs a command and ${danger}.`, signal);
-	const jobs = await withRecordings(
-		loaded.jobs.filter(job => !refused.includes(job)),
-		path,
-		signal,
-	);
-	if (jobs.length === 0 && settings.until) throw new Failure('no job runs, so --until cannot be met.');
+	const problems = [...(config?.problems ?? []), ...entries.flatMap(({problem}) => problem ?? [])];
+	const warnings = [...(config?.warnings ?? []), ...entries.flatMap(entry => entry.warnings)];
+	for (const message of new Set([...warnings, ...problems])) await say(message, signal);
+	const leastStatus = problems.length > 0 ? 2 : 0;
+	const chosen = entries.flatMap(({job}) => job ?? []);
+	if (settings.list || settings.test) {
+		const {listJobs, testJobs} = await import('./inspect-jobs.js');
+		if (settings.list) await listJobs(entries, signal);
+		return Math.max(leastStatus, settings.test ? await testJobs(chosen, signal) : 0);
+	}
 
+	if (chosen.length === 0 && settings.until && leastStatus === 0)
+		throw new Failure('no job runs, so --until cannot be met.');
+	// All jobs look for their recordings, or a chosen one could take that of another with the same location.
+	const numbers = new Set(chosen.map(({label}) => label.number));
+	const recorded = await withRecordings(chosen.length > 0 ? all.flatMap(({job}) => job ?? []) : [], path, signal);
+	const jobs = recorded.filter(({label}) => numbers.has(label.number));
 	const isOnScreen = jobs.length > 0 && wantsDashboard(settings) && !jobs.some(job => job.settings.plain);
-	const status = await (isOnScreen ? runOnScreen(path, jobs, settings, signal) : runInLines(jobs, signal));
-	return refused.length > 0 ? 2 : status;
+
+	// The dashboard takes the screen, so what it would hide is said after it.
+	const heldBack = new Set<string>();
+	const warn = async (message: string) => (isOnScreen ? void heldBack.add(message) : say(message, signal));
+	const digest =
+		config &&
+		(await (await import('./run-digest.js')).startDigest(config, {entries, settings, isOnScreen, warn}, signal));
+	const run = {jobs, settings, digest, signal};
+	const status = await (isOnScreen ? runOnScreen(path, run) : runInLines(run));
+	const isDelivered = (await digest?.flush()) ?? true;
+	for (const message of heldBack) await say(message, signal);
+	return Math.max(status, leastStatus, isDelivered ? 0 : 2);
 }
 
 const worstOf = (statuses: number[]) => statuses.reduce((worst, status) => Math.max(worst, status), 0);
 
-async function runInLines(jobs: Job[], signal: AbortSignal): Promise<number> {
+async function runInLines({jobs, digest, signal}: Run): Promise<number> {
 	const pool = new Pool();
 	const watchers = jobs.map(job => watcherFor(job, pool));
 	const leaveAll = (reason: string) => {
@@ -49,8 +74,12 @@ async function runInLines(jobs: Job[], signal: AbortSignal): Promise<number> {
 
 	const runs = jobs.map((job, index) => {
 		const watcher = watchers[index];
-		const printer = new JobPrinter(job.settings, signal, job.name);
+		const printer = new JobPrinter(job.settings, signal, job.name, {
+			...job.errorRules,
+			hasDigest: digest !== undefined,
+		});
 		const output = {
+			digest,
 			attach: () => printer.attach(watcher, leaveAll),
 			onTrouble: (message: string) => say(`${job.name}: ${message}`, signal),
 		};
@@ -64,7 +93,7 @@ async function runInLines(jobs: Job[], signal: AbortSignal): Promise<number> {
 	}
 }
 
-async function runOnScreen(title: string, all: Job[], settings: Settings, signal: AbortSignal): Promise<number> {
+async function runOnScreen(title: string, {jobs: all, settings, digest, signal}: Run): Promise<number> {
 	const {showJobs} = await import('../dashboard/show.js');
 	const pool = new Pool();
 	// The dashboard takes its messages with it, so those that explain the exit status are printed after it.
@@ -75,7 +104,7 @@ async function runOnScreen(title: string, all: Job[], settings: Settings, signal
 			let message = '';
 			const onTrouble = (text: string) => show((message = text));
 			watcher.subscribe(event => void (event.type === 'notice' && event.isError && (message = event.message)));
-			const status = await runJob(job, watcher, pool, {attach, onTrouble}, signal);
+			const status = await runJob(job, watcher, pool, {attach, onTrouble, digest}, signal);
 			if (status !== 0 && message) lastWords.set(job.name, message);
 			return status;
 		}

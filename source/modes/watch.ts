@@ -7,6 +7,7 @@ import type {Source} from '../sources/source.js';
 import {needsExplaining} from '../watcher/conditions.js';
 import {Watcher} from '../watcher/watcher.js';
 import {Failure} from '../work/failure.js';
+import {sleep} from '../work/wake.js';
 import {assemble, checkOptions} from './assemble.js';
 
 async function sourceFor({command, operands, settings, isShortForm}: Invocation): Promise<Source> {
@@ -33,6 +34,7 @@ export async function watch(invocation: Invocation, signal: AbortSignal): Promis
 	const attachOutput = isDashboard ? undefined : () => printer.attach(watcher);
 	const assembly = await assemble(watcher, signal, {attachOutput});
 	try {
+		if (settings.once && settings.jitter) await sleep(watcher.schedule.randomDelay(), signal);
 		const stop = isDashboard
 			? await (await import('./watch-on-screen.js')).watchOnScreen(watcher, signal)
 			: await watcher.run(signal);

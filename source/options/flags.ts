@@ -14,6 +14,7 @@ export const groups = [
 	'Scripts',
 	'Files',
 	'HTTP',
+	'Jobs',
 	'As in watch(1)',
 ] as const;
 
@@ -56,6 +57,7 @@ const watching = ['cmd', 'url', 'file', 'demo', 'run'] as const;
 const http = {group: 'HTTP', only: ['url', 'run']} as const;
 const files = {group: 'Files', only: watching} as const;
 const scripts = {group: 'Scripts', only: watching} as const;
+const jobs = {group: 'Jobs', only: ['run']} as const;
 const watch = {group: 'As in watch(1)'} as const;
 
 // prettier-ignore
@@ -105,6 +107,8 @@ export const flags = {
 
 	changes: single('count', values.count, {...scripts, short: 'c', help: 'Exit after this many polls that changed something'}),
 	deadline: single('time', values.time, {...scripts, help: 'Give up after this long, with status 124'}),
+	cron: single('expression', values.filled, {...scripts, help: "Poll at these local times: '*/15 8-18 * * mon-fri'"}),
+	jitter: single('time', values.time, {...scripts, help: 'Add a random delay of up to this long'}),
 	onChange: single('command', values.filled, {...scripts, help: 'Run a shell command with each change on its stdin'}),
 	notify: several('url', values.filled, {...scripts, help: 'Send changes and outages to a URL or exec:<command>'}),
 
@@ -130,6 +134,12 @@ export const flags = {
 	cacert: single('file', httpValues.certificates, {...http, completes: 'file', help: 'Trust these certificates'}),
 	unixSocket: single('path', values.filled, {...http, completes: 'file', help: 'Connect through this socket'}),
 	proxy: single('url', httpValues.proxy, {...http, help: 'An HTTP or SOCKS proxy, in place of HTTP_PROXY and HTTPS_PROXY'}),
+
+	config: single('file', values.filled, {...jobs, completes: 'file', help: "Read urlwatch's or webchanges' configuration"}),
+	list: toggle({...jobs, help: 'List the jobs'}),
+	job: several('name|number', values.filled, {...jobs, help: 'Run only this job'}),
+	tag: several('tag', values.filled, {...jobs, help: 'Run only the jobs with this tag'}),
+	test: toggle({...jobs, help: 'Print what the filters give; record and send nothing'}),
 
 	beep: toggle({...watch, short: 'b', help: 'Ring the bell on a failed poll'}),
 	differences: single('permanent', text => text !== '' && values.choice(['permanent', 'cumulative', '1'])(text) !== undefined, {...watch, short: 'd', bare: '', help: 'Mark the last change (the default), or all since the start'}),

@@ -121,6 +121,7 @@ function check(command: (typeof commands)[number], operands: string[], options: 
 	const misplaced = options.find(({flag}) => flag.only && !flag.only.includes(command.name))?.flag;
 	if (misplaced) throw new Failure(`${misplaced.long} is for ${misplaced.only!.join(', ')}, not for ${command.name}.`);
 
+	if (has('cron') && has('interval')) throw new Failure('--cron and --interval both say when to poll. Give one.');
 	if (has('restart') && !has('onFile') && !has('onFileFrom') && command.name !== 'run')
 		throw new Failure('--restart acts when a file changes. Add --on-file <path>.');
 	if (has('keep') && !has('record') && command.name !== 'run')

@@ -34,7 +34,10 @@ function findHidden(document: Document, rules: Rules): Set<Node> {
 }
 
 /** The version as lines that are safe to print, without what the rules leave out. */
-export function linesOf({document: polled, held, shape}: Version, rules: Rules): string[] {
+export function linesOf(
+	{document: polled, held, shape}: Pick<Version, 'document' | 'held' | 'shape'>,
+	rules: Rules,
+): string[] {
 	if (polled.root === absent) return [];
 	const document = finish(asReported(polled, held));
 	const hidden = findHidden(document, rules);

@@ -15,6 +15,8 @@ export type Reading = {
 	format?: FormatName;
 	/** How long the server asks us to wait, in milliseconds. */
 	retryAfter?: number;
+	/** Is told if these bytes make a new version, and so not again while they last. */
+	warning?: string;
 	/** In the short form, what is shown in place of `bytes` if they are text: stdout and stderr together. */
 	withStderr?: Buffer;
 	/** In the short form, a command that failed is a failed poll only if it gives data. */

@@ -28,12 +28,15 @@ export type Poll = {status?: string; isFailing?: boolean; duration: number};
 
 export type Changes = (options?: ChangeOptions) => Iterable<Change>;
 
+/** A job's change as the lines of a unified diff with no file names, and how to show them to people. */
+export type LineDiff = {style: 'unified' | 'wdiff' | 'table'; lines: string[]};
+
 /** What outputs tell, whether it has just happened or comes from a recording. `zone` is in minutes ahead of UTC. */
 export type Report = {time: number; zone?: number} & (
-	| {type: 'initial'; version: Version; isLate: boolean}
-	/** `text` is what a job's diff filters made of the changes, to be shown in their place. A recording gives the
+	| {type: 'initial'; version: Version; isLate: boolean; isPlaceholder?: boolean}
+	/** `text` is what a job's differ or diff filters made of the changes, to be shown in their place. A recording gives the
 	 * `version` only on request. */
-	| {type: 'change'; count: number; changes: Changes; text?: string; version?: Version}
+	| {type: 'change'; count: number; changes: Changes; text?: string; diff?: LineDiff; version?: Version}
 	| {type: 'error'; message: string; cause: string; startsOutage: boolean}
 	| {type: 'recovered'}
 );
@@ -69,6 +72,7 @@ export function isReport(event: WatchEvent): event is WatchEvent & Report {
 
 /** A job may keep all of a change to itself. It is a version all the same. */
 export function isTold(report: Report): boolean {
+	if (report.type === 'initial') return !report.isPlaceholder;
 	return report.type !== 'change' || report.count > 0 || report.text !== undefined;
 }
 

@@ -2,7 +2,8 @@ import {timeLimitOf, type Settings} from '../options/settings.js';
 import {NoReading, PollFailure, type PollContext, type Reading, type Source} from '../sources/source.js';
 import {formatTime} from '../terminal/units.js';
 import {onAbort, withTimeLimit} from '../work/timers.js';
-import type {Schedule} from './schedule.js';
+import {sleep} from '../work/wake.js';
+import type {Watcher} from './watcher.js';
 
 function defaultTimeout({kind}: Source, {restart}: Settings): number {
 	if (kind === 'url') return 30_000;
@@ -10,16 +11,39 @@ function defaultTimeout({kind}: Source, {restart}: Settings): number {
 	return restart ? Infinity : 300_000;
 }
 
+const longestRetryWait = 30_000;
+
+/** Undefined for a failure that trying again soon would not mend. */
+function retryWait(error: unknown, attempt: number): number | undefined {
+	if (!(error instanceof PollFailure)) return undefined;
+	const {category, httpStatus = 0, retryAfter = 0} = error.details;
+	const mayPass = (category && category !== 'redirects') || httpStatus === 429 || httpStatus >= 500;
+	if (!mayPass || retryAfter > longestRetryWait) return undefined;
+	return Math.max(retryAfter, Math.min(250 * 2 ** attempt, longestRetryWait));
+}
+
 /** Reads the source once, under the time-out. With `--restart`, a trigger ends the reading with `NoReading`. */
 export async function readSource(
-	{source, settings, schedule}: {source: Source; settings: Settings; schedule: Schedule},
+	{source, settings, schedule, options}: Pick<Watcher, 'source' | 'settings' | 'schedule' | 'options'>,
 	context: PollContext,
 ): Promise<Reading> {
 	const milliseconds = timeLimitOf(settings, defaultTimeout(source, settings));
 	const timedOut = () =>
 		new PollFailure(`timed out after ${formatTime(milliseconds)}; --timeout allows more`, {category: 'timeout'});
-	const read = (signal: AbortSignal) =>
-		withTimeLimit({signal, milliseconds, timedOut}, limited => source.read({...context, signal: limited}));
+	async function read(signal: AbortSignal): Promise<Reading> {
+		for (let attempt = 0; ; attempt++) {
+			try {
+				return await withTimeLimit({signal, milliseconds, timedOut}, limited =>
+					source.read({...context, signal: limited}),
+				);
+			} catch (error) {
+				const wait = attempt < (options.retries ?? 0) ? retryWait(error, attempt) : undefined;
+				if (wait === undefined) throw error;
+				await sleep(wait, signal);
+			}
+		}
+	}
+
 	if (!settings.restart) return read(context.signal);
 
 	const controller = new AbortController();

@@ -1,9 +1,12 @@
 import {Wake} from '../work/wake.js';
 
-/** Says when the next poll is due: after the interval, when a file changed, or when a key asks for it. */
+/** Says when the next poll is due: after the interval, at a cron time, when a file changed, or when a key asks for it. */
 export class Schedule {
 	/** Is called when a trigger or a key asks for a poll. */
 	onDemand: (() => void) | undefined;
+
+	/** With `--cron`, gives the next time to poll by the clock. */
+	nextCronTime: (() => number) | undefined;
 
 	readonly #wake = new Wake();
 	#interval: number | undefined;
@@ -14,11 +17,14 @@ export class Schedule {
 	#dueAt = 0;
 	#endedAt = 0;
 	#heldUntil = 0;
+	#cronTime = Infinity;
+	#delay = 0;
 
 	/** Without an interval, only triggers and keys start a poll. With `isPrecise`, it counts from start to start. */
 	constructor(
 		interval: number | undefined,
 		readonly isPrecise = false,
+		readonly jitter = 0,
 	) {
 		this.#interval = interval;
 	}
@@ -60,6 +66,12 @@ export class Schedule {
 	ended(hold = 0): void {
 		this.#endedAt = performance.now();
 		this.#heldUntil = this.#endedAt + hold;
+		this.#cronTime = this.nextCronTime?.() ?? Infinity;
+		this.#delay = this.randomDelay();
+	}
+
+	randomDelay(): number {
+		return Math.random() * this.jitter;
 	}
 
 	/** Waits until a poll is due. Gives the files that changed since the last one. A stream sets its own pace. */
@@ -67,13 +79,16 @@ export class Schedule {
 		// Even with no pause at all, signals and keys get their turn.
 		await new Promise(resolve => setImmediate(resolve));
 		signal.throwIfAborted();
+		// Timers stand still while the machine sleeps, and the clock may be set.
+		const longestWait = this.nextCronTime ? 30_000 : Infinity;
 		const wait = () => this.#due(isStreaming) - performance.now();
-		while (wait() > 0) await this.#wake.wait(signal, wait());
+		while (wait() > 0) await this.#wake.wait(signal, Math.min(wait(), longestWait));
 
 		// Counting on from when the poll was due stops drift. After a suspend or a slow poll, the missed ones are dropped.
 		const now = performance.now();
 		const onTime = this.#dueAt + (this.#interval ?? Infinity);
-		this.#dueAt = !this.#isRequested && now >= onTime && now - onTime < (this.#interval ?? 0) / 2 ? onTime : now;
+		this.#dueAt =
+			!this.#isRequested && now >= onTime && now - onTime < (this.#interval ?? 0) / 2 + this.#delay ? onTime : now;
 		const files = [...(this.#changedFiles ?? [])];
 		this.#isRequested = false;
 		this.#changedFiles = undefined;
@@ -84,6 +99,7 @@ export class Schedule {
 		if (this.#isRequested) return 0;
 		if (this.#isPaused) return Infinity;
 		const timer = (this.isPrecise ? this.#dueAt : this.#endedAt) + (this.#interval ?? Infinity);
-		return Math.max(this.#heldUntil, this.#changedFiles || isStreaming ? 0 : timer);
+		const timed = Math.min(timer, this.#cronTime - Date.now() + performance.now()) + this.#delay;
+		return Math.max(this.#heldUntil, this.#changedFiles || isStreaming ? 0 : timed);
 	}
 }

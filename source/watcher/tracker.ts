@@ -5,7 +5,7 @@ import type {Document} from '../document/document.js';
 import {asListOfOne} from '../document/parse.js';
 import {print} from '../document/print.js';
 import type {Work} from '../work/slices.js';
-import {changesFor, type Changes, type Shape, type Version} from './events.js';
+import {changesFor, type Changes, type LineDiff, type Shape, type Version} from './events.js';
 import type {Selected} from './reader.js';
 
 type Changed = {
@@ -15,6 +15,7 @@ type Changed = {
 	changes: Changes;
 	count: number;
 	text?: string;
+	diff?: LineDiff;
 };
 
 /** May tell less of a change, or tell it differently. */

@@ -1,5 +1,7 @@
 import {Differ} from '../diff/differ.js';
 import {findUnmatched, hasPatterns, showsItsShape} from '../diff/unmatched.js';
+import {Document} from '../document/document.js';
+import {documentOf} from '../document/scan.js';
 import {parseAs, rulesOf, watchesFiles, type Settings} from '../options/settings.js';
 import {time as parseTime} from '../options/values.js';
 import {maskSecrets} from '../sources/mask.js';
@@ -8,7 +10,15 @@ import {Failure, reasonOf, withHints, type Hint, type OptionPlace} from '../work
 import {interleave} from '../work/slices.js';
 import {onAbort} from '../work/timers.js';
 import {Conditions, type Stop} from './conditions.js';
-import {causeOf, type Listener, type PollEvent, type Version, type WatchEvent} from './events.js';
+import {
+	causeOf,
+	type Listener,
+	type Poll,
+	type PollEvent,
+	type Shape,
+	type Version,
+	type WatchEvent,
+} from './events.js';
 import {bytesPerChange, collectIfDue, noteGarbage} from './garbage.js';
 import {inputModeFor, type InputMode} from './input-parser.js';
 import {readSource} from './read-source.js';
@@ -30,6 +40,10 @@ export type WatcherOptions = {
 	/** A return to any of so many last versions is no change. */
 	comparedVersions?: number;
 	review?: Review;
+	/** How often a poll is tried again at once, after a failure that may pass. */
+	retries?: number;
+	/** The first document is told as a change from an empty one. */
+	startsEmpty?: boolean;
 };
 
 /** `failures` counts failed polls in a row until they are reported as an outage, and `isDown` says that they were. */
@@ -37,6 +51,7 @@ export type Health = {failures: number; isDown: boolean};
 
 function intervalFor(settings: Settings, kind: Source['kind']): number | undefined {
 	if (kind === 'stream') return 0;
+	if (settings.cron !== undefined) return undefined;
 	if (settings.interval !== undefined) return settings.interval;
 	if (kind === 'file' || watchesFiles(settings)) return undefined;
 	const preset = process.env.WATCH_INTERVAL;
@@ -65,7 +80,7 @@ export class Watcher {
 		readonly settings: Settings,
 		readonly options: WatcherOptions = {},
 	) {
-		this.schedule = new Schedule(intervalFor(settings, source.kind), settings.precise);
+		this.schedule = new Schedule(intervalFor(settings, source.kind), settings.precise, settings.jitter);
 		this.tracker = new Tracker(new Differ(rulesOf(settings)), options.comparedVersions);
 		const warn = (reason: string, hints: Hint[] = []) => this.notice(this.#word(new Failure(reason, {hints})));
 		this.#reader = new Reader(settings, options.inputMode ?? inputModeFor(settings, source), source, warn);
@@ -178,8 +193,10 @@ export class Watcher {
 			const selected = await this.#reader.read(reading, signal);
 			const {time, poll} = describe();
 			await this.#checkRules(selected, signal);
+			if (this.options.startsEmpty && !this.tracker.version) await this.#startEmpty(selected.shape, time, poll);
 			let outcome = await interleave(this.tracker.track(selected, time), signal);
 			if (outcome.type === 'change' && this.options.review) outcome = await this.options.review(outcome, signal);
+			if (reading.warning && outcome.type !== 'unchanged') await this.notice(reading.warning);
 			this.tracker.commit(outcome);
 			if (outcome.type === 'change') noteGarbage(outcome.comparison.steps.length * bytesPerChange);
 			this.schedule.ended(reading.retryAfter);
@@ -202,6 +219,13 @@ export class Watcher {
 				startsOutage: !this.health.isDown,
 			};
 		}
+	}
+
+	async #startEmpty(shape: Shape, time: number, poll: Poll): Promise<void> {
+		const document = shape.isText ? documentOf('[]') : Document.none;
+		const outcome = {type: 'initial' as const, version: {number: 1, time, document, shape, held: []}};
+		this.tracker.commit(outcome);
+		await this.#emit({...outcome, time, poll, isLate: false, isPlaceholder: true});
 	}
 
 	async #checkRules({document, shape}: Selected, signal: AbortSignal): Promise<void> {

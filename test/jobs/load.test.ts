@@ -2,11 +2,15 @@ import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {compilePython} from '../../source/filters/python-regex.js';
 import {splitWords} from '../../source/jobs/chain.js';
-import {parseJobs} from '../../source/jobs/load.js';
+import {readJobs} from '../../source/jobs/load.js';
+import {parseYaml} from '../../source/jobs/yaml-file.js';
 import {Failure} from '../../source/work/failure.js';
 import {damaged, randomFrom} from '../helpers/values.js';
 
-const parse = (text, defaults = {}) => parseJobs(text, '/etc/jobs.yaml', defaults);
+function parse(text, defaults = {}) {
+	const entries = readJobs(parseYaml(text, '/etc/jobs.yaml', 'a job'), defaults);
+	return {jobs: entries.flatMap(({job}) => job ?? []), problems: entries.flatMap(({problem}) => problem ?? [])};
+}
 
 test('any long option is a key, after those of the command line', () => {
 	const text =

@@ -16,8 +16,9 @@ const slowPoll = 200;
 const seconds = [0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 21_600, 86_400];
 const intervals = [...seconds.map(count => count * 1000), longestTime];
 
-function paceOf({source, schedule: {interval}}: Watcher): string {
+function paceOf({source, settings, schedule: {interval}}: Watcher): string {
 	if (source.isStreaming?.()) return 'Following';
+	if (settings.cron && interval === undefined) return `At ${settings.cron}`;
 	return interval === undefined ? 'On change' : `Every ${formatTime(interval)}`;
 }
 

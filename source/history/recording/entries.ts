@@ -6,7 +6,7 @@ import type {Held} from '../../diff/tolerance.js';
 import {newline} from '../../document/bytes.js';
 import type {Settings} from '../../options/settings.js';
 import {zoneAt} from '../../terminal/units.js';
-import type {Changes, Shape, Version} from '../../watcher/events.js';
+import type {Changes, LineDiff, Shape, Version} from '../../watcher/events.js';
 import type {Health} from '../../watcher/watcher.js';
 import {batched, each, interleave} from '../../work/slices.js';
 import {pack, unpack} from '../pack.js';
@@ -52,6 +52,8 @@ export type VersionEntry = Shape & {
 	count?: number;
 	changes?: string;
 	text?: string;
+	/** A packed `LineDiff`, for messages. */
+	diff?: string;
 	data: string;
 };
 
@@ -105,7 +107,7 @@ export async function snapshotOf(version: Version): Promise<VersionEntry> {
 
 /** The version as one that needs none before it. `data` is its packed document. */
 export function asFirstVersion(entry: VersionEntry, data: string): VersionEntry {
-	return {...entry, type: 'snapshot', count: undefined, text: undefined, changes: undefined, data};
+	return {...entry, type: 'snapshot', count: undefined, text: undefined, diff: undefined, changes: undefined, data};
 }
 
 /** The changes are stored as they were told, so that a later differ cannot tell the past differently. */
@@ -129,4 +131,12 @@ export async function unpackChanges(packed: string): Promise<Changes> {
 			start = end;
 		}
 	};
+}
+
+export async function packDiff(diff: LineDiff | undefined): Promise<string | undefined> {
+	return diff && (await pack(Buffer.from(JSON.stringify(diff)))).toString('base64');
+}
+
+export async function unpackDiff(packed: string | undefined): Promise<LineDiff | undefined> {
+	return packed ? (JSON.parse((await unpack(Buffer.from(packed, 'base64'))).toString()) as LineDiff) : undefined;
 }

@@ -2,7 +2,15 @@ import type {WatchEvent} from '../../watcher/events.js';
 import type {Watcher} from '../../watcher/watcher.js';
 import {makeDelta} from '../delta.js';
 import type {Deliveries} from './deliveries.js';
-import {packChanges, snapshotOf, versionEntry, type Entry, type SettingsEntry, type StateEntry} from './entries.js';
+import {
+	packChanges,
+	packDiff,
+	snapshotOf,
+	versionEntry,
+	type Entry,
+	type SettingsEntry,
+	type StateEntry,
+} from './entries.js';
 import {RecordingFile} from './file.js';
 import {describeMismatch, provenanceOf, type Provenance} from './provenance.js';
 import {Recording} from './recording.js';
@@ -173,7 +181,12 @@ export class Recorder {
 			: await snapshotOf(version);
 		const told =
 			event.type === 'change'
-				? {count: event.count, text: event.text, changes: await packChanges(event.changes)}
+				? {
+						count: event.count,
+						text: event.text,
+						diff: await packDiff(event.diff),
+						changes: await packChanges(event.changes),
+					}
 				: {isLate: event.isLate || undefined};
 		writer.append([{...entry, ...told, data}], this.#settings(), this.#state());
 		writer.version = version;

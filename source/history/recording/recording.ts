@@ -5,7 +5,7 @@ import {Failure, reasonOf} from '../../work/failure.js';
 import {applyDeltas} from '../delta.js';
 import {pack, unpack} from '../pack.js';
 import {restoreDocument} from '../timeline.js';
-import {asFirstVersion, isVersion, unpackChanges, type Entry, type VersionEntry} from './entries.js';
+import {asFirstVersion, isVersion, unpackChanges, unpackDiff, type Entry, type VersionEntry} from './entries.js';
 import type {RecordingFile} from './file.js';
 import {repairHint} from './verify.js';
 
@@ -75,8 +75,11 @@ export class Recording {
 		if (!isVersion(entry) && entry.type !== 'change') return undefined;
 
 		const {zone, count = 0, changes, text} = entry;
-		if (changes !== undefined)
-			return {type: 'change', time, zone, count, text, changes: await this.#guard(() => unpackChanges(changes))};
+		if (changes !== undefined) {
+			const diff = await this.#guard(() => unpackDiff('diff' in entry ? entry.diff : undefined));
+			return {type: 'change', time, zone, count, text, diff, changes: await this.#guard(() => unpackChanges(changes))};
+		}
+
 		if (!isVersion(entry)) return undefined;
 		return {type: 'initial', time, zone, isLate: entry.isLate ?? false, version: await this.versionFrom(start, end)};
 	}

@@ -9,7 +9,7 @@ import {Wake} from '../../work/wake.js';
 import type {Queue} from './look-ahead.js';
 import {shortenLetter} from './message.js';
 import type {Refusal} from './refusal.js';
-import type {Letter, Limits, Recipient} from './target.js';
+import type {Letter, Limits, Recipient, Sender} from './target.js';
 import {attemptDelivery} from './throttle.js';
 
 const firstWait = 500;
@@ -23,7 +23,9 @@ export type CourierOptions = {
 	recipient: Recipient;
 	limits: Limits;
 	outbox: Queue;
-	sender: Pick<Letter, 'name' | 'job'>;
+	sender: Sender;
+	/** Whether a report is for this recipient at all. */
+	wants: (report: Report) => boolean;
 	warn: (message: string) => Promise<void>;
 };
 
@@ -87,8 +89,9 @@ export class Courier {
 
 	/** Gives true once the report is delivered or given up, and false if the time ran out. */
 	async #deliver(report: Report, signal: AbortSignal): Promise<boolean> {
-		const {limits, outbox, sender, warn} = this.#options;
-		let letter: Letter = {...sender, report};
+		const {limits, outbox, sender, wants, warn} = this.#options;
+		if (!wants(report)) return true;
+		let letter: Letter = {sender, report, time: report.time};
 		for (let failures = 0; ;) {
 			this.#hasNewReport = false;
 			const refusal = await this.#attempt(letter, signal);
@@ -99,7 +102,8 @@ export class Courier {
 			}
 
 			const {kind} = refusal;
-			const shorter = kind === 'message' && limits.maxLength ? shortenLetter(letter, limits.maxLength) : undefined;
+			const shorter: Letter | undefined =
+				kind === 'message' && limits.maxLength ? shortenLetter(letter, limits.maxLength) : undefined;
 			if (shorter) {
 				letter = shorter;
 				continue;
@@ -131,11 +135,11 @@ export class Courier {
 
 	/** Gives whether one was accepted, which shows that the target works. Those before it then get one more try. */
 	async #tryLaterReports(signal: AbortSignal): Promise<boolean> {
-		const {outbox, sender} = this.#options;
+		const {outbox, sender, wants} = this.#options;
 		for (let index = 1; index <= maxLookAhead; index++) {
 			const report = await outbox.peek?.(index);
 			if (!report) break;
-			if (await this.#attempt({...sender, report}, signal)) continue;
+			if (!wants(report) || (await this.#attempt({sender, report, time: report.time}, signal))) continue;
 			this.#acceptedEarly = report;
 			return true;
 		}

@@ -32,7 +32,7 @@ export function mailRecipients(address: Address): Recipient[] {
 
 	function join(mailbox: string, letter: Letter, signal: AbortSignal): Promise<Outcome> {
 		const message = messageOf(letter);
-		const {time} = letter.report;
+		const {time} = letter;
 		const id = digest([accountId, time, message]);
 		if (!gathering.has(id)) {
 			const mailboxes: string[] = [];
@@ -87,6 +87,7 @@ async function sendMail(account: MailAccount, mail: Mail, signal: AbortSignal): 
 			date: new Date(mail.time),
 			subject: mail.message.title,
 			text: fitMessage(mail.message, maxMailLength, String),
+			html: mail.message.html,
 		});
 		// nodemailer resolves if any one recipient was accepted.
 		const {rejectedErrors} = (await unlessAborted(sending, signal)) as SmtpError;

@@ -4,24 +4,27 @@ import {textOf} from '../../terminal/width.js';
 import type {Report} from '../../watcher/events.js';
 import {bisect} from '../../work/bisect.js';
 import {eventBytes} from '../json.js';
+import {drawDiff} from '../line-diff.js';
 import {summaryLines} from '../summary.js';
-import type {Letter} from './target.js';
+import type {Letter, Message, Sender} from './target.js';
 
-/** A report for people. Each line is safe to print, and tells `count` changes. `maxLength` lowers a service's limit. */
-export type Message = {title: string; lines: Array<{text: string; count: number}>; maxLength?: number};
+export type {Message};
 
 const longestLine = 1000;
 
 // A target that refuses even so short a text does not mind its length.
 const minLength = 200;
 
-/** A letter for programs: the `jsonl` event. */
-export function eventOf({report, job}: Letter): Buffer {
-	return eventBytes(report, job);
+/** A letter for programs: the `jsonl` event, or the text of a digest. */
+export function eventOf(letter: Letter): Buffer {
+	if ('report' in letter) return eventBytes(letter.report, letter.sender.job?.name);
+	return Buffer.from(letter.digest.lines.map(({text}) => `${text}\n`).join(''));
 }
 
-export function messageOf({report, name, maxLength}: Letter): Message {
-	return {...messageFor(report, name), maxLength};
+export function messageOf(letter: Letter): Message {
+	const {maxLength} = letter;
+	const message = 'report' in letter ? messageFor(letter.report, letter.sender) : letter.digest;
+	return maxLength ? {...message, html: undefined, maxLength} : message;
 }
 
 /** The letter at a quarter of the length at which it was sent, or undefined if it is short already. */
@@ -34,15 +37,23 @@ export function shortenLetter(letter: Letter, serviceLimit: number): Letter | un
 }
 
 /** The title holds no watched text, so it is safe in a header. */
-function messageFor(report: Report, name: string): Message {
-	const title = (news: string) => `jsonwatch: ${escapeLine(shorten(name, 100))}: ${news}`;
+function messageFor(report: Report, {name, job}: Sender): Message {
+	const about = [job?.address === name ? undefined : job?.address, ...(job?.note?.trimEnd().split('\n') ?? [])];
+	const head = about.flatMap(text => (text === undefined ? [] : {text: escapeLine(shorten(text, 300)), count: 0}));
+	const message = (news: string, lines: Message['lines']) => ({
+		title: `jsonwatch: ${escapeLine(shorten(name, 100))}: ${news}`,
+		lines: head.length > 0 ? [...head, {text: '', count: 0}, ...lines] : lines,
+	});
 	const oneLine = (text: string) => [
 		{text: escapeLine(shorten(text.replaceAll(/\s*\n\s*/g, ' | '), longestLine)), count: 1},
 	];
-	if (report.type === 'error') return {title: title('failing'), lines: oneLine(report.message)};
-	if (report.type !== 'change') return {title: title('recovered'), lines: oneLine('It works again.')};
-	const lines = summaryLines(report).map(({spans, count}) => ({text: textOf(spans), count}));
-	return {title: title(report.text === undefined ? plural(report.count, 'change') : 'changed'), lines};
+	if (report.type === 'error') return message('failing', oneLine(report.message));
+	if (report.type !== 'change') return message('recovered', oneLine('It works again.'));
+	const lines = report.diff ? drawDiff(report.diff) : summaryLines(report);
+	return message(
+		report.text === undefined ? plural(report.count, 'change') : 'changed',
+		lines.map(({spans, count}) => ({text: textOf(spans), count})),
+	);
 }
 
 /**

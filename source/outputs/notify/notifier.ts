@@ -1,6 +1,6 @@
 import type {Recorder} from '../../history/recording/recorder.js';
 import {plural} from '../../terminal/units.js';
-import {isReport} from '../../watcher/events.js';
+import {isReport, type Report} from '../../watcher/events.js';
 import type {Watcher} from '../../watcher/watcher.js';
 import {Failure, reasonOf} from '../../work/failure.js';
 import {after, onAbort} from '../../work/timers.js';
@@ -9,16 +9,18 @@ import {reportAtEnd} from './exit-report.js';
 import {lookAheadId, takeOverPositions} from './ids.js';
 import {withLookAhead, type Queue} from './look-ahead.js';
 import {isNews, memoryOutbox, recordedOutboxes} from './outbox.js';
-import type {Recipient, Target} from './target.js';
+import type {Recipient, Sender, Target} from './target.js';
 
 // How long an exit waits for targets, with room to end within 15 seconds.
-const exitWait = 14_000;
+export const exitWait = 14_000;
 
 export type Notifier = {
 	/** Gives whether all was delivered. */
 	finish: () => Promise<boolean>;
 	close: () => Promise<void>;
 };
+
+export type NotifierOptions = {job?: Sender['job']; wants?: (report: Report) => boolean};
 
 type Route = {target: Target; recipient: Recipient};
 
@@ -28,7 +30,7 @@ export function startNotifier(
 	targets: Target[],
 	recorder: Recorder | undefined,
 	parent: AbortSignal,
-	job?: string,
+	{job, wants = () => true}: NotifierOptions = {},
 ): Notifier {
 	const warn = (message: string) => watcher.notice(message).catch(() => undefined);
 	for (const warning of new Set(targets.flatMap(({warnings}) => warnings))) void warn(warning);
@@ -37,10 +39,10 @@ export function startNotifier(
 	const routes = [...new Map(allRoutes.map(route => [route.recipient.id, route])).values()];
 	if (recorder) takeOverPositions(recorder, targets);
 	const outboxes = openOutboxes(routes, recorder);
-	const sender = {name: job ?? watcher.source.origin, job};
+	const sender = {name: job?.name ?? watcher.source.origin, job};
 	const couriers = routes.map(
 		({target, recipient}, index) =>
-			new Courier({recipient, limits: target.limits, outbox: outboxes[index], sender, warn}),
+			new Courier({recipient, limits: target.limits, outbox: outboxes[index], sender, wants, warn}),
 	);
 
 	const stopper = new AbortController();
@@ -69,7 +71,7 @@ export function startNotifier(
 			...(lost > 0 ? [`${plural(lost, 'message')} for ${name} could not be delivered.`] : []),
 			...(hasWaiting || missedReport ? [`not all was delivered to ${name}. ${outlook}`] : []),
 		]);
-		return lines.map(line => (job === undefined ? line : `${job}: ${line}`));
+		return lines.map(line => (job === undefined ? line : `${job.name}: ${line}`));
 	}
 
 	const report = reportAtEnd(describeUndelivered);

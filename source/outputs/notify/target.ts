@@ -1,12 +1,18 @@
 import type {Report} from '../../watcher/events.js';
 
-/** One report on its way to a target. */
-export type Letter = {
-	report: Report;
-	/** Says which watch it is from. */
+/** The watch that a report is from. */
+export type Sender = {
 	name: string;
-	/** Set if that watch is one of several. */
-	job?: string;
+	/** Set if the watch is a job. Its address is masked. */
+	job?: {number: number; name: string; address: string; note?: string};
+};
+
+/** For people. Each line is safe to print, and tells `count` changes. `maxLength` lowers a service's limit. */
+export type Message = {title: string; lines: Array<{text: string; count: number}>; html?: string; maxLength?: number};
+
+/** One report, or a digest of many, on its way to a target. */
+export type Letter = ({report: Report; sender: Sender} | {digest: Message}) & {
+	time: number;
 	/** Set once the target has refused a longer text. */
 	maxLength?: number;
 };

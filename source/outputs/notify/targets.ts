@@ -69,7 +69,7 @@ function serviceRecipients(service: Service, address: Address, targetId: string)
 
 	const sendTo = (recipient: string) => (letter: Letter, signal: AbortSignal) => {
 		const message = messageOf(letter);
-		const messageId = digest([targetId, letter.report.time, message, ...(isOneOfSeveral ? [recipient] : [])]);
+		const messageId = digest([targetId, letter.time, message, ...(isOneOfSeveral ? [recipient] : [])]);
 		const {path, ...request} = account.build(message, recipient, messageId);
 		return post({url: server + path, ...request}, signal, rules);
 	};

@@ -1,0 +1,131 @@
+// Reads the configuration file of urlwatch (urlwatch.yaml) or webchanges (config.yaml).
+import type {Dialect} from '../../filters/table.js';
+import type {Display} from '../../outputs/digest/digest.js';
+import {commandSubject} from '../../outputs/digest/program-target.js';
+import type {Reporter} from '../../outputs/digest/reporter.js';
+import type {Layout} from '../../outputs/digest/text.js';
+import {reasonOf} from '../../work/failure.js';
+import {isKnownKey} from '../keys.js';
+import {findWritableByOthers} from '../permissions.js';
+import {LocatedFailure, type Value} from '../value.js';
+import {readYamlFile} from '../yaml-file.js';
+import {Options} from './options.js';
+import {reporterTargets} from './reporters.js';
+
+export type Config = {
+	path: string;
+	display: Display;
+	showsEmptyDiff?: boolean;
+	jobDefaults?: Value;
+	differDefaults?: Value;
+	/** Set if the file has a key that only one of the two tools knows. */
+	dialect?: Dialect;
+	/** Undefined if the digest is not to be printed. */
+	stdout?: {layout: Layout; mayColor: boolean};
+	reporters: Reporter[];
+	/** What it asks for and cannot have. A problem makes the exit status 2, and a warning does not. */
+	warnings: string[];
+	problems: string[];
+};
+
+const layouts = ['text', 'markdown', 'html'];
+const substitutes: Record<string, string> = {
+	xmpp: ' The shell reporter can run an XMPP client in its place: see docs/notifications.md.',
+};
+
+export async function loadConfig(path: string): Promise<Config> {
+	const [document] = await readYamlFile(path, 'a configuration');
+	if (document instanceof LocatedFailure) throw document;
+	if (['url', 'command', 'navigate'].some(key => document.get(key)))
+		throw document.fail('this is a jobs file, not a configuration.');
+	const root = new Options(document, document);
+	const [display, report] = [root.child('display'), root.child('report')];
+	const stdout = report.child('stdout');
+	const config: Config = {
+		path,
+		display: {
+			new: display.flag('new') ?? true,
+			error: display.flag('error') ?? true,
+			unchanged: display.flag('unchanged') ?? false,
+		},
+		showsEmptyDiff: display.flag('empty-diff'),
+		jobDefaults: root.get('job_defaults'),
+		differDefaults: root.get('differ_defaults'),
+		dialect: dialectOf(document),
+		stdout: {layout: readLayout(report.child('text')), mayColor: stdout.flag('color') ?? true},
+		reporters: [],
+		warnings: [],
+		problems: [],
+	};
+	if (stdout.flag('enabled') === false) config.stdout = undefined;
+	for (const name of report.keys) if (name !== 'stdout' && !layouts.includes(name)) addReporter(name, report, config);
+
+	// Their database has our recordings in its place.
+	root.passOver('database');
+	report.passOver(...layouts);
+	const unknownDefaults = (config.jobDefaults?.entries() ?? [])
+		.flatMap(group => (group.isMap ? group.entries() : []))
+		.filter(({key}) => !isKnownKey(key) && !key.startsWith('_'));
+	const unread = new Map([...root.unread, ...unknownDefaults].map(value => [value.offset, value]));
+	for (const {place, key} of unread.values())
+		config.warnings.push(`${place}: "${key}" is not supported, and is ignored.`);
+	return config;
+}
+
+function dialectOf(document: Value): Dialect | undefined {
+	const has = (path: string) => path.split('.').reduce<Value | undefined>((at, key) => at?.entry(key), document);
+	const ofWebchanges = ['job_defaults.command', 'differ_defaults', 'database', 'footnote', 'report.tz'];
+	if ([...ofWebchanges, 'report.run_command', 'report.webhook'].some(path => has(path))) return 'webchanges';
+	return ['job_defaults.shell', 'report.shell', 'report.mattermost'].some(path => has(path)) ? 'urlwatch' : undefined;
+}
+
+function readLayout(options: Options): Layout {
+	options.passOver('enabled', 'title', 'diff');
+	return {
+		lineLength: options.get('line_length')?.count() ?? 75,
+		details: options.flag('details') ?? true,
+		footer: options.flag('footer') ?? true,
+		minimal: options.flag('minimal') ?? false,
+		separate: options.flag('separate') ?? false,
+	};
+}
+
+function addReporter(name: string, report: Options, config: Config): void {
+	// Such as webchanges' time zone, which is no reporter.
+	if (!report.value!.get(name)?.isMap) return;
+	const options = report.child(name);
+	const isKnown = Object.hasOwn(reporterTargets, name);
+	if (!options.flag('enabled') || !isKnown) {
+		if (options.flag('enabled'))
+			config.warnings.push(`${options.value!.place}: the ${name} reporter is not supported.${substitutes[name] ?? ''}`);
+		options.passOver();
+		return;
+	}
+
+	const isHtml = name === 'mailgun' || (name === 'email' && (options.flag('html') ?? config.dialect === 'webchanges'));
+	const layoutName = isHtml ? 'html' : name === 'matrix' ? 'markdown' : 'text';
+	const layout = readLayout(report.child(layoutName));
+	const isCommand = name === 'shell' || name === 'run_command';
+	const reporter: Reporter = {
+		name,
+		subject: isCommand
+			? commandSubject
+			: (options.text('subject') ?? options.text('title') ?? '{count} changes: {jobs}'),
+		// An applet acts on one job at a time.
+		layout: {...layout, separate: options.flag('separate') ?? (layout.separate || name === 'ifttt')},
+		html: isHtml ? (report.value!.get('html')?.get('diff')?.text() === 'table' ? 'table' : 'unified') : undefined,
+		maxLength: options.get('max_message_length')?.count(),
+	};
+	config.reporters.push(reporter);
+	try {
+		const target = reporterTargets[name](options);
+		const danger = target.runsCommand && findWritableByOthers(config.path);
+		if (danger) throw options.fail(`${name} is not used, since it runs a command and ${danger}.`);
+		config.warnings.push(...target.warnings);
+		reporter.target = target;
+	} catch (error) {
+		options.passOver();
+		const located = error instanceof LocatedFailure ? error : options.fail(`${name} ${reasonOf(error)}`);
+		config.problems.push(`${located.message} Its digests are kept until that is mended.`);
+	}
+}

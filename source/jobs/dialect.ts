@@ -1,0 +1,37 @@
+// urlwatch and webchanges read the same `filter:` differently: html2text, for one, gives plain lines in the first and
+// Markdown in the second. Which is meant shows in keys and filters that only one of them has.
+import type {Dialect} from '../filters/table.js';
+import type {Value} from './value.js';
+
+const signs: Record<Dialect, RegExp> = {
+	urlwatch: /^(navigate|tags|treat_new_as_changed|stderr|ignore_incomplete_reads|wait_for|useragent)$/,
+	webchanges: new RegExp(
+		`^(${[
+			...['filters', 'diff_filters', 'differ', 'use_browser', 'contextlines', 'additions_only', 'deletions_only'],
+			...['note', 'is_markdown', 'monospace', 'data_as_json', 'no_redirects', 'no_conditional_request', 'http_client'],
+			...['suppress_errors', 'suppress_repeated_errors', 'markdown_padded_tables', 'empty_as_transient'],
+			...['keep_lines_containing', 'delete_lines_containing', 'execute', 'remove_repeated', 'pypdf'],
+			...['absolute_links', 'format-xml', 'jsontoyaml'],
+		].join('|')})$`,
+	),
+};
+
+/** A job's keys, and the names of its filters. */
+function wordsOf(job: Value): string[] {
+	try {
+		const filters = ['filter', 'diff_filter'].flatMap(key => job.get(key)?.list() ?? []);
+		const names = filters.map(item => (item.isMap ? (item.entries().at(0)?.key ?? '') : item.text()));
+		return [...job.entries().map(({key}) => key), ...names];
+	} catch {
+		// What is wrong with it is told when the job is read.
+		return [];
+	}
+}
+
+/** urlwatch, unless the signs are of webchanges alone. */
+export function dialectOfFile(jobs: readonly Value[], ofConfig: Dialect | undefined): Dialect {
+	if (ofConfig) return ofConfig;
+	const words = jobs.flatMap(job => wordsOf(job));
+	const shows = (dialect: Dialect) => words.some(word => signs[dialect].test(word));
+	return shows('webchanges') && !shows('urlwatch') ? 'webchanges' : 'urlwatch';
+}

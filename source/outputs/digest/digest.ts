@@ -1,0 +1,128 @@
+// Gathers what the jobs of a run report into one digest, as urlwatch does.
+//
+// A change gets here through its job's recording, like any notification, and is then kept in the spool. So it is in
+// one of the two from the moment it is seen until every reporter has accepted it.
+import {paint} from '../../terminal/style.js';
+import {isTold, type WatchEvent} from '../../watcher/events.js';
+import {reasonOf} from '../../work/failure.js';
+import {Limiter} from '../../work/limiter.js';
+import {after} from '../../work/timers.js';
+import type {ErrorRules} from '../job-printer.js';
+import {Refusal} from '../notify/refusal.js';
+import type {Letter, Target} from '../notify/target.js';
+import {unlessClosed, write} from '../write.js';
+import {deliverSpool, type DeliveryOptions} from './delivery.js';
+import {inReadingOrder, sectionOf, type JobLabel, type Section} from './section.js';
+import {digestLines, type Layout} from './text.js';
+
+export type Display = {new: boolean; error: boolean; unchanged: boolean};
+
+export type DigestOptions = DeliveryOptions & {
+	display: Display;
+	/** Undefined if the digest is not printed. */
+	stdout?: {layout: Layout; color: boolean};
+	/** With `--once` there is one digest, at the end. Otherwise one follows each burst of news. */
+	isOnce: boolean;
+};
+
+const gatheringTime = 5000;
+const retryTime = 300_000;
+
+export class Digest {
+	#unprinted: Array<{section: Section}> = [];
+	#cancelTimer: (() => void) | undefined;
+	#dueAt = Infinity;
+	readonly #turns = new Limiter(1);
+
+	constructor(
+		readonly options: DigestOptions,
+		readonly signal: AbortSignal,
+	) {
+		this.#flushWithin(gatheringTime);
+	}
+
+	/** For each job's notifier. Errors are left to `listen`, since a recording has only the first of a row. */
+	get targets(): Target[] {
+		if (this.options.reporters.length === 0) return [];
+		const send = async (letter: Letter) => {
+			if ('report' in letter && letter.report.type === 'change') {
+				await this.#spool(sectionOf(letter.sender.job!, letter.report));
+			}
+
+			return {};
+		};
+
+		const recipients = [{id: 'digest', name: 'the digest', send}];
+		return [{id: 'digest', recipients, limits: {}, runsCommand: false, warnings: []}];
+	}
+
+	/** A listener for one job's events. */
+	listenerFor(job: JobLabel, {tellsRepeats, tellsRecovery}: ErrorRules): (event: WatchEvent) => Promise<void> {
+		const {display, isOnce, stdout, reporters, warn} = this.options;
+		const isWanted = (event: WatchEvent) => {
+			if (event.type === 'error') return display.error && (event.startsOutage || (isOnce && tellsRepeats));
+			// If an error is told on each run, its end needs no word.
+			if (event.type === 'recovered') return display.error && tellsRecovery && !(isOnce && tellsRepeats);
+			if (event.type === 'unchanged') return display.unchanged && isOnce;
+			return event.type === 'initial' ? display.new && isTold(event) : event.type === 'change' && isTold(event);
+		};
+
+		return async event => {
+			if (!('time' in event) || event.type === 'notice' || !isWanted(event)) return;
+			const section = sectionOf(job, event);
+			if (stdout) this.#unprinted.push({section});
+			this.#flushWithin(gatheringTime);
+			if (event.type === 'change' || reporters.length === 0) return;
+			await this.#spool(section).catch((error: unknown) => warn(reasonOf(error)));
+		};
+	}
+
+	/** For a job that could not run. That has been said on stderr already. */
+	async addProblem(job: JobLabel, message: string): Promise<void> {
+		const {display, reporters, warn} = this.options;
+		if (!display.error || reporters.length === 0) return;
+		const section = sectionOf(job, {type: 'error', time: Date.now(), message, cause: message, startsOutage: true});
+		await this.#spool(section).catch((error: unknown) => warn(reasonOf(error)));
+	}
+
+	/** Prints and sends all that has gathered. Gives whether every reporter has accepted it. */
+	flush(): Promise<boolean> {
+		this.#cancelTimer?.();
+		this.#dueAt = Infinity;
+		return this.#turns.run(this.signal, async () => {
+			const {stdout, jobCount, reporters} = this.options;
+			const sections = inReadingOrder(this.#unprinted.splice(0)).map(({section}) => section);
+			if (stdout && sections.length > 0) {
+				const lines = digestLines(sections, stdout.layout, jobCount).map(
+					({spans}) => `${paint(spans, stdout.color)}\n`,
+				);
+				await unlessClosed(write(process.stdout, lines, this.signal));
+			}
+
+			return reporters.length === 0 || deliverSpool(this.options, this.signal);
+		});
+	}
+
+	async #spool(section: Section): Promise<void> {
+		const {spool} = this.options;
+		await spool.add(section).catch((error: unknown) => {
+			throw new Refusal(`cannot write in ${spool.folder}: ${reasonOf(error)}`, 'temporary');
+		});
+		this.#flushWithin(gatheringTime);
+	}
+
+	#flushWithin(milliseconds: number): void {
+		if (this.options.isOnce || this.#dueAt <= Date.now() + milliseconds) return;
+		this.#cancelTimer?.();
+		this.#dueAt = Date.now() + milliseconds;
+		this.#cancelTimer = after(milliseconds, () => {
+			this.flush()
+				.catch(async (error: unknown) => {
+					if (!this.signal.aborted) await this.options.warn(reasonOf(error));
+					return false;
+				})
+				.then(isComplete => isComplete || this.#flushWithin(retryTime))
+				.catch(() => undefined);
+		});
+	}
+}

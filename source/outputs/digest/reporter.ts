@@ -1,0 +1,50 @@
+// Packs a digest's sections into as few messages as a reporter's target can take.
+import {textOf} from '../../terminal/width.js';
+import type {Message, Target} from '../notify/target.js';
+import {digestHtml} from './html.js';
+import type {Section} from './section.js';
+import {digestLines, subjectOf, type Layout} from './text.js';
+
+/** One enabled entry under `report` in a configuration. */
+export type Reporter = {
+	name: string;
+	/** Undefined if the configuration must be mended first. Its sections wait until then. */
+	target?: Target;
+	subject: string;
+	layout: Layout;
+	html?: 'unified' | 'table';
+	maxLength?: number;
+};
+
+// Services escape the text, and count the result.
+const roomForEscapes = 0.8;
+
+export function messageFor(sections: readonly Section[], reporter: Reporter, jobCount: number): Message {
+	const {subject, layout, html, maxLength} = reporter;
+	return {
+		title: subjectOf(subject, sections),
+		lines: digestLines(sections, layout, jobCount).map(({spans, count}) => ({text: textOf(spans), count})),
+		html: html && digestHtml(sections, layout, jobCount, html === 'table'),
+		maxLength,
+	};
+}
+
+/** Each batch is one message. A section that is too long for any has one to itself, and is cut there. */
+export function inBatches<Item extends {section: Section}>(items: readonly Item[], reporter: Reporter): Item[][] {
+	const limit = Math.min(reporter.target?.limits.maxLength ?? Infinity, reporter.maxLength ?? Infinity);
+	const batches: Item[][] = [];
+	let room = 0;
+	for (const item of items) {
+		const lines = digestLines([item.section], reporter.layout, 0);
+		const length = lines.reduce((sum, {spans}) => sum + Buffer.byteLength(textOf(spans)) + 1, item.section.name.length);
+		if (batches.length === 0 || reporter.layout.separate || length > room) {
+			batches.push([]);
+			room = limit * roomForEscapes;
+		}
+
+		batches.at(-1)!.push(item);
+		room -= length;
+	}
+
+	return batches;
+}

@@ -1,0 +1,39 @@
+// What a digest says of one job. Sections are stored as JSON until they are delivered.
+import {escapeLine, shorten} from '../../terminal/escape.js';
+import {textOf} from '../../terminal/width.js';
+import type {LineDiff, Report} from '../../watcher/events.js';
+import type {Sender} from '../notify/target.js';
+import {summaryLines} from '../summary.js';
+
+export const kinds = ['changed', 'error', 'recovered', 'new', 'unchanged'] as const;
+
+export type JobLabel = NonNullable<Sender['job']>;
+
+/** It has a `diff` if the job gives text, and otherwise `lines`, each safe to print. */
+export type Section = JobLabel & {kind: (typeof kinds)[number]; time: number; diff?: LineDiff; lines: string[]};
+
+const maxLines = 5000;
+
+const safeLines = (text: string) =>
+	text
+		.split(/\r?\n/, maxLines)
+		.filter((line, _, all) => line !== '' || all.length > 1)
+		.map(line => escapeLine(shorten(line.replaceAll('\t', '    '), 1000)));
+
+export function sectionOf(job: JobLabel, report: Report | {type: 'unchanged'; time: number}): Section {
+	const section = {...job, time: report.time, lines: []};
+	if (report.type === 'error') return {...section, kind: 'error', lines: safeLines(report.message)};
+	if (report.type !== 'change') return {...section, kind: report.type === 'initial' ? 'new' : report.type};
+	if (report.diff) return {...section, kind: 'changed', diff: report.diff};
+	const lines =
+		report.text === undefined ? summaryLines(report).map(({spans}) => textOf(spans)) : safeLines(report.text);
+	return {...section, kind: 'changed', lines};
+}
+
+/** Changes first, and then in the order of the jobs file. */
+export function inReadingOrder<Item extends {section: Section}>(items: readonly Item[]): Item[] {
+	const rank = ({section: {kind}}: Item) => kinds.indexOf(kind === 'recovered' ? 'error' : kind);
+	return items.toSorted(
+		(a, b) => rank(a) - rank(b) || a.section.number - b.section.number || a.section.time - b.section.time,
+	);
+}
