@@ -31,9 +31,10 @@ test('the tables of commands, options and keys are those of the code', () => {
 	expect(rowsUnder('Keys')).toEqual(bindings.map(({shown, help}) => [shown, help]));
 });
 
-test('the page on jobs names every key and filter', () => {
+test('the pages on jobs name every key and filter', () => {
 	const names = [...jobKeys, ...idleKeys, ...Object.keys(filterShapes)];
-	expect(names.filter(name => !read('docs/jobs.md').includes(`\`${name}`))).toEqual([]);
+	const text = ['jobs', 'filters', 'browser-jobs'].map(page => read(`docs/${page}.md`)).join();
+	expect(names.filter(name => !text.includes(`\`${name}`))).toEqual([]);
 });
 
 test('the page on notifications names every service, with its length', () => {

@@ -10,7 +10,7 @@ const signs: Record<Dialect, RegExp> = {
 			...['filters', 'diff_filters', 'differ', 'use_browser', 'contextlines', 'additions_only', 'deletions_only'],
 			...['note', 'is_markdown', 'monospace', 'data_as_json', 'no_redirects', 'no_conditional_request', 'http_client'],
 			...['suppress_errors', 'suppress_repeated_errors', 'markdown_padded_tables', 'empty_as_transient'],
-			...['keep_lines_containing', 'delete_lines_containing', 'execute', 'remove_repeated', 'pypdf'],
+			...['keep_lines_containing', 'delete_lines_containing', 'remove_repeated', 'pypdf'],
 			...['absolute_links', 'format-xml', 'jsontoyaml'],
 		].join('|')})$`,
 	),

@@ -29,6 +29,8 @@ export type JobEntry = {
 /** What can only be checked by running it. `id` spares a thousand jobs with one filter a thousand checks. */
 export type Trial = {id: string; at: Value; run: (signal: AbortSignal) => Promise<void>};
 
+const locationKeys = ['url', 'command', 'file', 'navigate'];
+
 export async function loadJobs(path: string, defaults: Uses, config?: Config): Promise<JobEntry[]> {
 	const entries = readJobs(await readYamlFile(path, 'a job'), defaults, config);
 	if (entries.length === 0) throw new Failure(`${path} holds no jobs.`);
@@ -86,6 +88,10 @@ export function readJobs(documents: YamlDocuments, defaults: Uses, config?: Conf
 			if (!entry.isEnabled) return entry;
 
 			const warn = (message: string) => void entry.warnings.push(message);
+			for (const {key, place} of value.repeatedEntries()) {
+				if (locationKeys.includes(key)) warn(`${place}: only the last ${key} of a job counts. Is a --- missing?`);
+			}
+
 			const {job, specs} = readJob(value, fields, {number, defaults, dialect, config, warn});
 			const id = JSON.stringify([job.identity, job.isNamed && job.name]);
 			if (places.has(id)) throw value.fail(`a duplicate of the job at ${places.get(id)}. Give each a name of its own.`);
@@ -107,7 +113,7 @@ const tagsOf = (fields: Pick<Fields, 'get'>) => (fields.get('tags')?.list() ?? [
 
 /** Names the entry first, so that even a job that cannot run can be listed and chosen. */
 function label(entry: JobEntry, job: Value): void {
-	const location = ['user_visible_url', 'url', 'command', 'file', 'navigate'].flatMap(key => job.get(key) ?? []).at(0);
+	const location = ['user_visible_url', ...locationKeys].flatMap(key => job.get(key) ?? []).at(0);
 	entry.address = maskSecrets(location?.text() ?? '');
 	entry.name = job.get('name')?.text() ?? (entry.address || entry.name);
 	entry.tags = tagsOf(job);

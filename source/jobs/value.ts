@@ -110,6 +110,14 @@ export class Value {
 		];
 	}
 
+	/** The later entries of a mapping that have the key of an earlier one. */
+	repeatedEntries(): Value[] {
+		const keys = isMap(this.#node) ? this.#node.items.map(({key}) => new Value(this.origin, key, 'a key')) : [];
+		return keys
+			.filter((key, index) => keys.findIndex(other => other.text() === key.text()) < index)
+			.map(key => new Value(this.origin, null, key.text(), key.offset));
+	}
+
 	/** A mapping's entry, even if that is null. */
 	entry(key: string): Value | undefined {
 		return this.isMap ? this.entries().find(entry => entry.key === key) : undefined;

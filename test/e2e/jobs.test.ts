@@ -1,26 +1,11 @@
 import {chmodSync, readdirSync} from 'node:fs';
 import {describe, expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
+import {jobsFile, silence} from '../helpers/jobs.js';
 import {eventsOf, run, start} from '../helpers/program.js';
 import {answer, inTurn, makeCertificate, serve} from '../helpers/server.js';
 import {keys, openTerminal} from '../helpers/terminal.js';
 import {eventually} from '../helpers/wait.js';
-
-/** A jobs file. JSON is YAML, so each job is written as that. */
-function jobsFile(...jobs) {
-	const folder = scratch({'jobs.yaml': jobs.map(job => JSON.stringify(job)).join('\n---\n')});
-	const args = ['run', 'jobs.yaml', '--state-dir', 'state', '-D'];
-	const once = (extra = [], env = {}) => run([...args, '--once', ...extra], {cwd: folder.cwd, env});
-	/** What one run prints after the file `data` has become this. */
-	const after = async (data, extra) => {
-		folder.write('data', data);
-		return (await once(extra)).stdout;
-	};
-
-	return {...folder, args, once, after};
-}
-
-const silence = {code: 0, stdout: '', stderr: ''};
 
 describe('run --once', () => {
 	test('reports new and changed jobs, is silent otherwise, and leaves recordings to replay', async () => {
@@ -63,7 +48,7 @@ describe('run --once', () => {
 		});
 	});
 
-	test('nothing runs if any job is wrong', async () => {
+	test('wrong expressions are found before anything runs, and the other jobs run', async () => {
 		const wrong = [
 			{jq: '.['},
 			{filter: [{grep: '('}]},
@@ -75,7 +60,7 @@ describe('run --once', () => {
 		const {code, stderr} = await jobs.once();
 		expect([code, jobs.has('ran'), stderr.match(/(?<=jobs\.yaml, line )\d+/g)]).toEqual([
 			2,
-			false,
+			true,
 			['3', '5', '7', '9', '11'],
 		]);
 	});

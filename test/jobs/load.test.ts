@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {compilePython} from '../../source/filters/python-regex.js';
 import {splitWords} from '../../source/jobs/chain.js';
+import {dialectOfFile} from '../../source/jobs/dialect.js';
 import {readJobs} from '../../source/jobs/load.js';
 import {parseYaml} from '../../source/jobs/yaml-file.js';
 import {Failure} from '../../source/work/failure.js';
@@ -9,7 +10,8 @@ import {damaged, randomFrom} from '../helpers/values.js';
 
 function parse(text, defaults = {}) {
 	const entries = readJobs(parseYaml(text, '/etc/jobs.yaml', 'a job'), defaults);
-	return {jobs: entries.flatMap(({job}) => job ?? []), problems: entries.flatMap(({problem}) => problem ?? [])};
+	const all = key => entries.flatMap(entry => entry[key] ?? []);
+	return {jobs: all('job'), problems: all('problem'), warnings: all('warnings'), trials: all('trials')};
 }
 
 test('any long option is a key, after those of the command line', () => {
@@ -77,10 +79,8 @@ test.each([
 	['url: http://h\nfilter: [ocr]', /ocr.*shellpipe: "tesseract/],
 	['url: http://h\nfilter: ical2text', /ical2text.*shellpipe/],
 	['url: http://h\nfilter: &f [strip]\n---\nurl: http://i\nfilter: *f', 'line 5: there is no &f'],
-	['url: http://h\nurl: http://i', 'line 2: not YAML: Map keys must be unique'],
 	['*job', 'line 1: a job takes keys'],
 	['url: http://h\ndata_as_json: true\ndata: &d [*d]', 'line 3: data is too large, or holds itself'],
-	['# nothing', 'holds no jobs'],
 ])('refuses %j', (text, message) => {
 	expect(parse(text).problems.join()).toMatch(message);
 });
@@ -115,4 +115,37 @@ test('any text is a regular expression or a Failure', () => {
 			}
 		}),
 	);
+});
+
+test.each([
+	['a repeated key', 'file: a\nname: one\nname: two', 'two'],
+	['a quoted string that goes on with no indentation', 'name: "one\ntwo\n\nthree"\nfile: a', 'one two\nthree'],
+	['the same in single quotes, further in', "filter:\n  - grep: 'a\n  b'\nname: 'it''s\n x'\nfile: a", "it's x"],
+	['a bracketed list that does', 'tags: [a,\nb,\n]\nname: n\nfile: a', 'n'],
+])('%s is read as PyYAML reads it', (_, text, name) => {
+	expect(parse(`${text}\n---\nfile: b`)).toMatchObject({problems: [], jobs: [{name}, {name: 'b'}]});
+});
+
+test('a quote that is never closed costs only its own job', () => {
+	expect(parse('file: a\nname: "one\n---\nfile: b\nname: "two"')).toMatchObject({
+		problems: [expect.stringContaining('not YAML')],
+		jobs: [{name: 'two'}],
+	});
+});
+
+test.each([
+	['file: a', undefined, 'urlwatch'],
+	['file: a\nnote: x', undefined, 'webchanges'],
+	['file: a\nfilter: [keep_lines_containing: x]', undefined, 'webchanges'],
+	['file: a\nnote: x\ntags: [y]', undefined, 'urlwatch'],
+	['file: a', 'webchanges', 'webchanges'],
+])('the dialect of %j with a configuration of %s is %s', (text, ofConfig, dialect) => {
+	expect(dialectOfFile(parseYaml(`file: b\nfilter: [strip]\n---\n${text}`, 'jobs.yaml', 'a job'), ofConfig)).toBe(dialect);
+});
+
+test('a repeated location is read, with a warning that a job may be missing', () => {
+	expect(parse('url: http://h\nurl: http://i')).toMatchObject({
+		jobs: [{name: 'http://i'}],
+		warnings: [expect.stringContaining('line 2: only the last url of a job counts')],
+	});
 });
