@@ -1,19 +1,25 @@
+// Runs a job's filters, one after another: in the worker, or as programs.
 import {isUtf8} from 'node:buffer';
+import {createHash} from 'node:crypto';
+import {isBlank} from '../document/bytes.js';
 import {findMark, toUtf8} from '../document/encoding.js';
 import {parseJson} from '../document/parse.js';
-import type {PureFilter} from '../filters/apply.js';
-import {runsCommand, textOption, type Filter} from '../filters/table.js';
+import {runsCommand, shapeOf, textOption, type Filter} from '../filters/table.js';
 import {timeLimitOf, type Settings} from '../options/settings.js';
 import {checkFilter, runJq} from '../sandbox/jq.js';
 import {runSandboxed} from '../sandbox/sandbox.js';
 import {rememberSecretsIn} from '../sources/mask.js';
-import {expectSuccess, systemShell, runProgram} from '../sources/process.js';
+import {expectSuccess, systemShell, runProgram, type Program} from '../sources/process.js';
 import {defaultMaxSize, type Source} from '../sources/source.js';
 import {Failure, failureIn} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {withTimeLimit} from '../work/timers.js';
+import {variablesFor, type JobDescription} from './filter-context.js';
 
-export type ChainContext = {name: string; location: string; settings: Settings};
+export type ChainContext = JobDescription & {name: string; location: string; settings: Settings};
+
+/** `emptiedBy` is the index of the filter that got text and left none, if the result is blank. */
+type ChainResult = {bytes: Buffer; emptiedBy?: number};
 
 /** Splits a command line into words as a shell would, but runs none of it. */
 export function splitWords(line: string): string[] {
@@ -35,13 +41,9 @@ export function splitWords(line: string): string[] {
 export async function tryFilter(filter: Filter, signal: AbortSignal): Promise<void> {
 	if (filter.name === 'jq') return checkFilter(textOption(filter, 'query'), signal);
 	if (filter.name === 'execute') splitWords(textOption(filter, 'command'));
+	if (runsCommand(filter)) return;
 	const hasSyntax = ['re', 'pattern', 'selector', 'path'].some(option => option in filter.options);
-	if (hasSyntax)
-		await runSandboxed(
-			'filter',
-			{bytes: Buffer.from('<a/>'), filter: filter as PureFilter},
-			{signal, size: 0, subject: 'it'},
-		);
+	if (hasSyntax) await runSandboxed('filter', {bytes: Buffer.from('<a/>'), filter}, {signal, size: 0, subject: 'it'});
 }
 
 /** Text for the filters, as UTF-8. With no label, what is not UTF-8 is in the code page of old web pages. */
@@ -51,72 +53,104 @@ function decode(bytes: Buffer, label: string | undefined): Buffer {
 	return toUtf8(bytes, label ?? ((findMark(bytes) ?? isUtf8(bytes)) ? undefined : (declared() ?? 'windows-1252')));
 }
 
-async function runFilter(
-	filter: Filter,
-	bytes: Buffer,
-	{name, location, settings}: ChainContext,
-	signal: AbortSignal,
-): Promise<Buffer> {
-	if (filter.name === 'jq') {
-		const {document} = await interleave(parseJson(bytes, 'lenient'), signal);
-		return Buffer.from(await runJq(textOption(filter, 'query'), document.bytes, {signal}));
-	}
-
-	if (!runsCommand(filter)) {
-		const limits = {signal, size: bytes.length, subject: 'it'};
-		return Buffer.from(await runSandboxed('filter', {bytes, filter: filter as PureFilter}, limits));
-	}
-
+function programOf(filter: Filter): Program {
+	if (filter.executable) return filter.executable;
 	const command = textOption(filter, 'command');
 	rememberSecretsIn(command);
-	const [file, ...args] = filter.name === 'execute' ? splitWords(command) : [];
-	const env = {URLWATCH_JOB_NAME: name, URLWATCH_JOB_LOCATION: location};
+	if (filter.name === 'shellpipe') return systemShell(command);
+	const [file, ...args] = splitWords(command);
+	return {file, args};
+}
+
+async function runCommand(filter: Filter, input: Buffer, context: ChainContext, signal: AbortSignal): Promise<Buffer> {
+	const {settings} = context;
+	const env = variablesFor(filter, context);
 	const limit = {signal, milliseconds: timeLimitOf(settings, 300_000), timedOut: () => new Failure('it timed out')};
 	const finished = await withTimeLimit(limit, limited =>
-		runProgram(file === undefined ? systemShell(command) : {file, args}, {
-			signal: limited,
-			input: bytes,
-			env,
-			maxSize: settings.maxSize ?? defaultMaxSize,
-		}),
+		runProgram(programOf(filter), {signal: limited, input, env, maxSize: settings.maxSize ?? defaultMaxSize}),
 	);
 	expectSuccess(finished);
 	return finished.stdout;
 }
 
-/** Runs the filters in order. A program, a hash or a dump gets the bytes as they are, so a PDF can go to `shellpipe`. */
-export async function runChain(
+async function runFilter(filter: Filter, bytes: Buffer, context: ChainContext, signal: AbortSignal): Promise<Buffer> {
+	if (runsCommand(filter)) return runCommand(filter, bytes, context, signal);
+	if (filter.name === 'ocr') return (await import('./ocr.js')).recognizeText(bytes, filter, signal);
+	if (filter.name === 'jq') {
+		const {document} = await interleave(parseJson(bytes, 'lenient'), signal);
+		return Buffer.from(await runJq(textOption(filter, 'query'), document.bytes, {signal}));
+	}
+
+	const limits = {signal, size: bytes.length, subject: 'it', milliseconds: shapeOf(filter).timeLimit};
+	return Buffer.from(await runSandboxed('filter', {bytes, filter: {...filter, location: context.url}}, limits));
+}
+
+async function runSteps(
 	filters: readonly Filter[],
 	input: Buffer,
 	label: string | undefined,
 	context: ChainContext,
 	signal: AbortSignal,
-): Promise<Buffer> {
+): Promise<ChainResult> {
 	let bytes = input;
+	let emptiedBy: number | undefined;
 	for (const [index, filter] of filters.entries()) {
 		const charset = index === 0 ? label : undefined;
-		const takesBytes = runsCommand(filter) || filter.name === 'sha1sum' || filter.name === 'hexdump';
+		const {takes} = shapeOf(filter);
+		const isDecoded = takes === undefined || (takes === 'anything' && Boolean(charset));
+		const hadText = !isBlank(bytes);
 		try {
-			bytes = await runFilter(filter, takesBytes && !charset ? bytes : decode(bytes, charset), context, signal);
+			bytes = await runFilter(filter, isDecoded ? decode(bytes, charset) : bytes, context, signal);
 		} catch (error) {
 			signal.throwIfAborted();
 			throw failureIn(`filter ${filter.name}`, error);
 		}
+
+		if (!isBlank(bytes)) emptiedBy = undefined;
+		else if (hadText) emptiedBy = index;
 	}
 
-	return bytes;
+	return {bytes, emptiedBy};
+}
+
+/** Runs the filters in order. `label` is the charset of the input, if that is known. */
+export async function runChain(...chain: Parameters<typeof runSteps>): Promise<Buffer> {
+	return (await runSteps(...chain)).bytes;
+}
+
+function emptyWarning(filters: readonly Filter[], index: number): string {
+	const place = filters.length > 1 ? ` (${index + 1} of ${filters.length})` : '';
+	return `filter ${filters[index].name}${place} left nothing, so the result is empty. If that is not expected, check it against what it gets.`;
+}
+
+/** Whether the same input may give another result. */
+function canVary(filter: Filter): boolean {
+	return runsCommand(filter) || (filter.name === 'jq' && /\bnow\b/.test(textOption(filter, 'query')));
 }
 
 /** The source with the filters behind it. */
 export function filtered(source: Source, filters: readonly Filter[], context: ChainContext): Source {
 	if (filters.length === 0) return source;
+	const isRepeatable = !filters.some(canVary);
+	// A hash stands for the input, so that a job holds no more than its result between polls.
+	let last: {inputHash?: string; result: ChainResult} | undefined;
 	return {
 		...source,
 		isDecoded: true,
 		async read(poll) {
-			const {charset, ...reading} = await source.read(poll);
+			const fetched = await source.read(poll);
+			if ((fetched as {isUnchanged?: boolean}).isUnchanged) return fetched;
+			const {charset, ...reading} = fetched;
 			const label = context.settings.encoding ?? charset;
-			return {...reading, bytes: await runChain(filters, reading.bytes, label, context, poll.signal)};
+			const inputHash = isRepeatable
+				? createHash('sha256').update(`${label}\n`).update(reading.bytes).digest('hex')
+				: undefined;
+			if (!inputHash || last?.inputHash !== inputHash)
+				last = {inputHash, result: await runSteps(filters, reading.bytes, label, context, poll.signal)};
+
+			const {bytes, emptiedBy} = last.result;
+			if (emptiedBy === undefined || isBlank(reading.bytes)) return {...reading, bytes};
+			return {...reading, bytes, warning: [reading.warning, emptyWarning(filters, emptiedBy)].join(' ').trim()};
 		},
 	};
 }

@@ -1,17 +1,8 @@
 import {Scalar} from 'yaml';
-import {
-	filterShapes,
-	lackedFilters,
-	type Dialect,
-	type Filter,
-	type FilterName,
-	type FilterShape,
-	type OptionType,
-	type OptionValue,
-} from '../filters/table.js';
+import {filterShapes, type Dialect, type Filter, type OptionType, type OptionValue} from '../filters/table.js';
 import {suggest} from '../options/suggest.js';
 import {choice} from '../options/values.js';
-import {quote} from '../terminal/escape.js';
+import {readCustomFilter} from './custom-filters.js';
 import type {Fields} from './keys.js';
 import {Value} from './value.js';
 
@@ -19,13 +10,13 @@ import {Value} from './value.js';
 export type Spec = {filter: Filter; at: Value};
 
 /** Reads `filter` or `filters`, or their `diff_` forms. Only webchanges has the plural. */
-export function readFilters(fields: Fields, key: 'filter' | 'diff_filter', ofFile: Dialect): Spec[] {
+export function readFilters(fields: Fields, key: 'filter' | 'diff_filter', ofFile: Dialect, jobsPath: string): Spec[] {
 	const [singular, plural] = [fields.get(key), fields.get(`${key}s`)];
 	if (singular && plural) throw plural.fail(`a job has ${key} or ${key}s, not both.`);
 	const value = singular ?? plural;
 	const dialect = singular ? ofFile : 'webchanges';
 	if (!value) return [];
-	if (value.isList || value.isMap) return value.list().map(item => readItem(item, dialect));
+	if (value.isList || value.isMap) return value.list().map(item => readItem(item, dialect, jobsPath));
 
 	// The old form: `css:h1,html2text,strip`.
 	return value
@@ -36,27 +27,23 @@ export function readFilters(fields: Fields, key: 'filter' | 'diff_filter', ofFil
 			return readFilter(
 				new Value(value.origin, argument ? new Scalar(argument) : null, name.trim(), value.offset),
 				dialect,
+				jobsPath,
 			);
 		});
 }
 
-function readItem(item: Value, dialect: Dialect): Spec {
-	if (!item.isMap) return readFilter(new Value(item.origin, null, item.text(), item.offset), dialect);
+function readItem(item: Value, dialect: Dialect, jobsPath: string): Spec {
+	if (!item.isMap) return readFilter(new Value(item.origin, null, item.text(), item.offset), dialect, jobsPath);
 	const [filter, extra] = item.entries() as Array<Value | undefined>;
 	if (!filter || extra)
 		throw (extra ?? item).fail('each item is one filter. Indent its options further than its name.');
-	return readFilter(filter, dialect);
+	return readFilter(filter, dialect, jobsPath);
 }
 
-function readFilter(at: Value, dialect: Dialect): Spec {
+function readFilter(at: Value, dialect: Dialect, jobsPath: string): Spec {
 	const name = at.key;
-	if (Object.hasOwn(lackedFilters, name)) {
-		throw at.fail(`the ${name} filter is not supported. In its place use: - shellpipe: ${quote(lackedFilters[name])}`);
-	}
-
-	if (!Object.hasOwn(filterShapes, name))
-		throw at.fail(`unknown filter "${name}".${suggest(name, Object.keys(filterShapes), true)}`);
-	const shape: FilterShape = filterShapes[name as FilterName];
+	if (!Object.hasOwn(filterShapes, name)) return {filter: readCustomFilter(at, dialect, jobsPath), at};
+	const shape = filterShapes[name];
 	const known = Object.keys(shape.options);
 	const options: Filter['options'] = {};
 	if (!at.isMap && !at.isNull) {
@@ -76,7 +63,7 @@ function readFilter(at: Value, dialect: Dialect): Spec {
 	if (shape.needs?.every(option => options[option] === undefined))
 		throw at.fail(`${name} needs ${shape.needs.join(' or ')}.`);
 	if (options.namespaces && options.method !== 'xml') throw at.fail(`${name} takes namespaces only with method: xml.`);
-	return {filter: {name: name as FilterName, dialect, options}, at};
+	return {filter: {name, dialect, options}, at};
 }
 
 function readOption(value: Value, type: OptionType): OptionValue {

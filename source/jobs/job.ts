@@ -12,6 +12,7 @@ import type {WatcherOptions} from '../watcher/watcher.js';
 import {filtered} from './chain.js';
 import type {Config} from './config/config.js';
 import {differOptions, readDiffer} from './differ.js';
+import {describeJob} from './filter-context.js';
 import {readFilters, type Spec} from './filter-specs.js';
 import {settingsFor} from './job-settings.js';
 import {locationOf, sourceFor} from './job-source.js';
@@ -49,6 +50,8 @@ export type JobContext = {
 
 function inputModeAfter(last: Filter | undefined): InputMode {
 	if (last?.name === 'jq') return 'results';
+	// An empty mapping in YAML is JSON too, and would make the job expect JSON from then on.
+	if (last?.name === 'jsontoyaml') return 'text';
 	return !last || last.name === 'format-json' || runsCommand(last) ? 'guess' : 'scraped';
 }
 
@@ -97,9 +100,11 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 	const notify = fields.get('notify');
 	for (const target of settings.notify) (notify ?? value).check(() => parseTarget(target));
 
-	const [specs, diffSpecs] = [readFilters(fields, 'filter', dialect), readFilters(fields, 'diff_filter', dialect)];
+	const [specs, diffSpecs] = (['filter', 'diff_filter'] as const).map(key =>
+		readFilters(fields, key, dialect, value.origin.path),
+	);
 	const [filters, diffFilters] = [specs, diffSpecs].map(list => list.map(({filter}) => filter));
-	const context = {name, location: identity, settings};
+	const context = {name, location: identity, settings, ...describeJob(fields, number)};
 	// Of file names, only YAML's decide. Jobs have always read a .csv or .xml file as text, and have it recorded so.
 	const path = filters.length === 0 && formatOfPath(source.path ?? '') === 'yaml' ? source.path : undefined;
 	const mode = inputModeFor(settings, {kind: source.kind, path});

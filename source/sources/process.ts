@@ -166,7 +166,7 @@ export function expectSuccess(finished: Finished): void {
 function cannotStart(file: string, error: unknown): PollFailure {
 	if (codeOf(error) !== 'ENOENT') return new PollFailure(`cannot run "${file}": ${reasonOf(error)}`);
 	const hint = /[\s|;&$<>]/.test(file) ? ' To run a shell line, add --shell.' : '';
-	return new PollFailure(`command not found: "${file}".${hint}`);
+	return new PollFailure(`command not found: "${file}".${hint}`, {}, {cause: error});
 }
 
 function signalGroup(child: ChildProcess, signal: NodeJS.Signals): void {
