@@ -75,6 +75,12 @@ function layOut(pieces: Piece[]): string {
 	return printed.join('');
 }
 
+function inFileOrder(pieces: Piece[]): string {
+	return groupInLines(pieces)
+		.map(line => `${printLine(line)}\n`)
+		.join('');
+}
+
 async function readPages(bytes: Buffer, password: string): Promise<Piece[][]> {
 	// The library takes over the memory that it is given, so it gets a copy.
 	const pdf = await getDocumentProxy(new Uint8Array(bytes), {password, verbosity: 0});
@@ -102,13 +108,12 @@ export async function pdfToText(bytes: Buffer, filter: Filter): Promise<string> 
 		if ((error as Error).name !== 'PasswordException') throw new Failure(`the PDF cannot be read: ${reasonOf(error)}`);
 		throw new Failure(password ? 'the password is wrong' : 'the PDF is encrypted. Give the filter its password.');
 	});
-	const keepsLayout =
-		name === 'pypdf' ? options.extraction_mode === 'layout' : options.physical !== false && !options.raw;
-	const inFileOrder = (pieces: Piece[]) =>
-		groupInLines(pieces)
-			.map(line => `${printLine(line)}\n`)
-			.join('');
-	const texts = pages.map(keepsLayout ? layOut : inFileOrder);
-	if (name === 'pypdf') return texts.map(text => text.trimEnd()).join('\n');
+	if (name === 'pypdf') {
+		const texts = pages.map(pieces => layOut(pieces).trimEnd());
+		const withoutGaps = (text: string) => text.replaceAll(/ +/g, ' ').replaceAll(/\n\s+/g, '\n').trimStart();
+		return (options.extraction_mode === 'layout' ? texts : texts.map(withoutGaps)).join('\n');
+	}
+
+	const texts = pages.map(options.physical === false || options.raw ? inFileOrder : layOut);
 	return texts.join(dialect === 'urlwatch' ? '\n\n' : '\n');
 }
