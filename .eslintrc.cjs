@@ -43,7 +43,7 @@ const importRules = Object.entries(mayImport).map(([folder, allowed]) => {
 module.exports = {
 	root: true,
 	env: {node: true, es2024: true},
-	ignorePatterns: ['dist', '!.scripts', '!.eslintrc.cjs'],
+	ignorePatterns: ['dist', '!.eslintrc.cjs'],
 	parser: '@typescript-eslint/parser',
 	extends: ['eslint:recommended', 'plugin:@typescript-eslint/recommended', 'plugin:react-hooks/recommended'],
 	rules: {

@@ -1,44 +1,24 @@
 // Bundles source/ into dist/. A few CommonJS files load several times faster than the hundreds of modules they come from.
-import {chmodSync, rmSync, writeFileSync} from 'node:fs';
+//
+//   cli.js       the executable
+//   main.js      the program, with the libraries that every run needs
+//   drawing.js   Ink and React, which the line modes never read
+//   worker.js    the thread for jq, converters and filters
+import {chmodSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
 import {join} from 'node:path';
 import {fileURLToPath} from 'node:url';
 import {build} from 'esbuild';
+import {patchedLibraries} from './bundle/apply-patches.js';
 import {licenceNotices} from './bundle/licences.js';
-import {patchLibraries} from './bundle/patches.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
 
-// These load on first use, never at start-up, so they stay where npm put them.
-const external = [
-	'@ansi-tools/parser',
-	'@xmldom/xmldom',
-	'cheerio',
-	'chokidar',
-	'croner',
-	'csv-parse',
-	'eventsource-parser',
-	'html-to-text',
-	'http-link-header',
-	'https-proxy-agent',
-	'ical.js',
-	'ignore',
-	'jq-wasm',
-	'js-beautify',
-	'nodemailer',
-	'picomatch',
-	'playwright-core',
-	'saxes',
-	'smol-toml',
-	'socks-proxy-agent',
-	'tough-cookie',
-	'turndown',
-	'unpdf',
-	'xpath',
-	'yaml',
-];
+// Run-time dependencies load on first use, from where npm put them. What is bundled is a development dependency.
+const {dependencies, optionalDependencies} = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const external = Object.keys({...dependencies, ...optionalDependencies});
 
-// These get a file of their own, which the line modes do not read at start-up.
+// What drawing.js exports for each of these imports.
 const drawing = {
 	ink: "import {Box, render, Transform, useStdin} from 'ink'; export const ink = {Box, render, Transform, useStdin};",
 	'ink-spinner': "export {default as inkspinner} from 'ink-spinner';",
@@ -58,22 +38,28 @@ const standIns = modules => ({
 	},
 });
 
+/** yoga-layout ships its WebAssembly only as a data URL in a script. */
+function yogaWasm() {
+	const script = readFileSync(join(root, 'node_modules/yoga-layout/dist/binaries/yoga-wasm-base64-esm.js'), 'utf8');
+	return Buffer.from(/base64,([\w+/=]{100,})/.exec(script)[1], 'base64');
+}
+
 const shared = {
 	absWorkingDir: root,
 	bundle: true,
 	format: 'cjs',
 	platform: 'node',
 	target: 'node20.19',
-	minify: true,
 	metafile: true,
 	logLevel: 'warning',
 };
+const patches = patchedLibraries(root);
 const define = {'process.env.NODE_ENV': '"production"', 'import.meta': 'importMeta'};
-const banner = {js: "'use strict';const importMeta={url:require('node:url').pathToFileURL(__filename).href};"};
+const banner = {js: "'use strict';\nconst importMeta = {url: require('node:url').pathToFileURL(__filename).href};"};
 const fromDrawing = name => [name, `module.exports = require('./drawing.js').${name.replaceAll(/\W/g, '')};`];
 // The line modes measure text too, but have no need of this for ASCII.
 const widthOnFirstUse = {'string-width': "export default text => require('./drawing.js').stringwidth(text);"};
-const narrowText = './.scripts/bundle/narrow-text.js';
+const narrowText = './scripts/bundle/narrow-text.js';
 
 rmSync(dist, {recursive: true, force: true});
 const results = await Promise.all([
@@ -86,25 +72,17 @@ const results = await Promise.all([
 		alias: {ofetch: './node_modules/ofetch/dist/index.mjs'},
 		define,
 		banner,
-		plugins: [
-			patchLibraries,
-			standIns({...Object.fromEntries(Object.keys(drawing).map(fromDrawing)), ...widthOnFirstUse}),
-		],
+		plugins: [patches, standIns({...Object.fromEntries(Object.keys(drawing).map(fromDrawing)), ...widthOnFirstUse})],
 	}),
 	build({
 		...shared,
 		stdin: {contents: Object.values(drawing).join('\n'), resolveDir: root},
 		outfile: join(dist, 'drawing.js'),
-		alias: {'real-string-width': './node_modules/string-width/index.js'},
+		alias: {'real-string-width': './node_modules/string-width/index.js', 'yoga-layout': './scripts/bundle/yoga.js'},
 		inject: [narrowText],
 		define: {...define, 'Intl.Segmenter': 'Segmenter'},
 		banner,
-		plugins: [
-			patchLibraries,
-			standIns({
-				'string-width': `export {measureWidth as default} from '${narrowText}';`,
-			}),
-		],
+		plugins: [patches, standIns({'string-width': `export {measureWidth as default} from '${narrowText}';`})],
 	}),
 	build({
 		...shared,
@@ -115,12 +93,8 @@ const results = await Promise.all([
 	}),
 ]);
 
+writeFileSync(join(dist, 'yoga.wasm'), yogaWasm());
 writeFileSync(join(dist, 'package.json'), '{"type": "commonjs"}\n');
-writeFileSync(
-	join(dist, 'third-party-licenses.txt'),
-	licenceNotices(
-		root,
-		results.flatMap(({metafile}) => Object.keys(metafile.inputs)),
-	),
-);
+const bundled = results.flatMap(({metafile}) => Object.keys(metafile.inputs));
+writeFileSync(join(dist, 'third-party-licenses.txt'), licenceNotices(root, bundled));
 chmodSync(join(dist, 'cli.js'), 0o755);

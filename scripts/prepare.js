@@ -30,8 +30,7 @@ const inputs = [
 	...filesIn('source'),
 	'package.json',
 	'package-lock.json',
-	'.scripts/build.js',
-	...filesIn('.scripts/bundle'),
+	...filesIn('scripts'),
 ];
 // The notices are written last, so they are missing after a build that failed.
 const built = Math.min(modified('dist/cli.js'), modified('dist/third-party-licenses.txt'));
