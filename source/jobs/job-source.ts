@@ -8,8 +8,9 @@ import {maskSecrets} from '../sources/mask.js';
 import {systemShell, shellProgram} from '../sources/process.js';
 import type {Source} from '../sources/source.js';
 import {parseUrl, urlSource} from '../sources/url.js';
+import {browserSource} from './browser-job.js';
 import {pathFrom} from './job-settings.js';
-import {expand, isSet, needsBrowser, type Fields} from './keys.js';
+import {expand, isSet, type Fields} from './keys.js';
 import type {Value} from './value.js';
 
 /** The one value that says what a job watches. */
@@ -24,15 +25,10 @@ export function locationOf(job: Value, fields: Fields): Value {
 
 export function sourceFor(location: Value, fields: Fields, settings: Settings): Source {
 	const text = location.text();
-	const browser = needsBrowser(fields);
-	if (browser) {
-		throw browser.fail(
-			`browser jobs (${browser.key}) are not supported. In its place use: command: chromium --headless --dump-dom '${maskSecrets(text)}'`,
-		);
-	}
-
 	const kind = fields.get('kind');
-	kind?.check(() => choice(['url', 'shell', 'command', 'file'])(kind.text()));
+	kind?.check(() => choice(['url', 'browser', 'shell', 'command', 'file'])(kind.text()));
+	if (fields.has('navigate')) return pageSource(location, fields, settings);
+	if (kind?.text() === 'browser') throw kind.fail('a browser job needs a url.');
 	if (location.key === 'file') return fileSource(pathFrom(location), settings);
 	if (location.key === 'url') return addressSource(location, fields, settings);
 
@@ -57,7 +53,23 @@ function addressSource(location: Value, fields: Fields, settings: Settings): Sou
 	if (!/^https?:\/\//i.test(address) || !URL.canParse(address))
 		throw location.fail('url takes an address that starts with http://, https:// or file://.');
 
-	const url = parseUrl(address);
+	const source = urlSource(withParams(parseUrl(address), fields).href, settings, {
+		followsRedirects: !isSet(fields, 'no_redirects'),
+		isConditional: !isSet(fields, 'no_conditional_request') && !isSet(fields, 'ignore_cached'),
+		proxies: proxiesOf(fields),
+	});
+	return {...source, title: maskSecrets(written)};
+}
+
+function pageSource(location: Value, fields: Fields, settings: Settings): Source {
+	const address = expand(location.text(), location);
+	if (!/^(https?|file):\/\//i.test(address) || !URL.canParse(address))
+		throw location.fail(`${location.key} takes an address that starts with http://, https:// or file://.`);
+	const url = withParams(new URL(address), fields);
+	return browserSource(location, url, fields, settings, proxiesOf(fields)[url.protocol]);
+}
+
+function withParams(url: URL, fields: Fields): URL {
 	const params = fields.get('params');
 	const query =
 		params &&
@@ -65,15 +77,14 @@ function addressSource(location: Value, fields: Fields, settings: Settings): Sou
 			? new URLSearchParams(params.pairs().map(([name, text]) => [name, expand(text, params)])).toString()
 			: expand(params.text(), params));
 	if (query) url.search += `${url.search ? '&' : ''}${query}`;
+	return url;
+}
+
+function proxiesOf(fields: Fields): Record<string, string | undefined> {
 	const proxyFor = (key: string) => {
 		const value = fields.get(key);
 		return value?.check(() => proxy(expand(value.text(), value)));
 	};
 
-	const source = urlSource(url.href, settings, {
-		followsRedirects: !isSet(fields, 'no_redirects'),
-		isConditional: !isSet(fields, 'no_conditional_request') && !isSet(fields, 'ignore_cached'),
-		proxies: {'http:': proxyFor('http_proxy'), 'https:': proxyFor('https_proxy')},
-	});
-	return {...source, title: maskSecrets(written)};
+	return {'http:': proxyFor('http_proxy'), 'https:': proxyFor('https_proxy')};
 }

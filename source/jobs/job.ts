@@ -9,6 +9,7 @@ import {maskSecrets} from '../sources/mask.js';
 import {PollFailure, type Source} from '../sources/source.js';
 import {inputModeFor, type InputMode} from '../watcher/input-parser.js';
 import type {WatcherOptions} from '../watcher/watcher.js';
+import {browserRunsCommands} from './browser-job.js';
 import {filtered} from './chain.js';
 import type {Config} from './config/config.js';
 import {differOptions, readDiffer} from './differ.js';
@@ -121,6 +122,7 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 	const runsCommands =
 		source.kind === 'command' ||
 		fields.has('on_change') ||
+		browserRunsCommands(fields) ||
 		differ.command !== undefined ||
 		// Only the file's own targets count. Those of the command line are not for others to write.
 		(notify !== undefined &&

@@ -21,13 +21,23 @@ export const idleKeys = [
 	...['http_client', 'ignore_dh_key_too_small', 'http_version', 'impersonate'],
 ];
 
+/** They mean something only in a browser job. */
+export const browserKeys = [
+	...['wait_until', 'wait_for', 'wait_for_selector', 'wait_for_function', 'wait_for_url', 'wait_for_timeout'],
+	...['initialization_url', 'initialization_js', 'init_script', 'block_elements'],
+	...['useragent', 'referer', 'ignore_https_errors', 'switches', 'user_data_dir'],
+];
+
+/** What our HTTP client can do and a browser cannot. */
+export const clientKeys = ['cacert', 'cert', 'cert_key', 'encoding', 'netrc', 'no_redirects', 'paginate', 'unix_socket'];
+
 const toKey = (flag: ListedFlag) => flag.long.slice(2).replaceAll('-', '_');
 const optionKeys = new Map(
 	flagList
 		.filter(({key, group}) => key !== 'help' && key !== 'version' && group !== 'Jobs')
 		.map(flag => [toKey(flag), flag]),
 );
-const allKeys = [...new Set([...jobKeys, ...optionKeys.keys(), ...idleKeys, 'navigate', 'use_browser'])];
+const allKeys = [...new Set([...jobKeys, ...optionKeys.keys(), ...idleKeys, ...browserKeys, 'navigate', 'use_browser'])];
 
 export type Fields = Map<string, Value>;
 
@@ -35,24 +45,44 @@ export function flagFor(key: string): ListedFlag | undefined {
 	return optionKeys.get(key);
 }
 
-export function needsBrowser(fields: Fields): Value | undefined {
-	const [kind, useBrowser] = [fields.get('kind'), fields.get('use_browser')];
-	const isUsed = useBrowser && (!useBrowser.isBoolean || useBrowser.boolean());
-	return fields.get('navigate') ?? (isUsed ? useBrowser : kind?.text() === 'browser' ? kind : undefined);
+function needsBrowser(fields: Fields): boolean {
+	if (!fields.has('url')) return fields.has('navigate');
+	const useBrowser = fields.get('use_browser');
+	// webchanges also takes a browser's name here.
+	const isUsed = useBrowser !== undefined && (!useBrowser.isBoolean || useBrowser.boolean());
+	return isUsed || fields.get('kind')?.text() === 'browser';
 }
 
 export const isKnownKey = (key: string) => allKeys.includes(key.replaceAll('-', '_'));
 
-/** A job's values by key, over the configuration's `job_defaults`. `-` is read as `_`, and a key with no value is absent. */
+/**
+ * A job's values by key, over the configuration's `job_defaults`. `-` is read as `_`, and a key with no value is absent.
+ * A browser job has its address under `navigate`, however it was written, and no other job has browser keys.
+ */
 export function fieldsOf(job: Value, jobDefaults?: Value): Fields {
 	const entries = job.entries();
 	const unknown = entries.find(({key}) => !isKnownKey(key));
+	if (unknown) throw unknown.fail(`unknown key "${unknown.key}".${suggest(unknown.key, allKeys, true)}`);
 	const own = withKeys(new Map(), entries);
-	// A browser job has many keys of its own, and is refused as a whole.
-	if (unknown && !needsBrowser(own))
-		throw unknown.fail(`unknown key "${unknown.key}".${suggest(unknown.key, allKeys, true)}`);
-	if (!jobDefaults) return own;
+	const fields = jobDefaults ? withDefaults(own, entries, jobDefaults) : new Map(own);
+	const [url, isBrowser] = [fields.get('url'), needsBrowser(fields)];
+	if (fields.has('navigate') && url) return fields;
 
+	for (const key of isBrowser ? clientKeys : browserKeys) {
+		fields.delete(key);
+		const value = own.get(key);
+		if (!value || (value.isBoolean && !value.boolean())) continue;
+		if (isBrowser) throw value.fail(`${value.key} does not work in a browser job.`);
+		// `use_browser: false` turns the browser off, and its keys with it.
+		if (!own.has('use_browser'))
+			throw value.fail(`${value.key} is for browser jobs, which have a url and "use_browser: true".`);
+	}
+
+	if (isBrowser && url) fields.set('navigate', url).delete('url');
+	return fields;
+}
+
+function withDefaults(own: Fields, entries: Value[], jobDefaults: Value): Fields {
 	const kinds = needsBrowser(own)
 		? ['browser']
 		: own.has('url')
