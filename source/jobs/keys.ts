@@ -29,7 +29,16 @@ export const browserKeys = [
 ];
 
 /** What our HTTP client can do and a browser cannot. */
-export const clientKeys = ['cacert', 'cert', 'cert_key', 'encoding', 'netrc', 'no_redirects', 'paginate', 'unix_socket'];
+export const clientKeys = [
+	'cacert',
+	'cert',
+	'cert_key',
+	'encoding',
+	'netrc',
+	'no_redirects',
+	'paginate',
+	'unix_socket',
+];
 
 const toKey = (flag: ListedFlag) => flag.long.slice(2).replaceAll('-', '_');
 const optionKeys = new Map(
@@ -37,7 +46,9 @@ const optionKeys = new Map(
 		.filter(({key, group}) => key !== 'help' && key !== 'version' && group !== 'Jobs')
 		.map(flag => [toKey(flag), flag]),
 );
-const allKeys = [...new Set([...jobKeys, ...optionKeys.keys(), ...idleKeys, ...browserKeys, 'navigate', 'use_browser'])];
+const allKeys = [
+	...new Set([...jobKeys, ...optionKeys.keys(), ...idleKeys, ...browserKeys, 'navigate', 'use_browser']),
+];
 
 export type Fields = Map<string, Value>;
 

@@ -215,15 +215,20 @@ describe.skipIf(!chromium)('with Chromium', () => {
 			'/reset': (_, response) => response.destroy(),
 			'/page': page(`<p>${'x'.repeat(2000)}</p>`),
 			'/large': answer('x'.repeat(2000), 200, {'content-type': 'text/plain'}),
+			'/half': (_, response) =>
+				response.writeHead(200, {'content-type': 'text/html'}).write('<p>a', () => response.destroy()),
 			'/cut': (_, response) =>
-				response.writeHead(200, {'content-type': 'text/plain', 'content-length': 99}).write('a', () => response.destroy()),
+				response
+					.writeHead(200, {'content-type': 'text/plain', 'content-length': 99})
+					.write('a', () => response.destroy()),
 		});
-		const secure = await site({'/': page('<p>secure</p>')}, {tls: makeCertificate()});
+		const secure = await site({'/': page('<p>secure</p>')}, makeCertificate());
 		const cases = {
 			status: [{navigate: `${url}/down`}, 'HTTP 503', {ignore_http_error_codes: '5xx'}],
 			loop: [{navigate: `${url}/loop`}, 'too many redirects', {ignore_too_many_redirects: true}],
 			reset: [{navigate: `${url}/reset`}, 'closed early', {ignore_connection_errors: true}],
 			cut: [{navigate: `${url}/cut`}, 'before the end', {ignore_incomplete_reads: true}],
+			half: [{navigate: `${url}/half`}, 'before the end'],
 			slow: [{navigate: `${url}/page`, wait_for: '#no', timeout: 1}, 'timed out', {ignore_timeout_errors: true}],
 			certificate: [{navigate: secure.url}, 'not trusted', {ignore_https_errors: true}],
 			page: [{navigate: `${url}/page`, max_size: '1k'}, 'too large'],
@@ -235,7 +240,8 @@ describe.skipIf(!chromium)('with Chromium', () => {
 			...(keys ? [[`ignored-${name}`, {...job, ...keys}]] : []),
 		]);
 		const {code, stderr, texts} = await jobsFile(Object.fromEntries(all)).once();
-		for (const [name, [, message]] of Object.entries(cases)) expect(stderr).toMatch(new RegExp(`${name}: .*${message}`));
+		for (const [name, [, message]] of Object.entries(cases))
+			expect(stderr).toMatch(new RegExp(`${name}: .*${message}`));
 		expect(stderr).not.toContain('ignored-');
 		expect([code, Object.keys(texts)]).toEqual([2, ['ignored-certificate']]);
 	});

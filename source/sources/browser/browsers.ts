@@ -21,7 +21,12 @@ export class BrowserCrash extends PollFailure {
 /** Whether it closed in time. What failed to open, or has crashed, counts as closed. */
 async function close(context: Promise<Context>): Promise<boolean> {
 	const closing = context.then(opened => opened.close()).catch(() => undefined);
-	return (await within(longestClose, closing.then(() => true))) ?? false;
+	return (
+		(await within(
+			longestClose,
+			closing.then(() => true),
+		)) ?? false
+	);
 }
 
 export class Browsers {

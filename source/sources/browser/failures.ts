@@ -36,7 +36,11 @@ function networkFailure(code: string, host: string): PollFailure {
 	if (code === 'FILE_NOT_FOUND') return new PollFailure('no such file or folder');
 	if (code === 'TOO_MANY_REDIRECTS') return new PollFailure('too many redirects', {category: 'redirects'});
 	if (code === 'UNSAFE_PORT') {
-		const hint = {goal: 'To allow it', option: 'switches', value: `--explicitly-allowed-ports=${host.split(':').at(-1)}`};
+		const hint = {
+			goal: 'To allow it',
+			option: 'switches',
+			value: `--explicitly-allowed-ports=${host.split(':').at(-1)}`,
+		};
 		return new PollFailure(`Chromium refuses the port of ${host}`, {}, {hints: [hint]});
 	}
 

@@ -46,7 +46,10 @@ function temporaryFolder(): {folder: string; remove: () => void} {
 }
 
 /** Gives the context of the browser's profile. Closing that ends the browser. */
-export async function launch({executable, switches, profile}: LaunchOptions, options?: ContextOptions): Promise<Context> {
+export async function launch(
+	{executable, switches, profile}: LaunchOptions,
+	options?: ContextOptions,
+): Promise<Context> {
 	const {chromium} = await loadDriver();
 	const {folder, remove} = temporaryFolder();
 	// Each job decides on its own proxy, and one that wants none must not get the environment's.

@@ -48,7 +48,9 @@ export function pageRequest(address: URL, settings: Settings): PageRequest {
 		contentType: take('content-type'),
 		cookies: [...savedCookies(settings), ...cookiesIn(take('cookie') ?? '', url)],
 		referer: take('referer'),
-		proxyLogin: proxy?.username ? {username: decodePart(proxy.username), password: decodePart(proxy.password)} : undefined,
+		proxyLogin: proxy?.username
+			? {username: decodePart(proxy.username), password: decodePart(proxy.password)}
+			: undefined,
 		context: {
 			userAgent: take('user-agent'),
 			ignoreHTTPSErrors: settings.insecure,

@@ -9,12 +9,14 @@ import type {Settings} from '../../options/settings.js';
 import type {HttpResponse} from '../http/client.js';
 import {isRedirect} from '../http/redirects.js';
 import {isSuccess, readReply} from '../http/reply.js';
-import type {Reading} from '../source.js';
+import {PollFailure, type Reading} from '../source.js';
 import type {DevToolsSession} from './driver.js';
 import type {PageRequest} from './request.js';
 
 type Paused = {
 	requestId: string;
+	/** The same request's id in `Network` events. */
+	networkId?: string;
 	frameId: string;
 	resourceType: string;
 	request: {url: string; headers: Record<string, string>};
@@ -26,6 +28,11 @@ type Paused = {
 
 type Challenge = {requestId: string; authChallenge: {source?: string}};
 
+type LoadFailure = {requestId: string; canceled?: boolean};
+
+const cutShort = () =>
+	new PollFailure('the connection was closed before the end of the reply', {category: 'incomplete'});
+
 export class Traffic {
 	/** Settles if the page itself is answered with something that is not to be rendered. */
 	readonly reply: Promise<Reading>;
@@ -33,6 +40,7 @@ export class Traffic {
 	status?: number;
 	#settle!: {resolve: (reading: Reading) => void; reject: (error: unknown) => void};
 	#mainFrame = '';
+	#renderedRequest?: string;
 	#phase: 'initializing' | 'requesting' | 'loading' = 'initializing';
 	readonly #challenged = new Set<string>();
 
@@ -54,6 +62,11 @@ export class Traffic {
 			(isReply ? this.#onReply(event) : this.#onRequest(event)).catch(this.#settle.reject);
 		});
 		this.session.on<Challenge>('Fetch.authRequired', event => void this.#onChallenge(event));
+		// Chromium shows half a page without complaint, which would count as a change.
+		this.session.on<LoadFailure>('Network.loadingFailed', ({requestId, canceled}) => {
+			if (requestId === this.#renderedRequest && !canceled) this.#settle.reject(cutShort());
+		});
+		await this.session.send('Network.enable', {maxTotalBufferSize: 0, maxResourceBufferSize: 0});
 		await this.session.send('Fetch.enable', {
 			handleAuthRequests: true,
 			patterns: [{urlPattern: 'http*'}, {urlPattern: 'http*', resourceType: 'Document', requestStage: 'Response'}],
@@ -107,9 +120,10 @@ export class Traffic {
 		const {requestId, responseStatusCode: status, responseHeaders = []} = event;
 		if (!this.#isForPage(event) || status === undefined) return this.#answer('continueRequest', requestId);
 		const headers = Object.fromEntries(responseHeaders.map(({name, value}) => [name.toLowerCase(), value]));
+		const length = headers['content-encoding'] ? 0 : Number(headers['content-length'] ?? 0);
 		// The browser has decompressed the body already.
 		delete headers['content-encoding'];
-		const body = Readable.from(this.#chunksOf(requestId)) as IncomingMessage;
+		const body = Readable.from(this.#chunksOf(requestId, length)) as IncomingMessage;
 		const response: HttpResponse = {status, statusText: event.responseStatusText ?? '', headers, body};
 		if (isRedirect(response)) return this.#answer('continueRequest', requestId);
 
@@ -119,7 +133,10 @@ export class Traffic {
 		const hasBody = status !== 204 && status !== 205 && headers['content-length'] !== '0';
 		const isDownload = /^attachment/i.test(headers['content-disposition'] ?? '');
 		const isHtml = /^(text\/html|application\/xhtml\+xml)/i.test(type ?? '');
-		if (isHtml && isWanted && hasBody && !isDownload) return this.#answer('continueRequest', requestId);
+		if (isHtml && isWanted && hasBody && !isDownload) {
+			this.#renderedRequest = event.networkId;
+			return this.#answer('continueRequest', requestId);
+		}
 
 		const reading = await readReply(response, this.settings);
 		const looksLikeHtml = !type && /^\s*<(?!\?xml)/.test(reading.bytes.toString('utf8', 0, 512));
@@ -131,12 +148,16 @@ export class Traffic {
 		});
 	}
 
-	async *#chunksOf(requestId: string): AsyncGenerator<Buffer> {
+	/** The stream ends alike whether the reply was whole or cut short, so only its announced length can tell. */
+	async *#chunksOf(requestId: string, length: number): AsyncGenerator<Buffer> {
 		const {stream} = await this.session.send<{stream: string}>('Fetch.takeResponseBodyAsStream', {requestId});
 		type Chunk = {data: string; base64Encoded?: boolean; eof: boolean};
-		for (;;) {
+		for (let size = 0; ;) {
 			const {data, base64Encoded, eof} = await this.session.send<Chunk>('IO.read', {handle: stream, size: 2 ** 20});
-			if (data) yield Buffer.from(data, base64Encoded ? 'base64' : 'utf8');
+			const chunk = Buffer.from(data, base64Encoded ? 'base64' : 'utf8');
+			size += chunk.length;
+			if (chunk.length > 0) yield chunk;
+			if (eof && size < length) throw cutShort();
 			if (eof) return;
 		}
 	}

@@ -47,7 +47,10 @@ async function render(page: Page, traffic: Traffic, {request, options, settings,
 	const {waitUntil, waitForUrl, initializationUrl, initializationScript} = options;
 	const reachUrl = async () => {
 		if (!waitForUrl) return;
-		await page.waitForURL(waitForUrl.pattern, {waitUntil: waitForUrl.waitUntil ?? waitUntil, timeout: waitForUrl.timeout});
+		await page.waitForURL(waitForUrl.pattern, {
+			waitUntil: waitForUrl.waitUntil ?? waitUntil,
+			timeout: waitForUrl.timeout,
+		});
 	};
 
 	if (initializationUrl) await page.goto(initializationUrl, {waitUntil});
