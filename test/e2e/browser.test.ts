@@ -250,7 +250,7 @@ describe.skipIf(!chromium)('with Chromium', () => {
 		const {url, requests} = await site({'/': page('<p>hi</p>', 200, {'set-cookie': 'seen=1; Max-Age=999'})});
 		const job = {navigate: url, user_data_dir: 'profile', switches: '--mute-audio,--user-agent=a,b'};
 		const jobs = jobsFile({one: job});
-		for (const _ of [1, 2]) expect(await jobs.once()).toMatchObject({code: 0, stderr: ''});
+		for (let run = 0; run < 2; run++) expect(await jobs.once()).toMatchObject({code: 0, stderr: ''});
 		const visits = requests.filter(request => request.url === '/');
 		expect(visits.map(({headers}) => headers.cookie)).toEqual([undefined, 'seen=1']);
 		expect(visits[0].headers['user-agent']).toBe('a,b');
