@@ -56,6 +56,15 @@ describe("a service's own error", () => {
 		['discord://1/hush', 400, {code: 10_003, message: 'Unknown Channel'}, 'Unknown Channel', 'waits'],
 		['mmost://relay.invalid/hush', 400, {id: 'web.incoming_webhook.invalid.app_error'}, 'HTTP 400', 'waits'],
 		['ntfy://relay.invalid/hush', 400, {code: 40_010, error: 'hush is not allowed'}, 'not allowed', 'waits'],
+		['gotify://relay.invalid/hush', 401, {errorDescription: 'hush is no token'}, '*** is no token', 'waits'],
+		['mailgun://a@example.test/hush', 400, {message: "'to' parameter is not a valid address"}, "'to' param", 'waits'],
+		['mailgun://a@example.test/hush', 400, {message: 'too large for hush'}, 'too large for ***', 'is given up'],
+		['pbul://hush', 400, {error: {code: 'pushbullet_pro_required'}}, 'monthly limit', 'waits'],
+		['pbul://hush/x', 400, {error: {param: 'device_iden', message: 'not of hush'}}, 'not of ***', 'waits'],
+		['ifttt://hush/a', 401, {errors: [{message: 'hush is an invalid key'}]}, '*** is an invalid key', 'waits'],
+		['prowl://hush', 200, '<prowl><error code="401">Invalid hush</error></prowl>', 'Invalid ***', 'waits'],
+		['prowl://KEY/hush', 409, '<prowl><error code="409">hush is new</error></prowl>', '*** is new', 'waits'],
+		['prowl://hush', 400, '<prowl><error code="400">Too long</error></prowl>', 'Too long', 'is given up'],
 		['matrix://hush@relay.invalid/!r', 403, {errcode: 'M_FORBIDDEN'}, 'M_FORBIDDEN', 'waits'],
 	])('%s, %i %j: shows "%s", and the message %s', async (address, status, body, shown, fate) => {
 		const {url, requests} = await serve(inTurn(reply(status, body), accept));
@@ -67,6 +76,12 @@ describe("a service's own error", () => {
 		expect(stderr).not.toContain('hush');
 		expect(await poll(2, target)).toMatchObject({code: 0, stderr: ''});
 		expect(requests).toHaveLength(fate === 'waits' ? 2 : 1);
+	});
+
+	test("Prowl's hourly limit is waited for", async () => {
+		const {url, requests} = await serve(inTurn(reply(406, '<prowl><error code="406">Limit</error></prowl>'), accept));
+		expect(await play([1, 2], ['-c1', '--notify', `prowl://KEY?endpoint=${url}`])).toMatchObject({code: 0});
+		expect(requests.map(({body}) => body)).toEqual([requests[0].body, requests[0].body]);
 	});
 
 	const spent = {'x-ratelimit-remaining': '0', 'x-ratelimit-reset-after': '1.2'};

@@ -109,7 +109,62 @@ describe('each service', () => {
 		expectFitted(message, message.length, 1024);
 	});
 
+	test('Gotify', async () => {
+		const {url, headers, json} = await requestFor('gotify://HOST/push/A.b-c?priority=high');
+		expect([url, headers['x-gotify-key']]).toEqual(['/push/message', 'A.b-c']);
+		const extras = {'client::display': {contentType: 'text/plain'}};
+		expect(json).toEqual({title: 'jsonwatch: sh: 30 changes', message: expect.any(String), priority: 8, extras});
+		expectFitted(json.message, json.message.length, 16_384);
+	});
+
+	test('Pushbullet', async () => {
+		const {url, headers, json} = await requestFor('pbul://o.TOKEN?endpoint=URL');
+		expect([url, headers['access-token'], json.type]).toEqual(['/v2/pushes', 'o.TOKEN', 'note']);
+		expect(Object.keys(json)).toEqual(['type', 'title', 'body', 'guid']);
+		expectFitted(json.body, json.body.length, 4000);
+	});
+
+	test('Prowl', async () => {
+		const {url, body} = await requestFor(
+			`prowl://KEY/PROVIDER?priority=low&application=${'é'.repeat(200)}&endpoint=URL`,
+		);
+		const {description, application, ...form} = Object.fromEntries(new URLSearchParams(body));
+		expect([url, form]).toEqual([
+			'/publicapi/add',
+			{apikey: 'KEY', providerkey: 'PROVIDER', priority: '-2', event: 'jsonwatch: sh: 30 changes'},
+		]);
+		expect(application).toMatch(/^é{1,126}…$/);
+		expectFitted(description, Buffer.byteLength(description), 10_000);
+	});
+
+	test('IFTTT', async () => {
+		const {url, json} = await requestFor('ifttt://KEY/stock?endpoint=URL');
+		expect([url, json.value1, json.value3]).toEqual([
+			'/trigger/stock/with/key/KEY',
+			'jsonwatch: sh: 30 changes',
+			'info',
+		]);
+		expect(json.value2).not.toMatch(/<!channel|@everyone|<b>/);
+		expectFitted(json.value2, json.value2.length, 4000);
+	});
+
+	test('Mailgun', async () => {
+		const {url, headers, body} = await requestFor(
+			'mailgun://bot@mg.example.test/KEY/a@example.test/b@example.test?name=Night, "Ops"&bcc=c@example.test&endpoint=URL',
+		);
+		const {text, ...form} = Object.fromEntries(new URLSearchParams(body));
+		expect([url, headers.authorization]).toEqual(['/v3/mg.example.test/messages', `Basic ${btoa('api:KEY')}`]);
+		expect(form).toEqual({
+			from: String.raw`"Night, \"Ops\"" <bot@mg.example.test>`,
+			to: 'a@example.test,b@example.test',
+			bcc: 'c@example.test',
+			subject: 'jsonwatch: sh: 30 changes',
+		});
+		expectFitted(text, text.length, 500_000);
+	});
+
 	test.each([
+		['https://maker.ifttt.com/use/k1/stock', '/trigger/stock/with/key/k1', /^{"value1":"jsonwatch: /],
 		['https://hooks.slack.com/services/T1/B2/c3', '/services/T1/B2/c3', /^{"text":"jsonwatch: /],
 		['https://discord.com/api/webhooks/17/a-b', '/api/v10/webhooks/17/a-b?wait=true', /^{"content":"```/],
 		['https://discordapp.com/api/v9/webhooks/17/a-b/', '/api/v10/webhooks/17/a-b?wait=true', /^{"content":"```/],
@@ -132,6 +187,14 @@ describe("Apprise's options", () => {
 
 	const bot = {url: '/api/chat.postMessage', headers: {authorization: 'Bearer xoxb-1-a'}};
 	test.each([
+		['gotify://relay.invalid/T?priority=7&endpoint=URL', [{url: '/message', json: {priority: 7}}]],
+		[
+			'ifttt://KEY@a/b?+value3=shop&endpoint=URL',
+			['a', 'b'].map(event => ({url: `/trigger/${event}/with/key/KEY`, json: {value3: 'shop'}})),
+		],
+		['pbul://T/#news?endpoint=URL', [{json: {channel_tag: 'news'}}]],
+		['pbul://T/a@example.test?endpoint=URL', [{json: {email: 'a@example.test'}}]],
+		['pbul://T?to=ujpah72o0&endpoint=URL', [{json: {device_iden: 'ujpah72o0'}}]],
 		['slack://ci@A/B/C/#ops?endpoint=URL', [{url: '/services/A/B/C', json: {channel: '#ops', username: 'ci'}}]],
 		['slack://?token=A/B/C&endpoint=URL', [{url: '/services/A/B/C'}]],
 		[

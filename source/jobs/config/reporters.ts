@@ -1,36 +1,84 @@
 // The reporters of urlwatch and webchanges. Most are one of our notification addresses, spelled another way.
 import {commandReporter, sendmailReporter} from '../../outputs/digest/program-target.js';
 import {chatWebhook} from '../../outputs/digest/chat-webhook.js';
+import {messageOf, type Message} from '../../outputs/notify/message.js';
+import type {Letter} from '../../outputs/notify/target.js';
 import {parseTarget, type Target} from '../../outputs/notify/targets.js';
-import {rememberIfSecret} from '../../sources/mask.js';
+import {rememberSecret} from '../../sources/mask.js';
 import {splitWords} from '../chain.js';
 import type {Options} from './options.js';
 
 const encode = encodeURIComponent;
 
-function address(start: string, query: Record<string, string | undefined> = {}): Target {
+type Query = Record<string, string | undefined>;
+
+function address(start: string, query: Query): Target {
 	const parts = Object.entries(query).flatMap(([name, value]) => (value ? `${name}=${encode(value)}` : []));
 	return parseTarget(`${start}?${parts.join('&')}`);
 }
 
-/** Splits a server's URL into our scheme, with `s` for TLS, and the rest. */
-function onServer(scheme: string, options: Options, key: string, login = ''): string {
-	const parts = /^http(s?):\/\/([^?#]+?)\/?(?:[?#].*)?$/i.exec(options.required(key));
-	if (!parts) throw options.fail(`${key} takes a URL that starts with http:// or https://.`);
-	return `${scheme}${parts[1].toLowerCase()}://${login}${parts[2]}`;
+/** A service's target. The reporter's `endpoint` key sends its requests to another server. */
+function service(options: Options, start: string, query: Query = {}): Target {
+	return address(start, {...query, endpoint: endpointOf(options) ?? query.endpoint});
+}
+
+function endpointOf(options: Options): string | undefined {
+	return options.text('endpoint') && baseOf(urlOf(options, 'endpoint'));
+}
+
+function urlOf(options: Options, key: string): URL {
+	const text = options.required(key);
+	if (!/^https?:\/\//i.test(text) || !URL.canParse(text))
+		throw options.fail(`${key} takes a URL that starts with http:// or https://.`);
+	return new URL(text);
+}
+
+/** What a path can be added to. A login stays, for a server behind a proxy that asks for one. */
+const baseOf = ({href}: URL) => href.replace(/\/*(?:[?#].*)?$/, '');
+
+/** A token, ready for its place in an address. */
+function secret(options: Options, key: string): string {
+	const token = options.required(key);
+	rememberSecret(token);
+	return encode(token);
+}
+
+function requiredList(options: Options, key: string): string {
+	const list = options.list(key).join();
+	if (!list) throw options.fail(`${options.value?.key} needs "${key}".`);
+	return list;
+}
+
+function oneOf(options: Options, key: string, values: readonly string[]): string | undefined {
+	const value = options.text(key)?.toLowerCase();
+	if (value === undefined || values.includes(value)) return value;
+	throw options.get(key)!.fail(`${key} takes ${values.slice(0, -1).join(', ')} or ${values.at(-1)}.`);
+}
+
+const numbers = (first: number, last: number) =>
+	Array.from({length: last - first + 1}, (_, index) => String(first + index));
+
+/** A target whose options depend on the jobs that a message tells of. Its recipients and their ids do not. */
+function byJobs(targetFor: (jobs: NonNullable<Message['jobs']>) => Target): Target {
+	const target = targetFor([]);
+	const recipients = target.recipients.map((recipient, index) => ({
+		...recipient,
+		send: (letter: Letter, signal: AbortSignal) =>
+			targetFor(messageOf(letter).jobs ?? []).recipients[index].send(letter, signal),
+	}));
+	return {...target, recipients};
 }
 
 function email(options: Options): Target {
-	const [to, from, reply] = [options.list('to').join(), options.text('from'), options.text('reply_to')];
-	if (!to) throw options.fail('email needs "to".');
+	const [to, from, reply] = [requiredList(options, 'to'), options.text('from'), options.text('reply_to')];
 	const [smtp, sendmail] = [options.child('smtp'), options.child('sendmail')];
-	if (options.text('method') === 'sendmail') {
+	if (oneOf(options, 'method', ['smtp', 'sendmail']) === 'sendmail') {
 		smtp.passOver();
 		return sendmailReporter(sendmail.text('path') ?? 'sendmail', from ?? to, to, reply);
 	}
 
 	sendmail.passOver();
-	smtp.passOver('utf-8', 'utf_8');
+	smtp.passOver('utf-8', 'utf_8', 'keyring', 'starttls');
 	const password = smtp.text('insecure_password');
 	// Older configurations say `keyring` for `auth`.
 	const logsIn = smtp.flag('auth') ?? smtp.flag('keyring') ?? true;
@@ -38,7 +86,7 @@ function email(options: Options): Target {
 		throw smtp.fail(
 			'there is no keyring here. Under smtp, add "insecure_password: ${SMTP_PASSWORD}", or "auth: false".',
 		);
-	if (password) rememberIfSecret('password', password);
+	if (password) rememberSecret(password);
 	const [host, port] = [smtp.text('host') ?? 'localhost', smtp.text('port') ?? '25'];
 	const user = smtp.text('user') ?? /[^\s<>]+@[^\s<>]+/.exec(from ?? to)?.[0];
 	const mode = port === '465' ? 'ssl' : (smtp.flag('starttls') ?? true) ? 'starttls' : 'insecure';
@@ -46,18 +94,21 @@ function email(options: Options): Target {
 	return address('mailto://localhost', {smtp: host, port, mode, from: from ?? to, to, reply, ...login});
 }
 
-/** A Slack, Discord or Mattermost webhook, on any host. */
-function webhook(kind?: 'slack' | 'discord' | 'mattermost') {
+/** A Slack, Discord or Mattermost webhook is known by its path, on any host. Any other gets its text in `field`. */
+function webhook(field: 'text' | 'content') {
 	return (options: Options): Target => {
 		options.passOver('colored', 'embed', 'markdown', 'rich_text');
-		const url = options.required('webhook_url');
-		if (!/^https?:/i.test(url) || !URL.canParse(url)) throw options.fail('webhook_url takes an http(s) URL.');
-		const {pathname, origin, search} = new URL(url);
+		const url = urlOf(options, 'webhook_url');
+		const {host, pathname, search, searchParams} = url;
+		const endpoint = endpointOf(options) ?? baseOf(new URL('/', url));
 		const discord = /^\/api(?:\/v\d+)?\/webhooks\/(\d+\/[^/]+)/.exec(pathname)?.[1];
+		if (discord) return address(`discord://${discord}`, {endpoint, thread: searchParams.get('thread_id') ?? undefined});
 		const slack = /^\/services\/(\w+\/\w+\/\w+)$/.exec(pathname)?.[1];
-		if (discord) return address(`discord://${discord}`, {endpoint: origin});
-		if (slack) return address(`slack://${slack}`, {endpoint: origin});
-		return chatWebhook(origin + pathname + search, kind === 'discord' ? 'content' : 'text');
+		if (slack && !search) return address(`slack://${slack}`, {endpoint});
+		const mattermost = /^(.*)\/hooks(\/\w+)$/.exec(pathname);
+		if (mattermost && !search && field === 'text')
+			return address(`mmost://${host}${mattermost[1]}${mattermost[2]}`, {endpoint});
+		return chatWebhook(endpoint + pathname + search, field);
 	};
 }
 
@@ -68,58 +119,117 @@ function command(options: Options): Target {
 	return commandReporter(options.isList('command') ? words : splitWords(words[0]));
 }
 
-const pushoverPriorities: Record<string, string> = {lowest: '-2', low: '-1', high: '1', emergency: '2'};
-const ntfyPriority = (priorities: Options) => priorities.text('changed') ?? priorities.text('default');
+function matrix(options: Options): Target {
+	const server = urlOf(options, 'homeserver');
+	const room = options.required('room_id');
+	if (!room.startsWith('!')) throw options.fail('room_id takes the id of a room, which starts with "!", not an alias.');
+	// They send text, and a notice would not ring.
+	const query = {to: room, msgtype: 'text', endpoint: baseOf(server)};
+	return service(options, `matrix://${secret(options, 'access_token')}@${server.host}`, query);
+}
+
+/** From -2 to 2. Apprise's `low` is their `lowest`. */
+const pushoverPriorities = ['lowest', 'low', 'normal', 'high', 'emergency'];
+
+function pushover(options: Options): Target {
+	const priority = oneOf(options, 'priority', [...pushoverPriorities, ...numbers(-2, 2)]) ?? 'normal';
+	return service(options, `pover://${secret(options, 'user')}@${secret(options, 'app')}`, {
+		to: options.list('device').join(),
+		sound: options.keys.includes('sound') ? options.text('sound') : 'spacealarm',
+		priority: pushoverPriorities.includes(priority) ? String(pushoverPriorities.indexOf(priority) - 2) : priority,
+	});
+}
+
+const ntfyPriorities: Record<string, number | undefined> = {min: 1, low: 2, default: 3, high: 4, max: 5, urgent: 5};
+
+/** A message that tells of several jobs has the highest of their priorities. */
+function ntfy(options: Options): Target {
+	const url = urlOf(options, 'topic_url');
+	const [, folder, topic] = /^(.*)\/([\w-]{1,64})\/?$/.exec(url.pathname) ?? [];
+	if (!topic) throw options.fail('topic_url takes a URL that ends with the topic, such as https://ntfy.sh/TOPIC.');
+	const given = options.child('priorities');
+	const priorities = new Map(
+		['default', 'new', 'changed', 'error', 'unchanged', 'recovered'].map(kind => {
+			const name = oneOf(given, kind, [...Object.keys(ntfyPriorities), ...numbers(1, 5)]);
+			return [kind, name === undefined ? undefined : (ntfyPriorities[name] ?? Number(name))];
+		}),
+	);
+	const login = url.username || url.password ? `${url.username}:${url.password}@` : '';
+	const query = {
+		...Object.fromEntries(url.searchParams),
+		...ntfyLogin(options),
+		mode: 'private',
+		endpoint: endpointOf(options) ?? url.origin + folder,
+	};
+	return byJobs(jobs => {
+		const wanted = jobs.map(({kind}) => priorities.get(kind) ?? priorities.get('default'));
+		const highest = wanted.some(Boolean) && {priority: String(Math.max(...new Set(wanted.map(it => it ?? 3))))};
+		return address(`ntfy://${login}${url.host}/${topic}`, {...query, ...highest});
+	});
+}
+
+/** `authorization` is the whole header. */
+function ntfyLogin(options: Options): Query {
+	const header = options.text('authorization');
+	if (!header) return {};
+	const [, kind, value] = /^(basic|bearer) +([!-~]+)$/i.exec(header.trim()) ?? [];
+	if (!value) throw options.fail('authorization takes "Bearer TOKEN", or "Basic" and USER:PASSWORD in base64.');
+	rememberSecret(value);
+	if (kind.toLowerCase() === 'bearer') return {token: value};
+	// Given apart, the password stays out of the recipient's id.
+	const [user, pass] = Buffer.from(value, 'base64').toString().split(/:(.*)/s);
+	return {auth: 'basic', user, pass};
+}
+
+function gotify(options: Options): Target {
+	const server = urlOf(options, 'server_url');
+	const priority = oneOf(options, 'priority', numbers(0, 10)) ?? '0';
+	return service(options, `gotify://${server.host}/${secret(options, 'token')}`, {priority, endpoint: baseOf(server)});
+}
+
+function mailgun(options: Options): Target {
+	const from = options.required('from_mail');
+	if (!from.includes('@')) throw options.fail('from_mail takes a mailbox as NAME@DOMAIN.');
+	return service(options, `mailgun://${encode(options.required('domain'))}/${secret(options, 'api_key')}`, {
+		to: requiredList(options, 'to'),
+		from,
+		name: options.text('from_name'),
+		region: oneOf(options, 'region', ['us', 'eu']),
+	});
+}
+
+/** `application` takes the same placeholders as a subject. */
+function prowl(options: Options): Target {
+	const start = `prowl://${secret(options, 'api_key')}`;
+	const [priority, template] = [oneOf(options, 'priority', numbers(-2, 2)), options.text('application')];
+	return byJobs(jobs => {
+		const names = [...new Set(jobs.map(({name}) => name))].join(', ');
+		const values: Record<string, string> = {count: String(jobs.length), jobs: names, jobs_files: ''};
+		const application = template?.replaceAll(/\{(count|jobs|jobs_files)\}/g, (_, name: string) => values[name]);
+		return service(options, start, {priority, application});
+	});
+}
 
 export const reporterTargets: Record<string, (options: Options) => Target> = {
 	email,
-	slack: webhook('slack'),
-	mattermost: webhook('mattermost'),
-	discord: webhook('discord'),
-	webhook: webhook(),
-	webhook_markdown: webhook(),
+	mailgun,
+	slack: webhook('text'),
+	mattermost: webhook('text'),
+	discord: webhook('content'),
+	webhook: webhook('text'),
+	webhook_markdown: webhook('text'),
 	shell: command,
 	run_command: command,
 	telegram: options =>
-		address(`tgram://${options.passOver('monospace').required('bot_token')}`, {
-			to: options.list('chat_id').join(),
+		service(options.passOver('monospace'), `tgram://${secret(options, 'bot_token')}`, {
+			to: requiredList(options, 'chat_id'),
 			silent: options.flag('silent') ? 'yes' : undefined,
 		}),
-	matrix: options =>
-		address(onServer('matrix', options, 'homeserver'), {
-			token: options.required('access_token'),
-			to: options.required('room_id'),
-		}),
-	pushover: options =>
-		address(`pover://${encode(options.required('user'))}@${encode(options.required('app'))}`, {
-			to: options.text('device'),
-			sound: options.text('sound'),
-			priority: pushoverPriorities[options.text('priority') ?? ''],
-		}),
-	ntfy: options =>
-		address(onServer('ntfy', options, 'topic_url'), {
-			mode: 'private',
-			token: options.text('authorization')?.replace(/^Bearer /i, ''),
-			priority: ntfyPriority(options.child('priorities')),
-		}),
-	gotify: options =>
-		address(`${onServer('gotify', options, 'server_url')}/${encode(options.required('token'))}`, {
-			priority: options.text('priority'),
-		}),
-	mailgun(options) {
-		const [user, domain] = [options.required('from_mail').split('@')[0], options.required('domain')];
-		return address(`mailgun://${encode(user)}@${domain}/${encode(options.required('api_key'))}`, {
-			to: options.list('to').join(),
-			from: options.text('from_mail'),
-			name: options.text('from_name'),
-			region: options.text('region'),
-		});
-	},
-	pushbullet: options => address(`pbul://${encode(options.required('api_key'))}`),
-	ifttt: options => address(`ifttt://${encode(options.required('key'))}/${encode(options.required('event'))}`),
-	prowl: options =>
-		address(`prowl://${encode(options.required('api_key'))}`, {
-			priority: options.text('priority'),
-			application: options.text('application'),
-		}),
+	matrix,
+	ntfy,
+	gotify,
+	pushover,
+	pushbullet: options => service(options, `pbul://${secret(options, 'api_key')}`),
+	prowl,
+	ifttt: options => service(options, `ifttt://${secret(options, 'key')}@${encode(options.required('event'))}`),
 };

@@ -26,6 +26,7 @@ export function messageFor(sections: readonly Section[], reporter: Reporter, job
 		lines: digestLines(sections, layout, jobCount).map(({spans, count}) => ({text: textOf(spans), count})),
 		html: html && digestHtml(sections, layout, jobCount, html === 'table'),
 		maxLength,
+		jobs: sections.map(({kind, name, address}) => ({kind, name, address})),
 	};
 }
 

@@ -8,7 +8,14 @@ export type Sender = {
 };
 
 /** For people. Each line is safe to print, and tells `count` changes. `maxLength` lowers a service's limit. */
-export type Message = {title: string; lines: Array<{text: string; count: number}>; html?: string; maxLength?: number};
+export type Message = {
+	title: string;
+	lines: Array<{text: string; count: number}>;
+	html?: string;
+	maxLength?: number;
+	/** Set in a digest: the jobs that it tells of, each with its kind of news, such as `changed`. Addresses are masked. */
+	jobs?: Array<{kind: string; name: string; address: string}>;
+};
 
 /** One report, or a digest of many, on its way to a target. */
 export type Letter = ({report: Report; sender: Sender} | {digest: Message}) & {

@@ -3,11 +3,10 @@ import type {Address} from '../address.js';
 import {fitMessage} from '../message.js';
 import type {Explanation, Reply} from '../post.js';
 import type {Service} from '../service.js';
+import {asForm} from './form.js';
+import {priorityOf} from './priority.js';
 
 const maxLength = 1024;
-
-/** Priorities -2 to 2, by number and by Apprise's names: low, moderate, normal, high and emergency. */
-const priorities = [/^(-2$|l)/, /^(-1$|m)/, /^(0$|n)/, /^(1$|h)/, /^(2$|e)/];
 const emergency = '2';
 
 export const pushover: Service = {
@@ -18,18 +17,13 @@ export const pushover: Service = {
 	read(address) {
 		const {user, host: token} = address;
 		if (!user || !token) return undefined;
-		const fields = Object.entries({token, user, ...optionsOf(address)}).filter(([, value]) => value);
+		const fields = {token, user, ...optionsOf(address)};
 		return {
 			server: 'https://api.pushover.net',
 			secrets: [user, token],
 			build: message => ({
 				path: '/1/messages.json',
-				headers: {'content-type': 'application/x-www-form-urlencoded'},
-				body: {
-					...Object.fromEntries(fields),
-					title: shorten(message.title, 250),
-					message: fitMessage(message, maxLength, String),
-				},
+				...asForm({...fields, title: shorten(message.title, 250), message: fitMessage(message, maxLength, String)}),
 			}),
 			isAccepted: ({json}) => json.status === 1,
 			explain,
@@ -38,10 +32,7 @@ export const pushover: Service = {
 };
 
 function optionsOf(address: Address): Record<string, string | undefined> {
-	const priority = address.parsedOption(['priority'], text => {
-		const index = priorities.findIndex(pattern => pattern.test(text));
-		return index === -1 ? undefined : String(index - 2);
-	});
+	const priority = priorityOf(address)?.toString();
 	const seconds = (name: string) => address.parsedOption([name], text => (/^\d+$/.test(text) ? text : undefined));
 	return {
 		device: address.recipients(/^[\w-]+$/, 0, 'to').join(),
