@@ -21,7 +21,8 @@ async function configured(name, keys, handler = accept) {
 	};
 
 	let seen = 0;
-	const taken = () => requests.slice(seen, (seen = requests.length)).map(request => ({...request, fields: fieldsOf(request)}));
+	const taken = () =>
+		requests.slice(seen, (seen = requests.length)).map(request => ({...request, fields: fieldsOf(request)}));
 	async function sent() {
 		expect(await poll()).toMatchObject({code: 0, stderr: ''});
 		return taken();
