@@ -93,15 +93,18 @@ export function fieldsOf(job: Value, jobDefaults?: Value): Fields {
 	return fields;
 }
 
+/** The groups of `job_defaults` for each kind of job, in the spellings of both tools. */
+export const defaultGroups = {
+	all: ['all', 'all_jobs'],
+	url: ['url', 'url_jobs'],
+	browser: ['browser', 'browser_jobs'],
+	command: ['shell', 'command', 'command_jobs'],
+};
+
 function withDefaults(own: Fields, entries: Value[], jobDefaults: Value): Fields {
-	const kinds = needsBrowser(own)
-		? ['browser']
-		: own.has('url')
-			? ['url']
-			: own.has('command')
-				? ['shell', 'command']
-				: [];
-	const inherited = ['all', ...kinds].flatMap(kind => jobDefaults.get(kind)?.entries() ?? []);
+	const kind = needsBrowser(own) ? 'browser' : (['url', 'command'] as const).find(key => own.has(key));
+	const groups = [...defaultGroups.all, ...(kind ? defaultGroups[kind] : [])];
+	const inherited = groups.flatMap(group => jobDefaults.get(group)?.entries() ?? []);
 	// A job's `filter` replaces a default `filters` too.
 	const isReplaced = (key: string) => /filters?$/.test(key) && (own.has(`${key}s`) || own.has(key.slice(0, -1)));
 	const defaults = inherited.filter(({key}) => isKnownKey(key) && !isReplaced(key));

@@ -6,14 +6,18 @@ import {parseArguments, unknownCommand, type Invocation} from '../options/parse.
 import {parseAs} from '../options/settings.js';
 import {choice} from '../options/values.js';
 import {formatMessage, OutputClosed, write} from '../outputs/write.js';
+import {maskSecrets} from '../sources/mask.js';
+import {escapeLines} from '../terminal/escape.js';
 import {formatTime} from '../terminal/units.js';
-import {Failure, reasonOf} from '../work/failure.js';
+import {Failure, isDebugging, reasonOf, stackOf} from '../work/failure.js';
 import {after} from '../work/timers.js';
 import {Interrupt, interruptOnSignals, surviveHangUp} from './exit.js';
 
-/** Runs the program and ends the process. Every error is printed here, and none with a stack. */
+const debugHint = '. For a stack trace, set JSONWATCH_DEBUG=1.';
+
+/** Runs the program and ends the process. Every error is printed here, with a stack only if JSONWATCH_DEBUG is set. */
 export async function main(argv: string[], defaultCommand?: CommandName): Promise<never> {
-	// Whoever writes is told of a failed write. Unheard, it would also be thrown.
+	// Without a listener, Node throws write errors. Whoever writes is told of them anyway.
 	for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 	process.on('uncaughtException', exitWith);
 	surviveHangUp();
@@ -37,11 +41,12 @@ export async function main(argv: string[], defaultCommand?: CommandName): Promis
 function exitWith(error: unknown): never {
 	if (error instanceof OutputClosed) process.exit(0);
 	const isExpected = error instanceof Failure || error instanceof Interrupt;
-	const message = isExpected ? error.message : `unexpected error: ${reasonOf(error)}`;
+	const message = isExpected ? error.message : `unexpected error: ${reasonOf(error)}${isDebugging ? '' : debugHint}`;
 	// Last of all, after the terminal has been handed back.
 	process.on('exit', () => {
 		try {
 			if (message) writeSync(process.stderr.fd, formatMessage(message));
+			if (message && isDebugging) writeSync(process.stderr.fd, `${escapeLines(maskSecrets(stackOf(error)))}\n`);
 		} catch {
 			// There is nowhere left to say it.
 		}

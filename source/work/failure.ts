@@ -73,3 +73,12 @@ export function codeOf(error: unknown): string | undefined {
 export function reasonOf(error: unknown): string {
 	return reasons[codeOf(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
+
+export const isDebugging = !['', '0'].includes(process.env.JSONWATCH_DEBUG ?? '');
+
+/** The stack traces of an error and of its causes. */
+export function stackOf(error: unknown): string {
+	if (!(error instanceof Error)) return String(error);
+	const stack = error.stack ?? error.message;
+	return error.cause === undefined ? stack : `${stack}\nCaused by: ${stackOf(error.cause)}`;
+}

@@ -192,3 +192,15 @@ describe('the sent digest', () => {
 		expect(jobs.has('ran')).toBe(false);
 	});
 });
+
+test("webchanges' newer spellings are read: groups of defaults, a colour's name, and a list of reporters", async () => {
+	const run_command = ['one', 'two'].map(file => ({enabled: true, command: `tee ${file}`}));
+	const config = {
+		version_check: {enabled: true},
+		job_defaults: {_note: 'x', command_jobs: {note: 'From the defaults'}},
+		report: {stdout: {enabled: false, color: 'bright'}, run_command},
+	};
+	const jobs = configured(config, {command: 'echo 1'});
+	expect(await jobs.once()).toEqual(silence);
+	for (const file of ['one', 'two']) expect(jobs.read(file)).toContain('From the defaults');
+});

@@ -5,7 +5,7 @@ import {commandSubject} from '../../outputs/digest/program-target.js';
 import type {Reporter} from '../../outputs/digest/reporter.js';
 import type {Layout} from '../../outputs/digest/text.js';
 import {reasonOf} from '../../work/failure.js';
-import {isKnownKey} from '../keys.js';
+import {defaultGroups, isKnownKey} from '../keys.js';
 import {findWritableByOthers} from '../permissions.js';
 import {LocatedFailure, type Value} from '../value.js';
 import {readYamlFile} from '../yaml-file.js';
@@ -28,6 +28,7 @@ export type Config = {
 	problems: string[];
 };
 
+const groupNames = Object.values(defaultGroups).flat();
 const layouts = ['text', 'markdown', 'html'];
 const substitutes: Record<string, string> = {
 	xmpp: ' The shell reporter can run an XMPP client in its place: see docs/notifications.md.',
@@ -52,20 +53,22 @@ export async function loadConfig(path: string): Promise<Config> {
 		jobDefaults: root.get('job_defaults'),
 		differDefaults: root.get('differ_defaults'),
 		dialect: dialectOf(document),
-		stdout: {layout: readLayout(report.child('text')), mayColor: stdout.flag('color') ?? true},
+		stdout: {layout: readLayout(report.child('text')), mayColor: stdout.get('color')?.json() !== 'false'},
 		reporters: [],
 		warnings: [],
 		problems: [],
 	};
 	if (stdout.flag('enabled') === false) config.stdout = undefined;
-	for (const name of report.keys) if (name !== 'stdout' && !layouts.includes(name)) addReporter(name, report, config);
+	for (const name of report.keys.filter(key => key !== 'stdout' && !layouts.includes(key))) {
+		for (const options of report.children(name)) addReporter(name, options, report, config);
+	}
 
-	// Their database has our recordings in its place.
-	root.passOver('database');
+	// Recordings take the place of their database, and jsonwatch never looks for updates.
+	root.passOver('database', 'version_check');
 	report.passOver(...layouts);
 	const unknownDefaults = (config.jobDefaults?.entries() ?? [])
-		.flatMap(group => (group.isMap ? group.entries() : []))
-		.filter(({key}) => !isKnownKey(key) && !key.startsWith('_'));
+		.flatMap(group => (groupNames.includes(group.key) ? group.entries().filter(({key}) => !isKnownKey(key)) : group))
+		.filter(({key}) => !key.startsWith('_'));
 	const unread = new Map([...root.unread, ...unknownDefaults].map(value => [value.offset, value]));
 	for (const {place, key} of unread.values())
 		config.warnings.push(`${place}: "${key}" is not supported, and is ignored.`);
@@ -74,7 +77,7 @@ export async function loadConfig(path: string): Promise<Config> {
 
 function dialectOf(document: Value): Dialect | undefined {
 	const has = (path: string) => path.split('.').reduce<Value | undefined>((at, key) => at?.entry(key), document);
-	const ofWebchanges = ['job_defaults.command', 'differ_defaults', 'database', 'footnote', 'report.tz'];
+	const ofWebchanges = ['job_defaults.command', 'job_defaults.all_jobs', 'version_check', 'differ_defaults', 'database', 'footnote', 'report.tz'];
 	if ([...ofWebchanges, 'report.run_command', 'report.webhook'].some(path => has(path))) return 'webchanges';
 	return ['job_defaults.shell', 'report.shell', 'report.mattermost'].some(path => has(path)) ? 'urlwatch' : undefined;
 }
@@ -90,10 +93,7 @@ function readLayout(options: Options): Layout {
 	};
 }
 
-function addReporter(name: string, report: Options, config: Config): void {
-	// Such as webchanges' time zone, which is no reporter.
-	if (!report.value!.get(name)?.isMap) return;
-	const options = report.child(name);
+function addReporter(name: string, options: Options, report: Options, config: Config): void {
 	const isKnown = Object.hasOwn(reporterTargets, name);
 	if (!options.flag('enabled') || !isKnown) {
 		if (options.flag('enabled'))
@@ -103,7 +103,7 @@ function addReporter(name: string, report: Options, config: Config): void {
 	}
 
 	const isHtml = name === 'mailgun' || (name === 'email' && (options.flag('html') ?? config.dialect === 'webchanges'));
-	const layoutName = isHtml ? 'html' : name === 'matrix' ? 'markdown' : 'text';
+	const layoutName = isHtml ? 'html' : name === 'matrix' || name === 'gotify' ? 'markdown' : 'text';
 	const layout = readLayout(report.child(layoutName));
 	const isCommand = name === 'shell' || name === 'run_command';
 	const reporter: Reporter = {

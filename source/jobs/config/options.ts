@@ -44,6 +44,15 @@ export class Options {
 		return child;
 	}
 
+	/** The mapping under this key, or each one of a list. Anything else stays unread. */
+	children(key: string): Options[] {
+		const mappings = this.value?.get(key)?.list().filter(item => item.isMap) ?? [];
+		if (mappings.length > 0) this.#read.add(key);
+		const children = mappings.map(mapping => new Options(mapping, this.parent));
+		this.#children.push(...children);
+		return children;
+	}
+
 	/** `${NAME}` reads the environment. An empty text counts as none, since their default files are full of them. */
 	text(key: string): string | undefined {
 		const value = this.get(key);

@@ -10,8 +10,8 @@ import type {Letter, Target} from '../notify/target.js';
 
 type Call = {program: Program; input?: Buffer; env?: Record<string, string>};
 
-function programTarget(file: string, prepare: (letter: Letter) => Call | Promise<Call>, maxLength?: number): Target {
-	const id = digest(['program', file]);
+function programTarget([file, ...args]: string[], prepare: (letter: Letter) => Call | Promise<Call>, maxLength?: number): Target {
+	const id = digest(['program', file, ...args]);
 	async function send(letter: Letter, signal: AbortSignal) {
 		const {program, ...call} = await prepare(letter);
 		const {code, ending, stderr} = await runProgram(program, {...call, signal, maxSize: Infinity, isChatter: true});
@@ -42,7 +42,7 @@ export function commandReporter([file, ...args]: string[]): Target {
 		return {program: {file, args: filled}, input: eventOf(letter)};
 	};
 
-	return programTarget(file, prepare, takesText ? maxArgumentLength : undefined);
+	return programTarget([file, ...args], prepare, takesText ? maxArgumentLength : undefined);
 }
 
 /** The subject that `commandReporter` takes its `{count}` and `{jobs}` from. */
@@ -59,5 +59,5 @@ export function sendmailReporter(file: string, from: string, to: string, replyTo
 		return {program: {file, args: ['-oi', ...sender, ...mail.envelope.to]}, input};
 	}
 
-	return programTarget(file, prepare, maxMailLength);
+	return programTarget([file, to], prepare, maxMailLength);
 }
