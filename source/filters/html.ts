@@ -1,125 +1,87 @@
-import {load, type CheerioAPI} from 'cheerio/slim';
-import {Failure, reasonOf} from '../work/failure.js';
-import {prettyMarkup} from './pretty.js';
+// The filters that read HTML. Each loads only what it needs, since a run may have hundreds of jobs and little time.
+import {createRequire} from 'node:module';
+import type * as Cheerio from 'cheerio/slim';
+import {decodeEntities, parseAttributes, readTokens} from './html-tokens.js';
+import type {MarkupNode} from './markup-node.js';
+import {parseHtml} from './parse-html.js';
 import {textOption, type Filter} from './table.js';
-import {compareText, splitLines} from './text.js';
+import {splitLines, trim, trimEnd} from './text.js';
 
-/**
- * As lxml reads it, for which people wrote their selectors: there is always an `html` and a `body`, but no `tbody`
- * that the page does not have, and a lone `td` from an earlier filter stays one.
- */
-export function loadHtml(text: string, isPage = true): CheerioAPI {
+/** A page for cheerio, always with an `html` and a `body`. */
+export function loadHtml(text: string, isPage = true): Cheerio.CheerioAPI {
+	const {load} = createRequire(import.meta.url)('cheerio/slim') as typeof Cheerio;
 	const body = /<body[\s>]/i.test(text) ? text : `<body>${text}</body>`;
 	const page = /<html[\s>]/i.test(text) ? text : `<html>${body}</html>`;
 	return load(isPage ? page : text, {xml: {xmlMode: false, encodeEntities: 'utf8'}});
 }
 
-/** Applies `skip`, `maxitems` and `sort` to what a selector found. */
-export function joinItems(found: string[], {dialect, options: {skip = 0, maxitems, sort}}: Filter): string {
-	const items = found.slice(Number(skip)).slice(0, Number(maxitems) || undefined);
-	const shown = dialect === 'webchanges' ? items.map(item => item.trim()) : items;
-	return (sort ? shown.sort(compareText) : shown).join('\n');
+export async function css(text: string, filter: Filter): Promise<string> {
+	return (await import('./css.js')).css(text, filter);
 }
 
-/** `dc|title` names a namespace by the filter's prefix, and the parser knows elements by the document's. */
-function withPrefixes(selector: string, text: string, namespaces: Record<string, string>): string {
-	const declared = [...text.matchAll(/xmlns(?::([\w.-]+))?\s*=\s*["']([^"']*)/g)];
-	return selector.replaceAll(/([\w-]+)\|(?!=)/g, (_, prefix: string) => {
-		if (!Object.hasOwn(namespaces, prefix)) throw new Failure(`the prefix ${prefix} is not in namespaces`);
-		const declaration = declared.find(match => match[2] === namespaces[prefix]);
-		return declaration && !declaration[1] ? '' : `${declaration?.[1] ?? prefix}\\:`;
-	});
-}
-
-export function css(text: string, filter: Filter): string {
-	const {method, exclude, namespaces = {}} = filter.options;
-	const $ = method === 'xml' ? load(text, {xml: {encodeEntities: 'utf8'}}) : loadHtml(text);
-	const select = (option: string) => {
-		try {
-			return $.root().find(withPrefixes(textOption(filter, option), text, namespaces as Record<string, string>));
-		} catch (error) {
-			throw new Failure(`wrong selector: ${reasonOf(error).trim()}`);
-		}
-	};
-
-	const found = select('selector').toArray();
-	const excluded = new Set(exclude ? select('exclude').remove().toArray() : []);
-	const isKept = (element: (typeof found)[number]) =>
-		![element, ...$(element).parents()].some(node => excluded.has(node));
-	return joinItems(
-		found.filter(isKept).map(element => prettyMarkup($.html(element), method === 'xml')),
-		filter,
-	);
-}
-
-/** The outermost elements whose attribute, or tag, is exactly the value. */
+/** Each element whose attribute, or tag, is exactly the value: its tags as they come, with entities decoded. */
 export function elementBy(text: string, filter: Filter): string {
 	const what = filter.name.replace('element-by-', '');
 	const value = textOption(filter, what);
-	const $ = loadHtml(text, false);
-	const all = $.root().find('*').toArray();
-	const found = new Set(
-		all.filter(element => (what === 'tag' ? element.name === value.toLowerCase() : element.attribs[what] === value)),
-	);
-	const isOutermost = (element: (typeof all)[number]) =>
-		!$(element)
-			.parents()
-			.toArray()
-			.some(parent => found.has(parent));
-	return [...found]
-		.filter(isOutermost)
-		.map(element => $.html(element))
-		.join('');
+	const open: string[] = [];
+	let result = '';
+	const close = (name: string) => {
+		if (open.length === 0) return;
+		result += `</${name}>`;
+		if (open.includes(name)) open.length = open.lastIndexOf(name);
+	};
+
+	readTokens(text, {
+		open(name, source, closesItself) {
+			if (open.length === 0 && (what === 'tag' ? name !== value.toLowerCase() : parseAttributes(source)[what] !== value))
+				return;
+			const attributes = Object.entries(parseAttributes(source)).map(([key, text]) => ` ${key}="${text ?? 'None'}"`);
+			result += `<${name}${attributes.join('')}>`;
+			open.push(name);
+			if (closesItself) close(name);
+		},
+		close,
+		text(source, isLiteral) {
+			// Left bare, the sign in "< 5 EUR" would make html2text take the price for a tag, and hide its changes.
+			if (open.length > 0) result += isLiteral ? source : decodeEntities(source).replaceAll(/<(?![a-z/!?])/gi, '&lt;');
+		},
+	});
+	return result;
 }
 
-function textsOf(text: string): string[] {
-	const $ = loadHtml(text, false);
-	$('script, style').remove();
-	const texts: string[] = [];
-	const pending = $.root().contents().toArray().reverse();
-	for (let node = pending.pop(); node; node = pending.pop()) {
-		if (node.nodeType === 3) texts.push(node.data);
-		else if ('children' in node) for (const child of node.children.toReversed()) pending.push(child);
-	}
+function stripTags(html: string, decodes: boolean): string {
+	// Past the last `>` there is no tag, and each `<` would be followed to the end in vain.
+	const end = html.lastIndexOf('>') + 1;
+	const bare = html.slice(0, end).replaceAll(/<[^>]*>/g, '') + html.slice(end);
+	return splitLines(decodes ? decodeEntities(bare) : bare)
+		.map(trimEnd)
+		.filter(Boolean)
+		.join('\n');
+}
 
-	return texts;
+/** The strings that Beautiful Soup finds. It shortens those that are only white space. */
+function stringsOf(node: MarkupNode, keepsSpace = false): string[] {
+	const {type, name, data, children} = node;
+	if (type === 'text') return [keepsSpace || /[^ \t\n\f\r]/.test(data) ? data : data.includes('\n') ? '\n' : ' '];
+	if (['script', 'style', 'template', 'rt', 'rp'].includes(name)) return [];
+	return children.flatMap(child => stringsOf(child, keepsSpace || name === 'pre' || name === 'textarea'));
 }
 
 export async function htmlToText(text: string, filter: Filter): Promise<string> {
 	const {dialect, options} = filter;
-	const method = textOption(filter, 'method', dialect === 'urlwatch' ? 're' : 'html2text');
-	if (method === 're' || method === 'strip_tags') {
-		const bare = text.replaceAll(/<[^<>]*>/g, '');
-		const decoded = method === 're' ? bare : textsOf(bare.replaceAll('<', '&lt;')).join('');
-		return splitLines(decoded)
-			.map(line => line.trimEnd())
-			.filter(Boolean)
-			.join('\n');
-	}
-
+	const isUrlwatch = dialect === 'urlwatch';
+	const method = textOption(filter, 'method', isUrlwatch ? 're' : 'html2text');
+	if (method === 're' || method === 'strip_tags') return stripTags(text, method === 'strip_tags' || !isUrlwatch);
 	if (method === 'bs4') {
-		const texts = options.strip
-			? textsOf(text)
-					.map(part => part.trim())
-					.filter(Boolean)
-			: textsOf(text);
-		return texts.join(textOption(filter, 'separator'));
+		const strings = stringsOf(parseHtml(text));
+		return ((options.strip ?? isUrlwatch) ? strings.map(trim).filter(Boolean) : strings).join(textOption(filter, 'separator'));
 	}
 
-	if (method === 'lynx' || (method === 'html2text' && dialect === 'urlwatch')) {
-		return (await import('html-to-text')).convert(text, {wordwrap: false});
+	if (method === 'lynx' || (method === 'html2text' && isUrlwatch)) {
+		const {layOutAsLynx} = await import('./lynx.js');
+		const listsLinks = method === 'lynx' && !('nolist' in options);
+		return trim(layOutAsLynx(parseHtml(text), Number(options.width) || 80, listsLinks));
 	}
 
-	const {default: Turndown} = await import('turndown');
-	const markdown = new Turndown({headingStyle: 'atx'}).remove(['head', 'title', 'script', 'style']);
-	// A row stays one line, which a later grep can keep or drop.
-	markdown.addRule('cells', {
-		filter: ['td', 'th'],
-		replacement: (content, cell) => `${cell.previousSibling ? ' | ' : ''}${content.trim()}`,
-	});
-	markdown.addRule('rows', {filter: 'tr', replacement: content => `\n${content}\n`});
-	if (options.ignore_images ?? dialect === 'webchanges')
-		markdown.addRule('images', {filter: 'img', replacement: () => ''});
-	if (options.ignore_links) markdown.addRule('links', {filter: 'a', replacement: content => content});
-	return markdown.turndown(text);
+	return (await import('./markdown.js')).toMarkdown(text, filter);
 }

@@ -1,52 +1,81 @@
-// Markup with the line breaks that lxml gives it. A later grep or sort works on lines, so they decide what is watched.
-import {load, type CheerioAPI} from 'cheerio/slim';
+// Markup as lxml prints it. A later grep or sort works on its lines and entities, so they decide what is watched.
+import {blockElements, booleanAttributes, voidElements} from './html-elements.js';
+import {isDeclaration, prefixOf, type MarkupNode} from './markup-node.js';
 
-type Child = ReturnType<ReturnType<CheerioAPI>['contents']>[number];
-type Element = Extract<Child, {attribs: unknown}>;
+const entities: Record<string, string> = {'&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;'};
+const entityOf = (character: string) => entities[character] ?? `&#${character.charCodeAt(0)};`;
+const escapeHtml = (text: string) => (/[&<>]/.test(text) ? text.replaceAll(/[&<>]/g, entityOf) : text);
+const isText = (node: MarkupNode) => node.type === 'text';
+const printOther = ({type, data}: MarkupNode) => (type === 'comment' ? `<!--${data}-->` : data);
 
-const blocks = new Set(
-	(
-		'address area base blockquote body caption center col colgroup dd dir div dl dt fieldset form frame frameset ' +
-		'h1 h2 h3 h4 h5 h6 head hr html legend li link menu meta noscript ol optgroup option p param pre style table ' +
-		'tbody td tfoot th thead title tr ul'
-	).split(' '),
-);
+function escapeAddress(address: string): string {
+	return address
+		.replace(/^[ \t\r\n]+/, '')
+		.replaceAll(/[^\w.!~*'()@/:=?;#%&,+-]+/g, text => Buffer.from(text).toString('hex').toUpperCase().replaceAll(/../g, '%$&'));
+}
 
-const isElement = (node: Child): node is Element => 'attribs' in node;
-const isText = (node: Child) => node.nodeType === 3 || node.nodeType === 4;
-// The serialiser reads no more of a text node than this.
-const textNode = (data: string) => ({type: 'text', data}) as unknown as Child;
+function htmlAttributes(element: MarkupNode): string {
+	if (!element.data) return '';
+	const {attributes} = element;
+	let markup = '';
+	for (const name in attributes) {
+		const value = attributes[name];
+		markup += ` ${name}`;
+		if (typeof value !== 'string' || booleanAttributes.has(name)) continue;
+		const isAddress = name === 'href' || name === 'src' || name === 'action' || (name === 'name' && element.name === 'a');
+		const text = isAddress ? escapeAddress(escapeHtml(value)) : escapeHtml(value);
+		if (!text.includes('"')) markup += `="${text}"`;
+		else markup += text.includes("'") ? `="${text.replaceAll('"', '&quot;')}"` : `='${text}'`;
+	}
+
+	return markup;
+}
 
 /** A break goes around blocks wherever no text touches them, but never inside a paragraph or `pre`. */
-function breakHtml(element: Element): void {
-	const {name, children} = element;
-	for (const child of children) if (isElement(child)) breakHtml(child);
-	if (name.startsWith('p') || children.length < 2) return;
-	const breakIf = (isDue: boolean) => (isDue ? [textNode('\n')] : []);
-	element.children = children.flatMap((child, at) => [
-		...breakIf(at === 0 && blocks.has(name) && !isText(child)),
-		child,
-		...breakIf(
-			at === children.length - 1
-				? blocks.has(name) && !isText(child)
-				: isElement(child) && blocks.has(child.name) && !isText(children[at + 1]),
-		),
-	]);
+export function printHtml(node: MarkupNode): string {
+	const {type, name, children, parent} = node;
+	if (type === 'text') return parent?.name === 'script' || parent?.name === 'style' ? node.data : escapeHtml(node.data);
+	if (type !== 'tag') return printOther(node);
+	const mayBreak = children.length > 1 && name[0] !== 'p';
+	const breaksInside = mayBreak && blockElements.has(name);
+	let markup = `<${name}${htmlAttributes(node)}>`;
+	if (breaksInside && !isText(children[0])) markup += '\n';
+	for (const child of children) {
+		markup += printHtml(child);
+		if (mayBreak && child.next && !isText(child.next) && blockElements.has(child.name)) markup += '\n';
+	}
+
+	if (breaksInside && !isText(children[children.length - 1])) markup += '\n';
+	if (children.length > 0 || (name !== 'li' && !voidElements.has(name))) markup += `</${name}>`;
+	return markup;
+}
+
+/** An element that is taken out of its document keeps every namespace declared around it, its own first. */
+function inheritedDeclarations(element: MarkupNode): string[] {
+	const used = [element.name, ...Object.keys(element.attributes).filter(prefixOf)].map(prefixOf);
+	const declared = new Map<string, string>();
+	for (let outer = element.parent; outer; outer = outer.parent)
+		for (const name of Object.keys(outer.attributes).filter(isDeclaration))
+			if (element.attributes[name] === undefined) declared.set(name.slice('xmlns:'.length), name);
+	return [...new Set([...used, ...declared.keys()])].flatMap(prefix => declared.get(prefix) ?? []);
 }
 
 /** Only what holds no text of its own is indented. */
-function indentXml(element: Element, indent = '\n'): void {
-	const {children} = element;
-	if (children.length === 0 || children.some(isText)) return;
-	for (const child of children) if (isElement(child)) indentXml(child, `${indent}  `);
-	element.children = [...children.flatMap(child => [textNode(`${indent}  `), child]), textNode(indent)];
+function printXmlNode(node: MarkupNode, indent: string, inherited: string[] = []): string {
+	const {type, name, children} = node;
+	if (type === 'text') return node.data.replaceAll(/[&<>\r]/g, entityOf);
+	if (type !== 'tag') return printOther(node);
+	const own = Object.keys(node.attributes);
+	const attributes = [...own.filter(isDeclaration), ...inherited, ...own.filter(key => !isDeclaration(key))].map(key => {
+		const value = node.attributes[key] ?? node.namespaceOf(key.slice('xmlns:'.length));
+		return ` ${key}="${value.replaceAll(/[&<>"\t\n\r]/g, entityOf)}"`;
+	});
+	const start = `<${name}${attributes.join('')}`;
+	if (children.length === 0) return `${start}/>`;
+	const inner = indent && !children.some(isText) ? `${indent}  ` : '';
+	return `${start}>${children.map(child => inner + printXmlNode(child, inner)).join('')}${inner && indent}</${name}>`;
 }
 
-export function prettyMarkup(markup: string, xmlMode: boolean): string {
-	const $ = load(markup, {xml: {xmlMode, encodeEntities: 'utf8'}});
-	for (const element of $.root().children()) (xmlMode ? indentXml : breakHtml)(element);
-	// In XML the serialiser writes all beyond ASCII as numbers.
-	return $.html().replaceAll(/&#x([\da-f]{2,5});/g, (reference, hex: string) =>
-		xmlMode && Number.parseInt(hex, 16) > 0x7f ? String.fromCodePoint(Number.parseInt(hex, 16)) : reference,
-	);
+export function printXml(node: MarkupNode): string {
+	return printXmlNode(node, '\n', inheritedDeclarations(node));
 }

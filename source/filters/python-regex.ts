@@ -166,3 +166,17 @@ export function compileReplacement(
 			.map(part => (typeof part === 'string' ? part : part === 0 ? match[0] : (match.groups![`g${part}`] ?? '')))
 			.join('');
 }
+
+/** As Python's `re.sub`. */
+export function substitute(text: string, pattern: PythonRegex, template: string, count = Infinity): string {
+	const fill = compileReplacement(template, pattern);
+	let result = '';
+	let position = 0;
+	for (const match of text.matchAll(pattern.regex)) {
+		if (count-- === 0) break;
+		result += text.slice(position, match.index) + fill(match);
+		position = match.index + match[0].length;
+	}
+
+	return result + text.slice(position);
+}

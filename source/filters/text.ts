@@ -3,7 +3,7 @@ import {parseJson} from '../document/parse.js';
 import {print} from '../document/print.js';
 import {reasonOf} from '../work/failure.js';
 import {finish} from '../work/slices.js';
-import {compilePython, compileReplacement} from './python-regex.js';
+import {compilePython, compileReplacement, substitute} from './python-regex.js';
 import {textOption, type Filter, type FilterName} from './table.js';
 
 export type TextFilter = (text: string, filter: Filter) => string;
@@ -14,12 +14,25 @@ export function splitLines(text: string): string[] {
 	return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
 }
 
+/** Python's white space: JavaScript's, with the separators U+001C to U+001F and U+0085, and without U+FEFF. */
+const isSpace = (character: string) => /[\p{White_Space}\u001C-\u001F]/u.test(character);
+
+export function trimEnd(text: string): string {
+	let end = text.length;
+	while (end > 0 && isSpace(text[end - 1])) end--;
+	return text.slice(0, end);
+}
+
+export function trim(text: string): string {
+	return trimEnd(text.replace(/^[\p{White_Space}\u001C-\u001F]+/u, ''));
+}
+
 /** By code point, as Python does. JavaScript's own order is by UTF-16 unit. */
 export function compareText(a: string, b: string): number {
 	return Buffer.compare(Buffer.from(a), Buffer.from(b));
 }
 
-const casefold = (text: string) => text.toUpperCase().toLowerCase();
+const casefold = (text: string) => text.toUpperCase().toLowerCase().replaceAll('ς', 'σ');
 
 function selectLines(keeps: boolean, trimsEnd: boolean): TextFilter {
 	return (text, filter) => {
@@ -28,7 +41,7 @@ function selectLines(keeps: boolean, trimsEnd: boolean): TextFilter {
 		const kept = splitLines(text)
 			.filter(line => matches(line) === keeps)
 			.join('\n');
-		return trimsEnd ? kept.trimEnd() : kept;
+		return trimsEnd ? trimEnd(kept) : kept;
 	};
 }
 
@@ -39,26 +52,9 @@ function rearrange(arrange: (items: string[], filter: Filter) => string[]): Text
 	};
 }
 
-function compile(filter: Filter, defaultReplacement: string) {
-	const compiled = compilePython(textOption(filter, 'pattern'));
-	return {regex: compiled.regex, fill: compileReplacement(textOption(filter, 'repl', defaultReplacement), compiled)};
-}
-
-function substitute(text: string, filter: Filter): string {
-	const {regex, fill} = compile(filter, '');
-	let result = '';
-	let position = 0;
-	for (const match of text.matchAll(regex)) {
-		result += text.slice(position, match.index) + fill(match);
-		position = match.index + match[0].length;
-	}
-
-	return result + text.slice(position);
-}
-
 function strip(text: string, filter: Filter): string {
 	const {chars, side, splitlines} = filter.options;
-	const goes = (character: string) => (typeof chars === 'string' ? chars.includes(character) : character.trim() === '');
+	const goes = (character: string) => (typeof chars === 'string' ? chars.includes(character) : isSpace(character));
 	const stripOne = (line: string) => {
 		const characters = [...line];
 		const start = side === 'right' ? 0 : characters.findIndex(character => !goes(character));
@@ -77,7 +73,7 @@ function sort(items: string[], {options}: Filter): string[] {
 function removeRepeated(items: string[], {options: {adjacent = true, ignore_case: ignoresCase}}: Filter): string[] {
 	const seen = new Set<string>();
 	return items.filter(item => {
-		const key = ignoresCase ? casefold(item.trim()) : item;
+		const key = ignoresCase ? casefold(trim(item)) : item;
 		const isNew = !seen.has(key);
 		if (adjacent) seen.clear();
 		seen.add(key);
@@ -117,15 +113,16 @@ export const textFilters = {
 	grepi: selectLines(false, false),
 	keep_lines_containing: selectLines(true, true),
 	delete_lines_containing: selectLines(false, true),
-	're.sub': substitute,
+	're.sub': (text, filter) => substitute(text, compilePython(textOption(filter, 'pattern')), textOption(filter, 'repl')),
 	're.findall'(text, filter) {
-		const {regex, fill} = compile(filter, String.raw`\g<0>`);
-		return Array.from(text.matchAll(regex), fill).join('\n');
+		const pattern = compilePython(textOption(filter, 'pattern'));
+		const fill = compileReplacement(textOption(filter, 'repl', String.raw`\g<0>`), pattern);
+		return Array.from(text.matchAll(pattern.regex), fill).join('\n');
 	},
 	strip,
 	striplines: text =>
 		splitLines(text)
-			.map(line => line.trim())
+			.map(trim)
 			.join('\n'),
 	sort: rearrange(sort),
 	reverse: rearrange(items => items.reverse()),

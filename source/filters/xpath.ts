@@ -1,117 +1,77 @@
-import {
-	DOMImplementation,
-	DOMParser,
-	XMLSerializer,
-	type Attr,
-	type Document,
-	type Element,
-	type Node,
-} from '@xmldom/xmldom';
 import xpath from 'xpath';
 import {Failure, reasonOf} from '../work/failure.js';
-import {joinItems, loadHtml} from './html.js';
-import {prettyMarkup} from './pretty.js';
+import {MarkupNode} from './markup-node.js';
+import {compilePython, substitute} from './python-regex.js';
+import {parseMarkup, printFound, type Found} from './selection.js';
 import {textOption, type Filter} from './table.js';
+import {DomNode, viewAsDom} from './xpath-dom.js';
 
-type Tree = {root: Document; markupOf: (element: Node) => string; remove: (node: Node) => void};
+// The library's own types leave out `parse`, which is the way to add functions.
+type Value = {stringValue: () => string; toArray?: () => DomNode[]};
+type Library = {parse: (path: string) => {evaluate: (options: object) => Value}};
 
-function detach(node: Node): void {
-	const owner =
-		'ownerElement' in node ? (node.ownerElement as {removeAttribute: (name: string) => void} | null) : undefined;
-	if (owner) owner.removeAttribute(node.nodeName);
-	else node.parentNode?.removeChild(node);
+const regexNamespace = 'http://exslt.org/regular-expressions';
+
+function matchElements(texts: string[]): DomNode[] {
+	const root = new MarkupNode('root');
+	for (const text of texts) root.append(new MarkupNode('tag', 'match')).appendText(text);
+	const elements: DomNode[] = [];
+	for (let element = viewAsDom(root, true); element; element = element.nextSibling ?? undefined) elements.push(element);
+	return elements;
 }
 
-function xmlTree(text: string): Tree {
-	try {
-		const root = new DOMParser({onError: () => undefined}).parseFromString(text.trimStart(), 'text/xml');
-		return {root, markupOf: element => new XMLSerializer().serializeToString(element), remove: detach};
-	} catch (error) {
-		throw new Failure(`not XML: ${reasonOf(error).split('\n')[0]}`);
-	}
-}
-
-/** XPath needs a DOM, which HTML is too loose to be parsed into. So the page is mirrored in one, and printed from the page. */
-function htmlTree(text: string): Tree {
-	const $ = loadHtml(text);
-	const root = new DOMImplementation().createDocument(null, '');
-	const pending: Array<{source: Source; parent: Node}> = $('html')
-		.first()
-		.toArray()
-		.map(source => ({source, parent: root}));
-	type Source = ReturnType<ReturnType<typeof $>['contents']>[number];
-	const sources = new Map<Node, Source>();
-	const safe = (name: string) => name.replaceAll(/^[^a-z_]|[^\w.-]/gi, '_');
-	for (const {source, parent} of pending) {
-		if (source.nodeType === 3 || source.nodeType === 8) {
-			sources.set(
-				parent.appendChild(source.nodeType === 3 ? root.createTextNode(source.data) : root.createComment(source.data)),
-				source,
-			);
-		} else if ('attribs' in source) {
-			const element = root.createElement(safe(source.name));
-			for (const [name, value] of Object.entries(source.attribs))
-				if (name !== 'xmlns') element.setAttribute(safe(name), value);
-			sources.set(parent.appendChild(element), source);
-			for (const child of source.children) pending.push({source: child, parent: element});
-		}
-	}
-
-	return {
-		root,
-		markupOf: element => $.html(sources.get(element)),
-		remove(node) {
-			if ('ownerElement' in node) $(sources.get(node.ownerElement as Node)).removeAttr(node.nodeName);
-			else $(sources.get(node)).remove();
-			detach(node);
-		},
+/** EXSLT's regular expressions, which are Python's in lxml. */
+function regexFunction(name: string, namespace: string) {
+	if (namespace !== regexNamespace || !['test', 'match', 'replace'].includes(name)) return undefined;
+	const compiled = new Map<string, ReturnType<typeof compilePython>>();
+	return (_context: unknown, ...values: Value[]) => {
+		const [text = '', source = '', flags = '', replacement = ''] = values.map(value => value.stringValue());
+		const key = flags.includes('i') ? `(?i)${source}` : source;
+		const pattern = compiled.get(key) ?? compilePython(key);
+		compiled.set(key, pattern);
+		if (name === 'test') return text.search(pattern.regex) >= 0;
+		if (name === 'replace') return substitute(text, pattern, replacement, flags.includes('g') ? Infinity : 1);
+		const matches = [...text.matchAll(pattern.regex)];
+		const groupsOf = ({groups}: RegExpMatchArray) =>
+			Array.from({length: pattern.groupCount}, (_, at) => groups![`g${at + 1}`] ?? '');
+		const texts = flags.includes('g')
+			? matches.map(match => (pattern.groupCount > 0 ? groupsOf(match).join('') : match[0]))
+			: matches.slice(0, 1).flatMap(match => [match[0], ...groupsOf(match)]);
+		return matchElements(texts);
 	};
 }
 
-/** The library sorts what it finds by asking the nodes, which search their siblings each time. Numbered, they need not. */
-function numberNodes(root: Node): void {
-	const ranks = new Map<Node, number>();
-	function compareDocumentPosition(this: Node, other: Node): number {
-		// A namespace node is made on the spot, and goes with its element.
-		const rank = ranks.get(other) ?? ranks.get((other as Attr).ownerElement!)! + 0.5;
-		return rank < ranks.get(this)! ? this.DOCUMENT_POSITION_PRECEDING : this.DOCUMENT_POSITION_FOLLOWING;
-	}
+export async function selectByXpath(text: string, filter: Filter): Promise<string> {
+	const node = viewAsDom(await parseMarkup(text, filter), filter.options.method === 'xml');
+	if (!node) return '';
+	const known: Record<string, string> = {
+		re: regexNamespace,
+		xml: node.node.namespaceOf('xml'),
+		...(filter.options.namespaces as object),
+	};
+	const namespaces = (prefix: string) => {
+		if (!Object.hasOwn(known, prefix)) throw new Failure(`the prefix ${prefix} is not in namespaces`);
+		return known[prefix];
+	};
 
-	const pending = [root];
-	for (let node = pending.pop(); node; node = pending.pop()) {
-		const {attributes = []} = node as Partial<Element>;
-		for (const one of [node, ...attributes]) ranks.set(Object.assign(one, {compareDocumentPosition}), ranks.size);
-		for (let child = node.lastChild; child; child = child.previousSibling) pending.push(child);
-	}
-}
+	const made = new Map<string, ReturnType<typeof regexFunction>>();
+	const functions = (name: string, namespace: string) => {
+		const key = `${namespace} ${name}`;
+		if (!made.has(key)) made.set(key, regexFunction(name, namespace));
+		return made.get(key);
+	};
 
-export function selectByXpath(text: string, filter: Filter): string {
-	const {method, exclude, namespaces = {}} = filter.options;
-	const tree = method === 'xml' ? xmlTree(text) : htmlTree(text);
-	numberNodes(tree.root);
-	const select = (option: string) => {
+	const select = (path: string): Array<Found | string> => {
 		try {
-			const evaluate = xpath.useNamespaces(namespaces as Record<string, string>) as (
-				path: string,
-				root: unknown,
-			) => unknown;
-			// As in lxml, a relative path starts at the root element.
-			return evaluate(textOption(filter, option), tree.root.documentElement ?? tree.root) as
-				Node[] | string | number | boolean;
+			const value = (xpath as unknown as Library).parse(path).evaluate({node, namespaces, functions});
+			const nodes = value.toArray?.().filter(found => found instanceof DomNode);
+			return nodes?.map(found => (found.node.type === 'root' ? node : found)) ?? [value.stringValue()];
 		} catch (error) {
 			throw new Failure(`wrong XPath: ${reasonOf(error)}`);
 		}
 	};
 
-	const found = select('path');
-	if (!Array.isArray(found)) return String(found);
-	const excluded = new Set(exclude ? (select('exclude') as Node[]) : []);
-	const isExcluded = (node: Node | null): boolean =>
-		node !== null && (excluded.has(node) || isExcluded(node.parentNode));
-	const kept = found.filter(node => !isExcluded(node));
-	for (const node of excluded) tree.remove(node);
-	return joinItems(
-		kept.map(node => node.nodeValue ?? prettyMarkup(tree.markupOf(node), method === 'xml')),
-		filter,
-	);
+	const exclude = textOption(filter, 'exclude');
+	const excluded = exclude ? select(exclude).filter(item => typeof item !== 'string') : [];
+	return printFound(select(textOption(filter, 'path', '/*')), excluded, filter);
 }
