@@ -11,7 +11,7 @@ type Adapter = NonNullable<Options<MarkupNode, MarkupNode>['adapter']>;
 const qualified = (namespace: string, name: string) => (namespace ? `{${namespace}}${name}` : name);
 
 function attributeOf(element: MarkupNode, name: string): string | undefined {
-	const {attributes} = element;
+	const attributes = element.peekAttributes();
 	const isWanted = (key: string) => qualified(element.namespaceOf(prefixOf(key)), localNameOf(key)) === name;
 	const value = attributes[name[0] === '{' ? (Object.keys(attributes).filter(prefixOf).find(isWanted) ?? '') : name];
 	return value === null ? '' : value;
@@ -63,7 +63,8 @@ function translate(selectors: Selector[][], filter: Filter): Selector[][] {
 		return {...part, name: qualified(part.namespace && resolve(part.namespace), part.name), namespace: null};
 	};
 
-	if (selectors.length === 0 || selectors.some(parts => isTraversal(parts.at(-1)!))) throw new Failure('it ends too soon');
+	if (selectors.length === 0 || selectors.some(parts => isTraversal(parts.at(-1)!)))
+		throw new Failure('it ends too soon');
 	return selectors.map(parts => parts.map(translateOne));
 }
 

@@ -19,6 +19,8 @@ const literalEnds = new Map([
 	['style', /<\/style[\s/>]/gi],
 ]);
 const [slash, equals, greater, doubleQuote, singleQuote] = [...`/=>"'`].map(character => character.charCodeAt(0));
+/** An object made from this inherits no names, and is far smaller than one without a prototype. */
+const nothing = Object.create(null) as object;
 const isLetter = (code: number) => (code | 32) >= 97 && (code | 32) <= 122;
 
 export function decodeEntities(source: string): string {
@@ -26,7 +28,7 @@ export function decodeEntities(source: string): string {
 }
 
 export function parseAttributes(source: string): Attributes {
-	const attributes = Object.create(null) as Attributes;
+	const attributes = Object.create(nothing) as Attributes;
 	const pattern = /([^\s/=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?/g;
 	for (let match; (match = pattern.exec(source));) {
 		const name = match[1].toLowerCase();

@@ -33,7 +33,10 @@ export function elementBy(text: string, filter: Filter): string {
 
 	readTokens(text, {
 		open(name, source, closesItself) {
-			if (open.length === 0 && (what === 'tag' ? name !== value.toLowerCase() : parseAttributes(source)[what] !== value))
+			if (
+				open.length === 0 &&
+				(what === 'tag' ? name !== value.toLowerCase() : parseAttributes(source)[what] !== value)
+			)
 				return;
 			const attributes = Object.entries(parseAttributes(source)).map(([key, text]) => ` ${key}="${text ?? 'None'}"`);
 			result += `<${name}${attributes.join('')}>`;
@@ -74,7 +77,9 @@ export async function htmlToText(text: string, filter: Filter): Promise<string> 
 	if (method === 're' || method === 'strip_tags') return stripTags(text, method === 'strip_tags' || !isUrlwatch);
 	if (method === 'bs4') {
 		const strings = stringsOf(parseHtml(text));
-		return ((options.strip ?? isUrlwatch) ? strings.map(trim).filter(Boolean) : strings).join(textOption(filter, 'separator'));
+		return ((options.strip ?? isUrlwatch) ? strings.map(trim).filter(Boolean) : strings).join(
+			textOption(filter, 'separator'),
+		);
 	}
 
 	if (method === 'lynx' || (method === 'html2text' && isUrlwatch)) {

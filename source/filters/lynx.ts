@@ -5,8 +5,21 @@ import {findElements, type MarkupNode} from './markup-node.js';
 type Style = {indent: number; right: number; isCentred?: boolean; isPre?: boolean; listDepth: number};
 
 const hidden = names('head title script style template');
-const lineBlocks = names('div section article header footer nav main aside figure form fieldset address tr caption table');
+const lineBlocks = names('section article header footer nav main aside figure form fieldset address tr');
 const headingIndents: Record<string, number | undefined> = {h1: 0, h2: 0, h3: 2, h4: 4, h5: 6, h6: 8};
+const deleted = ['[DEL: ', ' :DEL]'];
+const marks = new Map(
+	Object.entries({
+		del: deleted,
+		s: deleted,
+		strike: deleted,
+		ins: ['[INS: ', ' :INS]'],
+		sup: ['^'],
+		sub: ['[', ']'],
+		q: ['"', '"'],
+		button: ['(BUTTON) '],
+	}),
+);
 const bullets = '*+o#@-';
 const cellsOf = (row: MarkupNode) => row.children.filter(({name}) => name === 'td' || name === 'th');
 const lengthOf = (text: string) => [...text].length;
@@ -16,6 +29,8 @@ class Layout {
 	#text = '';
 	/** A bullet or a number, which hangs left of the next line. */
 	#marker = '';
+	/** The blank line after a block gives way to a rule or preformatted text. */
+	#owesBlank = false;
 
 	constructor(readonly width: number) {}
 
@@ -27,14 +42,20 @@ class Layout {
 		const lines = style.isPre ? text.replace(/\n$/, '').split('\n') : wrap(text, room);
 		for (const line of lines) {
 			const indent = style.indent + (style.isCentred ? Math.max(0, Math.floor((room - lengthOf(line)) / 2)) : 0);
-			this.lines.push(line && this.#marker.padStart(indent) + line.replaceAll('\u00A0', ' '));
+			this.#push(line && this.#marker.padStart(indent) + line.replaceAll('\u00A0', ' '));
 			this.#marker = '';
 		}
 	}
 
 	endParagraph(style: Style): void {
 		this.endLine(style);
-		if (this.lines.at(-1) && !this.#marker) this.lines.push('');
+		this.#owesBlank = this.lines.length > 0 && !this.#marker;
+	}
+
+	#push(line: string): void {
+		if (this.#owesBlank) this.lines.push('');
+		this.#owesBlank = false;
+		this.lines.push(line);
 	}
 
 	addChildren(node: MarkupNode, style: Style): void {
@@ -44,6 +65,7 @@ class Layout {
 	#block(node: MarkupNode, outer: Style, inner: Style, isSpaced: boolean): void {
 		if (isSpaced) this.endParagraph(outer);
 		else this.endLine(outer);
+		if (node.name === 'pre' && !this.lines.at(-1)?.endsWith('___')) this.#owesBlank = false;
 		this.addChildren(node, inner);
 		if (isSpaced) this.endParagraph(inner);
 		else this.endLine(inner);
@@ -53,30 +75,46 @@ class Layout {
 		const {name} = node;
 		if (node.type === 'text') {
 			const text = node.data.replaceAll('\r', '');
-			this.#text += style.isPre ? (node.prev || node.parent?.name !== 'pre' ? text : text.replace(/^\n/, '')) : text.replaceAll(/[\t\n]/g, ' ');
+			this.#text += style.isPre
+				? node.prev || node.parent?.name !== 'pre'
+					? text
+					: text.replace(/^\n/, '')
+				: text.replaceAll(/[\t\n]/g, ' ');
 		} else if (name === 'br') {
 			if (style.isPre) this.#text += '\n';
-			else if (this.#text.trim()) this.endLine(style);
-			else this.endParagraph(style);
+			else this.endLine(style);
 		} else if (name === 'hr') {
 			this.endLine(style);
-			this.lines.push(' '.repeat(style.indent + 2) + '_'.repeat(Math.max(1, this.width - style.indent - style.right - 5)), '');
+			this.lines.push(
+				' '.repeat(style.indent + 2) + '_'.repeat(Math.max(1, this.width - style.indent - style.right - 5)),
+			);
+			this.#owesBlank = true;
 		} else if (name === 'img') {
 			const {alt, src} = node.attributes;
-			this.#text += alt ?? `[${src?.split('/').at(-1) || 'INLINE'}]`;
+			this.#text += alt === '' ? '' : ` ${alt ?? `[${src?.split('/').at(-1) || 'INLINE'}]`} `;
 		} else if (name === 'li') {
 			this.endLine(style);
 			this.#marker = markerOf(node, style.listDepth);
 			this.#block(node, style, style, false);
 			this.#marker = '';
+		} else if (name === 'dt') {
+			this.endParagraph(style);
+			this.#block(node, style, style, false);
 		} else if (name === 'td' || name === 'th') {
 			this.#text += ' ';
 			this.addChildren(node, style);
 		} else if (!hidden.has(name) && !(name === 'table' && this.#addColumns(node, style))) {
 			const [inner, isSpaced] = styleOf(node, style) ?? [];
 			if (inner) this.#block(node, style, inner, Boolean(isSpaced));
-			else this.addChildren(node, style);
+			else this.#addInline(node, style);
 		}
+	}
+
+	#addInline(node: MarkupNode, style: Style): void {
+		const [before = '', after = ''] = marks.get(node.name) ?? [];
+		this.#text += before;
+		this.addChildren(node, style);
+		this.#text += after;
 	}
 
 	/** A table gets columns only if each cell is one line and each row fits. */
@@ -91,11 +129,13 @@ class Layout {
 			}),
 		);
 		const widths: number[] = [];
-		for (const row of rows) for (const [at, {lines}] of row.entries()) widths[at] = Math.max(widths[at] ?? 0, lengthOf(lines[0] ?? ''));
+		for (const row of rows)
+			for (const [at, {lines}] of row.entries()) widths[at] = Math.max(widths[at] ?? 0, lengthOf(lines[0] ?? ''));
 		const total = widths.reduce((sum, width) => sum + width + 1, -1);
 		const isPlain = ({name, text}: MarkupNode) => /^(?:tr|thead|tbody|tfoot|caption)$/.test(name) || !text.trim();
-		if (total >= this.width || rows.flat().some(({lines}) => lines.length > 1) || !table.children.every(isPlain)) return false;
-		this.endLine(style);
+		if (total >= this.width || rows.flat().some(({lines}) => lines.length > 1) || !table.children.every(isPlain))
+			return false;
+		this.endParagraph(style);
 		for (const caption of table.children.filter(({name}) => name === 'caption')) this.#add(caption, style);
 		const indent = Math.max(0, Math.min(style.indent, this.width - 1 - total));
 		for (const row of rows) {
@@ -106,9 +146,10 @@ class Layout {
 				return ' '.repeat(before) + text + ' '.repeat(spare - before);
 			});
 			const line = (' '.repeat(indent) + cells.join(' ')).trimEnd();
-			if (line) this.lines.push(line);
+			if (line) this.#push(line);
 		}
 
+		this.endParagraph(style);
 		return true;
 	}
 }
@@ -139,15 +180,15 @@ function styleOf(node: MarkupNode, outer: Style): [Style, boolean] | undefined {
 	const {listDepth} = outer;
 	const isCentred = outer.isCentred || node.attributes.align?.toLowerCase() === 'center';
 	const indent = headingIndents[name];
-	if (indent !== undefined) return [{indent, right: 1, listDepth, isCentred: isCentred || name === 'h1'}, true];
-	if (name === 'p') return [{...outer, isCentred}, listDepth === 0];
+	if (indent !== undefined) return [{indent, right: 0, listDepth, isCentred: isCentred || name === 'h1'}, true];
+	if (name === 'p' || name === 'div' || name === 'table') return [{...outer, isCentred}, listDepth === 0];
 	if (name === 'pre') return [{indent: 0, right: 0, listDepth, isPre: true}, listDepth === 0];
-	if (name === 'blockquote') return [{indent: 5, right: 8, listDepth}, true];
-	if (name === 'center') return [{...outer, isCentred: true}, false];
+	if (name === 'blockquote') return [{indent: 5, right: 7, listDepth}, true];
+	if (name === 'center') return [{...outer, isCentred: true}, true];
 	if (name === 'caption') return [{...outer, isCentred: true}, false];
-	if (name === 'ul' || name === 'ol') return [{indent: 7 + 5 * Math.min(listDepth, 5), right: 6, listDepth: listDepth + 1}, listDepth === 0];
+	if (name === 'ul' || name === 'ol')
+		return [{indent: 7 + 5 * Math.min(listDepth, 5), right: 6, listDepth: listDepth + 1}, listDepth === 0];
 	if (name === 'dl') return [outer, true];
-	if (name === 'dt') return [outer, false];
 	if (name === 'dd') return [{...outer, indent: Math.min(outer.indent + 7, 40)}, false];
 	return lineBlocks.has(name) ? [{...outer, isCentred}, false] : undefined;
 }
@@ -157,6 +198,8 @@ export function layOutAsLynx(root: MarkupNode, width: number, listsLinks: boolea
 	const style = {indent: 3, right: 6, listDepth: 0};
 	layout.addChildren(root, style);
 	layout.endLine(style);
-	const links = listsLinks ? findElements(root, ({name}) => name === 'a').flatMap(link => link.attributes.href ?? []) : [];
+	const links = listsLinks
+		? findElements(root, ({name}) => name === 'a').flatMap(link => link.attributes.href ?? [])
+		: [];
 	return [...layout.lines, ...links.map(link => (/^\/(?!\/)/.test(link) ? `file://${link}` : link))].join('\n');
 }

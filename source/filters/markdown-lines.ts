@@ -56,7 +56,8 @@ export function wrapParagraphs(markdown: string, options: MarkdownOptions): stri
 function padTable(lines: string[]): string[] {
 	const rows = lines.map(line => line.split('|').map(cell => cell.trimEnd()));
 	const widths: number[] = [];
-	for (const row of rows) for (const [at, cell] of row.entries()) widths[at] = Math.max(widths[at] ?? 0, lengthOf(cell) + 1);
+	for (const row of rows)
+		for (const [at, cell] of row.entries()) widths[at] = Math.max(widths[at] ?? 0, lengthOf(cell) + 1);
 	return rows.map((row, index) => {
 		const filler = /^-+(?:\|-+)+$/.test(lines[index].trim()) ? '-' : ' ';
 		return `|${filler}${row.map((cell, at) => cell + filler.repeat(widths[at] - lengthOf(cell))).join('|')}|`;
@@ -67,7 +68,8 @@ export function padTables(markdown: string): string {
 	const parts: string[][] = [[]];
 	for (const line of markdown.split('\n')) {
 		if (line.includes(tableMark)) parts.push([]);
-		if (line.replaceAll(tableMark, '').trim() || !line.includes(tableMark)) parts.at(-1)!.push(line.replaceAll(tableMark, ''));
+		if (line.replaceAll(tableMark, '').trim() || !line.includes(tableMark))
+			parts.at(-1)!.push(line.replaceAll(tableMark, ''));
 	}
 
 	return parts.flatMap((lines, at) => (at % 2 ? [...padTable(lines), ''] : lines)).join('\n');

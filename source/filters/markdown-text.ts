@@ -5,7 +5,10 @@ import {decodeEntities} from './html-tokens.js';
 export const keptSpace = '\uFDD1';
 
 const plainSpellings = new Map(
-	['‘\'', '’\'', '“"', '”"', '©(C)', '—--', '–-', '→->', '←<-', '·*', 'œoe', 'æae', '\u200E', '\u200F'].map(pair => [pair[0], pair.slice(1)]),
+	["‘'", "’'", '“"', '”"', '©(C)', '—--', '–-', '→->', '←<-', '·*', 'œoe', 'æae', '\u200E', '\u200F'].map(pair => [
+		pair[0],
+		pair.slice(1),
+	]),
 );
 
 /** Without `unicode_snob`, common entities become ASCII. */
@@ -13,7 +16,9 @@ export function spellEntity(entity: string, keepsUnicode: boolean): string {
 	if (entity === '&nbsp;') return keptSpace;
 	const character = decodeEntities(entity);
 	if (keepsUnicode) return character;
-	return plainSpellings.get(character) ?? (/^[à-åè-ïò-öù-ü]$/.test(character) ? character.normalize('NFD')[0] : character);
+	return (
+		plainSpellings.get(character) ?? (/^[à-åè-ïò-öù-ü]$/.test(character) ? character.normalize('NFD')[0] : character)
+	);
 }
 
 /** Escapes what would start a list or a rule. Underscores and stars are left alone unless all is to be escaped. */

@@ -69,12 +69,21 @@ class Converter implements TokenHandler {
 		const out = this.#out;
 		let text = source;
 		if (this.#emphasis === 'opened') text = text.trim();
-		else if (this.#emphasis === 'written' && /^[^[\](){}\s.!?]/.test(text) && !/^(?:h[1-9]|a|code|pre)$/.test(this.#lastTag))
+		else if (
+			this.#emphasis === 'written' &&
+			/^[^[\](){}\s.!?]/.test(text) &&
+			!/^(?:h[1-9]|a|code|pre)$/.test(this.#lastTag)
+		)
 			text = ` ${text}`;
 		this.#emphasis = this.#emphasis === 'opened' ? 'written' : 'none';
 
 		const link = this.#links.at(-1);
-		if (link?.state === 'empty' && link.href === text && this.options.use_automatic_links && /^[a-z+]+:\/\//i.test(text)) {
+		if (
+			link?.state === 'empty' &&
+			link.href === text &&
+			this.options.use_automatic_links &&
+			/^[a-z+]+:\/\//i.test(text)
+		) {
 			link.state = 'bare';
 			out.write(`<${text}>`);
 			return;
@@ -108,7 +117,8 @@ class Converter implements TokenHandler {
 	/** What follows a link's text: its address, or the number of a note at the end. */
 	#target(href: string, title?: string | null): string {
 		const address = absoluteLink(href, this.base);
-		if (this.options.inline_links) return `(${escapeBrackets(address)}${title?.trim() ? ` "${escapeBrackets(title)}"` : ''})`;
+		if (this.options.inline_links)
+			return `(${escapeBrackets(address)}${title?.trim() ? ` "${escapeBrackets(title)}"` : ''})`;
 		const note = title ? `${address} (${title})` : address;
 		if (!this.#references.has(note)) this.#references.set(note, this.#references.size + 1);
 		return `[${this.#references.get(note)}]`;
@@ -116,7 +126,10 @@ class Converter implements TokenHandler {
 
 	#openLink({href, title}: Attributes): void {
 		const {skip_internal_links: skipsInternal, ignore_mailto_links: skipsMail} = this.options;
-		const isShown = typeof href === 'string' && !(skipsInternal && href.startsWith('#')) && !(skipsMail && href.startsWith('mailto:'));
+		const isShown =
+			typeof href === 'string' &&
+			!(skipsInternal && href.startsWith('#')) &&
+			!(skipsMail && href.startsWith('mailto:'));
 		this.#links.push(isShown ? {href, title, state: 'empty'} : undefined);
 	}
 
@@ -202,7 +215,8 @@ class Converter implements TokenHandler {
 			},
 			'ul ol': (start, name) => {
 				if (this.#lists.length === 0 && this.#lastTag !== 'ul' && this.#lastTag !== 'ol') this.#paragraph();
-				if (start !== undefined) this.#lists.push({name, count: Number(/^-?\d+$/.exec(parseAttributes(start).start ?? '') ?? 1) - 1});
+				if (start !== undefined)
+					this.#lists.push({name, count: Number(/^-?\d+$/.exec(parseAttributes(start).start ?? '') ?? 1) - 1});
 				else if (this.#lists.pop() && this.#lists.length === 0) out.write('\n');
 			},
 			li: start => {
@@ -235,7 +249,8 @@ class Converter implements TokenHandler {
 			}),
 			'del strike s': emphasis('~~'),
 			'sup sub': (start, name) => options.include_sup_sub && out.write(`<${start === undefined ? '/' : ''}${name}>`),
-			a: start => !options.ignore_links && (start === undefined ? this.#closeLink() : this.#openLink(parseAttributes(start))),
+			a: start =>
+				!options.ignore_links && (start === undefined ? this.#closeLink() : this.#openLink(parseAttributes(start))),
 			'kbd code tt': () => {
 				if (out.codeIndent) return;
 				out.write('`');
@@ -247,8 +262,10 @@ class Converter implements TokenHandler {
 			},
 			abbr: start => {
 				const open = this.#abbreviation;
-				if (start === undefined && open?.title) this.#abbreviations.set(out.parts.slice(open.start).join('').trim(), open.title);
-				this.#abbreviation = start === undefined ? undefined : {title: parseAttributes(start).title, start: out.parts.length};
+				if (start === undefined && open?.title)
+					this.#abbreviations.set(out.parts.slice(open.start).join('').trim(), open.title);
+				this.#abbreviation =
+					start === undefined ? undefined : {title: parseAttributes(start).title, start: out.parts.length};
 			},
 			img: start => {
 				const {src, alt} = parseAttributes(options.ignore_images ? '' : (start ?? ''));
@@ -264,7 +281,7 @@ class Converter implements TokenHandler {
 export function toMarkdown(html: string, filter: Filter): string {
 	const isWebchanges = filter.dialect === 'webchanges';
 	const given = Object.fromEntries(Object.entries(filter.options).filter(([, value]) => value !== undefined));
-	const options = {...markdownDefaults, ...(isWebchanges && webchangesDefaults), ...given} as MarkdownOptions;
+	const options = {...markdownDefaults, ...(isWebchanges && webchangesDefaults), ...given};
 	const converter = new Converter(options, (filter as {location?: string}).location);
 	readTokens(html, converter);
 	let markdown = converter.finish();

@@ -24,6 +24,11 @@ export class MarkupNode {
 		return (this.#attributes ??= parseAttributes(this.type === 'tag' ? this.data : ''));
 	}
 
+	/** The attributes for one look, without the memory of keeping them. */
+	peekAttributes(): Attributes {
+		return this.#attributes ?? parseAttributes(this.data);
+	}
+
 	get text(): string {
 		return this.type === 'text' ? this.data : this.children.map(child => child.text).join('');
 	}

@@ -7,7 +7,7 @@ export function parseXml(xml: string): MarkupNode {
 	const root = new MarkupNode('root');
 	let current = root;
 	let depth = 0;
-	const parser = new SaxesParser();
+	const parser = new SaxesParser({xmlns: false});
 	// Feeds often use HTML's entities without declaring them.
 	for (const [entity, name] of xml.matchAll(/&(\w+);/g)) parser.ENTITIES[name] ??= decodeEntities(entity);
 	parser.on('doctype', doctype => {

@@ -11,18 +11,21 @@ const printOther = ({type, data}: MarkupNode) => (type === 'comment' ? `<!--${da
 function escapeAddress(address: string): string {
 	return address
 		.replace(/^[ \t\r\n]+/, '')
-		.replaceAll(/[^\w.!~*'()@/:=?;#%&,+-]+/g, text => Buffer.from(text).toString('hex').toUpperCase().replaceAll(/../g, '%$&'));
+		.replaceAll(/[^\w.!~*'()@/:=?;#%&,+-]+/g, text =>
+			Buffer.from(text).toString('hex').toUpperCase().replaceAll(/../g, '%$&'),
+		);
 }
 
 function htmlAttributes(element: MarkupNode): string {
 	if (!element.data) return '';
-	const {attributes} = element;
+	const attributes = element.peekAttributes();
 	let markup = '';
 	for (const name in attributes) {
 		const value = attributes[name];
 		markup += ` ${name}`;
 		if (typeof value !== 'string' || booleanAttributes.has(name)) continue;
-		const isAddress = name === 'href' || name === 'src' || name === 'action' || (name === 'name' && element.name === 'a');
+		const isAddress =
+			name === 'href' || name === 'src' || name === 'action' || (name === 'name' && element.name === 'a');
 		const text = isAddress ? escapeAddress(escapeHtml(value)) : escapeHtml(value);
 		if (!text.includes('"')) markup += `="${text}"`;
 		else markup += text.includes("'") ? `="${text.replaceAll('"', '&quot;')}"` : `='${text}'`;
@@ -66,10 +69,12 @@ function printXmlNode(node: MarkupNode, indent: string, inherited: string[] = []
 	if (type === 'text') return node.data.replaceAll(/[&<>\r]/g, entityOf);
 	if (type !== 'tag') return printOther(node);
 	const own = Object.keys(node.attributes);
-	const attributes = [...own.filter(isDeclaration), ...inherited, ...own.filter(key => !isDeclaration(key))].map(key => {
-		const value = node.attributes[key] ?? node.namespaceOf(key.slice('xmlns:'.length));
-		return ` ${key}="${value.replaceAll(/[&<>"\t\n\r]/g, entityOf)}"`;
-	});
+	const attributes = [...own.filter(isDeclaration), ...inherited, ...own.filter(key => !isDeclaration(key))].map(
+		key => {
+			const value = node.attributes[key] ?? node.namespaceOf(key.slice('xmlns:'.length));
+			return ` ${key}="${value.replaceAll(/[&<>"\t\n\r]/g, entityOf)}"`;
+		},
+	);
 	const start = `<${name}${attributes.join('')}`;
 	if (children.length === 0) return `${start}/>`;
 	const inner = indent && !children.some(isText) ? `${indent}  ` : '';

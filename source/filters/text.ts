@@ -113,17 +113,15 @@ export const textFilters = {
 	grepi: selectLines(false, false),
 	keep_lines_containing: selectLines(true, true),
 	delete_lines_containing: selectLines(false, true),
-	're.sub': (text, filter) => substitute(text, compilePython(textOption(filter, 'pattern')), textOption(filter, 'repl')),
+	're.sub': (text, filter) =>
+		substitute(text, compilePython(textOption(filter, 'pattern')), textOption(filter, 'repl')),
 	're.findall'(text, filter) {
 		const pattern = compilePython(textOption(filter, 'pattern'));
 		const fill = compileReplacement(textOption(filter, 'repl', String.raw`\g<0>`), pattern);
 		return Array.from(text.matchAll(pattern.regex), fill).join('\n');
 	},
 	strip,
-	striplines: text =>
-		splitLines(text)
-			.map(trim)
-			.join('\n'),
+	striplines: text => splitLines(text).map(trim).join('\n'),
 	sort: rearrange(sort),
 	reverse: rearrange(items => items.reverse()),
 	remove_repeated: rearrange(removeRepeated),
