@@ -15,27 +15,12 @@ import {Failure, failureIn} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {withTimeLimit} from '../work/timers.js';
 import {variablesFor, type JobDescription} from './filter-context.js';
+import {splitWords} from './words.js';
 
 export type ChainContext = JobDescription & {name: string; location: string; settings: Settings};
 
 /** `emptiedBy` is the index of the filter that got text and left none, if the result is blank. */
 type ChainResult = {bytes: Buffer; emptiedBy?: number};
-
-/** Splits a command line into words as a shell would, but runs none of it. */
-export function splitWords(line: string): string[] {
-	const word = /(?:[^\s'"\\]|\\[^]|'[^']*'|"(?:[^"\\]|\\[^])*")+/g;
-	if (line.replaceAll(word, '').trim() !== '' || line.trim() === '')
-		throw new Failure('the command is empty, or a quote is never closed');
-	return line
-		.match(word)!
-		.map(text =>
-			text.replaceAll(
-				/\\([^])|'([^']*)'|"((?:[^"\\]|\\[^])*)"/g,
-				(_, escaped?: string, single?: string, double?: string) =>
-					escaped ?? single ?? double!.replaceAll(/\\(["\\])/g, '$1'),
-			),
-		);
-}
 
 /** Tries a filter on next to nothing, which finds a wrong expression or selector before any job runs. */
 export async function tryFilter(filter: Filter, signal: AbortSignal): Promise<void> {

@@ -1,6 +1,6 @@
 // The keys that say how a job's changes are told: `differ`, `diff_tool` and `contextlines`.
 import {suggest} from '../options/suggest.js';
-import {splitWords} from './chain.js';
+import {splitWords} from './words.js';
 import type {Fields} from './keys.js';
 import type {Value} from './value.js';
 

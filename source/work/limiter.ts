@@ -1,39 +1,22 @@
+import pLimit, {type LimitFunction} from 'p-limit';
 import {onAbort} from './timers.js';
 
-/** Lets only so many tasks run at once. The others wait their turn. */
+/** Lets only so many tasks run at once. A task whose signal aborts while it waits is rejected at once, and never runs. */
 export class Limiter {
-	readonly #waiting = new Set<() => void>();
-	#running = 0;
+	readonly #limit: LimitFunction;
 
-	constructor(readonly most: number) {}
-
-	async run<Result>(signal: AbortSignal, task: () => Promise<Result>): Promise<Result> {
-		signal.throwIfAborted();
-		if (this.#running < this.most) this.#running++;
-		else await this.#turn(signal);
-
-		try {
-			return await task();
-		} finally {
-			const [next] = this.#waiting;
-			if (next) next();
-			else this.#running--;
-		}
+	constructor(readonly most: number) {
+		this.#limit = pLimit(most);
 	}
 
-	#turn(signal: AbortSignal): Promise<void> {
+	run<Result>(signal: AbortSignal, task: () => Promise<Result>): Promise<Result> {
 		return new Promise((resolve, reject) => {
-			const start = () => {
-				this.#waiting.delete(start);
-				release();
-				resolve();
-			};
-
-			this.#waiting.add(start);
-			const release = onAbort(signal, () => {
-				this.#waiting.delete(start);
-				reject(signal.reason as Error);
-			});
+			const stopWaiting = onAbort(signal, () => reject(signal.reason as Error));
+			this.#limit(() => {
+				stopWaiting();
+				signal.throwIfAborted();
+				return task();
+			}).then(resolve, reject);
 		});
 	}
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {compilePython} from '../../source/filters/python-regex.js';
-import {splitWords} from '../../source/jobs/chain.js';
+import {splitWords} from '../../source/jobs/words.js';
 import {dialectOfFile} from '../../source/jobs/dialect.js';
 import {readJobs} from '../../source/jobs/load.js';
 import {parseYaml} from '../../source/jobs/yaml-file.js';
@@ -146,7 +146,9 @@ test.each([
 	['file: a\nnote: x\ntags: [y]', undefined, 'urlwatch'],
 	['file: a', 'webchanges', 'webchanges'],
 ])('the dialect of %j with a configuration of %s is %s', (text, ofConfig, dialect) => {
-	expect(dialectOfFile(parseYaml(`file: b\nfilter: [strip]\n---\n${text}`, 'jobs.yaml', 'a job'), ofConfig)).toBe(dialect);
+	expect(dialectOfFile(parseYaml(`file: b\nfilter: [strip]\n---\n${text}`, 'jobs.yaml', 'a job'), ofConfig)).toBe(
+		dialect,
+	);
 });
 
 test('a repeated location is read, with a warning that a job may be missing', () => {

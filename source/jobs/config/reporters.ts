@@ -5,7 +5,7 @@ import {messageOf, type Message} from '../../outputs/notify/message.js';
 import type {Letter} from '../../outputs/notify/target.js';
 import {parseTarget, type Target} from '../../outputs/notify/targets.js';
 import {rememberSecret} from '../../sources/mask.js';
-import {splitWords} from '../chain.js';
+import {splitWords} from '../words.js';
 import type {Options} from './options.js';
 
 const encode = encodeURIComponent;
