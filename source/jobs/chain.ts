@@ -105,7 +105,7 @@ export async function runChain(...chain: Parameters<typeof runSteps>): Promise<B
 
 function emptyWarning(filters: readonly Filter[], index: number): string {
 	const place = filters.length > 1 ? ` (${index + 1} of ${filters.length})` : '';
-	return `filter ${filters[index].name}${place} left nothing, so the result is empty. If that is not expected, check it against what it gets.`;
+	return `filter ${filters[index].name}${place} left nothing, so the result is empty. If that is not expected, take it out and look at its input with run --test.`;
 }
 
 /** Whether the same input may give another result. */
