@@ -11,6 +11,7 @@ import {rename} from 'node:fs/promises';
 import {dirname, isAbsolute, join, resolve} from 'node:path';
 import {pipeline} from 'node:stream/promises';
 import {RecordingFile} from '../history/recording/file.js';
+import {withFolderLock} from '../history/recording/folder-lock.js';
 import {LockedFailure} from '../history/recording/lock.js';
 import {Recording} from '../history/recording/recording.js';
 import {Failure, reasonOf} from '../work/failure.js';
@@ -174,15 +175,19 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string
 	return groups;
 }
 
-async function assignInFolder(folder: string, seekers: Seeker[], signal: AbortSignal): Promise<boolean> {
+/** Gives each job the recording that has its name, if there is one. Returns all recordings in the folder. */
+function assignByName(folder: string, seekers: Seeker[]): Candidate[] {
 	const files = listFolder(folder).flatMap(file => {
 		const name = parseName(file);
 		return name ? [{...name, path: join(folder, file)}] : [];
 	});
 	const paths = new Set(files.map(({path}) => path));
 	for (const seeker of seekers) if (paths.has(ownPathOf(seeker))) seeker.path ??= ownPathOf(seeker);
+	return files;
+}
 
-	const candidates = groupBy(files, ({location}) => location);
+async function assignInFolder(folder: string, seekers: Seeker[], signal: AbortSignal): Promise<boolean> {
+	const candidates = groupBy(assignByName(folder, seekers), ({location}) => location);
 	const limiter = new Limiter(16);
 	const results = [...groupBy(seekers, ({name}) => name.location)]
 		.filter(([, group]) => group.some(({path}) => !path))
@@ -200,10 +205,13 @@ export async function withRecordings(jobs: readonly Job[], path: string, signal:
 	const seekers = jobs.map(job => seekerFor(job, jobsFile));
 	const inStateFolder = seekers.filter(seeker => !seeker.path);
 	for (const [folder, group] of groupBy(inStateFolder, seeker => seeker.folder)) {
-		// Two jobs files often start in the same second. A recording that stays busy is waited for as any other is.
-		for (let attempt = 1; !(await assignInFolder(folder, group, signal)) && attempt < attempts; attempt++) {
-			await sleep(retryDelay, signal);
-		}
+		assignByName(folder, group);
+		if (group.every(seeker => seeker.path)) continue;
+		// Two jobs files often start in the same second. If both tried to claim one recording, the loser could have it
+		// locked just as the winner opens it to run, and the winner would skip the job as one that is running already.
+		const tryToAssign = () => withFolderLock(folder, signal, () => assignInFolder(folder, group, signal));
+		// A recording that stays busy is waited for as any other is.
+		for (let attempt = 1; !(await tryToAssign()) && attempt < attempts; attempt++) await sleep(retryDelay, signal);
 	}
 
 	return seekers.map(({job, folder, path: found, busyPath}) =>

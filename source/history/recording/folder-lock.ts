@@ -1,0 +1,41 @@
+import {constants} from 'node:fs';
+import {open} from 'node:fs/promises';
+import {codeOf} from '../../work/failure.js';
+import {sleep} from '../../work/wake.js';
+import {lock, LockedFailure, lockingFlags} from './lock.js';
+
+// A holder that was stopped with Ctrl+Z must not hold up every other run for good.
+const longestWait = 30_000;
+const retryDelay = 20;
+
+/** Gives the lock's release, or undefined if another process has it. A folder that cannot be locked counts as free. */
+async function tryLock(path: string): Promise<(() => Promise<void>) | undefined> {
+	let folder;
+	try {
+		const handle = (folder = await open(path, constants.O_RDONLY | lockingFlags));
+		const unlock = await lock(handle, path);
+		return () => {
+			unlock?.();
+			return handle.close();
+		};
+	} catch (error) {
+		await folder?.close();
+		return error instanceof LockedFailure || codeOf(error) === 'EAGAIN' ? undefined : () => Promise.resolve();
+	}
+}
+
+/** Runs the task while no other process runs one for this folder. */
+export async function withFolderLock<Result>(
+	path: string,
+	signal: AbortSignal,
+	task: () => Promise<Result>,
+): Promise<Result> {
+	const giveUpAt = performance.now() + longestWait;
+	let release;
+	while (!(release = await tryLock(path)) && performance.now() < giveUpAt) await sleep(retryDelay, signal);
+	try {
+		return await task();
+	} finally {
+		await release?.();
+	}
+}
