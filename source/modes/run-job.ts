@@ -23,7 +23,7 @@ export function watcherFor({source, settings, options}: Job, pool: Pool): Watche
 	return new Watcher(
 		source,
 		settings,
-		settings.once ? options : {...options, gate: (signal, poll) => pool.run(source, signal, poll)},
+		settings.once ? {...options, keepsValidators: true} : {...options, gate: (signal, poll) => pool.run(source, signal, poll)},
 	);
 }
 

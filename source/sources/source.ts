@@ -1,6 +1,10 @@
+import type {Filter} from '../filters/table.js';
 import type {FormatName} from '../formats/formats.js';
 import {formatSize} from '../terminal/units.js';
 import {Failure, type FailureOptions} from '../work/failure.js';
+
+/** What a later run needs to ask whether a reply still holds. `request` is a digest of the address and headers. */
+export type ReplyValidators = {request: string; etag?: string; lastModified?: string};
 
 /** What one poll brought. */
 export type Reading = {
@@ -21,6 +25,9 @@ export type Reading = {
 	withStderr?: Buffer;
 	/** In the short form, a command that failed is a failed poll only if it gives data. */
 	failureUnlessText?: PollFailure;
+	validators?: ReplyValidators;
+	/** The server says that the poll's `validators` still hold. There is no body, and `bytes` are only its status line. */
+	isUnchanged?: boolean;
 };
 
 export type PollContext = {
@@ -30,6 +37,8 @@ export type PollContext = {
 	isText?: boolean;
 	/** A command calls this with its output as it comes. */
 	onOutput?: (chunk: Buffer) => void;
+	/** Of the reply that the last version stands for. With these, the reading may be `isUnchanged`. */
+	validators?: ReplyValidators;
 };
 
 export type Source = {
@@ -42,6 +51,8 @@ export type Source = {
 	path?: string;
 	/** Its bytes are UTF-8 already, whatever the input was in. */
 	isDecoded?: boolean;
+	/** The filters of a job that its bytes have been through. */
+	filters?: readonly Filter[];
 	/** It was named with no command before it, so its format is detected. */
 	isShortForm?: boolean;
 	/** Gives bytes, or throws a Failure. */

@@ -6,9 +6,9 @@ import {EventStream, isEventStream} from './http/event-stream.js';
 import {firstRequest} from './http/first-request.js';
 import {isSuccess, maxSizeOf, readReply, statusOf} from './http/reply.js';
 import {openSession, type SessionOptions} from './http/session.js';
-import {ReplyCache} from './http/validators.js';
+import {headersFor, ReplyCache, replyValidators, requestDigest} from './http/validators.js';
 import {maskSecrets} from './mask.js';
-import {NoReading, type Reading, type Source} from './source.js';
+import {NoReading, type PollContext, type Reading, type ReplyValidators, type Source} from './source.js';
 
 export type UrlOptions = SessionOptions & {isConditional?: boolean};
 
@@ -37,11 +37,21 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 	const events = new EventStream(maxSizeOf(settings));
 
 	/** Gives undefined if the reply is an event stream, or the end of one. */
-	async function request(signal: AbortSignal): Promise<Reading | undefined> {
+	async function request(signal: AbortSignal, kept?: ReplyValidators): Promise<Reading | undefined> {
 		const session = await openSession(url, settings, options, signal);
 		events.resume(session.first.headers);
-		const exchange = await session.fetch(session.first, next => cache.validatorsFor(next));
+		let digest: string | undefined;
+		const exchange = await session.fetch(session.first, next => {
+			digest = cache.isEnabled && settings.once ? requestDigest(next, settings) : undefined;
+			return kept && kept.request === digest ? headersFor(kept) : cache.validatorsFor(next);
+		});
 		const {response} = exchange;
+		if (response.status === 304 && kept && kept.request === digest) {
+			response.body.destroy();
+			const status = statusOf(response);
+			return {bytes: Buffer.from(status), status, validators: kept, isUnchanged: true};
+		}
+
 		if (events.isActive && response.status === 204) {
 			response.body.destroy();
 			events.end();
@@ -65,16 +75,16 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 		if (reading.isFailing) return reading;
 		if (settings.paginate) return (await import('./http/pages.js')).readPages(session, exchange, reading, settings);
 		cache.store(exchange.request, response, reading);
-		return reading;
+		return {...reading, validators: replyValidators(digest, response)};
 	}
 
-	async function read({signal}: {signal: AbortSignal}): Promise<Reading> {
+	async function read({signal, validators}: PollContext): Promise<Reading> {
 		if (events.hasEvent) return events.take();
 		// The poll's signal ends the connection only during the poll, which an event stream outlives.
 		const connection = new AbortController();
 		const release = onAbort(signal, () => connection.abort(signal.reason));
 		try {
-			const reading = await request(connection.signal);
+			const reading = await request(connection.signal, validators);
 			if (reading) return reading;
 			if (settings.once) return await events.first(signal);
 			throw new NoReading();

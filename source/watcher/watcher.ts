@@ -5,7 +5,7 @@ import {documentOf} from '../document/scan.js';
 import {parseAs, rulesOf, watchesFiles, type Settings} from '../options/settings.js';
 import {time as parseTime} from '../options/values.js';
 import {maskSecrets} from '../sources/mask.js';
-import {NoReading, PollFailure, type FailureDetails, type Reading, type Source} from '../sources/source.js';
+import {NoReading, PollFailure, type FailureDetails, type Reading, type ReplyValidators, type Source} from '../sources/source.js';
 import {Failure, reasonOf, withHints, type Hint, type OptionPlace} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {onAbort} from '../work/timers.js';
@@ -44,6 +44,8 @@ export type WatcherOptions = {
 	retries?: number;
 	/** The first document is told as a change from an empty one. */
 	startsEmpty?: boolean;
+	/** The recording keeps `ETag` and `Last-Modified` for the next run. */
+	keepsValidators?: boolean;
 };
 
 /** `failures` counts failed polls in a row until they are reported as an outage, and `isDown` says that they were. */
@@ -65,6 +67,8 @@ export class Watcher {
 	health: Health = {failures: 0, isDown: false};
 	/** Whether options that match nothing have been looked for. */
 	hasCheckedRules = false;
+	/** Of the last reply, if its whole poll succeeded. */
+	validators: ReplyValidators | undefined;
 
 	readonly #reader: Reader;
 	readonly #conditions: Conditions;
@@ -188,6 +192,11 @@ export class Watcher {
 		});
 		try {
 			reading = await this.#read(signal, changedFiles);
+			if (reading.isUnchanged) {
+				this.schedule.ended(reading.retryAfter);
+				return {type: 'unchanged', document: this.tracker.version!.document, ...describe()};
+			}
+
 			noteGarbage(reading.bytes.length);
 			await this.#emit({type: 'input', bytes: reading.bytes});
 			const selected = await this.#reader.read(reading, signal);
@@ -198,12 +207,14 @@ export class Watcher {
 			if (outcome.type === 'change' && this.options.review) outcome = await this.options.review(outcome, signal);
 			if (reading.warning && outcome.type !== 'unchanged') await this.notice(reading.warning);
 			this.tracker.commit(outcome);
+			this.validators = reading.validators;
 			if (outcome.type === 'change') noteGarbage(outcome.comparison.steps.length * bytesPerChange);
 			this.schedule.ended(reading.retryAfter);
 			return outcome.type === 'initial'
 				? {...outcome, time, poll, isLate: this.#hasFailedHere}
 				: {...outcome, time, poll};
 		} catch (error) {
+			this.validators = undefined;
 			signal.throwIfAborted();
 			if (error instanceof NoReading) return undefined;
 			const details = {output: reading?.bytes, ...(error instanceof PollFailure && error.details)};
@@ -237,7 +248,7 @@ export class Watcher {
 	}
 
 	async #read(signal: AbortSignal, changedFiles: string[]): Promise<Reading> {
-		const {isText} = this;
+		const {isText, validators} = this;
 		// The command is not slowed for its listeners, but they hear of its output in order, and before its end.
 		let told: Promise<void> | undefined;
 		const onOutput = (chunk: Buffer) => {
@@ -246,7 +257,7 @@ export class Watcher {
 		};
 
 		try {
-			return await readSource(this, {signal, changedFiles, isText, onOutput: isText === false ? undefined : onOutput});
+			return await readSource(this, {signal, changedFiles, isText, validators, onOutput: isText === false ? undefined : onOutput});
 		} finally {
 			await told;
 		}

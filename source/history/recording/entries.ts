@@ -10,6 +10,7 @@ import type {Changes, LineDiff, Shape, Version} from '../../watcher/events.js';
 import type {Health} from '../../watcher/watcher.js';
 import {batched, each, interleave} from '../../work/slices.js';
 import {pack, unpack} from '../pack.js';
+import type {KeptValidators} from './kept-validators.js';
 
 export type PrintSettings = Pick<Settings, 'format' | 'context' | 'labels' | 'noDate' | 'noInitialValues'>;
 
@@ -35,6 +36,7 @@ export type StateEntry = Health & {
 	cause?: string;
 	identities: Array<[path: string, Field]>;
 	recent?: number[];
+	validators?: KeptValidators;
 	delivered: Record<string, number>;
 	/** Where this entry started when it was written. */
 	offset?: number;

@@ -29,6 +29,13 @@ export function provenanceOf({source, settings}: Watcher, recordingPath: string)
 	return {source: origin, digests, input: settings.input ?? 'auto'};
 }
 
+const htmlFilter = /^(css|xpath|html2text|element-by-.*)$/;
+
+/** Whether the last version came from the HTML filters of version 1.0, which alone wrote no digests. */
+export function hasOlderFilters(old: Provenance, {source}: Watcher): boolean {
+	return !old.digests && (source.filters ?? []).some(({name}) => htmlFilter.test(name));
+}
+
 /** Says what was different about the last version, or gives undefined if nothing was. */
 export function describeMismatch(old: Provenance, now: Provenance, {source}: Watcher): string | undefined {
 	const differences: string[] = [];

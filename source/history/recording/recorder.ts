@@ -1,4 +1,4 @@
-import type {WatchEvent} from '../../watcher/events.js';
+import {isTold, type WatchEvent} from '../../watcher/events.js';
 import type {Watcher} from '../../watcher/watcher.js';
 import {makeDelta} from '../delta.js';
 import type {Deliveries} from './deliveries.js';
@@ -12,7 +12,8 @@ import {
 	type StateEntry,
 } from './entries.js';
 import {RecordingFile} from './file.js';
-import {describeMismatch, provenanceOf, type Provenance} from './provenance.js';
+import {validatorsToKeep, validatorsToSend} from './kept-validators.js';
+import {describeMismatch, hasOlderFilters, provenanceOf, type Provenance} from './provenance.js';
 import {Recording} from './recording.js';
 import {RecordingWriter} from './writer.js';
 
@@ -106,6 +107,7 @@ export class Recorder {
 		// Under cron, a warning that was given once must not be mailed again on every run.
 		watcher.hasCheckedRules = JSON.stringify(settings?.rules) === JSON.stringify(watcher.tracker.differ.rules);
 		watcher.resume(version, {failures: state.failures, isDown: state.isDown});
+		watcher.validators = validatorsToSend(state.validators, watcher);
 	}
 
 	#upkeep(): Promise<void> {
@@ -130,7 +132,7 @@ export class Recorder {
 			// Between polls, so that a trim never stands between writing a change and printing it.
 			if (this.watcher.settings.keep) await this.#upkeep();
 		} else if (event.type === 'initial' || event.type === 'change') {
-			await this.#checkProvenance();
+			await this.#checkProvenance(event.type === 'change' && isTold(event));
 			await this.read(() => this.#saveVersion(event));
 		} else if (event.type === 'error') {
 			const {time, message, cause, startsOutage} = event;
@@ -148,7 +150,7 @@ export class Recorder {
 	}
 
 	/** Warns if the last version came from elsewhere. Gives whether the file has yet to say where versions come from. */
-	async #checkProvenance(): Promise<boolean> {
+	async #checkProvenance(tellsChange = false): Promise<boolean> {
 		if (this.#hasSucceeded) return false;
 		this.#hasSucceeded = true;
 		const {path} = this.#writer.file;
@@ -158,6 +160,10 @@ export class Recorder {
 		if (mismatch) {
 			await this.watcher.notice(
 				`the recording ${path} was made with ${mismatch}. Changes since its last version may be due to that alone.`,
+			);
+		} else if (tellsChange && hasOlderFilters(old, this.watcher)) {
+			await this.watcher.notice(
+				`the recording ${path} was made with jsonwatch 1.0, whose HTML filters gave other text. This one change may be due to the upgrade alone.`,
 			);
 		}
 
@@ -188,7 +194,7 @@ export class Recorder {
 						changes: await packChanges(event.changes),
 					}
 				: {isLate: event.isLate || undefined};
-		writer.append([{...entry, ...told, data}], this.#settings(), this.#state());
+		writer.append([{...entry, ...told, data}], this.#settings(), this.#state(version));
 		writer.version = version;
 	}
 
@@ -204,7 +210,7 @@ export class Recorder {
 	}
 
 	/** Taken only as an event is recorded. In between, the tracker may be ahead of the file. */
-	#state(): StateEntry {
+	#state(recorded = this.#writer.version): StateEntry {
 		const {tracker, health} = this.watcher;
 		return {
 			type: 'state',
@@ -212,6 +218,8 @@ export class Recorder {
 			cause: this.#cause,
 			identities: [...tracker.differ.identities],
 			recent: tracker.recent.length > 0 ? tracker.recent : undefined,
+			// A recovery is recorded before its poll's version, which a kill in between would lose.
+			validators: tracker.version?.time === recorded?.time ? validatorsToKeep(this.watcher) : undefined,
 			delivered: {},
 		};
 	}

@@ -20,9 +20,12 @@ export type SessionOptions = {
 /** A response, and the request that got it: the last one, if there were redirects. */
 export type Exchange = {request: HttpRequest; response: HttpResponse};
 
+/** Is asked before each request, which by then has its cookies and credentials. */
+type ValidatorsFor = (request: HttpRequest) => Validators;
+
 export type Session = {
 	first: HttpRequest;
-	fetch: (request: HttpRequest, validatorsFor?: (request: HttpRequest) => Validators) => Promise<Exchange>;
+	fetch: (request: HttpRequest, validatorsFor?: ValidatorsFor) => Promise<Exchange>;
 };
 
 export async function openSession(
@@ -38,18 +41,19 @@ export async function openSession(
 	const logins = settings.netrc ? readNetrc() : [];
 	const certificate = await loadClientCertificate(settings);
 
-	async function sendOne(request: HttpRequest, validators: Validators): Promise<HttpResponse> {
+	async function sendOne(request: HttpRequest, validatorsFor?: ValidatorsFor): Promise<HttpResponse> {
 		const {url} = request;
 		const isHome = url.origin === home.origin;
 		const usesFiles = mayUseFiles(url, home);
 		const headers = new Map(request.headers);
-		for (const [name, value] of validators) if (!headers.has(name)) headers.set(name, value);
 		if (usesFiles && !headers.has('authorization')) {
 			const authorization = renewingSecrets(() => netrcAuthorization(logins, url, isHome));
 			if (authorization) headers.set('authorization', authorization);
 		}
 
 		await cookies.addTo(headers, url, usesFiles);
+		const validators = validatorsFor?.({...request, headers}) ?? [];
+		for (const [name, value] of validators) if (!headers.has(name)) headers.set(name, value);
 		const response = await send(
 			{...request, headers},
 			{
@@ -70,7 +74,7 @@ export async function openSession(
 		first: {...first, signal},
 		async fetch(start, validatorsFor) {
 			for (let request = start, count = 0; ; count++) {
-				const response = await sendOne(request, validatorsFor?.(request) ?? []);
+				const response = await sendOne(request, validatorsFor);
 				if (!followsRedirects || !isRedirect(response)) return {request, response};
 				response.body.destroy();
 				request = redirect(request, response, count);

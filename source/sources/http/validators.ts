@@ -1,5 +1,7 @@
+import {createHash} from 'node:crypto';
 import type {IncomingHttpHeaders} from 'node:http';
-import type {Reading} from '../source.js';
+import type {Settings} from '../../options/settings.js';
+import type {Reading, ReplyValidators} from '../source.js';
 import type {HttpRequest, HttpResponse} from './client.js';
 
 /** Request headers that ask whether a reply still holds. */
@@ -21,10 +23,32 @@ function validatorsOf(headers: IncomingHttpHeaders): Validators {
 	const {etag, date = '', 'last-modified': modified} = headers;
 	const age = (Date.parse(date) || Date.now()) - modifiedTime(headers);
 	if (age < settledAfter) return [];
+	return headersFor({etag, lastModified: modified});
+}
+
+export function headersFor({etag, lastModified}: Omit<ReplyValidators, 'request'>): Validators {
 	const validators: Validators = [];
 	if (etag) validators.push(['if-none-match', etag]);
-	if (modified) validators.push(['if-modified-since', modified]);
+	if (lastModified) validators.push(['if-modified-since', lastModified]);
 	return validators;
+}
+
+/**
+ * Tells requests apart that may get different bodies, which can have the same date. Undefined for a request whose
+ * validators are not to be kept. The digest is short, so that it cannot confirm a guess among billions.
+ */
+export function requestDigest({url, method, headers, body}: HttpRequest, settings: Settings): string | undefined {
+	const hasOwnCondition = headers.has('if-none-match') || headers.has('if-modified-since');
+	// Unlike a token, a password may be among the first million guesses.
+	const hasPassword = /^basic /i.test(headers.get('authorization') ?? '');
+	if (method !== 'GET' || body || hasOwnCondition || hasPassword) return undefined;
+	const text = JSON.stringify([url.href, [...headers], settings.unixSocket, settings.cert]);
+	return createHash('sha256').update(text).digest('hex').slice(0, 8);
+}
+
+export function replyValidators(request: string | undefined, {headers}: HttpResponse): ReplyValidators | undefined {
+	if (!request || validatorsOf(headers).length === 0) return undefined;
+	return {request, etag: headers.etag, lastModified: headers['last-modified']};
 }
 
 /** The last reply, and the headers that ask whether it still holds. */

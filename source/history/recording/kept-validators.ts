@@ -1,0 +1,40 @@
+// Lets a job that runs under cron ask the server whether its page has changed. A 304 says only that the body is the
+// same. That means "no change" only while the last version, and all that is done to the body, are the same too.
+import {createHash} from 'node:crypto';
+import manifest from '../../../package.json' with {type: 'json'};
+import {runsCommand, textOption, type Filter} from '../../filters/table.js';
+import {dependsOnTime} from '../../sandbox/jq.js';
+import type {ReplyValidators} from '../../sources/source.js';
+import type {Watcher} from '../../watcher/watcher.js';
+
+/** `basis` is a digest of what the body was compared with, and how. */
+export type KeptValidators = ReplyValidators & {basis: string};
+
+/** A program can be edited, or can read more than its input. */
+const isRepeatable = (filter: Filter) =>
+	!runsCommand(filter) && !(filter.name === 'jq' && dependsOnTime(textOption(filter, 'query')));
+
+/** Undefined if the watch needs the body itself, or may make something else of the same body. */
+function basisOf({source, settings, options, tracker}: Watcher): string | undefined {
+	const {filters = []} = source;
+	const {once, until, collect, verbose, jq, input, encoding, allowEmpty, maxSize} = settings;
+	// A watch that goes on may show the document, with its ignored values as they are now.
+	if (!options.keepsValidators || !once || until || verbose > 1 || !tracker.version) return undefined;
+	if (collect || (jq && dependsOnTime(jq)) || !filters.every(isRepeatable)) return undefined;
+	const reading = [filters, jq, input, options.inputMode, encoding, allowEmpty, maxSize];
+	const comparing = [tracker.version.time, tracker.differ.rules, options.comparedVersions];
+	const text = JSON.stringify([manifest.version, reading, comparing]);
+	return createHash('sha256').update(text).digest('hex').slice(0, 8);
+}
+
+export function validatorsToKeep(watcher: Watcher): KeptValidators | undefined {
+	const basis = watcher.validators && basisOf(watcher);
+	return basis ? {...watcher.validators!, basis} : undefined;
+}
+
+export function validatorsToSend(kept: KeptValidators | undefined, watcher: Watcher): ReplyValidators | undefined {
+	const {failures, isDown} = watcher.health;
+	if (!kept || failures > 0 || isDown) return undefined;
+	const {basis, ...validators} = kept;
+	return basis === basisOf(watcher) ? validators : undefined;
+}
