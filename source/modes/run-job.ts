@@ -1,6 +1,7 @@
 import {LockedFailure} from '../history/recording/lock.js';
 import type {Job} from '../jobs/job.js';
 import type {Pool} from '../jobs/pool.js';
+import {hasRepeatableFilters} from '../jobs/repeatable.js';
 import type {Digest} from '../outputs/digest/digest.js';
 import {maskSecrets} from '../sources/mask.js';
 import {formatTime} from '../terminal/units.js';
@@ -18,12 +19,13 @@ export type JobOutput = {attach: () => void; onTrouble: (message: string) => voi
 const lockRetry = 2000;
 const opening = new Limiter(16);
 
-export function watcherFor({source, settings, options}: Job, pool: Pool): Watcher {
+export function watcherFor(job: Job, pool: Pool): Watcher {
+	const {source, settings, options} = job;
 	// A single poll waits its turn before its recording is opened, so that a thousand are never open at once.
 	return new Watcher(
 		source,
 		settings,
-		settings.once ? {...options, keepsValidators: true} : {...options, gate: (signal, poll) => pool.run(source, signal, poll)},
+		settings.once ? {...options, keepsValidators: hasRepeatableFilters(job)} : {...options, gate: (signal, poll) => pool.run(source, signal, poll)},
 	);
 }
 

@@ -1,4 +1,3 @@
-import type {Filter} from '../filters/table.js';
 import type {FormatName} from '../formats/formats.js';
 import {formatSize} from '../terminal/units.js';
 import {Failure, type FailureOptions} from '../work/failure.js';
@@ -51,8 +50,8 @@ export type Source = {
 	path?: string;
 	/** Its bytes are UTF-8 already, whatever the input was in. */
 	isDecoded?: boolean;
-	/** The filters of a job that its bytes have been through. */
-	filters?: readonly Filter[];
+	/** The filters of a job that its bytes have been through, with their options. */
+	filters?: ReadonlyArray<{name: string}>;
 	/** It was named with no command before it, so its format is detected. */
 	isShortForm?: boolean;
 	/** Gives bytes, or throws a Failure. */

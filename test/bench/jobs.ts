@@ -36,3 +36,5 @@ report(
 	['Jobs', 'All new (ms)', 'All changed (ms)', 'Ratio', 'Peak memory (MB)'],
 	rows,
 );
+
+await import('./urlwatch.js');

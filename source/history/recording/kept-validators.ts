@@ -2,7 +2,6 @@
 // same. That means "no change" only while the last version, and all that is done to the body, are the same too.
 import {createHash} from 'node:crypto';
 import manifest from '../../../package.json' with {type: 'json'};
-import {runsCommand, textOption, type Filter} from '../../filters/table.js';
 import {dependsOnTime} from '../../sandbox/jq.js';
 import type {ReplyValidators} from '../../sources/source.js';
 import type {Watcher} from '../../watcher/watcher.js';
@@ -10,18 +9,13 @@ import type {Watcher} from '../../watcher/watcher.js';
 /** `basis` is a digest of what the body was compared with, and how. */
 export type KeptValidators = ReplyValidators & {basis: string};
 
-/** A program can be edited, or can read more than its input. */
-const isRepeatable = (filter: Filter) =>
-	!runsCommand(filter) && !(filter.name === 'jq' && dependsOnTime(textOption(filter, 'query')));
-
 /** Undefined if the watch needs the body itself, or may make something else of the same body. */
 function basisOf({source, settings, options, tracker}: Watcher): string | undefined {
-	const {filters = []} = source;
 	const {once, until, collect, verbose, jq, input, encoding, allowEmpty, maxSize} = settings;
 	// A watch that goes on may show the document, with its ignored values as they are now.
 	if (!options.keepsValidators || !once || until || verbose > 1 || !tracker.version) return undefined;
-	if (collect || (jq && dependsOnTime(jq)) || !filters.every(isRepeatable)) return undefined;
-	const reading = [filters, jq, input, options.inputMode, encoding, allowEmpty, maxSize];
+	if (collect || (jq && dependsOnTime(jq))) return undefined;
+	const reading = [source.filters, jq, input, options.inputMode, encoding, allowEmpty, maxSize];
 	const comparing = [tracker.version.time, tracker.differ.rules, options.comparedVersions];
 	const text = JSON.stringify([manifest.version, reading, comparing]);
 	return createHash('sha256').update(text).digest('hex').slice(0, 8);

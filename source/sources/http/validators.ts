@@ -42,7 +42,7 @@ export function requestDigest({url, method, headers, body}: HttpRequest, setting
 	// Unlike a token, a password may be among the first million guesses.
 	const hasPassword = /^basic /i.test(headers.get('authorization') ?? '');
 	if (method !== 'GET' || body || hasOwnCondition || hasPassword) return undefined;
-	const text = JSON.stringify([url.href, [...headers], settings.unixSocket, settings.cert]);
+	const text = JSON.stringify([url.href, [...headers], settings.unixSocket, settings.cert?.().toString()]);
 	return createHash('sha256').update(text).digest('hex').slice(0, 8);
 }
 
