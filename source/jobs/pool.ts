@@ -2,7 +2,7 @@ import type {Source} from '../sources/source.js';
 import {Limiter} from '../work/limiter.js';
 
 const mostAtOnce = 32;
-const mostPerHost = 8;
+const mostPerHost = 12;
 const mostCommands = 16;
 
 /** Bounds how many jobs poll at once. One that waits for its host takes no place from the others. */

@@ -21,13 +21,18 @@ const mebibyte = 1 << 20;
 const idle: Worker[] = [];
 const limiter = new Limiter(3);
 
+// Each worker loads and compiles the libraries again, which costs more than hundreds of quick tasks do. So tasks take
+// turns in one worker, and others start only beside a task that has run this long.
+const slowAfter = 500;
+const quickLane = new Limiter(1);
+
 /** Runs code that its input can keep busy for ever, such as a jq filter, in a thread that can be ended. */
 export async function runSandboxed<Name extends TaskName>(
 	name: Name,
 	input: TaskInput<Name>,
 	limits: Limits,
 ): Promise<TaskResult<Name>> {
-	return limiter.run(limits.signal, async () => {
+	return inTurn(limits.signal, async () => {
 		const worker = idle.pop() ?? startWorker();
 		let isReusable = false;
 		worker.ref();
@@ -43,6 +48,17 @@ export async function runSandboxed<Name extends TaskName>(
 			if (isReusable) idle.push(worker);
 			else void worker.terminate();
 		}
+	});
+}
+
+function inTurn<Result>(signal: AbortSignal, task: () => Promise<Result>): Promise<Result> {
+	return new Promise((resolve, reject) => {
+		const holdLane = () =>
+			new Promise<void>(leaveLane => {
+				const cancel = after(slowAfter, leaveLane);
+				void limiter.run(signal, task).then(resolve, reject).finally(cancel).finally(leaveLane);
+			});
+		quickLane.run(signal, holdLane).catch(reject);
 	});
 }
 

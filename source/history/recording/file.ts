@@ -1,4 +1,4 @@
-import {constants, fstatSync, ftruncateSync, statSync, writeSync} from 'node:fs';
+import {constants, fstatSync, ftruncateSync, readSync, statSync, writeSync} from 'node:fs';
 import {open, type FileHandle} from 'node:fs/promises';
 import {crc32} from 'node:zlib';
 import {newline} from '../../document/bytes.js';
@@ -9,6 +9,8 @@ import {bodyOf, headerBody, sealLength, sealOf} from './seal.js';
 import {checkHeader, verify} from './verify.js';
 
 const chunkLength = 1 << 20;
+/** Reading a file this small takes less time than a trip to the thread pool would. */
+const maxBlockingRead = 1 << 15;
 
 const openFlags = {
 	read: constants.O_RDONLY,
@@ -73,7 +75,7 @@ export class RecordingFile {
 
 	/** Finds the end of the file, and checks all that comes before. */
 	async load(mode: Mode): Promise<void> {
-		const stats = await this.handle.stat();
+		const stats = fstatSync(this.handle.fd);
 		this.isRegular = stats.isFile();
 		checkHeader(this.path, (await this.read(0, Math.min(stats.size, 1 << 16))).toString('latin1'), mode !== 'read');
 		this.end = (await this.#lastIndexOf('\n', stats.size)) + 1;
@@ -160,7 +162,11 @@ export class RecordingFile {
 	}
 
 	async read(from: number, to: number, buffer = Buffer.allocUnsafe(to - from)): Promise<Buffer> {
-		const {bytesRead} = await this.handle.read(buffer, 0, to - from, from);
+		// Only in a small file, since a long series of blocking reads would keep keys from being answered.
+		const bytesRead =
+			Math.max(to, this.#size) <= maxBlockingRead
+				? readSync(this.handle.fd, buffer, 0, to - from, from)
+				: (await this.handle.read(buffer, 0, to - from, from)).bytesRead;
 		if (bytesRead === 0 && to > from) throw new Failure(`the recording ${this.path} was cut short while in use`);
 		return buffer.subarray(0, bytesRead);
 	}

@@ -1,6 +1,6 @@
 // A lock that the system takes back when its holder dies, so that no stale lock is left after a kill.
 import {once} from 'node:events';
-import {constants} from 'node:fs';
+import {constants, fstatSync} from 'node:fs';
 import type {FileHandle} from 'node:fs/promises';
 import {createServer} from 'node:net';
 import {codeOf, Failure} from '../../work/failure.js';
@@ -20,7 +20,7 @@ export const lockingFlags = hasNamedSockets ? 0 : exclusiveLock | constants.O_NO
 /** Elsewhere the lock is a socket named after the file, which only one process can listen on. Returns its release. */
 export async function lock(file: FileHandle, path: string): Promise<(() => void) | undefined> {
 	if (!hasNamedSockets) return undefined;
-	const {dev, ino} = await file.stat({bigint: true});
+	const {dev, ino} = fstatSync(file.fd, {bigint: true});
 	const name = `jsonwatch-recording-${dev}-${ino}`;
 	const server = createServer(socket => socket.destroy());
 	try {

@@ -1,6 +1,6 @@
 // Replaces a recording by a shorter copy. The copy is locked, written and flushed under another name, and then renamed
 // over the recording. So after a kill or a power cut at any point, the path holds one whole file or the other.
-import {realpathSync, renameSync} from 'node:fs';
+import {existsSync, realpathSync, renameSync} from 'node:fs';
 import {open, rm} from 'node:fs/promises';
 import {basename, dirname, join} from 'node:path';
 import {trimSuffix} from '../../options/keep.js';
@@ -13,7 +13,8 @@ const copyPathOf = (realPath: string) => join(dirname(realPath), `.${basename(re
 /** Removes the copy that a killed trim left. Only the holder of the recording's lock may call this. */
 export async function removeLeftover(file: RecordingFile): Promise<void> {
 	try {
-		if (file.isRegular) await rm(copyPathOf(realpathSync(file.path)), {force: true});
+		const path = file.isRegular && copyPathOf(realpathSync.native(file.path));
+		if (path && existsSync(path)) await rm(path, {force: true});
 	} catch {
 		// The next trim will report it, if it is in the way.
 	}
