@@ -2,6 +2,7 @@ import {LockedFailure} from '../history/recording/lock.js';
 import type {Job} from '../jobs/job.js';
 import type {Pool} from '../jobs/pool.js';
 import {hasRepeatableFilters} from '../jobs/repeatable.js';
+import {tuneForShortRun} from '../jobs/tune-engine.js';
 import type {Digest} from '../outputs/digest/digest.js';
 import {maskSecrets} from '../sources/mask.js';
 import {formatTime} from '../terminal/units.js';
@@ -39,6 +40,7 @@ export async function runJob(
 ): Promise<number> {
 	const {once, deadline, verbose, until} = job.settings;
 	const timedOut = () => new Interrupt(124, `the deadline of ${formatTime(deadline!)} has passed`);
+	if (once) tuneForShortRun();
 	let assembly: Assembly | undefined;
 	try {
 		return await withTimeLimit({signal: parent, milliseconds: deadline || Infinity, timedOut}, async signal => {

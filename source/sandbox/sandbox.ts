@@ -33,7 +33,7 @@ export async function runSandboxed<Name extends TaskName>(
 	limits: Limits,
 ): Promise<TaskResult<Name>> {
 	return inTurn(limits.signal, async () => {
-		const worker = idle.pop() ?? startWorker();
+		const worker = idle.pop() ?? startWorker(name);
 		let isReusable = false;
 		worker.ref();
 		try {
@@ -62,9 +62,11 @@ function inTurn<Result>(signal: AbortSignal, task: () => Promise<Result>): Promi
 	});
 }
 
-function startWorker(): Worker {
+function startWorker(name: TaskName): Worker {
+	// Filters leave nothing behind, and V8 would let tens of megabytes of their garbage pile up.
+	const resourceLimits = name === 'filter' ? {maxYoungGenerationSizeMb: 12} : undefined;
 	// The build puts the worker beside this module. What it prints must not reach the terminal.
-	const worker = new Worker(new URL('worker.js', import.meta.url), {stdout: true, stderr: true});
+	const worker = new Worker(new URL('worker.js', import.meta.url), {stdout: true, stderr: true, resourceLimits});
 	worker.on('error', () => undefined);
 	return worker;
 }
