@@ -8,8 +8,10 @@ export function tuneForShortRun(): void {
 	isTuned = true;
 	// Each page that is not JSON makes a failure, and no stack is ever printed.
 	Error.stackTraceLimit = 0;
-	// Later versions lack this flag, and would complain of it on stderr.
+	// Later versions lack some of these flags, and would complain on stderr.
 	if (!process.versions.v8.startsWith('11.3.')) return;
 	// Optimizing all that runs a few hundred times takes more CPU time than it saves before the run ends.
 	setFlagsFromString('--interrupt-budget=1000000');
+	// Many jobs under way make the space for new objects grow by over 20 MB, which saves them next to no time.
+	setFlagsFromString('--semi-space-growth-factor=1');
 }

@@ -26,7 +26,9 @@ export function watcherFor(job: Job, pool: Pool): Watcher {
 	return new Watcher(
 		source,
 		settings,
-		settings.once ? {...options, keepsValidators: hasRepeatableFilters(job)} : {...options, gate: (signal, poll) => pool.run(source, signal, poll)},
+		settings.once
+			? {...options, keepsValidators: hasRepeatableFilters(job)}
+			: {...options, gate: (signal, poll) => pool.run(source, signal, poll)},
 	);
 }
 

@@ -5,7 +5,14 @@ import {documentOf} from '../document/scan.js';
 import {parseAs, rulesOf, watchesFiles, type Settings} from '../options/settings.js';
 import {time as parseTime} from '../options/values.js';
 import {maskSecrets} from '../sources/mask.js';
-import {NoReading, PollFailure, type FailureDetails, type Reading, type ReplyValidators, type Source} from '../sources/source.js';
+import {
+	NoReading,
+	PollFailure,
+	type FailureDetails,
+	type Reading,
+	type ReplyValidators,
+	type Source,
+} from '../sources/source.js';
 import {Failure, reasonOf, withHints, type Hint, type OptionPlace} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {onAbort} from '../work/timers.js';
@@ -257,7 +264,13 @@ export class Watcher {
 		};
 
 		try {
-			return await readSource(this, {signal, changedFiles, isText, validators, onOutput: isText === false ? undefined : onOutput});
+			return await readSource(this, {
+				signal,
+				changedFiles,
+				isText,
+				validators,
+				onOutput: isText === false ? undefined : onOutput,
+			});
 		} finally {
 			await told;
 		}

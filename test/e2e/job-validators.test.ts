@@ -94,7 +94,9 @@ test.each([
 	const entries = recorded().trim().split('\n').slice(1);
 	writeFileSync(path(), '');
 	const file = await RecordingFile.open(path(), 'append');
-	file.append(entries.map(line => ({...JSON.parse(line), digests: undefined, input: undefined, validators: undefined})));
+	file.append(
+		entries.map(line => ({...JSON.parse(line), digests: undefined, input: undefined, validators: undefined})),
+	);
 	await file.close();
 
 	page.body = `<p>${word}</p>`;
