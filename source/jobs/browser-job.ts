@@ -51,6 +51,7 @@ export function browserSource(
 	const job: BrowserJob = {url, settings: requestSettings, browser, options};
 	return {
 		kind: 'url',
+		usesBrowser: true,
 		title: maskSecrets(location.text()),
 		origin: url.host || 'file',
 		read: async ({signal}) => (await import('../sources/browser/read-page.js')).readPage(job, signal),

@@ -52,6 +52,8 @@ export type Source = {
 	isDecoded?: boolean;
 	/** The filters of a job that its bytes have been through, with their options. */
 	filters?: ReadonlyArray<{name: string}>;
+	/** Each poll takes one of the browser's few pages. */
+	usesBrowser?: boolean;
 	/** It was named with no command before it, so its format is detected. */
 	isShortForm?: boolean;
 	/** Gives bytes, or throws a Failure. */

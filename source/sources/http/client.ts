@@ -22,7 +22,7 @@ export type Connection = {
 	withholdsCertificate?: boolean;
 };
 
-/** By lower-case name. The standard class would bring all of Node's own HTTP client with it, at start-up. */
+/** By lower-case name. */
 export type HeaderMap = Map<string, string>;
 
 export type HttpRequest = {
@@ -41,7 +41,7 @@ export type HttpResponse = {status: number; statusText: string; headers: Incomin
 export async function send({url, ...request}: HttpRequest, connection: Connection): Promise<HttpResponse> {
 	// With a raw stream asked for, ofetch reads no more of a response than `transport` gives.
 	const fetch = ((address: string, init: RequestInit) => transport(new URL(address), init, connection)) as unknown;
-	const client = createFetch({fetch: fetch as typeof globalThis.fetch, Headers: Map as unknown as typeof Headers});
+	const client = createFetch({fetch: fetch as typeof globalThis.fetch});
 	try {
 		const sent = client.raw(url.href, {
 			...request,
@@ -71,7 +71,7 @@ async function transport(url: URL, init: RequestInit, connection: Connection): P
 	const body = init.body as Buffer | string | undefined;
 	const headers = {
 		...(!connection.omitsHost && {host: url.host}),
-		...Object.fromEntries(init.headers as unknown as HeaderMap),
+		...Object.fromEntries(init.headers as Headers),
 		...(body !== undefined && {'content-length': String(Buffer.byteLength(body))}),
 	};
 	const options = {
