@@ -1,19 +1,26 @@
+import {maxPages} from '../sources/browser/limits.js';
 import type {Source} from '../sources/source.js';
 import {Limiter} from '../work/limiter.js';
 
-const mostAtOnce = 32;
-const mostPerHost = 12;
-const mostCommands = 16;
+const maxAtOnce = 32;
+const maxPerHost = 12;
+const maxCommands = 16;
+
+function groupOf({kind, origin, usesBrowser}: Source): {name: string; max: number} {
+	// Waiting here for a page does not count against a job's time-out, as waiting in the browser would.
+	if (usesBrowser) return {name: 'browser', max: maxPages};
+	return kind === 'url' ? {name: `url ${origin}`, max: maxPerHost} : {name: kind, max: maxCommands};
+}
 
 /** Bounds how many jobs poll at once. One that waits for its host takes no place from the others. */
 export class Pool {
-	readonly #all = new Limiter(mostAtOnce);
+	readonly #all = new Limiter(maxAtOnce);
 	readonly #groups = new Map<string, Limiter>();
 
-	run<Result>({kind, origin}: Source, signal: AbortSignal, task: () => Promise<Result>): Promise<Result> {
-		const key = kind === 'url' ? `url ${origin}` : kind;
-		let group = this.#groups.get(key);
-		if (!group) this.#groups.set(key, (group = new Limiter(kind === 'url' ? mostPerHost : mostCommands)));
+	run<Result>(source: Source, signal: AbortSignal, task: () => Promise<Result>): Promise<Result> {
+		const {name, max} = groupOf(source);
+		const group = this.#groups.get(name) ?? new Limiter(max);
+		this.#groups.set(name, group);
 		return group.run(signal, () => this.#all.run(signal, task));
 	}
 }

@@ -8,3 +8,9 @@ test('line modes start without reading Ink and React', async () => {
 	expect(stderr).toContain('dist/main.js');
 	expect(stderr).not.toContain('dist/drawing.js');
 });
+
+test('JSONWATCH_DEBUG adds a readable stack trace to an error', async () => {
+	const args = ['--interval', 'soon', 'demo'];
+	expect((await run(args)).stderr).toMatch(/^jsonwatch: [^\n]*\n$/);
+	expect((await run(args, {env: {JSONWATCH_DEBUG: '1'}})).stderr).toMatch(/^jsonwatch: [^]*\n +at readSettings /);
+});
