@@ -7,7 +7,7 @@ import {JobList} from '../../source/dashboard/components/job-list.js';
 import {ColorContext} from '../../source/dashboard/components/line.js';
 import {PaneFrame} from '../../source/dashboard/components/pane-frame.js';
 import {TerminalContext} from '../../source/dashboard/hooks/use-terminal.js';
-import {bindings, mainPanes, overlayFor} from '../../source/dashboard/panes/index.js';
+import {bindings, mainPanesFor, overlayFor} from '../../source/dashboard/panes/index.js';
 import {WatchScreen} from '../../source/dashboard/screens/watch-screen.js';
 import {Keyboard} from '../../source/dashboard/terminal/keyboard.js';
 import {layOut} from '../../source/dashboard/view/layout.js';
@@ -21,7 +21,7 @@ const linesOf = element => render(element).lastFrame().trimEnd().split('\n');
 /** The `document`, the `log` or the `overlay`, after these keys. */
 function Pane({name, context, keys = ''}) {
 	const view = viewAfter(keys, context);
-	const content = (mainPanes[name] ?? overlayFor(view.overlay.key)).draw(view, context);
+	const content = (mainPanesFor(view, context)[name] ?? overlayFor(view.overlay.key)).draw(view, context);
 	return <PaneFrame content={content} columns={context.size.columns} height={layOut(view, context)[name]} hasRule />;
 }
 

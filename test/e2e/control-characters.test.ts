@@ -60,7 +60,7 @@ test('none reaches the output from an argument or a jobs file', async () => {
 		'jobs.yaml': `${JSON.stringify({name: text, command: 'echo 1'})}\n---\n${JSON.stringify({name: text, file: text})}`,
 	});
 	for (const args of [
-		[text],
+		['help', text],
 		[`--${text}`],
 		['--once', 'cmd', text],
 		['diff', text, text],

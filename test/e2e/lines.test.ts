@@ -173,7 +173,11 @@ describe('usage', () => {
 		[['help', 'nope']],
 		[['--jq', '.a |', 'demo']],
 	])('%j gets one line and status 2', async args => {
-		expect(await run(args, {input: ''})).toEqual({code: 2, stdout: '', stderr: expect.stringMatching(/^jsonwatch: [^\n]+\n$/)});
+		expect(await run(args, {input: ''})).toEqual({
+			code: 2,
+			stdout: '',
+			stderr: expect.stringMatching(/^jsonwatch: [^\n]+\n$/),
+		});
 	});
 
 	test('help and version', async () => {

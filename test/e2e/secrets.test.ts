@@ -48,7 +48,7 @@ test.each(Object.entries(places))('a secret in %s is never shown, stored or sent
 		const options = {cwd: folder.cwd, columns: 200, env: {[variable ?? 'VALUE']: secret}};
 		const terminal = openTerminal(['run', 'jobs.yaml', '--state-dir', 'state'], options);
 		await terminal.shows('refused ***');
-		await terminal.press('\r', 'No document yet');
+		await terminal.press('\r', /No document yet|What arrived/);
 		await terminal.press('s', 'Saved');
 		await eventually(() => expect(target.requests).toHaveLength(2));
 		terminal.type('q');

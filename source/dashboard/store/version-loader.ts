@@ -3,11 +3,11 @@
 import {changesOf} from '../../diff/change.js';
 import {Differ, type Comparison} from '../../diff/differ.js';
 import type {Document} from '../../document/document.js';
-import {applyFilter} from '../../sandbox/jq.js';
+import {applyFilter, namingJq} from '../../sandbox/jq.js';
 import {summaryOptions, tallyChanges} from '../../summary/summarize.js';
 import type {Version} from '../../watcher/events.js';
 import {baselineOf} from '../../watcher/tracker.js';
-import {Failure} from '../../work/failure.js';
+import {Failure, reasonOf} from '../../work/failure.js';
 import {interleave, take} from '../../work/slices.js';
 import type {DisplayedVersion} from '../document/item.js';
 import {Marks} from '../document/marks.js';
@@ -66,7 +66,7 @@ export class VersionLoader {
 					};
 			} catch (error) {
 				if (!(error instanceof Failure) || signal.aborted) throw error;
-				filterError ??= error.message;
+				filterError ??= reasonOf(namingJq(error));
 			}
 		}
 
