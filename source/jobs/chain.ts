@@ -122,9 +122,10 @@ export function filtered(source: Source, filters: readonly Filter[], context: Ch
 	return {
 		...source,
 		isDecoded: true,
+		filters,
 		async read(poll) {
 			const fetched = await source.read(poll);
-			if ((fetched as {isUnchanged?: boolean}).isUnchanged) return fetched;
+			if (fetched.isUnchanged) return fetched;
 			const {charset, ...reading} = fetched;
 			const label = context.settings.encoding ?? charset;
 			const inputHash = isRepeatable

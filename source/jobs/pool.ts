@@ -3,7 +3,7 @@ import type {Source} from '../sources/source.js';
 import {Limiter} from '../work/limiter.js';
 
 const maxAtOnce = 32;
-const maxPerHost = 12;
+const maxPerHost = 16;
 const maxCommands = 16;
 
 function groupOf({kind, origin, usesBrowser}: Source): {name: string; max: number} {
