@@ -103,7 +103,7 @@ describe('run --once', () => {
 		const jobs = jobsFile(...slowJobs, {command: 'exit 3'}, {name: 'quick', url: quick.url});
 		const program = start([...jobs.args, '--once'], jobs);
 		await program.prints('NEW: quick');
-		await eventually(() => expect(held).toHaveLength(12));
+		await eventually(() => expect(held).toHaveLength(16));
 		await eventually(() => {
 			for (const response of held.splice(0)) response.end('1');
 			expect(program.stdout.match(/NEW/g)).toHaveLength(41);
