@@ -7,7 +7,7 @@ import {skipString} from '../document/tokens.js';
 import {repeat, type Work} from '../work/slices.js';
 import {ByteWriter} from './byte-writer.js';
 import {namePattern, positionPattern, stringPattern, type Step} from './jq-needs.js';
-import {elementAt} from './jq-prune.js';
+import {childAt} from './jq-prune.js';
 
 /** The step `[]`. */
 const everyChild = Symbol('every child');
@@ -63,8 +63,7 @@ function follow(document: Document, node: Node, step: Path[number], found: Node[
 	}
 
 	const kind = node === absent ? undefined : document.kind(node);
-	if (kind === 'object' && typeof step === 'string') found.push(document.member(node, step));
-	else if (kind === 'list' && typeof step === 'number') found.push(elementAt(document, node, step));
+	if (kind === (typeof step === 'string' ? 'object' : 'list')) found.push(childAt(document, node, step));
 	else if (!kind || (kind === 'literal' && document.source(node) === 'null')) found.push(absent);
 	else return false;
 	return true;

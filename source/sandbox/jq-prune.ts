@@ -4,7 +4,7 @@ import {closeList, closeObject, comma, openList, openObject, zero} from '../docu
 import {absent, type Document, type Node} from '../document/document.js';
 import type {Work} from '../work/slices.js';
 import {ByteWriter} from './byte-writer.js';
-import type {Need, Parts} from './jq-needs.js';
+import type {Need, Parts, Step} from './jq-needs.js';
 
 const childrenPerSlice = 4096;
 
@@ -66,7 +66,7 @@ class Pruner {
 			frame.isEmpty = false;
 			// An element that is not needed still holds its place.
 			if (!need) output.byte(zero);
-			else this.#write(child, frame.isObject ? document.keyStart(document.keyEnd(child)) : document.start(child), need);
+			else this.#write(child, startWithKey(document, child, frame.isObject), need);
 		}
 
 		return false;
@@ -84,20 +84,29 @@ class Pruner {
 		const end = node + document.size(node);
 		let [next, stop] = need.each ? [node + 1, end] : [end, node];
 		for (const [step, childNeed] of need.named) {
-			if (isObject !== (typeof step === 'string')) continue;
-			const child = typeof step === 'string' ? document.member(node, step) : elementAt(document, node, step);
-			if (child !== absent) named.push({node: child, need: childNeed});
+			const child = childAt(document, node, step);
+			if (child === absent) continue;
+			named.push({node: child, need: childNeed});
 			// A position depends on the elements before it, and a negative one on those after it too.
-			if (child !== absent) [next, stop] = [Math.min(next, isObject ? child : node + 1), Math.max(stop, child + 1)];
-			if (typeof step === 'number' && step < 0) [next, stop] = [node + 1, end];
+			next = Math.min(next, isObject ? child : node + 1);
+			stop = Math.max(stop, typeof step === 'number' && step < 0 ? end : child + 1);
 		}
 
 		this.#open.push({need, isObject, next, stop, named, isEmpty: true});
 	}
 }
 
-/** The element of a list, or `absent`. A negative position counts from the end. */
-export function elementAt(document: Document, list: Node, position: number): Node {
+export function startWithKey(document: Document, node: Node, isMember: boolean): number {
+	return isMember ? document.keyStart(document.keyEnd(node)) : document.start(node);
+}
+
+/** The child at this step, or `absent`, also if the step does not fit the node's type. */
+export function childAt(document: Document, node: Node, step: Step): Node {
+	if (typeof step === 'string') return document.member(node, step);
+	return document.kind(node) === 'list' ? elementAt(document, node, step) : absent;
+}
+
+function elementAt(document: Document, list: Node, position: number): Node {
 	if (position < 0) return document.children(list).at(position) ?? absent;
 	const stop = list + document.size(list);
 	let element = list + 1;

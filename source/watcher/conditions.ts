@@ -1,6 +1,6 @@
 import type {Document} from '../document/document.js';
 import type {Settings} from '../options/settings.js';
-import {dependsOnTime, isTrueOf, namingJq} from '../sandbox/jq.js';
+import {dependsOnTime, isTrueOf, namingJq, type FilterMemory} from '../sandbox/jq.js';
 import {plural} from '../terminal/units.js';
 import {reasonOf, type Hint} from '../work/failure.js';
 import {isTold, type PollEvent} from './events.js';
@@ -31,6 +31,7 @@ export class Conditions {
 	#unchanged = 0;
 	#tested: Document | undefined;
 	#complaint = '';
+	readonly #filterMemory: FilterMemory = {};
 
 	constructor(
 		readonly settings: Settings,
@@ -85,7 +86,7 @@ export class Conditions {
 		if (document === this.#tested && !dependsOnTime(filter)) return false;
 		this.#tested = document;
 		try {
-			return await isTrueOf(filter, document, sandboxLimits(this.settings, signal));
+			return await isTrueOf(filter, document, sandboxLimits(this.settings, signal), this.#filterMemory);
 		} catch (error) {
 			signal.throwIfAborted();
 			const complaint = `--until is not met: ${reasonOf(namingJq(error))}`;

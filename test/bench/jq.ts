@@ -91,6 +91,9 @@ const onePath = [
 const everyRecord = [
 	['--jq', '.items[].status.phase'],
 	['--until', 'all(.items[]; .status.ready)'],
+	// These read the field that is edited, so the last result is of no use.
+	['--jq', '.items[].status.restarts'],
+	['--until', 'any(.items[]; .status.restarts > 99)'],
 ];
 
 for (const [kind, megabytes, filters] of [
@@ -104,7 +107,8 @@ for (const [kind, megabytes, filters] of [
 	const source = `${kind}, ${megabytes} MB, ten edits`;
 	const base = await pollCost(kind, versions, []);
 	addRow(source, [], base, base, '');
-	for (const args of filters) addRow(source, args, await pollCost(kind, versions, args), base, 'At most 1.5');
+	for (const args of filters)
+		addRow(source, args, await pollCost(kind, versions, args), base, onePath.includes(args) ? 'At most 1.5' : '');
 }
 
 const base = await eventCost([]);

@@ -24,6 +24,12 @@ test('results and errors follow the parts that the filter reads', async () => {
 	expect(stderr).toContain('string ("x") and number (1) cannot be added');
 });
 
+test('--until is met when the part that it reads changes, after changes elsewhere', async () => {
+	const polls = [1, 2, 3, 4].map(n => ({items: [{ready: true}, {ready: n > 2, n}]}));
+	const {code, lines} = await play(polls, ['-DI', '--until', 'all(.items[]; .ready)']);
+	expect([code, lines.at(-1)]).toEqual([0, expect.stringMatching(/n: 2 -> 3$/)]);
+});
+
 test('a filter that asks the time runs again on the same parts', async () => {
 	const {cwd} = scratch({'a.json': '{"n":0}'});
 	const {code, stdout} = await run(['-n', '0.01', '-g', '--jq', '.n + now', 'file', 'a.json'], {cwd});

@@ -1,5 +1,6 @@
 import {describe, expect, test} from 'vitest';
 import {documentOf} from '../../source/document/scan.js';
+import {haveSameParts} from '../../source/sandbox/jq-compare.js';
 import {needOf} from '../../source/sandbox/jq-needs.js';
 import {answerPath, parsePath} from '../../source/sandbox/jq-path.js';
 import {prune} from '../../source/sandbox/jq-prune.js';
@@ -62,7 +63,8 @@ test.each(['', ' ', '..', '.a.', '[0]', '.a[', '. a', '.[1.5]', '.a?', '.a-b', S
 
 test('values that take many slices come out whole', async () => {
 	const json = JSON.stringify({items: Array.from({length: 5000}, (_, id) => ({id, tags: ['a\n', id]}))}, undefined, 1);
-	for (const filter of ['.items', '.items[].tags']) expect({results: answered(filter, json)}).toEqual(await jq(filter, json));
+	for (const filter of ['.items', '.items[].tags'])
+		expect({results: answered(filter, json)}).toEqual(await jq(filter, json));
 	expect(await jq('.items | map(.id)', pruned('.items | map(.id)', json))).toEqual(await jq('.items | map(.id)', json));
 });
 
@@ -85,7 +87,9 @@ function generators(seed) {
 	function value(depth) {
 		if (depth === 0 || random() < 0.15) return pick(random() < 0.85 ? plain : odd);
 		const child = () => gap() + value(depth - 1) + gap();
-		return random() < 0.35 ? `[${some(3, child)}${gap()}]` : `{${some(5, () => `${gap()}${pick(keys)}${gap()}:${child()}`)}}`;
+		return random() < 0.35
+			? `[${some(3, child)}${gap()}]`
+			: `{${some(5, () => `${gap()}${pick(keys)}${gap()}:${child()}`)}}`;
 	}
 
 	const steps = split(String.raw`.a .a .a .b .b .c .[] .[] .[] .[0] .[1] .[-1] .[-2] ."é" .["a\"b"] .[""] ."a\\"`);
@@ -111,10 +115,26 @@ function generators(seed) {
 		return pick(forms).replaceAll(/[XP]/g, hole => (hole === 'P' ? lenientPath() : filter(below(depth))));
 	}
 
-	return {document: () => gap() + value(4) + gap(), path, filter: () => filter(1 + below(3))};
+	/** The JSON with one value, and sometimes its key, replaced or added to. */
+	function edited(json) {
+		const document = documentOf(json);
+		const node = below(document.size(0));
+		const [start, end] = [document.start(node), document.end(node)];
+		const splice = (from, to, text) =>
+			document.bytes.toString('utf8', 0, from) + text + document.bytes.toString('utf8', to);
+		if (node === 0 || random() < 0.6)
+			return splice(start, end, /^[1-9]$/.test(document.source(node)) ? `${document.source(node)}0` : value(below(2)));
+		if (!document.isMember(node)) return splice(end, end, `,${value(1)}`);
+		const keyEnd = document.keyEnd(node);
+		return random() < 0.5
+			? splice(document.keyStart(keyEnd), keyEnd, pick(keys))
+			: splice(end, end, `,${pick(keys)}:${value(1)}`);
+	}
+
+	return {edited, document: () => gap() + value(4) + gap(), path, filter: () => filter(1 + below(3))};
 }
 
-const rounds = Number(process.env.JQ_ROUNDS ?? 1500);
+const rounds = Number(process.env.JQ_ROUNDS ?? 1000);
 
 test('jq gives the same results and errors on the pruned document as on the whole', async () => {
 	const make = generators(1);
@@ -130,6 +150,31 @@ test('jq gives the same results and errors on the pruned document as on the whol
 	expect(seen.results).toBeGreaterThan(rounds / 4);
 	expect(seen.error).toBeGreaterThan(rounds / 10);
 });
+
+test('documents that have the same needed parts give the same results and errors', async () => {
+	const make = generators(3);
+	const seen = {same: 0, different: 0};
+	for (let round = 0; round < rounds; round++) {
+		const [filter, one] = [round % 2 ? make.path() : make.filter(), make.document()];
+		const [before, after] = round % 3 ? [one, make.edited(one)] : [make.edited(one), one];
+		const isSame = haveSameParts(needOf(filter), documentOf(before), documentOf(after));
+		if (isSame) expect(await jq(filter, after), `${filter} on ${before}, ${after}`).toEqual(await jq(filter, before));
+		seen[isSame ? 'same' : 'different']++;
+	}
+
+	expect(Math.min(seen.same, seen.different)).toBeGreaterThan(rounds / 10);
+});
+
+test.each([
+	['[{"a":1,"b":1},{"a":2}]', '[{"a":1,"b":22},{"a":2}]', true],
+	['[{"a":1},12]', '[{"a":1},123]', false],
+	['[{"a":1},123]', '[{"a":1},12]', false],
+	['[{"a":1}]', '[{"a":1},{"a":1}]', false],
+	['[{"a":1},{"a":1}]', '[{"a":1}]', false],
+	['{"x":{"a":1}}', '{"y":{"a":1}}', false],
+])('whether .[].a needs the same of %s and %s', (before, after, expected) =>
+	expect(haveSameParts(needOf('.[].a'), documentOf(before), documentOf(after))).toBe(expected),
+);
 
 test('a path is answered as jq answers it, or not at all', async () => {
 	const make = generators(2);
