@@ -17,6 +17,7 @@ const external = [
 	'chokidar',
 	'csv-parse',
 	'eventsource-parser',
+	'fast-yaml',
 	'html-to-text',
 	'http-link-header',
 	'https-proxy-agent',

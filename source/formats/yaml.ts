@@ -1,28 +1,9 @@
-import {
-	Composer,
-	isScalar,
-	Lexer,
-	Pair,
-	Parser,
-	Scalar,
-	visit,
-	YAMLMap,
-	type CST,
-	type Document as YamlDocument,
-	type Node,
-	type YAMLError,
-} from 'yaml';
-import {shorten} from '../terminal/escape.js';
-import {formatSize} from '../terminal/units.js';
-import {Failure, reasonOf} from '../work/failure.js';
-import {maxDepth, tooDeep} from '../document/scan.js';
+// Converts YAML to JSON text. A fast parser reads the YAML that programs usually print. Whatever it declines, errors
+// included, goes to a complete but slow one. Both must give the same text, since recordings hold it.
 import {foreignInputFailure} from '../document/syntax-message.js';
 import type {Converter} from './converter.js';
-
-/** JSON text that stands for a scalar. */
-class Spelled {
-	constructor(readonly json: string) {}
-}
+import {convertFully} from './yaml-full.js';
+import {convertInChunks} from './yaml-chunks.js';
 
 export const convertYaml: Converter = bytes => ({json: yamlToJson(bytes)});
 
@@ -31,123 +12,7 @@ export function yamlToJson(bytes: Buffer): string {
 	const foreign = foreignInputFailure(bytes, 'YAML');
 	if (foreign) throw foreign;
 
-	// YAML counts a lone carriage return as a line break; the library does not.
-	const text = bytes.toString().replaceAll(/\r\n?/g, '\n');
-	const composer = new Composer({intAsBigInt: true, merge: true, uniqueKeys: false, logLevel: 'error'});
-	// Aliases can make a few lines stand for gigabytes.
-	const writer = new JsonWriter(Math.max(8 << 20, bytes.length * 32));
-	for (const document of composer.compose(tokensOf(text))) {
-		if (document.errors.length > 0) throw failureFor(document.errors[0], text);
-		const value = valueOf(document);
-		// A stray `---` at the end starts a document that holds nothing.
-		if (isScalar(document.contents) && document.contents.source === '' && document.contents.type === 'PLAIN') continue;
-		writer.write(value, 0);
-		writer.add('\n');
-	}
-
-	return writer.text;
-}
-
-/** Left to itself, the library builds all of an endless nesting before it gives up. */
-function* tokensOf(text: string): Generator<CST.Token, void, void> {
-	const parser = new Parser();
-	for (const lexeme of new Lexer().lex(text)) {
-		yield* parser.next(lexeme);
-		// The document and a scalar are on the stack too.
-		if (parser.stack.length > maxDepth + 2) throw new Failure(`refused: ${tooDeep}`);
-	}
-
-	yield* parser.end();
-}
-
-function failureFor({code, message, pos: [offset]}: YAMLError, text: string): Failure {
-	if (code === 'RESOURCE_EXHAUSTION') return new Failure(`refused: ${tooDeep}`);
-	const lines = text.slice(0, offset).split('\n');
-	const column = lines[lines.length - 1].length;
-	const [line] = text.slice(offset - Math.min(column, 40), offset + 80).split('\n');
-	const near = line.trim() && `, near \`${shorten(line.trim(), 80)}\``;
-	return new Failure(`not YAML: ${message} at line ${lines.length}, column ${column + 1}${near}`);
-}
-
-function valueOf(document: YamlDocument.Parsed): unknown {
-	try {
-		visit(document, {
-			Scalar(role, scalar) {
-				const json = spell(scalar);
-				if (json !== undefined) scalar.value = role === 'key' ? scalar.source : new Spelled(json);
-			},
-		});
-		wrapTagged(document);
-		return document.toJS({mapAsMap: true, maxAliasCount: -1});
-	} catch (error) {
-		throw new Failure(error instanceof RangeError ? `refused: ${tooDeep}` : `not YAML: ${reasonOf(error)}`);
-	}
-}
-
-const standardTag = /^(!|tag:yaml\.org,2002:(str|int|float|bool|null|map|seq|set|omap|pairs|binary|timestamp|merge))$/;
-
-/** A tag such as CloudFormation's is part of the value: `!Ref x` becomes `{"!Ref": "x"}`. */
-function wrapTagged(document: YamlDocument.Parsed): void {
-	visit(document, {
-		Value(role, node): Node | undefined {
-			if (node.tag === undefined || standardTag.test(node.tag)) return undefined;
-			const tag = node.tag.replace('tag:yaml.org,2002:', '!!');
-			const wrapper = role === 'key' && isScalar(node) ? new Scalar(`${tag} ${node.source}`) : new YAMLMap();
-			if (wrapper instanceof YAMLMap) wrapper.items.push(new Pair(new Scalar(tag), node));
-			// An alias must give the value with its tag.
-			wrapper.anchor = node.anchor;
-			node.anchor = node.tag = undefined;
-			return wrapper;
-		},
-	});
-}
-
-/** The JSON for a scalar that JSON.stringify would round or mangle. */
-function spell({value, source = ''}: Scalar): string | undefined {
-	if (value instanceof Date || value instanceof Uint8Array) return JSON.stringify(source);
-	if (typeof value === 'bigint') return String(value);
-	if (typeof value !== 'number') return undefined;
-	const parts = /^([+-]?)0*(\d*)(?:\.(\d*))?(e[+-]?\d+)?$/i.exec(source);
-	if (!parts) return String(value);
-	const [, sign, whole, fraction, power = ''] = parts;
-	return `${sign === '-' ? '-' : ''}${whole || '0'}${fraction ? `.${fraction}` : ''}${power}`;
-}
-
-class JsonWriter {
-	text = '';
-
-	constructor(readonly maxLength: number) {}
-
-	add(text: string): void {
-		this.text += text;
-		if (this.text.length > this.maxLength) {
-			throw new Failure(`refused: the YAML aliases expand to more than ${formatSize(this.maxLength)}`);
-		}
-	}
-
-	write(value: unknown, depth: number): void {
-		const isList = Array.isArray(value) || value instanceof Set;
-		if (!isList && !(value instanceof Map)) {
-			this.add(value instanceof Spelled ? value.json : JSON.stringify(value ?? null));
-			return;
-		}
-
-		if (depth >= maxDepth) throw new Failure(`refused: ${tooDeep}`);
-		let separator = '';
-		this.add(isList ? '[' : '{');
-		for (const [key, member] of (value as Map<unknown, unknown>).entries()) {
-			this.add(separator + (isList ? '' : `${JSON.stringify(this.#keyText(key, depth))}:`));
-			this.write(member, depth + 1);
-			separator = ',';
-		}
-
-		this.add(isList ? ']' : '}');
-	}
-
-	#keyText(key: unknown, depth: number): string {
-		if (typeof key === 'string') return key;
-		const writer = new JsonWriter(this.maxLength - this.text.length);
-		writer.write(key, depth + 1);
-		return writer.text;
-	}
+	// YAML counts a lone carriage return as a line break; the `yaml` package does not.
+	const text = bytes.includes('\r') ? bytes.toString().replaceAll(/\r\n?/g, '\n') : bytes.toString();
+	return convertInChunks(text) ?? convertFully(text, bytes.length);
 }

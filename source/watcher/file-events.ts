@@ -1,25 +1,29 @@
+// Reports changes of files. They come from the system's events, through chokidar, or with --poll-files from the sweep
+// in file-sweep.ts. Both ask targets.ts which paths count.
 import {existsSync, realpathSync} from 'node:fs';
 import {basename, dirname, resolve, sep} from 'node:path';
 import type {FSWatcher} from 'chokidar';
 import {trimSuffix} from '../options/keep.js';
 import {temporaryPrefix} from '../sources/changed-files.js';
 import {signatureOf} from '../sources/file.js';
+import {FileSweep, sweepInterval} from './file-sweep.js';
 import {partsBelow, selfAndAncestors, Targets, type TargetOptions} from './targets.js';
 
 export type Closer = () => void | Promise<void>;
 
 export type FileChange = {
 	path: string;
-	/** When we last heard of it, by the wall clock. */
+	/** When the change was noticed, as from `Date.now()`. */
 	seenAt: number;
 	/** The file did not exist before. */
 	isNew?: boolean;
-	/** A tool may write its files first, and the .gitignore that hides them a moment later. */
+	/** Asks the ignore rules again: a tool may write its files first, and the .gitignore for them a moment later. */
 	stillCounts?: () => boolean;
 };
 
 export type WatchOptions = TargetOptions & {
-	usePolling: boolean;
+	/** Check files with stat, in place of the system's events. */
+	pollFiles: boolean;
 	/** Absolute paths that never count, such as our own recording. */
 	ownPaths: string[];
 	onChange: (change: FileChange) => void;
@@ -39,12 +43,12 @@ function isOwnPath(path: string, {ownPaths}: WatchOptions): boolean {
  * Watches from the folder above each path, since a watch on the path itself is lost when an editor renames a new file
  * over it. Of that folder it sees only what leads to the paths, and what `isWanted` accepts.
  */
-async function watchAround(
+async function watchFromParents(
 	paths: string[],
 	isWanted: (path: string, isDirectory?: boolean) => boolean,
-	options: WatchOptions,
+	onError: (error: unknown) => void,
 ): Promise<FSWatcher> {
-	const onTheWay = new Set(paths.flatMap(path => [...selfAndAncestors(path)]));
+	const pathsAndAncestors = new Set(paths.flatMap(path => [...selfAndAncestors(path)]));
 	const folders = new Set(paths.map(path => [...selfAndAncestors(dirname(path))].find(at => existsSync(at))!));
 	const roots = [...folders].filter(folder => ![...selfAndAncestors(folder)].slice(1).some(at => folders.has(at)));
 	// It is an ES module, which not every supported Node can require.
@@ -53,11 +57,10 @@ async function watchAround(
 		ignoreInitial: true,
 		ignorePermissionErrors: true,
 		atomic: false,
-		usePolling: options.usePolling,
 		ignored: (path, stats) =>
-			!onTheWay.has(resolve(path)) &&
+			!pathsAndAncestors.has(resolve(path)) &&
 			!isWanted(resolve(path), stats?.isSymbolicLink() ? undefined : stats?.isDirectory()),
-	}).on('error', options.onError);
+	}).on('error', onError);
 	if (roots.length > 0) await new Promise<void>(ready => watcher.once('ready', ready));
 	return watcher;
 }
@@ -71,9 +74,14 @@ export async function watchFile(path: string, options: WatchOptions): Promise<Cl
 		if (signature !== last) options.onChange({path, seenAt: Date.now()});
 	};
 
+	if (options.pollFiles) {
+		const timer = setInterval(check, sweepInterval);
+		return () => clearInterval(timer);
+	}
+
 	const paths = existsSync(path) ? [resolve(path), realpathSync(path)] : [resolve(path)];
-	const watcher = (await watchAround(paths, () => false, options)).on('raw', check).on('all', check);
-	// No event tells of a link swapped higher up, or of a folder that was replaced.
+	const watcher = (await watchFromParents(paths, () => false, options.onError)).on('raw', check).on('all', check);
+	// The system sends no event when a link higher up in the path is swapped, or a folder above is replaced.
 	const timer = setInterval(check, 500);
 	return () => {
 		clearInterval(timer);
@@ -84,58 +92,89 @@ export async function watchFile(path: string, options: WatchOptions): Promise<Cl
 export type TargetWatch = {
 	/** Whether a change of this file starts a poll. */
 	triggers: (path: string) => boolean;
+	/** Reports now the changes that a sweep has not reached yet. */
+	flush?: () => void;
 	close: Closer;
+};
+
+/** What events and sweeps have in common. All paths are absolute. */
+type Subscription = {
+	roots: string[];
+	isWanted: (path: string, isDirectory?: boolean) => boolean;
+	onChange: (path: string, isNew: boolean) => void;
+	onError: (error: unknown) => void;
+};
+
+type Backend = Pick<TargetWatch, 'flush' | 'close'> & {
+	/** Called when the ignore rules have changed, and `isWanted` may give other answers. */
+	reloadRules: () => void;
 };
 
 /** Follows files, folders and globs, and the files that appear in them. Ignored folders are not watched at all. */
 export async function watchTargets(texts: string[], options: WatchOptions): Promise<TargetWatch> {
 	const targets = new Targets(texts, options);
 	const triggers = (path: string) => !isOwnPath(resolve(path), options) && targets.triggers(resolve(path));
-	const isWanted = (path: string, isDirectory?: boolean) =>
-		!isOwnPath(path, options) && targets.needsWatching(path, isDirectory);
+	let backend: Backend | undefined = undefined;
+	const subscription: Subscription = {
+		roots: targets.bases,
+		isWanted: (path, isDirectory) => !isOwnPath(path, options) && targets.needsWatching(path, isDirectory),
+		onChange(path, isNew) {
+			if (basename(path) === '.gitignore' && targets.refresh([path])) backend?.reloadRules();
+			if (!triggers(path)) return;
+			const shown = partsBelow(process.cwd(), path)?.join(sep) ?? path;
+			options.onChange({path: shown, seenAt: Date.now(), isNew, stillCounts: () => triggers(path)});
+		},
+		onError: options.onError,
+	};
 
-	// chokidar drops a change that follows another within 50 ms, so each file is looked at once more after that.
+	backend = options.pollFiles ? await FileSweep.start(subscription) : await listenForEvents(subscription);
+	const timer = setInterval(() => targets.refresh() && backend.reloadRules(), 500);
+	return {
+		triggers,
+		flush: () => backend.flush?.(),
+		close() {
+			clearInterval(timer);
+			return backend.close();
+		},
+	};
+}
+
+async function listenForEvents({roots, isWanted, onChange, onError}: Subscription): Promise<Backend> {
+	// chokidar drops a change that follows another within 50 ms, so each file is checked once more after that.
 	const rechecks = new Map<string, NodeJS.Timeout>();
 	const report = (path: string, isNew = false) => {
 		const signature = signatureOf(path);
 		const recheck = () => (rechecks.delete(path) && signatureOf(path) !== signature ? report(path) : undefined);
 		clearTimeout(rechecks.get(path));
 		rechecks.set(path, setTimeout(recheck, 60));
-		const shown = partsBelow(process.cwd(), path)?.join(sep) ?? path;
-		options.onChange({path: shown, seenAt: Date.now(), isNew, stillCounts: () => triggers(path)});
+		onChange(path, isNew);
 	};
 
 	const open = async () =>
-		(await watchAround(targets.bases, isWanted, options)).on('all', (event, changed) => {
-			const path = resolve(changed);
-			if (basename(path) === '.gitignore' && targets.refresh([path])) reopen();
-			if (!event.endsWith('Dir') && triggers(path)) report(path, event === 'add');
+		(await watchFromParents(roots, isWanted, onError)).on('all', (event, path) => {
+			if (!event.endsWith('Dir')) report(resolve(path), event === 'add');
 		});
 
 	let isClosed = false;
 	let current = open();
-	/** New rules may let in folders that are not watched yet. The old watch stays until the new one is ready. */
-	const reopen = () => {
-		if (isClosed) return;
-		current = current.then(async old => {
-			try {
-				const fresh = await open();
-				await old.close();
-				return fresh;
-			} catch (error) {
-				options.onError(error);
-				return old;
-			}
-		});
-	};
-
 	await current;
-	const timer = setInterval(() => targets.refresh() && reopen(), 500);
 	return {
-		triggers,
+		// New rules may include folders that are not watched yet. The old watch stays until the new one is ready.
+		reloadRules() {
+			if (isClosed) return;
+			current = current.then(async old => {
+				try {
+					const fresh = await open();
+					await old.close();
+					return fresh;
+				} catch (error) {
+					onError(error);
+					return old;
+				}
+			});
+		},
 		async close() {
 			isClosed = true;
-			clearInterval(timer);
 			await (await current).close();
 			for (const recheck of rechecks.values()) clearTimeout(recheck);
 		},

@@ -1,10 +1,10 @@
-// Says which paths git would ignore, without running git. The `ignore` package reads one file of rules. This finds
+// Says which paths git would ignore, without running git. The `ignore` package reads one ignore file. This finds
 // the files that apply to a folder, and lets the nearest one win.
 import {existsSync, readFileSync} from 'node:fs';
 import {dirname, join, relative, resolve, sep} from 'node:path';
 import ignore, {type Ignore} from 'ignore';
 
-/** One file of rules, and the folder that its patterns are relative to. */
+/** One ignore file, and the folder that its patterns are relative to. */
 type RuleFile = {folder: string; text: string; byDepth: Ignore[]};
 
 function readText(path: string): string {
@@ -23,7 +23,7 @@ function infoExcludeOf(root: string): string {
 
 function testPath(file: RuleFile, path: string, isFolder: boolean) {
 	const parts = relative(file.folder, path).split(sep);
-	// The package would also ignore a path for its parents, though a nearer file may have let them in again.
+	// The package would also ignore a path for its parents, though a nearer ignore file may include them again.
 	file.byDepth[parts.length] ??= ignore({ignorecase: process.platform !== 'linux', allowRelativePaths: true})
 		.add(file.text)
 		.add(parts.slice(1).map((_, depth) => `!/${'*/'.repeat(depth + 1)}`));
@@ -34,13 +34,13 @@ export class Gitignore {
 	readonly #texts = new Map<string, string>();
 	readonly #rules = new Map<string, RuleFile[]>();
 	readonly #inRepository = new Map<string, boolean>();
-	/** The files to look at again and again, since they may lie outside of what is watched. */
+	/** The ignore files that `refresh` reads by default, since they may be outside the watched folders. */
 	readonly #polled = new Set<string>();
 
-	/** Outside a repository, the files of rules count from the folders that `isInProject` accepts. */
+	/** Outside a repository, ignore files apply only in the folders that `isInProject` accepts. */
 	constructor(readonly isInProject: (folder: string) => boolean) {}
 
-	/** Whether a rule matches this absolute path itself. Its parents are for the caller to ask about. */
+	/** Whether a rule matches this absolute path itself. The caller must check its parent folders. */
 	matches(path: string, isFolder: boolean): boolean {
 		if (dirname(path) === path) return false;
 		for (const file of this.#rulesIn(dirname(path))) {
@@ -60,12 +60,12 @@ export class Gitignore {
 	}
 
 	/** Makes `refresh` notice a .gitignore that appears in this folder or above. */
-	followFrom(folder: string): void {
+	pollRulesFrom(folder: string): void {
 		this.#polled.add(join(folder, '.gitignore'));
-		if (dirname(folder) !== folder) this.followFrom(dirname(folder));
+		if (dirname(folder) !== folder) this.pollRulesFrom(dirname(folder));
 	}
 
-	/** Reads files of rules again. Gives true if the rules have changed. */
+	/** Reads ignore files again. Gives true if the rules have changed. */
 	refresh(paths: Iterable<string> = this.#polled): boolean {
 		const changed = [...paths].filter(path => this.#texts.has(path) && this.#texts.get(path) !== readText(path));
 		for (const path of changed) this.#texts.set(path, readText(path));

@@ -65,7 +65,7 @@ function toTarget(text: string): Target {
 	return {base: resolve(base), root, glob: {matches: picomatch(glob), depth, namesFiles: /[^*]/.test(basename(glob))}};
 }
 
-/** As in .gitignore, a pattern with no slash before its end is a name at any depth. A folder takes its files along. */
+/** As in .gitignore, a pattern with no slash before its end is a name at any depth. A folder excludes its files too. */
 function toExclusion(pattern: string): (path: string, root: string) => boolean {
 	const trimmed = pattern.replace(/(?<=.)\/+$/, '');
 	if (!trimmed.includes('/') || trimmed.startsWith('**/')) {
@@ -90,8 +90,8 @@ export class Targets {
 	readonly gitignore: Gitignore | undefined;
 	readonly #byBase = new Map<string, Target[]>();
 	readonly #exclusions: Array<ReturnType<typeof toExclusion>>;
-	/** For each base, whether it was named though git ignores it. Then all in it counts. */
-	readonly #isNamedIgnored = new Map<string, boolean>();
+	/** For each base, whether git ignores the base itself. The user asked for it, so .gitignore does not apply in it. */
+	readonly #isBaseIgnored = new Map<string, boolean>();
 
 	constructor(texts: readonly string[], {exclude, usesGitignore}: TargetOptions) {
 		for (const target of texts.map(text => toTarget(text)))
@@ -111,16 +111,16 @@ export class Targets {
 		return this.#covers(path, false, true);
 	}
 
-	/** Whether this may be, or lead to, a file that starts a poll or that holds rules. */
+	/** Whether this is a file that may start a poll, a .gitignore, or a folder that may hold either. */
 	needsWatching(path: string, isDirectory = isFolder(path)): boolean {
 		if (this.gitignore && basename(path) === '.gitignore') return this.#covers(dirname(path), true, false);
 		return (isDirectory === undefined ? [false, true] : [isDirectory]).some(kind => this.#covers(path, kind, false));
 	}
 
-	/** Reads files of rules again. Gives true if the rules have changed. */
+	/** Reads ignore files again. Gives true if the rules have changed. */
 	refresh(paths?: string[]): boolean {
 		if (!this.gitignore?.refresh(paths)) return false;
-		this.#isNamedIgnored.clear();
+		this.#isBaseIgnored.clear();
 		return true;
 	}
 
@@ -131,7 +131,7 @@ export class Targets {
 			const parts = partsBelow(base, path)!;
 			if (glob && (mustMatchGlob ? !glob.matches(parts.join('/')) : parts.length > glob.depth)) return false;
 			if (this.#exclusions.some(excludes => excludes(path, root))) return false;
-			// What the user has named counts, whatever it is called.
+			// A path that the user named counts, even if it looks like an editor's file or git ignores it.
 			if (parts.length === 0) return true;
 			if (parts.some(name => skippedFolders.has(name))) return false;
 			if (!isDirectory && editorFiles.some(pattern => pattern.test(basename(path)))) return false;
@@ -142,12 +142,12 @@ export class Targets {
 	#isIgnored({base, glob}: Target, parts: string[], isDirectory: boolean): boolean {
 		const {gitignore} = this;
 		if (!gitignore) return false;
-		if (!this.#isNamedIgnored.has(base)) {
-			gitignore.followFrom(base);
-			this.#isNamedIgnored.set(base, gitignore.ignoresAllIn(base));
+		if (!this.#isBaseIgnored.has(base)) {
+			gitignore.pollRulesFrom(base);
+			this.#isBaseIgnored.set(base, gitignore.ignoresAllIn(base));
 		}
 
-		if (this.#isNamedIgnored.get(base)) return false;
+		if (this.#isBaseIgnored.get(base)) return false;
 		let at = base;
 		return parts.some((name, index) => {
 			at = join(at, name);

@@ -1,4 +1,5 @@
-// Loaded only when a watch depends on files.
+// Starts polls when files change: sets up the watches for a file source, --on-file and --on-file-from, and debounces
+// their changes. Loaded only when a watch depends on files.
 import {existsSync, realpathSync} from 'node:fs';
 import {resolve} from 'node:path';
 import type {Settings} from '../options/settings.js';
@@ -13,7 +14,7 @@ import {guardAgainstLoops} from './loop-guard.js';
 import {isGlob} from './targets.js';
 import type {Watcher} from './watcher.js';
 
-const relistEvery = 1000;
+const relistInterval = 1000;
 
 /** Starts polls when files change. Resolves once no later save can be missed, with the function that stops it. */
 export async function startTriggers(watcher: Watcher, signal: AbortSignal): Promise<Closer> {
@@ -28,12 +29,12 @@ export async function startTriggers(watcher: Watcher, signal: AbortSignal): Prom
 	}
 
 	const guard = guardAgainstLoops(watcher);
-	const burst = gatherBursts(debounce, guard.pass);
+	const burst = debounceChanges(debounce, guard.pass);
 	const options: WatchOptions = {
-		usePolling: settings.pollFiles,
+		pollFiles: settings.pollFiles,
 		exclude: [...settings.exclude, ...onFile.filter(isNegated).map(text => text.slice(1))],
 		usesGitignore: !settings.noGitignore,
-		ownPaths: [settings.record, settings.stateDir].flatMap(path => (path ? spellingsOf(path) : [])),
+		ownPaths: [settings.record, settings.stateDir].flatMap(path => (path ? pathAndRealPath(path) : [])),
 		onChange: burst.add,
 		onError: error => void watcher.notice(`cannot watch files: ${reasonOf(error)}. Try --poll-files.`),
 	};
@@ -52,11 +53,11 @@ export async function startTriggers(watcher: Watcher, signal: AbortSignal): Prom
 }
 
 /** A recording may be a link to a file in a watched folder. */
-function spellingsOf(path: string): string[] {
+function pathAndRealPath(path: string): string[] {
 	return existsSync(path) ? [resolve(path), realpathSync(path)] : [resolve(path)];
 }
 
-/** A line that is no file may be several, as from `echo *.py`. */
+/** Splits a list of paths at NULs or line breaks. A line may also hold several paths, as from `echo *.py`. */
 function splitList(bytes: Buffer): string[] {
 	const text = bytes.toString();
 	const splitLine = (line: string) => {
@@ -79,10 +80,10 @@ async function warnOfMissing(paths: string[], watcher: Watcher): Promise<void> {
 	await watcher.notice(`no such file or folder to watch: ${names}${more}. A poll starts if one appears.`);
 }
 
-/** A burst of saves ends after a quiet time. One that never ends is still passed on now and then. */
-function gatherBursts(quiet: number, onBurst: (changes: FileChange[]) => void) {
+/** Collects changes until none has come for `quietTime`. If they never stop, they are passed on at a deadline. */
+function debounceChanges(quietTime: number, onBurst: (changes: FileChange[]) => void) {
 	let files = new Map<string, FileChange>();
-	let latest = Infinity;
+	let deadline = Infinity;
 	let cancel = () => {};
 	const flush = () => {
 		onBurst([...files.values()]);
@@ -91,10 +92,10 @@ function gatherBursts(quiet: number, onBurst: (changes: FileChange[]) => void) {
 
 	return {
 		add: (change: FileChange) => {
-			if (files.size === 0) latest = performance.now() + Math.max(3000, quiet * 10);
+			if (files.size === 0) deadline = performance.now() + Math.max(3000, quietTime * 10);
 			files.set(change.path, {...change, isNew: (files.get(change.path) ?? change).isNew});
 			cancel();
-			cancel = after(Math.min(quiet, latest - performance.now()), flush);
+			cancel = after(Math.min(quietTime, deadline - performance.now()), flush);
 		},
 		cancel: () => cancel(),
 	};
@@ -105,22 +106,22 @@ async function runList(command: string, {timeout}: Settings, signal: AbortSignal
 	const finished = await withTimeLimit({signal, milliseconds: timeout || 300_000, timedOut}, limited =>
 		runProgram(shellProgram(command), {signal: limited, maxSize: defaultMaxSize}),
 	);
-	// grep and its like exit with 1, and say nothing, when the list is empty.
+	// Tools such as grep exit with 1, with nothing on stderr, when the list is empty.
 	if (finished.code !== 1 || finished.stderr) expectSuccess(finished);
 	return splitList(finished.stdout);
 }
 
-/** Watches the files that a command lists, and makes the list again and again. A file that joins it has changed. */
+/** Watches the files that a command lists, and reruns the command every second. A newly listed file counts as changed. */
 async function followList(
 	command: string,
 	watcher: Watcher,
 	options: WatchOptions,
 	parent: AbortSignal,
 ): Promise<Closer> {
-	const complain = (error: unknown) => `--on-file-from failed: ${reasonOf(error)}`;
+	const describeFailure = (error: unknown) => `--on-file-from failed: ${reasonOf(error)}`;
 	let paths = await runList(command, watcher.settings, parent).catch((error: unknown) => {
 		parent.throwIfAborted();
-		throw new Failure(complain(error));
+		throw new Failure(describeFailure(error));
 	});
 	await warnOfMissing(paths, watcher);
 	let watch = await watchTargets(paths, options);
@@ -135,17 +136,19 @@ async function followList(
 		const old = watch;
 		watch = await watchTargets(fresh, options);
 		paths = fresh;
+		// The new watch takes the files as they are now, so earlier changes must come from the old one.
+		old.flush?.();
 		await old.close();
 		for (const path of added) if (watch.triggers(path)) options.onChange({path, seenAt: Date.now()});
 	}
 
 	async function loop(): Promise<void> {
-		for (let said = ''; !signal.aborted;) {
-			const complaint = await sleep(relistEvery, signal)
+		for (let lastMessage = ''; !signal.aborted;) {
+			const message = await sleep(relistInterval, signal)
 				.then(relist)
-				.then(() => '', complain);
-			if (complaint && complaint !== said && !signal.aborted) await watcher.notice(complaint);
-			said = complaint;
+				.then(() => '', describeFailure);
+			if (message && message !== lastMessage && !signal.aborted) await watcher.notice(message);
+			lastMessage = message;
 		}
 	}
 

@@ -1,0 +1,143 @@
+// Writes JSON straight from the events of js-yaml's parser, for the YAML that programs usually print.
+// It declines anchors, aliases, merge keys, tags, directives and keys that are repeated or not text. It also declines the rare
+// layouts that js-yaml and the `yaml` package read differently; a property test compares the two to find those.
+import {
+	COLLECTION_STYLE,
+	EVENT_ID,
+	getScalarValue,
+	parseEvents,
+	SCALAR_STYLE,
+	type Event,
+	type MappingEvent,
+	type ScalarEvent,
+	type SequenceEvent,
+} from 'fast-yaml';
+import {keywordToJson, numberToJson} from './yaml-scalars.js';
+
+/** Thrown for input that is wrong, or that only the full parser is sure to read right. */
+export class Declined extends Error {}
+
+/** js-yaml's offset for what is not there, such as the tag of an untagged value. */
+const absent = -1;
+
+/** YAML limits a key to 1024 characters, which js-yaml does not check. */
+const maxKeyLength = 1000;
+
+/** An escaped line break before an empty line, or a code point that may be beyond Unicode. */
+const disputedEscape = /\\\n[ \t]*\n|\\U(?!000)/;
+
+const noLists: ReadonlyMap<number, string> = new Map();
+
+/**
+ * Converts one document that is a mapping or a list. Gives '' if the text holds nothing.
+ * `lists` has the JSON to put in place of placeholder lists, by the offset of their dash.
+ */
+export function convertFast(text: string, lists = noLists): string {
+	// A byte-order mark, a document marker or a directive.
+	if (/\uFEFF|^(?:---|\.\.\.|%)/m.test(text)) throw new Declined();
+	let events: Event[];
+	try {
+		events = parseEvents(text, {maxDepth: 100});
+	} catch {
+		throw new Declined();
+	}
+
+	return new EventWriter(text, events, lists).document();
+}
+
+// eslint-disable-next-line no-control-regex
+const needsEscapes = /["\\\0-\x1F\uD800-\uDFFF]/;
+const quote = (text: string) => (needsEscapes.test(text) ? JSON.stringify(text) : `"${text}"`);
+const countTabs = (text: string) => text.split('\t').length - 1;
+
+class EventWriter {
+	/** The first event opens the document. */
+	#next = 1;
+	#listsUsed = 0;
+	/** The tabs not yet found inside a scalar. The parsers differ on where else one may stand. */
+	#tabsLeft: number;
+
+	constructor(
+		readonly text: string,
+		readonly events: Event[],
+		readonly lists: ReadonlyMap<number, string>,
+	) {
+		this.#tabsLeft = text.includes('\t') ? countTabs(text) : 0;
+	}
+
+	document(): string {
+		if (this.events[1]?.type === EVENT_ID.SCALAR) throw new Declined();
+		const json = this.events.length === 0 ? '' : this.#value();
+		const isComplete = this.#next + 1 >= this.events.length && this.#listsUsed === this.lists.size;
+		if (!isComplete || this.#tabsLeft > 0) throw new Declined();
+		return json;
+	}
+
+	#take(): ScalarEvent | MappingEvent | SequenceEvent {
+		const event = this.events[this.#next++];
+		const {type} = event;
+		if (type !== EVENT_ID.SCALAR && type !== EVENT_ID.MAPPING && type !== EVENT_ID.SEQUENCE) throw new Declined();
+		if (event.anchorStart !== absent || event.tagStart !== absent) throw new Declined();
+		return event;
+	}
+
+	/** Steps over the end of a mapping or list, if that is next. */
+	#takeEnd(): boolean {
+		const isEnd = this.events[this.#next].type === EVENT_ID.POP;
+		if (isEnd) this.#next++;
+		return isEnd;
+	}
+
+	#value(): string {
+		const event = this.#take();
+		if (event.type === EVENT_ID.MAPPING) return this.#mapping();
+		if (event.type === EVENT_ID.SEQUENCE) return this.#list(event);
+		const text = this.#scalar(event);
+		return event.style === SCALAR_STYLE.PLAIN ? (keywordToJson(text) ?? numberToJson(text) ?? quote(text)) : quote(text);
+	}
+
+	#list({start, style}: SequenceEvent): string {
+		let json = '';
+		while (!this.#takeEnd()) json += json ? `,${this.#value()}` : this.#value();
+		const replacement = this.lists.get(start);
+		if (replacement === undefined) return `[${json}]`;
+		if (json !== '0' || style !== COLLECTION_STYLE.BLOCK) throw new Declined();
+		this.#listsUsed++;
+		return replacement;
+	}
+
+	#mapping(): string {
+		const keys = new Set<string>();
+		let json = '';
+		while (!this.#takeEnd()) {
+			const key = this.#key();
+			if (keys.has(key)) throw new Declined();
+			keys.add(key);
+			json += `${json && ','}${quote(key)}:${this.#value()}`;
+		}
+
+		return `{${json}}`;
+	}
+
+	#key(): string {
+		const event = this.#take();
+		if (event.type !== EVENT_ID.SCALAR || event.valueEnd - event.valueStart > maxKeyLength) throw new Declined();
+		const key = this.#scalar(event);
+		const isPlain = event.style === SCALAR_STYLE.PLAIN;
+		if (isPlain && (key === '<<' || keywordToJson(key))) throw new Declined();
+		if (this.text[event.valueEnd + (isPlain ? 0 : 1)] !== ':') throw new Declined();
+		return key;
+	}
+
+	#scalar(event: ScalarEvent): string {
+		if (event.style === SCALAR_STYLE.DOUBLE_QUOTED && !event.fast) {
+			if (disputedEscape.test(this.text.slice(event.valueStart, event.valueEnd))) throw new Declined();
+		}
+
+		if (this.#tabsLeft > 0 && (event.fast || event.style === SCALAR_STYLE.LITERAL_BLOCK)) {
+			this.#tabsLeft -= countTabs(this.text.slice(event.valueStart, event.valueEnd));
+		}
+
+		return getScalarValue(this.text, event);
+	}
+}
