@@ -28,6 +28,9 @@ class ChunkCache {
 	}
 }
 
+/** A line of `---`. With the look-behind last, the search is several times faster. */
+const documentStart = /---\n(?<=(?:^|\n)---\n)/;
+
 const items = new ChunkCache();
 const documents = new ChunkCache();
 
@@ -35,7 +38,7 @@ const documents = new ChunkCache();
 export function convertInChunks(text: string): string | undefined {
 	try {
 		return text
-			.split(/(?<=^|\n)---\n/)
+			.split(documentStart)
 			.map(document => documents.get(document, convertDocument))
 			.join('');
 	} catch (error) {

@@ -48,6 +48,12 @@ export function convertFast(text: string, lists = noLists): string {
 // eslint-disable-next-line no-control-regex
 const needsEscapes = /["\\\0-\x1F\uD800-\uDFFF]/;
 const quote = (text: string) => (needsEscapes.test(text) ? JSON.stringify(text) : `"${text}"`);
+/** Whether the last lines of a block scalar hold only spaces, which the parsers count differently. */
+function endsInBlankLine(block: string): boolean {
+	const contentLength = block.trimEnd().length;
+	return block.includes(contentLength === 0 ? ' ' : '\n ', contentLength);
+}
+
 const countTabs = (text: string) => text.split('\t').length - 1;
 
 class EventWriter {
@@ -66,8 +72,10 @@ class EventWriter {
 	}
 
 	document(): string {
-		if (this.events[1]?.type === EVENT_ID.SCALAR) throw new Declined();
-		const json = this.events.length === 0 ? '' : this.#value();
+		const [start, root] = this.events;
+		if (start?.type === EVENT_ID.DOCUMENT && (start.explicitStart || root.type === EVENT_ID.SCALAR))
+			throw new Declined();
+		const json = start ? this.#value() : '';
 		const isComplete = this.#next + 1 >= this.events.length && this.#listsUsed === this.lists.size;
 		if (!isComplete || this.#tabsLeft > 0) throw new Declined();
 		return json;
@@ -90,10 +98,12 @@ class EventWriter {
 
 	#value(): string {
 		const event = this.#take();
-		if (event.type === EVENT_ID.MAPPING) return this.#mapping();
+		if (event.type === EVENT_ID.MAPPING) return this.#mapping(event);
 		if (event.type === EVENT_ID.SEQUENCE) return this.#list(event);
 		const text = this.#scalar(event);
-		return event.style === SCALAR_STYLE.PLAIN ? (keywordToJson(text) ?? numberToJson(text) ?? quote(text)) : quote(text);
+		return event.style === SCALAR_STYLE.PLAIN
+			? (keywordToJson(text) ?? numberToJson(text) ?? quote(text))
+			: quote(text);
 	}
 
 	#list({start, style}: SequenceEvent): string {
@@ -106,11 +116,12 @@ class EventWriter {
 		return replacement;
 	}
 
-	#mapping(): string {
+	#mapping({start, style}: MappingEvent): string {
+		const column = style === COLLECTION_STYLE.BLOCK ? start - this.text.lastIndexOf('\n', start) - 1 : undefined;
 		const keys = new Set<string>();
 		let json = '';
 		while (!this.#takeEnd()) {
-			const key = this.#key();
+			const key = this.#key(json ? column : undefined);
 			if (keys.has(key)) throw new Declined();
 			keys.add(key);
 			json += `${json && ','}${quote(key)}:${this.#value()}`;
@@ -119,19 +130,26 @@ class EventWriter {
 		return `{${json}}`;
 	}
 
-	#key(): string {
+	/** `column` is where the key must start. js-yaml would also accept it after a list item on the same line. */
+	#key(column?: number): string {
 		const event = this.#take();
 		if (event.type !== EVENT_ID.SCALAR || event.valueEnd - event.valueStart > maxKeyLength) throw new Declined();
 		const key = this.#scalar(event);
 		const isPlain = event.style === SCALAR_STYLE.PLAIN;
 		if (isPlain && (key === '<<' || keywordToJson(key))) throw new Declined();
-		if (this.text[event.valueEnd + (isPlain ? 0 : 1)] !== ':') throw new Declined();
+		const quoteLength = isPlain ? 0 : 1;
+		if (column !== undefined && this.text[event.valueStart - quoteLength - column - 1] !== '\n') throw new Declined();
+		if (this.text[event.valueEnd + quoteLength] !== ':') throw new Declined();
 		return key;
 	}
 
 	#scalar(event: ScalarEvent): string {
 		if (event.style === SCALAR_STYLE.DOUBLE_QUOTED && !event.fast) {
 			if (disputedEscape.test(this.text.slice(event.valueStart, event.valueEnd))) throw new Declined();
+		}
+
+		if (event.style === SCALAR_STYLE.LITERAL_BLOCK || event.style === SCALAR_STYLE.FOLDED_BLOCK) {
+			if (endsInBlankLine(this.text.slice(event.valueStart, event.valueEnd))) throw new Declined();
 		}
 
 		if (this.#tabsLeft > 0 && (event.fast || event.style === SCALAR_STYLE.LITERAL_BLOCK)) {

@@ -1,15 +1,17 @@
 // Finds changed files without the system's events, for --poll-files. It walks the watched trees over and over, and
 // compares each file's stat with the last one. The walk is cut into short slices with a pause after each, so its share
-// of the CPU is fixed, and more files only make a sweep take longer.
+// of the CPU is bounded, and more files only make a sweep take longer.
 import {readdirSync, statSync, type Dirent, type Stats} from 'node:fs';
 import {sep} from 'node:path';
 import {setImmediate} from 'node:timers/promises';
 
 /** The pause between slices, in milliseconds. A tree that fits in one slice is checked this often. */
 export const sweepInterval = 100;
-const sliceTime = 5;
-/** On a slow file system one call can overrun the slice. The pause then grows, but only up to this. */
-const maxPause = 500;
+const pathsPerSlice = 1000;
+/** Listing a folder takes about as long as checking this many files. */
+const folderCost = 4;
+/** On a slow file system a slice ends early, after so many milliseconds, so that keys and polls are not held up. */
+const maxSliceTime = 40;
 /** The files that changed last are checked in every slice, since they are likely to change again. */
 const maxRecentFiles = 32;
 /** A slice that meets this many new paths is not followed by a pause, so that a new tree is read at full speed. */
@@ -63,7 +65,7 @@ export class FileSweep {
 	/** Resolves once the files have been read, so that no later change can be missed. */
 	static async start(options: SweepOptions): Promise<FileSweep> {
 		const sweep = new FileSweep(options);
-		while (!sweep.#runSlice(sliceTime)) await setImmediate();
+		while (!sweep.#runSlice()) await setImmediate();
 		sweep.#schedule(sweepInterval);
 		return sweep;
 	}
@@ -74,6 +76,7 @@ export class FileSweep {
 	#walk: Generator<void, void> | undefined;
 	#timer: NodeJS.Timeout | undefined;
 	#sliceEnd = 0;
+	#pathsLeft = 0;
 	#newPaths = 0;
 	#changes = 0;
 	/** Whether the current sweep runs without pauses. */
@@ -98,7 +101,7 @@ export class FileSweep {
 	/** Checks every file now. */
 	flush(): void {
 		this.#walk = undefined;
-		this.#runSlice(Infinity);
+		while (!this.#runSlice());
 	}
 
 	close(): void {
@@ -108,7 +111,6 @@ export class FileSweep {
 
 	#schedule(pause: number): void {
 		this.#timer = setTimeout(() => {
-			const start = performance.now();
 			this.#newPaths = 0;
 			try {
 				for (const entry of [...this.#recentFiles]) this.#check(entry);
@@ -119,16 +121,15 @@ export class FileSweep {
 				this.#options.onError(error);
 			}
 
-			const overrun = Math.max(1, (performance.now() - start) / sliceTime);
 			const skipsPause = this.#isFastSweep || this.#newPaths >= manyNewPaths;
-			if (this.#timer) this.#schedule(skipsPause ? 0 : Math.min(sweepInterval * overrun, maxPause));
+			if (this.#timer) this.#schedule(skipsPause ? 0 : sweepInterval);
 		}, pause);
 	}
 
 	/** A change starts a fast sweep. Otherwise the files of one checkout would turn up slice by slice, each with a run. */
 	#advance(): void {
 		this.#changes = 0;
-		const isFinished = this.#runSlice(sliceTime);
+		const isFinished = this.#runSlice();
 		if (this.#changes > 0 && this.#mayStartFastSweep) {
 			this.#walk = undefined;
 			this.#isFastSweep = true;
@@ -140,21 +141,23 @@ export class FileSweep {
 	}
 
 	/** Gives true if the sweep has reached its end. */
-	#runSlice(milliseconds: number): boolean {
-		this.#sliceEnd = performance.now() + milliseconds;
+	#runSlice(): boolean {
+		this.#sliceEnd = performance.now() + maxSliceTime;
+		this.#pathsLeft = pathsPerSlice;
 		this.#walk ??= this.#visit(this.#roots.values(), []);
 		const {done = false} = this.#walk.next();
 		if (done) this.#walk = undefined;
 		return done;
 	}
 
-	/** Checks these paths and all below them. Yields whenever the slice's time is up. */
+	/** Checks these paths and all below them. Yields at the end of each slice. */
 	*#visit(entries: Iterable<Entry>, ancestors: string[]): Generator<void, void> {
 		for (const entry of entries) {
-			if (performance.now() > this.#sliceEnd) yield;
+			if (this.#pathsLeft <= 0 || performance.now() > this.#sliceEnd) yield;
 			if (entry.rulesVersion !== this.#rulesVersion && !this.#roots.has(entry.path)) this.#applyRules(entry);
 			if (!entry.isWanted) continue;
 			const folder = this.#check(entry);
+			this.#pathsLeft -= folder ? folderCost : 1;
 			const identity = folder && `${folder.dev}:${folder.ino}`;
 			// Links are followed, and one may lead back to a folder above it.
 			if (identity && !ancestors.includes(identity)) {

@@ -10,14 +10,25 @@ const idleSeconds = 10;
 
 async function measure(count) {
 	const cwd = join(folder, String(count));
-	const nameOf = index => join('src', `package-${Math.floor(index / 500)}`, `part-${Math.floor(index / 20)}`, `${index}.ts`);
+	const nameOf = index =>
+		join('src', `package-${Math.floor(index / 500)}`, `part-${Math.floor(index / 20)}`, `${index}.ts`);
 	for (let index = 0; index < count; index++) {
 		if (index % 20 === 0) mkdirSync(join(cwd, nameOf(index), '..'), {recursive: true});
 		writeFileSync(join(cwd, nameOf(index)), '');
 	}
 
 	writeFileSync(join(cwd, '.gitignore'), '*.log\nbuild/\n');
-	const args = ['--plain', '--poll-files', '--on-file', '.', '--shell', 'cmd', 'echo "ran for $JSONWATCH_CHANGED_FILES"'];
+	const args = [
+		'--plain',
+		'--input',
+		'text',
+		'--poll-files',
+		'--on-file',
+		'.',
+		'--shell',
+		'cmd',
+		'echo "ran for $JSONWATCH_CHANGED_FILES"',
+	];
 	const child = spawn(process.execPath, [executable, ...args], {cwd, env, stdio: ['ignore', 'pipe', 'ignore']});
 	let output = '';
 	child.stdout.on('data', chunk => (output += chunk));

@@ -22,7 +22,10 @@ function oneRun(format) {
 	const file = join(folder, `pods.${format}`);
 	writeFileSync(file, templates[format]);
 	const program = [process.execPath, executable, '--once', '-I', 'file', file];
-	const {stdout, stderr, status} = spawnSync('bash', ['-ec', '"$@"; times', 'bash', ...program], {env, encoding: 'utf8'});
+	const {stdout, stderr, status} = spawnSync('bash', ['-ec', '"$@"; times', 'bash', ...program], {
+		env,
+		encoding: 'utf8',
+	});
 	if (status !== 0) throw new Error(stderr);
 	const [user, system] = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2).map(([, m, s]) => m * 60 + Number(s));
 	return (user + system) * 1000;

@@ -11,17 +11,57 @@ function expectAgreement(text) {
 	if (json !== undefined) expect(json).toBe(convertFully(text, text.length));
 }
 
-const words = ['a', 'b', 'key', 'é', '😀', '0', '-0', '007', '1.10', '+.5', '1.', '1e400', '0x1F', '0o17', '-.inf', '.NaN'];
+const words = [
+	'a',
+	'b',
+	'key',
+	'é',
+	'😀',
+	'0',
+	'-0',
+	'007',
+	'1.10',
+	'+.5',
+	'1.',
+	'1e400',
+	'0x1F',
+	'0o17',
+	'-.inf',
+	'.NaN',
+];
 const marks = [...'\n\n\n\n   \t-:#"\'\\[]{},?|>&*!%@`~\u0085\u00A0\u2028\uFEFF\u007F'];
 const phrases = [': ', ': ', ':\n', '- ', '\n- ', '\n  ', '\n  ', '\n    ', ' #', '? ', '---\n', '...\n', '|\n', '>\n'];
-const rarities = ['|+\n', '>-\n', '|2\n', '|1-\n', '\\\n', '\\n', '\\x41', '\\U0011FFFF', '&a ', '*a', '<<', '!t ', 'null', 'True'];
+const rarities = [
+	'|+\n',
+	'>-\n',
+	'|2\n',
+	'|1-\n',
+	'\\\n',
+	'\\n',
+	'\\x41',
+	'\\U0011FFFF',
+	'&a ',
+	'*a',
+	'<<',
+	'!t ',
+	'null',
+	'True',
+];
 const fragment = fc.constantFrom(...words, ...marks, ...phrases, ...rarities);
 const textOf = (unit, maxLength) => fc.array(unit, {maxLength, size: 'max'}).map(parts => parts.join(''));
 
 const word = fc.constantFrom(...words);
 const prose = textOf(fc.constantFrom('some', 'words', ' ', ' ', '\n', '\n', '\t', '#', ': ', '- '), 14);
 const {collection} = fc.letrec(tie => ({
-	value: fc.oneof({maxDepth: 3}, word, prose, textOf(fragment, 4), fc.constantFrom(1, -2.5, true, null), tie('collection'), tie('collection')),
+	value: fc.oneof(
+		{maxDepth: 3},
+		word,
+		prose,
+		textOf(fragment, 4),
+		fc.constantFrom(1, -2.5, true, null),
+		tie('collection'),
+		tie('collection'),
+	),
 	collection: fc.oneof(
 		fc.array(tie('value'), {maxLength: 3}),
 		fc.dictionary(fc.oneof(word, word, word, textOf(fragment, 2)), tie('value'), {maxKeys: 3}),
@@ -41,7 +81,11 @@ const generated = fc
 	.tuple(fc.array(collection, {minLength: 1, maxLength: 2}), layout)
 	.map(([values, options]) => values.map(value => stringify(value, options)).join('---\n'));
 
-const edit = fc.tuple(fc.nat(1000), fc.constantFrom(0, 0, 1, 1, 2, 5, 1000), fc.oneof(fc.constant(''), fragment, fragment));
+const edit = fc.tuple(
+	fc.nat(1000),
+	fc.constantFrom(0, 0, 1, 1, 2, 5, 1000),
+	fc.oneof(fc.constant(''), fragment, fragment),
+);
 const damaged = fc.tuple(generated, fc.array(edit, {minLength: 1, maxLength: 3})).map(([text, edits]) =>
 	edits.reduce((result, [place, removed, inserted]) => {
 		const characters = [...result];
@@ -49,10 +93,30 @@ const damaged = fc.tuple(generated, fc.array(edit, {minLength: 1, maxLength: 3})
 		return characters.join('');
 	}, text),
 );
-const jumbled = fc.tuple(fc.constantFrom('', 'a: ', '- ', 'a:\n- ', 'a:\n  b: ', '- a: |\n    '), textOf(fragment, 8)).map(parts => parts.join(''));
+const jumbled = fc
+	.tuple(fc.constantFrom('', 'a: ', '- ', 'a:\n- ', 'a:\n  b: ', '- a: |\n    '), textOf(fragment, 8))
+	.map(parts => parts.join(''));
 
 test.each(Object.entries({generated, damaged, jumbled}))('agrees with the full parser on %s YAML', (_, texts) => {
 	fc.assert(fc.property(fc.array(texts, {minLength: 4, maxLength: 4}), batch => batch.forEach(expectAgreement)));
+});
+
+test.each([
+	'a: "x\\\n\n  y"',
+	'- "\\U0011FFFF"',
+	'- |1\n  ',
+	'a: |+\n ',
+	' ---\n{}',
+	'- a:\n  - ""b:',
+	`${'k'.repeat(1030)}: 1`,
+	'a: "x\nb:\n- 1\n"',
+	'|\na:\n- 1\n',
+	'a: &x 1\nb:\n- &x 2\nc: *x\n',
+	'a: 1\nb: 2\na: 3\n',
+	'true: 1\n"true": 2\n',
+	'%YAML 1.1\n---\na: yes\n',
+])('leaves %j to the full parser', text => {
+	expect(convertInChunks(text)).toBeUndefined();
 });
 
 test('reads what kubectl prints, poll after poll', () => {

@@ -45,4 +45,5 @@ export const podOf = (id, restartCount = 0) => ({
 export const podListOf = items => ({apiVersion: 'v1', items, kind: 'List', metadata: {resourceVersion: ''}});
 
 /** Laid out as by `kubectl get -o yaml`. */
-export const asKubectlYaml = value => stringify(value, {indentSeq: false, version: '1.1', aliasDuplicateObjects: false});
+export const asKubectlYaml = value =>
+	stringify(value, {indentSeq: false, version: '1.1', aliasDuplicateObjects: false});
