@@ -33,7 +33,7 @@ function oneRun(format) {
 
 /** The CPU time between requests is that of whole polls. */
 async function perPoll(format, restartsAt) {
-	const [warmUp, polls] = [3, 12];
+	const [warmUp, polls] = [2, 8];
 	const times = [];
 	const server = createServer((_, response) => {
 		const poll = times.push(cpuOf(child.pid)) - 1;
@@ -43,6 +43,7 @@ async function perPoll(format, restartsAt) {
 	await once(server.listen(0, '127.0.0.1'), 'listening');
 	const args = ['--plain', '-I', '-n', '0.1', '--input', format, 'url', `http://127.0.0.1:${server.address().port}/`];
 	const child = spawn(process.execPath, [executable, ...args], {env, stdio: ['ignore', 'ignore', 'inherit']});
+	child.on('exit', code => child.killed || server.emit('error', new Error(`The program ended with ${code}`)));
 	await once(server, 'measured');
 	const memory = memoryOf(child.pid);
 	child.kill();

@@ -88,15 +88,18 @@ describe('--on-file', () => {
 		return {folder, program, ran, touch: name => folder.write(`work/${name}`, String(Math.random()))};
 	}
 
-	test('takes a folder with its new files, but not .git, node_modules or the recording', async () => {
-		const {ran, touch} = await watchRuns(['--on-file', '.', '--record', 'rec'], {a: '', '.git/x': ''});
-		touch('.git/x');
-		touch('node_modules/p/x');
-		touch('a');
-		await ran('a');
-		touch('new/deep/b');
-		await ran('a', 'new/deep/b');
-	});
+	test.each([[[]], [['--poll-files']]])(
+		'takes new files, but not .git, node_modules or the recording %j',
+		async args => {
+			const {ran, touch} = await watchRuns(['--on-file', '.', '--record', 'rec', ...args], {a: '', '.git/x': ''});
+			touch('.git/x');
+			touch('node_modules/p/x');
+			touch('a');
+			await ran('a');
+			touch('new/deep/b');
+			await ran('a', 'new/deep/b');
+		},
+	);
 
 	test('takes globs, and files that do not exist yet', async () => {
 		const {ran, touch} = await watchRuns(['--on-file', 'src/**/*.ts', '--on-file', 'later/c'], {'src/a.ts': ''});
