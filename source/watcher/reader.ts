@@ -1,7 +1,7 @@
 import type {Document} from '../document/document.js';
 import type {Parsed} from '../document/parse.js';
 import type {Settings} from '../options/settings.js';
-import {applyFilter, dependsOnTime, namingJq} from '../sandbox/jq.js';
+import {applyFilter, dependsOnTime, namingJq, type FilterMemory} from '../sandbox/jq.js';
 import type {Reading, Source} from '../sources/source.js';
 import {Failure, type Hint} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
@@ -23,6 +23,7 @@ export class Reader {
 	#shape: Shape | undefined;
 	#last: {reading: Reading; parsed: Document; selected: Selected} | undefined;
 	readonly #collector: Collector | undefined;
+	readonly #filterMemory: FilterMemory = {};
 	#hasSuggestedCollect = false;
 
 	constructor(
@@ -96,7 +97,7 @@ export class Reader {
 		// A list of results that only the source's several values caused ends with them.
 		const staysList = (this.#shape?.isListed ?? false) && (isSequence || !this.#shape?.isSequence);
 		try {
-			return await applyFilter(filter, document, staysList, sandboxLimits(this.settings, signal));
+			return await applyFilter(filter, document, staysList, sandboxLimits(this.settings, signal), this.#filterMemory);
 		} catch (cause) {
 			const error = namingJq(cause);
 			if (!(error instanceof Failure && isSequence)) throw error;
