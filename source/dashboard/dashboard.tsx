@@ -1,3 +1,11 @@
+// The full-screen interface. Data flows one way:
+//
+//   watcher → store/ → ViewContext ─┐
+//                                   ├→ panes/ (lines of text) → components/ (Ink) → terminal/screen.ts
+//   keys → view/reducer.ts → View ──┘
+//
+// screens/watch-screen.tsx joins these parts, and show.tsx has the entry points. To add a pane, see panes/index.ts.
+// To add a key, see keymap.ts.
 import {PassThrough} from 'node:stream';
 import {render} from 'ink';
 import type {ReactNode} from 'react';
@@ -6,9 +14,9 @@ import {ColorContext} from './components/line.js';
 import {gutterWidth} from './document/viewport.js';
 import {TerminalContext, type Terminal} from './hooks/use-terminal.js';
 import {Keyboard} from './terminal/keyboard.js';
-import {Screen} from './terminal/screen.js';
+import {ScreenWriter} from './terminal/screen.js';
 import {saveScreenshot} from './terminal/screenshot.js';
-import {Session} from './terminal/session.js';
+import {TerminalSession} from './terminal/session.js';
 import type {Size} from './view/layout.js';
 
 /** Puts a React screen on the terminal, and gives it a `Terminal` to work with. */
@@ -16,8 +24,8 @@ export class Dashboard {
 	/** Resolves when a key quits. Rejects if drawing fails. */
 	readonly quit: Promise<void>;
 
-	readonly #session: Session;
-	readonly #screen: Screen;
+	readonly #session: TerminalSession;
+	readonly #screen: ScreenWriter;
 	readonly #keyboard = new Keyboard();
 	readonly #resizeListeners = new Set<() => void>();
 	readonly #roots: Array<ReturnType<typeof render>> = [];
@@ -26,9 +34,9 @@ export class Dashboard {
 	#onError: (error: unknown) => void = () => {};
 
 	constructor(readonly settings: Settings) {
-		this.#session = new Session(!settings.noMouse, () => this.#redraw());
+		this.#session = new TerminalSession(!settings.noMouse, () => this.#redraw());
 		this.#size = this.#session.size;
-		this.#screen = new Screen(
+		this.#screen = new ScreenWriter(
 			text => this.#session.write(text),
 			() => this.#size,
 		);
@@ -52,6 +60,7 @@ export class Dashboard {
 				return () => void this.#resizeListeners.delete(listener);
 			},
 			renderHeader: node => header.rerender(<ColorContext value={color}>{node}</ColorContext>),
+			// OSC 52 asks the terminal to set the clipboard, which also works over SSH.
 			copy: text => this.#session.write(`\u001B]52;c;${Buffer.from(text).toString('base64')}\u0007`),
 			save: () => saveScreenshot(this.#screen.text, this.settings.shotsdir),
 			suspend: () => this.#session.suspend(),
@@ -78,7 +87,7 @@ export class Dashboard {
 		const root = render(node, {
 			stdout: this.#screen.addRegion(),
 			stdin: new PassThrough() as unknown as NodeJS.ReadStream,
-			// In this mode Ink hands over each frame whole and at once, whatever `CI` says.
+			// In debug mode Ink writes each frame whole and at once, even if the `CI` variable is set.
 			debug: true,
 			isScreenReaderEnabled: false,
 			exitOnCtrlC: false,

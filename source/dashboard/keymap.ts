@@ -1,11 +1,13 @@
-// Keys have names, commands have names, and this table joins them. The footer and the help are made from it.
+// Maps keys to commands. The footer and the help are made from this table.
+// To add a key, add a row here, and handle its command in `commonActions` (view/reducer.ts) or in a pane's actions.
 
 export type Binding = {
 	/** Each key, and its command. */
 	keys: Record<string, string>;
+	/** The keys as the help lists them. */
 	shown: string;
 	help: string;
-	/** For the footer. A lower rank is the last to go when there is no room. */
+	/** For the footer. When there is no room, higher ranks are dropped first. `needsWatch` hides it in a replay. */
 	hint?: {text: string; rank: number; needsWatch?: true};
 };
 
@@ -62,15 +64,16 @@ export type Command = ValuesOf<(typeof commonBindings)[number]['keys']>;
 
 const commands = new Map(commonBindings.flatMap(({keys}) => Object.entries(keys) as Array<[string, Command]>));
 
-/** Outside a prompt, an arrow means the same whatever is held with it. */
+/** Outside a prompt, alt or ctrl with an arrow key means the same as the arrow alone. */
 export function commandFor(key: string): Command | undefined {
 	return commands.get(key.replace(/^word\+/, ''));
 }
 
-/** The main keys that fit in so many columns. */
+/** The footer hints that fit in this width. */
 export function hintsFor(bindings: readonly Binding[], columns: number, isWatching: boolean): string[] {
 	const all = bindings.flatMap(({hint}) => (hint && (isWatching || !hint.needsWatch) ? [hint] : []));
-	let room = columns + 2;
-	const kept = all.toSorted((a, b) => a.rank - b.rank).filter(({text}) => (room -= text.length + 2) >= 0);
+	const gap = 2;
+	let room = columns + gap;
+	const kept = all.toSorted((a, b) => a.rank - b.rank).filter(({text}) => (room -= text.length + gap) >= 0);
 	return all.filter(hint => kept.includes(hint)).map(({text}) => text);
 }

@@ -1,4 +1,4 @@
-// The ways into the dashboard: a watch, a recording, and a list of jobs.
+// The dashboard's entry points: for a watch, a recording, and a list of jobs.
 import {defaultHistorySize} from '../history/history.js';
 import type {Archive} from '../history/recording/archive.js';
 import type {Settings} from '../options/settings.js';
@@ -14,14 +14,14 @@ import {VersionLoader} from './store/version-loader.js';
 import type {WatchStore} from './store/watch-store.js';
 import {choicesOf, viewFor, type Choices} from './view/choices.js';
 
-/** Is told what keys have chosen once the terminal is itself again, however the dashboard ended. */
+/** Called after the terminal is restored, however the dashboard ended, with what the user chose by keys. */
 export type OnClose = (choices: Choices, job?: string) => void;
 
 function sessionFor<Store extends WatchStore>(store: Store, settings: Settings): WatchSession & {store: Store} {
 	return {store, loader: new VersionLoader(store), view: viewFor(settings)};
 }
 
-/** Waits for the watchers' work, and has a quit key end it. The terminal is handed back without waiting. */
+/** Waits until `running` ends or the user quits. The terminal is restored at once, before the watchers have stopped. */
 async function untilQuit<Result>(
 	dashboard: Dashboard,
 	watchers: readonly Watcher[],
@@ -39,7 +39,7 @@ async function untilQuit<Result>(
 	return running;
 }
 
-/** Runs the watcher on screen, and gives why it stopped. */
+/** Runs the watcher on screen, and returns why it stopped. */
 export async function showWatch(watcher: Watcher, signal: AbortSignal, onClose: OnClose): Promise<Stop> {
 	const {settings} = watcher;
 	const dashboard = new Dashboard(settings);
@@ -48,7 +48,8 @@ export async function showWatch(watcher: Watcher, signal: AbortSignal, onClose: 
 
 	async function run(): Promise<Stop> {
 		const stop = await watcher.run(signal);
-		// The end of a stream leaves much to look at, and a failure must be seen. A script's gate does not wait for a key.
+		// Stay open after a failure or the end of a stream, so that the user can read the screen. With --until or
+		// --chgexit a script is waiting, so the end of a stream exits at once.
 		const staysOpen = stop.kind === 'failed' || (stop.kind === 'end' && !settings.until && !settings.chgexit);
 		if (!staysOpen) return stop;
 		session.store.end(stop.kind === 'failed' ? 'stopped' : 'ended');
@@ -84,8 +85,11 @@ export async function showReplay(
 export type ShownJob = {
 	name: string;
 	watcher: Watcher;
-	/** Runs the job to its end, and gives its status. It calls `attach` once the recording listens, and `onTrouble` if it cannot go on. */
-	run: (attach: () => void, onTrouble: (message: string) => void) => Promise<number>;
+	/**
+	 * Runs the job to its end, and returns its exit status. It calls `attach` once the recording has subscribed, and
+	 * `onFailure` if it cannot go on.
+	 */
+	run: (attach: () => void, onFailure: (message: string) => void) => Promise<number>;
 };
 
 /** Runs the jobs under a list of them, until a key quits. Gives their exit statuses. */
@@ -106,7 +110,7 @@ export async function showJobs(
 		const runs = listed.map(async ({store, run}) => {
 			const status = await run(
 				() => store.listen(),
-				message => store.setStatus({...store.status, trouble: {message}}),
+				message => store.setStatus({...store.status, failure: {message}}),
 			);
 			store.end('ended');
 			return status;

@@ -7,7 +7,7 @@ import {JobList} from '../../source/dashboard/components/job-list.js';
 import {ColorContext} from '../../source/dashboard/components/line.js';
 import {PaneFrame} from '../../source/dashboard/components/pane-frame.js';
 import {TerminalContext} from '../../source/dashboard/hooks/use-terminal.js';
-import {bindings, mainPanes, overlayFor} from '../../source/dashboard/panes/index.js';
+import {bindings, mainPanesFor, overlayFor} from '../../source/dashboard/panes/index.js';
 import {WatchScreen} from '../../source/dashboard/screens/watch-screen.js';
 import {Keyboard} from '../../source/dashboard/terminal/keyboard.js';
 import {layOut} from '../../source/dashboard/view/layout.js';
@@ -21,7 +21,7 @@ const linesOf = element => render(element).lastFrame().trimEnd().split('\n');
 /** The `document`, the `log` or the `overlay`, after these keys. */
 function Pane({name, context, keys = ''}) {
 	const view = viewAfter(keys, context);
-	const content = (mainPanes[name] ?? overlayFor(view.overlay.key)).draw(view, context);
+	const content = (mainPanesFor(view, context)[name] ?? overlayFor(view.overlay.key)).draw(view, context);
 	return <PaneFrame content={content} columns={context.size.columns} height={layOut(view, context)[name]} hasRule />;
 }
 
@@ -67,7 +67,7 @@ describe('Header', () => {
 	});
 
 	test('gives the cause of a failure, and the age of the document', () => {
-		const lines = linesOf(header({updated: Date.now() - 330_000, trouble: {message: 'exit status 1: no\nway \u001B'}}));
+		const lines = linesOf(header({updated: Date.now() - 330_000, failure: {message: 'exit status 1: no\nway \u001B'}}));
 		expect(lines.slice(1)).toEqual(['! exit status 1: no | way \\u{1b}', '  The document below is 5m old.']);
 	});
 });
@@ -182,7 +182,7 @@ test('Footer has the main keys that fit, or the prompt', () => {
 
 test('JobList has the state and the news of each job', () => {
 	const shown = [
-		{name: 'api', status: {trouble: {message: 'HTTP 500'}}},
+		{name: 'api', status: {failure: {message: 'HTTP 500'}}},
 		{name: 'queued', status: {}},
 	];
 	expect(linesOf(<JobList shown={shown} count={2} top={0} cursor={1} columns={40} rows={2} />).slice(1, 3)).toEqual([

@@ -3,7 +3,7 @@ import {describe, expect, test} from 'vitest';
 import {adaptToVersion} from '../../source/dashboard/document/follow.js';
 import {sameRow} from '../../source/dashboard/document/row-list.js';
 import {viewportOf} from '../../source/dashboard/document/viewport.js';
-import {bindings, mainPanes, overlayFor} from '../../source/dashboard/panes/index.js';
+import {bindings, mainPanesFor, overlayFor} from '../../source/dashboard/panes/index.js';
 import {logViewportOf} from '../../source/dashboard/panes/log-pane.js';
 import {choicesOf} from '../../source/dashboard/view/choices.js';
 import {jqPath} from '../../source/dashboard/view/clipboard.js';
@@ -70,11 +70,11 @@ describe('the view', () => {
 		['b b', {base: undefined}],
 		['d', {highlight: 'start'}],
 		['d d d', {highlight: 'last'}],
-		['n m', {muted: ['.items.*.n']}],
-		['n m n n m', {muted: []}],
-		['m', {muted: []}],
-		['H m', {muted: ['.items.*.n'], overlay: {key: 'H', state: {}}}],
-		['tab m', {muted: ['.items.*.n']}],
+		['n m', {mutedPatterns: ['.items.*.n']}],
+		['n m n n m', {mutedPatterns: []}],
+		['m', {mutedPatterns: []}],
+		['H m', {mutedPatterns: ['.items.*.n'], overlay: {key: 'H', state: {}}}],
+		['tab m', {mutedPatterns: ['.items.*.n']}],
 		['tab g enter', {version: 2, focus: 'document'}],
 		[': . b left a enter', {filter: '.ab', prompt: undefined}],
 		[': . a enter : space x escape', {filter: '.a'}],
@@ -164,7 +164,7 @@ test('any keys on any two documents leave rows that follow each other both ways'
 				if (shown.displayed !== previous) view = adaptToVersion(view, shown, previous);
 				previous = shown.displayed;
 				view = press(view, shown, keyNamed(name));
-				for (const pane of view.overlay ? [overlayFor(view.overlay.key)] : Object.values(mainPanes))
+				for (const pane of view.overlay ? [overlayFor(view.overlay.key)] : Object.values(mainPanesFor(view, shown)))
 					pane.draw(view, shown);
 
 				const {rowList, rows, cursor} = viewportOf(view, shown);

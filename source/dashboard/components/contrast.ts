@@ -1,3 +1,4 @@
+// Styles and cuts text so that the part that matters is visible: where two values differ, or where a search matched.
 import {differingPart} from '../../diff/abridge.js';
 import type {Span} from '../../terminal/style.js';
 import {fit, isInsidePair, sliceSpans, textOf, widthOf} from '../../terminal/width.js';
@@ -8,44 +9,43 @@ export function restyle(spans: readonly Span[], from: number, to: number, style:
 }
 
 /** Cuts spans to the columns, and drops their start if that is the only way to show the offset `focus`. */
-export function around(spans: readonly Span[], focus: number, columns: number): readonly Span[] {
+export function fitAround(spans: readonly Span[], focus: number, columns: number): readonly Span[] {
 	const lead = Math.floor(columns / 4);
 	if (widthOf(spans, columns) <= columns || widthOf(sliceSpans(spans, 0, focus), columns) < columns - lead * 2) {
 		return fit(spans, columns);
 	}
 
 	const text = textOf(spans);
-	const start = Math.max(
-		0,
-		text.length - focus < columns - lead && /^[ -~]*$/.test(text.slice(-columns))
-			? text.length - columns + 1
-			: focus - lead,
-	);
+	// If the focus is near the end, fill the width with the end. Only in ASCII is a character known to be one column.
+	const showsEnd = text.length - focus < columns - lead && /^[ -~]*$/.test(text.slice(-columns));
+	const start = Math.max(0, showsEnd ? text.length - columns + 1 : focus - lead);
 	return fit([{text: '…', style: 'dim'}, ...sliceSpans(spans, isInsidePair(text, start) ? start + 1 : start)], columns);
 }
 
-// In a shorter string the eye finds the difference unaided.
+// In a shorter string, the difference is easy to see without a mark.
 const longString = 16;
 
 /** An old and a new value within so many columns together. Of long strings it shows and marks the part that differs. */
-export function contrast(old: Span, fresh: Span, columns: number): [old: readonly Span[], fresh: readonly Span[]] {
+export function contrastValues(
+	old: Span,
+	fresh: Span,
+	columns: number,
+): [old: readonly Span[], fresh: readonly Span[]] {
 	const areStrings = old.text.startsWith('"') && fresh.text.startsWith('"');
 	const {start, ends} = areStrings ? differingPart(old.text, fresh.text) : {start: 0, ends: [0, 0]};
-	const isMarked = fresh.text.length > longString && start + fresh.text.length - ends[1] > 2;
-	const [before, after] = [old, fresh].map((span, side) =>
-		isMarked
-			? restyle([side === 0 ? span : {text: span.text}], start, ends[side], side === 0 ? 'strong' : 'differs')
-			: [span],
-	);
+	const sharedLength = start + fresh.text.length - ends[1];
+	const isMarked = fresh.text.length > longString && sharedLength > '""'.length;
+	const before = isMarked ? restyle([old], start, ends[0], 'strong') : [old];
+	const after = isMarked ? restyle([{text: fresh.text}], start, ends[1], 'differs') : [fresh];
 	if (columns === Infinity) return [before, after];
 
 	const forNew = Math.max(Math.ceil(columns / 2), columns - widthOf(before, columns));
-	const shown = around(after, start, forNew);
-	return [around(before, start, columns - widthOf(shown)), shown];
+	const shown = fitAround(after, start, forNew);
+	return [fitAround(before, start, columns - widthOf(shown)), shown];
 }
 
-/** Marks each match in a line that is short already. */
-export function highlight(spans: readonly Span[], pattern: RegExp | undefined): readonly Span[] {
+/** Marks each match. Cut the line to the screen width first, since this is slow on long text. */
+export function highlightMatches(spans: readonly Span[], pattern: RegExp | undefined): readonly Span[] {
 	if (!pattern) return spans;
 	const matches = textOf(spans).matchAll(new RegExp(pattern, `${pattern.flags}g`));
 	return [...matches].reduce((line, {index, 0: text}) => restyle(line, index, index + text.length, 'found'), spans);

@@ -12,11 +12,11 @@ type Props = {
 	view: View;
 	columns: number;
 	filterError?: string;
-	/** The live filter, or the order of a long table, has been at work for a while. */
+	/** The live filter, or the sorting of a long table, has been running for a while. */
 	isBusy?: boolean;
 	isLive: boolean;
 	/** Polling has stopped on an error, and any key ends the program. */
-	isFrozen?: boolean;
+	hasStoppedOnError?: boolean;
 };
 
 /** Each hint is its keys and then one word. */
@@ -42,7 +42,7 @@ function promptSpans({kind, text, caret}: Prompt, columns: number): Span[] {
 	];
 }
 
-function filterNews({view, filterError, isBusy}: Props): Span[] {
+function filterNotes({view, filterError, isBusy}: Props): Span[] {
 	if (view.prompt?.completions?.length)
 		return [{text: `  ${escapeLine(view.prompt.completions.join('  '))}`, style: 'dim'}];
 	if (!view.filter) return [];
@@ -51,17 +51,17 @@ function filterNews({view, filterError, isBusy}: Props): Span[] {
 }
 
 function footerSpans(props: Props): Span[] {
-	const {view, isLive, isFrozen, columns} = props;
-	if (isFrozen) return [{text: 'The poll failed. Press a key to exit.', style: 'badge'}];
-	const news = filterNews(props);
-	// A long filter gives way to what is wrong with it.
-	const room = Math.max(Math.floor(columns / 3), columns - widthOf(news, columns));
+	const {view, isLive, hasStoppedOnError, columns} = props;
+	if (hasStoppedOnError) return [{text: 'The poll failed. Press a key to exit.', style: 'badge'}];
+	const notes = filterNotes(props);
+	// A long filter is cut to leave room for its error message.
+	const room = Math.max(Math.floor(columns / 3), columns - widthOf(notes, columns));
 	if (view.prompt)
 		return view.prompt.kind === 'filter'
-			? [...promptSpans(view.prompt, room), ...news]
+			? [...promptSpans(view.prompt, room), ...notes]
 			: promptSpans(view.prompt, columns);
 	if (view.message) return [{text: escapeLine(view.message), style: 'strong'}];
-	if (news.length > 0) return [{text: `:${fitEnd(onOneLine(view.filter), room - 1)}`}, ...news];
+	if (notes.length > 0) return [{text: `:${fitEnd(onOneLine(view.filter), room - 1)}`}, ...notes];
 	if (view.overlay) return hintSpans([...overlayFor(view.overlay.key)!.hints, 'esc close', 'q quit']);
 	if (view.search) {
 		return [

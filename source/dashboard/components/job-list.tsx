@@ -10,20 +10,20 @@ import {formatMoment} from './header.js';
 import {cursorMark, Line, Lines} from './line.js';
 import {Rule} from './rule.js';
 
-/** `warning` is the log's last word, if that is of trouble, such as a notification that failed. */
+/** `warning` is the log's last entry if that is an error, such as a notification that failed. */
 export type JobRow = {name: string; status: Status; lastChange?: string; warning?: string};
 
 type Props = {shown: JobRow[]; count: number; top: number; cursor: number; columns: number; rows: number};
 
 function stateOf({status}: JobRow): Span {
-	if (status.trouble) return {text: 'failed', style: 'error'};
+	if (status.failure) return {text: 'failed', style: 'error'};
 	if (status.ended ?? status.isPaused) return {text: status.ended ?? 'paused', style: 'badge'};
 	if (status.isSlow) return {text: 'polling', style: 'accent'};
 	return status.duration === undefined ? {text: 'waiting', style: 'dim'} : {text: 'ok'};
 }
 
-function newsOf({status: {trouble, changedAt}, lastChange, warning}: JobRow): Span[] {
-	if (trouble) return [{text: escapeLine(shorten(trouble.message, 500)), style: 'error'}];
+function lastEventOf({status: {failure, changedAt}, lastChange, warning}: JobRow): Span[] {
+	if (failure) return [{text: escapeLine(shorten(failure.message, 500)), style: 'error'}];
 	if (warning) return [{text: `! ${warning}`, style: 'error'}];
 	if (changedAt === undefined) return [{text: 'no change yet', style: 'dim'}];
 	return [{text: `${formatMoment(changedAt)} `, style: 'dim'}, {text: lastChange ?? ''}];
@@ -37,7 +37,7 @@ export function JobList({shown, count, top, cursor, columns, rows}: Props): Reac
 		...pad(nameOf(job), nameWidth),
 		{text: '  '},
 		...pad([stateOf(job)], 9),
-		...newsOf(job),
+		...lastEventOf(job),
 	]);
 	return (
 		<Box flexDirection="column" width={columns}>

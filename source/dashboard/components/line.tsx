@@ -5,7 +5,7 @@ import {fit} from '../../terminal/width.js';
 
 export const ColorContext = createContext(false);
 
-/** One row, cut to width. As a transform it passes by Ink's cache of measured text, which never lets go. */
+/** One row, cut to width. `Transform` bypasses Ink's cache of measured text, which would grow without limit. */
 export function Line({spans, columns}: {spans: readonly Span[]; columns: number}): ReactNode {
 	const text = paint(fit(spans, columns), useContext(ColorContext), dashboardPalette);
 	return <Transform transform={() => text}> </Transform>;

@@ -8,9 +8,10 @@ type Props = {title: string; notes?: Span[]; isFocused: boolean; columns: number
 
 /** `─ title ──── notes ─`. Where they do not fit, the first notes go and the title is cut. */
 export function Rule({title, notes = [], isFocused, columns}: Props): ReactNode {
-	const least = Math.min(widthOf([{text: title}], columns), Math.floor(columns / 3)) + 6;
+	const minTitleRoom = Math.min(widthOf([{text: title}], columns), Math.floor(columns / 3)) + 6;
+	const spansPerNote = 3;
 	let right = notes.flatMap(note => [{text: ' '}, note, {text: ' '}]);
-	while (right.length > 0 && widthOf(right) > columns - least) right = right.slice(3);
+	while (right.length > 0 && widthOf(right) > columns - minTitleRoom) right = right.slice(spansPerNote);
 
 	const left: Span = {
 		text: ` ${fitPath(title, columns - widthOf(right) - 5)} `,

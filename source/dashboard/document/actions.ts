@@ -37,18 +37,18 @@ export function toggleFold(view: View, context: ViewContext): View {
 
 export function foldToDepth(view: View, depth: number): View {
 	const byPath = Object.entries(view.tables.byPath).map(
-		([path, table]) => [path, {...table, asRows: undefined}] as const,
+		([path, table]) => [path, {...table, isTable: undefined}] as const,
 	);
 	return {
 		...view,
-		folds: {...view.folds, depth, exceptions: []},
+		folds: {...view.folds, depth, overrides: []},
 		tables: {...view.tables, byPath: Object.fromEntries(byPath)},
 	};
 }
 
-/** A value that a folded row has in one of its cells needs no opening. */
+/** If the value is a cell of a folded table row, the cursor goes to that row, which then need not be opened. */
 function rowOrItem(item: Item, rowList: RowList): Item {
-	const row = item.trail.find(other => rowList.isTableRow(other) && rowList.isFolded(other));
+	const row = item.lineage.find(other => rowList.isTableRow(other) && rowList.isFolded(other));
 	return row && isShownInRow(item, row, rowList.options) ? row : item;
 }
 

@@ -1,15 +1,19 @@
-// An address says which record a place belongs to, so that it can be found again in any other version.
+// An address finds the same value again in another version, so that the cursor and the folds stay with their records.
+//
+// A path cannot do that: `.items.2` is another record once one is inserted above it. So for each list on the way, an
+// address holds the element's identifying fields (`name` is "web") and a fingerprint of its content. The index is only
+// where the search starts, except for elements with neither, such as numbers.
 import type {Path} from '../../diff/change.js';
 import {readField, type Field} from '../../diff/fields.js';
 import {similarity, traitsOf, type Traits} from '../../diff/fingerprint.js';
 import {hashScalar, mix} from '../../diff/hash.js';
 import {Scope} from '../../diff/scope.js';
 import {absent, type Document, type Node} from '../../document/document.js';
-import {idOf, type Id} from './marks.js';
+import {idOf, type ItemId} from './marks.js';
 import {Item, type DisplayedVersion} from './item.js';
 
 type AddressPart = {
-	/** Where it stood. The search starts there. */
+	/** Its index among its siblings. The search starts there. */
 	index: number;
 	key?: string;
 	identity?: {fields: Field[]; hash: number};
@@ -19,11 +23,13 @@ type AddressPart = {
 
 export type Address = readonly AddressPart[];
 
-/** If the address leads nowhere, `item` is as near as it gets. */
-export type Found = {item: Item; isExact: boolean};
+/** If the value no longer exists, `item` is the nearest one and `isExact` is false. */
+export type AddressMatch = {item: Item; isExact: boolean};
 
-// How far an element with no identity is looked for.
-const reach = 500;
+// An element with no identifying fields is looked for at maxDistance this many indexes from where it was.
+const maxSearchDistance = 500;
+// Just under a half, so that an element with half of its content in common still matches.
+const minSimilarity = 0.49;
 
 const traitsAt = (document: Document, node: Node) => traitsOf(document, node, Scope.open, false);
 
@@ -35,7 +41,7 @@ function fieldHash(document: Document, node: Node, fields: Field[]): number | un
 }
 
 export function addressOf(target: Item): Address {
-	return target.trail.map(item => {
+	return target.lineage.map(item => {
 		const {document, node, index, isRemoved, labelFields: fields} = item;
 		if (!item.inList) return {index, key: document.key(node), isRemoved};
 		const identity = fields && {fields, hash: fieldHash(document, node, fields)!};
@@ -53,23 +59,23 @@ export function addressOfPath(path: Path, isRemoved: boolean): Address {
 	}));
 }
 
-const found = new WeakMap<DisplayedVersion, WeakMap<Address, Found>>();
+const lookups = new WeakMap<DisplayedVersion, WeakMap<Address, AddressMatch>>();
 
-export function find(displayed: DisplayedVersion, address: Address): Found {
-	let known = found.get(displayed);
-	if (!known) found.set(displayed, (known = new WeakMap()));
+export function findByAddress(displayed: DisplayedVersion, address: Address): AddressMatch {
+	let known = lookups.get(displayed);
+	if (!known) lookups.set(displayed, (known = new WeakMap()));
 	let result = known.get(address);
 	if (!result) known.set(address, (result = search(displayed, address)));
 	return result;
 }
 
-function search(displayed: DisplayedVersion, address: Address): Found {
+function search(displayed: DisplayedVersion, address: Address): AddressMatch {
 	let item = Item.root(displayed);
 	let isExact = true;
-	for (const segment of address) {
+	for (const part of address) {
 		const {document, node} = item;
-		if (document.kind(node) !== (segment.key === undefined ? 'list' : 'object')) return {item, isExact: false};
-		const id = findChild(item, segment);
+		if (document.kind(node) !== (part.key === undefined ? 'list' : 'object')) return {item, isExact: false};
+		const id = findChild(item, part);
 		if (id !== undefined) {
 			item = item.child(id);
 			continue;
@@ -77,18 +83,18 @@ function search(displayed: DisplayedVersion, address: Address): Found {
 
 		const children = document.children(node);
 		if (children.length === 0) return {item, isExact: false};
-		const nearest = mostSimilar(document, children, segment) ?? children[Math.min(segment.index, children.length - 1)];
+		const nearest = mostSimilar(document, children, part) ?? children[Math.min(part.index, children.length - 1)];
 		item = item.child(item.isRemoved ? ~nearest : nearest);
 		isExact = false;
-		if (segment.key !== undefined) break;
+		if (part.key !== undefined) break;
 	}
 
 	return {item, isExact};
 }
 
-function findChild(item: Item, segment: AddressPart): Id | undefined {
+function findChild(item: Item, part: AddressPart): ItemId | undefined {
 	const {document, displayed} = item;
-	const {key, identity, traits, index} = segment;
+	const {key, identity, traits, index} = part;
 	const matches = (within: Document, node: Node, at: number) => {
 		if (key !== undefined) return within.key(node) === key;
 		if (identity) return fieldHash(within, node, identity.fields) === identity.hash;
@@ -105,31 +111,31 @@ function findChild(item: Item, segment: AddressPart): Id | undefined {
 
 	const findPresent = () => {
 		const children = document.children(item.node);
-		const most = key !== undefined || identity ? children.length : reach;
-		for (const at of outward(index, children.length, most))
+		const maxDistance = key !== undefined || identity ? children.length : maxSearchDistance;
+		for (const at of outward(index, children.length, maxDistance))
 			if (matches(document, children[at], at)) return children[at];
 		return undefined;
 	};
 
-	const signed = (node: Node | undefined) => (node !== undefined && item.isRemoved ? ~node : node);
-	const id = segment.isRemoved ? (findRemoved() ?? signed(findPresent())) : (signed(findPresent()) ?? findRemoved());
-	return id ?? (identity ? undefined : signed(mostSimilar(document, document.children(item.node), segment)));
+	const toItemId = (node: Node | undefined) => (node !== undefined && item.isRemoved ? ~node : node);
+	const id = part.isRemoved ? (findRemoved() ?? toItemId(findPresent())) : (toItemId(findPresent()) ?? findRemoved());
+	return id ?? (identity ? undefined : toItemId(mostSimilar(document, document.children(item.node), part)));
 }
 
 function mostSimilar(document: Document, children: readonly Node[], {traits, index}: AddressPart): Node | undefined {
-	let best: {node?: Node; likeness: number} = {likeness: 0.49};
-	for (const at of traits ? outward(index, children.length, reach) : []) {
-		const likeness = similarity(traits!, traitsAt(document, children[at]));
-		if (likeness > best.likeness) best = {node: children[at], likeness};
+	let best: {node?: Node; score: number} = {score: minSimilarity};
+	for (const at of traits ? outward(index, children.length, maxSearchDistance) : []) {
+		const score = similarity(traits!, traitsAt(document, children[at]));
+		if (score > best.score) best = {node: children[at], score};
 	}
 
 	return best.node;
 }
 
-/** The indexes below `length`, nearest to `start` first, up to `most` away. */
-function* outward(start: number, length: number, most: number): Generator<number, void, void> {
+/** The indexes below `length`, nearest to `start` first, up to `maxDistance` away. */
+function* outward(start: number, length: number, maxDistance: number): Generator<number, void, void> {
 	const middle = Math.min(start, length - 1);
-	for (let distance = 0; distance <= most && distance < length; distance++) {
+	for (let distance = 0; distance <= maxDistance && distance < length; distance++) {
 		if (middle + distance < length) yield middle + distance;
 		if (distance > 0 && middle - distance >= 0) yield middle - distance;
 	}

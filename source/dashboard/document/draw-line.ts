@@ -1,3 +1,4 @@
+// Draws a line of text input, with the words that changed marked.
 import {differingPart} from '../../diff/abridge.js';
 import {splitColors} from '../../terminal/ansi.js';
 import {escapeLine, shorten} from '../../terminal/escape.js';
@@ -5,15 +6,15 @@ import type {Span} from '../../terminal/style.js';
 import {textOf, widthOf, wrap} from '../../terminal/width.js';
 import type {Item} from './item.js';
 import {restyle} from '../components/contrast.js';
-import {longestShown, type DrawOptions} from './draw-value.js';
+import {maxShownLength, type DrawOptions} from './draw-value.js';
 
 const tabWidth = 8;
-const mostWords = 500;
+const maxLengthForWordDiff = 4000;
 
 /** A line of text as it is shown: with its own colours, its tabs expanded and its control characters spelled out. */
 function spansOf(line: string): Span[] {
 	let column = 0;
-	return splitColors(shorten(line, longestShown)).map(span => {
+	return splitColors(shorten(line, maxShownLength)).map(span => {
 		const parts = span.text.split('\t').map((part, index) => {
 			const text = ' '.repeat(index > 0 ? tabWidth - (column % tabWidth) : 0) + escapeLine(part);
 			column += widthOf([{text}]);
@@ -23,10 +24,13 @@ function spansOf(line: string): Span[] {
 	});
 }
 
-/** Column by column where the line kept its columns, and otherwise all between what stayed at both ends. */
+/**
+ * The ranges of the new line to mark. If both lines have the same number of words, as rows of `ps` do, they are
+ * compared word by word. Otherwise, everything between their common start and their common end is marked.
+ */
 function changedRanges(old: string, fresh: string): Array<[number, number]> {
 	const [oldWords, newWords] = [old, fresh].map(line =>
-		line.length > mostWords * 8 ? [] : [...line.matchAll(/\S+/g)],
+		line.length > maxLengthForWordDiff ? [] : [...line.matchAll(/\S+/g)],
 	);
 	if (oldWords.length === newWords.length && newWords.length > 1) {
 		return newWords.flatMap(({index, 0: word}, at) => (word === oldWords[at][0] ? [] : [[index, index + word.length]]));
@@ -44,8 +48,10 @@ export function drawLine(item: Item, {columns, isWrapped}: DrawOptions): Readonl
 	if (edit?.op === 'replace') {
 		const old = textOf(spansOf(marks.comparison!.before.text(edit.before)));
 		for (const [from, to] of changedRanges(old, textOf(spans))) spans = restyle(spans, from, to, 'differs');
-	} else if (edit ?? item.scope.isSilent) {
-		spans = [{text: textOf(spans), style: edit ? (item.isRemoved ? 'removed' : 'added') : 'dim'}];
+	} else if (edit) {
+		spans = [{text: textOf(spans), style: item.isRemoved ? 'removed' : 'added'}];
+	} else if (item.scope.isSilent) {
+		spans = [{text: textOf(spans), style: 'dim'}];
 	}
 
 	return isWrapped ? wrap(spans, columns) : [spans];

@@ -6,7 +6,8 @@ import type {Activity} from '../store/activity.js';
 import type {Item} from './item.js';
 import type {RowList} from './row-list.js';
 import type {Column} from './column-candidates.js';
-import {columnGap, columnsOf, roomOf, rowIndent} from './table-columns.js';
+import {columnGap, roomOf} from './column-choice.js';
+import {columnsOf, rowIndent} from './table-columns.js';
 import {cellText, rowName} from './table-records.js';
 import {nameOfField, readPath} from './table-fields.js';
 import {sortOf} from './table-order.js';
@@ -14,7 +15,7 @@ import {differenceOf, rateOf} from './trend.js';
 
 const spaces = (count: number): Span => ({text: ' '.repeat(Math.max(0, count))});
 
-/** Where numbers and their title end. */
+/** The position that numbers and their title are right-aligned to. */
 const rightEdgeOf = (column: Column) =>
 	Math.max(column.width, Math.min(column.title.length, roomOf(column) - column.noteWidth));
 
@@ -31,9 +32,10 @@ function joinCells(lead: Span[], columns: Column[], cellOf: (column: Column) => 
 
 export function drawHeading(table: Item, {options}: RowList): Span[] {
 	const sort = sortOf(table, options.tables);
+	const sortArrow = sort?.isDescending ? '↓' : '↑';
 	return joinCells([spaces(rowIndent(table, options.columns))], columnsOf(table, options), column => {
-		const arrow =
-			sort && column.field && nameOfField(sort.field) === nameOfField(column.field) ? (sort.descends ? '↓' : '↑') : '';
+		const isSortColumn = sort && column.field && nameOfField(sort.field) === nameOfField(column.field);
+		const arrow = isSortColumn ? sortArrow : '';
 		const title = fitEnd(column.title, roomOf(column) - arrow.length) + arrow;
 		return [spaces(column.isNumber ? rightEdgeOf(column) - title.length : 0), {text: title, style: 'heading'}];
 	});
@@ -57,9 +59,9 @@ function drawCell(row: Item, column: Column, activity: Activity | undefined): Sp
 	const {marks} = row.displayed;
 	const hasChanged =
 		!row.isRemoved &&
-		item.trail.slice(row.depth).some(({id}) => marks.editOf(id) ?? (id === item.id && marks.inside(id)));
+		item.lineage.slice(row.depth).some(({id}) => marks.editOf(id) ?? (id === item.id && marks.inside(id)));
 	if (!hasChanged) return [indent, {text, style: item.scope.isSilent || text === 'null' ? 'dim' : undefined}];
-	// A clock that moves in every row must not outshine the values beside it.
+	// A clock changes in every row, so it gets a fainter style than other changes.
 	if (column.kind === 'clock') return [indent, {text, style: 'note'}];
 	const note = column.noteWidth > 0 ? (rateOf(item, activity) ?? differenceOf(item, true)) : undefined;
 	return [indent, {text, style: 'new'}, {text: note ? ` ${note}` : '', style: 'note'}];

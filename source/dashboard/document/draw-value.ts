@@ -3,7 +3,7 @@ import {print, printKey, printLeaf} from '../../document/print.js';
 import type {Span} from '../../terminal/style.js';
 import {formatCount, plural} from '../../terminal/units.js';
 import {fit, widthOf, wrap} from '../../terminal/width.js';
-import {around, contrast} from '../components/contrast.js';
+import {contrastValues, fitAround} from '../components/contrast.js';
 import type {Activity} from '../store/activity.js';
 import {drawHeading, drawTableRow} from './draw-table.js';
 import type {Item} from './item.js';
@@ -12,8 +12,11 @@ import {trendOf} from './trend.js';
 
 export type DrawOptions = {columns: number; isWrapped: boolean; search?: RegExp; activity?: Activity};
 
-// Enough to read any real value whole, and few enough to wrap between two keys.
-export const longestShown = 1 << 22;
+// Long enough for any real value, and short enough to wrap without delaying the next key press.
+export const maxShownLength = 1 << 22;
+// A long key is cut to leave this much room for its value, but not below its own minimum.
+const minValueWidth = 12;
+const minKeyWidth = 8;
 
 const signs = {
 	add: {text: '+', style: 'added'},
@@ -22,21 +25,23 @@ const signs = {
 	move: {text: '>', style: 'moved'},
 } as const satisfies Record<string, Span>;
 
-/** The gutter says all that the colours do. With `activity`, all that has changed since the start is marked. */
+/**
+ * The sign in the gutter, which shows changes without colour. With `activity`, every change since the start is marked.
+ */
 export function signOf({item, isClosing, line}: Row, rowList: RowList, activity?: Activity): Span {
 	const {marks, number} = item.displayed;
 	const op = marks.editOf(item.id)?.op;
 	if (item.isRemoved) return signs.remove;
-	if (op ?? item.isInsideNew) return signs[op ?? 'add'];
+	if (op ?? item.isInsideAdded) return signs[op ?? 'add'];
 	if (isClosing || (line > 0 && rowList.isTableRow(item))) return {text: ' '};
 	const hidesChanges = !rowList.isOpen(item) && marks.inside(item.id);
 	if (marks.moveOf(item.id) && !(hidesChanges && rowList.isTableRow(item))) return signs.move;
 	return hidesChanges || activity?.hasChanged(item.label, number) ? signs.replace : {text: ' '};
 }
 
-/** Deep nesting stops indenting, so that the value keeps some room. What is in an opened row stands below its cells. */
+/** Indentation stops at half the width, so that the value keeps some room. An opened table row adds one level. */
 function indentOf(item: Item, rowList: RowList, columns: number): Span {
-	const depth = item.depth + item.trail.filter(other => rowList.isTableRow(other)).length;
+	const depth = item.depth + item.lineage.filter(other => rowList.isTableRow(other)).length;
 	return {text: ' '.repeat(Math.min(depth * 2, Math.max(0, Math.floor(columns / 2))))};
 }
 
@@ -46,16 +51,19 @@ function commaOf(item: Item, rowList: RowList): Span {
 	return {text: isLast ? '' : ','};
 }
 
-function tint(item: Item, spans: readonly Span[]): readonly Span[] {
-	const isNew = item.displayed.marks.editOf(item.id)?.op === 'add' || item.isInsideNew;
-	const style = item.scope.isSilent ? 'dim' : item.isRemoved ? 'removed' : isNew ? 'added' : undefined;
+function withChangeStyle(item: Item, spans: readonly Span[]): readonly Span[] {
+	const isNew = item.displayed.marks.editOf(item.id)?.op === 'add' || item.isInsideAdded;
+	let style: Span['style'];
+	if (item.scope.isSilent) style = 'dim';
+	else if (item.isRemoved) style = 'removed';
+	else if (isNew) style = 'added';
 	return style ? spans.map(({text}) => ({text, style})) : spans;
 }
 
 const bracketsOf = ({document, node}: Item) => (document.kind(node) === 'list' ? '[]' : '{}');
 
 export function drawClosing(item: Item, rowList: RowList, columns: number): readonly Span[] {
-	return tint(item, [indentOf(item, rowList, columns), {text: bracketsOf(item)[1]}, commaOf(item, rowList)]);
+	return withChangeStyle(item, [indentOf(item, rowList, columns), {text: bracketsOf(item)[1]}, commaOf(item, rowList)]);
 }
 
 /** A value's own lines, without the gutter. */
@@ -64,35 +72,35 @@ export function drawValue(item: Item, rowList: RowList, options: DrawOptions): R
 	const indent = indentOf(item, rowList, columns);
 	if (rowList.isTableRow(item)) {
 		const lines = [drawTableRow(item, rowList, options.activity), [indent, {text: bracketsOf(item)[0]}]];
-		return lines.map(line => tint(item, line));
+		return lines.map(line => withChangeStyle(item, line));
 	}
 
 	const isTable = rowList.isTable(item);
 	const isWrapped = options.isWrapped && !isTable;
 	const key: Span[] =
 		item.parent && !item.inList
-			? [{text: printKey(item.document, item.node, longestShown), style: 'key'}, {text: ': '}]
+			? [{text: printKey(item.document, item.node, maxShownLength), style: 'key'}, {text: ': '}]
 			: [];
 	const room = columns - indent.text.length;
-	const head = isWrapped ? key : fit(key, Math.max(8, room - 12));
+	const head = isWrapped ? key : fit(key, Math.max(minKeyWidth, room - minValueWidth));
 	const isContainer = item.document.size(item.node) > 1 || rowList.isFoldable(item);
 	const value = isContainer
 		? drawContainer(item, rowList, columns)
 		: drawScalar(item, rowList, isWrapped ? Infinity : room - widthOf(head), options);
-	const spans = [...tint(item, [...head, ...value.own]), ...value.notes];
+	const spans = [...withChangeStyle(item, [...head, ...value.own]), ...value.notes];
 	if (isTable) return [[indent, ...spans], drawHeading(item, rowList)];
 	if (!isWrapped || widthOf(spans, room) <= room) return [[indent, ...spans]];
 	return wrap(spans, room - 2).map((line, index) => [indent, {text: index > 0 ? '  ' : ''}, ...line]);
 }
 
-/** `own` is the value as JSON, and `notes` what is said of it. */
+/** `own` is the value as JSON. `notes` follow it: the old value, a count, a rate. */
 type Drawn = {own: readonly Span[]; notes: Span[]};
 
 const arrow: Span = {text: '  ← ', style: 'dim'};
 
 function oldValueOf({displayed: {marks}, id}: Item): string | undefined {
 	const edit = marks.editOf(id);
-	return edit?.op === 'replace' ? print(marks.comparison!.before, edit.before, {limit: longestShown}) : undefined;
+	return edit?.op === 'replace' ? print(marks.comparison!.before, edit.before, {limit: maxShownLength}) : undefined;
 }
 
 function moveNote({displayed, id}: Item): Span[] {
@@ -122,19 +130,19 @@ function drawContainer(item: Item, rowList: RowList, columns: number): Drawn {
 		{text: `  ${plural(count, open === '[' ? 'item' : 'key')}`, style: 'dim'},
 		{text: changes ? `  ${plural(changes, 'change')}` : '', style: 'new'},
 	];
-	// What the program folded still gives a taste of itself. What the user folded is to be out of the way.
-	const taste: Span = {
+	// A container that was folded to fit shows a preview of its content. One that the user folded does not.
+	const foldedPreview: Span = {
 		text: folds.depth === undefined && rowList.isFoldedByDefault(item) && !rowList.isTable(item) ? `  ${preview}` : '',
 		style: 'dim',
 	};
 	return {
 		own: [{text: `${open}…${close}`}, comma],
-		notes: [name, ...(rowList.isTable(item) ? [] : size), ...notes, taste].flatMap(withoutLead),
+		notes: [name, ...(rowList.isTable(item) ? [] : size), ...notes, foldedPreview].flatMap(withUnstyledGap),
 	};
 }
 
 /** A background colour must not spill over the gap before a note. */
-const withoutLead = (span: Span): Span[] =>
+const withUnstyledGap = (span: Span): Span[] =>
 	span.style === 'new' && span.text ? [{text: '  '}, {...span, text: span.text.trim()}] : [span];
 
 /** `6 records  +1 -1 ~1` */
@@ -144,8 +152,8 @@ function describeTable(table: Item, rowList: RowList): Span[] {
 		? `${formatCount(rowList.children(table).filter(id => id >= 0).length)} of `
 		: '';
 	const {added = 0, removed = 0, edited = 0} = table.displayed.marks.inside(table.id) ?? {};
-	const part = (sign: string, many: number, style: Span['style']): Span => ({
-		text: many > 0 ? ` ${sign}${formatCount(many)}` : '',
+	const part = (sign: string, amount: number, style: Span['style']): Span => ({
+		text: amount > 0 ? ` ${sign}${formatCount(amount)}` : '',
 		style,
 	});
 	return [
@@ -160,16 +168,16 @@ function drawScalar(item: Item, rowList: RowList, room: number, {search, activit
 	const old = oldValueOf(item);
 	const comma = commaOf(item, rowList);
 	const isReadWhole = search !== undefined || old !== undefined || room === Infinity;
-	const leaf = printLeaf(item.document, item.node, {limit: isReadWhole ? longestShown : room * 4});
+	const leaf = printLeaf(item.document, item.node, {limit: isReadWhole ? maxShownLength : room * 4});
 	if (!old) {
 		const focus = Math.max(0, search ? leaf.text.search(search) : 0);
 		return {
-			own: [...(room === Infinity ? [leaf] : around([leaf], focus, room - comma.text.length)), comma],
+			own: [...(room === Infinity ? [leaf] : fitAround([leaf], focus, room - comma.text.length)), comma],
 			notes: moveNote(item),
 		};
 	}
 
-	const [before, after] = contrast(
+	const [before, after] = contrastValues(
 		{text: old, style: 'old'},
 		{...leaf, style: 'new'},
 		room - comma.text.length - arrow.text.length,

@@ -1,15 +1,17 @@
-// Folds a document to fit the pane. One that fits is left whole. Of a larger one, the way to its bulk is opened, which
-// mostly ends in a table, and then whatever else there is room for, outermost first.
+// Chooses which containers are open so that a document fits the pane. A document that fits is left unfolded.
+// In a larger one, the path to the biggest part is opened first, and usually ends in a table. Other containers are then
+// opened while there is room, outermost first. For `{metadata: {…}, items: [500 pods]}`, `items` opens and `metadata`
+// does not.
 import type {Document} from '../../document/document.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {Fit} from './row-list.js';
 import {holdsRecords} from './table-records.js';
 
-// A child with this share of its parent's values is what the parent is about.
-const bulkShare = 0.4;
-// A document that was whole stays so until it is this much too long, so that one that hovers does not flicker.
+// A child that holds at minSize this share of its parent's values is the parent's main content.
+const mainContentShare = 0.4;
+// An unfolded document stays so until it is this many times too long. Otherwise, one near the limit would flicker.
 const overflowAllowed = 1.5;
-const maxChildrenWeighed = 500;
+const maxChildrenChecked = 500;
 
 /** How many lines the document has when pretty-printed, or Infinity if plainly more than `limit`. */
 function countLines(document: Document, limit: number): number {
@@ -24,12 +26,12 @@ const sizeOf = ({document, node}: Item) => document.size(node);
 const containersIn = (item: Item) =>
 	item.document
 		.children(item.node)
-		.slice(0, maxChildrenWeighed)
+		.slice(0, maxChildrenChecked)
 		.map(node => item.child(node))
 		.filter(child => sizeOf(child) > 1);
 
 /** The lines that opening it adds: its children, its closing bracket, and a table's heading. */
-const costOf = (item: Item) => item.document.children(item.node).length + (holdsRecords(item, false) ? 2 : 1);
+const linesToOpen = (item: Item) => item.document.children(item.node).length + (holdsRecords(item, false) ? 2 : 1);
 
 function chooseOpen(displayed: DisplayedVersion, height: number, wasOpen: ReadonlySet<string>): Set<string> {
 	const open = new Set<string>();
@@ -37,46 +39,46 @@ function chooseOpen(displayed: DisplayedVersion, height: number, wasOpen: Readon
 	let room = height - 1;
 	const unfold = (item: Item) => {
 		open.add(item.pathKey);
-		room -= costOf(item);
+		room -= linesToOpen(item);
 		const children = holdsRecords(item, false) ? [] : containersIn(item);
 		waiting.push(...children);
 		return children;
 	};
 
 	for (let item: Item | undefined = Item.root(displayed); item;) {
-		const least: number = sizeOf(item) * bulkShare;
-		const children: Item[] = unfold(item).filter(child => sizeOf(child) >= least);
+		const minSize: number = sizeOf(item) * mainContentShare;
+		const children: Item[] = unfold(item).filter(child => sizeOf(child) >= minSize);
 		item = children
 			.sort((a, b) => sizeOf(b) - sizeOf(a))
-			.find(child => room > 0 || holdsRecords(child, false) || costOf(child) < height);
+			.find(child => room > 0 || holdsRecords(child, false) || linesToOpen(child) < height);
 	}
 
 	for (const item of waiting)
-		if (!open.has(item.pathKey) && (wasOpen.has(item.pathKey) || costOf(item) <= room)) unfold(item);
+		if (!open.has(item.pathKey) && (wasOpen.has(item.pathKey) || linesToOpen(item) <= room)) unfold(item);
 	return open;
 }
 
 export type FitOptions = {
 	/** The pane's height beside a log of a few lines, and beside a full one. */
 	height: number;
-	leastHeight: number;
-	/** Options have asked for rows. */
-	needsRows: boolean;
-	/** The user has taken over, so nothing may move unless another document is shown. */
-	isFrozen: boolean;
+	minHeight: number;
+	/** `--columns` or `--sort` was given, so lists are tables even in a document that fits. */
+	needsTables: boolean;
+	/** The user has moved or folded something, so the folds stay unless a different kind of document is shown. */
+	keepsFolds: boolean;
 };
 
 export function fitDocument(displayed: DisplayedVersion, before: Fit | undefined, options: FitOptions): Fit {
-	const {height, leastHeight, needsRows, isFrozen} = options;
+	const {height, minHeight, needsTables, keepsFolds} = options;
 	const {document, filter = '', isText} = displayed;
 	const madeFor = JSON.stringify([filter, document.kind(0), isText]);
 	const previous = before?.madeFor === madeFor ? before : undefined;
 	const lines = isText ? document.children(0).length : countLines(document, height * 4);
-	if (isText || !document.isContainer(0)) return {madeFor, lines: lines <= height ? lines : undefined};
-	if (previous && !previous.open && (isFrozen || lines <= height * overflowAllowed))
-		return {madeFor, lines: lines <= height ? lines : undefined};
-	if (previous && isFrozen) return previous;
-	// Rows stay rows when the list gets short.
-	if (lines <= height && !needsRows && !previous?.open) return {madeFor, lines};
-	return {madeFor, open: chooseOpen(displayed, leastHeight, previous?.open ?? new Set())};
+	const unfolded = {madeFor, lines: lines <= height ? lines : undefined};
+	if (isText || !document.isContainer(0)) return unfolded;
+	if (previous && !previous.open && (keepsFolds || lines <= height * overflowAllowed)) return unfolded;
+	if (previous && keepsFolds) return previous;
+	// Once folded, a document stays folded when it gets short, so that its tables do not turn into trees.
+	if (lines <= height && !needsTables && !previous?.open) return unfolded;
+	return {madeFor, open: chooseOpen(displayed, minHeight, previous?.open ?? new Set())};
 }

@@ -1,5 +1,5 @@
 // Brings the view up to date with a new version: the cursor and folds stay with their records, the document is folded
-// to fit, and unless the user has taken over, the pane goes to what changed.
+// to fit, and while following is on, the pane scrolls to what changed.
 import type {Change} from '../../diff/change.js';
 import {rankOf} from '../../summary/summarize.js';
 import {anyIndex} from '../../summary/tally.js';
@@ -7,14 +7,16 @@ import {changeOf} from '../store/change-log.js';
 import {streakName} from '../store/routine.js';
 import {heightsForFit} from '../view/layout.js';
 import type {View, ViewContext} from '../view/view.js';
-import {addressOf, addressOfPath, find, type Address} from './address.js';
+import {addressOf, addressOfPath, findByAddress, type Address} from './address.js';
 import {fitDocument} from './fit.js';
 import {itemOfStep, type DisplayedVersion, type Item} from './item.js';
 import {rowOf, sameRow} from './row-list.js';
 import {goTo, moveBy, viewportOf} from './viewport.js';
 
-// Records that come and go on this many polls in a row are churn, and not worth a jump each time.
-const pollsOfChurn = 3;
+// If a list gains or loses records on this many polls in a row, the pane stops scrolling to each one.
+const minChurnStreak = 3;
+// The groups of the newest version are among the last so many entries of the summary.
+const recentEntries = 50;
 
 export function adaptToVersion(view: View, context: ViewContext, previous: DisplayedVersion | undefined): View {
 	const {displayed} = context;
@@ -22,8 +24,8 @@ export function adaptToVersion(view: View, context: ViewContext, previous: Displ
 	const {columns, sort} = view.tables;
 	const fit = fitDocument(displayed, view.folds.fit, {
 		...heightsForFit(context.size.rows),
-		needsRows: columns !== undefined || sort !== undefined,
-		isFrozen: !view.isFollowing,
+		needsTables: columns !== undefined || sort !== undefined,
+		keepsFolds: !view.isFollowing,
 	});
 	const fitted = {
 		...view,
@@ -37,43 +39,45 @@ export function adaptToVersion(view: View, context: ViewContext, previous: Displ
 export function goToDestination(view: View, context: ViewContext): View {
 	const {displayed} = context;
 	if (!displayed || displayed.filter || view.destination?.version !== displayed.number) return view;
-	return goTo({...view, destination: undefined}, context, find(displayed, view.destination.address).item);
+	return goTo({...view, destination: undefined}, context, findByAddress(displayed, view.destination.address).item);
 }
 
-/** Renews the addresses, so that a record that changes bit by bit is never lost. */
+/**
+ * Takes each address again from this version, so that a record that changes a little on each poll is still recognised.
+ */
 function reanchor(view: View, displayed: DisplayedVersion): View {
 	const renew = <Holder extends {address: Address}>(holder: Holder): Holder => {
-		const {item, isExact} = find(displayed, holder.address);
+		const {item, isExact} = findByAddress(displayed, holder.address);
 		return isExact ? {...holder, address: addressOf(item)} : holder;
 	};
 
-	return {...view, folds: {...view.folds, exceptions: view.folds.exceptions.map(renew)}, cursor: renew(view.cursor)};
+	return {...view, folds: {...view.folds, overrides: view.folds.overrides.map(renew)}, cursor: renew(view.cursor)};
 }
 
 export function toggleFollowing(view: View, context: ViewContext): View {
 	if (view.isFollowing) return {...view, isFollowing: false, message: 'Not following changes'};
-	return follow({...view, isFollowing: true, hasGoneToRoutine: false, message: 'Following changes'}, context);
+	return follow({...view, isFollowing: true, hasFollowedOnce: false, message: 'Following changes'}, context);
 }
 
 /** The changes of this version that are worth a jump, the rarest first. */
-function newsOf({number, ownLog, filter}: DisplayedVersion, {log}: ViewContext): Change[] {
+function rareChangesOf({number, rebuiltLog, filter}: DisplayedVersion, {log}: ViewContext): Change[] {
 	if (filter) return [];
 	const groups =
-		ownLog?.groups ?? log.news.slice(-50).flatMap(({version, group}) => (version === number && group ? group : []));
-	const isRepeated = ({op, path, label}: Change) =>
-		op === 'replace' || op === 'move'
-			? log.streakOf(label) > 1
-			: log.streakOf(
-					streakName(
-						op,
-						path.map(key => (typeof key === 'number' ? anyIndex : key)),
-					),
-				) >= pollsOfChurn;
+		rebuiltLog?.groups ??
+		log.summary.slice(-recentEntries).flatMap(({version, group}) => (version === number && group ? group : []));
+	const isRepeated = ({op, path, label}: Change) => {
+		if (op === 'replace' || op === 'move') return log.streakOf(label) > 1;
+		const pattern = path.map(key => (typeof key === 'number' ? anyIndex : key));
+		return log.streakOf(streakName(op, pattern)) >= minChurnStreak;
+	};
+
 	const changes = groups.toSorted((a, b) => rankOf(a) - rankOf(b)).flatMap(group => changeOf({group}) ?? []);
-	// A record whose state changed says more than one that came or went.
+	// A change of state matters more than an added or removed record.
 	const isState = (change: Change) =>
 		Number(change.op === 'replace' && rankOf({kind: 'changes', changes: [change], count: 1}) === 0);
-	return changes.filter(change => ownLog !== undefined || !isRepeated(change)).sort((a, b) => isState(b) - isState(a));
+	return changes
+		.filter(change => rebuiltLog !== undefined || !isRepeated(change))
+		.sort((a, b) => isState(b) - isState(a));
 }
 
 function follow(view: View, context: ViewContext): View {
@@ -83,22 +87,25 @@ function follow(view: View, context: ViewContext): View {
 	const {displayed} = rowList;
 	if (context.showsEnd && displayed.isText) return moveBy(view, context, Infinity, false);
 	const [first] = displayed.marks.changes;
-	const news = newsOf(displayed, context).at(0);
+	const rareChange = rareChangesOf(displayed, context).at(0);
 	const isOnScreen = (item: Item) => rows.some(row => sameRow(row, rowOf(item)));
 	const hasMark = ({item}: (typeof rows)[number]) =>
 		displayed.marks.editOf(item.id) ?? (rowList.isTableRow(item) && displayed.marks.inside(item.id));
-	// A filtered document has no log to tell news by, so the pane moves only if it shows no change at all.
-	if (!first || (!news && ((view.hasGoneToRoutine && !displayed.filter) || rows.some(hasMark)))) return view;
+	if (!first) return view;
+	// With no rare change, scroll only once, and only if no change is visible. A filtered document has no log to find
+	// rare changes in, so it may scroll every time.
+	const mayFollowRoutine = !view.hasFollowedOnce || Boolean(displayed.filter);
+	if (!rareChange && (!mayFollowRoutine || rows.some(hasMark))) return view;
 
-	const changed = news
-		? find(displayed, addressOfPath(news.path, news.op === 'remove')).item
+	const changed = rareChange
+		? findByAddress(displayed, addressOfPath(rareChange.path, rareChange.op === 'remove')).item
 		: itemOfStep(displayed, first);
 	// A table shows the change in its record's row.
-	const target = changed.trail.find(item => rowList.isTableRow(item) && rowList.isFolded(item)) ?? changed;
-	const isLeftOut = target.trail.some(
+	const target = changed.lineage.find(item => rowList.isTableRow(item) && rowList.isFolded(item)) ?? changed;
+	const isLeftOut = target.lineage.some(
 		({parent, id}) => rowList.isRearranged(parent) && !rowList.children(parent!).includes(id),
 	);
 	if (isOnScreen(target) || isLeftOut) return view;
-	const exceptions = view.folds.exceptions.filter(({isTemporary}) => !isTemporary);
-	return goTo({...view, hasGoneToRoutine: true, folds: {...view.folds, exceptions}}, context, target, true);
+	const overrides = view.folds.overrides.filter(({isTemporary}) => !isTemporary);
+	return goTo({...view, hasFollowedOnce: true, folds: {...view.folds, overrides}}, context, target, true);
 }

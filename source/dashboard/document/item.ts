@@ -1,3 +1,9 @@
+// The model that the document pane draws from. The files of this folder build on each other:
+//
+//   DisplayedVersion  a document and its marks (marks.ts)
+//   Item              one value in it, with its parents
+//   RowList           the rows that folds and tables make of the items (row-list.ts)
+//   Viewport          the rows that are on screen (viewport.ts), which the draw-*.ts files turn into text
 import type {Change, Path} from '../../diff/change.js';
 import type {Field} from '../../diff/fields.js';
 import {extendLabel, labelOf, type Labels} from '../../diff/labels.js';
@@ -6,7 +12,7 @@ import type {Step} from '../../diff/step.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import type {Group} from '../../summary/summarize.js';
 import {bisect} from '../../work/bisect.js';
-import {idOf, type Id, type Marks} from './marks.js';
+import {idOf, type ItemId, type Marks} from './marks.js';
 import type {ColumnMemory} from './table-columns.js';
 
 /** One version with its marks: all that the document pane can show, before any folding or scrolling. */
@@ -18,22 +24,22 @@ export type DisplayedVersion = {
 	marks: Marks;
 	/** The milliseconds since the version that the marks compare with. */
 	elapsed: number;
-	/** A later poll has found nothing new. */
-	isSettled: boolean;
+	/** A later poll has found no change, so rates are out of date. */
+	hasUnchangedPollSince: boolean;
 	scope: Scope;
 	labels: Labels;
 	columns: ColumnMemory;
 	/** The rows of each long table that is sorted or matched. */
-	rowOrders: ReadonlyMap<Id, readonly Id[]>;
+	rowOrders: ReadonlyMap<ItemId, readonly ItemId[]>;
 	/** The jq filter that made `document` from `unfiltered`, and what is wrong with the one that is being typed. */
 	filter?: string;
 	unfiltered: Document;
 	filterError?: string;
-	/** What a past version changed. */
-	ownLog?: {groups: Group[]; changes: Change[]};
+	/** For a past version: its log entries, rebuilt from its diff. */
+	rebuiltLog?: {groups: Group[]; changes: Change[]};
 };
 
-/** A value with the way to it. */
+/** A value of the displayed version, or a removed value of the one before, with a link to its parent. */
 export class Item {
 	static root(displayed: DisplayedVersion): Item {
 		return new Item(displayed, undefined, 0);
@@ -50,22 +56,22 @@ export class Item {
 	private constructor(
 		readonly displayed: DisplayedVersion,
 		readonly parent: Item | undefined,
-		readonly id: Id,
+		readonly id: ItemId,
 	) {
 		this.depth = parent ? parent.depth + 1 : 0;
 		this.document = id < 0 ? displayed.marks.comparison!.before : displayed.document;
 		this.node = id < 0 ? ~id : id;
 	}
 
-	child(id: Id): Item {
+	child(id: ItemId): Item {
 		return new Item(this.displayed, this, id);
 	}
 
-	/** The places from below the root down to this one. */
-	get trail(): Item[] {
-		const trail: Item[] = this.parent ? [this] : [];
-		for (let item = this.parent; item?.parent; item = item.parent) trail.push(item);
-		return trail.reverse();
+	/** Its ancestors and itself, outermost first, without the root. */
+	get lineage(): Item[] {
+		const lineage: Item[] = this.parent ? [this] : [];
+		for (let item = this.parent; item?.parent; item = item.parent) lineage.push(item);
+		return lineage.reverse();
 	}
 
 	get isRemoved(): boolean {
@@ -73,7 +79,7 @@ export class Item {
 	}
 
 	/** Whether it is part of a value that is new as a whole. */
-	get isInsideNew(): boolean {
+	get isInsideAdded(): boolean {
 		for (let item = this.parent; item; item = item.parent)
 			if (this.displayed.marks.editOf(item.id)) return !item.isRemoved;
 		return false;
@@ -101,7 +107,7 @@ export class Item {
 	}
 
 	get path(): Path {
-		return this.trail.map(({key}) => key);
+		return this.lineage.map(({key}) => key);
 	}
 
 	/** Its path as one text, to remember it by. */
@@ -132,22 +138,22 @@ export class Item {
 
 	/** `.items[name=web].phase` */
 	get label(): string {
-		return this.trail.reduce((label, item) => extendLabel(label, item.key, item.name), '');
+		return this.lineage.reduce((label, item) => extendLabel(label, item.key, item.name), '');
 	}
 
-	/** Orders places as they are shown. All of a removed value has one position. */
+	/** A number that orders items as they are shown. Everything inside a removed value has the same position. */
 	get position(): number {
-		const top = this.trail.find(item => item.isRemoved);
+		const top = this.lineage.find(item => item.isRemoved);
 		return top ? this.displayed.marks.positionOf(top.id) : this.document.start(this.node);
 	}
 
 	/** Its children, with the removed ones where they used to be. */
-	allChildren(): readonly Id[] {
+	allChildren(): readonly ItemId[] {
 		const children = this.document.children(this.node);
 		if (this.isRemoved) return children.map(node => ~node);
 		const inside = this.displayed.marks.inside(this.id);
 		if (!inside?.removed) return children;
-		const merged: Id[] = [];
+		const merged: ItemId[] = [];
 		let next = 0;
 		for (const step of inside.steps) {
 			if (step.after !== absent) continue;
@@ -159,8 +165,10 @@ export class Item {
 	}
 }
 
-/** Nodes ascend, but for a repeated key, which keeps its first position. */
-export function indexIn(nodes: readonly Id[], node: Id): number {
+/**
+ * Binary search, with a scan as fallback: a repeated key keeps its first position, which puts its node out of order.
+ */
+export function indexIn(nodes: readonly ItemId[], node: ItemId): number {
 	const guess = bisect(nodes.length, index => nodes[index] >= node);
 	return nodes[guess] === node ? guess : nodes.indexOf(node);
 }

@@ -1,3 +1,5 @@
+// Indexes a comparison for drawing: which change belongs to each value, how many changes are inside each container, and
+// the order of the changes on screen.
 import type {Comparison} from '../../diff/differ.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Node} from '../../document/document.js';
@@ -5,17 +7,25 @@ import {bisect} from '../../work/bisect.js';
 import {each, sortIfNeeded, type Work} from '../../work/slices.js';
 
 /** A node of the shown document, or the complement (`~node`) of a removed node of the document before. */
-export type Id = number;
+export type ItemId = number;
 
-export const idOf = (step: Step): Id => (step.after === absent ? ~step.before : step.after);
+export const idOf = (step: Step): ItemId => (step.after === absent ? ~step.before : step.after);
 
 // A removed value comes before the one that has taken its place.
 const inShownOrder = (a: Step, b: Step) => a.to - b.to || Number(b.after === absent) - Number(a.after === absent);
 
-/** What changed in a container: its changed children in the order they are shown, how many of them came, went or were edited, and the count at any depth. */
-type Inside = {steps: Step[]; count: number; added: number; removed: number; edited: number};
+/** What changed in a container. */
+type InnerChanges = {
+	/** Its changed children, in the order they are shown. */
+	steps: Step[];
+	/** The changes at any depth. */
+	count: number;
+	/** These three count direct children. */
+	added: number;
+	removed: number;
+	edited: number;
+};
 
-/** A comparison, arranged for drawing: what to say of each value, and where the changes are. */
 export class Marks {
 	static readonly none = new Marks(undefined);
 
@@ -43,8 +53,9 @@ export class Marks {
 
 	readonly #edits = new Map<Node, Step>();
 	readonly #moves = new Map<Node, Step>();
-	readonly #removals = new Map<Node, {step: Step; share: number}>();
-	readonly #inside = new Map<Node, Inside>();
+	/** `fraction`, between 0 and 1, orders removed values that stand before the same byte. */
+	readonly #removals = new Map<Node, {step: Step; fraction: number}>();
+	readonly #inside = new Map<Node, InnerChanges>();
 
 	private constructor(readonly comparison: Comparison | undefined) {}
 
@@ -54,27 +65,27 @@ export class Marks {
 	}
 
 	/** The addition, replacement or removal of exactly this value. */
-	editOf(id: Id): Step | undefined {
+	editOf(id: ItemId): Step | undefined {
 		return id < 0 ? this.#removals.get(~id)?.step : this.#edits.get(id);
 	}
 
-	moveOf(id: Id): Step | undefined {
+	moveOf(id: ItemId): Step | undefined {
 		return this.#moves.get(id);
 	}
 
-	inside(id: Id): Inside | undefined {
+	inside(id: ItemId): InnerChanges | undefined {
 		return this.#inside.get(id);
 	}
 
 	/** Orders values as they are shown: by byte offset, with a removed value just before what follows it. */
-	positionOf(id: Id): number {
+	positionOf(id: ItemId): number {
 		const {after} = this.comparison!;
 		if (id >= 0) return after.start(id);
 		const removal = this.#removals.get(~id);
 		if (!removal) return 0;
 		const container = removal.step.parent!.after;
 		const next = after.children(container).at(removal.step.to);
-		return (next === undefined ? after.end(container) - 1 : after.start(next)) - 1 + removal.share;
+		return (next === undefined ? after.end(container) - 1 : after.start(next)) - 1 + removal.fraction;
 	}
 
 	/** How many changes lie before a position, or with `orAt`, not after it. */
@@ -87,7 +98,7 @@ export class Marks {
 
 	*#noteRemovals(steps: Step[]): Work<void> {
 		yield* each(steps.entries(), ([rank, step]) => {
-			if (step.after === absent) this.#removals.set(step.before, {step, share: (rank + 1) / (steps.length + 1)});
+			if (step.after === absent) this.#removals.set(step.before, {step, fraction: (rank + 1) / (steps.length + 1)});
 		});
 	}
 
@@ -102,11 +113,14 @@ export class Marks {
 			inside.count++;
 			// The changes below one child come together, after its move.
 			const last = inside.steps.at(-1);
-			const isNext = !last || idOf(last) !== idOf(step);
-			if (isNext) inside.steps.push(step);
+			const isNewChild = !last || idOf(last) !== idOf(step);
+			if (isNewChild) inside.steps.push(step);
 			else if (last.op === 'move') inside.steps[inside.steps.length - 1] = step;
-			if ((!isNext && last.op !== 'move') || step.op === 'move') continue;
-			inside[step.after === absent ? 'removed' : step.before === absent ? 'added' : 'edited']++;
+			const isCounted = !isNewChild && last.op !== 'move';
+			if (isCounted || step.op === 'move') continue;
+			if (step.after === absent) inside.removed++;
+			else if (step.before === absent) inside.added++;
+			else inside.edited++;
 		}
 	}
 }

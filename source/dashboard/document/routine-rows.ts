@@ -1,17 +1,20 @@
+// Finds the table rows in which only routine fields changed (see store/routine.ts). They get a dim dot in the gutter.
 import type {Path} from '../../diff/change.js';
 import {absent} from '../../document/document.js';
-import {anyIndex, anyKey} from '../../summary/tally.js';
+import {anyIndex, anyKey, type Pattern} from '../../summary/tally.js';
 import type {RoutineField} from '../store/routine.js';
-import type {Item} from './item.js';
+import type {DisplayedVersion, Item} from './item.js';
 
-const maxChangesWeighed = 100;
+const maxChangesChecked = 100;
 
-/** Whether all that changed in the record is counters, clocks and other fields that the log has as routine. */
-export function hasOnlyRoutineChanges(record: Item, routine: readonly RoutineField[]): boolean {
-	const {marks, document, number, filter} = record.displayed;
-	const patterns = routine
-		.filter(({version, count}) => version === number && count > 1)
-		.map(({bucket}) => bucket.pattern);
+/** The patterns of the routine fields that this version changed, and at least one earlier version did too. */
+export function routinePatternsOf({number}: DisplayedVersion, fields: readonly RoutineField[]): Pattern[] {
+	return fields.filter(({version, count}) => version === number && count > 1).map(({bucket}) => bucket.pattern);
+}
+
+/** Whether every change in the record is at one of these patterns. */
+export function hasOnlyRoutineChanges(record: Item, patterns: readonly Pattern[]): boolean {
+	const {marks, document, filter} = record.displayed;
 	const isRoutine = (path: Path) =>
 		patterns.some(
 			pattern =>
@@ -24,7 +27,7 @@ export function hasOnlyRoutineChanges(record: Item, routine: readonly RoutineFie
 		}) ?? isRoutine(path);
 	return (
 		!filter &&
-		(marks.inside(record.id)?.count ?? Infinity) <= maxChangesWeighed &&
+		(marks.inside(record.id)?.count ?? Infinity) <= maxChangesChecked &&
 		holdsOnlyRoutine(record.id, record.path)
 	);
 }

@@ -1,22 +1,27 @@
 // The rows of the document pane: which containers are open, which are tables, and how to step from row to row.
 // No row is made until it is stepped on, so the size of the document does not matter.
+import type {LRUCache} from 'lru-cache';
 import {absent} from '../../document/document.js';
 import type {Span} from '../../terminal/style.js';
-import {find, type Address} from './address.js';
+import {createLru} from '../store/lru.js';
+import {findByAddress, type Address} from './address.js';
 import {indexIn, Item, type DisplayedVersion} from './item.js';
-import {idOf, type Id} from './marks.js';
+import {idOf, type ItemId} from './marks.js';
 import {holdsRecords} from './table-records.js';
 import {arrangeRows, isArranged, type TableSettings} from './table-order.js';
 
-/** How the document was folded to fit: either it is whole in so many `lines`, or only the containers in `open` are. */
+/**
+ * How the document was folded to fit (fit.ts). Either only the containers in `open` are open, or all are, and `lines`
+ * is its height if that fits. `madeFor` identifies the filter and the kind of document that this was chosen for.
+ */
 export type Fit = {lines?: number; open?: ReadonlySet<string>; madeFor: string};
 
 export type Folds = {
 	/** Containers this deep and deeper are folded. Undefined until the user chooses: then `fit` decides. */
 	depth?: number;
 	fit?: Fit;
-	/** `isTemporary`: it was opened to follow a change, and closes again for the next. */
-	exceptions: ReadonlyArray<{address: Address; isFolded: boolean; isTemporary?: boolean}>;
+	/** Containers folded or opened one by one. A temporary one was opened to follow a change, and closes for the next. */
+	overrides: ReadonlyArray<{address: Address; isFolded: boolean; isTemporary?: boolean}>;
 };
 
 /** One line of the screen: a value, the bracket that closes it, or a further line of it, such as a table's heading. */
@@ -33,7 +38,9 @@ export type RowListOptions = {
 	draw: (item: Item, rowList: RowList) => ReadonlyArray<readonly Span[]>;
 };
 
-const maxRemembered = 1024;
+const maxCachedItems = 1024;
+// How far on each side of the last index found an item is looked for, before all of its siblings are.
+const nearbySiblings = 200;
 
 export const rowOf = (item: Item): Row => ({item, isClosing: false, line: 0});
 export const sameRow = (a: Row, b: Row) => a.item.id === b.item.id && a.isClosing === b.isClosing && a.line === b.line;
@@ -42,30 +49,30 @@ export const isHeading = ({item, line}: Row, rowList: RowList) => line > 0 && ro
 export class RowList {
 	readonly root: Item;
 
-	readonly #exceptions = new Map<Id, boolean>();
-	readonly #children = new Map<Id, readonly Id[]>();
-	readonly #lines = new Map<Id, ReadonlyArray<readonly Span[]>>();
-	readonly #isTable = new Map<Id, boolean>();
+	readonly #overrides = new Map<ItemId, boolean>();
+	readonly #children = createLru<ItemId, readonly ItemId[]>(maxCachedItems);
+	readonly #lines = createLru<ItemId, ReadonlyArray<readonly Span[]>>(maxCachedItems);
+	readonly #isTable = createLru<ItemId, boolean>(maxCachedItems);
 	/** Where the last item of each container was found. The next one is mostly beside it. */
-	readonly #lastIndexes = new Map<Id, number>();
+	readonly #lastIndexes = new Map<ItemId, number>();
 
 	constructor(
 		readonly displayed: DisplayedVersion,
 		readonly options: RowListOptions,
 	) {
 		this.root = Item.root(displayed);
-		for (const {address, isFolded} of displayed.document.root === absent ? [] : options.folds.exceptions) {
-			const {item, isExact} = find(displayed, address);
-			if (isExact) this.#exceptions.set(item.id, isFolded);
+		for (const {address, isFolded} of displayed.document.root === absent ? [] : options.folds.overrides) {
+			const {item, isExact} = findByAddress(displayed, address);
+			if (isExact) this.#overrides.set(item.id, isFolded);
 		}
 	}
 
 	/** Whether its children are drawn as aligned rows. */
 	isTable(item: Item): boolean {
 		if (this.displayed.isText || item.document.size(item.node) === 1) return false;
-		return remember(this.#isTable, item.id, () => {
+		return cached(this.#isTable, item.id, () => {
 			const {folds, tables} = this.options;
-			const chosen = tables.byPath[item.genericPath]?.asRows;
+			const chosen = tables.byPath[item.genericPath]?.isTable;
 			if (chosen !== undefined) return chosen && holdsRecords(item, true);
 			const rowsWouldOpen = item.depth + 1 < (folds.depth ?? 0);
 			return folds.fit?.open !== undefined && !rowsWouldOpen && !this.#isInsideRow(item) && holdsRecords(item, false);
@@ -78,14 +85,16 @@ export class RowList {
 
 	/** Whether its children are sorted, or some are left out for not matching. */
 	isRearranged(item: Item | undefined): boolean {
-		return item !== undefined && (this.#isHidden(item) || this.isTable(item)) && isArranged(item, this.options.tables);
+		return (
+			item !== undefined && (this.#isTextRoot(item) || this.isTable(item)) && isArranged(item, this.options.tables)
+		);
 	}
 
 	/** The children that are shown when it is open. */
-	children(item: Item): readonly Id[] {
-		return remember(this.#children, item.id, () => {
+	children(item: Item): readonly ItemId[] {
+		return cached(this.#children, item.id, () => {
 			const {marks, rowOrders} = this.displayed;
-			const isWhole = !this.options.changesOnly || item.isRemoved || marks.editOf(item.id) || item.isInsideNew;
+			const isWhole = !this.options.changesOnly || item.isRemoved || marks.editOf(item.id) || item.isInsideAdded;
 			const changed = isWhole ? undefined : (marks.inside(item.id)?.steps.map(step => idOf(step)) ?? []);
 			if (!this.isRearranged(item)) return changed ?? item.allChildren();
 			const arranged = rowOrders.get(item.id) ?? arrangeRows(item, this.options.tables);
@@ -95,7 +104,7 @@ export class RowList {
 	}
 
 	isFoldable(item: Item): boolean {
-		return !this.#isHidden(item) && this.children(item).length > 0;
+		return !this.#isTextRoot(item) && this.children(item).length > 0;
 	}
 
 	isFoldedByDefault(item: Item): boolean {
@@ -104,7 +113,7 @@ export class RowList {
 		if (folds.depth !== undefined) return item.depth >= folds.depth;
 		const op =
 			item.document.kind(item.node) === 'object' && item.parent ? this.displayed.marks.editOf(item.id)?.op : undefined;
-		// A new record is part of a document that is shown whole. One that has gone is not.
+		// A removed record starts folded. An added one does so only in the changes-only view.
 		if (op === 'remove' || (op === 'add' && changesOnly)) return true;
 		const open = folds.fit?.open;
 		if (!open || this.#isInsideRow(item) || (changesOnly && !op)) return false;
@@ -112,7 +121,7 @@ export class RowList {
 	}
 
 	isFolded(item: Item): boolean {
-		return this.isFoldable(item) && (this.#exceptions.get(item.id) ?? this.isFoldedByDefault(item));
+		return this.isFoldable(item) && (this.#overrides.get(item.id) ?? this.isFoldedByDefault(item));
 	}
 
 	isOpen(item: Item): boolean {
@@ -120,7 +129,7 @@ export class RowList {
 	}
 
 	lines(item: Item): ReadonlyArray<readonly Span[]> {
-		return remember(this.#lines, item.id, () => this.options.draw(item, this));
+		return cached(this.#lines, item.id, () => this.options.draw(item, this));
 	}
 
 	/** The cursor passes over a table's heading, and over the bracket below an opened row. */
@@ -144,7 +153,7 @@ export class RowList {
 		if (!isClosing && this.isOpen(item)) return rowOf(item.child(this.children(item)[0]));
 		const sibling = this.#sibling(item, 1);
 		if (sibling) return rowOf(sibling);
-		return item.parent && !this.#isHidden(item.parent) ? {item: item.parent, isClosing: true, line: 0} : undefined;
+		return item.parent && !this.#isTextRoot(item.parent) ? {item: item.parent, isClosing: true, line: 0} : undefined;
 	}
 
 	previous({item, isClosing, line}: Row): Row | undefined {
@@ -152,24 +161,24 @@ export class RowList {
 		const before = isClosing ? item.child(this.children(item).at(-1)!) : this.#sibling(item, -1);
 		if (before) return this.#lastRowOf(before);
 		const {parent} = item;
-		return parent && !this.#isHidden(parent) ? {...rowOf(parent), line: this.#lineCount(parent) - 1} : undefined;
+		return parent && !this.#isTextRoot(parent) ? {...rowOf(parent), line: this.#lineCount(parent) - 1} : undefined;
 	}
 
 	/** The row that shows this one, or the nearest if a fold, a match or the changes-only view hides it. */
 	visible(row: Row): Row | undefined {
-		for (const item of row.item.trail) {
+		for (const item of row.item.lineage) {
 			const parent = item.parent!;
-			if (!this.isOpen(parent)) return this.#isHidden(parent) ? undefined : rowOf(parent);
+			if (!this.isOpen(parent)) return this.#isTextRoot(parent) ? undefined : rowOf(parent);
 			if (this.#indexOf(item) >= 0) continue;
 			const siblings = this.children(parent);
 			const {position} = item;
-			const isLater = (id: Id) =>
+			const isLater = (id: ItemId) =>
 				(id < 0 ? this.displayed.marks.positionOf(id) : this.displayed.document.start(id)) > position;
 			return rowOf(parent.child(siblings.find(isLater) ?? siblings.at(-1)!));
 		}
 
 		const {item} = row;
-		if (this.#isHidden(item)) return this.first();
+		if (this.#isTextRoot(item)) return this.first();
 		const line = Math.min(row.line, this.#lineCount(item) - 1);
 		return {item, isClosing: row.isClosing && this.isOpen(item), line: this.isSelectable({...row, line}) ? line : 0};
 	}
@@ -187,8 +196,8 @@ export class RowList {
 		return rows;
 	}
 
-	/** Text has no brackets around its lines. */
-	#isHidden(item: Item): boolean {
+	/** Text input is a list of lines, and that list has no rows of its own for brackets. */
+	#isTextRoot(item: Item): boolean {
 		return this.displayed.isText && item.depth === 0;
 	}
 
@@ -198,7 +207,7 @@ export class RowList {
 
 	#lineCount(item: Item): number {
 		if (this.isTable(item) || this.isTableRow(item)) return this.isOpen(item) ? 2 : 1;
-		return this.options.isWrapped && !this.#isHidden(item) ? this.lines(item).length : 1;
+		return this.options.isWrapped && !this.#isTextRoot(item) ? this.lines(item).length : 1;
 	}
 
 	#lastRowOf(item: Item): Row {
@@ -208,23 +217,25 @@ export class RowList {
 	#indexOf({parent, id}: Item): number {
 		const siblings = this.children(parent!);
 		const last = this.#lastIndexes.get(parent!.id) ?? 0;
-		const near = siblings.slice(Math.max(0, last - 200), last + 200).indexOf(id);
-		const index = near < 0 ? indexIn(siblings, id) : Math.max(0, last - 200) + near;
-		if (siblings.length > 400 && index >= 0) this.#lastIndexes.set(parent!.id, index);
+		const from = Math.max(0, last - nearbySiblings);
+		const near = siblings.slice(from, last + nearbySiblings).indexOf(id);
+		const index = near < 0 ? indexIn(siblings, id) : from + near;
+		if (siblings.length > nearbySiblings * 2 && index >= 0) this.#lastIndexes.set(parent!.id, index);
 		return index;
 	}
 
 	#sibling(item: Item, direction: 1 | -1): Item | undefined {
-		const sibling = item.parent && (this.children(item.parent)[this.#indexOf(item) + direction] as Id | undefined);
+		const sibling = item.parent && (this.children(item.parent)[this.#indexOf(item) + direction] as ItemId | undefined);
 		return sibling === undefined ? undefined : item.parent!.child(sibling);
 	}
 }
 
-/** What was used last is kept longest, so the rows of a long list are not made again for the sake of its elements. */
-function remember<Value>(known: Map<Id, Value>, id: Id, make: () => Value): Value {
-	const value = known.get(id) ?? make();
-	known.delete(id);
-	known.set(id, value);
-	if (known.size > maxRemembered) known.delete(known.keys().next().value!);
+function cached<Value extends NonNullable<unknown>>(
+	cache: LRUCache<ItemId, Value>,
+	id: ItemId,
+	make: () => Value,
+): Value {
+	let value = cache.get(id);
+	if (value === undefined) cache.set(id, (value = make()));
 	return value;
 }

@@ -1,3 +1,5 @@
+// Finds the next search match or the next change. To be fast in a huge document, a search first tests the raw bytes of
+// a block of nodes, and decodes the nodes only of blocks that may match.
 import type {Node} from '../../document/document.js';
 import {printKey, printLeaf} from '../../document/print.js';
 import type {Row} from './row-list.js';
@@ -23,7 +25,7 @@ export function findMatch(
 	const {document} = displayed;
 	const pattern = patternFor(query);
 	const count = document.size(0);
-	// The source may spell a character as an escape, and then only decoding can tell.
+	// The source may spell a character as an escape, so a block that has one must be decoded.
 	const escape = /["\\/]/.test(query) ? '\\' : '\\u';
 	// A query such as `"phase": "F` is for the row as it is shown, which the source may space differently.
 	const isForRow = /[":]/.test(query);

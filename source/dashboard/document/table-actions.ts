@@ -3,7 +3,8 @@ import type {Path} from '../../diff/change.js';
 import type {View, ViewContext} from '../view/view.js';
 import type {Item} from './item.js';
 import {rowOf, type RowList} from './row-list.js';
-import {columnGap, columnsOf, roomOf, rowIndent} from './table-columns.js';
+import {columnGap, roomOf} from './column-choice.js';
+import {columnsOf, rowIndent} from './table-columns.js';
 import {holdsRecords} from './table-records.js';
 import {nameOfField} from './table-fields.js';
 import {sortOf, type TableChoice} from './table-order.js';
@@ -16,9 +17,9 @@ function withChoice(view: View, table: Item, choice: TableChoice, message?: stri
 	return {...view, message, tables: {...view.tables, byPath: {...others, [table.genericPath]: {...old, ...choice}}}};
 }
 
-/** The table that the item is or lies in, or else the innermost list that could be one. */
+/** The table that the item is, or is inside. Failing that, the innermost list that could be shown as one. */
 function tableAround(item: Item, rowList: RowList): Item | undefined {
-	const ancestors = [rowList.root, ...item.trail].reverse();
+	const ancestors = [rowList.root, ...item.lineage].reverse();
 	const isListOfRecords = (other: Item) => other.document.kind(other.node) === 'list' && holdsRecords(other, true);
 	if (isListOfRecords(item)) return item;
 	return (
@@ -34,8 +35,8 @@ export function toggleTable(view: View, context: ViewContext): View {
 	const onScreen = () => rows.map(({item}) => tableAround(item, rowList)).find(Boolean);
 	const table = tableAround(cursor.item, rowList) ?? onScreen();
 	if (!table) return {...view, message: 'Put the cursor on a list of records'};
-	const asRows = !rowList.isTable(table);
-	const toggled = withChoice(view, table, {asRows});
+	const isTable = !rowList.isTable(table);
+	const toggled = withChoice(view, table, {isTable});
 	return withFold(toggled, viewportOf(toggled, context)!.rowList, table, false);
 }
 
@@ -54,11 +55,11 @@ function fieldUnderCursor(view: View, context: ViewContext): {table?: Item; fiel
 const needsField = 'Open a row with enter, and put the cursor on a field';
 
 /** A list that is shown as a tree becomes rows, with the cursor's record left open. */
-function asRows(view: View, context: ViewContext, table: Item): View {
+function showAsTable(view: View, context: ViewContext, table: Item): View {
 	const {rowList, cursor, offset} = viewportOf(view, context)!;
 	if (rowList.isTable(table)) return view;
-	const next = withCursor(withChoice(view, table, {asRows: true}, view.message), rowOf(cursor.item), offset);
-	return withFold(next, viewportOf(next, context)!.rowList, cursor.item.trail[table.depth], false);
+	const next = withCursor(withChoice(view, table, {isTable: true}, view.message), rowOf(cursor.item), offset);
+	return withFold(next, viewportOf(next, context)!.rowList, cursor.item.lineage[table.depth], false);
 }
 
 export function toggleColumn(view: View, context: ViewContext): View {
@@ -68,9 +69,10 @@ export function toggleColumn(view: View, context: ViewContext): View {
 	const shown = columnsOf(table, rowList!.options).flatMap(column => (column.field ? nameOfField(column.field) : []));
 	const isShown = shown.includes(name) && rowList!.isTable(table);
 	const others = shown.filter(other => other !== name);
-	// After the label, a new column is in view however many there are.
-	const columns = isShown ? others : shown.includes(name) ? shown : others.toSpliced(1, 0, name);
-	return asRows(
+	// A new column goes right after the label, so that it is visible however many columns there are.
+	const withColumn = shown.includes(name) ? shown : others.toSpliced(1, 0, name);
+	const columns = isShown ? others : withColumn;
+	return showAsTable(
 		withChoice(view, table, {columns}, `${isShown ? 'Removed' : 'Added'} the column ${name}`),
 		context,
 		table,
@@ -82,11 +84,11 @@ function withNextSort(view: View, table: Item, field: Path): View {
 	const name = nameOfField(field);
 	const current = sortOf(table, view.tables);
 	const isSame = current !== undefined && nameOfField(current.field) === name;
-	if (isSame && current.descends) return withChoice(view, table, {sort: null}, 'In source order');
+	if (isSame && current.isDescending) return withChoice(view, table, {sort: null}, 'In source order');
 	return withChoice(
 		view,
 		table,
-		{sort: {field: name, descends: isSame}},
+		{sort: {field: name, isDescending: isSame}},
 		`Ordered by ${name}${isSame ? ', descending' : ''}`,
 	);
 }
@@ -94,14 +96,14 @@ function withNextSort(view: View, table: Item, field: Path): View {
 export function toggleSort(view: View, context: ViewContext): View {
 	const {table, field, rowList} = fieldUnderCursor(view, context);
 	if (!table) return {...view, message: needsField};
-	if (field.length > 0) return asRows(withNextSort(view, table, field), context, table);
-	// On a row itself, it is the order in use that turns, or else the first column's.
+	if (field.length > 0) return showAsTable(withNextSort(view, table, field), context, table);
+	// With the cursor on a whole row, step the current sort order, or else sort by the first column.
 	const fallback =
 		sortOf(table, view.tables)?.field ?? columnsOf(table, rowList!.options).find(column => column.field)?.field;
 	return fallback && rowList!.isTable(table) ? withNextSort(view, table, fallback) : {...view, message: needsField};
 }
 
-/** A click on a heading, so many columns from the start of the row. */
+/** Handles a click on a heading. `position` is the distance from the start of the row. */
 export function sortByColumnAt(view: View, {options}: RowList, table: Item, position: number): View {
 	let end = rowIndent(table, options.columns);
 	const field = columnsOf(table, options).find(column => (end += roomOf(column) + columnGap) > position)?.field;

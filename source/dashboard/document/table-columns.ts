@@ -1,29 +1,19 @@
-// Chooses a table's columns from its data: the label, then states and fields that have changed, then fields that differ
-// between records. The choice is remembered, and gives way only to a field that starts to change.
+// The columns of each table: those that the user asked for, or else those that column-choice.ts picks. The columns and
+// their widths are remembered between versions, so that a table does not shift with every poll.
 import type {Path} from '../../diff/change.js';
 import {spread} from '../../diff/lists/matching.js';
 import {escapeLine} from '../../terminal/escape.js';
-import {
-	candidateFor,
-	changedFields,
-	labelColumns,
-	sampleOf,
-	tiers,
-	type Candidate,
-	type Column,
-} from './column-candidates.js';
+import {candidateFor, changedFields, labelColumns, sampleOf, type Candidate, type Column} from './column-candidates.js';
+import {pickColumns} from './column-choice.js';
 import type {Item} from './item.js';
 import {fieldsOf, nameOfField, resolveField} from './table-fields.js';
 import type {TableSettings} from './table-order.js';
 
-export const columnGap = 2;
-const widestTitle = 22;
-
-/** The room that a column takes. A long title is cut, down to the width of the values. */
-export const roomOf = ({width, noteWidth, title}: Column) =>
-	Math.max(width + noteWidth, Math.min(title.length + 1, widestTitle));
-
-const totalRoom = (columns: Column[]) => columns.reduce((sum, column) => sum + roomOf(column) + columnGap, -columnGap);
+// A label may take this share of the table's width, but is not cut below the minimum.
+const maxLabelShare = 0.4;
+const minLabelWidth = 8;
+// How many records are read to find out which fields there are.
+const recordsReadForFields = 4;
 
 /** Two columns with one title are told apart by the key before it. */
 function withDistinctTitles(columns: Candidate[]): Candidate[] {
@@ -36,7 +26,7 @@ function withDistinctTitles(columns: Candidate[]): Candidate[] {
 	});
 }
 
-type Remembered = {
+type TableMemory = {
 	chosen: Candidate[];
 	changed: Map<string, Path>;
 	room: number;
@@ -48,7 +38,7 @@ const maxChangedFields = 200;
 
 /** The columns of each table, by its generic path. */
 export class ColumnMemory {
-	readonly #tables = new Map<string, Remembered>();
+	readonly #tables = new Map<string, TableMemory>();
 	readonly #current = new WeakMap<object, Map<string, Column[]>>();
 
 	/** The columns that the table last had, whatever the room was. */
@@ -68,7 +58,7 @@ export class ColumnMemory {
 	#choose(table: Item, names: readonly string[] | undefined, room: number): Candidate[] {
 		const {document, genericPath} = table;
 		const records = sampleOf(table);
-		const memory: Remembered = this.#tables.get(genericPath) ?? {
+		const memory: TableMemory = this.#tables.get(genericPath) ?? {
 			chosen: [],
 			changed: new Map(),
 			room,
@@ -79,15 +69,18 @@ export class ColumnMemory {
 			if (memory.changed.size < maxChangedFields) memory.changed.set(nameOfField(field), field);
 
 		// Widths only grow, so that columns do not shift back and forth.
-		const steady = (column: Candidate): Candidate => {
+		const withoutShrinking = (column: Candidate): Candidate => {
 			const {width = 0, noteWidth = 0} = memory.widths.get(column.name) ?? {};
 			return {...column, width: Math.max(column.width, width), noteWidth: Math.max(column.noteWidth, noteWidth)};
 		};
 
 		const measure = (field: Path) =>
-			steady(candidateFor(table, records, field, memory.changed.has(nameOfField(field))));
+			withoutShrinking(candidateFor(table, records, field, {hasChanged: memory.changed.has(nameOfField(field))}));
 		const labels = labelColumns(table, records).map(label =>
-			steady({...label, width: Math.min(label.width, Math.max(8, Math.floor(room * 0.4)))}),
+			withoutShrinking({
+				...label,
+				width: Math.min(label.width, Math.max(minLabelWidth, Math.floor(room * maxLabelShare))),
+			}),
 		);
 		const asked = (names ?? [])
 			.flatMap(name => [resolveField(document, records, name) ?? []])
@@ -95,79 +88,30 @@ export class ColumnMemory {
 		const isLabel = (column: Candidate) => labels.some(({name}) => name === column.name);
 		let chosen: Candidate[];
 		if (asked.length > 0) {
-			const own = asked.map(field => labels.find(({name}) => name === nameOfField(field)) ?? measure(field));
-			chosen = own.some(isLabel) ? own : [...labels, ...own];
+			const askedColumns = asked.map(field => labels.find(({name}) => name === nameOfField(field)) ?? measure(field));
+			chosen = askedColumns.some(isLabel) ? askedColumns : [...labels, ...askedColumns];
 		} else {
 			const all = [
-				...spread(records, 4).flatMap(record => fieldsOf(document, record).map(({field}) => field)),
+				...spread(records, recordsReadForFields).flatMap(record => fieldsOf(document, record).map(({field}) => field)),
 				...memory.changed.values(),
 			];
 			const fields = new Map(all.map(field => [nameOfField(field), field]));
-			const isWatched = (field: Path) =>
+			const isReported = (field: Path) =>
 				!field.reduce((scope, key) => scope.follow(key), table.scope.follow(0)).isSilent;
 			const candidates = [...fields.values()]
-				.filter(isWatched)
+				.filter(isReported)
 				.map(measure)
 				.filter(
 					column => !isLabel(column) && (!column.isEmpty || memory.chosen.some(({name}) => name === column.name)),
 				);
 			const previous = memory.room === room ? memory.chosen.map(({name}) => name) : [];
-			chosen = pick(labels, candidates, previous, new Set(memory.changed.keys()), room);
+			chosen = pickColumns(labels, candidates, previous, new Set(memory.changed.keys()), room);
 		}
 
 		Object.assign(memory, {chosen, room});
 		for (const {name, width, noteWidth} of chosen) memory.widths.set(name, {width, noteWidth});
 		return chosen;
 	}
-}
-
-/** Fills the room with the worthiest columns. Those that were shown stay, unless a field that has changed needs their room. */
-function pick(
-	labels: Candidate[],
-	candidates: Candidate[],
-	previous: string[],
-	changed: Set<string>,
-	room: number,
-): Candidate[] {
-	const wasShown = ({name}: Candidate) => previous.includes(name);
-	const isNeeded = (column: Candidate) =>
-		column.tier <= tiers.changed && (changed.has(column.name) || wasShown(column));
-	// A state that has changed comes first. Among the columns already shown, states and titles are the last to go.
-	const priority = (column: Candidate) =>
-		(column.kind === 'state' && changed.has(column.name) ? 8 : 0) +
-		(isNeeded(column) ? 4 : 0) +
-		(wasShown(column) ? (column.tier === tiers.state ? 3 : 2) : 0);
-	const ranked = candidates.toSorted((a, b) => priority(b) - priority(a) || b.worth - a.worth);
-	// In a narrow record even a field that is the same everywhere is worth showing.
-	const showsAll = totalRoom([...labels, ...candidates]) <= room;
-	const chosen = [...labels];
-	for (const column of ranked) {
-		const isCopy = chosen.some(
-			other =>
-				(column.values !== '' && other.values === column.values) ||
-				(other.title === column.title && !changed.has(column.name)),
-		);
-		const isWanted =
-			showsAll ||
-			wasShown(column) ||
-			(column.worth > 0 && !isCopy && (previous.length === 0 || changed.has(column.name)));
-		if (isWanted && totalRoom([...chosen, column]) <= room) chosen.push(column);
-	}
-
-	// Columns keep their places, and a new one joins those of its tier.
-	const position = (column: Candidate) => candidates.indexOf(column);
-	const kept = chosen
-		.slice(labels.length)
-		.filter(wasShown)
-		.sort((a, b) => previous.indexOf(a.name) - previous.indexOf(b.name));
-	for (const column of chosen
-		.slice(labels.length)
-		.filter(one => !wasShown(one))
-		.sort((a, b) => a.tier - b.tier || position(a) - position(b))) {
-		kept.splice(kept.findLastIndex(other => other.tier <= column.tier) + 1, 0, column);
-	}
-
-	return [...labels, ...kept];
 }
 
 /** Rows are indented below their table, and start with a fold mark. */

@@ -1,10 +1,12 @@
-// The fields of a table's records. Unlike those that match records, these may lead through short lists.
+// Lists, reads and names the fields of a table's records. Unlike the fields in diff/fields.ts, these may lead through
+// short lists: `containers.0.image`.
 import type {Path} from '../../diff/change.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 
 const maxDepth = 5;
 const maxValues = 400;
 const longestListEntered = 4;
+const maxRecordsSearched = 8;
 
 export const nameOfField = (field: Path) => field.join('.');
 
@@ -50,7 +52,9 @@ export function resolveField(document: Document, records: readonly Node[], name:
 	const written = name.replace(/^\./, '').replaceAll(/\[(\d+)\]/g, '.$1');
 	const direct = written.split('.').map(key => (/^\d+$/.test(key) ? Number(key) : key));
 	if (records.some(record => readPath(document, record, direct) !== absent)) return direct;
-	const fields = records.slice(0, 8).flatMap(record => fieldsOf(document, record).map(({field}) => field));
+	const fields = records
+		.slice(0, maxRecordsSearched)
+		.flatMap(record => fieldsOf(document, record).map(({field}) => field));
 	return (
 		fields.find(field => nameOfField(field) === written) ??
 		fields.find(field => nameOfField(field).endsWith(`.${written}`))

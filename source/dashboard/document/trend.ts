@@ -1,11 +1,16 @@
-// What is said beside a number that changed: by how much, how fast, and its last few values.
+// The note beside a number that changed: by how much, how fast, and a sparkline of its last few values.
 import {formatDecimal, magnitude, subtract, toDecimal} from '../../document/numbers.js';
 import {shorten} from '../../terminal/escape.js';
 import type {Span} from '../../terminal/style.js';
-import type {Activity} from '../store/activity.js';
+import {isCounterReset, type Activity} from '../store/activity.js';
 import type {Item} from './item.js';
 
 const bars = '▁▂▃▄▅▆▇█';
+const prefixes = ['', 'k', 'M', 'G', 'T', 'P'];
+const maxExactLengthInCell = 4;
+const maxDifferenceLength = 26;
+// A slower rate is given per minute or per hour.
+const minRate = 0.1;
 
 function sparkline(values: readonly number[]): string {
 	const low = Math.min(...values);
@@ -16,9 +21,13 @@ function sparkline(values: readonly number[]): string {
 
 /** `1.2k` */
 function abbreviate(amount: number): string {
-	const power = Math.max(0, Math.min(5, Math.floor(Math.log10(amount * 1.0005) / 3)));
+	// The factor makes 999.5 into `1k`, where rounding alone would print `1000`.
+	const power = Math.max(0, Math.min(prefixes.length - 1, Math.floor(Math.log10(amount * 1.0005) / 3)));
 	const scaled = amount / 1000 ** power;
-	return Number(scaled.toPrecision(scaled >= 100 ? 3 : scaled < 0.1 ? 1 : 2)) + ['', 'k', 'M', 'G', 'T', 'P'][power];
+	let digits = 2;
+	if (scaled >= 100) digits = 3;
+	else if (scaled < 0.1) digits = 1;
+	return Number(scaled.toPrecision(digits)) + prefixes[power];
 }
 
 /** The old and the new spelling, if the item is a number that replaced one. */
@@ -37,21 +46,23 @@ export function differenceOf(item: Item, isShort: boolean): string | undefined {
 	const difference = subtract(to, from);
 	const amount = formatDecimal(magnitude(difference));
 	const rises = difference.digits > 0n;
-	if (isShort) return (rises ? '▲' : '▼') + (amount.length <= 4 ? amount : abbreviate(Number(amount)));
-	return `${rises ? '▲ +' : '▼ -'}${shorten(amount, 26)}`;
+	if (isShort)
+		return (rises ? '▲' : '▼') + (amount.length <= maxExactLengthInCell ? amount : abbreviate(Number(amount)));
+	return `${rises ? '▲ +' : '▼ -'}${shorten(amount, maxDifferenceLength)}`;
 }
 
 /** `1.2k/s`, if the item is a counter that changed. One that fell has been reset, and has no rate. */
 export function rateOf(item: Item, activity: Activity | undefined): string | undefined {
-	const {elapsed, isSettled} = item.displayed;
+	const {elapsed, hasUnchangedPollSince} = item.displayed;
 	const numbers = numbersOf(item);
 	if (!numbers || elapsed <= 0 || !activity?.isCounter(item.path, numbers[1])) return undefined;
 	const rise = Number(numbers[1]) - Number(numbers[0]);
-	if (rise < 0) return Number(numbers[1]) < Number(numbers[0]) / 2 ? 'reset' : undefined;
-	if (isSettled) return undefined;
+	if (rise < 0) return isCounterReset(Number(numbers[0]), Number(numbers[1])) ? 'reset' : undefined;
+	if (hasUnchangedPollSince) return undefined;
 	const perSecond = (rise * 1000) / elapsed;
-	const [factor, unit] = perSecond >= 0.1 ? [1, 's'] : perSecond * 60 >= 0.1 ? [60, 'm'] : [3600, 'h'];
-	return `${abbreviate(perSecond * factor)}/${unit}`;
+	if (perSecond >= minRate) return `${abbreviate(perSecond)}/s`;
+	if (perSecond * 60 >= minRate) return `${abbreviate(perSecond * 60)}/m`;
+	return `${abbreviate(perSecond * 3600)}/h`;
 }
 
 /** `▲ +120  60/s  ▁▃█` */

@@ -1,8 +1,8 @@
-// From a view to the rows that the document pane shows, and back.
+// Works out which rows of the document are on screen, and moves the cursor among them.
 import {layOut} from '../view/layout.js';
 import {clamp} from '../view/motion.js';
 import type {View, ViewContext} from '../view/view.js';
-import {addressOf, find} from './address.js';
+import {addressOf, findByAddress} from './address.js';
 import {drawLine} from './draw-line.js';
 import {drawValue} from './draw-value.js';
 import type {DisplayedVersion, Item} from './item.js';
@@ -11,7 +11,10 @@ import {patternFor} from './search.js';
 
 /** The sign and the cursor. */
 export const gutterWidth = 2;
-const maxExceptions = 500;
+const maxFoldOverrides = 500;
+// Rows kept between the cursor and the edge of a pane that is tall enough.
+const scrollMargin = 2;
+const minHeightForMargin = 7;
 
 /** `heading` stands above the rows if their table's own has scrolled away. `offset` is the cursor's line on screen. */
 export type Viewport = {rowList: RowList; cursor: Row; rows: Row[]; heading?: Row; offset: number};
@@ -48,9 +51,9 @@ export function viewportOf(view: View, context: ViewContext): Viewport | undefin
 	if (!rowList?.first()) return undefined;
 	const {address, isClosing, line, offset} = view.cursor;
 	const height = Math.max(1, layOut(view, context).document);
-	const cursor = rowList.visible({item: find(rowList.displayed, address).item, isClosing, line})!;
+	const cursor = rowList.visible({item: findByAddress(rowList.displayed, address).item, isClosing, line})!;
 	const tableAbove = ([top]: Row[]) =>
-		height > 2 ? top.item.trail.findLast(item => rowList.isTable(item.parent!))?.parent : undefined;
+		height > 2 ? top.item.lineage.findLast(item => rowList.isTable(item.parent!))?.parent : undefined;
 	let rows = rowList.window(cursor, offset, height);
 	if (rows[0] === cursor && tableAbove(rows)) rows = rowList.window(cursor, 1, height);
 	const table = tableAbove(rows);
@@ -63,13 +66,13 @@ export function withCursor(view: View, {item, isClosing, line}: Row, offset: num
 }
 
 export function withFold(view: View, rowList: RowList, item: Item, isFolded: boolean, isTemporary = false): View {
-	const others = view.folds.exceptions.filter(({address}) => {
-		const found = find(item.displayed, address);
+	const others = view.folds.overrides.filter(({address}) => {
+		const found = findByAddress(item.displayed, address);
 		return !found.isExact || found.item.id !== item.id;
 	});
-	const isException = isFolded !== rowList.isFoldedByDefault(item);
-	const exceptions = isException ? [...others, {address: addressOf(item), isFolded, isTemporary}] : others;
-	return {...view, folds: {...view.folds, exceptions: exceptions.slice(-maxExceptions)}};
+	const isOverride = isFolded !== rowList.isFoldedByDefault(item);
+	const overrides = isOverride ? [...others, {address: addressOf(item), isFolded, isTemporary}] : others;
+	return {...view, folds: {...view.folds, overrides: overrides.slice(-maxFoldOverrides)}};
 }
 
 /** Puts the cursor on an item, opening what hides it. The pane scrolls only if the item is off screen. */
@@ -79,7 +82,7 @@ export function goTo(view: View, context: ViewContext, item: Item, isTemporary =
 	const row = rowOf(item);
 	const reveal = (start: View) => {
 		const {rowList} = viewportOf(start, context)!;
-		const folded = item.trail.map(({parent}) => parent!).filter(parent => rowList.isFolded(parent));
+		const folded = item.lineage.map(({parent}) => parent!).filter(parent => rowList.isFolded(parent));
 		return folded.reduce((soFar, parent) => withFold(soFar, rowList, parent, false, isTemporary), start);
 	};
 
@@ -103,15 +106,14 @@ export function moveBy(view: View, context: ViewContext, rows: number, scrolls: 
 
 	let row = viewport.cursor;
 	let moved = 0;
-	const step = () => (rows > 0 ? rowList.next(row) : rowList.previous(row));
-	for (
-		let next;
-		(Math.abs(moved) < Math.abs(rows) || !rowList.isSelectable(row)) && (next = step());
-		moved += Math.sign(rows)
-	)
+	while (Math.abs(moved) < Math.abs(rows) || !rowList.isSelectable(row)) {
+		const next = rows > 0 ? rowList.next(row) : rowList.previous(row);
+		if (!next) break;
 		row = next;
+		moved += Math.sign(rows);
+	}
 
-	const margin = height > 6 ? 2 : 0;
+	const margin = height >= minHeightForMargin ? scrollMargin : 0;
 	const offset = clamp(
 		viewport.offset + moved,
 		Math.min(viewport.offset, margin),

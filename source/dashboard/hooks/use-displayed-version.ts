@@ -5,18 +5,22 @@ import type {DisplayedVersion} from '../document/item.js';
 import type {VersionLoader, VersionRequest} from '../store/version-loader.js';
 import type {View} from '../view/view.js';
 
+// In milliseconds: the wait for the next key in a prompt, and the time after which a load counts as slow.
 const typingPause = 120;
 const slowLoad = 400;
 
 type Loaded = {displayed?: DisplayedVersion; request?: VersionRequest; error?: unknown};
 
 /**
- * The version that the view asks for, and the `request` that it answers. Until that has loaded, the one before stays.
+ * Loads the version that the view asks for. The previous one stays until then, and `request` says which is shown.
  * A new request cancels the load. A new poll does not, or a busy source could keep any version from ever being shown.
  */
 export function useDisplayedVersion(loader: VersionLoader, view: View, revision: number) {
-	const {version, base, highlight, filter, muted, tables} = view;
-	const request = useMemo(() => ({version, base, highlight, filter, muted}), [version, base, highlight, filter, muted]);
+	const {version, base, highlight, filter, mutedPatterns, tables} = view;
+	const request = useMemo(
+		() => ({version, base, highlight, filter, mutedPatterns}),
+		[version, base, highlight, filter, mutedPatterns],
+	);
 	const isTyping = view.prompt !== undefined && view.prompt.kind !== 'search';
 	const [loaded, setLoaded] = useState<Loaded>({});
 	const [isSlow, setIsSlow] = useState(false);
@@ -54,7 +58,7 @@ export function useDisplayedVersion(loader: VersionLoader, view: View, revision:
 			isLoading = false;
 		}
 
-		store.mute(request.muted);
+		store.setMutedPatterns(request.mutedPatterns);
 		reload.current = () => void loadWhileStale();
 		reload.current();
 		return () => controller.abort();

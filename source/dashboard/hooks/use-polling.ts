@@ -8,14 +8,14 @@ export function usePollStatus(store: WatchStore): Status {
 }
 
 /**
- * What the polls have brought, and the ways to steer them. A poll that changes nothing does not render the component
+ * The store's data, and the controls for polling. A poll that changes nothing does not render the component
  * again: `status` is renewed only when the watch pauses, fails, recovers or ends.
  */
 export function usePolling(store: WatchStore) {
 	const revision = useSyncExternalStore(store.subscribe, () => store.snapshot.revision);
 	const phase = useSyncExternalStore(store.subscribe, () => {
-		const {isPaused, trouble, ended, updated} = store.snapshot.status;
-		return JSON.stringify([isPaused, trouble?.message, trouble?.retryAt === undefined, ended, updated === undefined]);
+		const {isPaused, failure, ended, updated} = store.snapshot.status;
+		return JSON.stringify([isPaused, failure?.message, failure?.retryAt === undefined, ended, updated === undefined]);
 	});
 	return useMemo(() => {
 		const {timeline, hasDropped, log, activity, controls} = store;

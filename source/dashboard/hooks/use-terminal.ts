@@ -18,7 +18,7 @@ export type Terminal = {
 	/** The same object until the terminal is resized. */
 	getSize: () => Size;
 	onResize: (listener: () => void) => () => void;
-	/** The header is a React root of its own. Ink paints a whole root for any change, and the header's are frequent. */
+	/** The header is a separate React root, because it changes often and Ink repaints a whole root for any change. */
 	renderHeader: (header: ReactNode) => void;
 	copy: (text: string) => void;
 	/** Saves the screen, and returns what to tell the user. */

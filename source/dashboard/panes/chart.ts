@@ -8,10 +8,26 @@ import type {Size} from '../view/layout.js';
 
 const blocks = ' ▁▂▃▄▅▆▇█';
 const stepsPerRow = blocks.length - 1;
+// The time axis and its labels.
+const axisRows = 2;
+const minHeightForMiddleLabel = 7;
+const minWidthForLegend = 61;
+// Over a wider range, the middle label of an integer series is rounded.
+const maxRangeForFractions = 20;
 
 export const formatValue = (value: number) => String(Number(value.toPrecision(Number.isInteger(value) ? 15 : 6)));
 
-/** For each column, the value that lay furthest from the one before, or undefined in an outage. */
+/** Whether the column from `start` to `end` is a gap. The column in which a longer outage ends shows a value again. */
+function showsOutage({from, to = Infinity}: Outage, start: number, end: number): boolean {
+	const overlaps = from <= end && to > start;
+	const isRecovery = from <= start && to <= end;
+	return overlaps && !isRecovery;
+}
+
+/**
+ * One value for each column, or undefined in an outage. Where a column covers several points, it gets the one furthest
+ * from the value it started with, so that spikes are not lost.
+ */
 function sample(
 	{times, values}: Series,
 	outages: readonly Outage[],
@@ -22,13 +38,7 @@ function sample(
 	const pointAt = (time: number) => Math.max(0, bisect(times.length, index => times[index] > time) - 1);
 	return Array.from({length: width}, (_, column) => {
 		const [from, to] = [timeAt(column - 1), timeAt(column)];
-		if (
-			column > 0 &&
-			outages.some(
-				outage => outage.from <= to && (outage.to ?? Infinity) > from && !(outage.to! <= to && outage.from <= from),
-			)
-		)
-			return undefined;
+		if (column > 0 && outages.some(outage => showsOutage(outage, from, to))) return undefined;
 		const [first, last] = [pointAt(from), pointAt(to)];
 		const distance = (value: number) => Math.abs(value - values[first]);
 		return values
@@ -39,13 +49,14 @@ function sample(
 
 export function drawChart(series: Series, outages: readonly Outage[], end: number, {columns, rows}: Size): Span[][] {
 	const [low, high] = [Math.min(...series.values), Math.max(...series.values)];
-	const height = Math.max(1, rows - 2);
+	const height = Math.max(1, rows - axisRows);
 	const middle = height >> 1;
 	const middleValue = high - ((high - low) * middle) / Math.max(1, height - 1);
 	const labels = new Map([[height - 1, formatValue(low)]]);
 	if (high > low) labels.set(0, formatValue(high));
-	if (high > low && height > 6)
-		labels.set(middle, formatValue(Number.isInteger(low) && high - low > 20 ? Math.round(middleValue) : middleValue));
+	const isRounded = Number.isInteger(low) && high - low > maxRangeForFractions;
+	if (high > low && height >= minHeightForMiddleLabel)
+		labels.set(middle, formatValue(isRounded ? Math.round(middleValue) : middleValue));
 	const margin = Math.max(...[...labels.values()].map(label => label.length)) + 1;
 	const width = Math.max(1, columns - margin - 2);
 	const samples = sample(series, outages, end, width);
@@ -71,7 +82,7 @@ export function drawChart(series: Series, outages: readonly Outage[], end: numbe
 	const [first, last] = [series.times[0], end].map(
 		time => (spansDays ? `${formatDay(time)} ` : '') + formatClock(time),
 	);
-	const legend = samples.includes(undefined) && width > 60 ? '× polls failed' : '';
+	const legend = samples.includes(undefined) && width >= minWidthForLegend ? '× polls failed' : '';
 	const gap = Math.max(2, width - first.length - last.length - legend.length);
 	return [
 		...plot,

@@ -1,37 +1,38 @@
+// The upper pane: the document with its changes marked. Its rows, folds and tables come from ../document/.
 import {escapeLine} from '../../terminal/escape.js';
 import type {Span} from '../../terminal/style.js';
 import {formatCount} from '../../terminal/units.js';
 import {fit} from '../../terminal/width.js';
-import {highlight} from '../components/contrast.js';
+import {highlightMatches} from '../components/contrast.js';
 import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';
 import {drawClosing, signOf} from '../document/draw-value.js';
 import {toggleFollowing} from '../document/follow.js';
-import {isHeading} from '../document/row-list.js';
-import {hasOnlyRoutineChanges} from '../document/routine-rows.js';
+import {isHeading, type Row} from '../document/row-list.js';
+import {hasOnlyRoutineChanges, routinePatternsOf} from '../document/routine-rows.js';
 import {patternFor, positionOf} from '../document/search.js';
 import {sortByColumnAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
 import {gutterWidth, isWrapped, moveBy, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
 import type {Command} from '../keymap.js';
 import {layOut} from '../view/layout.js';
-import {isMotion, strideOf} from '../view/motion.js';
+import {isMotion, distanceOf} from '../view/motion.js';
 import type {View, ViewContext} from '../view/view.js';
 import type {MainPane, PaneAction} from './pane.js';
 
 /** `↑2 ↓5 changes`: how many are above and below the rows on screen. */
-function offScreen({rowList, rows}: Viewport): string {
+function describeOffScreenChanges({rowList, rows}: Viewport): string {
 	const {marks} = rowList.displayed;
 	if (marks.changes.length === 0) return '';
 	const describe = (counts: string, total: number) =>
 		total > 0 ? `${counts} ${total === 1 ? 'change' : 'changes'}` : '';
 	if (rows.some(({item}) => rowList.isRearranged(item.parent))) {
-		// Rows in another order have no above and below in the document.
-		const countOf = ({item, isClosing, line}: (typeof rows)[number]) =>
-			isClosing || line > 0
-				? 0
-				: Number(Boolean(marks.editOf(item.id))) +
-					Number(Boolean(marks.moveOf(item.id))) +
-					(rowList.isOpen(item) ? 0 : (marks.inside(item.id)?.count ?? 0));
+		// Sorted or matched rows are not in document order, so only the total of hidden changes is given.
+		const countOf = ({item, isClosing, line}: Row) => {
+			if (isClosing || line > 0) return 0;
+			const own = Number(Boolean(marks.editOf(item.id))) + Number(Boolean(marks.moveOf(item.id)));
+			return own + (rowList.isOpen(item) ? 0 : (marks.inside(item.id)?.count ?? 0));
+		};
+
 		const hidden = rows.reduce((left, row) => left - countOf(row), marks.changes.length);
 		return describe(`↕${formatCount(hidden)}`, hidden);
 	}
@@ -51,14 +52,15 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 	const since = {last: '', start: 'since start', none: 'no marks'}[view.highlight];
 	// Following means nothing while all of the document is in view.
 	const canFollow = view.folds.depth === undefined && view.folds.fit?.lines === undefined && viewport !== undefined;
+	const following = view.isFollowing ? 'following' : 'f follows';
 	return [
 		{text: versions.hasDropped ? `oldest kept ${versions.first}` : '', style: 'dim'},
-		{text: canFollow ? (view.isFollowing ? 'following' : 'f follows') : '', style: 'dim'},
-		{text: view.muted.length > 0 ? `${view.muted.length} muted` : '', style: 'dim'},
+		{text: canFollow ? following : '', style: 'dim'},
+		{text: view.mutedPatterns.length > 0 ? `${view.mutedPatterns.length} muted` : '', style: 'dim'},
 		{text: view.tables.match ? `&${escapeLine(view.tables.match)}` : '', style: 'accent'},
 		{text: view.changesOnly ? 'changes only' : '', style: 'accent'},
 		{text: view.base === undefined ? since : `base ${view.base}`, style: 'accent'},
-		{text: viewport ? offScreen(viewport) : '', style: 'strong'},
+		{text: viewport ? describeOffScreenChanges(viewport) : '', style: 'strong'},
 		{
 			text: displayed ? `version ${displayed.number}/${versions.last}` : '',
 			style: view.version === undefined ? undefined : 'badge',
@@ -68,27 +70,36 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 
 function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, {size, activity, log}: ViewContext): Span[][] {
 	const pattern = view.search ? patternFor(view.search) : undefined;
-	const marksAllEver = view.highlight === 'start' && view.base === undefined && !rowList.displayed.filter;
+	const marksSinceStart = view.highlight === 'start' && view.base === undefined && !rowList.displayed.filter;
 	const room = size.columns - gutterWidth;
+	const routinePatterns = routinePatternsOf(rowList.displayed, log.routineFields);
 	return (heading ? [heading, ...rows] : rows).map(row => {
 		const spans = row.isClosing ? drawClosing(row.item, rowList, room) : rowList.lines(row.item)[row.line];
-		const own = isHeading(row, rowList) ? {text: ' '} : signOf(row, rowList, marksAllEver ? activity : undefined);
-		// Where counters move in every row, the sign is kept for the rows in which something else happened.
-		const isQuiet =
-			own.text === '~' && !marksAllEver && rowList.isTableRow(row.item) && hasOnlyRoutineChanges(row.item, log.routine);
-		const sign: Span = isQuiet ? {text: '·', style: 'dim'} : own;
-		return [sign, cursorMark(row === cursor, view.focus === 'document'), ...highlight(fit(spans, room), pattern)];
+		const own = isHeading(row, rowList) ? {text: ' '} : signOf(row, rowList, marksSinceStart ? activity : undefined);
+		// If counters change in every row, a `~` on each says nothing. Rows with only routine changes get a dim dot.
+		const isRoutineRow =
+			own.text === '~' &&
+			!marksSinceStart &&
+			rowList.isTableRow(row.item) &&
+			hasOnlyRoutineChanges(row.item, routinePatterns);
+		const sign: Span = isRoutineRow ? {text: '·', style: 'dim'} : own;
+		return [
+			sign,
+			cursorMark(row === cursor, view.focus === 'document'),
+			...highlightMatches(fit(spans, room), pattern),
+		];
 	});
 }
 
 function emptyText(view: View, {displayed}: ViewContext): string {
 	if (!displayed) return 'No document yet';
 	if (displayed.document.root < 0) return 'No document: the input is empty';
-	return view.changesOnly ? 'No changes' : view.tables.match ? 'No lines match' : 'No lines';
+	if (view.changesOnly) return 'No changes';
+	return view.tables.match ? 'No lines match' : 'No lines';
 }
 
-/** Once the user moves or folds something, nothing moves under them. */
-const takingOver =
+/** Moving or folding turns following off, so that the pane does not scroll away from what the user is reading. */
+const withoutFollowing =
 	(action: PaneAction): PaneAction =>
 	(view, context) =>
 		action({...view, isFollowing: false}, context);
@@ -103,7 +114,7 @@ const focusedActions: Partial<Record<Command, PaneAction>> = {
 
 const actions: Partial<Record<Command, PaneAction>> = {
 	follow: toggleFollowing,
-	unfoldAll: takingOver(view => foldToDepth(view, Infinity)),
+	unfoldAll: withoutFollowing(view => foldToDepth(view, Infinity)),
 	changesOnly: view => ({...view, changesOnly: !view.changesOnly}),
 	wrap: (view, context) => ({...view, isWrapped: !isWrapped(view, context)}),
 	table: toggleTable,
@@ -113,15 +124,17 @@ const actions: Partial<Record<Command, PaneAction>> = {
 
 export const documentPane: MainPane = {
 	focusedActions(command) {
-		if (!isMotion(command)) return focusedActions[command] && takingOver(focusedActions[command]);
-		return takingOver((view, context) => {
-			const {rows, scrolls} = strideOf(command, layOut(view, context).document);
+		if (!isMotion(command)) return focusedActions[command] && withoutFollowing(focusedActions[command]);
+		return withoutFollowing((view, context) => {
+			const {rows, scrolls} = distanceOf(command, layOut(view, context).document);
 			return moveBy(view, context, rows, scrolls);
 		});
 	},
 	actions: command =>
-		command.startsWith('depth') ? takingOver(view => foldToDepth(view, Number(command.at(-1)))) : actions[command],
-	startSearch: takingOver((view, context) => seek(view, context, 1)),
+		command.startsWith('depth')
+			? withoutFollowing(view => foldToDepth(view, Number(command.at(-1))))
+			: actions[command],
+	startSearch: withoutFollowing((view, context) => seek(view, context, 1)),
 	selectedItem: (view, context) => viewportOf(view, context)?.cursor.item,
 	selectedPath: (view, context) => viewportOf(view, context)?.cursor.item.path,
 	click(view, context, offset, column) {

@@ -1,3 +1,4 @@
+// The overlay that lists the keys.
 import {pad} from '../../terminal/width.js';
 import type {Binding} from '../keymap.js';
 import {clamp, isMotion, scrolled} from '../view/motion.js';
@@ -5,6 +6,7 @@ import type {ViewContext} from '../view/view.js';
 import {defineOverlay} from './pane.js';
 
 const columnWidth = 39;
+const keysWidth = 10;
 
 /** The bindings as rows: two side by side where there is room. */
 function rowsOf({bindings, size}: ViewContext): Binding[][] {
@@ -26,7 +28,7 @@ export const helpPane = defineOverlay<{top: number}>({
 			.slice(clamp(state.top, 0, rows.length - size.rows))
 			.map(row =>
 				row.flatMap(({shown, help}) =>
-					pad([{text: ` ${shown.padEnd(10)}`, style: 'accent'}, {text: help}], columnWidth),
+					pad([{text: ` ${shown.padEnd(keysWidth)}`, style: 'accent'}, {text: help}], columnWidth),
 				),
 			);
 		return {title: 'Keys', notes: lines.length > size.rows ? [{text: '↓ more', style: 'accent'}] : [], lines};

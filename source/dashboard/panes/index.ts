@@ -1,3 +1,9 @@
+// The list of panes. The document and the log share the screen, and an overlay covers both while it is open.
+//
+// To add a pane:
+// 1. Write a file in this folder that calls `defineOverlay` (pane.ts). help-pane.ts is a short example.
+// 2. Add it to `overlays` below. Its key, its row in the help and its footer then work without further changes.
+// 3. Add its key to the table of keys in the manual. test/docs.test.ts checks that it is there.
 import {commonBindings, type Binding} from '../keymap.js';
 import type {View, ViewContext} from '../view/view.js';
 import {documentPane} from './document-pane.js';
@@ -8,17 +14,19 @@ import {outputPane} from './output-pane.js';
 import type {MainPane} from './pane.js';
 import {valuePane} from './value-pane.js';
 
-/** The two panes that share the screen. Output that is no document takes the place of the live version only. */
-export function mainPanesFor(view: View, {output}: ViewContext): Record<View['focus'], MainPane> {
+export type MainPanes = Record<View['focus'], MainPane>;
+
+/** The two panes that share the screen. Raw output replaces the document only while the live version is shown. */
+export function mainPanesFor(view: View, {output}: ViewContext): MainPanes {
 	return {document: output && view.version === undefined ? outputPane : documentPane, log: logPane};
 }
 
-/** A new pane goes here. Its key, its row in the help and its footer follow from that. */
+/** Add a new pane here. Its key must not be in keymap.ts. */
 const overlays = [valuePane, heatPane, helpPane];
 
 export const overlayFor = (key: string) => overlays.find(overlay => overlay.key === key);
 
 const overlayBindings = overlays.map(({key, help, hint}) => ({keys: {[key]: 'overlay'}, shown: key, help, hint}));
 
-/** Every key. Quitting stays last. */
+/** Every key, with those of the overlays just before the last row, which is quit. */
 export const bindings: readonly Binding[] = (commonBindings as readonly Binding[]).toSpliced(-1, 0, ...overlayBindings);

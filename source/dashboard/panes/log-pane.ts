@@ -1,8 +1,9 @@
+// The lower pane: the log's cursor, scrolling and keys. log-rows.ts chooses and draws its rows.
 import type {Span} from '../../terminal/style.js';
 import {formatCount} from '../../terminal/units.js';
 import {fit, textOf} from '../../terminal/width.js';
 import {bisect} from '../../work/bisect.js';
-import {highlight} from '../components/contrast.js';
+import {highlightMatches} from '../components/contrast.js';
 import {cursorMark} from '../components/line.js';
 import {addressOfPath} from '../document/address.js';
 import {goToDestination} from '../document/follow.js';
@@ -10,7 +11,7 @@ import {patternFor, type Direction} from '../document/search.js';
 import type {Command} from '../keymap.js';
 import {changeOf} from '../store/change-log.js';
 import {layOut} from '../view/layout.js';
-import {clamp, isMotion, strideOf, type Motion} from '../view/motion.js';
+import {clamp, isMotion, distanceOf, type Motion} from '../view/motion.js';
 import type {View, ViewContext} from '../view/view.js';
 import {drawRow, endOf, rowsOf, showsEveryChange, textOfEntry, type LogRow} from './log-rows.js';
 import type {MainPane, PaneAction} from './pane.js';
@@ -41,9 +42,9 @@ function withCursor(view: View, {rows, top, cursor, height}: LogViewport, index:
 
 function move(view: View, context: ViewContext, motion: Motion): View {
 	const viewport = logViewportOf(view, context);
-	const {rows, scrolls} = strideOf(motion, viewport.height);
+	const {rows, scrolls} = distanceOf(motion, viewport.height);
 	const index = Math.max(0, viewport.cursor + rows);
-	// Going past the end follows again.
+	// Moving past the last row makes the log follow new entries again.
 	return index >= viewport.rows.length ? {...view, logCursor: undefined} : withCursor(view, viewport, index, scrolls);
 }
 
@@ -72,7 +73,7 @@ function open(view: View, context: ViewContext): View {
 	if (!row || row.text) return view;
 	const {version, group} = row;
 	const change = changeOf(row);
-	if (!change || (group && group.kind !== 'changes') || (row.routine?.length ?? 0) > 1) {
+	if (!change || (group && group.kind !== 'changes') || (row.routineFields?.length ?? 0) > 1) {
 		const listed = context.log.all.filter(entry => entry.version === version);
 		const first = listed.find(entry => entry.change?.label === change?.label) ?? listed.at(0);
 		return {
@@ -103,7 +104,7 @@ export const logPane: MainPane = {
 	focusedActions: command =>
 		isMotion(command) ? (view, context) => move(view, context, command) : focusedActions[command],
 	actions: command => (command === 'logMode' ? view => ({...view, logsEveryChange: !view.logsEveryChange}) : undefined),
-	// The log is searched from its end, where the news is.
+	// The log is searched backwards, from its newest entry.
 	startSearch: (view, context) => seek(view, context, -1, view.logCursor ? 1 : 0),
 	selectedPath(view, context) {
 		const row = selectedRow(view, context);
@@ -121,7 +122,7 @@ export const logPane: MainPane = {
 		const lines = rows.slice(top, end).map((row, index) => {
 			const spans = fit(drawRow(row, room), room);
 			const isOtherVersion = view.version !== undefined && row.version !== view.version;
-			const line = highlight(isOtherVersion ? [{text: textOf(spans), style: 'dim'}] : spans, pattern);
+			const line = highlightMatches(isOtherVersion ? [{text: textOf(spans), style: 'dim'}] : spans, pattern);
 			return isFocused ? [cursorMark(top + index === cursor), ...line] : line;
 		});
 		const notes: Span[] = [

@@ -6,13 +6,13 @@ import type {Span} from '../../terminal/style.js';
 import {formatClock, formatCount} from '../../terminal/units.js';
 import {textOf, widthOf} from '../../terminal/width.js';
 import {bisect} from '../../work/bisect.js';
-import {contrast} from '../components/contrast.js';
+import {contrastValues} from '../components/contrast.js';
 import type {LogEntry} from '../store/change-log.js';
 import type {RoutineField} from '../store/routine.js';
 import type {View, ViewContext} from '../view/view.js';
 
 /** An entry, or routine fields that share a line. */
-export type LogRow = LogEntry & {routine?: readonly RoutineField[]};
+export type LogRow = LogEntry & {routineFields?: readonly RoutineField[]};
 
 // Above every entry's id, so that ids still ascend.
 const firstRoutineId = 2 ** 50;
@@ -23,15 +23,18 @@ export const showsEveryChange = ({logsEveryChange, search, focus}: View) =>
 const endOfVersion = (entries: readonly LogEntry[], version: number) =>
 	bisect(entries.length, index => entries[index].version > version);
 
-/** The entries, with those of a past version taken from its own marks where the log has too little of it. */
+/**
+ * The entries to list. While a past version is shown, its entries come from `rebuiltLog`, unless the log has them all.
+ */
 export function entriesOf(view: View, {log, displayed}: ViewContext): readonly LogEntry[] {
 	const isFull = showsEveryChange(view);
-	const entries = isFull ? log.all : log.news;
-	if (!displayed?.ownLog || (isFull && displayed.number >= log.firstWholeVersion)) return entries;
-	const {number: version, time, ownLog} = displayed;
+	const entries = isFull ? log.all : log.summary;
+	if (!displayed?.rebuiltLog || (isFull && displayed.number >= log.firstWholeVersion)) return entries;
+	const {number: version, time, rebuiltLog} = displayed;
 	const [start, end] = [endOfVersion(entries, version - 1), endOfVersion(entries, version)];
-	const contents = isFull ? ownLog.changes.map(change => ({change})) : ownLog.groups.map(group => ({group}));
+	const contents = isFull ? rebuiltLog.changes.map(change => ({change})) : rebuiltLog.groups.map(group => ({group}));
 	const lastId = entries[start - 1]?.id ?? -1;
+	// Fractional ids fit between those of the neighbouring entries, so that ids still ascend.
 	const own = contents.map((content, index) => ({
 		...content,
 		time,
@@ -46,36 +49,43 @@ export function entriesOf(view: View, {log, displayed}: ViewContext): readonly L
 	];
 }
 
-export function routineOf(view: View, {log}: ViewContext): readonly RoutineField[] {
-	return showsEveryChange(view) || view.version !== undefined ? [] : log.routine;
+export function visibleRoutineFields(view: View, {log}: ViewContext): readonly RoutineField[] {
+	return showsEveryChange(view) || view.version !== undefined ? [] : log.routineFields;
 }
 
-/** Routine fields come last. Each has a line of its own while news leaves room, and the others share one. */
+/**
+ * Routine fields come last, one a line. They get a quarter of the pane, or more if the entries leave room. Those that
+ * do not fit share the last line.
+ */
 export function rowsOf(view: View, context: ViewContext, height: number): readonly LogRow[] {
 	const entries = entriesOf(view, context);
-	const routine = routineOf(view, context);
+	const routine = visibleRoutineFields(view, context);
 	const lines = Math.min(routine.length, Math.max(1, height - entries.length, height >> 2));
 	const rows = routine.slice(0, lines).map((field, index): LogRow => {
 		const fields = index < lines - 1 ? [field] : routine.slice(index);
-		return {id: firstRoutineId + index, time: 0, version: field.version, group: field.group, routine: fields};
+		return {id: firstRoutineId + index, time: 0, version: field.version, group: field.group, routineFields: fields};
 	});
 	return rows.length > 0 ? [...entries, ...rows] : entries;
 }
 
-/** Where a log that follows ends: at the version on screen, so that it goes back in time with the document. */
+/**
+ * The row at which a following log ends: after the version on screen, so that it goes back in time with the document.
+ */
 export function endOf(rows: readonly LogRow[], {version}: View): number {
 	return version === undefined ? rows.length : endOfVersion(rows, version);
 }
 
 const clockWidth = '00:00:00 '.length;
+const minValuesWidth = 24;
+const minPathWidth = 8;
 
-/** Lines start with a sign or with its room, so that their paths are aligned. */
+/** Indents a line that has no `+`, `-` or `>` sign, so that all paths line up. */
 const aligned = (spans: readonly Span[]) =>
 	/^[-+>] /.test(textOf(spans.slice(0, 2))) ? spans : [{text: '  '}, ...spans];
 
-/** A row within so many columns. The values keep their room: a long path is cut first. */
+/** Draws a row in this width. A long path is cut before the values are. */
 export function drawRow(row: LogRow, columns: number): Span[] {
-	const {change, group, routine} = row;
+	const {change, group, routineFields: routine} = row;
 	const room = columns - clockWidth - 2;
 	if (routine) {
 		const count: Span = {text: `×${formatCount(routine[0].count)}`.padEnd(clockWidth), style: 'dim'};
@@ -88,11 +98,12 @@ export function drawRow(row: LogRow, columns: number): Span[] {
 	if (group) return [clock, ...aligned(describeGroup(group, room))];
 	if (!change) return [clock, {text: `${row.isError ? '!' : ' '} ${row.text}`, style: row.isError ? 'error' : 'dim'}];
 
-	const values = Math.min(widthOf([{text: (change.old ?? '') + (change.new ?? '')}], room) + 6, Math.max(24, room / 3));
-	const path = fitPath(change.label, Math.max(8, Math.floor(room - values)));
+	const wanted = widthOf([{text: (change.old ?? '') + (change.new ?? '')}], room) + ':  -> '.length;
+	const valuesWidth = Math.min(wanted, Math.max(minValuesWidth, room / 3));
+	const path = fitPath(change.label, Math.max(minPathWidth, Math.floor(room - valuesWidth)));
 	if (change.op !== 'replace') return [clock, ...describeChange(change, path)];
 	const head = {text: `  ${path}: `};
-	const [old, fresh] = contrast(
+	const [old, fresh] = contrastValues(
 		{text: change.old!, style: 'old'},
 		{text: change.new!, style: 'new'},
 		room - widthOf([head]) - 2,

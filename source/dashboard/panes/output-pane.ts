@@ -1,4 +1,4 @@
-// Stands in for the document pane while a command's output is coming, and after a poll that gave no document.
+// Replaces the document pane with raw output: while a command is running, and after a poll that gave no document.
 import {splitColors} from '../../terminal/ansi.js';
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import type {Span} from '../../terminal/style.js';
@@ -11,9 +11,10 @@ import type {View, ViewContext} from '../view/view.js';
 import type {MainPane} from './pane.js';
 
 const margin: Span = {text: '  '};
+const maxLineLength = 4000;
 
 function rowsOf(line: string, {size}: ViewContext): Span[][] {
-	const spans = splitColors(shorten(line, 4000)).map(span => ({
+	const spans = splitColors(shorten(line, maxLineLength)).map(span => ({
 		...span,
 		text: escapeLine(span.text.replaceAll('\t', '    ')),
 	}));

@@ -1,4 +1,5 @@
-// What a pane is. Each has its own rows, keys and selection, and knows nothing of the others.
+// The interfaces that panes implement. A pane turns a view into lines of text and handles its own keys, without React.
+// index.ts says how to add one.
 import type {Path} from '../../diff/change.js';
 import type {Span} from '../../terminal/style.js';
 import type {Item} from '../document/item.js';
@@ -14,8 +15,9 @@ export type PaneAction = (view: View, context: ViewContext) => View;
 /** The document and the log, which share the screen. */
 export type MainPane = {
 	draw: (view: View, context: ViewContext) => PaneContent;
-	/** Its keys: those that need the focus, and those that work from the other pane too. */
+	/** The action for a command that works only while this pane has the focus. */
 	focusedActions: (command: Command) => PaneAction | undefined;
+	/** The action for a command that works whichever pane has the focus. */
 	actions: (command: Command) => PaneAction | undefined;
 	startSearch: PaneAction;
 	click: (view: View, context: ViewContext, row: number, column: number) => View;
@@ -26,7 +28,7 @@ export type MainPane = {
 type OverlayProps<State> = {state: State; view: View; context: ViewContext; size: Size};
 
 type OverlayDefinition<State> = {
-	/** The key that opens and closes it, and what the help and the footer say of that. */
+	/** The key that opens and closes it, its row in the help, and its hint in the main footer. */
 	key: string;
 	help: string;
 	hint?: Binding['hint'];

@@ -5,26 +5,27 @@ import {escapeLine, shorten} from '../../terminal/escape.js';
 import type {Span} from '../../terminal/style.js';
 import {plural} from '../../terminal/units.js';
 import {wrap} from '../../terminal/width.js';
-import {addressOf, find, type Address} from '../document/address.js';
+import {addressOf, findByAddress, type Address} from '../document/address.js';
 import type {Item} from '../document/item.js';
 import {rateOf} from '../document/trend.js';
 import {viewportOf} from '../document/viewport.js';
-import {travel} from '../view/history.js';
+import {stepThroughVersions} from '../view/history.js';
 import type {Size} from '../view/layout.js';
 import {clamp, isMotion, scrolled} from '../view/motion.js';
-import type {ViewContext} from '../view/view.js';
+import type {View, ViewContext} from '../view/view.js';
 import {drawChart, formatValue} from './chart.js';
 import {defineOverlay, type PaneContent} from './pane.js';
 
 /** Without `top`, the first changed line is in view. `charted` is the label of a number, which must then be tracked. */
-export type ValueState = {address: Address; top?: number; charted?: {label: string; value: number}};
+type ValueState = {address: Address; top?: number; charted?: {label: string; value: number}};
 
-const longestShown = 1 << 20;
+const key = 'v';
+const maxValueLength = 1 << 20;
 
 const textOf = ({document, node}: Pick<Item, 'document' | 'node'>) =>
 	document.kind(node) === 'string'
-		? shorten(document.text(node), longestShown)
-		: print(document, node, {indent: true, limit: longestShown});
+		? shorten(document.text(node), maxValueLength)
+		: print(document, node, {indent: true, limit: maxValueLength});
 
 type DiffLine = {sign: ' ' | '-' | '+'; text: string};
 
@@ -48,19 +49,19 @@ function diffLines(item: Item): DiffLine[] {
 	});
 }
 
-const wrapped = new WeakMap<Item, {columns: number; lines: Span[][]}>();
+const wrappedLines = new WeakMap<Item, {columns: number; lines: Span[][]}>();
 
 function linesOf(item: Item, columns: number): Span[][] {
-	if (wrapped.get(item)?.columns !== columns) {
+	if (wrappedLines.get(item)?.columns !== columns) {
 		const lines = diffLines(item).flatMap(({sign, text}) => {
 			const style = ({' ': undefined, '-': 'removed', '+': 'added'} as const)[sign];
 			const parts = wrap([{text: escapeLine(text.replaceAll('\t', '    ')), style}], columns - 2);
 			return parts.map(part => [{text: `${sign} `, style}, ...part]);
 		});
-		wrapped.set(item, {columns, lines});
+		wrappedLines.set(item, {columns, lines});
 	}
 
-	return wrapped.get(item)!.lines;
+	return wrappedLines.get(item)!.lines;
 }
 
 function topOf({top}: ValueState, lines: Span[][], {rows}: Size): number {
@@ -85,8 +86,13 @@ function chartOf(item: Item, {activity, polledAt}: ViewContext, size: Size): Omi
 
 const isCharted = (item: Item) => Number.isFinite(numberOf(item)) && !item.displayed.filter;
 
+/** The number that this pane is charting, if it is open on one. */
+export function chartedNumberOf({overlay}: View): ValueState['charted'] {
+	return overlay?.key === key ? (overlay.state as ValueState).charted : undefined;
+}
+
 export const valuePane = defineOverlay<ValueState>({
-	key: 'v',
+	key,
 	help: 'View the value, or chart it',
 	hint: {text: 'v view', rank: 7},
 	hints: ['↑ ↓ scroll', '[ ] history'],
@@ -101,15 +107,17 @@ export const valuePane = defineOverlay<ValueState>({
 		};
 	},
 	press({state, view, context, size}, command) {
-		const step = command === 'older' ? -1 : command === 'newer' ? 1 : 0;
-		if (step !== 0)
-			return {view: {...travel(view, context, step), overlay: {key: 'v', state: {...state, top: undefined}}}};
+		if (command === 'older' || command === 'newer') {
+			const moved = stepThroughVersions(view, context, command === 'older' ? -1 : 1);
+			return {view: {...moved, overlay: {key, state: {...state, top: undefined}}}};
+		}
+
 		if (!isMotion(command)) return undefined;
-		const lines = linesOf(find(context.displayed!, state.address).item, size.columns);
+		const lines = linesOf(findByAddress(context.displayed!, state.address).item, size.columns);
 		return {state: {...state, top: scrolled(topOf(state, lines, size), command, lines.length, size.rows)}};
 	},
 	draw({state, context, size}) {
-		const found = context.displayed?.document.root === 0 ? find(context.displayed, state.address) : undefined;
+		const found = context.displayed?.document.root === 0 ? findByAddress(context.displayed, state.address) : undefined;
 		if (!found?.isExact)
 			return {title: 'Value', lines: [[{text: '  This version does not have the value', style: 'dim'}]]};
 		const {item} = found;

@@ -8,7 +8,8 @@ import {Header} from '../components/header.js';
 import {JobList, type JobRow} from '../components/job-list.js';
 import {useHeader, useKeys, useSize, useTerminal} from '../hooks/use-terminal.js';
 import {commandFor} from '../keymap.js';
-import {clamp, isMotion, strideOf} from '../view/motion.js';
+import {minFrameInterval} from '../store/watch-store.js';
+import {clamp, isMotion, distanceOf} from '../view/motion.js';
 import {WatchScreen, type WatchSession} from './watch-screen.js';
 
 export type ListedJob = WatchSession & {name: string};
@@ -16,36 +17,37 @@ export type ListedJob = WatchSession & {name: string};
 type Selection = {cursor: number; top: number; isOpen: boolean};
 type Props = {title: string; jobs: readonly ListedJob[]};
 
-const shortestFrame = 100;
+const maxUnthrottledJobs = 10;
+const ruleAndFooterRows = 2;
 
-/** Renders again when any job has news, but for a thousand jobs no more often than for one. */
+/** Renders again when any job updates. With many jobs, updates are batched into frames. */
 function useJobUpdates(jobs: readonly ListedJob[]): void {
 	const [, update] = useReducer((count: number) => count + 1, 0);
 	useEffect(() => {
 		let cancel: (() => void) | undefined;
 		const schedule = () => {
-			cancel ??= after(jobs.length > 10 ? shortestFrame : 0, () => {
+			cancel ??= after(jobs.length > maxUnthrottledJobs ? minFrameInterval : 0, () => {
 				cancel = undefined;
 				update();
 			});
 		};
 
-		const releases = jobs.map(({store}) => store.subscribe(schedule));
+		const unsubscribes = jobs.map(({store}) => store.subscribe(schedule));
 		schedule();
 		return () => {
-			for (const release of [...releases, cancel]) release?.();
+			for (const unsubscribe of [...unsubscribes, cancel]) unsubscribe?.();
 		};
 	}, [jobs]);
 }
 
 function rowOf({name, store}: ListedJob, columns: number): JobRow {
-	const {news, routine} = store.log.lists;
-	const lastNews = news.findLast(({group}) => group);
+	const {summary, routineFields} = store.log.lists;
+	const lastRare = summary.findLast(({group}) => group);
 	const group =
-		lastNews?.version === store.timeline.last
-			? lastNews.group
-			: (routine.find(({version}) => version === store.timeline.last) ?? lastNews)?.group;
-	const last = news.at(-1);
+		lastRare?.version === store.timeline.last
+			? lastRare.group
+			: (routineFields.find(({version}) => version === store.timeline.last) ?? lastRare)?.group;
+	const last = summary.at(-1);
 	return {
 		name,
 		status: store.status,
@@ -63,7 +65,7 @@ function JobsListScreen({
 	const terminal = useTerminal();
 	const size = useSize();
 	useJobUpdates(jobs);
-	const rows = Math.max(1, size.rows - Number(terminal.hasTitle) - 2);
+	const rows = Math.max(1, size.rows - Number(terminal.hasTitle) - ruleAndFooterRows);
 	const topFor = (cursor: number) => clamp(clamp(selection.top, cursor - rows + 1, cursor), 0, jobs.length - rows);
 	const isPaused = jobs.every(({store}) => store.status.isPaused);
 
@@ -71,7 +73,7 @@ function JobsListScreen({
 		let {cursor} = selection;
 		for (const [index, {name, row = 0}] of keys.entries()) {
 			const command = commandFor(name) ?? '';
-			if (isMotion(command)) cursor = clamp(cursor + strideOf(command, rows).rows, 0, jobs.length - 1);
+			if (isMotion(command)) cursor = clamp(cursor + distanceOf(command, rows).rows, 0, jobs.length - 1);
 			if (name === 'click') cursor = clamp(topFor(cursor) + row - Number(terminal.hasTitle) - 1, 0, jobs.length - 1);
 			if (command === 'refresh') jobs[cursor].store.controls?.refresh();
 			if (command === 'quit' || command === 'suspend' || command === 'redraw') terminal[command]();
@@ -89,7 +91,7 @@ function JobsListScreen({
 		select({cursor, top: topFor(cursor), isOpen: false});
 	});
 
-	const failing = jobs.filter(({store}) => store.status.trouble).length;
+	const failing = jobs.filter(({store}) => store.status.failure).length;
 	const updated = jobs.reduce((latest, {store}) => Math.max(latest, store.status.updated ?? 0), 0) || undefined;
 	const pace = plural(jobs.length, 'job') + (failing > 0 ? `, ${failing} failing` : '');
 	const {hasTitle} = terminal;

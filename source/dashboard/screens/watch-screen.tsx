@@ -8,14 +8,14 @@ import {useDisplayedVersion} from '../hooks/use-displayed-version.js';
 import {usePolling, usePollStatus} from '../hooks/use-polling.js';
 import {useHeader, useKeys, useSize, useTerminal} from '../hooks/use-terminal.js';
 import {bindings, mainPanesFor, overlayFor} from '../panes/index.js';
-import type {ValueState} from '../panes/value-pane.js';
+import {chartedNumberOf} from '../panes/value-pane.js';
 import type {VersionLoader} from '../store/version-loader.js';
 import type {WatchStore} from '../store/watch-store.js';
 import {headerHeight, layOut, type Size} from '../view/layout.js';
 import {reduce, type Effect} from '../view/reducer.js';
 import type {View, ViewContext} from '../view/view.js';
 
-/** What outlives the screen: a job's view is there again when it is opened next, and is read on exit. */
+/** The state that outlives the screen: a job's view is restored when it is opened again, and is read on exit. */
 export type WatchSession = {store: WatchStore; loader: VersionLoader; view: View};
 
 type Props = {
@@ -63,13 +63,13 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 		polledAt: store.polledAt,
 	};
 	const canLeave = onLeave !== undefined;
-	const isBehind = !seen || seen.displayed !== displayed || seen.request !== request || seen.size !== size;
+	const isViewStale = !seen || seen.displayed !== displayed || seen.request !== request || seen.size !== size;
 	// As React's docs advise for state that follows a prop: it renders again at once, before anything is drawn.
-	if (isBehind) dispatch({type: 'shown', context, request, canLeave});
+	if (isViewStale) dispatch({type: 'displayChanged', context, request, canLeave});
 
-	const isFrozen = status.ended === 'stopped';
+	const hasStoppedOnError = status.ended === 'stopped';
 	useKeys(keys => {
-		if (isFrozen && keys.some(({name}) => !/^(wheel|ctrl\+z)/.test(name))) terminal.quit();
+		if (hasStoppedOnError && keys.some(({name}) => !/^(wheel|ctrl\+z)/.test(name))) terminal.quit();
 		else dispatch({type: 'keys', keys, context, canLeave});
 	});
 
@@ -78,7 +78,7 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 		else if (effect.type === 'refresh') polling.refresh();
 		else if (effect.type === 'slower' || effect.type === 'faster')
 			polling.changeInterval(effect.type === 'slower' ? 1 : -1);
-		else if (effect.type === 'save') dispatch({type: 'say', message: terminal.save()});
+		else if (effect.type === 'save') dispatch({type: 'showMessage', message: terminal.save()});
 		else if (effect.type === 'copy') terminal.copy(effect.text);
 		else if (effect.type === 'leave') {
 			terminal.keyboard.unread(effect.keys);
@@ -90,11 +90,11 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 		// A filter that fails is not worth keeping, or printing on exit.
 		session.view = displayed?.filterError ? {...view, filter: displayed.filter ?? ''} : view;
 		if (effects.length === 0) return;
-		dispatch({type: 'ran', effects});
+		dispatch({type: 'effectsDone', effects});
 		for (const effect of effects) run(effect);
 	});
 
-	const charted = view.overlay?.key === 'v' ? (view.overlay.state as ValueState).charted : undefined;
+	const charted = chartedNumberOf(view);
 	useEffect(() => (charted ? store.chart(charted.label, charted.value) : undefined), [store, charted]);
 
 	const viewing = view.version === undefined ? undefined : displayed?.time;
@@ -104,12 +104,12 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 			[store, viewing, screenSize, hasTitle],
 		),
 	);
-	if (isBehind) return null;
+	if (isViewStale) return null;
 
 	const layout = layOut(view, context);
 	const frame = {columns: size.columns, hasRule: layout.hasRules};
-	const document =
-		!view.overlay && layout.document > 0 ? mainPanesFor(view, context).document.draw(view, context) : undefined;
+	const panes = mainPanesFor(view, context);
+	const document = !view.overlay && layout.document > 0 ? panes.document.draw(view, context) : undefined;
 	if (status.isPaused && !hasTitle) document?.notes?.push({text: 'paused', style: 'badge'});
 	return (
 		<Box flexDirection="column" width={size.columns}>
@@ -127,14 +127,14 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 			{!view.overlay && layout.hasLog && (
 				<PaneFrame
 					{...frame}
-					content={mainPanesFor(view, context).log.draw(view, context)}
+					content={panes.log.draw(view, context)}
 					height={layout.log}
 					isFocused={view.focus === 'log'}
 				/>
 			)}
 			{layout.hasFooter && (
 				<Footer
-					{...{view, isFrozen}}
+					{...{view, hasStoppedOnError}}
 					columns={size.columns}
 					filterError={displayed?.filterError}
 					isBusy={isSlow}

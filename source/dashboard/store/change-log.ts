@@ -1,3 +1,5 @@
+// The entries of the log pane. Two lists are kept: every change, and a summary of each poll that leaves out routine
+// fields (see routine.ts). Both are capped, and both also hold messages such as errors.
 import {abridge} from '../../diff/abridge.js';
 import type {Change} from '../../diff/change.js';
 import type {Scope} from '../../diff/scope.js';
@@ -5,9 +7,9 @@ import {groupBuckets, rankOf, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import {plural} from '../../terminal/units.js';
-import {Routine, type RoutineField} from './routine.js';
+import {RoutineTracker, type RoutineField} from './routine.js';
 
-/** A change, a group of the summary, or else a `text`. Ids ascend. */
+/** An entry has one of `change`, `group` (a line of the summary) and `text` (a message). Ids ascend. */
 export type LogEntry = {
 	id: number;
 	time: number;
@@ -18,25 +20,29 @@ export type LogEntry = {
 	isError?: boolean;
 };
 
-/** The log at one moment: every change, the summary's news, and the fields that change all the time. */
-export type LogLists = {all: readonly LogEntry[]; news: readonly LogEntry[]; routine: readonly RoutineField[]};
+/** A snapshot of the log, without the changes at muted paths. */
+export type LogLists = {all: readonly LogEntry[]; summary: readonly LogEntry[]; routineFields: readonly RoutineField[]};
 
-/** What a poll changed: its first few changes, and all of them counted. */
-export type Tallied = {time: number; version: number; first: Change[]; buckets: Bucket[]; count: number};
+/** What a poll changed: `first` has its first changes, and `buckets` counts all of them. */
+export type PollChanges = {time: number; version: number; first: Change[]; buckets: Bucket[]; count: number};
 
 export const maxEntries = 5000;
 export const maxPerVersion = 1000;
-const maxNews = 2000;
+const maxSummaryEntries = 2000;
 const maxGroups = 12;
-// The log shows its end, so in a poll with more groups than this the rarest go last.
+// The log shows its last lines. If a poll has more groups than this, the rarest are put last, where they are seen.
 const groupsInView = 3;
+// When a number becomes routine, its lines from this many earlier versions are removed from the summary.
+const versionsToRetract = 4;
+const maxMessageLength = 1000;
+// A list may grow this far past its limit, so that it is not copied for every new entry.
+const trimSlack = 1.1;
 
-/** A change that stands for the entry, if it has any. */
+/** The entry's change, or the first change of its group. */
 export function changeOf({change, group}: Pick<LogEntry, 'change' | 'group'>): Change | undefined {
-	return (
-		change ??
-		(group?.kind === 'changes' ? group.changes[0] : group?.kind === 'many' ? group.bucket.examples[0] : undefined)
-	);
+	if (change) return change;
+	if (group?.kind === 'changes') return group.changes[0];
+	return group?.kind === 'many' ? group.bucket.examples[0] : undefined;
 }
 
 /** The groups in the order that the log shows them. */
@@ -45,25 +51,28 @@ export function groupsForLog(buckets: Bucket[]): Group[] {
 	return groups.length > groupsInView ? groups.sort((a, b) => rankOf(b) - rankOf(a)) : groups;
 }
 
-function capped(entries: LogEntry[], limit: number): LogEntry[] {
-	return entries.length > limit * 1.1 ? entries.slice(-limit) : entries;
+export function messageOnOneLine(message: string): string {
+	return escapeLine(shorten(message.replaceAll(/\s*\n\s*/g, ' | '), maxMessageLength));
 }
 
-/** The most recent changes and events. */
+function capped(entries: LogEntry[], limit: number): LogEntry[] {
+	return entries.length > limit * trimSlack ? entries.slice(-limit) : entries;
+}
+
 export class ChangeLog {
-	/** How many changes there have been, those that were let go included. */
+	/** How many changes there have been, including those that were dropped from the lists. */
 	total = 0;
-	readonly routine = new Routine();
+	readonly routine = new RoutineTracker();
 
 	#all: LogEntry[] = [];
-	#news: LogEntry[] = [];
+	#summary: LogEntry[] = [];
 	#lists: LogLists | undefined;
-	#muted: Scope | undefined;
+	#mutedScope: Scope | undefined;
 	#nextId = 0;
 
 	/** The same object until something changes. */
 	get lists(): LogLists {
-		const muted = this.#muted;
+		const muted = this.#mutedScope;
 		const isMuted = (change?: Change) =>
 			muted && change?.path.reduce((scope, key) => scope.follow(key), muted).isIgnored;
 		const withoutMuted = (entry: LogEntry): LogEntry[] => {
@@ -75,8 +84,8 @@ export class ChangeLog {
 		const shown = (entries: LogEntry[]) => (muted ? entries.flatMap(withoutMuted) : [...entries]);
 		return (this.#lists ??= {
 			all: shown(this.#all),
-			news: shown(this.#news),
-			routine: this.routine.fields.filter(({bucket}) => !isMuted(bucket.examples[0])),
+			summary: shown(this.#summary),
+			routineFields: this.routine.fields.filter(({bucket}) => !isMuted(bucket.examples[0])),
 		});
 	}
 
@@ -86,42 +95,44 @@ export class ChangeLog {
 		return first ? first.version + (first.id > 0 ? 1 : 0) : Infinity;
 	}
 
-	mute(scope: Scope | undefined): void {
-		this.#muted = scope;
+	/** Hides the changes that this scope ignores. They stay stored, so unmuting brings them back. */
+	setMutedScope(scope: Scope | undefined): void {
+		this.#mutedScope = scope;
 		this.#lists = undefined;
 	}
 
-	addChanges({time, version, first, buckets, count}: Tallied): void {
+	addChanges({time, version, first, buckets, count}: PollChanges): void {
 		const entry = (content: Partial<LogEntry>): LogEntry => ({id: this.#nextId++, time, version, ...content});
 		this.routine.notePoll();
-		const {news, newlyRoutine} = this.routine.separate(buckets, version);
+		const {rare, newlyRoutine} = this.routine.separate(buckets, version);
 		// A rare change is listed even if thousands came before it.
-		const late = news
+		const laterRare = rare
 			.flatMap(({examples}) => examples.filter(({order}) => order >= first.length))
 			.slice(0, maxPerVersion);
-		for (const change of [...first, ...late]) this.#all.push(entry({change: abridge(change)}));
-		const left = count - first.length - late.length;
-		if (left > 0) this.#all.push(entry({text: `and ${plural(left, 'more change')}`}));
+		for (const change of [...first, ...laterRare]) this.#all.push(entry({change: abridge(change)}));
+		const omitted = count - first.length - laterRare.length;
+		if (omitted > 0) this.#all.push(entry({text: `and ${plural(omitted, 'more change')}`}));
 
 		const isNowRoutine = ({group}: LogEntry) =>
 			group?.kind === 'changes' && group.changes.every(({label}) => newlyRoutine.has(label));
-		if (newlyRoutine.size > 0) this.#news = this.#news.filter(old => old.version < version - 4 || !isNowRoutine(old));
-		for (const group of groupsForLog(news)) this.#news.push(entry({group}));
+		if (newlyRoutine.size > 0)
+			this.#summary = this.#summary.filter(old => old.version < version - versionsToRetract || !isNowRoutine(old));
+		for (const group of groupsForLog(rare)) this.#summary.push(entry({group}));
 		this.total += count;
 		this.#trim();
 	}
 
 	addText(time: number, version: number, message: string, isError = false): void {
-		const text = escapeLine(shorten(message.replaceAll(/\s*\n\s*/g, ' | '), 1000));
+		const text = messageOnOneLine(message);
 		const entry = {id: this.#nextId++, time, version, text, isError};
 		this.#all.push(entry);
-		this.#news.push(entry);
+		this.#summary.push(entry);
 		this.#trim();
 	}
 
 	#trim(): void {
 		this.#all = capped(this.#all, maxEntries);
-		this.#news = capped(this.#news, maxNews);
+		this.#summary = capped(this.#summary, maxSummaryEntries);
 		this.#lists = undefined;
 	}
 }

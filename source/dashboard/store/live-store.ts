@@ -10,18 +10,21 @@ import {RunOutput} from './run-output.js';
 import {nextStatus} from './status.js';
 import {WatchStore, type Controls} from './watch-store.js';
 
-// A spinner costs a frame every 80 ms, and on a quick poll it would only flicker.
-const slowPoll = 200;
+// Milliseconds before the spinner shows. It costs a frame every 80 ms, and on a quick poll it would only flicker.
+const spinnerDelay = 200;
 
+// The intervals that the + and - keys step through.
 const seconds = [0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 21_600, 86_400];
 const intervals = [...seconds.map(count => count * 1000), longestTime];
+// Where those keys start in a watch that had no interval.
+const firstInterval = 2000;
 
 function paceOf({source, schedule: {interval}}: Watcher): string {
 	if (source.isStreaming?.()) return 'Following';
 	return interval === undefined ? 'On change' : `Every ${formatTime(interval)}`;
 }
 
-/** `historySize` holds where no option gives one, and `job` is the watch's name among several. */
+/** `historySize` is the default for `--history`. `job` is the watch's name in a jobs file. */
 export type LiveOptions = {ring: () => void; historySize?: number; job?: string};
 
 /** Listens to a watcher, and keeps its history. */
@@ -38,7 +41,7 @@ export class LiveStore extends WatchStore {
 
 	readonly #runOutput: RunOutput;
 	#cancelSpinner = () => {};
-	#cause: string | undefined;
+	#lastErrorCause: string | undefined;
 	#newest: Version | undefined;
 
 	constructor(
@@ -59,13 +62,13 @@ export class LiveStore extends WatchStore {
 		this.timeline = new History(watcher.settings.history ?? historySize);
 		this.#runOutput = new RunOutput(watcher, () => {
 			this.output = this.#runOutput.current;
-			this.noteContent();
+			this.publishContent();
 		});
 	}
 
-	/** Call once the recording listens, so that a change is written before it is shown. */
+	/** Call this after the recording has subscribed, so that a change is written before it is shown. */
 	listen(): void {
-		this.watcher.subscribe(event => this.#listen(event));
+		this.watcher.subscribe(event => this.#handleEvent(event));
 	}
 
 	override get hasDropped(): boolean {
@@ -76,7 +79,7 @@ export class LiveStore extends WatchStore {
 		const {schedule, source} = this.watcher;
 		const {interval} = schedule;
 		if (source.isStreaming?.()) return;
-		if (interval === undefined) schedule.interval = 2000;
+		if (interval === undefined) schedule.interval = firstInterval;
 		else if (direction > 0) schedule.interval = intervals.find(step => step > interval) ?? interval;
 		else schedule.interval = intervals.findLast(step => step < interval) ?? interval;
 		this.setStatus({...this.status, pace: paceOf(this.watcher)}, true);
@@ -88,35 +91,37 @@ export class LiveStore extends WatchStore {
 		this.setStatus({...this.status, isSlow: false, ended: reason});
 	}
 
-	async #listen(heard: WatchEvent): Promise<void> {
-		if (!('poll' in heard)) await this.#runOutput.listen(heard);
-		if (heard.type === 'input' || heard.type === 'output') return;
-		if (heard.type === 'polling') {
+	async #handleEvent(original: WatchEvent): Promise<void> {
+		if (!('poll' in original)) await this.#runOutput.handleEvent(original);
+		if (original.type === 'input' || original.type === 'output') return;
+		if (original.type === 'polling') {
 			this.#cancelSpinner();
-			this.#cancelSpinner = after(slowPoll, () => this.setStatus({...this.status, isSlow: true}));
+			this.#cancelSpinner = after(spinnerDelay, () => this.setStatus({...this.status, isSlow: true}));
 			return;
 		}
 
-		const event = heard.type === 'change' ? await this.#withoutMuted(heard) : heard;
+		const event = original.type === 'change' ? await this.#withoutMuted(original) : original;
 		if (ringsBell(event, this.watcher.settings)) this.options.ring();
-		const hasNews = await this.#takeIn(event);
+		const hasNewContent = await this.#storeEvent(event);
 		if ('poll' in event) {
 			this.#cancelSpinner();
 			this.polledAt = Date.now();
 			const {isRerun, source} = this.watcher;
 			this.showsEnd = isRerun || this.#runOutput.wasLive || source.kind === 'stream';
-			await this.#runOutput.listen(event);
+			await this.#runOutput.handleEvent(event);
 			const pace = paceOf(this.watcher);
 			if (pace !== this.status.pace) this.setStatus({...this.status, pace});
 		}
 
-		if (hasNews || this.isCharted) this.noteContent();
+		if (hasNewContent || this.isCharted) this.publishContent();
 		this.setStatus(nextStatus(this.status, event));
 	}
 
-	/** Once anything has been muted, the screen has versions of its own: those in which something else changed. */
+	/**
+	 * While paths are muted, the event is worked out again without them: a poll that changed only those is `unchanged`.
+	 */
 	async #withoutMuted(event: WatchEvent & {type: 'change'}): Promise<WatchEvent> {
-		if (this.differ === this.unmuted) return event;
+		if (this.differ === this.sourceDiffer) return event;
 		const tracker = new Tracker(this.differ);
 		tracker.version = this.#newest;
 		const {time, poll} = event;
@@ -124,7 +129,7 @@ export class LiveStore extends WatchStore {
 	}
 
 	/** Returns whether there is anything new to show below the header. */
-	async #takeIn(event: WatchEvent): Promise<boolean> {
+	async #storeEvent(event: WatchEvent): Promise<boolean> {
 		if ('version' in event) {
 			if (event.type === 'change') await this.addReport(event, event.version.number, event.version.shape.isText);
 			await this.#addVersion(event.version);
@@ -133,17 +138,17 @@ export class LiveStore extends WatchStore {
 		}
 
 		if (event.type === 'unchanged') {
-			const isNewer = event.document !== this.latest || (!this.isSettled && this.comparison !== undefined);
+			const isNewer = event.document !== this.latest || (!this.hasUnchangedPollSince && this.comparison !== undefined);
 			this.log.routine.notePoll();
-			this.isSettled = true;
+			this.hasUnchangedPollSince = true;
 			this.latest = event.document;
 			return isNewer;
 		}
 
 		if (event.type === 'notice') this.log.addText(event.time, this.timeline.last, event.message, event.isError);
 		if (!isReport(event)) return event.type === 'notice';
-		const isRepeat = event.type === 'error' && event.cause === this.#cause;
-		this.#cause = event.type === 'error' ? event.cause : undefined;
+		const isRepeat = event.type === 'error' && event.cause === this.#lastErrorCause;
+		this.#lastErrorCause = event.type === 'error' ? event.cause : undefined;
 		if (!isRepeat) await this.addReport(event, this.timeline.last, false);
 		return !isRepeat;
 	}
@@ -153,7 +158,7 @@ export class LiveStore extends WatchStore {
 		await this.timeline.add(version);
 		this.previousTime = this.#newest?.time;
 		this.activity.startTime ??= version.time;
-		this.isSettled = false;
+		this.hasUnchangedPollSince = false;
 		this.#newest = version;
 		this.latest = version.document;
 		if (hadDropped || !this.hasDropped) return;

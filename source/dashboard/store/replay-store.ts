@@ -5,7 +5,7 @@ import {gapMessage, isVersion} from '../../history/recording/entries.js';
 import {WatchStore} from './watch-store.js';
 import {maxEntries} from './change-log.js';
 
-/** A recording, to be looked at as its watch was. */
+/** Fills the store from a recording, so that a replay looks as the live watch did. */
 export class ReplayStore extends WatchStore {
 	static async open(archive: Archive): Promise<ReplayStore> {
 		const store = new ReplayStore(archive);

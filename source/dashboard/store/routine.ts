@@ -1,26 +1,33 @@
-// Tells news from routine. Counters, clocks and whatever else changes on nearly every poll get one line of the log
-// each, which is updated in place, so that they never push a rare event out of view.
+// Separates routine changes from rare ones. A field is routine if it changes on nearly every poll, as counters and
+// clocks do. The log gives each routine field one line and updates it in place, so that rare changes stay in view:
+//
+//   12:00:04   .items[name=web].phase: "Running" -> "Failed"     rare: a new line each time
+//   ×37        .uptime: 72 -> 74                                 routine: one line, with a count
+//
+// The test is the streak: the number of polls in a row that changed the field.
 import {kindOf} from '../../diff/field-kinds.js';
 import {mergeSiblings} from '../../summary/merge.js';
 import {groupBuckets, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
 import {printPattern} from '../../summary/wording.js';
-import {setRecent} from './series.js';
+import {createLru} from './lru.js';
 
 /** `count` is how many versions changed it, and `group` is what the last of them did. */
 export type RoutineField = {name: string; count: number; version: number; group: Group; bucket: Bucket};
 
 const maxStreaks = 2000;
 const maxFields = 200;
-// With more changes than this in one poll, a field is told as a whole, and a number is routine at once.
-const fewChanges = 3;
-const pollsToBeRoutine = 3;
-// A deploy takes a record through several states in a row, and each of them is news.
-const pollsForAState = 8;
+// If a poll changes a field in more records than this, they share one streak, and numbers are routine at once.
+const maxSeparateStreaks = 3;
+const minRoutineStreak = 3;
+// A deploy takes a record through several states in a row. States need a longer streak, so that each one is logged.
+const minRoutineStreakForState = 8;
+// A streak survives one poll that does not change the field.
+const maxPollGap = 2;
 
 type Streak = {length: number; lastPoll: number};
 
-/** What a streak is known by when it is a whole field's, and not one label's. */
+/** The name of a streak that all records share: `number .items.*.cpu`. A streak of one value is named by its label. */
 export const streakName = (category: Bucket['category'], pattern: Bucket['pattern']) =>
 	`${category} ${printPattern(pattern)}`;
 
@@ -28,9 +35,9 @@ function isState({examples: [{path, new: value = ''}], category}: Bucket): boole
 	return category !== 'number' && kindOf([String(path.at(-1))], value) === 'state';
 }
 
-export class Routine {
-	readonly #streaks = new Map<string, Streak>();
-	readonly #fields = new Map<string, RoutineField>();
+export class RoutineTracker {
+	readonly #streaks = createLru<string, Streak>(maxStreaks);
+	readonly #fields = createLru<string, RoutineField>(maxFields);
 	#poll = 0;
 
 	/** The most frequent first. */
@@ -44,56 +51,58 @@ export class Routine {
 
 	/** How many polls in a row have changed this label or pattern, forgiving single polls in between. */
 	streakOf(name: string): number {
-		return this.#streaks.get(name)?.length ?? 0;
+		return this.#streaks.peek(name)?.length ?? 0;
 	}
 
-	/** Takes in a version's changes. Gives those that are news, and the labels that have just turned out to be routine. */
-	separate(buckets: Bucket[], version: number): {news: Bucket[]; newlyRoutine: Set<string>} {
-		const news: Bucket[] = [];
+	/**
+	 * Records a version's changes. Returns the rare ones, and the streak names of numbers that have just become routine.
+	 */
+	separate(buckets: Bucket[], version: number): {rare: Bucket[]; newlyRoutine: Set<string>} {
+		const rare: Bucket[] = [];
 		const routine: Bucket[] = [];
 		const newlyRoutine = new Set<string>();
 		for (const bucket of buckets) {
 			const {category, count, examples, pattern} = bucket;
-			const isEvent = category === 'add' || category === 'remove';
+			const isAddOrRemove = category === 'add' || category === 'remove';
 			const field = streakName(category, pattern);
-			// A counter that has been moving in many records is no news when it moves in just a few.
-			const isWide = count > fewChanges || (category === 'number' && this.#unbrokenLength(field) > 1);
-			const isCommon = isWide && (category === 'number' || category === 'move') && bucket.value === undefined;
-			const names = isEvent || isWide ? [field] : examples.map(({label}) => label);
-			const streak = Math.min(...names.map(name => this.#extend(name)));
-			const isRoutine =
-				!isEvent &&
-				(isCommon || category === 'clock' || streak >= (isState(bucket) ? pollsForAState : pollsToBeRoutine));
-			(isRoutine ? routine : news).push(bucket);
-			if (isRoutine && category === 'number' && streak === pollsToBeRoutine)
+			// A counter that has been changing in many records stays routine when it changes in only a few.
+			const isInManyRecords = count > maxSeparateStreaks || (category === 'number' && this.#currentStreak(field) > 1);
+			const isRoutineAtOnce =
+				isInManyRecords && (category === 'number' || category === 'move') && bucket.value === undefined;
+			const names = isAddOrRemove || isInManyRecords ? [field] : examples.map(({label}) => label);
+			const streak = Math.min(...names.map(name => this.#extendStreak(name)));
+			const minStreak = isState(bucket) ? minRoutineStreakForState : minRoutineStreak;
+			const isRoutine = !isAddOrRemove && (isRoutineAtOnce || category === 'clock' || streak >= minStreak);
+			(isRoutine ? routine : rare).push(bucket);
+			if (isRoutine && category === 'number' && streak === minRoutineStreak)
 				for (const name of names) newlyRoutine.add(name);
 		}
 
-		for (const bucket of mergeSiblings(routine, {objects: 4, keys: 12})) this.#update(bucket, version);
-		return {news, newlyRoutine};
+		for (const bucket of mergeSiblings(routine, {objects: 4, keys: 12})) this.#updateField(bucket, version);
+		return {rare, newlyRoutine};
 	}
 
 	/** The streak's length, or 0 if more than one poll has passed without it. */
-	#unbrokenLength(name: string): number {
-		const known = this.#streaks.get(name);
-		return known && this.#poll - known.lastPoll <= 2 ? known.length : 0;
+	#currentStreak(name: string): number {
+		const known = this.#streaks.peek(name);
+		return known && this.#poll - known.lastPoll <= maxPollGap ? known.length : 0;
 	}
 
-	#extend(name: string): number {
-		const known = this.#streaks.get(name);
+	#extendStreak(name: string): number {
+		const known = this.#streaks.peek(name);
 		if (known?.lastPoll === this.#poll) return known.length;
-		const length = this.#unbrokenLength(name) + 1;
-		setRecent(this.#streaks, name, {length, lastPoll: this.#poll}, maxStreaks);
+		const length = this.#currentStreak(name) + 1;
+		this.#streaks.set(name, {length, lastPoll: this.#poll});
 		return length;
 	}
 
-	#update(bucket: Bucket, version: number): void {
+	#updateField(bucket: Bucket, version: number): void {
 		const {pattern, category, count, examples} = bucket;
 		const name = category === 'move' ? `${printPattern(pattern.slice(0, -1))} reordered` : printPattern(pattern);
-		const known = this.#fields.get(name);
+		const known = this.#fields.peek(name);
 		if (known?.version === version) return;
 		const group: Group = count === 1 ? groupBuckets([bucket])[0] : {kind: 'many', bucket, skipped: 0, count};
 		const streak = Math.max(this.streakOf(examples[0].label), this.streakOf(streakName(category, pattern)), 1);
-		setRecent(this.#fields, name, {name, count: known ? known.count + 1 : streak, version, group, bucket}, maxFields);
+		this.#fields.set(name, {name, count: known ? known.count + 1 : streak, version, group, bucket});
 	}
 }

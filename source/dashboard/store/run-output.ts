@@ -1,4 +1,4 @@
-// What a poll has given that is no document: the output of a command that still runs, or of one that failed.
+// Raw output that is shown in place of the document: that of a command that is still running, or of a poll that failed.
 import {maskSecrets} from '../../sources/mask.js';
 import {renderText} from '../../terminal/render-text.js';
 import type {WatchEvent} from '../../watcher/events.js';
@@ -8,21 +8,23 @@ import {after} from '../../work/timers.js';
 /** `showsEnd`: the pane starts at the last line, not the first. */
 export type Output = {title: string; lines: readonly string[]; showsEnd: boolean};
 
-const keptBytes = 256 << 10;
-// A quick command must not flicker. A save is answered sooner, since the user is waiting for that run.
+const keptBytes = 256 * 1024;
+// Milliseconds before output shows, so that a quick command does not flicker. The delay is shorter for a rerun after
+// a file was saved, since the user is waiting for it.
 const firstDelay = {poll: 1000, rerun: 200};
 const redrawDelay = 100;
 
 export class RunOutput {
 	/** Takes the document's place on the screen while it is defined. */
 	current: Output | undefined;
-	/** Whether the last poll's output was on screen while it came. */
+	/** Whether the last poll's output was shown while the command was running. */
 	wasLive = false;
 
 	#chunks: Buffer[] = [];
 	#size = 0;
 	#cancelDraw: (() => void) | undefined;
 	#showsFrom = 0;
+	/** Rendering is asynchronous. This counter lets a drawing see that a later one has replaced it. */
 	#drawings = 0;
 
 	constructor(
@@ -30,7 +32,7 @@ export class RunOutput {
 		readonly onChange: () => void,
 	) {}
 
-	async listen(event: WatchEvent): Promise<void> {
+	async handleEvent(event: WatchEvent): Promise<void> {
 		if (event.type === 'polling') {
 			this.stop();
 			this.#chunks = [];
@@ -38,10 +40,11 @@ export class RunOutput {
 			this.wasLive = false;
 			this.#showsFrom = performance.now() + (this.watcher.isRerun ? firstDelay.rerun : firstDelay.poll);
 		} else if (event.type === 'output') {
-			if (this.#isWanted) this.#add(event.chunk);
+			if (this.#showsOutput) this.#add(event.chunk);
 		} else if ('poll' in event) {
 			this.stop();
-			const arrived = event.type === 'error' && this.#isWanted ? this.#arrived(event.details.output) : undefined;
+			const arrived =
+				event.type === 'error' && this.#showsOutput ? this.#receivedOutput(event.details.output) : undefined;
 			if (arrived?.length) await this.#draw('What arrived', arrived, this.watcher.isRerun || this.wasLive);
 			else this.#set(undefined);
 		}
@@ -53,13 +56,13 @@ export class RunOutput {
 		this.#drawings++;
 	}
 
-	/** A timed poll leaves the last document on screen, as watch(1) does. */
-	get #isWanted(): boolean {
+	/** Only before the first document, and on some reruns. A timed poll leaves the last document up, as watch(1) does. */
+	get #showsOutput(): boolean {
 		const {tracker, isRerun, isText, settings} = this.watcher;
 		return !tracker.version || (isRerun && (isText ?? settings.restart));
 	}
 
-	#arrived(output: Buffer | undefined): Buffer | undefined {
+	#receivedOutput(output: Buffer | undefined): Buffer | undefined {
 		return this.#size > 0 ? Buffer.concat(this.#chunks) : output?.subarray(0, keptBytes);
 	}
 

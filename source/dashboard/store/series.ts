@@ -1,12 +1,13 @@
 // The values that numbers have had, for sparklines and charts.
+import {createLru} from './lru.js';
 
-/** A number's value from each time on, until the next. */
+/** The history of one number: it had `values[i]` from `times[i]` until the next time. */
 export type Series = {times: number[]; values: number[]};
 
 const maxSeries = 20_000;
-const maxPointsInAll = 400_000;
-const maxPointsInOne = 600;
-const minPointsInOne = 20;
+const maxTotalPoints = 400_000;
+const maxPointsPerSeries = 600;
+const minPointsPerSeries = 20;
 // The newest points are never thinned, since sparklines show them one by one.
 export const recentPoints = 10;
 
@@ -23,32 +24,21 @@ function thin({times, values}: Series): Series {
 	return {times: kept.map(index => times[index]), values: kept.map(index => values[index])};
 }
 
-/** Sets an entry. When the map is full, it lets go of the tenth that was set longest ago. */
-export function setRecent<Value>(map: Map<string, Value>, key: string, value: Value, limit: number): void {
-	map.delete(key);
-	map.set(key, value);
-	if (map.size <= limit) return;
-	for (const old of [...map.keys()].slice(0, limit / 10)) map.delete(old);
-}
-
-/** Series by label. */
+/** The series of each label. When it is full, the series that was updated longest ago is dropped. */
 export class SeriesStore {
-	readonly #series = new Map<string, Series>();
+	readonly #series = createLru<string, Series>(maxSeries);
 
 	get(label: string): Series | undefined {
-		return this.#series.get(label);
+		return this.#series.peek(label);
 	}
 
 	add(label: string, time: number, value: number): void {
-		let series = this.#series.get(label) ?? {times: [], values: []};
+		let series = this.#series.peek(label) ?? {times: [], values: []};
 		series.times.push(time);
 		series.values.push(value);
-		const limit = Math.max(minPointsInOne, Math.min(maxPointsInOne, maxPointsInAll / Math.max(1, this.#series.size)));
+		const fairShare = maxTotalPoints / Math.max(1, this.#series.size);
+		const limit = Math.max(minPointsPerSeries, Math.min(maxPointsPerSeries, fairShare));
 		if (series.values.length > limit) series = thin(series);
-		setRecent(this.#series, label, series, maxSeries);
-	}
-
-	delete(label: string): void {
-		this.#series.delete(label);
+		this.#series.set(label, series);
 	}
 }

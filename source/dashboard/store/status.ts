@@ -11,19 +11,20 @@ export type Status = {
 	isSlow: boolean;
 	/** When the last good poll ended. */
 	updated?: number;
+	/** How the last poll ended: `exit 0`. */
 	result?: string;
-	/** The result is that of a failure, though its output was read. */
+	/** `result` reports a failure, although the output was read as a document. */
 	isFailing?: boolean;
 	duration?: number;
-	trouble?: {message: string; retryAt?: number};
+	failure?: {message: string; retryAt?: number};
 	changedAt?: number;
-	/** No more polls will come. */
+	/** Why no more polls will come: `ended` or `stopped`. */
 	ended?: string;
 	/** The time of the version on screen, if that is not the live one. */
 	viewing?: number;
 };
 
-/** The same object if the header would not read differently enough to draw it again. */
+/** The status after an event. To save a redraw, it is the same object if at most the duration would look different. */
 export function nextStatus(status: Status, event: WatchEvent): Status {
 	if (event.type === 'resumed') return {...status, updated: event.version.time, changedAt: event.version.time};
 	if (!('poll' in event)) return status;
@@ -32,11 +33,11 @@ export function nextStatus(status: Status, event: WatchEvent): Status {
 	if (event.type === 'overlooked') return polled;
 	if (event.type === 'error') {
 		const {retryAfter} = event.details;
-		return {...polled, trouble: {message: event.message, retryAt: retryAfter ? event.time + retryAfter : undefined}};
+		return {...polled, failure: {message: event.message, retryAt: retryAfter ? event.time + retryAfter : undefined}};
 	}
 
-	const fresh = {...polled, updated: event.time, trouble: undefined};
+	const fresh = {...polled, updated: event.time, failure: undefined};
 	if (event.type !== 'unchanged') return event.type === 'change' ? {...fresh, changedAt: event.time} : fresh;
 	const isSameSecond = status.updated !== undefined && formatClock(status.updated) === formatClock(event.time);
-	return isSameSecond && !status.isSlow && !status.trouble && status.result === fresh.result ? status : fresh;
+	return isSameSecond && !status.isSlow && !status.failure && status.result === fresh.result ? status : fresh;
 }

@@ -17,27 +17,29 @@ import type {View} from '../view/view.js';
 import {groupsForLog, maxPerVersion} from './change-log.js';
 import type {WatchStore} from './watch-store.js';
 
+const maxLoggedValueLength = 300;
+
 /** The part of a view that decides which version is shown, and how it is marked. */
-export type VersionRequest = Pick<View, 'version' | 'base' | 'highlight' | 'filter' | 'muted'>;
+export type VersionRequest = Pick<View, 'version' | 'base' | 'highlight' | 'filter' | 'mutedPatterns'>;
 
 export function isSameRequest(a: VersionRequest, b: VersionRequest): boolean {
-	return (['version', 'base', 'highlight', 'filter', 'muted'] as const).every(key => a[key] === b[key]);
+	return (['version', 'base', 'highlight', 'filter', 'mutedPatterns'] as const).every(key => a[key] === b[key]);
 }
 
 export class VersionLoader {
-	/** The pinned or first version. Held here, it outlives its place in the history. */
+	/** The pinned version and the first one. They are kept here because the history may drop them. */
 	#base: Version | undefined;
 	#first: Version | undefined;
-	#goodFilter = '';
-	/** A filter that has given several results, or none, stays a list. */
-	#listedFilter = '';
+	#lastWorkingFilter = '';
+	/** A filter that has once given several results, or none, is always shown as a list, so that versions compare. */
+	#sequenceFilter = '';
 	readonly #columns = new ColumnMemory();
 	#filteredColumns = new ColumnMemory();
 
 	constructor(readonly store: WatchStore) {}
 
 	async load(request: VersionRequest, signal: AbortSignal): Promise<DisplayedVersion> {
-		const {timeline, latest, comparison, differ, isSettled, previousTime} = this.store;
+		const {timeline, latest, comparison, differ, hasUnchangedPollSince, previousTime} = this.store;
 		const version = await timeline.versionAt(request.version ?? timeline.last);
 		const isLive = request.version === undefined;
 		const document = isLive ? (latest ?? version.document) : version.document;
@@ -49,28 +51,24 @@ export class VersionLoader {
 			number: version.number,
 			time: version.time,
 			elapsed: version.time - (base?.time ?? previousTime ?? version.time),
-			isSettled: isSettled && known !== undefined,
+			hasUnchangedPollSince: hasUnchangedPollSince && known !== undefined,
 			rowOrders: new Map(),
 		};
 
-		// While a filter is being typed it is mostly wrong. The last one that worked stays on screen.
+		// A half-typed filter usually fails. The result of the last one that worked then stays on screen.
 		let filterError: string | undefined;
-		for (const filter of request.filter.trim() ? new Set([request.filter, this.#goodFilter]) : []) {
+		const filters = request.filter.trim() ? [request.filter, this.#lastWorkingFilter].filter(Boolean) : [];
+		for (const filter of new Set(filters)) {
 			try {
-				if (filter)
-					return {
-						...common,
-						...(await this.#filter(filter, before, document, signal)),
-						unfiltered: document,
-						filterError,
-					};
+				const filtered = await this.#filter(filter, before, document, signal);
+				return {...common, ...filtered, unfiltered: document, filterError};
 			} catch (error) {
 				if (!(error instanceof Failure) || signal.aborted) throw error;
 				filterError ??= error.message;
 			}
 		}
 
-		this.#goodFilter = '';
+		this.#lastWorkingFilter = '';
 		const isCurrent = known?.after === document && known.labels === differ.labels;
 		const compared = isCurrent ? known : before && (await interleave(differ.compare(before, document), signal));
 		return {
@@ -83,7 +81,7 @@ export class VersionLoader {
 			marks: await marksOf(compared, signal),
 			columns: this.#columns,
 			filterError,
-			ownLog: compared && marksLastChange && !isLive ? await logOf(compared, signal) : undefined,
+			rebuiltLog: compared && marksLastChange && !isLive ? await logOf(compared, signal) : undefined,
 		};
 	}
 
@@ -104,15 +102,20 @@ export class VersionLoader {
 
 	async #filter(filter: string, before: Document | undefined, after: Document, signal: AbortSignal) {
 		const earlier = (asList: boolean) => before && applyFilter(filter, before, asList, {signal}).catch(() => undefined);
-		let old = await earlier(this.#listedFilter === filter);
-		const {document, isSequence} = await applyFilter(filter, after, old?.isSequence ?? this.#listedFilter === filter, {
-			signal,
-		});
+		let old = await earlier(this.#sequenceFilter === filter);
+		const {document, isSequence} = await applyFilter(
+			filter,
+			after,
+			old?.isSequence ?? this.#sequenceFilter === filter,
+			{
+				signal,
+			},
+		);
 		if (isSequence && old && !old.isSequence) old = await earlier(true);
-		if (isSequence) this.#listedFilter = filter;
-		if (filter !== this.#goodFilter) this.#filteredColumns = new ColumnMemory();
-		this.#goodFilter = filter;
-		// Patterns that start at the root speak of the unfiltered document.
+		if (isSequence) this.#sequenceFilter = filter;
+		if (filter !== this.#lastWorkingFilter) this.#filteredColumns = new ColumnMemory();
+		this.#lastWorkingFilter = filter;
+		// Patterns that start at the root refer to the unfiltered document, so they do not apply here.
 		const {rules} = this.store.differ;
 		const differ = new Differ({...rules, only: [], ignore: rules.ignore.filter(pattern => !pattern.startsWith('.'))});
 		const compared = old && (await interleave(differ.compare(old.document, document), signal));
@@ -133,8 +136,13 @@ async function marksOf(comparison: Comparison | undefined, signal: AbortSignal):
 	return comparison ? interleave(Marks.of(comparison), signal) : Marks.none;
 }
 
-/** The log keeps little of routine changes, and is shorter than the history. So a past version is told by its own marks. */
-async function logOf(comparison: Comparison, signal: AbortSignal): Promise<DisplayedVersion['ownLog']> {
+/**
+ * The log omits routine changes and is shorter than the history, so a past version's entries are rebuilt from its diff.
+ */
+async function logOf(comparison: Comparison, signal: AbortSignal): Promise<DisplayedVersion['rebuiltLog']> {
 	const groups = groupsForLog(await interleave(tallyChanges(changesOf(comparison, summaryOptions)), signal));
-	return {groups, changes: [...take(changesOf(comparison, {labels: true, limit: 300}), maxPerVersion)]};
+	return {
+		groups,
+		changes: [...take(changesOf(comparison, {labels: true, limit: maxLoggedValueLength}), maxPerVersion)],
+	};
 }

@@ -1,4 +1,7 @@
-// All that is known of one watch or recording, however it is being looked at. React reads it through `usePolling`.
+// The dashboard's data for one watch or recording: its versions, log and statistics. `LiveStore` fills it from a
+// watcher, and `ReplayStore` from a recording. What the user does with keys is not here but in the `View`
+// (view/view.ts).
+// React reads the store through `usePolling`.
 import type {Change} from '../../diff/change.js';
 import type {Comparison, Differ} from '../../diff/differ.js';
 import {Scope} from '../../diff/scope.js';
@@ -14,10 +17,13 @@ import {ChangeLog, maxPerVersion} from './change-log.js';
 import type {Output} from './run-output.js';
 import type {Status} from './status.js';
 
-// Of a poll with more changes than this, the rest are counted and marked, but only followed over time if charted.
+// Past this many changes in one poll, a change is still counted and marked, but is added to `Activity` only if its
+// number already has a series.
 const maxTrackedChanges = 10_000;
-// Polls may come far faster than anyone can read.
-const shortestFrame = 100;
+// One change may hold megabytes of JSON, so the event loop is offered a turn after only a few.
+const changesPerSlice = 16;
+// In milliseconds. Polls may come far faster than anyone can read.
+export const minFrameInterval = 100;
 
 export type Controls = {
 	setPaused: (isPaused: boolean) => void;
@@ -25,7 +31,7 @@ export type Controls = {
 	changeInterval: (direction: 1 | -1) => void;
 };
 
-/** What React has last been told. `revision` goes up whenever there is something new to show below the header. */
+/** The state that React last read. `revision` goes up whenever there is something new to show below the header. */
 export type Snapshot = {status: Status; revision: number};
 
 export abstract class WatchStore {
@@ -33,41 +39,42 @@ export abstract class WatchStore {
 	readonly activity = new Activity();
 	/** The newest document. In ignored values it may be ahead of the last version. */
 	latest: Document | undefined;
-	/** How the last version came about. */
+	/** The comparison of the last version with the one before it. */
 	comparison: Comparison | undefined;
-	/** A poll has found nothing new since the last version, so its rates no longer hold. */
-	isSettled = false;
-	/** When the version before the last was seen, and when the last poll ended. */
+	/** A poll has found no change since the last version, so its rates are out of date. */
+	hasUnchangedPollSince = false;
+	/** When the version before the last was seen. */
 	previousTime: number | undefined;
+	/** When the last poll ended. */
 	polledAt = 0;
-	/** What the poll has given that is no document. */
+	/** Raw output to show in place of the document: of a command that is still running, or of a failed poll. */
 	output: Output | undefined;
-	/** Text is followed at its end. */
+	/** Text input scrolls to its last line, as in a terminal. */
 	showsEnd = false;
-	/** The source's differ, with what is muted left out. */
+	/** `sourceDiffer`, but also ignoring the paths that the user has muted. */
 	differ: Differ;
 	snapshot: Snapshot;
 
 	abstract readonly timeline: Timeline;
-	/** A recording has none. */
+	/** Undefined for a recording, which cannot be paused or polled. */
 	abstract readonly controls: Controls | undefined;
 
 	readonly #listeners = new Set<() => void>();
 	#revision = 0;
-	#muted = '';
-	#charts = 0;
+	#mutedPatterns = '';
+	#openCharts = 0;
 	#cancelFrame: (() => void) | undefined;
 	#publishedAt = 0;
 
 	constructor(
 		public status: Status,
-		readonly unmuted: Differ,
+		readonly sourceDiffer: Differ,
 	) {
-		this.differ = unmuted;
+		this.differ = sourceDiffer;
 		this.snapshot = {status, revision: 0};
 	}
 
-	/** Whether versions have been let go. */
+	/** Whether old versions have been dropped from the history. */
 	get hasDropped(): boolean {
 		return false;
 	}
@@ -77,40 +84,40 @@ export abstract class WatchStore {
 		return () => void this.#listeners.delete(listener);
 	};
 
-	/** Leaves these paths off the screen. The recording, hooks, notifications and conditions still get their changes. */
-	mute(patterns: readonly string[]): void {
-		if (String(patterns) === this.#muted) return;
-		this.#muted = String(patterns);
-		this.differ = this.unmuted.ignoring(patterns);
-		this.log.mute(patterns.length > 0 ? Scope.of({ignore: patterns, only: []}) : undefined);
-		this.noteContent(true);
+	/** Hides changes at these paths on screen only. The recording, hooks, notifications and conditions still get them. */
+	setMutedPatterns(patterns: readonly string[]): void {
+		if (String(patterns) === this.#mutedPatterns) return;
+		this.#mutedPatterns = String(patterns);
+		this.differ = this.sourceDiffer.ignoring(patterns);
+		this.log.setMutedScope(patterns.length > 0 ? Scope.of({ignore: patterns, only: []}) : undefined);
+		this.publishContent(true);
 	}
 
-	/** Has this number tracked, and every poll shown, until the returned function is called. */
+	/** Starts a series for this number, and redraws after every poll until the returned function is called. */
 	chart(label: string, value: number): () => void {
 		if (!this.activity.series.get(label))
 			this.activity.series.add(label, this.activity.startTime ?? this.polledAt, value);
-		this.#charts++;
-		return () => void this.#charts--;
+		this.#openCharts++;
+		return () => void this.#openCharts--;
 	}
 
 	protected get isCharted(): boolean {
-		return this.#charts > 0;
+		return this.#openCharts > 0;
 	}
 
-	/** `isUrgent` when a key is waiting for its answer. */
+	/** `isUrgent` draws at once, for a change that a key press made. */
 	setStatus(status: Status, isUrgent = false): void {
 		if (status === this.status) return;
 		this.status = status;
 		this.#publish(isUrgent);
 	}
 
-	protected noteContent(isUrgent = false): void {
+	protected publishContent(isUrgent = false): void {
 		this.#revision++;
 		this.#publish(isUrgent);
 	}
 
-	/** Puts a report in the log. `version` is the one it made, or else the last. */
+	/** Adds a report to the log and the statistics. `version` is the version it created, or else the last one. */
 	protected async addReport(report: Report, version: number, isText: boolean): Promise<void> {
 		const {time} = report;
 		if (report.type === 'error') this.log.addText(time, version, report.message, true);
@@ -118,7 +125,7 @@ export abstract class WatchStore {
 		this.activity.noteOutage(time, report.type === 'error');
 		if (report.type !== 'change') return;
 
-		const moment = {version, time, startTime: this.activity.startTime ?? time, isText};
+		const versionInfo = {version, time, startTime: this.activity.startTime ?? time, isText};
 		const tally = new Tally();
 		const first: Change[] = [];
 		let index = 0;
@@ -126,20 +133,21 @@ export abstract class WatchStore {
 			const change = isText ? withoutColors(found) : found;
 			tally.add(change);
 			if (index < maxPerVersion) first.push(change);
-			if (index++ < maxTrackedChanges || this.activity.series.get(change.label)) this.activity.add(change, moment);
+			if (index++ < maxTrackedChanges || this.activity.series.get(change.label)) this.activity.add(change, versionInfo);
 		};
 
-		await interleave(each(report.changes(summaryOptions), add, 16));
+		await interleave(each(report.changes(summaryOptions), add, changesPerSlice));
 		const {buckets} = tally;
-		this.activity.addPatterns(buckets, moment);
+		this.activity.addPatterns(buckets, versionInfo);
 		this.log.addChanges({time, version, first, buckets, count: report.count});
 	}
 
-	/** Whatever happens within a short time makes one frame. */
+	/** Notifies React, at most once a frame unless it is urgent. */
 	#publish(isUrgent: boolean): void {
 		if (this.#cancelFrame && !isUrgent) return;
 		this.#cancelFrame?.();
-		this.#cancelFrame = after(isUrgent ? 0 : this.#publishedAt + shortestFrame - performance.now(), () => {
+		const delay = isUrgent ? 0 : this.#publishedAt + minFrameInterval - performance.now();
+		this.#cancelFrame = after(delay, () => {
 			this.#cancelFrame = undefined;
 			this.#publishedAt = performance.now();
 			this.snapshot = {status: this.status, revision: this.#revision};

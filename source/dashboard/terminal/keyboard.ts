@@ -29,7 +29,7 @@ export class Keyboard {
 		};
 	};
 
-	/** Hands keys back for the screen that is shown next. The one that listens now gets no more. */
+	/** Puts keys back in the queue for the next screen, and stops sending keys to the current one. */
 	readonly unread = (keys: Key[]): void => {
 		this.#listener = undefined;
 		this.#waiting.unshift(...keys);

@@ -3,10 +3,11 @@ import {withoutColors} from '../../terminal/ansi.js';
 import type {Size} from '../view/layout.js';
 
 /**
- * Takes Ink's frames and writes only the rows that changed, each at its own address. Ink's own writer moves relative
- * to its last frame, which a resize or a suspend puts out of step, and wipes the scrollback when a frame fills the screen.
+ * Takes Ink's frames and writes only the rows that changed, each at an absolute position. Ink's own writer moves
+ * relative to its last frame, which a resize or a suspend puts out of step, and wipes the scrollback when a frame fills
+ * the screen.
  */
-export class Screen {
+export class ScreenWriter {
 	readonly #regions: string[][] = [];
 	#shown: string[] = [];
 	#isScheduled = false;

@@ -4,8 +4,8 @@ import type {Size} from '../view/layout.js';
 
 // The alternate screen, no cursor, and no wrapping, so that a character wider than we think cannot push a row down.
 // Pasted text comes in brackets, so that it is not taken for keys.
-const takeOver = '\u001B[?1049h\u001B[?25l\u001B[?7l\u001B[?2004h';
-const handBack = '\u001B[0m\u001B[?2004l\u001B[?7h\u001B[?25h\u001B[?1049l';
+const enterFullScreen = '\u001B[?1049h\u001B[?25l\u001B[?7l\u001B[?2004h';
+const leaveFullScreen = '\u001B[0m\u001B[?2004l\u001B[?7h\u001B[?25h\u001B[?1049l';
 const mouseOn = '\u001B[?1000h\u001B[?1006h';
 const mouseOff = '\u001B[?1006l\u001B[?1000l';
 
@@ -22,8 +22,8 @@ function openKeyboard(): ReadStream | undefined {
 const presetSize = (name: string) =>
 	/^[1-9]\d{0,3}$/.test(process.env[name] ?? '') ? Number(process.env[name]) : undefined;
 
-/** The terminal, from taking it over to leaving it as it was: on exit, on suspend and after a crash. */
-export class Session {
+/** Switches the terminal to full screen and raw mode, and restores it on exit, on suspend and after a crash. */
+export class TerminalSession {
 	readonly keyboard = openKeyboard();
 
 	readonly #preset = {columns: presetSize('COLUMNS'), rows: presetSize('LINES')};
@@ -49,7 +49,7 @@ export class Session {
 	}
 
 	open(): void {
-		// First in line, so that a crash is reported on the normal screen.
+		// Runs before other exit listeners, so that a crash is reported on the normal screen.
 		process.prependListener('exit', this.#leave).on('SIGTSTP', this.#stop).on('SIGCONT', this.#resume);
 		process.stdout.on('resize', this.#onRedraw);
 		this.#enter();
@@ -86,7 +86,7 @@ export class Session {
 		// The shell has reset the terminal meanwhile, and Node sets a mode only when it thinks that it differs.
 		this.#setRawMode(false);
 		this.#enter();
-		// A stopped process hears of no resize.
+		// A stopped process gets no resize signal, so have Node read the size again.
 		process.kill(process.pid, 'SIGWINCH');
 		this.#onRedraw();
 	};
@@ -95,11 +95,11 @@ export class Session {
 		this.#setRawMode(true);
 		const wasActive = this.#isActive;
 		this.#isActive = true;
-		if (!wasActive) this.write(takeOver + (this.#usesMouse ? mouseOn : ''));
+		if (!wasActive) this.write(enterFullScreen + (this.#usesMouse ? mouseOn : ''));
 	}
 
 	readonly #leave = () => {
-		this.write((this.#usesMouse ? mouseOff : '') + handBack);
+		this.write((this.#usesMouse ? mouseOff : '') + leaveFullScreen);
 		this.#isActive = false;
 		this.#setRawMode(false);
 	};

@@ -2,7 +2,7 @@
 import type {Settings} from '../../options/settings.js';
 import {initialView, type View} from './view.js';
 
-/** What keys have chosen, beyond the options that were given. */
+/** What the user chose by keys, in the form of options. */
 export type Choices = {ignore: readonly string[]; jq?: string; columns?: string; sort?: string};
 
 export function viewFor({differences, noWrap, expand, columns, sort}: Settings): View {
@@ -11,23 +11,24 @@ export function viewFor({differences, noWrap, expand, columns, sort}: Settings):
 		highlight: differences ? 'start' : 'last',
 		isWrapped: noWrap ? false : undefined,
 		isFollowing: !expand,
-		folds: {depth: expand ? Infinity : undefined, exceptions: []},
+		folds: {depth: expand ? Infinity : undefined, overrides: []},
 		tables: {
 			...initialView.tables,
 			columns,
-			sort: sort === undefined ? undefined : {field: sort.replace(/^[-+]/, ''), descends: sort.startsWith('-')},
+			sort: sort === undefined ? undefined : {field: sort.replace(/^[-+]/, ''), isDescending: sort.startsWith('-')},
 		},
 	};
 }
 
-export function choicesOf({muted, filter, tables}: View, {jq}: Settings): Choices {
+export function choicesOf({mutedPatterns, filter, tables}: View, {jq}: Settings): Choices {
 	const chosen = Object.values(tables.byPath);
 	const sort = chosen.findLast(table => table?.sort)?.sort;
 	const live = filter.trim();
+	const combinedFilter = jq ? `${jq} | ${live}` : live;
 	return {
-		ignore: muted,
-		jq: live === '' ? undefined : jq ? `${jq} | ${live}` : live,
+		ignore: mutedPatterns,
+		jq: live === '' ? undefined : combinedFilter,
 		columns: chosen.findLast(table => table?.columns)?.columns?.join(','),
-		sort: sort ? `${sort.descends ? '-' : ''}${sort.field}` : undefined,
+		sort: sort ? `${sort.isDescending ? '-' : ''}${sort.field}` : undefined,
 	};
 }

@@ -4,8 +4,8 @@ import {withoutColors} from '../../terminal/ansi.js';
 import {escapeLines, quote} from '../../terminal/escape.js';
 import type {Item} from '../document/item.js';
 
-// In bytes of UTF-8. Terminals drop a longer OSC 52 without a word.
-export const longestCopy = 700_000;
+// In bytes of UTF-8. Terminals silently ignore a longer OSC 52 sequence.
+export const maxCopyBytes = 700_000;
 
 /** `.items[3].labels["example.org/tier"]` */
 export function jqPath(path: Path): string {
@@ -18,5 +18,5 @@ export function jqPath(path: Path): string {
 /** A value as JSON; a line of text, as it is shown. */
 export function valueToCopy({displayed, document, node}: Item): string {
 	if (displayed.isText) return escapeLines(withoutColors(document.text(node)));
-	return print(document, node, {indent: true, limit: longestCopy + 1});
+	return print(document, node, {indent: true, limit: maxCopyBytes + 1});
 }

@@ -1,15 +1,19 @@
 // Completes the key before the caret in a jq filter.
 import {absent, type Document, type Node} from '../../document/document.js';
 import {quote} from '../../terminal/escape.js';
-import type {Line} from './line-editor.js';
+import type {InputLine} from './line-editor.js';
 
 const maxElements = 50;
 const maxNodes = 20_000;
+const maxCompletions = 40;
 
 const elementsOf = (document: Document, nodes: Node[]) =>
 	nodes.flatMap(node => document.children(node).slice(0, maxElements)).slice(0, maxElements * 4);
 
-/** The values that `.` stands for at the end of the text, as far as plain paths, pipes, `map` and `select` say. */
+/**
+ * The values that `.` stands for at the end of the text: after `.items | map(`, the elements of `.items`.
+ * Only plain paths, pipes and functions such as `map` and `select` are understood.
+ */
 function valuesAt(document: Document, text: string): Node[] {
 	let nodes = [0];
 	// Where the current pipe stage started, for each bracket that is open.
@@ -20,7 +24,8 @@ function valuesAt(document: Document, text: string): Node[] {
 		} else if (/^\[.*\]$/.test(token)) {
 			nodes = elementsOf(document, nodes);
 		} else if (/[([{]$/.test(token)) {
-			inputs.push((nodes = /^(map|\w+_by|any|all)\(/.test(token) ? elementsOf(document, nodes) : nodes));
+			if (/^(map|\w+_by|any|all)\(/.test(token)) nodes = elementsOf(document, nodes);
+			inputs.push(nodes);
 		} else if (token === '|') {
 			inputs[inputs.length - 1] = nodes;
 		} else if (/[)\]},=<>+*/:]/.test(token) || /^(and|or)$/.test(token)) {
@@ -39,12 +44,20 @@ function keysOf(document: Document, nodes: Node[], prefix: string): string[] {
 	return [...new Set(members.map(member => document.key(member)))].filter(key => key.startsWith(prefix));
 }
 
+/**
+ * A key with special characters needs quotes. While it is incomplete, only the part before those characters is typed.
+ */
+function spellKey(key: string, isComplete: boolean): string {
+	if (/^[a-z_]\w*$/i.test(key)) return key;
+	return isComplete ? quote(key) : /^\w*/.exec(key)![0];
+}
+
 /** The line with as much of the key as is certain, and the keys that it may still become. */
-export function completeKey({text, caret}: Line, document: Document): Line & {completions: string[]} {
+export function completeKey({text, caret}: InputLine, document: Document): InputLine & {completions: string[]} {
 	const typed = /\.(\w*)$/.exec(text.slice(0, caret));
 	if (!typed || document.root === absent) return {text, caret, completions: []};
 	let keys = keysOf(document, valuesAt(document, text.slice(0, typed.index)), typed[1]);
-	// Where the filter is too clever to follow, any key of the document may be meant.
+	// If the filter is too complex to follow, offer every key of the document.
 	if (keys.length === 0)
 		keys = keysOf(
 			document,
@@ -53,7 +66,11 @@ export function completeKey({text, caret}: Line, document: Document): Line & {co
 		);
 	let common = keys.at(0) ?? typed[1];
 	for (const key of keys) while (!key.startsWith(common)) common = common.slice(0, -1);
-	const word = /^[a-z_]\w*$/i.test(common) ? common : keys.length === 1 ? quote(common) : /^\w*/.exec(common)![0];
+	const word = spellKey(common, keys.length === 1);
 	const head = `${text.slice(0, typed.index)}.${word}`;
-	return {text: head + text.slice(caret), caret: head.length, completions: keys.length > 1 ? keys.slice(0, 40) : []};
+	return {
+		text: head + text.slice(caret),
+		caret: head.length,
+		completions: keys.length > 1 ? keys.slice(0, maxCompletions) : [],
+	};
 }

@@ -1,13 +1,18 @@
+// The keys that choose which version is shown, and which version it is compared with.
 import {clamp} from './motion.js';
 import type {View, ViewContext} from './view.js';
 
-/** Goes so many versions forward, or back. Reaching the newest is being live again. */
-export function travel(view: View, {versions: {first, last, hasDropped}}: ViewContext, steps: number): View {
+/** Moves forward by `steps` versions, or back if negative. Reaching the newest version returns to the live view. */
+export function stepThroughVersions(
+	view: View,
+	{versions: {first, last, hasDropped}}: ViewContext,
+	steps: number,
+): View {
 	if (last === 0) return view;
 	const from = Math.max(first, view.version ?? last);
 	const to = clamp(from + steps, first, last);
-	const isStuck = steps < 0 && to === from;
-	const message = isStuck
+	const isAtOldest = steps < 0 && to === from;
+	const message = isAtOldest
 		? `This is the oldest version${hasDropped ? ' left; older ones were dropped' : ''}`
 		: undefined;
 	return {...view, version: to === last ? undefined : to, logCursor: undefined, destination: undefined, message};

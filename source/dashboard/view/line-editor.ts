@@ -2,7 +2,7 @@
 import type {Key} from '../terminal/keys.js';
 
 /** `killed` is the text that was last cut, for ctrl+y. */
-export type Line = {text: string; caret: number; killed?: string};
+export type InputLine = {text: string; caret: number; killed?: string};
 
 let segmenter: Intl.Segmenter | undefined;
 
@@ -14,7 +14,7 @@ export function graphemeAt(text: string, offset: number): {start: number; end: n
 		: {start: Math.max(0, offset), end: Math.max(0, offset)};
 }
 
-export function editLine(line: Line, key: Key): Line {
+export function editLine(line: InputLine, key: Key): InputLine {
 	const {text, caret, killed = ''} = line;
 	const [before, after] = [text.slice(0, caret), text.slice(caret)];
 	const left = () => graphemeAt(text, caret - 1).start;

@@ -11,6 +11,8 @@ const motions = [
 	'bottom',
 ] as const;
 
+const rowsPerWheelStep = 3;
+
 /** A way to move in a list of rows. */
 export type Motion = (typeof motions)[number];
 
@@ -18,8 +20,8 @@ export function isMotion(command: string): command is Motion {
 	return (motions as readonly string[]).includes(command);
 }
 
-/** How many rows a motion goes, and whether the cursor keeps its place on screen while the rows pass under it. */
-export function strideOf(motion: Motion, height: number): {rows: number; scrolls: boolean} {
+/** How many rows a motion moves. With `scrolls`, the content moves and the cursor keeps its place on screen. */
+export function distanceOf(motion: Motion, height: number): {rows: number; scrolls: boolean} {
 	const page = Math.max(1, height - 1);
 	const half = Math.max(1, height >> 1);
 	const rows = {
@@ -29,8 +31,8 @@ export function strideOf(motion: Motion, height: number): {rows: number; scrolls
 		pageDown: page,
 		halfPageUp: -half,
 		halfPageDown: half,
-		scrollUp: -3,
-		scrollDown: 3,
+		scrollUp: -rowsPerWheelStep,
+		scrollDown: rowsPerWheelStep,
 		top: -Infinity,
 		bottom: Infinity,
 	};
@@ -41,5 +43,5 @@ export const clamp = (value: number, low: number, high: number) => Math.max(low,
 
 /** The first row in view of a pane that has no cursor, after a motion. */
 export function scrolled(top: number, motion: Motion, length: number, height: number): number {
-	return clamp(Math.min(top, length - height) + strideOf(motion, height).rows, 0, length - height);
+	return clamp(Math.min(top, length - height) + distanceOf(motion, height).rows, 0, length - height);
 }

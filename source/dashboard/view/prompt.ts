@@ -1,3 +1,4 @@
+// The prompts in the footer: `/` searches, `:` applies a jq filter, and `&` shows only matching rows.
 import type {Key} from '../terminal/keys.js';
 import {completeKey} from './complete.js';
 import {editLine} from './line-editor.js';
@@ -41,7 +42,7 @@ function edit(prompt: Prompt, key: Key, history: readonly string[], {displayed}:
 
 	if (key.name === 'tab')
 		return prompt.kind === 'filter' && displayed ? {...prompt, ...completeKey(prompt, displayed.unfiltered)} : prompt;
-	// A filter may have several lines, and a comment ends with its own. A search has one.
+	// A filter keeps its line breaks, since a jq comment runs to the end of its line. Other prompts are one line.
 	const pasted = key.text?.replaceAll(/\r\n?/g, '\n').replace(/\n+$/, '').replaceAll('\t', ' ');
 	const line = editLine(prompt, {...key, text: prompt.kind === 'filter' ? pasted : pasted?.replaceAll('\n', ' ')});
 	return {...prompt, ...line, draft: prompt.recalled === 0 ? line.text : prompt.draft};

@@ -1,3 +1,4 @@
+// The two inputs of every pane: the `View`, which keys change, and the `ViewContext`, which polls and the terminal do.
 import type {Address} from '../document/address.js';
 import type {DisplayedVersion} from '../document/item.js';
 import type {Folds} from '../document/row-list.js';
@@ -7,14 +8,26 @@ import type {Activity} from '../store/activity.js';
 import type {LogLists} from '../store/change-log.js';
 import type {Output} from '../store/run-output.js';
 import type {Size} from './layout.js';
-import type {Line} from './line-editor.js';
+import type {InputLine} from './line-editor.js';
 
 export type PromptKind = 'search' | 'filter' | 'matchRows';
 
-/** `before` is what escape goes back to, and `recalled` how far back in the history the text is from. */
-export type Prompt = Line & {kind: PromptKind; before: string; recalled: number; draft: string; completions?: string[]};
+/**
+ * `before` is the value that escape restores. `recalled` is how many steps back in the prompt history the text is from,
+ * and `draft` is what was typed before going back.
+ */
+export type Prompt = InputLine & {
+	kind: PromptKind;
+	before: string;
+	recalled: number;
+	draft: string;
+	completions?: string[];
+};
 
-/** All that keys can change. It names records and versions, never line numbers, so it outlives each refresh. */
+/**
+ * Everything that keys can change. It refers to records and versions, never line numbers, so it stays valid after a
+ * poll.
+ */
 export type View = {
 	focus: 'document' | 'log';
 	/** The focused pane has the whole screen. */
@@ -22,31 +35,35 @@ export type View = {
 	/** A pane that covers the others, by the key that opens it, and its own state. */
 	overlay?: {key: string; state: unknown};
 
-	/** `offset` is the cursor's distance from the top of the pane, which is all there is to scrolling. */
+	/** `offset` is the cursor's distance from the top of the pane. There is no separate scroll position. */
 	cursor: {address: Address; isClosing: boolean; line: number; offset: number};
 	folds: Folds;
 	tables: TableSettings;
-	/** The pane goes to what changed. `hasGoneToRoutine`: it has done so once for a routine change, and will not again. */
+	/** The document pane scrolls to each new change. */
 	isFollowing: boolean;
-	hasGoneToRoutine: boolean;
+	/** It has scrolled to a change once. From then on, only rare changes make it scroll, and routine ones do not. */
+	hasFollowedOnce: boolean;
 	changesOnly: boolean;
 	/** Undefined: text is wrapped and JSON is not. */
 	isWrapped?: boolean;
 
-	/** The first line in view of output that is no document, once the user has scrolled it. */
+	/** The first visible line of the output pane, once the user has scrolled it. */
 	outputTop?: number;
 
 	/** Undefined while the log follows new entries. */
 	logCursor?: {id: number; offset: number};
 	logsEveryChange: boolean;
 
+	/** Which changes are marked: those of the version on screen, all since the start, or none. */
 	highlight: 'last' | 'start' | 'none';
-	/** Undefined: the live one. */
+	/** The version on screen. Undefined for the live one. */
 	version?: number;
+	/** The version that the user pinned to compare with. */
 	base?: number;
 	/** Where the cursor is to go once this version is on screen. */
 	destination?: {version: number; address: Address};
-	muted: readonly string[];
+	/** `--ignore` patterns added with the `m` key. They hide changes on screen only. */
+	mutedPatterns: readonly string[];
 
 	search: string;
 	filter: string;
@@ -56,19 +73,19 @@ export type View = {
 	message?: string;
 };
 
-/** What a view looks at. Panes read it and never change it. */
+/** The data and the screen size. Panes read it and never change it. */
 export type ViewContext = {
 	displayed: DisplayedVersion | undefined;
 	log: LogLists & {total: number; firstWholeVersion: number; streakOf: (name: string) => number};
 	activity: Activity;
 	versions: {first: number; last: number; hasDropped: boolean};
-	/** What the poll has given that is no document. */
+	/** Raw output to show in place of the document. */
 	output?: Output;
-	/** Text is followed at its end, as in a terminal, and not at what changed. */
+	/** Text input scrolls to its last line, as in a terminal, and not to what changed. */
 	showsEnd?: boolean;
 	/** When the last poll ended. */
 	polledAt: number;
-	/** Of the screen below the header, which starts at the row `top`. */
+	/** The size of the screen below the header. That area starts at the row `top`. */
 	size: Size;
 	top: number;
 	bindings: readonly Binding[];
@@ -78,14 +95,15 @@ export const initialView: View = {
 	focus: 'document',
 	isZoomed: false,
 	cursor: {address: [], isClosing: false, line: 0, offset: 0},
-	folds: {exceptions: []},
+	folds: {overrides: []},
 	tables: {byPath: {}, match: ''},
 	isFollowing: true,
-	hasGoneToRoutine: false,
+	hasFollowedOnce: false,
 	changesOnly: false,
 	logsEveryChange: false,
+	/** Which changes are marked: those of the version on screen, all since the start, or none. */
 	highlight: 'last',
-	muted: [],
+	mutedPatterns: [],
 	search: '',
 	filter: '',
 	promptHistory: {search: [], filter: [], matchRows: []},
