@@ -106,21 +106,36 @@ export class Marks {
 		if (change.op === 'move') this.#moves.set(change.after, change);
 		else if (change.after !== absent) this.#edits.set(change.after, change);
 
-		for (let step = change; step.parent; step = step.parent) {
-			let inside = this.#inside.get(step.parent.after);
-			if (!inside)
-				this.#inside.set(step.parent.after, (inside = {steps: [], count: 0, added: 0, removed: 0, edited: 0}));
-			inside.count++;
-			// The changes below one child come together, after its move.
-			const last = inside.steps.at(-1);
-			const isNewChild = !last || idOf(last) !== idOf(step);
-			if (isNewChild) inside.steps.push(step);
-			else if (last.op === 'move') inside.steps[inside.steps.length - 1] = step;
-			const isCounted = !isNewChild && last.op !== 'move';
-			if (isCounted || step.op === 'move') continue;
-			if (step.after === absent) inside.removed++;
-			else if (step.before === absent) inside.added++;
-			else inside.edited++;
+		for (let step = change; step.parent; step = step.parent) this.#noteChild(step.parent.after, step);
+	}
+
+	/** Counts a change at or below a child of this container. */
+	#noteChild(container: Node, child: Step): void {
+		const inside = this.#inside.get(container);
+		if (!inside) {
+			// Most containers have one changed child. V8 gives `[child]` one slot, where a push onto `[]` reserves 17.
+			const first = {steps: [child], count: 1, added: 0, removed: 0, edited: 0};
+			this.#inside.set(container, first);
+			countChild(first, child);
+			return;
+		}
+
+		inside.count++;
+		// The changes below one child come together, after its move.
+		const last = inside.steps.at(-1)!;
+		if (idOf(last) !== idOf(child)) {
+			inside.steps.push(child);
+			countChild(inside, child);
+		} else if (last.op === 'move') {
+			inside.steps[inside.steps.length - 1] = child;
+			countChild(inside, child);
 		}
 	}
+}
+
+function countChild(inside: InnerChanges, {op, before, after}: Step): void {
+	if (op === 'move') return;
+	if (after === absent) inside.removed++;
+	else if (before === absent) inside.added++;
+	else inside.edited++;
 }
