@@ -67,7 +67,7 @@ describe('Header', () => {
 	});
 
 	test('gives the cause of a failure, and the age of the document', () => {
-		const lines = linesOf(header({updated: Date.now() - 330_000, trouble: {message: 'exit status 1: no\nway \u001B'}}));
+		const lines = linesOf(header({updated: Date.now() - 330_000, failure: {message: 'exit status 1: no\nway \u001B'}}));
 		expect(lines.slice(1)).toEqual(['! exit status 1: no | way \\u{1b}', '  The document below is 5m old.']);
 	});
 });
@@ -182,7 +182,7 @@ test('Footer has the main keys that fit, or the prompt', () => {
 
 test('JobList has the state and the news of each job', () => {
 	const shown = [
-		{name: 'api', status: {trouble: {message: 'HTTP 500'}}},
+		{name: 'api', status: {failure: {message: 'HTTP 500'}}},
 		{name: 'queued', status: {}},
 	];
 	expect(linesOf(<JobList shown={shown} count={2} top={0} cursor={1} columns={40} rows={2} />).slice(1, 3)).toEqual([
