@@ -1,8 +1,13 @@
+// Shortens the values of a change, so that a log can keep many changes in little memory.
+import {copyString} from '../work/copy-string.js';
 import {shorten} from '../terminal/escape.js';
 import {isInsidePair} from '../terminal/width.js';
 import type {Change} from './change.js';
 
-const longestValue = 300;
+const maxValueLength = 300;
+// Strings that share a longer prefix than this lose it, except for some context before the first difference.
+const maxSharedPrefix = 100;
+const contextLength = 40;
 
 /** Where two texts differ: from `start` up to `ends[0]` in the one and `ends[1]` in the other. */
 export function differingPart(a: string, b: string): {start: number; ends: [number, number]} {
@@ -16,15 +21,13 @@ export function differingPart(a: string, b: string): {start: number; ends: [numb
 	return {start, ends: [a.length - tail, b.length - tail]};
 }
 
-/** A slice of a string keeps all of it alive. This copy does not. */
-const detach = (text: string) => Buffer.from(text).toString();
-
-/** Keeps a little of each value: for two strings, the part where they start to differ. */
+/** Cuts long values. Of two strings, it keeps the part where they start to differ. */
 export function abridge(change: Change): Change {
 	const {old, new: fresh} = change;
-	if ((old?.length ?? 0) <= longestValue && (fresh?.length ?? 0) <= longestValue) return change;
+	if ((old?.length ?? 0) <= maxValueLength && (fresh?.length ?? 0) <= maxValueLength) return change;
 	const start = old?.startsWith('"') && fresh?.startsWith('"') ? differingPart(old, fresh).start : 0;
 	const cut = (value?: string) =>
-		value && detach(shorten(start > 100 ? `"…${value.slice(start - 40)}` : value, longestValue));
+		value &&
+		copyString(shorten(start > maxSharedPrefix ? `"…${value.slice(start - contextLength)}` : value, maxValueLength));
 	return {...change, old: cut(old), new: cut(fresh)};
 }

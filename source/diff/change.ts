@@ -1,3 +1,6 @@
+// Turns the differ's steps, which point into two documents, into changes, which are plain data:
+//
+//     {op: 'replace', path: ['items', 3, 'phase'], label: '.items[name=web].phase', old: '"Pending"', new: '"Running"'}
 import {absent, type Document, type Node} from '../document/document.js';
 import {print} from '../document/print.js';
 import type {Comparison} from './differ.js';
@@ -8,10 +11,13 @@ import {subjectOf, type Operation, type Step} from './step.js';
 
 export type Path = ReadonlyArray<string | number>;
 
-/** A change as plain data that outlives its documents. Every output is made from these. */
+/**
+ * A change as plain data that outlives its documents. Every output is made from these. Recordings store them as JSON,
+ * so no field can be renamed.
+ */
 export type Change = {
 	op: Operation;
-	/** Indexes are those of the new document, but for the last one of a removal. */
+	/** Indexes refer to the new document, except that the last index of a removal refers to the old one. */
 	path: Path;
 	/** The path as text that is safe to print, with elements named. Empty unless labels were asked for. */
 	label: string;
@@ -20,11 +26,20 @@ export type Change = {
 	new?: string;
 	/** The index that an element moved from. */
 	from?: number;
-	/** Where values are told member by member: the positions of the members that the patterns leave out. */
+	/**
+	 * The `text` format prints some values one member per line (see `changeLines`). These are the positions of the
+	 * members that it must skip because of `--ignore` or `--only`.
+	 */
 	silent?: {old: number[]; new: number[]};
-	/** Only a patch tells it. */
+	/**
+	 * For JSON Patch only: the change is neither shown nor counted, but the patch would be wrong without it. An example
+	 * is an ignored list element that was removed, which shifts the indexes after it.
+	 */
 	quiet?: true;
-	/** One half of a replacement that is also there as a quiet change. A patch leaves it out. */
+	/**
+	 * For display only: JSON Patch skips this change, because a `quiet` change already covers it. An example is the added
+	 * half of an edited line, in a job that reports only additions.
+	 */
 	isHalf?: true;
 };
 
@@ -33,67 +48,73 @@ export type ChangeOptions = {
 	labels?: boolean;
 	/** Cut values to this many characters. */
 	limit?: number;
-	/** Include what only a patch needs. */
+	/** Also yield the changes that are marked `quiet`, which only JSON Patch needs. */
 	quiet?: boolean;
 };
 
-type Place = {step: Step; path: Path; label: string; generic: string};
+/** The path to a step, in three forms. `genericPath` has `*` for each index: `.items.*.ports`. */
+type StepPath = {step: Step; path: Path; label: string; genericPath: string};
 
-/** Spells out the changes one at a time, so that a million of them never have to be in memory at once. */
+/** Yields the changes one at a time, so that a million of them never have to be in memory at once. */
 export function* changesOf(comparison: Comparison, options: ChangeOptions = {}): Generator<Change, void, void> {
 	const {before, after} = comparison;
 	const {limit} = options;
-	// The places above the last change. The next one usually shares most of them.
-	const trail: Place[] = [];
-	const chain: Step[] = [];
+	// The paths of the previous change's ancestors, by depth. The next change usually shares most of them.
+	const ancestorPaths: StepPath[] = [];
+	const ancestors: Step[] = [];
 	for (const step of comparison.steps) {
 		if (step.quiet && !options.quiet) continue;
 		let depth = 0;
-		for (let at = step.parent; at; at = at.parent) chain[depth++] = at;
+		for (let at = step.parent; at; at = at.parent) ancestors[depth++] = at;
 		for (let level = 0; level < depth; level++) {
-			const at = chain[depth - 1 - level];
-			if (trail[level]?.step !== at)
-				trail[level] = placeOf(at, level > 0 ? trail[level - 1] : undefined, comparison, options);
+			const at = ancestors[depth - 1 - level];
+			if (ancestorPaths[level]?.step !== at)
+				ancestorPaths[level] = pathOf(at, level > 0 ? ancestorPaths[level - 1] : undefined, comparison, options);
 		}
 
-		const {path, label} = placeOf(step, depth > 0 ? trail[depth - 1] : undefined, comparison, options);
+		const {path, label} = pathOf(step, depth > 0 ? ancestorPaths[depth - 1] : undefined, comparison, options);
 		const change: Change = {op: step.op!, path, label};
 		if (step.op === 'move') change.from = step.from;
 		if (step.op !== 'move' && step.before !== absent) change.old = print(before, step.before, {limit});
 		if (step.op !== 'move' && step.after !== absent) change.new = print(after, step.after, {limit});
 		if (step.quiet) change.quiet = true;
 		const scope = comparison.scopes.get(step);
-		if (scope) change.silent = {old: silentIn(scope, before, step.before), new: silentIn(scope, after, step.after)};
+		if (scope)
+			change.silent = {
+				old: unreportedMembersOf(scope, before, step.before),
+				new: unreportedMembersOf(scope, after, step.after),
+			};
 		yield change;
 	}
 }
 
-function silentIn(scope: Scope, document: Document, node: Node): number[] {
-	return node === absent ? [] : scope.silentMembers(document, node);
+function unreportedMembersOf(scope: Scope, document: Document, node: Node): number[] {
+	return node === absent ? [] : scope.unreportedMembers(document, node);
 }
 
-function placeOf(step: Step, parent: Place | undefined, comparison: Comparison, {labels}: ChangeOptions): Place {
-	if (!parent) return {step, path: [], label: '', generic: ''};
+function pathOf(step: Step, parent: StepPath | undefined, comparison: Comparison, {labels}: ChangeOptions): StepPath {
+	if (!parent) return {step, path: [], label: '', genericPath: ''};
 	const {document, node, index} = subjectOf(step, comparison);
 	const key = step.inList ? index : document.key(node);
 	const path = [...parent.path, key];
-	if (!labels) return {step, path, label: '', generic: ''};
-	const name = step.inList ? nameOf(step, parent, comparison) : undefined;
+	if (!labels) return {step, path, label: '', genericPath: ''};
+	const name = step.inList ? elementLabelOf(step, parent, comparison) : undefined;
 	return {
 		step,
 		path,
 		label: extendLabel(parent.label, key, name),
-		generic: `${parent.generic}.${step.inList ? '*' : key}`,
+		genericPath: `${parent.genericPath}.${step.inList ? '*' : key}`,
 	};
 }
 
-function nameOf(step: Step, list: Place, comparison: Comparison): string | undefined {
+/** The label of a list element, such as `[name=web]`, or undefined if no field identifies it. */
+function elementLabelOf(step: Step, list: StepPath, comparison: Comparison): string | undefined {
 	const {before, after, labels} = comparison;
 	const {document, node} = subjectOf(step, comparison);
 	if (document.kind(node) !== 'object') return undefined;
 	const listNode = step.after === absent ? list.step.before : list.step.after;
-	// A name that has just changed does not say which record this is.
-	const hasStayed = (field: Field) => {
+	// A field whose value has just changed would not tell the reader which record this is.
+	const isUnchanged = (field: Field) => {
 		if (step.before === absent || step.after === absent) return true;
 		const [old, fresh] = [readField(before, step.before, field), readField(after, node, field)];
 		return (
@@ -103,12 +124,12 @@ function nameOf(step: Step, list: Place, comparison: Comparison): string | undef
 		);
 	};
 
-	const usual = labels.fieldsFor(document, listNode, list.generic);
-	if (!usual || usual.every(hasStayed)) return labelOf(document, node, usual);
+	const bestFields = labels.fieldsFor(document, listNode, list.genericPath);
+	if (!bestFields || bestFields.every(isUnchanged)) return labelOf(document, node, bestFields);
 	return labelOf(
 		document,
 		node,
-		labels.alternativesFor(document, listNode, list.generic).find(fields => fields.every(hasStayed)),
+		labels.alternativesFor(document, listNode, list.genericPath).find(fields => fields.every(isUnchanged)),
 	);
 }
 

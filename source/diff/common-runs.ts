@@ -3,7 +3,12 @@ import diffSequencesModule from 'diff-sequences';
 // A CommonJS default export, which bundlers and Node unwrap differently.
 const diffSequences = diffSequencesModule.default ?? diffSequencesModule;
 
-const outOfSteps = new Error('the exact alignment takes too long');
+// The budget, in comparisons of two elements.
+const comparisonsPerElement = 256;
+const maxComparisons = 6e6;
+
+// diff-sequences cannot be stopped, except by throwing from its callback.
+const overBudget = new Error('the exact alignment takes too long');
 
 export type CommonRun = [length: number, from: number, to: number];
 
@@ -17,9 +22,9 @@ export function findCommonRuns(
 	areEqual: (from: number, to: number) => boolean,
 ): CommonRun[] | undefined {
 	const runs: CommonRun[] = [];
-	let steps = Math.min(6e6, (oldLength + newLength) * 256) + oldLength + newLength;
+	let budget = Math.min(maxComparisons, (oldLength + newLength) * comparisonsPerElement) + oldLength + newLength;
 	const isCommon = (from: number, to: number) => {
-		if (--steps < 0) throw outOfSteps;
+		if (--budget < 0) throw overBudget;
 		return areEqual(from, to);
 	};
 
@@ -27,7 +32,7 @@ export function findCommonRuns(
 		diffSequences(oldLength, newLength, isCommon, (length, from, to) => runs.push([length, from, to]));
 		return runs;
 	} catch (error) {
-		if (error !== outOfSteps) throw error;
+		if (error !== overBudget) throw error;
 		return undefined;
 	}
 }

@@ -1,3 +1,16 @@
+// Compares two documents. Start here for a change that is missed, invented or described badly.
+//
+// The differ walks down both documents together, and enters only the values whose bytes differ:
+//
+//     {"name": "web", "ports": [80, 443], "load": 1.0}
+//     {"name": "web", "ports": [443],     "load": 1}
+//
+//   1. `members.ts` pairs the members of objects by key. `name` has the same bytes, and is skipped.
+//   2. `lists/align.ts` pairs the elements of lists. 443 is still 443, and 80 has no partner.
+//   3. `scope.ts` drops what `--ignore` and `--only` exclude.
+//   4. `classify.ts` gives each remaining pair its operation. 80 was removed, and `load` is only spelled differently.
+//
+// The result is a list of steps, which `change.ts` turns into the changes that are printed and recorded.
 import {absent, type Document} from '../document/document.js';
 import type {Work} from '../work/slices.js';
 import {classify, sliceWidth} from './classify.js';
@@ -13,26 +26,34 @@ import {genericPathOf, stepTo, subjectOf, type Pair, type Step} from './step.js'
 import {isWithinTolerance, type Held} from './tolerance.js';
 
 export type Comparison = Pair & {
-	/** Every difference, in the order it is told. Each has an `op`. */
+	/** Every difference, in the order of output. Each has an `op`. */
 	steps: Step[];
-	/** How many of the steps are reported. */
+	/** How many of the steps are reported, which is all that are not `quiet`. */
 	count: number;
+	/** The numbers that changed by no more than `--tolerance`. */
 	held: Held[];
-	/** For a value that is told member by member, the scope that may leave some of them out. */
+	/** For each value that is printed one member per line, the scope that may exclude some of its members. */
 	scopes: Map<Step, Scope>;
 	labels: Labels;
 };
 
-/** The key that polls have proven for the lists at each generic path. It keeps the choice steady. */
+/**
+ * The key that earlier polls found for the lists at each generic path. It stops the choice from flipping between polls.
+ */
 export type Identities = Map<string, Field>;
 
+/** A container that the walk has entered: the steps to its children that differ, and the index of the next one. */
 type Level = {steps: Step[]; next: number; scope: Scope};
 
-/** What one comparison learns as it goes: the key that each generic path had last and how often in a row, and the rows of tables. */
-type Findings = {keys: Map<string, {key: Field[]; wins: number}>; tables: Map<Step, Partners>};
+/**
+ * What one comparison learns as it goes. `keys` has the last key chosen at each generic path, and how many lists in a
+ * row chose it. `tables` has the pairing of each list that is a column of a table (see `lists/parallel.ts`).
+ */
+type ListFindings = {keys: Map<string, {key: Field[]; wins: number}>; tables: Map<Step, Partners>};
 
 const maxIdentities = 1000;
-// Sibling records hold lists of one kind. Once this many in a row have chosen one key, the rest take it unweighed.
+// The lists inside sibling records are alike. Once this many in a row have chosen the same key, the rest use it without
+// scoring.
 const winsToAgree = 16;
 
 /** Compares the versions of one source. */
@@ -48,12 +69,12 @@ export class Differ {
 		this.labels = new Labels(rules.keys, identities);
 	}
 
-	/** One that leaves out these paths too, and knows the same identities. */
+	/** A differ that also ignores these paths, and shares the list keys found so far. */
 	ignoring(patterns: readonly string[]): Differ {
 		return new Differ({...this.rules, ignore: [...this.rules.ignore, ...patterns]}, this.identities);
 	}
 
-	/** Walks only where the bytes differ, with a stack of its own in place of recursion. */
+	/** Uses its own stack, because recursion would overflow on a deeply nested document. */
 	*compare(before: Document, after: Document): Work<Comparison> {
 		const comparison: Comparison = {
 			before,
@@ -68,7 +89,7 @@ export class Differ {
 
 		const root = stepTo(undefined, false, before.root, after.root, 0, 0);
 		const levels: Level[] = [{steps: [root], next: 0, scope: this.scope}];
-		const findings: Findings = {keys: new Map(), tables: new Map()};
+		const findings: ListFindings = {keys: new Map(), tables: new Map()};
 		const slice: Step[] = [];
 		for (let visited = 1; levels.length > 0; visited++) {
 			if (visited % 256 === 0) yield;
@@ -83,7 +104,7 @@ export class Differ {
 			const scope = step === root ? level.scope : level.scope.enter(document, node, index);
 			const kind = step.op ? undefined : sharedKind(step, comparison);
 			if (kind !== 'object' && kind !== 'list') {
-				if (!scope.isFinal && isToldByMember(step, comparison)) comparison.scopes.set(step, scope);
+				if (!scope.isFinal && isPrintedByMember(step, comparison)) comparison.scopes.set(step, scope);
 				if (admit(step, scope, comparison) && slice.push(step) === sliceWidth) this.#settle(slice, comparison);
 			} else if (!scope.isSilent) {
 				let steps =
@@ -106,7 +127,7 @@ export class Differ {
 		return comparison;
 	}
 
-	*#compareLists(step: Step, scope: Scope, pair: Pair, findings: Findings): Work<Step[]> {
+	*#compareLists(step: Step, scope: Scope, pair: Pair, findings: ListFindings): Work<Step[]> {
 		const {keys, ignoreOrder, tolerance} = this.rules;
 		const matching = new Matching(
 			new Side(pair.before, step.before, scope, ignoreOrder),
@@ -130,7 +151,7 @@ export class Differ {
 		return yield* differingElements(step, matching);
 	}
 
-	/** Empties the slice into the comparison. */
+	/** Classifies the waiting steps, adds the real changes to the comparison, and empties `slice`. */
 	#settle(slice: Step[], comparison: Comparison): void {
 		const {before, after} = comparison;
 		const {tolerance} = this.rules;
@@ -157,22 +178,28 @@ function sharedKind(step: Step, {before, after}: Pair) {
 	return kind === after.kind(step.after) ? kind : undefined;
 }
 
-/** A value that turns into or from a container, or a whole document that comes or goes. */
-function isToldByMember(step: Step, {before, after}: Pair): boolean {
+/**
+ * Whether the value may be printed one member per line: it turns into or from a container, or is a whole document that
+ * appears or disappears.
+ */
+function isPrintedByMember(step: Step, {before, after}: Pair): boolean {
 	if (step.before === absent || step.after === absent) return !step.parent;
 	return !step.op && (before.isContainer(step.before) || after.isContainer(step.after));
 }
 
-/** Whether the patterns let a difference through. One that only a patch needs comes through marked as quiet. */
+/**
+ * Whether to keep a step, given `--ignore` and `--only`. An excluded step is marked `quiet`, and is kept only if JSON
+ * Patch needs it: it shifts list indexes, or is a container on the way to a watched path.
+ */
 function admit(step: Step, scope: Scope, {before, after}: Pair): boolean {
 	if (scope.isWatched) return true;
 	const containers = [
 		{document: before, node: step.before},
 		{document: after, node: step.after},
 	].filter(({document, node}) => node !== absent && document.isContainer(node));
-	const isAbove = step.op !== 'move' && !scope.isSilent && containers.length > 0;
-	if (isAbove && containers.some(({document, node}) => scope.holdsWatched(document, node))) return true;
+	const isAboveWatchedPath = step.op !== 'move' && !scope.isSilent && containers.length > 0;
+	if (isAboveWatchedPath && containers.some(({document, node}) => scope.holdsWatched(document, node))) return true;
 
 	step.quiet = true;
-	return isAbove || step.op === 'move' || (step.inList && (step.before === absent || step.after === absent));
+	return isAboveWatchedPath || step.op === 'move' || (step.inList && (step.before === absent || step.after === absent));
 }

@@ -25,6 +25,7 @@ export type FieldKind =
 const anyWord = (words: string) => new RegExp(`(^| )(${words})( |$)`);
 const lastWord = (words: string) => new RegExp(`(^| )(${words})$`);
 
+// Patterns for a field's name, after `wordsOf`.
 const ids = /^(id|uid|uuid|guid|key|arn|sku|serial)$/;
 const names = /^(name|names|ifname|hostname|username|login|slug)$/;
 const idEndings = lastWord('id|uid|uuid|guid|pid|cid');
@@ -38,6 +39,7 @@ const measures = lastWord(
 	'count|counter|total|rank|index|position|pos|order|row|seq|sequence|version|size|bytes|value|score|price',
 );
 
+// Patterns for a field's value.
 const stateValue =
 	/^(true|false|up|down|on|off|ok|yes|no|open|closed|running|stopped|pending|failed|error|warning|critical|(in)?active|(un)?healthy|online|offline|idle|busy|queued|done|succe\w+|completed?)$/i;
 const timeValue =
@@ -47,33 +49,36 @@ const epochValue = /^(1\d|2[01])\d{8}(\d{3}){0,3}(\.\d+)?$/;
 const durationValue = /^(\d+(\.\d+)?[dhms])+$|\b(second|minute|hour|day|week|month|year)s? ago$/;
 const amountValue = /^-?(\d{1,5}|\d+\.\d+)%?$/;
 
-const knownWords = new Map<string, string>();
+// Keys come from the document, so the cache of their words is bounded.
+const maxKeyLength = 64;
+const maxCachedKeys = 4096;
+const wordsCache = new Map<string, string>();
 
-/** `lastSeen_at` is `last seen at`. */
+/** Splits a key into lower-case words: `lastSeen_at` becomes `last seen at`. */
 function wordsOf(key: string): string {
-	let words = knownWords.get(key);
+	let words = wordsCache.get(key);
 	if (words === undefined) {
 		words = key
-			.slice(-64)
+			.slice(-maxKeyLength)
 			.replaceAll(/([a-z\d])([A-Z])/g, '$1 $2')
 			.replaceAll(/[\W_]+/g, ' ')
 			.trim()
 			.toLowerCase();
-		if (knownWords.size < 4096 && key.length <= 64) knownWords.set(key, words);
+		if (wordsCache.size < maxCachedKeys && key.length <= maxKeyLength) wordsCache.set(key, words);
 	}
 
 	return words;
 }
 
-/** `owner.id` is another record's id; `metadata.uid` is this one's. */
+/** Whether the field describes the record itself, as `metadata.uid` does, or another one, as `owner.id` does. */
 export function isOwn(field: Field): boolean {
 	return field.length === 1 || (field.length === 2 && /^(meta(data)?|properties|attributes)$/i.test(field[0]));
 }
 
-/** `station_id`: the record's own id if it has no plain id or name, and otherwise another record's. */
+/** A field such as `station_id`. It is the record's own id if the record has no plain id or name. */
 export const endsInId = (field: Field) => isOwn(field) && idEndings.test(wordsOf(field[field.length - 1]));
 
-/** `json` is the value as JSON, or its first few dozen characters. */
+/** Guesses the kind of a field. The first rule that fits wins. `json` is the value as JSON, or the start of it. */
 export function kindOf(field: Field, json: string): FieldKind {
 	const words = wordsOf(field.at(-1) ?? '');
 	const isText = json.startsWith('"');
@@ -82,11 +87,9 @@ export function kindOf(field: Field, json: string): FieldKind {
 	if (isOwn(field) && names.test(words)) return 'name';
 	if (timeValue.test(value) && (isText || times.test(words))) return clocks.test(words) ? 'clock' : 'time';
 	if (clocks.test(words) && epochValue.test(value)) return 'clock';
-	if (
-		(ages.test(words) && !value.endsWith('%')) ||
-		(isText && durationValue.test(value) && /ago$|\d[dh]|m\d/.test(value))
-	)
-		return 'clock';
+	const isNamedAsAge = ages.test(words) && !value.endsWith('%');
+	const looksLikeAge = isText && durationValue.test(value) && /ago$|\d[dh]|m\d/.test(value);
+	if (isNamedAsAge || looksLikeAge) return 'clock';
 	if (times.test(words) && (epochValue.test(value) || (isText && /^\D{0,3}\d+$/.test(value)))) return 'time';
 	if (/^(ts|timestamp)$/.test(words)) return 'time';
 	if (states.test(words) || stateValue.test(value)) return 'state';

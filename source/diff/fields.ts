@@ -1,10 +1,16 @@
+// Reads the fields of a record, which is a list element that is an object or a list.
 import {absent, type Document, type Kind, type Node} from '../document/document.js';
 
-/** The keys that lead from a record to one of its scalars. A record that is a list, a row, has its indexes for keys. */
+/**
+ * The keys that lead from a record to one of its values: `['metadata', 'uid']`. If the record is itself a list (a row),
+ * the first key is an index.
+ */
 export type Field = readonly string[];
 
-const deepestField = 4;
+const maxFieldDepth = 4;
 const maxMembers = 256;
+const previewLength = 40;
+const firstByteOfNull = 0x6e;
 
 export function sameField(a: Field, b: Field): boolean {
 	return a.length === b.length && a.every((key, index) => key === b[index]);
@@ -22,7 +28,7 @@ export function readValue(document: Document, record: Node, field: Field): Node 
 	return node;
 }
 
-export const isNull = (document: Document, node: Node) => document.bytes[document.start(node)] === 0x6e;
+export const isNull = (document: Document, node: Node) => document.bytes[document.start(node)] === firstByteOfNull;
 
 /** The record's value in this field, or `absent` if that is missing, null or a container. */
 export function readField(document: Document, record: Node, field: Field): Node {
@@ -30,16 +36,16 @@ export function readField(document: Document, record: Node, field: Field): Node 
 	return node === absent || document.isContainer(node) || isNull(document, node) ? absent : node;
 }
 
-/** Enough of a value's JSON to tell its kind by. */
+/** The start of a value's JSON, which is enough for `kindOf`. */
 export function previewOf(document: Document, node: Node): string {
 	return document.bytes.toString(
 		'latin1',
 		document.start(node),
-		Math.min(document.start(node) + 40, document.end(node)),
+		Math.min(document.start(node) + previewLength, document.end(node)),
 	);
 }
 
-/** A record's values of these kinds outside of its lists, shallowest first. */
+/** The record's fields that hold these kinds of value, shallowest first. Lists inside the record are not entered. */
 export function listFields(
 	document: Document,
 	record: Node,
@@ -55,17 +61,20 @@ export function listFields(
 			if (kind !== 'object' && !kinds.includes(kind)) continue;
 			const field = [...object.field, document.isMember(node) ? document.key(node) : String(index)];
 			if (kind !== 'object') found.push({field, node});
-			else if (field.length < deepestField) objects.push({field, node});
+			else if (field.length < maxFieldDepth) objects.push({field, node});
 		}
 	}
 
 	return found;
 }
 
-/** The field that a person means by `metadata.uid`, `example.org/id`, or a bare `name` that is nested. */
-export function findField(document: Document, record: Node, name: string, orNested: boolean): Field | undefined {
+/**
+ * Finds the field that a user wrote as `metadata.uid` or `example.org/id`, where a dot may be part of a key. With
+ * `searchNested`, a bare `uid` also finds `metadata.uid`.
+ */
+export function findField(document: Document, record: Node, name: string, searchNested: boolean): Field | undefined {
 	const direct = name.split('.');
 	if (readField(document, record, direct) !== absent) return direct;
 	const fields = listFields(document, record).map(({field}) => field);
-	return fields.find(field => field.join('.') === name) ?? fields.find(field => orNested && field.at(-1) === name);
+	return fields.find(field => field.join('.') === name) ?? fields.find(field => searchNested && field.at(-1) === name);
 }

@@ -1,17 +1,26 @@
+// Two summaries of a value, for matching list elements. A fingerprint is one hash, and tells whether two values are
+// equal. Traits are many hashes, and tell how similar two values are.
 import type {Document, Node} from '../document/document.js';
-import {add, hashKey, hashScalar, hashText, mix} from './hash.js';
+import {mixUnordered, hashKey, hashScalar, hashText, mix} from './hash.js';
 import type {Scope} from './scope.js';
 
-type Frame = {children: readonly Node[]; next: number; isList: boolean; scope: Scope; name: number; sum: number};
+/** A container being hashed. `keyHash` stands for its key or index, and `sum` for its children so far. */
+type HashFrame = {children: readonly Node[]; next: number; isList: boolean; scope: Scope; keyHash: number; sum: number};
 
-const mostTraits = 256;
+const maxTraits = 256;
+// Only the words at the start of a string become traits.
+const maxTextLength = 2048;
 
-/** The same for values that differ only in spelling, in ignored parts or, with `anyOrder`, in the order of lists. */
+/**
+ * A hash that is the same for values that differ only in spelling, in ignored parts or, with `anyOrder`, in the order
+ * of lists.
+ */
 export function fingerprint(document: Document, root: Node, rootScope: Scope, anyOrder: boolean): number {
 	if (!document.isContainer(root)) return hashScalar(document, root);
-	const open = (node: Node, scope: Scope, name: number): Frame => {
+	const open = (node: Node, scope: Scope, keyHash: number): HashFrame => {
 		const isList = document.kind(node) === 'list';
-		return {children: document.children(node), next: 0, isList, scope, name, sum: isList ? 1 : 2};
+		// The sums start differently so that `[]` and `{}` have different hashes.
+		return {children: document.children(node), next: 0, isList, scope, keyHash, sum: isList ? 1 : 2};
 	};
 
 	const frames = [open(root, rootScope, 0)];
@@ -21,7 +30,7 @@ export function fingerprint(document: Document, root: Node, rootScope: Scope, an
 			frames.pop();
 			const parent = frames.at(-1);
 			if (!parent) return mix(0, frame.sum);
-			parent.sum = add(parent.sum, mix(frame.name, frame.sum));
+			parent.sum = mixUnordered(parent.sum, mix(frame.keyHash, frame.sum));
 			continue;
 		}
 
@@ -29,9 +38,9 @@ export function fingerprint(document: Document, root: Node, rootScope: Scope, an
 		const node = frame.children[index];
 		const scope = frame.scope.enter(document, node, frame.isList ? index : -1);
 		if (scope.isIgnored) continue;
-		const name = frame.isList ? (anyOrder ? 0 : index) : hashKey(document, node);
-		if (document.isContainer(node)) frames.push(open(node, scope, name));
-		else frame.sum = add(frame.sum, mix(name, hashScalar(document, node)));
+		const keyHash = frame.isList ? (anyOrder ? 0 : index) : hashKey(document, node);
+		if (document.isContainer(node)) frames.push(open(node, scope, keyHash));
+		else frame.sum = mixUnordered(frame.sum, mix(keyHash, hashScalar(document, node)));
 	}
 }
 
@@ -44,9 +53,9 @@ export function traitsOf(document: Document, root: Node, rootScope: Scope, anyOr
 		const words =
 			document
 				.text(root)
-				.slice(0, 2048)
+				.slice(0, maxTextLength)
 				.match(/[^\s=:,]+/g) ?? [];
-		traits.push(...words.slice(0, mostTraits).map(hashText));
+		traits.push(...words.slice(0, maxTraits).map(hashText));
 	} else if (!document.isContainer(root)) {
 		traits.push(hashScalar(document, root));
 	}
@@ -55,7 +64,7 @@ export function traitsOf(document: Document, root: Node, rootScope: Scope, anyOr
 	for (const container of containers) {
 		const isList = document.kind(container.node) === 'list';
 		const children = document.children(container.node);
-		for (let index = 0; index < children.length && traits.length + containers.length < mostTraits; index++) {
+		for (let index = 0; index < children.length && traits.length + containers.length < maxTraits; index++) {
 			const node = children[index];
 			const scope = container.scope.enter(document, node, isList ? index : -1);
 			if (scope.isIgnored) continue;

@@ -1,4 +1,5 @@
-// Hashes have 53 bits, and only suggest which elements to compare. A collision could pair badly, never hide a change.
+// Hashes of keys and scalars. They have 53 bits, so that each fits a JavaScript number. They only suggest which
+// elements to compare: a collision can cause a poor pairing, but cannot hide a change.
 import {backslash, dot, minus, quoteMark, zero} from '../document/bytes.js';
 import type {Document, Node} from '../document/document.js';
 import {canonicalNumber, plainLength} from '../document/numbers.js';
@@ -14,14 +15,14 @@ function scramble(value: number): number {
 	return twice ^ (twice >>> 16);
 }
 
-/** One hash from two, in which their order counts. */
+/** Combines two hashes. Swapping them gives a different result. */
 export function mix(a: number, b: number): number {
 	const low = scramble(scramble(a | 0) + (b | 0) + 1);
 	return join(low, scramble(Math.imul((a / lowRange) | 0, 0x2c_1b_3c_6d) + ((b / lowRange) | 0) + (b | 0) + low));
 }
 
-/** One hash from two, in which their order does not count. */
-export function add(a: number, b: number): number {
+/** Combines two hashes. Swapping them gives the same result. */
+export function mixUnordered(a: number, b: number): number {
 	return join((a | 0) + (b | 0), ((a / lowRange) | 0) + ((b / lowRange) | 0));
 }
 
@@ -50,7 +51,7 @@ export function hashKey(document: Document, member: Node): number {
 	return hash < 0 ? hashText(`"${document.key(member)}"`) : hash;
 }
 
-/** The same for every spelling of a scalar. */
+/** A hash that is the same for every spelling of a scalar, such as `1.0` and `1`. */
 export function hashScalar(document: Document, node: Node): number {
 	const {bytes} = document;
 	const start = document.start(node);
@@ -65,21 +66,29 @@ export function hashScalar(document: Document, node: Node): number {
 		: hashText(canonicalNumber(document.source(node)));
 }
 
+/**
+ * Whether a number is surely spelled as `canonicalNumber` would spell it, so that its bytes can be hashed as they are.
+ */
 function isCanonical(bytes: Buffer, start: number, end: number): boolean {
 	const endsInZero = bytes[end - 1] === zero;
 	if (end - start > plainLength || (endsInZero && end - start === 2 && bytes[start] === minus)) return false;
 	for (let position = start; position < end; position++) {
-		if (bytes[position] > 0x39 || (bytes[position] === dot && endsInZero)) return false;
+		const isLetter = bytes[position] > zero + 9;
+		if (isLetter || (bytes[position] === dot && endsInZero)) return false;
 	}
 
 	return true;
 }
 
-/** Numbers hashes from 0 up in the order they are first seen. A Map takes several times the memory and time. */
+/**
+ * Gives each distinct hash a number, from 0 up, in the order they are first seen. It is a hash table with linear
+ * probing, because a Map takes several times the memory and time.
+ */
 export class Numbering {
 	size = 0;
 
 	readonly #hashes: Float64Array;
+	/** Each slot's number plus 1, so that 0 marks an empty slot. */
 	readonly #numbers: Int32Array;
 
 	constructor(capacity: number) {

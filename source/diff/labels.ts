@@ -1,32 +1,39 @@
 // Names list elements for a reader: `[name=web]`, or `[host=a,mount=/]` where it takes two fields.
+//
+// Each field of the first element gets a cost, which is lower the easier the field is to read. The cheapest field that
+// is unique in the list becomes the label. Labels are only for display: `lists/identity.ts` decides which records are
+// the same.
 import {absent, type Document, type Node} from '../document/document.js';
 import {escapeLine, quote} from '../terminal/escape.js';
 import {endsInId, isOwn, kindOf, type FieldKind} from './field-kinds.js';
 import {findField, listFields, previewOf, readField, sameField, type Field} from './fields.js';
 import {hashScalar, mix, Numbering} from './hash.js';
 
-const longestValue = 120;
-// A name is asked for between two keys, so a huge list is not read to its end for it.
-const maxChecked = 8192;
-const rememberedFromLength = 8;
+const maxValueLength = 120;
+// The dashboard cannot answer keys while a label is chosen, so only the start of a huge list is checked.
+const maxElementsChecked = 8192;
+const minLengthToCache = 8;
 const maxFields = 3;
 const maxTriedTogether = 8;
 
 /** How hard a label is to read, by the kind of its field. Kinds that are missing here change too often to name a record. */
-const costs: Partial<Record<FieldKind, number>> = {name: 0, reference: 2, id: 2.5, text: 4, time: 6};
+const costByKind: Partial<Record<FieldKind, number>> = {name: 0, reference: 2, id: 2.5, text: 4, time: 6};
 const costOfGivenKey = 1;
-const costOfAnothersField = 2;
+const costOfNestedField = 2;
 const costOfProvenKey = 3.5;
+const costOfIdSuffix = 0.5;
+const costOfUrl = 1;
 const charactersPerCost = 16;
-// In a shorter list, a field with no telling name is often unique by chance.
-const shortestListForPlainText = 4;
-const shortestListForNoState = 8;
+// In a shorter list, plain text or a time is often unique only by chance.
+const minLengthForPlainText = 4;
+// In a list this long, a `state` that is unique is no status. It is text, such as the state of a country.
+const minLengthForStateAsText = 8;
 
-type Known = {best?: Field[]; all?: Field[][]};
-type Choice = {field: Field; cost: number};
+type CachedLabels = {best?: Field[]; all?: Field[][]};
+type LabelField = {field: Field; cost: number};
 
 export class Labels {
-	readonly #known = new WeakMap<Document, Map<Node, Known>>();
+	readonly #cache = new WeakMap<Document, Map<Node, CachedLabels>>();
 
 	constructor(
 		readonly keys: readonly string[],
@@ -35,34 +42,34 @@ export class Labels {
 
 	/** The most readable fields that tell this list's elements apart. `path` is the list's generic path. */
 	fieldsFor(document: Document, list: Node, path: string): Field[] | undefined {
-		const known = this.#knownOf(document, list);
-		if (!('best' in known)) [known.best] = this.#search(document, list, path);
-		return known.best;
+		const cached = this.#cacheFor(document, list);
+		if (!('best' in cached)) [cached.best] = this.#search(document, list, path);
+		return cached.best;
 	}
 
 	/** Every way to tell the elements apart, the most readable first. */
 	alternativesFor(document: Document, list: Node, path: string): Field[][] {
-		return (this.#knownOf(document, list).all ??= [...this.#search(document, list, path)]);
+		return (this.#cacheFor(document, list).all ??= [...this.#search(document, list, path)]);
 	}
 
-	#knownOf(document: Document, list: Node): Known {
-		let lists = this.#known.get(document);
-		if (!lists) this.#known.set(document, (lists = new Map<Node, Known>()));
-		const known = lists.get(list) ?? {};
-		if (!lists.has(list) && document.children(list).length >= rememberedFromLength) lists.set(list, known);
-		return known;
+	#cacheFor(document: Document, list: Node): CachedLabels {
+		let lists = this.#cache.get(document);
+		if (!lists) this.#cache.set(document, (lists = new Map<Node, CachedLabels>()));
+		const cached = lists.get(list) ?? {};
+		if (!lists.has(list) && document.children(list).length >= minLengthToCache) lists.set(list, cached);
+		return cached;
 	}
 
 	*#search(document: Document, list: Node, path: string): Generator<Field[], undefined, void> {
-		const elements = document.children(list).slice(0, maxChecked);
-		const choices = this.#choices(document, elements, path).map(({field}) => field);
+		const elements = document.children(list).slice(0, maxElementsChecked);
+		const choices = this.#rankFields(document, elements, path).map(({field}) => field);
 		for (const field of choices)
 			if (countDistinct(document, elements, [field], true) === elements.length) yield [field];
-		const together = combine(document, elements, choices.slice(0, maxTriedTogether));
+		const together = combineFields(document, elements, choices.slice(0, maxTriedTogether));
 		if (together) yield together;
 	}
 
-	#choices(document: Document, elements: readonly Node[], path: string): Choice[] {
+	#rankFields(document: Document, elements: readonly Node[], path: string): LabelField[] {
 		const [first] = elements;
 		const given = this.keys.flatMap(name => [findField(document, first, name, false) ?? []]);
 		const provenKey = this.identities.get(path) ?? [];
@@ -75,24 +82,29 @@ export class Labels {
 
 		const choices = listFields(document, first).flatMap(({field, node}) => {
 			let kind = kindOf(field, previewOf(document, node));
-			if (kind === 'state' && elements.length >= shortestListForNoState && /state$/i.test(field.at(-1)!)) kind = 'text';
-			const isPlain = kind === 'text' || kind === 'time';
-			const byKind = isPlain && elements.length < shortestListForPlainText ? undefined : costs[kind];
-			const isWebAddress = /^"https?:/.test(previewOf(document, node)) && kind !== 'name';
+			if (kind === 'state' && elements.length >= minLengthForStateAsText && /state$/i.test(field.at(-1)!))
+				kind = 'text';
 			const cost = Math.min(
-				(byKind ?? Infinity) +
-					(isOwn(field) ? 0 : costOfAnothersField) +
-					(endsInId(field) && kind !== 'id' ? 0.5 : 0) +
-					Number(isWebAddress),
+				readingCost(field, kind, previewOf(document, node), elements.length),
 				sameField(field, provenKey) && kind !== 'state' ? costOfProvenKey : Infinity,
 				given.some(key => sameField(key, field)) ? costOfGivenKey : Infinity,
 			);
 			const length = cost < Infinity ? lengthOf(field) : Infinity;
-			// A name stays the best label at any length that can be shown.
-			return length > longestValue ? [] : [{field, cost: cost + (kind === 'name' ? 0 : length) / charactersPerCost}];
+			// A name is not charged for its length, so it stays the best label as long as it can be shown.
+			return length > maxValueLength ? [] : [{field, cost: cost + (kind === 'name' ? 0 : length) / charactersPerCost}];
 		});
 		return choices.sort((a, b) => a.cost - b.cost);
 	}
+}
+
+/** How hard a field is to read as a label, apart from its length. Infinity if it is unfit for one. */
+function readingCost(field: Field, kind: FieldKind, preview: string, listLength: number): number {
+	if ((kind === 'text' || kind === 'time') && listLength < minLengthForPlainText) return Infinity;
+	let cost = costByKind[kind] ?? Infinity;
+	if (!isOwn(field)) cost += costOfNestedField;
+	if (endsInId(field) && kind !== 'id') cost += costOfIdSuffix;
+	if (/^"https?:/.test(preview) && kind !== 'name') cost += costOfUrl;
+	return cost;
 }
 
 /** How many different values the elements have in these fields, or 0 if one lacks a field. */
@@ -112,8 +124,8 @@ function countDistinct(document: Document, elements: readonly Node[], fields: Fi
 	return numbering.size;
 }
 
-/** Adds the field that tells most elements apart, until all are. */
-function combine(document: Document, elements: readonly Node[], choices: Field[]): Field[] | undefined {
+/** Builds a label of several fields, by adding the field that tells most elements apart until all are distinct. */
+function combineFields(document: Document, elements: readonly Node[], choices: Field[]): Field[] | undefined {
 	let chosen = {fields: [] as Field[], distinct: 0};
 	while (chosen.fields.length < maxFields && chosen.distinct < elements.length) {
 		const {fields: soFar} = chosen;
@@ -133,21 +145,22 @@ export function labelOf(document: Document, element: Node, fields: readonly Fiel
 	const parts = [];
 	for (const field of fields ?? []) {
 		const value = readField(document, element, field);
-		if (value === absent || document.end(value) - document.start(value) > longestValue) return undefined;
+		if (value === absent || document.end(value) - document.start(value) > maxValueLength) return undefined;
 		const short = field[field.length - 1];
-		const isClear = field.length === 1 || sameField(findField(document, element, short, true) ?? [], field);
-		const [inName, inValue] = fields!.length > 1 ? [/[=",\]]/, /["*,\]]/] : [/[="\]]/, /["*\]]/];
-		parts.push(`${word(isClear ? short : field.join('.'), inName)}=${word(document.text(value), inValue)}`);
+		const isUnambiguous = field.length === 1 || sameField(findField(document, element, short, true) ?? [], field);
+		const [specialInName, specialInValue] = fields!.length > 1 ? [/[=",\]]/, /["*,\]]/] : [/[="\]]/, /["*\]]/];
+		const name = quoteIfNeeded(isUnambiguous ? short : field.join('.'), specialInName);
+		parts.push(`${name}=${quoteIfNeeded(document.text(value), specialInValue)}`);
 	}
 
 	return fields && `[${parts.join(',')}]`;
 }
 
-function word(text: string, special: RegExp): string {
+function quoteIfNeeded(text: string, special: RegExp): string {
 	return text === '' || special.test(text) || escapeLine(text) !== text ? quote(text) : text;
 }
 
-/** A label with one more segment. */
+/** Appends one segment to a label: the element's `name` if it has one, and otherwise the key or index. */
 export function extendLabel(label: string, key: string | number, name?: string): string {
 	return name ? (label || '.') + name : `${label}.${escapeLine(String(key))}`;
 }

@@ -1,3 +1,8 @@
+// The `text` output format, with one line for each change:
+//
+//     .replicas: 2 -> 3
+//     + .ports.1: 443
+//     - .labels.tier: "web"
 import type {Document} from '../document/document.js';
 import {print} from '../document/print.js';
 import {documentOf} from '../document/scan.js';
@@ -8,7 +13,7 @@ import {extendLabel} from './labels.js';
 const hasMembers = (json: string) => /^[[{]./.test(json) && json.length > 2;
 const isEmptyContainer = (json: string) => json === '{}' || json === '[]';
 
-/** A change as one line. `path` is how its place is to be written. */
+/** A change as one line. `path` is the text to print as its path. */
 export function describeChange(change: Change, path: string): Span[] {
 	const {op, old = '', new: value = ''} = change;
 	if (op === 'add') return [{text: `+ ${path}: ${value}`, style: 'added'}];
@@ -30,8 +35,12 @@ export function* changeLines(changes: Iterable<Change>, useLabels: boolean): Gen
 	for (const change of changes) {
 		const path = useLabels ? change.label : printPath(change.path);
 		const values = [change.old, change.new].filter(value => value !== undefined);
-		const isWhole = change.op === 'replace' || change.path.length === 0;
-		if (isWhole && values.some(value => hasMembers(value)) && !values.some(value => isEmptyContainer(value))) {
+		const replacesWholeValue = change.op === 'replace' || change.path.length === 0;
+		if (
+			replacesWholeValue &&
+			values.some(value => hasMembers(value)) &&
+			!values.some(value => isEmptyContainer(value))
+		) {
 			if (change.old) yield* memberLines('remove', path, documentOf(change.old), change.silent?.old);
 			if (change.new) yield* memberLines('add', path, documentOf(change.new), change.silent?.new);
 		} else {
@@ -45,7 +54,7 @@ export function* memberLines(
 	op: 'add' | 'remove',
 	path: string,
 	document: Document,
-	silent: number[] = [],
+	unreported: number[] = [],
 ): Generator<Span[], void, void> {
 	const line = (label: string, node: number) => {
 		const json = print(document, node);
@@ -53,9 +62,9 @@ export function* memberLines(
 	};
 
 	if (document.size(0) === 1) yield line(path, 0);
-	const leftOut = new Set(silent);
+	const skipped = new Set(unreported);
 	for (const [index, node] of document.children(0).entries()) {
-		if (leftOut.has(index)) continue;
+		if (skipped.has(index)) continue;
 		yield line(extendLabel(path, document.kind(0) === 'list' ? index : document.key(node)), node);
 	}
 }

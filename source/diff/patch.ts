@@ -1,3 +1,12 @@
+// Writes changes as JSON Patch (RFC 6902).
+//
+// The indexes in a change refer to the finished new document, but those in a patch refer to the document as the earlier
+// operations left it. So all lists are reshaped first, outermost first: removals from the back, then moves, then
+// additions. After that, every other path is right as it is. From `[a, b, c]` to `[c, b, d]`:
+//
+//     remove /0        [b, c]
+//     move /1 to /0    [c, b]
+//     add /2           [c, b, d]
 import {toStrictJson} from '../document/print.js';
 import {quote} from '../terminal/escape.js';
 import {bisect} from '../work/bisect.js';
@@ -8,48 +17,47 @@ const pointer = (path: Path) =>
 
 const indexOf = (change: Change) => change.path[change.path.length - 1] as number;
 
-function operation({op, path, new: value}: Change): string {
+function printOperation({op, path, new: value}: Change): string {
 	return `{"op":"${op}","path":${pointer(path)}${value === undefined ? '' : `,"value":${toStrictJson(value)}`}}`;
 }
 
-/**
- * The changes as RFC 6902 operations, each as JSON. A change speaks of the new document, an operation of the document
- * so far. So the lists take their new shape first, outermost first, and every other path is then right as it is.
- */
+/** The operations of the patch, each as JSON. */
 export function* patchOperations(changes: Iterable<Change>): Generator<string, void, void> {
 	const lists = new Map<string, Change[]>();
 	const others: Change[] = [];
 	for (const change of changes) {
 		if (change.isHalf) continue;
 		if (change.path.length === 0) {
-			yield operation(change);
+			yield printOperation(change);
 		} else if (change.op === 'replace' || typeof change.path.at(-1) === 'string') {
 			others.push(change);
 		} else {
 			const list = pointer(change.path.slice(0, -1));
-			if (!lists.get(list)?.push(change)) lists.set(list, [change]);
+			if (!lists.has(list)) lists.set(list, []);
+			lists.get(list)!.push(change);
 		}
 	}
 
-	for (const list of [...lists.values()].sort((a, b) => a[0].path.length - b[0].path.length)) yield* reshape(list);
-	for (const change of others) yield operation(change);
+	for (const list of [...lists.values()].sort((a, b) => a[0].path.length - b[0].path.length)) yield* reshapeList(list);
+	for (const change of others) yield printOperation(change);
 }
 
-function* reshape(changes: Change[]): Generator<string, void, void> {
+function* reshapeList(changes: Change[]): Generator<string, void, void> {
 	const [removals, moves, additions] = (['remove', 'move', 'add'] as const).map(op =>
 		changes.filter(change => change.op === op).sort((a, b) => indexOf(a) - indexOf(b)),
 	);
-	for (const change of removals.toReversed()) yield operation(change);
+	for (const change of removals.toReversed()) yield printOperation(change);
 
 	const list = changes[0].path.slice(0, -1);
 	const [removed, added] = [removals.map(indexOf), additions.map(indexOf)];
+	// Moves happen after the removals and before the additions, so their indexes count neither.
 	const sources = moves.map(({from = 0}) => from - countBelow(removed, from));
 	const targets = moves.map(move => indexOf(move) - countBelow(added, indexOf(move)));
 	for (const [from, to] of sequenceMoves(sources, targets)) {
 		yield `{"op":"move","from":${pointer([...list, from])},"path":${pointer([...list, to])}}`;
 	}
 
-	for (const change of additions) yield operation(change);
+	for (const change of additions) yield printOperation(change);
 }
 
 /** Turns moves that happen at once, sorted by target, into moves that happen one after the other. */
@@ -59,20 +67,20 @@ function* sequenceMoves(sources: number[], targets: number[]): Generator<[number
 	const staysBeforeSource = sorted.map((source, rank) => source - rank);
 	const staysBeforeTarget = targets.map((target, rank) => target - rank);
 
-	// A Fenwick tree over the sources, counting those that have left.
-	const left = new Int32Array(sources.length + 1);
-	const waitingBelow = (rank: number) => {
-		let waiting = rank;
-		for (let at = rank; at > 0; at -= at & -at) waiting -= left[at];
-		return waiting;
+	// A Fenwick tree over the sources, which counts those that have been moved already.
+	const movedCounts = new Int32Array(sources.length + 1);
+	const countUnmovedBelow = (rank: number) => {
+		let unmoved = rank;
+		for (let at = rank; at > 0; at -= at & -at) unmoved -= movedCounts[at];
+		return unmoved;
 	};
 
 	for (const [done, source] of sources.entries()) {
 		const rank = countBelow(sorted, source);
 		const placedBefore = Math.min(done, countBelow(staysBeforeTarget, staysBeforeSource[rank]));
-		const from = staysBeforeSource[rank] + waitingBelow(rank) + placedBefore;
-		for (let at = rank + 1; at < left.length; at += at & -at) left[at]++;
-		yield [from, targets[done] + waitingBelow(countBelow(staysBeforeSource, staysBeforeTarget[done] + 1))];
+		const from = staysBeforeSource[rank] + countUnmovedBelow(rank) + placedBefore;
+		for (let at = rank + 1; at < movedCounts.length; at += at & -at) movedCounts[at]++;
+		yield [from, targets[done] + countUnmovedBelow(countBelow(staysBeforeSource, staysBeforeTarget[done] + 1))];
 	}
 }
 

@@ -1,16 +1,28 @@
+// Compiles the path patterns of `--ignore` and `--only`, such as `.items[name=web].status.*`.
+//
+// Printed paths do not quote their keys, so `.a.b` may be two keys, or the one key `a.b`. A pattern therefore becomes a
+// nondeterministic automaton. It has a state at each `.` and `[` of its text and one at the end, and an edge for every
+// way to read the text between two states:
+//
+//     start --a--> middle --b--> end
+//     start --------a.b--------> end
+//
+// A path matches if its segments lead from the start to the end.
 import {absent, type Document, type Node} from '../document/document.js';
 import {escapeLine} from '../terminal/escape.js';
 import {findField, readField} from './fields.js';
 
-/** One segment of a path. Without the element itself, `[name=web]` cannot match. */
-export type Segment = {key: string | number; document?: Document; node?: Node};
+/**
+ * One key or index of a path. A pattern such as `[name=web]` can match only if `document` and `node` give the element.
+ */
+export type PathSegment = {key: string | number; document?: Document; node?: Node};
 
-/** A place in a pattern. */
-export type State = {
+/** A state of the automaton, which is a position in the pattern's text. */
+export type PatternState = {
 	isEnd: boolean;
-	edges: Array<{matches: (segment: Segment) => boolean; next: State}>;
-	/** Places that this one also stands for, as `**` may match no segment at all. */
-	skips: State[];
+	edges: Array<{matches: (segment: PathSegment) => boolean; next: PatternState}>;
+	/** States that are reached without reading a segment, because `**` may match none. */
+	skips: PatternState[];
 };
 
 const quoted = String.raw`"(?:[^"\\]|\\.)*"`;
@@ -21,17 +33,16 @@ const part = String.raw`(${quoted}|[^=,\]"]+)=(${quoted}|[^,\]]*)`;
 const labelPart = new RegExp(part, 'g');
 const compositeLabel = new RegExp(String.raw`^\.?\[(${part}(?:,${part})+)\]`);
 
-/**
- * Printed paths do not quote their keys, so `.a.b` may be two keys or one. A pattern therefore becomes a small
- * automaton over its own text, in which every reading is an edge.
- */
-export function compilePattern(pattern: string): State {
+/** Returns the start state. A pattern with no leading dot matches at any depth. */
+export function compilePattern(pattern: string): PatternState {
 	const text = pattern.startsWith('.') ? pattern : `.**${pattern.startsWith('[') ? '' : '.'}${pattern}`;
 	const boundaries = [...text.matchAll(/[.[]|$/g)].map(match => match.index);
-	const states = new Map<number, State>(boundaries.map(at => [at, {isEnd: at === text.length, edges: [], skips: []}]));
+	const states = new Map<number, PatternState>(
+		boundaries.map(at => [at, {isEnd: at === text.length, edges: [], skips: []}]),
+	);
 	for (const [at, state] of states) {
 		const rest = text.slice(at);
-		const connect = (length: number, matches: (segment: Segment) => boolean) => {
+		const connect = (length: number, matches: (segment: PathSegment) => boolean) => {
 			const next = states.get(at + length);
 			if (next) state.edges.push({matches, next});
 		};
@@ -54,7 +65,11 @@ export function compilePattern(pattern: string): State {
 	return states.get(0)!;
 }
 
-function connectBrackets(rest: string, connect: (length: number, matches: (segment: Segment) => boolean) => void) {
+/**
+ * Adds the edges for a quoted key (`["a.b"]`), an index (`[3]`, `[*]`) or a label (`[name=web]`) at the start of
+ * `rest`.
+ */
+function connectBrackets(rest: string, connect: (length: number, matches: (segment: PathSegment) => boolean) => void) {
 	const key = quotedKey.exec(rest);
 	if (key) {
 		const name = unquote(key[1] ?? key[2]);
@@ -75,7 +90,7 @@ function connectBrackets(rest: string, connect: (length: number, matches: (segme
 }
 
 /** Whether a list element has this value in the field of this name. */
-function matcherFor(writtenName: string, writtenValue: string): (segment: Segment) => boolean {
+function matcherFor(writtenName: string, writtenValue: string): (segment: PathSegment) => boolean {
 	const name = unquote(writtenName);
 	const parts = writtenValue.startsWith('"') ? [unquote(writtenValue)] : writtenValue.split('*');
 	return ({key, document, node}) => {
@@ -113,18 +128,19 @@ function matchesGlob(parts: string[], text: string): boolean {
 	return position <= text.length - last.length;
 }
 
-/** The states, with all that they also stand for. */
-export function expand(states: Iterable<State>): State[] {
+/** The states, and all that their `skips` lead to. */
+export function withSkips(states: Iterable<PatternState>): PatternState[] {
 	const all = new Set(states);
 	for (const state of all) for (const skip of state.skips) all.add(skip);
 	return [...all];
 }
 
-export function advance(states: readonly State[], segment: Segment): State[] {
-	const reached: State[] = [];
+/** The states that are reached from these by reading one segment. */
+export function advance(states: readonly PatternState[], segment: PathSegment): PatternState[] {
+	const reached: PatternState[] = [];
 	for (const state of states) {
 		for (const edge of state.edges) if (edge.matches(segment)) reached.push(edge.next);
 	}
 
-	return reached.length > 0 ? expand(reached) : reached;
+	return reached.length > 0 ? withSkips(reached) : reached;
 }

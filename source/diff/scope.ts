@@ -1,32 +1,44 @@
+// Applies `--ignore` and `--only` during a walk down a document. With `--only .spec --ignore .spec.time`:
+//
+//     path          isWatched   isSilent
+//     .             no          no         something below it may be watched
+//     .spec         yes         no
+//     .spec.time    no          yes        ignored
+//     .status       no          yes        outside --only
 import type {Document, Node} from '../document/document.js';
-import {advance, compilePattern, expand, type Segment, type State} from './patterns.js';
+import {advance, compilePattern, withSkips, type PathSegment, type PatternState} from './patterns.js';
 import type {Rules} from './rules.js';
 
-const mostRemembered = 4096;
+// Keys come from the document, so the caches are bounded.
+const maxCachedKeys = 4096;
+const maxCachedKeyLength = 256;
+const maxSharedScopes = 256;
 
 /** What `--ignore` and `--only` say about one path, and what they may still say below it. */
 export class Scope {
+	/** The scope with no patterns, in which every change is reported. */
 	static readonly open = new Scope([], undefined);
 
 	static of({ignore, only}: Pick<Rules, 'ignore' | 'only'>): Scope {
-		const compile = (patterns: readonly string[]) => expand(patterns.map(compilePattern));
+		const compile = (patterns: readonly string[]) => withSkips(patterns.map(compilePattern));
 		return new Scope(compile(ignore), only.length > 0 ? compile(only) : undefined);
 	}
 
 	/** At or below an `--ignore` pattern. */
 	readonly isIgnored: boolean;
 
-	readonly #ignore: State[];
+	readonly #ignore: PatternState[];
 	/** Undefined at or below an `--only` pattern, or if there is none. */
-	readonly #only: State[] | undefined;
-	/** The scope of each key met so far. Scopes are shared, so a million records need only a few. */
+	readonly #only: PatternState[] | undefined;
+	/** The scope of each key met so far. */
 	readonly #members = new Map<string, Scope>();
-	readonly #made: Scope[];
+	/** The distinct scopes made from the same rules. Equal ones are reused, so a million records need only a few. */
+	readonly #shared: Scope[];
 
-	private constructor(ignore: State[], only: State[] | undefined, made: Scope[] = []) {
+	private constructor(ignore: PatternState[], only: PatternState[] | undefined, shared: Scope[] = []) {
 		this.#ignore = ignore;
 		this.#only = only?.some(state => state.isEnd) ? undefined : only;
-		this.#made = made;
+		this.#shared = shared;
 		this.isIgnored = ignore.some(state => state.isEnd);
 	}
 
@@ -40,7 +52,7 @@ export class Scope {
 		return !this.isIgnored && !this.#only;
 	}
 
-	/** The patterns have no more to say below here. */
+	/** No pattern can start to match below here, so every descendant has this same scope. */
 	get isFinal(): boolean {
 		return this.isIgnored || (this.#ignore.length === 0 && !this.#only?.length);
 	}
@@ -51,14 +63,14 @@ export class Scope {
 		return index < 0 ? this.follow(document.key(node)) : this.#next({key: index, document, node});
 	}
 
-	/** The scope one segment down, where the document is not at hand. */
+	/** Like `enter`, for a caller that has no document. Patterns such as `[name=web]` do not match. */
 	follow(key: string | number): Scope {
 		if (this.isFinal) return this;
 		if (typeof key === 'number') return this.#next({key});
 		let scope = this.#members.get(key);
 		if (!scope) {
 			scope = this.#next({key});
-			if (this.#members.size < mostRemembered && key.length < 256) this.#members.set(key, scope);
+			if (this.#members.size < maxCachedKeys && key.length < maxCachedKeyLength) this.#members.set(key, scope);
 		}
 
 		return scope;
@@ -81,7 +93,7 @@ export class Scope {
 	}
 
 	/** The positions of a container's members that hold nothing whose changes are reported. */
-	silentMembers(document: Document, container: Node): number[] {
+	unreportedMembers(document: Document, container: Node): number[] {
 		const isList = document.kind(container) === 'list';
 		return document
 			.children(container)
@@ -90,16 +102,18 @@ export class Scope {
 			);
 	}
 
-	#next(segment: Segment): Scope {
+	#next(segment: PathSegment): Scope {
 		const ignore = advance(this.#ignore, segment);
 		const only = this.#only && advance(this.#only, segment);
-		const scope = new Scope(ignore, only, this.#made);
-		const known = this.#made.find(other => same(other.#ignore, scope.#ignore) && same(other.#only, scope.#only));
-		if (!known && this.#made.length < 256) this.#made.push(scope);
+		const scope = new Scope(ignore, only, this.#shared);
+		const known = this.#shared.find(
+			other => sameStates(other.#ignore, scope.#ignore) && sameStates(other.#only, scope.#only),
+		);
+		if (!known && this.#shared.length < maxSharedScopes) this.#shared.push(scope);
 		return known ?? scope;
 	}
 }
 
-function same(a: State[] | undefined, b: State[] | undefined): boolean {
+function sameStates(a: PatternState[] | undefined, b: PatternState[] | undefined): boolean {
 	return a && b ? a.length === b.length && a.every((state, index) => state === b[index]) : a === b;
 }

@@ -2,7 +2,7 @@ import {absent, type Document, type Node} from '../document/document.js';
 
 export type Operation = 'add' | 'remove' | 'replace' | 'move';
 
-/** A place where two documents differ, linked to the places above it. Changes share their parents. */
+/** A pair of values that differ, linked to the pair of containers that holds them. Steps share their parents. */
 export type Step = {
 	parent: Step | undefined;
 	/** The value in each document, or `absent`. */
@@ -14,7 +14,7 @@ export type Step = {
 	inList: boolean;
 	/** Undefined where the difference lies further down. */
 	op: Operation | undefined;
-	/** Not reported, but a patch needs it to keep its indexes right. */
+	/** For JSON Patch only: neither shown nor counted. It becomes `quiet` on the `Change`. */
 	quiet: boolean;
 };
 
@@ -29,7 +29,7 @@ export function stepTo(
 	return {parent, before, after, from, to, inList, op: undefined, quiet: false};
 }
 
-/** Two documents. */
+/** The two documents that are compared. */
 export type Pair = {before: Document; after: Document};
 
 /** The value that a step is about: the new one, unless it is gone. */
@@ -39,7 +39,7 @@ export function subjectOf(step: Step, {before, after}: Pair): {document: Documen
 		: {document: after, node: step.after, index: step.inList ? step.to : -1};
 }
 
-/** The path to a list, the same for all lists in the same place of sibling records: `.items.*.ports`. */
+/** The path with `*` for each index, so that it is the same in all sibling records: `.items.*.ports`. */
 export function genericPathOf(step: Step, pair: Pair): string {
 	let path = '';
 	for (let at = step; at.parent; at = at.parent) {

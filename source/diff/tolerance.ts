@@ -1,3 +1,5 @@
+// `--tolerance`. A number is compared with its last reported value, and not with the previous poll's, so that many
+// small steps still add up to a change.
 import type {Document, Node} from '../document/document.js';
 import {magnitude, subtract, toDecimal} from '../document/numbers.js';
 import {scan} from '../document/scan.js';
@@ -6,7 +8,7 @@ import type {Work} from '../work/slices.js';
 /** A number that drifted within the tolerance, and the value last reported for it. */
 export type Held = [node: Node, reported: string];
 
-/** In exact decimals, so that 0.1 to 0.4 is not further than 0.3. */
+/** Uses exact decimals. In floating point, 0.4 - 0.1 would exceed a tolerance of 0.3. */
 export function isWithinTolerance(reported: string, current: string, tolerance: string): boolean {
 	const isRelative = tolerance.endsWith('%');
 	const [from, to, allowed] = [reported, current, isRelative ? tolerance.slice(0, -1) : tolerance].map(toDecimal);
@@ -17,7 +19,7 @@ export function isWithinTolerance(reported: string, current: string, tolerance: 
 	return subtract(magnitude(subtract(to, from)), limit).digits <= 0n;
 }
 
-/** The document as its reader knows it: with the last reported value of each number that has drifted. */
+/** A copy of the document in which each number that drifted within the tolerance has its last reported value. */
 export function* asReported(document: Document, held: readonly Held[]): Work<Document> {
 	if (held.length === 0) return document;
 	const pieces: Buffer[] = [];

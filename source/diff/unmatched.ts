@@ -1,4 +1,5 @@
-// A misspelt --key, --only or --ignore does nothing, and looks just like a source that never changes.
+// Warns about a `--key`, `--only` or `--ignore` that matches nothing. A misspelt one would otherwise go unnoticed, or
+// look like a source that never changes.
 import {absent, type Document, type Node} from '../document/document.js';
 import {closest, distance} from 'fastest-levenshtein';
 import {escapeLine, shellWord} from '../terminal/escape.js';
@@ -7,10 +8,10 @@ import {findField} from './fields.js';
 import type {Rules} from './rules.js';
 import {Scope} from './scope.js';
 
-// The names to suggest, and the records that may have a key, are looked for in this many values.
+// Only this many values at each end of a document are searched for keys and for names to suggest.
 const maxVisited = 50_000;
 
-function* nodesOf(document: Document): Generator<Node, void, void> {
+function* sampleNodes(document: Document): Generator<Node, void, void> {
 	const size = document.size(0);
 	for (let node = 0; node < Math.min(size, maxVisited); node++) yield node;
 	// Another kind of record may come after a huge list.
@@ -34,7 +35,7 @@ function* matchesSomething(pattern: string, document: Document): Work<boolean> {
 }
 
 function isKeyOfSomeList(name: string, document: Document): boolean {
-	for (const node of nodesOf(document)) {
+	for (const node of sampleNodes(document)) {
 		const isRecord = node > 0 && document.isContainer(node) && !document.isMember(node);
 		if (isRecord && findField(document, node, name, false)) return true;
 	}
@@ -43,9 +44,9 @@ function isKeyOfSomeList(name: string, document: Document): boolean {
 }
 
 /** The pattern with each unknown name replaced by the nearest that the documents have. */
-function correct(pattern: string, documents: Document[]): string {
+function correctSpelling(pattern: string, documents: Document[]): string {
 	const keys = documents.flatMap(document =>
-		[...nodesOf(document)].filter(node => node > 0 && document.isMember(node)).map(node => document.key(node)),
+		[...sampleNodes(document)].filter(node => node > 0 && document.isMember(node)).map(node => document.key(node)),
 	);
 	const names = [...new Set(keys)];
 	return pattern.replaceAll(/(?<![=\w*-])[\w-]+(?![\w*-])/g, word => {
@@ -57,10 +58,10 @@ function correct(pattern: string, documents: Document[]): string {
 
 export const hasPatterns = ({keys, only, ignore}: Rules) => keys.length + only.length + ignore.length > 0;
 
-/** A document whose lists are all empty does not show yet what its records will hold. */
+/** Whether patterns can be checked against the document. If its lists are all empty, their fields are not known yet. */
 export function showsItsShape(document: Document): boolean {
 	if (document.root === absent || (document.isContainer(0) && document.size(0) === 1)) return false;
-	const lists = [...nodesOf(document)].filter(node => document.kind(node) === 'list');
+	const lists = [...sampleNodes(document)].filter(node => document.kind(node) === 'list');
 	return lists.length === 0 || lists.some(list => document.size(list) > 1);
 }
 
@@ -78,17 +79,17 @@ export function* findUnmatched({keys, only, ignore}: Rules, documents: Document[
 				isMatched ||=
 					flag === '--key' ? isKeyOfSomeList(pattern, document) : yield* matchesSomething(pattern, document);
 			if (isMatched || (isText && /^\.?\d+$/.test(pattern))) continue;
-			const corrected = isText ? pattern : correct(pattern, documents);
-			const advice = isText
-				? adviceForText(flag, pattern)
-				: corrected === pattern
-					? ''
-					: ` Did you mean ${escapeLine(shellWord(corrected))}?`;
+			const advice = isText ? adviceForText(flag, pattern) : adviceOnSpelling(pattern, documents);
 			warnings.push(`${flag} ${shellWord(pattern)} matches nothing in the document.${advice}`);
 		}
 	}
 
 	return warnings;
+}
+
+function adviceOnSpelling(pattern: string, documents: Document[]): string {
+	const corrected = correctSpelling(pattern, documents);
+	return corrected === pattern ? '' : ` Did you mean ${escapeLine(shellWord(corrected))}?`;
 }
 
 function adviceForText(flag: string, pattern: string): string {

@@ -1,4 +1,5 @@
-// Cuts the values of a change down to what a reader needs: the changed words of a long string, a record's telling fields.
+// Cuts the values of a change down to what a reader needs: the changed words of a long string, or the most informative
+// fields of a record.
 import {findCommonRuns} from '../diff/common-runs.js';
 import type {Change} from '../diff/change.js';
 import {kindOf, type FieldKind} from '../diff/field-kinds.js';
@@ -6,37 +7,42 @@ import {listFields, previewOf} from '../diff/fields.js';
 import {print} from '../document/print.js';
 import {documentOf} from '../document/scan.js';
 import {escapeLine, shorten} from '../terminal/escape.js';
+import {copyString} from '../work/copy-string.js';
 
 /** Two strings are shown whole up to this length together. */
-const shortEnough = 100;
-const longestExcerpt = 76;
-const longestValue = 120;
+const maxLengthShownWhole = 100;
+const maxExcerptLength = 76;
+const maxValueLength = 120;
 const contextWords = 2;
 const maxFields = 4;
+const maxRanges = 20;
+const maxWordsPerRange = 200;
+// Excerpts that share a longer prefix than this lose it, except for some context before the first difference.
+const maxSharedPrefix = maxExcerptLength * 0.6;
+const contextCharacters = 16;
 
-/** A slice of a string keeps all of it alive. This copy does not. */
-const detach = (text: string) => Buffer.from(text).toString();
-
-/** The words of printed JSON, each with what follows it up to the next. A line break is written `\n` there. */
+/** Splits a JSON string into words, each with the separators that follow it. The escape `\n` counts as a separator. */
 const wordsOf = (json: string) =>
 	json
 		.slice(1, -1)
 		.match(/(?:[^\\\s,/;(){}=]|\\[^n])*(?:[\s,/;(){}=]|\\n)*/g)!
 		.filter(Boolean);
 
-type Range = [start: number, end: number];
+type WordRange = [start: number, end: number];
 
-/** The stretches of words that differ, with their context. Each has a range on either side. */
-function changedRanges(old: string[], fresh: string[]): Array<[Range, Range]> {
+/** The ranges of words that differ, with their context, as pairs of an old and a new range. */
+function changedRanges(old: string[], fresh: string[]): Array<[WordRange, WordRange]> {
 	const runs = findCommonRuns(old.length, fresh.length, (from, to) => old[from] === fresh[to]) ?? [];
-	const ranges: Array<[Range, Range]> = [];
+	const ranges: Array<[WordRange, WordRange]> = [];
 	let [from, to] = [0, 0];
 	for (const [length, oldStart, newStart] of [...runs, [0, old.length, fresh.length]]) {
 		if (oldStart > from || newStart > to) {
 			const last = ranges.at(-1);
-			const joins = last !== undefined && from - contextWords <= last[0][1];
-			const starts = joins ? [last[0][0], last[1][0]] : [from, to].map(start => Math.max(0, start - contextWords));
-			if (joins) ranges.pop();
+			const touchesLast = last !== undefined && from - contextWords <= last[0][1];
+			const starts = touchesLast
+				? [last[0][0], last[1][0]]
+				: [from, to].map(start => Math.max(0, start - contextWords));
+			if (touchesLast) ranges.pop();
 			ranges.push([
 				[starts[0], oldStart + contextWords],
 				[starts[1], newStart + contextWords],
@@ -49,10 +55,10 @@ function changedRanges(old: string[], fresh: string[]): Array<[Range, Range]> {
 	return ranges;
 }
 
-function excerpt(words: string[], ranges: Range[]): string {
-	const parts = ranges.slice(0, 20).map(([start, end]) =>
+function excerpt(words: string[], ranges: WordRange[]): string {
+	const parts = ranges.slice(0, maxRanges).map(([start, end]) =>
 		words
-			.slice(start, Math.min(end, start + 200))
+			.slice(start, Math.min(end, start + maxWordsPerRange))
 			.join('')
 			.trim(),
 	);
@@ -63,7 +69,7 @@ function excerpt(words: string[], ranges: Range[]): string {
 function changedWords(old: string, fresh: string): [string, string] {
 	const words = [wordsOf(old), wordsOf(fresh)];
 	const ranges = changedRanges(words[0], words[1]);
-	if (ranges.length === 0) return [shorten(old, longestExcerpt), shorten(fresh, longestExcerpt)];
+	if (ranges.length === 0) return [shorten(old, maxExcerptLength), shorten(fresh, maxExcerptLength)];
 	const [before, after] = words.map((side, at) =>
 		excerpt(
 			side,
@@ -71,14 +77,17 @@ function changedWords(old: string, fresh: string): [string, string] {
 		),
 	);
 	// One very long word, such as a hash or an address, may still differ only far from its start.
-	let same = 0;
-	while (same < before.length && before[same] === after[same]) same++;
+	let sharedLength = 0;
+	while (sharedLength < before.length && before[sharedLength] === after[sharedLength]) sharedLength++;
+	const dropSharedPrefix = (text: string) =>
+		`…${text.slice(sharedLength - contextCharacters).replace(/^[\uDC00-\uDFFF]/, '')}`;
 	const cut = (text: string) =>
-		`"${shorten(same > longestExcerpt * 0.6 ? `…${text.slice(same - 16).replace(/^[\uDC00-\uDFFF]/, '')}` : text, longestExcerpt)}"`;
+		`"${shorten(sharedLength > maxSharedPrefix ? dropSharedPrefix(text) : text, maxExcerptLength)}"`;
 	return [cut(before), cut(after)];
 }
 
-const interest: Partial<Record<FieldKind, number>> = {
+/** The fields with the lowest cost are shown. Kinds that are missing here never are. */
+const costByKind: Partial<Record<FieldKind, number>> = {
 	state: 0,
 	name: 1,
 	text: 2,
@@ -91,21 +100,21 @@ const interest: Partial<Record<FieldKind, number>> = {
 };
 
 /** `phase: "Pending", node: "worker-2"`: a few fields of a record that its label does not give. */
-function tellingFields(json: string, label: string): string {
+function describeRecord(json: string, label: string): string {
 	const document = documentOf(json);
 	const fields = listFields(document, 0, ['string', 'number', 'literal']).flatMap(({field, node}, position) => {
 		const value = print(document, node, {limit: 60});
-		const rank = interest[kindOf(field, previewOf(document, node))];
+		const kindCost = costByKind[kindOf(field, previewOf(document, node))];
 		const isInLabel = label.includes(`${field.at(-1)}=${document.text(node)}`);
-		if (rank === undefined || isInLabel || /^(null|"\s*")$/.test(value)) return [];
-		// A flag says less than a word, and a long or deeply nested value less than a short one at the top.
+		if (kindCost === undefined || isInLabel || /^(null|"\s*")$/.test(value)) return [];
+		// A boolean says less than a word, and a long, deeply nested or late value less than a short one at the top.
 		const cost =
-			rank + (document.kind(node) === 'literal' ? 4 : 0) + value.length / 16 + field.length / 2 + position / 50;
+			kindCost + (document.kind(node) === 'literal' ? 4 : 0) + value.length / 16 + field.length / 2 + position / 50;
 		return [
 			{
 				text: `${escapeLine(shorten(field.at(-1)!, 40))}: ${value}`,
 				cost,
-				position: rank === interest.state && document.kind(node) === 'string' ? -1 : position,
+				position: kindCost === costByKind.state && document.kind(node) === 'string' ? -1 : position,
 			},
 		];
 	});
@@ -117,21 +126,26 @@ function tellingFields(json: string, label: string): string {
 		.join(', ');
 }
 
-/** With `fields`, the change is of a whole record, and those stand for it. */
+/** A change with shortened values. If a whole record was added or removed, `fields` is the text to show for it. */
 export type Condensed = Change & {fields?: string; isCondensed?: true};
 
 export function condense<Input extends Condensed>(change: Input): Input & Condensed {
 	if (change.isCondensed) return change;
 	const {old, new: fresh} = change;
-	const cut = (value: string | undefined, length: number) => value && detach(shorten(value, length));
+	const cut = (value: string | undefined, length: number) => value && copyString(shorten(value, length));
 	if (old !== undefined && fresh !== undefined) {
-		const isLongText = old.startsWith('"') && fresh.startsWith('"') && old.length + fresh.length > shortEnough;
+		const isLongText = old.startsWith('"') && fresh.startsWith('"') && old.length + fresh.length > maxLengthShownWhole;
 		const [before, after] = isLongText ? changedWords(old, fresh) : [old, fresh];
-		return {...change, old: cut(before, longestExcerpt + 2), new: cut(after, longestExcerpt + 2), isCondensed: true};
+		return {
+			...change,
+			old: cut(before, maxExcerptLength + 2),
+			new: cut(after, maxExcerptLength + 2),
+			isCondensed: true,
+		};
 	}
 
 	const value = old ?? fresh ?? '';
-	// A value that was cut at the caller's limit ends in an ellipsis, and is no JSON.
-	const fields = /^\{.+\}$/s.test(value) ? detach(tellingFields(value, change.label)) : undefined;
-	return {...change, old: cut(old, longestValue), new: cut(fresh, longestValue), fields, isCondensed: true};
+	// A value that was cut at the caller's limit ends in an ellipsis, and cannot be parsed.
+	const fields = /^\{.+\}$/s.test(value) ? copyString(describeRecord(value, change.label)) : undefined;
+	return {...change, old: cut(old, maxValueLength), new: cut(fresh, maxValueLength), fields, isCondensed: true};
 }

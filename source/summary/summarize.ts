@@ -1,7 +1,10 @@
-// Turns a poll's changes into a few groups, each of which becomes one line. `wording.ts` puts them into words.
+// Turns a poll's changes into a few groups, each of which `wording.ts` prints as one line. If one of 500 pods fails
+// while the byte counts of all of them rise, there are two groups: the failure, and the 500 changes at
+// `.items[*].bytes`.
 //
-// The changes are first counted by pattern and category (`tally.ts`). A bucket with few changes is told change by change,
-// and a larger one as a whole. If that takes too many lines, the next level of `levels` tells less.
+// The changes are first counted in buckets, by path pattern and category (`tally.ts`). A bucket with few changes is
+// listed change by change, and a larger one gets a single line. If that makes too many lines, the next of the
+// `detailLevels` is tried.
 import type {Change} from '../diff/change.js';
 import {kindOf} from '../diff/field-kinds.js';
 import {splitLabel} from '../diff/labels.js';
@@ -15,39 +18,45 @@ export type Group = {count: number} &
 	/** One change, or several edits of one record. */
 	(
 		| {kind: 'changes'; changes: Condensed[]}
-		/** The same thing in many places. The first `skipped` of the bucket's changes have lines of their own. */
+		/** The same kind of change in many places. The first `skipped` of the bucket's changes have lines of their own. */
 		| {kind: 'many'; bucket: Bucket; skipped: number}
+		/** Timestamps and ages that changed, which all share one line. */
 		| {kind: 'times'; buckets: Bucket[]}
-		/** What there was no room for. */
+		/** The changes that did not fit. */
 		| {kind: 'rest'}
 	);
 
 export const defaultMaxGroups = 23;
 
-/** The value limit to ask changes for. A string must be whole for its changed words to be found. */
+/** The options to pass to `changesOf`. The limit is high because a string must be whole to find its changed words. */
 export const summaryOptions = {labels: true, limit: 1 << 21};
 
-type Level = {
-	/** Up to how many changes of one bucket are told one by one: of records that came or went, of lines, and of edits. */
+type DetailLevel = {
+	/** How many changes of one bucket may be listed one by one: added or removed records, lines of text, and edits. */
 	records: number;
 	lines: number;
 	edits: number;
-	/** From how many on, similar objects are merged, and so are the keys of one object. */
+	/** The `MergeLimits` of this level. */
 	objects: number;
 	keys: number;
 	/** Whether edits at the top of the document share a line. */
 	joinsRoot?: true;
 };
 
-const levels: Level[] = [
+const detailLevels: DetailLevel[] = [
 	{records: 12, lines: 22, edits: 3, objects: Infinity, keys: Infinity},
 	{records: 8, lines: 7, edits: 3, objects: 4, keys: 24, joinsRoot: true},
 	{records: 4, lines: 4, edits: 2, objects: 4, keys: 12, joinsRoot: true},
 	{records: 2, lines: 2, edits: 1, objects: 2, keys: 4, joinsRoot: true},
 ];
 
-const roomInLine = 180;
-// When even the last level is too long, rare changes still leave this many lines to the common ones.
+const timeMergeLimits = {objects: 4, keys: 12};
+
+// Edits of one record share a line up to this many characters.
+const maxLineLength = 180;
+// The punctuation around one edit: `, `, `: ` and ` -> `.
+const punctuationLength = 8;
+// If even the last level has too many groups, this many lines are reserved for widespread changes.
 const linesForCommon = 4;
 
 export type SummaryOptions = {maxGroups?: number};
@@ -62,11 +71,11 @@ export function* tallyChanges(changes: Iterable<Change>): Work<Bucket[]> {
 	return tally.buckets;
 }
 
-/** Rare before common: what came, went or changed its state, then other edits, fields that changed widely, and times. */
+/** Groups the buckets in as much detail as fits in `maxGroups`. The groups are in the order of `ranks`. */
 export function groupBuckets(buckets: Bucket[], {maxGroups = defaultMaxGroups}: SummaryOptions = {}): Group[] {
 	let groups: Group[] = [];
-	for (const level of levels) {
-		groups = arrange(buckets, level);
+	for (const level of detailLevels) {
+		groups = groupAtLevel(buckets, level);
 		if (groups.length <= maxGroups) return groups;
 	}
 
@@ -77,71 +86,87 @@ export function groupBuckets(buckets: Bucket[], {maxGroups = defaultMaxGroups}: 
 	return [...groups.filter(group => kept.has(group)), {kind: 'rest', count}];
 }
 
-function arrange(all: Bucket[], level: Level): Group[] {
+function groupAtLevel(all: Bucket[], level: DetailLevel): Group[] {
 	const isRoutineTime = ({category, count}: Bucket) =>
 		category === 'clock' || (category === 'time' && count > level.edits);
 	const routine = all.filter(isRoutineTime);
-	// One time takes one line either way, and may as well show its values.
-	const times = routine.length > 1 || routine[0]?.count > 1 ? mergeSiblings(routine, {objects: 4, keys: 12}) : [];
+	// A single changed time takes one line either way, so it is listed as an edit, with its values.
+	const times = routine.length > 1 || routine[0]?.count > 1 ? mergeSiblings(routine, timeMergeLimits) : [];
 	const groups: Group[] = times.length > 0 ? [{kind: 'times', buckets: times, count: totalOf(times)}] : [];
-	const told: Example[] = [];
+	const listed: Example[] = [];
 	for (const bucket of mergeSiblings(times.length > 0 ? all.filter(one => !isRoutineTime(one)) : all, level)) {
-		const skipped = countToTell(bucket, level);
-		told.push(...bucket.examples.slice(0, skipped));
+		const skipped = countToList(bucket, level);
+		listed.push(...bucket.examples.slice(0, skipped));
 		if (skipped < bucket.count) groups.push({kind: 'many', bucket, skipped, count: bucket.count - skipped});
 	}
 
-	told.sort((a, b) => a.order - b.order);
-	return [...byRecord(told, level), ...groups].sort((a, b) => rankOf(a) - rankOf(b));
+	listed.sort((a, b) => a.order - b.order);
+	return [...groupByRecord(listed, level), ...groups].sort((a, b) => rankOf(a) - rankOf(b));
 }
 
 const totalOf = (buckets: Bucket[]) => buckets.reduce((sum, {count}) => sum + count, 0);
 
-function countToTell({category, count, examples, mergedKeys, pattern}: Bucket, level: Level): number {
+/** How many of the bucket's changes are listed one by one. */
+function countToList({category, count, examples, mergedKeys, pattern}: Bucket, level: DetailLevel): number {
 	if (mergedKeys) return 0;
-	// The lines of a text are not instances of one thing, so the first of them are shown in any case.
+	// Each line of a text says something different, so the first few are listed however many changed.
 	const isText = pattern.length === 1 && (examples[0].new ?? examples[0].old)?.startsWith('"');
 	if (category === 'line' || (isText && typeof examples[0].path[0] === 'number')) return Math.min(count, level.lines);
 	const limits: Partial<Record<Category, number>> = {add: level.records, remove: level.records, move: 1};
 	return count <= (limits[category] ?? level.edits) ? count : 0;
 }
 
-/** The record that an edit belongs to is its outermost list element, or else its object. */
+/**
+ * The length of the path to the record that an edit belongs to: its outermost list element, or else its parent object.
+ */
 function recordDepth({path}: Pick<Change, 'path'>): number {
 	return path.slice(0, -1).findIndex(key => typeof key === 'number') + 1 || Math.max(0, path.length - 1);
 }
 
-function recordOf({path, op, new: value}: Example, {joinsRoot}: Level): string | undefined {
+/** A key that is the same for edits that may share a line, or undefined if the change needs a line of its own. */
+function recordKeyOf({path, op, new: value}: Example, {joinsRoot}: DetailLevel): string | undefined {
 	const isLine = typeof path.at(-1) === 'number' && value?.startsWith('"');
 	if (op !== 'replace' || isLine || (path.length < 2 && !joinsRoot)) return undefined;
 	return JSON.stringify(path.slice(0, recordDepth({path})));
 }
 
-function byRecord(examples: Example[], level: Level): Group[] {
+function groupByRecord(examples: Example[], level: DetailLevel): Group[] {
 	const groups: Array<Group & {kind: 'changes'}> = [];
-	const open = new Map<string | undefined, {group: (typeof groups)[number]; length: number}>();
+	const lastLineOfRecord = new Map<string | undefined, {group: (typeof groups)[number]; length: number}>();
 	for (const example of examples.map(condense)) {
-		const record = recordOf(example, level);
-		const line = record === undefined ? undefined : open.get(record);
-		const values = (example.old?.length ?? 0) + (example.new?.length ?? 0) + 8;
+		const record = recordKeyOf(example, level);
+		const line = record === undefined ? undefined : lastLineOfRecord.get(record);
+		const values = (example.old?.length ?? 0) + (example.new?.length ?? 0) + punctuationLength;
 		const length =
 			values +
 			splitLabel(example)
 				.slice(line ? recordDepth(example) : 0)
 				.join('').length;
-		if (line && line.length + length <= roomInLine) {
+		if (line && line.length + length <= maxLineLength) {
 			line.group.count = line.group.changes.push(example);
 			line.length += length;
 		} else {
 			groups.push({kind: 'changes', changes: [example], count: 1});
-			open.set(record, {group: groups.at(-1)!, length});
+			lastLineOfRecord.set(record, {group: groups.at(-1)!, length});
 		}
 	}
 
 	return groups;
 }
 
-export const ranks = {event: 0, edit: 1, field: 2, order: 3, time: 4, rest: 5};
+/** Groups are sorted by these ranks, so that rare and important changes come first. */
+export const ranks = {
+	/** An addition, a removal, a changed state or a changed line of text. */
+	event: 0,
+	/** The same event in many records. */
+	commonEvent: 0.5,
+	edit: 1,
+	/** A field that changed in many records. */
+	field: 2,
+	order: 3,
+	time: 4,
+	rest: 5,
+};
 
 function rankOfChange({op, path, old, new: value}: Change): number {
 	if (op !== 'replace') return op === 'move' ? ranks.order : ranks.event;
@@ -155,5 +180,6 @@ export function rankOf(group: Group): number {
 	if (group.kind !== 'many') return group.kind === 'times' ? ranks.time : ranks.rest;
 	const rank = rankOfChange(group.bucket.examples[0]);
 	const isEvent = rank === ranks.event && group.bucket.category !== 'number';
-	return isEvent ? ranks.event + 0.5 : rank === ranks.order ? rank : ranks.field;
+	if (isEvent) return ranks.commonEvent;
+	return rank === ranks.order ? rank : ranks.field;
 }

@@ -1,4 +1,8 @@
 // Counts a poll's changes by what they have in common, in one pass and in bounded memory.
+//
+// Paths are stored in a trie in which all indexes are alike, so `.items.0.bytes` and `.items.7.bytes` reach the same
+// node, `.items[*].bytes`. Each node has a bucket for each category of change, which holds a count and the first few
+// examples.
 import type {Change, Path} from '../diff/change.js';
 import {kindOf} from '../diff/field-kinds.js';
 import {condense} from './condense.js';
@@ -20,12 +24,13 @@ export type Category =
 	| 'clock'
 	/** Any other time. */
 	| 'time'
+	/** Any other edit. */
 	| 'value';
 
 /** A change, and how many came before it. */
 export type Example = Change & {order: number};
 
-/** How many numbers went one way, and which went furthest. */
+/** How many numbers rose (or fell), and the change that went furthest. */
 export type Movement = {count: number; distance: number; furthest?: Change};
 
 /** The changes of one category at one pattern. */
@@ -47,16 +52,26 @@ export const maxExamples = 24;
 // An object with more changed keys than this is a map, and its keys are counted together as a list's indexes are.
 const maxKeys = 512;
 const maxBranches = 20_000;
+// How many new values of one field get a bucket each. States, such as `Failed`, get more room.
 const maxValues = 16;
-const longestValue = 40;
-const longestExample = 1000;
+const maxStateValues = maxValues * 4;
+const maxValueLength = 40;
+const maxExampleLength = 1000;
+// A number with fewer digits cannot be a Unix time.
+const minEpochDigits = 10;
+// Longer values are not examined for being times, or for differing only in digits.
+const maxLengthOfTwoTimes = 160;
+const maxNumericTextLength = 200;
 
+/** A node of the trie. */
 class Branch {
 	readonly keys = new Map<string, Branch>();
 	readonly buckets = new Map<string, Bucket>();
 	anyIndex: Branch | undefined;
 	anyKey: Branch | undefined;
-	/** The category of the last edit here, which the next one mostly shares. */
+	/**
+	 * The last edit here that changed only digits. The next one usually has the same category, which saves guessing it.
+	 */
 	last: {category: Category; old: string} | undefined;
 
 	constructor(readonly pattern: Pattern) {}
@@ -77,9 +92,9 @@ export function newBucket(pattern: Pattern, category: Category, value?: string):
 export function addBucket(target: Bucket, source: Bucket): void {
 	target.count += source.count;
 	target.examples = [...target.examples, ...source.examples].sort((a, b) => a.order - b.order).slice(0, maxExamples);
-	for (const way of ['rose', 'fell'] as const) {
-		const further = source[way].distance > target[way].distance ? source[way] : target[way];
-		target[way] = {...further, count: target[way].count + source[way].count};
+	for (const direction of ['rose', 'fell'] as const) {
+		const further = source[direction].distance > target[direction].distance ? source[direction] : target[direction];
+		target[direction] = {...further, count: target[direction].count + source[direction].count};
 	}
 }
 
@@ -92,7 +107,7 @@ export class Tally {
 		const branch = this.#branchFor(change.path);
 		const category = change.op === 'replace' ? categoryOfEdit(change, branch) : change.op;
 		const bucket = bucketFor(branch, category, category === 'value' ? change.new : undefined);
-		if (bucket.count++ < maxExamples) bucket.examples.push({...keepable(change), order: this.#count});
+		if (bucket.count++ < maxExamples) bucket.examples.push({...condenseIfLong(change), order: this.#count});
 		this.#count++;
 		if (category !== 'number') return;
 		const step = toNumber(change.new!) - toNumber(change.old!);
@@ -110,7 +125,7 @@ export class Tally {
 		const buckets: Bucket[] = [];
 		for (const branch of branches) {
 			for (const child of [...branch.keys.values(), branch.anyIndex, branch.anyKey]) if (child) branches.push(child);
-			buckets.push(...withoutChanceSingles(branch));
+			buckets.push(...bucketsOf(branch));
 		}
 
 		return buckets.sort((a, b) => a.examples[0].order - b.examples[0].order);
@@ -123,22 +138,23 @@ export class Tally {
 	}
 
 	#child(parent: Branch, key: Pattern[number]): Branch {
-		if (key === anyIndex) return (parent.anyIndex ??= this.#grow(parent, anyIndex));
+		if (key === anyIndex) return (parent.anyIndex ??= this.#newBranch(parent, anyIndex));
 		const known = parent.anyKey ?? parent.keys.get(key as string);
 		if (known) return known;
 		if (key !== anyKey && parent.keys.size < maxKeys && this.#branches < maxBranches) {
-			const child = this.#grow(parent, key);
+			const child = this.#newBranch(parent, key);
 			parent.keys.set(key, child);
 			return child;
 		}
 
-		parent.anyKey = this.#grow(parent, anyKey);
+		// There are too many keys to keep apart, so all of this object's branches are merged into one.
+		parent.anyKey = this.#newBranch(parent, anyKey);
 		for (const child of parent.keys.values()) this.#moveInto(parent.anyKey, child);
 		parent.keys.clear();
 		return parent.anyKey;
 	}
 
-	#grow(parent: Branch, key: Pattern[number]): Branch {
+	#newBranch(parent: Branch, key: Pattern[number]): Branch {
 		this.#branches++;
 		return new Branch([...parent.pattern, key]);
 	}
@@ -152,8 +168,8 @@ export class Tally {
 	}
 }
 
-const keepable = (change: Change) =>
-	(change.old?.length ?? 0) + (change.new?.length ?? 0) > longestExample ? condense(change) : change;
+const condenseIfLong = (change: Change) =>
+	(change.old?.length ?? 0) + (change.new?.length ?? 0) > maxExampleLength ? condense(change) : change;
 
 const isStateValue = (json: string) => json === 'null' || kindOf([''], json) === 'state';
 
@@ -162,21 +178,24 @@ function bucketFor(branch: Branch, category: Category, newValue: string | undefi
 	let bucket = branch.buckets.get(newValue ?? category);
 	if (bucket) return bucket;
 	const hasRoom = (value: string) =>
-		branch.buckets.size < maxValues || (branch.buckets.size < maxValues * 4 && isStateValue(value));
-	const value = newValue !== undefined && newValue.length <= longestValue && hasRoom(newValue) ? newValue : undefined;
+		branch.buckets.size < maxValues || (branch.buckets.size < maxStateValues && isStateValue(value));
+	const value = newValue !== undefined && newValue.length <= maxValueLength && hasRoom(newValue) ? newValue : undefined;
 	bucket = branch.buckets.get(value ?? category) ?? newBucket(branch.pattern, category, value);
 	branch.buckets.set(value ?? category, bucket);
 	return bucket;
 }
 
-/** In a field with too many new values to keep apart, such as a hash, the first few are no rarer than the rest. */
-function withoutChanceSingles({buckets}: Branch): Bucket[] {
+/**
+ * A branch's buckets. If a field has too many new values to keep apart, as a hash does, the first few got their own
+ * buckets only by coming first. They would look rare, so they are merged with the rest.
+ */
+function bucketsOf({buckets}: Branch): Bucket[] {
 	const others = buckets.size > maxValues ? buckets.get('value') : undefined;
 	if (!others || others.count < maxValues) return [...buckets.values()];
-	const isChance = ({value, count}: Bucket) => value !== undefined && count < maxValues && !isStateValue(value);
+	const isRareByChance = ({value, count}: Bucket) => value !== undefined && count < maxValues && !isStateValue(value);
 	const merged = newBucket(others.pattern, 'value');
-	for (const bucket of buckets.values()) if (bucket === others || isChance(bucket)) addBucket(merged, bucket);
-	return [merged, ...[...buckets.values()].filter(bucket => bucket !== others && !isChance(bucket))];
+	for (const bucket of buckets.values()) if (bucket === others || isRareByChance(bucket)) addBucket(merged, bucket);
+	return [merged, ...[...buckets.values()].filter(bucket => bucket !== others && !isRareByChance(bucket))];
 }
 
 const isDigit = (code: number) => code >= 0x30 && code <= 0x39;
@@ -189,20 +208,22 @@ function categoryOfEdit({path, old = '', new: fresh = ''}: Change, branch: Branc
 	const key = path.at(-1);
 	if (typeof key === 'number' && old.startsWith('"') && fresh.startsWith('"')) return 'line';
 	const {last} = branch;
-	if (areNumbers && last?.category === 'number' && old.length < 10) return 'number';
+	if (areNumbers && last?.category === 'number' && old.length < minEpochDigits) return 'number';
 	const isDigitsOnly = areNumbers || differOnlyInDigits(old, fresh);
 	if (isDigitsOnly && last && last.old.length === old.length && differOnlyInDigits(last.old, old)) return last.category;
 
 	const field = [String(key ?? '')];
-	const [oldKind, newKind] = old.length + fresh.length > 160 ? [] : [kindOf(field, old), kindOf(field, fresh)];
+	const [oldKind, newKind] =
+		old.length + fresh.length > maxLengthOfTwoTimes ? [] : [kindOf(field, old), kindOf(field, fresh)];
 	const isTime = oldKind === newKind && (oldKind === 'clock' || oldKind === 'time');
-	const category = isTime ? oldKind : isDigitsOnly ? 'number' : 'value';
+	let category: Category = isDigitsOnly ? 'number' : 'value';
+	if (isTime) category = oldKind;
 	if (isDigitsOnly) branch.last = {category, old};
 	return category;
 }
 
 function differOnlyInDigits(a: string, b: string): boolean {
-	if (a.length > 200 || b.length > 200) return false;
+	if (a.length > maxNumericTextLength || b.length > maxNumericTextLength) return false;
 	const isPartOfNumber = (code: number) => isDigit(code) || code === 0x2e;
 	for (let left = 0, right = 0; ; left++, right++) {
 		if (isDigit(a.charCodeAt(left)) && isDigit(b.charCodeAt(right))) {

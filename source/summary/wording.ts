@@ -11,8 +11,12 @@ import {condense, type Condensed} from './condense.js';
 import type {Group} from './summarize.js';
 import {anyIndex, anyKey, type Bucket, type Pattern} from './tally.js';
 
-const leastForPath = 24;
-const leastForValue = 16;
+const minPathColumns = 24;
+const minValueColumns = 16;
+const maxNamesListed = 40;
+const maxMovesNamed = 5;
+// Numbers that move one way are the exception if this many times as many move the other way.
+const exceptionRatio = 10;
 
 /** `.items[*].status.bytes` */
 export function printPattern(pattern: Pattern): string {
@@ -22,12 +26,12 @@ export function printPattern(pattern: Pattern): string {
 	return text.startsWith('.') ? text : `.${text}`;
 }
 
-/** The group within so many columns. Where they are too few, the path gives way before the values do. */
+/** The group as a line of at most `columns` columns. If it is too long, the path is shortened before the values are. */
 export function describeGroup(group: Group, columns: number): readonly Span[] {
 	const {sign = [], path, rest: whole} = partsOf(group, columns);
-	const rest = shareRoom(whole, columns - 2 - Math.min(path.length, Math.max(leastForPath, columns >> 2)));
+	const rest = shortenValues(whole, columns - 2 - Math.min(path.length, Math.max(minPathColumns, columns >> 2)));
 	const room = Math.max(
-		Math.min(leastForPath, columns >> 1),
+		Math.min(minPathColumns, columns >> 1),
 		columns >> 2,
 		columns - widthOf([...sign, ...rest], columns),
 	);
@@ -35,19 +39,19 @@ export function describeGroup(group: Group, columns: number): readonly Span[] {
 }
 
 /** Cuts the longest old and new values first, so that one of them cannot push the others out. */
-function shareRoom(spans: Span[], columns: number): Span[] {
+function shortenValues(spans: Span[], columns: number): Span[] {
 	const cut = (longest: number) =>
 		spans.flatMap(span => (span.style === 'old' || span.style === 'new' ? fit([span], longest) : span));
 	let longest = Math.min(columns, Math.max(0, ...spans.map(span => widthOf([span]))));
-	while (longest > leastForValue && widthOf(cut(longest), columns) > columns) longest--;
+	while (longest > minValueColumns && widthOf(cut(longest), columns) > columns) longest--;
 	return cut(longest);
 }
 
-type Parts = {sign?: Span[]; path: string; rest: Span[]};
+type LineParts = {sign?: Span[]; path: string; rest: Span[]};
 
 const signs = {add: {text: '+ ', style: 'added'}, remove: {text: '- ', style: 'removed'}} as const;
 
-function partsOf(group: Group, columns: number): Parts {
+function partsOf(group: Group, columns: number): LineParts {
 	switch (group.kind) {
 		case 'changes': {
 			return group.changes.length > 1 ? describeEdits(group.changes) : describeOne(group.changes[0]);
@@ -76,7 +80,7 @@ const transition = ({old = '', new: value = ''}: Change): Span[] => [
 	{text: value, style: 'new'},
 ];
 
-function describeOne(change: Condensed): Parts {
+function describeOne(change: Condensed): LineParts {
 	const {op, label, fields} = change;
 	if (op === 'move') return {path: '', rest: describeChange(change, label)};
 	if (op === 'replace') return {path: label, rest: [{text: ': '}, ...transition(change)]};
@@ -86,7 +90,7 @@ function describeOne(change: Condensed): Parts {
 	return {sign: [signs[op]], path: label, rest: [{text}]};
 }
 
-function describeEdits(changes: Condensed[]): Parts {
+function describeEdits(changes: Condensed[]): LineParts {
 	const segments = changes.map(change => splitLabel(change));
 	let shared = 0;
 	while (segments.every(parts => shared < parts.length - 1 && parts[shared] === segments[0][shared])) shared++;
@@ -99,13 +103,13 @@ function describeEdits(changes: Condensed[]): Parts {
 
 /** As many of `count` names as fit, and how many are left. */
 function listWithin(names: string[], count: number, columns: number): string {
-	for (let kept = Math.min(names.length, 40); ; kept--) {
+	for (let kept = Math.min(names.length, maxNamesListed); ; kept--) {
 		const text = names.slice(0, kept).join(', ') + (kept < count ? ` and ${formatCount(count - kept)} more` : '');
 		if (kept <= 1 || widthOf([{text}], columns) <= columns) return text;
 	}
 }
 
-/** What tells this change from the others of its pattern: `web-9`. */
+/** The parts of the change's label that the pattern's wildcards stand for, such as `web-9`. */
 function nameOf(change: Change, pattern: Pattern): string {
 	const names = splitLabel(change).filter((_, position) => typeof pattern[position] !== 'string');
 	const values = names.map(name =>
@@ -116,90 +120,35 @@ function nameOf(change: Change, pattern: Pattern): string {
 	return shorten(values.join(' '), 60);
 }
 
-function describeMany(bucket: Bucket, skipped: number, columns: number): Parts {
+/** The changes of a bucket that share one line. `room` is the columns left beside `path`. */
+type SharedLine = {bucket: Bucket; count: number; examples: Condensed[]; path: string; room: number};
+
+const verbs = {add: 'added', remove: 'removed'};
+
+function describeMany(bucket: Bucket, skipped: number, columns: number): LineParts {
 	const {pattern, category, value, mergedKeys = []} = bucket;
 	const count = bucket.count - skipped;
 	const examples = bucket.examples.slice(skipped).map(condense);
 	const path = printPattern(pattern);
-	const room = Math.max(columns >> 1, columns - path.length);
-	const withNames = (lead: string, names = examples.map(example => nameOf(example, pattern)), all = count) => [
-		{text: `  ${lead}${names.length > 0 ? `: ${listWithin(names, all, room - lead.length - 6)}` : ''}`},
-	];
+	const line = {bucket, count, examples, path, room: Math.max(columns >> 1, columns - path.length)};
+	const isAddedOrRemoved = category === 'add' || category === 'remove';
 
-	if (category === 'move') {
-		const isNamed = count <= 5 && examples[0].label.endsWith(']');
-		return {
-			path: printPattern(pattern.slice(0, -1)),
-			rest: isNamed ? withNames('reordered') : [{text: `  reordered (${plural(count, 'move')})`}],
-		};
+	if (category === 'move') return describeMoves(line);
+	if (skipped > 0) {
+		const verb = isAddedOrRemoved ? verbs[category] : 'changed';
+		return {path, rest: [{text: `  ${formatCount(count)} more ${verb}`, style: 'dim'}]};
 	}
 
-	if (skipped > 0)
-		return {
-			path,
-			rest: [
-				{
-					text: `  ${formatCount(count)} more ${{add: 'added', remove: 'removed'}[category as string] ?? 'changed'}`,
-					style: 'dim',
-				},
-			],
-		};
-	if (category === 'add' || category === 'remove') {
-		const verb = category === 'add' ? 'added' : 'removed';
-		const sign = [signs[category]];
-		const values = examples
-			.filter(({path: own}) => own.at(-2) === examples[0].path.at(-2))
-			.map(example => example.new ?? example.old!);
-		const areScalars = pattern.at(-1) === anyIndex && examples[0].fields === undefined;
-		const rows = count / mergedKeys.length;
-		if (areScalars && pattern.at(-2) === anyKey && Number.isInteger(rows)) {
-			return {
-				sign,
-				path: printPattern(pattern.slice(0, -2)),
-				rest: withNames(`${plural(rows, 'row')} ${verb} in ${mergedKeys.length} lists`, values, rows),
-			};
-		}
+	if (isAddedOrRemoved) return describeAddedOrRemoved(line, category);
 
-		const isUnnamed = pattern.at(-1) === anyIndex && !areScalars && !examples[0].label.endsWith(']');
-		if (isUnnamed)
-			return {sign, path, rest: [{text: `  ${formatCount(count)} ${verb}, such as ${examples[0].fields}`}]};
-		return {sign, path, rest: withNames(`${formatCount(count)} ${verb}`, areScalars ? values : undefined)};
+	const endsInMergedKey = pattern.at(-1) === anyKey || (pattern.at(-2) === anyKey && pattern.at(-1) === anyIndex);
+	const spansManyRecords = count > mergedKeys.length * 3 || pattern.includes(anyIndex);
+	if (mergedKeys.length > 0 && endsInMergedKey && spansManyRecords) {
+		const lead = `${plural(count, 'change')} in ${mergedKeys.length} fields`;
+		return {path, rest: withNames(line, lead, mergedKeys.map(escapeLine), mergedKeys.length)};
 	}
 
-	if (
-		mergedKeys.length > 0 &&
-		(count > mergedKeys.length * 3 || pattern.includes(anyIndex)) &&
-		(pattern.at(-1) === anyKey || (pattern.at(-2) === anyKey && pattern.at(-1) === anyIndex))
-	) {
-		return {
-			path,
-			rest: withNames(
-				`${plural(count, 'change')} in ${mergedKeys.length} fields`,
-				mergedKeys.map(escapeLine),
-				mergedKeys.length,
-			),
-		};
-	}
-
-	if (value !== undefined) {
-		const {old} = examples[0];
-		const from: Span[] =
-			examples.length === count && examples.every(example => example.old === old)
-				? [{text: old!, style: 'old'}, {text: ' '}]
-				: [];
-		const [{text}] = withNames(`${old} -> ${value} in ${formatCount(count)}`);
-		return {
-			path,
-			rest: [
-				{text: '  '},
-				...from,
-				{text: '-> '},
-				{text: value, style: 'new'},
-				{text: text.slice(`  ${old} -> ${value}`.length)},
-			],
-		};
-	}
-
+	if (value !== undefined) return describeSameNewValue(line, value);
 	return {
 		path,
 		rest: describeMovement(bucket) ?? [
@@ -209,21 +158,79 @@ function describeMany(bucket: Bucket, skipped: number, columns: number): Parts {
 	};
 }
 
+/** `lead`, and then as many names as fit. By default they are the names of the examples. */
+function withNames(
+	{bucket, count, examples, room}: SharedLine,
+	lead: string,
+	names = examples.map(example => nameOf(example, bucket.pattern)),
+	total = count,
+): Span[] {
+	return [{text: `  ${lead}${names.length > 0 ? `: ${listWithin(names, total, room - lead.length - 6)}` : ''}`}];
+}
+
+/** `.items  reordered: web, db` */
+function describeMoves(line: SharedLine): LineParts {
+	const {bucket, count, examples} = line;
+	const isNamed = count <= maxMovesNamed && examples[0].label.endsWith(']');
+	return {
+		path: printPattern(bucket.pattern.slice(0, -1)),
+		rest: isNamed ? withNames(line, 'reordered') : [{text: `  reordered (${plural(count, 'move')})`}],
+	};
+}
+
+/** `+ .items[*]  30 added: web-1, web-2 and 28 more` */
+function describeAddedOrRemoved(line: SharedLine, category: 'add' | 'remove'): LineParts {
+	const {bucket, count, examples, path} = line;
+	const {pattern, mergedKeys = []} = bucket;
+	const verb = verbs[category];
+	const sign = [signs[category]];
+	const values = examples
+		.filter(example => example.path.at(-2) === examples[0].path.at(-2))
+		.map(example => example.new ?? example.old!);
+	const areScalars = pattern.at(-1) === anyIndex && examples[0].fields === undefined;
+	const rows = count / mergedKeys.length;
+	const areTableRows = areScalars && pattern.at(-2) === anyKey && Number.isInteger(rows);
+	if (areTableRows) {
+		const lead = `${plural(rows, 'row')} ${verb} in ${mergedKeys.length} lists`;
+		return {sign, path: printPattern(pattern.slice(0, -2)), rest: withNames(line, lead, values, rows)};
+	}
+
+	const lead = `${formatCount(count)} ${verb}`;
+	const isUnnamed = pattern.at(-1) === anyIndex && !areScalars && !examples[0].label.endsWith(']');
+	if (isUnnamed) return {sign, path, rest: [{text: `  ${lead}, such as ${examples[0].fields}`}]};
+	return {sign, path, rest: withNames(line, lead, areScalars ? values : undefined)};
+}
+
+/** `.items[*].phase  "Pending" -> "Running" in 5: web-1, web-2 and 3 more` */
+function describeSameNewValue(line: SharedLine, value: string): LineParts {
+	const {count, examples, path} = line;
+	const {old} = examples[0];
+	const haveSameOldValue = examples.length === count && examples.every(example => example.old === old);
+	const from: Span[] = haveSameOldValue ? [{text: old!, style: 'old'}, {text: ' '}] : [];
+	// The values are part of the lead only to reserve their room. They are cut off again, to be printed in colour.
+	const values = `${old} -> ${value}`;
+	const [{text}] = withNames(line, `${values} in ${formatCount(count)}`);
+	return {
+		path,
+		rest: [{text: '  '}, ...from, {text: '-> '}, {text: value, style: 'new'}, {text: text.slice(`  ${values}`.length)}],
+	};
+}
+
+/** `rose in 500; most in web-9: 10 -> 90`, or undefined unless every change of the bucket is numeric. */
 function describeMovement({rose, fell, count, pattern}: Bucket): Span[] | undefined {
 	if (rose.count + fell.count < count) return undefined;
-	const ways = [
+	const directions = [
 		{verb: 'rose', ...rose},
 		{verb: 'fell', ...fell},
 	]
-		.filter(way => way.count > 0)
+		.filter(direction => direction.count > 0)
 		.sort((a, b) => b.count - a.count);
-	// One counter that fell among thousands that rose is more telling than the one that rose most.
-	const isException = ways.length > 1 && ways[1].count * 10 <= ways[0].count;
-	const shown = isException ? ways[1] : ways.reduce((a, b) => (b.distance > a.distance ? b : a));
-	const counts = ways.map(({verb, count: many}) => `${verb} in ${formatCount(many)}`).join(', ');
-	const lead = isException ? (shown.count > 1 ? ', most in' : ':') : '; most in';
-	return [
-		{text: `  ${counts}${lead} ${nameOf(shown.furthest!, pattern)}${lead === ':' ? ' ' : ': '}`},
-		...transition(condense(shown.furthest!)),
-	];
+	// One counter that fell among thousands that rose is more informative than the one that rose most.
+	const isException = directions.length > 1 && directions[1].count * exceptionRatio <= directions[0].count;
+	const shown = isException ? directions[1] : directions.reduce((a, b) => (b.distance > a.distance ? b : a));
+	const counts = directions.map(({verb, count: many}) => `${verb} in ${formatCount(many)}`).join(', ');
+	const name = nameOf(shown.furthest!, pattern);
+	let example = `; most in ${name}: `;
+	if (isException) example = shown.count > 1 ? `, most in ${name}: ` : `: ${name} `;
+	return [{text: `  ${counts}${example}`}, ...transition(condense(shown.furthest!))];
 }

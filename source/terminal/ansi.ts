@@ -1,8 +1,11 @@
+// Finds and removes the colour codes (SGR sequences, such as `ESC [ 31 m`) in a program's output.
 import type {Span} from './style.js';
 
 const colorCode = /\u001B\[([\d;:]{0,64})m/g;
+// Text that never resets its colours would otherwise give each span a longer code than the last.
+const maxEarlierCodes = 8;
 
-/** Colour codes are how a program writes colour, not what it says. They go unless they are to be kept. */
+/** Removes colour codes, unless `keepColors` is set, so that a change of colour alone is not reported. */
 export function withoutEscapeCodes(text: string, keepColors: boolean): string {
 	return keepColors ? text : text.replaceAll(colorCode, '');
 }
@@ -22,7 +25,8 @@ export function splitColors(text: string): Span[] {
 		if (index % 2 === 0) {
 			if (part) spans.push({text: part, sgr: active.join(';') || undefined});
 		} else {
-			active = /^0*(;|$)/.test(part) ? [] : active.slice(-8);
+			const startsWithReset = /^0*(;|$)/.test(part);
+			active = startsWithReset ? [] : active.slice(-maxEarlierCodes);
 			if (!/^0*$/.test(part)) active.push(part.replace(/^0*;/, ''));
 		}
 	}

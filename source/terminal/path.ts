@@ -1,9 +1,15 @@
 import {fitEnd, widthOf} from './width.js';
 
-/** A path cut to so many columns. Which elements and which field matter most, so the keys between them go first. */
+// Dropping segments one at a time is quadratic, so a longer path just loses its start.
+const maxLengthToSplit = 2000;
+
+/**
+ * Shortens a path to at most `columns` columns. The list elements and the last field matter most, so the keys between
+ * them are dropped first: `.items[name=web].status.health.phase` becomes `.items[name=web]…phase`.
+ */
 export function fitPath(label: string, columns: number): string {
 	const fits = (text: string) => widthOf([{text}], columns) <= columns;
-	if (fits(label) || label.length > 2000) return fitEnd(label, columns);
+	if (fits(label) || label.length > maxLengthToSplit) return fitEnd(label, columns);
 
 	const segments = label.match(/\[[^\]]*\]|\.?[^.[]+|[^]/g) ?? [];
 	const isElement = (segment: string) => /^\[|^\.\d+$/.test(segment);
@@ -12,10 +18,15 @@ export function fitPath(label: string, columns: number): string {
 	const elements = inner.filter(at => isElement(segments[at]));
 	if (elements.length === 0) return fitEnd(label, columns);
 
-	// The name of the outermost list goes after the other keys, and the outermost element stays to the last.
-	const order = [...keys.filter(at => at > elements[0]), ...keys.filter(at => at < elements[0]), ...elements.slice(1)];
+	// Drop the inner keys first, then the keys of the outermost list, then the inner elements. The outermost element
+	// stays.
+	const dropOrder = [
+		...keys.filter(at => at > elements[0]),
+		...keys.filter(at => at < elements[0]),
+		...elements.slice(1),
+	];
 	let shown = label;
-	for (const at of order) {
+	for (const at of dropOrder) {
 		segments[at] = '…';
 		shown = segments.join('').replaceAll(/…+\.?/g, '…');
 		if (fits(shown)) break;

@@ -1,3 +1,4 @@
+// Styled text. Outputs build lines from spans, whose styles name a meaning, and `paint` turns those into colour codes.
 export type Style =
 	| 'key'
 	| 'string'
@@ -10,7 +11,7 @@ export type Style =
 	| 'old'
 	| 'new'
 	| 'differs'
-	/** What is said of a change: a sign, a difference, a rate. */
+	/** A note beside a change: a sign, a difference or a rate. */
 	| 'note'
 	| 'chart'
 	| 'heading'
@@ -21,6 +22,7 @@ export type Style =
 	| 'badge'
 	| 'found';
 
+/** The SGR parameters of each style. A style that is missing is printed plain. */
 export type Palette = Partial<Record<Style, string>>;
 
 /** Printed lines use the terminal's own colours, as jq and diff do. */

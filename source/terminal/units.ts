@@ -1,3 +1,5 @@
+// Formats times, sizes and counts for people.
+
 const twoDigits = (number: number) => String(number).padStart(2, '0');
 const rounded = (number: number) => String(Number(number.toFixed(number < 10 ? 2 : 1)));
 

@@ -1,25 +1,28 @@
+// Measures, cuts and wraps text by terminal columns. A Chinese character or an emoji takes two, and an accent adds
+// none.
 import stringWidth from 'string-width';
 import type {Span} from './style.js';
 
 const plainAscii = /^[ -~]*$/;
-// Near enough to a grapheme. Intl.Segmenter takes quadratic time in long strings on Node 20.
+// An approximation of a grapheme cluster. Intl.Segmenter takes quadratic time in long strings on Node 20.
 const marks = String.raw`[\p{M}\p{Emoji_Modifier}]{0,8}`;
 const cluster = new RegExp(String.raw`\p{RI}{2}|[^]${marks}(?:\u200D\p{Extended_Pictographic}${marks}){0,4}`, 'uy');
 
-const knownWidths = new Map<string, number>();
+const maxCachedWidths = 30_000;
+const widthCache = new Map<string, number>();
 
 function clusterWidth(text: string): number {
-	let width = knownWidths.get(text);
+	let width = widthCache.get(text);
 	if (width === undefined) {
-		// Even what takes no room counts as one, so that a row can never hold endlessly many.
+		// A zero-width cluster counts as one column, so that a row cannot hold an unlimited number of them.
 		width = Math.max(1, stringWidth(text));
-		if (knownWidths.size < 30_000) knownWidths.set(text, width);
+		if (widthCache.size < maxCachedWidths) widthCache.set(text, width);
 	}
 
 	return width;
 }
 
-/** How far the text reaches from `from` within so many columns, and how many it then takes. */
+/** Takes as much text from `from` on as fits in `columns`. Returns where that ends, and how wide it is. */
 function measure(text: string, from: number, columns: number): {end: number; width: number} {
 	const room = Math.max(0, Math.min(columns, text.length - from));
 	if (plainAscii.test(text.slice(from, from + room + 1))) return {end: from + room, width: room};
@@ -37,9 +40,9 @@ function measure(text: string, from: number, columns: number): {end: number; wid
 	return {end, width};
 }
 
-/** In columns. Counting stops past `most`, so that a huge string costs no more than a short one. */
-export function widthOf(spans: readonly Span[], most = 10_000): number {
-	return spans.reduce((sum, {text}) => sum + measure(text, 0, most + 2 - sum).width, 0);
+/** The width in columns. Counting stops just past `limit`, so that a huge string costs no more than a short one. */
+export function widthOf(spans: readonly Span[], limit = 10_000): number {
+	return spans.reduce((sum, {text}) => sum + measure(text, 0, limit + 2 - sum).width, 0);
 }
 
 /** The spans cut to so many columns, with an ellipsis if something was left out. */
@@ -57,7 +60,7 @@ export function fit(spans: readonly Span[], columns: number): readonly Span[] {
 	return columns > 0 ? [...kept, {text: '…', style: 'dim'}] : [];
 }
 
-/** Text that is too long loses its start, not its end. */
+/** Cuts text to so many columns by dropping its start. */
 export function fitEnd(text: string, columns: number): string {
 	if (widthOf([{text}], columns) <= columns) return text;
 	let start = Math.max(0, text.length - columns + 1);
@@ -65,6 +68,7 @@ export function fitEnd(text: string, columns: number): string {
 	return columns > 0 ? `…${text.slice(start)}` : '';
 }
 
+/** Whether cutting the text at this index would split a surrogate pair. */
 export function isInsidePair(text: string, index: number): boolean {
 	return (text.charCodeAt(index) & 0xfc_00) === 0xdc_00;
 }
@@ -91,7 +95,7 @@ export function wrap(spans: readonly Span[], columns: number): Span[][] {
 	return lines;
 }
 
-/** Fills the spans up to so many columns, or cuts them. */
+/** Pads the spans with spaces to exactly so many columns, or cuts them. */
 export function pad(spans: readonly Span[], columns: number): Span[] {
 	const fitted = fit(spans, columns);
 	return [...fitted, {text: ' '.repeat(Math.max(0, columns - widthOf(fitted)))}];

@@ -1,4 +1,7 @@
-/** The first index below `count` at which `isPast` holds, or `count`. Once it holds, it must hold from there on. */
+/**
+ * Binary search: the first index below `count` at which `isPast` holds, or `count`. It must hold for all later indexes
+ * too.
+ */
 export function bisect(count: number, isPast: (index: number) => boolean): number {
 	let low = 0;
 	let high = count;

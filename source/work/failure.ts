@@ -1,3 +1,5 @@
+// Errors that are shown to the user, with what to try, and plain wording for the errors of the system.
+
 /** The kinds of failure that some code treats differently from the rest. */
 export type FailureCode = 'empty' | 'encoding' | 'jq' | 'syntax';
 
@@ -9,7 +11,10 @@ export type Hint = string | {goal: string; option: string; value?: string};
 
 export type FailureOptions = {code?: FailureCode; hints?: readonly Hint[]; cause?: unknown};
 
-/** A fault of the input, the usage or the surroundings. Its message is written for the user: the reason, then the hints. */
+/**
+ * An error in the input, the usage or the environment, not a bug. Its message is for the user: the reason, then the
+ * hints.
+ */
 export class Failure extends Error {
 	readonly code: FailureCode | undefined;
 	readonly hints: readonly Hint[];
@@ -46,7 +51,7 @@ export function failureIn(subject: string, error: unknown): Failure {
 	return new Failure(`${subject}: ${error.reason}`, {code: error.code, hints: error.hints, cause: error});
 }
 
-const reasons: Record<string, string> = {
+const reasonsByCode: Record<string, string> = {
 	EACCES: 'permission denied',
 	EAI_AGAIN: 'the host name could not be looked up',
 	ECONNREFUSED: 'connection refused',
@@ -71,7 +76,7 @@ export function codeOf(error: unknown): string | undefined {
 
 /** Says what went wrong in plain words, without system call names or a stack. */
 export function reasonOf(error: unknown): string {
-	return reasons[codeOf(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
+	return reasonsByCode[codeOf(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
 
 export const isDebugging = !['', '0'].includes(process.env.JSONWATCH_DEBUG ?? '');

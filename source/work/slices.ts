@@ -1,12 +1,21 @@
-/**
- * A long computation that offers a pause at each `yield`. The same code then serves callers that want the result at
- * once and a dashboard that must answer keys meanwhile.
- */
+// Long computations that can pause, so that one thread can compare a huge document and still answer keys.
+//
+//     function* sum(numbers: number[]): Work<number> {
+//       let total = 0;
+//       yield* each(numbers, number => (total += number));
+//       return total;
+//     }
+//
+// `finish(sum(numbers))` runs it at once. `await interleave(sum(numbers))` lets the event loop run meanwhile.
+
+/** A computation that may be paused at each `yield`. */
 export type Work<Result> = Generator<void, Result, void>;
 
 const sliceLength = 2048;
-const busyMilliseconds = 6;
+const millisecondsBetweenPauses = 6;
+const batchLength = 1 << 16;
 
+/** Runs the work to its end without pausing. */
 export function finish<Result>(work: Work<Result>): Result {
 	for (;;) {
 		const step = work.next();
@@ -16,18 +25,18 @@ export function finish<Result>(work: Work<Result>): Result {
 
 /** Runs the work and lets timers, signals and keys through every few milliseconds. */
 export async function interleave<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result> {
-	let pauseAt = Date.now() + busyMilliseconds;
+	let pauseAt = Date.now() + millisecondsBetweenPauses;
 	for (;;) {
 		const step = work.next();
 		if (step.done) return step.value;
 		if (Date.now() < pauseAt) continue;
 		await new Promise(resolve => setImmediate(resolve));
 		signal?.throwIfAborted();
-		pauseAt = Date.now() + busyMilliseconds;
+		pauseAt = Date.now() + millisecondsBetweenPauses;
 	}
 }
 
-/** Calls `visit` with each index below `count`. */
+/** Calls `visit` with each index below `count`, with a pause after each slice of them. */
 export function* repeat(count: number, visit: (index: number) => void): Work<void> {
 	for (let from = 0; from < count; from += sliceLength) {
 		if (from > 0) yield;
@@ -40,7 +49,7 @@ function visitRange(from: number, to: number, visit: (index: number) => void): v
 	for (let index = from; index < to; index++) visit(index);
 }
 
-/** Calls `visit` with each item. */
+/** Calls `visit` with each item, with a pause after each slice of them. */
 export function* each<Item>(items: Iterable<Item>, visit: (item: Item) => void, itemsPerSlice = 256): Work<void> {
 	let count = 0;
 	for (const item of items) {
@@ -49,7 +58,9 @@ export function* each<Item>(items: Iterable<Item>, visit: (item: Item) => void, 
 	}
 }
 
-/** Does the work for each item. Many short pieces must pause as one long one does. */
+/**
+ * Does the work for each item, and pauses after each. Many pieces that are too short to pause would otherwise block.
+ */
 export function* inTurn<Item>(items: Iterable<Item>, work: (item: Item) => Work<void>): Work<void> {
 	for (const item of items) {
 		yield* work(item);
@@ -62,7 +73,7 @@ export function* batched(pieces: Iterable<string>): Generator<string, void, void
 	let batch = '';
 	for (const piece of pieces) {
 		batch += piece;
-		if (batch.length < 1 << 16) continue;
+		if (batch.length < batchLength) continue;
 		yield batch;
 		batch = '';
 	}
@@ -70,16 +81,16 @@ export function* batched(pieces: Iterable<string>): Generator<string, void, void
 	if (batch) yield batch;
 }
 
-/** The first items, at most so many. */
-export function* take<Item>(items: Iterable<Item>, most: number): Generator<Item, void, void> {
+/** The first `limit` items. It yields one even if `limit` is 0. */
+export function* take<Item>(items: Iterable<Item>, limit: number): Generator<Item, void, void> {
 	let count = 0;
 	for (const item of items) {
 		yield item;
-		if (++count >= most) return;
+		if (++count >= limit) return;
 	}
 }
 
-/** Sorts in place. Items that are in order already, as they mostly are, take no long step. */
+/** Sorts in place. The sort cannot pause, so it is skipped if the items are in order already, as they usually are. */
 export function* sortIfNeeded<Item>(items: Item[], compare: (a: Item, b: Item) => number): Work<void> {
 	let isSorted = true;
 	yield* repeat(items.length - 1, index => (isSorted &&= compare(items[index], items[index + 1]) <= 0));

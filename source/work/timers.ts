@@ -1,13 +1,13 @@
 // setTimeout fires at once when asked to wait longer than this.
-const longestTimeout = 2 ** 31 - 1;
+const maxTimeout = 2 ** 31 - 1;
 
 /** Like setTimeout, for any length of time. Returns the function that cancels it. */
 export function after(milliseconds: number, callback: () => void): () => void {
 	let timer: NodeJS.Timeout | undefined;
 	const wait = (remaining: number) => {
 		timer =
-			remaining > longestTimeout
-				? setTimeout(() => wait(remaining - longestTimeout), longestTimeout)
+			remaining > maxTimeout
+				? setTimeout(() => wait(remaining - maxTimeout), maxTimeout)
 				: setTimeout(callback, remaining);
 	};
 

@@ -1,14 +1,26 @@
-// Decides which old element of a list became which new one, from the surest evidence to the least: unchanged bytes,
-// the list's key, equal content, and then likeness.
+// Decides which old element of a list became which new one. Each stage pairs only what the earlier ones left free, from
+// the strongest evidence to the weakest:
+//
+//   1. The same bytes (`unchanged.ts`).
+//   2. The same value in the list's key (`by-key.ts`), which `--key` names or `identity.ts` guesses.
+//   3. Equal content (`equal.ts`).
+//   4. Similar content, anywhere in the list (`similar.ts`) and then between the same neighbours (`neighbours.ts`).
+//
+//     before   {id: 1, up: true}   {id: 2, up: true}    {id: 3, up: true}
+//     after                        {id: 2, up: false}   {id: 3, up: true}
+//
+// Here stage 1 pairs record 3, and stage 2 pairs record 2. Record 1 has no partner, so it was removed.
+//
+// A list with no key is paired by index after all, if that takes no more lines to report (`in-place.ts`).
 import {inTurn, type Work} from '../../work/slices.js';
 import {findField, type Field} from '../fields.js';
 import {pairByKey} from './by-key.js';
 import {hasOnlyDrifted, pairDrifted} from './drift.js';
 import {pairEqual, pairEqualInOrder} from './equal.js';
-import {detectIdentity, type Identity, type Judge} from './identity.js';
+import {detectIdentity, type ListIdentity, type RecordJudge} from './identity.js';
 import {isTuple, pairInPlace, pairScalarsInPlace, readsBetterInPlace} from './in-place.js';
 import {spread, type Gap, type Matching, type Side} from './matching.js';
-import {isTooLongToWeigh, pairNeighbours} from './neighbours.js';
+import {isTooLongToCompareAll, pairNeighbours} from './neighbours.js';
 import {pairMostSimilar} from './similar.js';
 import {pairUnchanged} from './unchanged.js';
 
@@ -18,14 +30,14 @@ export type AlignOptions = {
 	tolerance?: string;
 	/** The key that earlier polls have proven for this list. */
 	provenKey?: Field;
-	/** The key that lists like this one have just agreed on. It is taken without weighing it again. */
+	/** The key that many sibling lists have just chosen. It is used without scoring it again. */
 	agreedKey?: Field[];
 };
 
-const isOpen = ({olds, news}: Gap) => olds.length > 0 && news.length > 0;
+const hasBothSides = ({olds, news}: Gap) => olds.length > 0 && news.length > 0;
 
-/** Gives the identity, if one was detected. */
-export function* align(matching: Matching, options: AlignOptions): Work<Identity | undefined> {
+/** Fills in the matching. Returns the list's identity, if it had to be guessed. */
+export function* align(matching: Matching, options: AlignOptions): Work<ListIdentity | undefined> {
 	const {anyOrder} = matching.before;
 	const {tolerance} = options;
 	if ((!anyOrder && isTuple(matching)) || (tolerance && (yield* hasOnlyDrifted(matching, tolerance)))) {
@@ -39,7 +51,9 @@ export function* align(matching: Matching, options: AlignOptions): Work<Identity
 	for (const key of givenKeys) yield* pairByKey(matching, key, true);
 	const records = freeContainers(matching);
 	const identity =
-		givenKeys.length === 0 && isOpen(records) ? yield* detectIdentity(matching, records, options.provenKey) : undefined;
+		givenKeys.length === 0 && hasBothSides(records)
+			? yield* detectIdentity(matching, records, options.provenKey)
+			: undefined;
 	if (identity?.key) yield* pairByKey(matching, identity.key, identity.isDecisive);
 
 	const judge = identity?.judge;
@@ -75,32 +89,32 @@ function freeContainers({before, after}: Matching): Gap {
 }
 
 /** Pairs the records that are more like each other than like any other, wherever they stand. */
-function* pairMovedRecords(matching: Matching, judge: Judge | undefined): Work<void> {
+function* pairMovedRecords(matching: Matching, judge: RecordJudge | undefined): Work<void> {
 	const gap = freeContainers(matching);
-	if (!judge || !isOpen(gap)) return;
+	if (!judge || !hasBothSides(gap)) return;
 	yield* pairMostSimilar(matching, gap, (from, to) =>
-		judge.areOneRecord(judge.rowOf('before', from), judge.rowOf('after', to), true),
+		judge.isSameRecord(judge.rowOf('before', from), judge.rowOf('after', to), true),
 	);
 }
 
-function* pairContentInOrder(matching: Matching, judge: Judge | undefined): Work<void> {
+function* pairContentInOrder(matching: Matching, judge: RecordJudge | undefined): Work<void> {
 	yield* inTurn(yield* matching.findGaps(), gap => pairEqualInOrder(matching, gap));
-	// A scalar that turns up elsewhere was removed and added. A record that does has moved.
+	// A record that appears elsewhere has moved. A scalar that does is reported as removed and added.
 	const records = freeContainers(matching);
-	if (isOpen(records)) yield* pairEqual(matching, records);
+	if (hasBothSides(records)) yield* pairEqual(matching, records);
 	yield* pairMovedRecords(matching, judge);
 
-	// A long gap is cut at the elements that plainly belong together, into short ones that can be weighed in full.
-	const long = (yield* matching.findGaps()).filter(gap => isTooLongToWeigh(gap));
+	// `pairNeighbours` is quadratic. Pairing the clearly similar elements first splits a long gap into short ones.
+	const longGaps = (yield* matching.findGaps()).filter(gap => isTooLongToCompareAll(gap));
 	const isAccepted = (from: number, to: number) =>
-		!judge || judge.areOneRecord(judge.rowOf('before', from), judge.rowOf('after', to), false);
-	yield* inTurn(long, gap => pairMostSimilar(matching, gap, isAccepted));
-	if (long.length > 0) yield* matching.unpairMoves(long);
+		!judge || judge.isSameRecord(judge.rowOf('before', from), judge.rowOf('after', to), false);
+	yield* inTurn(longGaps, gap => pairMostSimilar(matching, gap, isAccepted));
+	if (longGaps.length > 0) yield* matching.unpairMoves(longGaps);
 	yield* inTurn(yield* matching.findGaps(), gap => pairNeighbours(matching, gap, judge));
 }
 
-function* pairContentInAnyOrder(matching: Matching, judge: Judge | undefined, tolerance?: string): Work<void> {
-	yield* pairEqual(matching, matching.leftovers());
+function* pairContentInAnyOrder(matching: Matching, judge: RecordJudge | undefined, tolerance?: string): Work<void> {
+	yield* pairEqual(matching, matching.freeElements());
 	if (tolerance) yield* pairDrifted(matching, tolerance);
 	yield* pairScalarsInPlace(matching);
 	yield* pairMovedRecords(matching, judge);

@@ -1,25 +1,28 @@
-// The pairings that compete to explain a list: one by position, and one for each field that might be the key.
+// Proposes the pairings that `identity.ts` scores: one by position, and one for each field that might be the key.
 import type {Work} from '../../work/slices.js';
 import {previewOf, readValue} from '../fields.js';
 import {countValues} from './counts.js';
-import {isLong, spread} from './matching.js';
-import {missing, type Column, type Sample} from './sample.js';
+import {isLongGap, spread} from './matching.js';
+import {missing, type SampleColumn, type Sample} from './sample.js';
 
 export type Pairing = {
 	/** Undefined for the pairing by position. */
-	column?: Column;
+	column?: SampleColumn;
 	/** For each sampled old record, the index of its new one, or -1. */
 	partners: number[];
+	/** Whether the pairing implies that records changed their order. */
 	reorders: boolean;
 };
 
 const maxCandidates = 6;
-const digitsOfSerialNumber = 4;
-// Every candidate costs a pass over the list. In a long one, a field that pairs this share of the sample spares us
-// those of the fields that have less than half its strength.
+// A field whose values repeat more than this cannot be the key.
+const minDistinctShare = 0.5;
+const minSerialNumberDigits = 4;
+// Every candidate costs a pass over the list. In a long list, once a field pairs this share of the sample, fields with
+// less than half its strength are skipped.
 const shareThatEndsTheSearch = 0.6;
 
-function pairingOf({matching, olds, unchanged}: Sample, column: Column | undefined, partners: number[]): Pairing {
+function pairingOf({matching, olds, unchanged}: Sample, column: SampleColumn | undefined, partners: number[]): Pairing {
 	const pairs = [
 		...olds.map((from, at) => [from, partners[at]]),
 		...unchanged.map(from => [from, matching.before.partners[from]]),
@@ -30,7 +33,7 @@ function pairingOf({matching, olds, unchanged}: Sample, column: Column | undefin
 }
 
 /** Pairs the records whose value in the column is unique on both sides. */
-export function* pairByColumn(sample: Sample, column: Column): Work<Pairing> {
+export function* pairByColumn(sample: Sample, column: SampleColumn): Work<Pairing> {
 	const {matching, olds, gap} = sample;
 	const counts = yield* countValues(matching, {olds, news: gap.news}, (side, index) =>
 		side.fieldHash(index, column.fields),
@@ -47,18 +50,21 @@ export function* pairByColumn(sample: Sample, column: Column): Work<Pairing> {
 	return pairingOf(sample, column, partners);
 }
 
-/** A long number that stays with most of the records that were edited is no gauge. It names them, as text would. */
-function isSerialNumber(sample: Sample, {fields}: Column, partners: number[]): boolean {
+/**
+ * Whether a numeric column looks like a serial number, not a measurement: its values are long, and at least half of the
+ * changed records kept theirs. It then counts as much as text does.
+ */
+function isSerialNumber(sample: Sample, {fields}: SampleColumn, partners: number[]): boolean {
 	const {matching, olds} = sample;
 	const {document, nodes} = matching.before;
 	const changed = olds.filter((from, at) => partners[at] < 0 || !matching.sameSource(from, partners[at]));
 	const edited = changed.filter(from => partners[olds.indexOf(from)] >= 0);
 	const isLongNumber = (from: number) =>
-		previewOf(document, readValue(document, nodes[from], fields[0])).length >= digitsOfSerialNumber;
+		previewOf(document, readValue(document, nodes[from], fields[0])).length >= minSerialNumberDigits;
 	return edited.length >= Math.max(1, changed.length / 2) && edited.every(isLongNumber);
 }
 
-type Ranking = {rank: (column: Column) => number; strengthOf: (column: Column) => number};
+type Ranking = {rank: (column: SampleColumn) => number; strengthOf: (column: SampleColumn) => number};
 
 /** The likeliest key comes first, and position last. */
 export function* proposePairings(sample: Sample, {rank, strengthOf}: Ranking): Work<Pairing[]> {
@@ -66,21 +72,22 @@ export function* proposePairings(sample: Sample, {rank, strengthOf}: Ranking): W
 	const positions = spread([...gap.olds.keys()], rows.length).map(position => gap.news[position] ?? -1);
 	const byPosition = pairingOf(sample, undefined, positions);
 	const candidates = columns
-		.filter(column => column.distinctShare > 0.5)
+		.filter(column => column.distinctShare > minDistinctShare)
 		.sort((a, b) => rank(b) * b.distinctShare - rank(a) * a.distinctShare)
 		.slice(0, maxCandidates);
 
 	const pairings: Pairing[] = [];
 	for (const column of candidates) {
 		const at = columns.indexOf(column);
-		const isConfirmed = ({partners}: Pairing) =>
+		const agreesWithColumn = ({partners}: Pairing) =>
 			rows.every((row, index) => row[at] !== missing && sample.newRow(partners[index])?.[at] === row[at]);
-		const isOutweighed = ({column: leader, partners}: Pairing) =>
+		const outweighsColumn = ({column: leader, partners}: Pairing) =>
 			strengthOf(leader!) > 2 * strengthOf(column) &&
 			partners.filter(to => to >= 0).length >= rows.length * shareThatEndsTheSearch;
-		if (isLong(gap) && pairings.some(isOutweighed)) continue;
-		const known = isLong(gap) ? [...pairings, byPosition].find(isConfirmed) : undefined;
-		pairings.push(known ? {...known, column} : yield* pairByColumn(sample, column));
+		if (isLongGap(gap) && pairings.some(outweighsColumn)) continue;
+		// A column that agrees with an earlier pairing on the whole sample reuses it, which saves a pass over the list.
+		const reusable = isLongGap(gap) ? [...pairings, byPosition].find(agreesWithColumn) : undefined;
+		pairings.push(reusable ? {...reusable, column} : yield* pairByColumn(sample, column));
 	}
 
 	return [...pairings, byPosition];

@@ -1,10 +1,19 @@
+// Looks for a key of several fields, for lists in which no single field is unique:
+//
+//     host   mount   used
+//     a      /       61
+//     a      /var    12
+//     b      /       40
+//
+// `host` and `mount` both repeat, but together they identify a record.
 import type {Work} from '../../work/slices.js';
 import type {Field} from '../fields.js';
 import {countValues} from './counts.js';
-import type {Column, Sample} from './sample.js';
+import type {SampleColumn, Sample} from './sample.js';
 
-const maxTried = 12;
+const maxColumnsTried = 12;
 const maxFields = 4;
+// A field can be part of the key only if this share of its values is in both versions of the list.
 const minOverlap = 2 / 3;
 
 /** `overlap`: what share of the values is there on both sides. `distinct`: how many different ones the old side has. */
@@ -20,7 +29,7 @@ function* measure({matching, gap}: Sample, fields: Field[]): Work<{overlap: numb
 	return {overlap: shared / Math.min(gap.olds.length, gap.news.length), distinct};
 }
 
-/** Takes the fields in turn, and keeps each that tells more records apart while the values still last. */
+/** Tries the fields in order, and keeps each that tells more records apart while enough values stay on both sides. */
 function* combine(sample: Sample, parts: Array<{fields: Field[]}>): Work<{fields: Field[]; distinct: number}> {
 	let chosen = {fields: [] as Field[], distinct: 0};
 	for (const next of parts) {
@@ -33,23 +42,24 @@ function* combine(sample: Sample, parts: Array<{fields: Field[]}>): Work<{fields
 	return chosen;
 }
 
-/** Fields that tell the records apart only together, as a host and a mount point do. Their values outlast the poll. They are added to the sample as one column. */
-export function* findComposite(sample: Sample): Work<Column | undefined> {
+/** Finds the fields of a composite key, and adds them to the sample as one column. */
+export function* findComposite(sample: Sample): Work<SampleColumn | undefined> {
 	const {olds} = sample.gap;
-	const lasting = [];
+	const stableFields = [];
 	const columns = sample.columns.filter(({kind}) => kind !== 'state' && kind !== 'clock' && kind !== 'measure');
-	for (const {fields} of columns.slice(0, maxTried)) {
+	for (const {fields} of columns.slice(0, maxColumnsTried)) {
 		const measured = yield* measure(sample, fields);
-		if (measured.overlap >= minOverlap && measured.distinct > 1) lasting.push({fields, ...measured});
+		if (measured.overlap >= minOverlap && measured.distinct > 1) stableFields.push({fields, ...measured});
 	}
 
-	const steadiestFirst = lasting.toSorted((a, b) => b.overlap - a.overlap || b.distinct - a.distinct);
+	const steadiestFirst = stableFields.toSorted((a, b) => b.overlap - a.overlap || b.distinct - a.distinct);
 	let chosen = yield* combine(sample, steadiestFirst);
-	// In a long list every value of a small gauge is there on both sides, so it seems steadier than a real part of the key.
+	// In a long list, a measurement with few possible values has all of them on both sides, so it seems steadier than a
+	// real part of the key. Try again with the most distinct fields first.
 	if (chosen.distinct < olds.length) {
 		const other = yield* combine(
 			sample,
-			lasting.toSorted((a, b) => b.distinct - a.distinct),
+			stableFields.toSorted((a, b) => b.distinct - a.distinct),
 		);
 		if (other.distinct > chosen.distinct) chosen = other;
 	}

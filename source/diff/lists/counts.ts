@@ -2,10 +2,16 @@ import {repeat, type Work} from '../../work/slices.js';
 import {Numbering} from '../hash.js';
 import type {Gap, Matching, Side} from './matching.js';
 
-/** One value of each element of a side: its number (-1 for none), and for each number how often and where it occurs. */
+/**
+ * One side's values, each replaced by a small number. `values` has that number for each position in the gap, or -1 for
+ * no value. `counts` and `lastAt` are indexed by the number: how often it occurs, and its last index in the list.
+ */
 export type Counts = {values: Int32Array; counts: Int32Array; lastAt: Int32Array};
 
-/** Reads a hash (negative for none) from each element of a gap, and numbers them so that equal ones are found at once. */
+/**
+ * Reads a hash (negative for none) from each element of a gap, and counts them. Equal hashes get the same number on
+ * both sides.
+ */
 export function* countValues(
 	{before, after}: Matching,
 	{olds, news}: Gap,

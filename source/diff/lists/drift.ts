@@ -1,4 +1,4 @@
-// With a tolerance, a number that drifted within it is the same element as before.
+// Pairs the numbers of a list under `--tolerance`: one that drifted within it is the same element as before.
 import {repeat, type Work} from '../../work/slices.js';
 import {isWithinTolerance} from '../tolerance.js';
 import {holdsOnlyNumbers} from './in-place.js';
@@ -9,7 +9,7 @@ const sourceOf = ({document, nodes}: Side, index: number) => document.source(nod
 const isNear = ({before, after}: Matching, from: number, to: number, tolerance: string) =>
 	isWithinTolerance(sourceOf(before, from), sourceOf(after, to), tolerance);
 
-/** Whether the lists are numbers, of which each is near the one that stood in its place. */
+/** Whether both lists hold only numbers, each within the tolerance of the old one at its index. */
 export function* hasOnlyDrifted(matching: Matching, tolerance: string): Work<boolean> {
 	const {before, after} = matching;
 	let isDrift = before.length === after.length && holdsOnlyNumbers(before) && holdsOnlyNumbers(after);

@@ -1,9 +1,12 @@
+// Pairs list elements that have equal content, though their spelling or their ignored fields may differ.
 import {repeat, type Work} from '../../work/slices.js';
 import {findCommonRuns} from '../common-runs.js';
 import {countValues} from './counts.js';
 import type {Gap, Matching} from './matching.js';
 
-/** Pairs equal elements wherever they stand: the first with the first, the second with the second. */
+/**
+ * Pairs equal elements at any index. Among duplicates, the first pairs with the first, and the second with the second.
+ */
 export function* pairEqual(matching: Matching, gap: Gap): Work<void> {
 	const counts = yield* countValues(matching, gap, (side, index) => side.fingerprint(index));
 	yield* pairByOccurrence(matching, gap, counts.old.values, counts.new.values);
@@ -12,7 +15,7 @@ export function* pairEqual(matching: Matching, gap: Gap): Work<void> {
 /** Pairs the longest sequence of equal elements that kept its order. */
 export function* pairEqualInOrder(matching: Matching, gap: Gap): Work<void> {
 	const {old, new: fresh} = yield* countValues(matching, gap, (side, index) => side.fingerprint(index));
-	// What only one side has cannot be in the sequence, and would slow the search.
+	// A value that only one side has cannot be in the sequence, and would slow the search.
 	const olds = gap.olds.filter((_, position) => fresh.counts[old.values[position]] > 0);
 	const news = gap.news.filter((_, position) => old.counts[fresh.values[position]] > 0);
 	const oldValues = old.values.filter(value => fresh.counts[value] > 0);
@@ -25,6 +28,8 @@ export function* pairEqualInOrder(matching: Matching, gap: Gap): Work<void> {
 	}
 
 	if (runs) return;
+	// The exact search ran out of budget. Approximate it: pair all equal elements, then undo the pairs that are out of
+	// order.
 	yield* pairByOccurrence(matching, {olds, news}, oldValues, newValues);
 	yield* matching.unpairMoves([{olds, news}]);
 }
@@ -35,6 +40,7 @@ function* pairByOccurrence(
 	oldValues: Int32Array,
 	newValues: Int32Array,
 ): Work<void> {
+	// A linked list for each value, of the old positions that hold it.
 	const first = new Int32Array(oldValues.reduce((most, value) => Math.max(most, value), 0) + 1).fill(-1);
 	const next = new Int32Array(olds.length);
 	for (let position = olds.length - 1; position >= 0; position--) {

@@ -24,17 +24,20 @@ import type {Field} from '../fields.js';
 import {pairByColumn, proposePairings, type Pairing} from './candidates.js';
 import {findComposite} from './composite.js';
 import type {Gap, Matching} from './matching.js';
-import {missing, readRow, Sample, type Column, type Row} from './sample.js';
+import {missing, readRow, Sample, type SampleColumn, type SampleRow} from './sample.js';
 
 export type ColumnKind = FieldKind | 'provenKey' | 'rowNumber';
 
 const kindWeights: Record<ColumnKind, number> = {
 	id: 5,
 	name: 2.4,
-	/** On an earlier poll it stayed while its rivals changed. */
+	/** On an earlier poll it scored better as the key than every other field. */
 	provenKey: 2.4,
 	reference: 1.6,
-	/** An id that counts up with the position, from the same start in both lists. It may be a real id, or stay behind when records move. */
+	/**
+	 * An id that counts up with the position, from the same start in both lists. It may be a real id, or only number the
+	 * rows.
+	 */
 	rowNumber: 1.45,
 	place: 1.35,
 	time: 0.9,
@@ -47,9 +50,9 @@ const kindWeights: Record<ColumnKind, number> = {
 };
 
 const weights = {
-	/** For any pair, since one edit is a simpler story than a removal and an addition. */
+	/** A bonus for any pair, because one edit is easier to read than a removal and an addition. */
 	pair: 1.1,
-	/** Against a pairing that changes the order of the list. */
+	/** A penalty for a pairing that changes the order of the list. */
 	reorder: 1.7,
 	/**
 	 * How much the second strongest field counts. A third adds nothing: fields often change together, as a status does
@@ -62,15 +65,18 @@ const weights = {
 	repeatedValues: 3,
 };
 
-function strengthOf({kind, distinctShare}: Column): number {
+function strengthOf({kind, distinctShare}: SampleColumn): number {
 	return kindWeights[kind] * distinctShare ** weights.repeatedValues;
 }
 
-/** For each column: what it is worth when two records agree in it, and what it costs when they do not. */
-type Stakes = {gains: number[]; costs: number[]};
+const isStrongKey = (column: SampleColumn | undefined) =>
+	column !== undefined && strengthOf(column) >= kindWeights.name;
 
-/** Above 0, the two are more likely one record than two. */
-function scorePair(old: Row, fresh: Row, {gains, costs}: Stakes): number {
+/** For each column: what it is worth when two records agree in it, and what it costs when they do not. */
+type ColumnScores = {gains: number[]; costs: number[]};
+
+/** Above 0, the old and the new row are more likely the same record than two different ones. */
+function scorePair(old: SampleRow, fresh: SampleRow, {gains, costs}: ColumnScores): number {
 	const shared = new Evidence();
 	const differing = new Evidence();
 	for (let column = 0; column < gains.length; column++) {
@@ -82,6 +88,7 @@ function scorePair(old: Row, fresh: Row, {gains, costs}: Stakes): number {
 	return weights.pair + shared.total - differing.total;
 }
 
+/** Adds up the strengths of fields. Only the two strongest count. */
 class Evidence {
 	#first = 0;
 	#second = 0;
@@ -96,87 +103,94 @@ class Evidence {
 	}
 }
 
-/** A change costs a field's full strength if the field lasts in at least half as many records as the steadiest one. */
-function stakesOf(sample: Sample, pairings: Pairing[]): Stakes {
+/**
+ * A difference costs a field's full strength if the field keeps its value in at least half as many records as the
+ * steadiest field does. The more often it changes, the less it costs.
+ */
+function columnScoresOf(sample: Sample, pairings: Pairing[]): ColumnScores {
 	const gains = sample.columns.map(strengthOf);
-	const lasting = sample.columns.map((_, column) => {
-		const lasts = (row: Row, at: number) =>
+	const keptCounts = sample.columns.map((_, column) => {
+		const keepsValue = (row: SampleRow, at: number) =>
 			row[column] !== missing && pairings.some(({partners}) => sample.newRow(partners[at])?.[column] === row[column]);
-		return sample.unchanged.length + sample.rows.filter(lasts).length;
+		return sample.unchanged.length + sample.rows.filter(keepsValue).length;
 	});
-	const steadiest = Math.max(1, ...lasting.filter((_, column) => gains[column] > kindWeights.number));
+	const steadiest = Math.max(1, ...keptCounts.filter((_, column) => gains[column] > kindWeights.number));
 	const costs = gains.map((gain, column) => {
-		// To change is what numbers and states do.
-		const steadiness = gain > kindWeights.number ? Math.min(1, (2 * lasting[column]) / steadiest) : 0;
+		// Numbers and states are expected to change, so a difference in them always has the lowest cost.
+		const steadiness = gain > kindWeights.number ? Math.min(1, (2 * keptCounts[column]) / steadiest) : 0;
 		return gain * (weights.routineChange + (1 - weights.routineChange) * steadiness);
 	});
 	return {gains, costs};
 }
 
-function scorePairing({partners, reorders}: Pairing, sample: Sample, stakes: Stakes): number {
+function scorePairing({partners, reorders}: Pairing, sample: Sample, columnScores: ColumnScores): number {
 	const total = sample.rows.reduce((sum, row, at) => {
 		const partner = sample.newRow(partners[at]);
-		return partner ? sum + Math.max(0, scorePair(row, partner, stakes)) : sum;
+		return partner ? sum + Math.max(0, scorePair(row, partner, columnScores)) : sum;
 	}, 0);
 	return total - (reorders ? weights.reorder : 0);
 }
 
-/** Judges the records that the key leaves over. */
-export type Judge = {
-	rowOf: (side: 'before' | 'after', index: number) => Row;
-	areOneRecord: (old: Row, fresh: Row, hasMoved: boolean) => boolean;
+/** Decides whether two records that the key did not pair are the same record. */
+export type RecordJudge = {
+	rowOf: (side: 'before' | 'after', index: number) => SampleRow;
+	isSameRecord: (old: SampleRow, fresh: SampleRow, hasMoved: boolean) => boolean;
 };
 
-export type Identity = {
+export type ListIdentity = {
 	/** Undefined if position is the best guide. */
 	key?: Field[];
 	/** No other field did as well, so the key is worth remembering. */
 	isProven: boolean;
-	/** The key is so strong that a record whose value has no match is new or gone, and need not be judged. */
+	/**
+	 * The key is so strong that a record whose value has no match was added or removed, whatever its other fields say.
+	 */
 	isDecisive: boolean;
-	judge: Judge;
+	judge: RecordJudge;
 };
 
-const tie = 1e-9;
+// Scores closer than this differ only by rounding.
+const scoreEpsilon = 1e-9;
 
 /** `provenKey` is the key that earlier polls have proven for this list. */
-export function* detectIdentity(matching: Matching, gap: Gap, provenKey: Field | undefined): Work<Identity> {
+export function* detectIdentity(matching: Matching, gap: Gap, provenKey: Field | undefined): Work<ListIdentity> {
 	const sample = new Sample(matching, gap, provenKey);
-	// On a tie the earlier one wins. An id is first in line even while it looks like a row number.
-	const rank = ({kind}: Column) => kindWeights[kind === 'rowNumber' ? 'id' : kind];
+	// Of pairings with equal scores, the earlier one wins. An id is tried first even if it looks like a row number.
+	const rank = ({kind}: SampleColumn) => kindWeights[kind === 'rowNumber' ? 'id' : kind];
 	const pairings = yield* proposePairings(sample, {rank, strengthOf});
 	let ranking = rankPairings(sample, pairings);
 
 	const [leader] = ranking;
 	const isConvincing = leader.score >= sample.rows.length * (weights.pair + kindWeights.text / 2);
-	if (!isConvincing && !(leader.column && strengthOf(leader.column) >= kindWeights.name)) {
+	if (!isConvincing && !isStrongKey(leader.column)) {
 		const composite = yield* findComposite(sample);
 		if (composite) ranking = rankPairings(sample, [...pairings, yield* pairByColumn(sample, composite)]);
 	}
 
 	const [winner, ...losers] = ranking;
 	const {column} = winner;
-	const rivalScore = losers.find(loser => loser.column)?.score ?? 0;
-	const isProven = column !== undefined && rank(column) > kindWeights.number && winner.score > rivalScore + tie;
+	const runnerUpScore = losers.find(loser => loser.column)?.score ?? 0;
+	const isProven =
+		column !== undefined && rank(column) > kindWeights.number && winner.score > runnerUpScore + scoreEpsilon;
 	if (isProven && rank(column) < kindWeights.provenKey) column.kind = 'provenKey';
-	const stakes = stakesOf(sample, ranking);
+	const columnScores = columnScoresOf(sample, ranking);
 	const reorder = matching.before.anyOrder ? 0 : weights.reorder;
 	return {
 		key: column?.fields,
 		isProven,
-		isDecisive: column !== undefined && strengthOf(column) >= kindWeights.name,
+		isDecisive: isStrongKey(column),
 		judge: {
 			rowOf: (side, index) => readRow(matching[side], index, sample.columns),
-			areOneRecord: (old, fresh, hasMoved) => scorePair(old, fresh, stakes) > (hasMoved ? reorder : 0),
+			isSameRecord: (old, fresh, hasMoved) => scorePair(old, fresh, columnScores) > (hasMoved ? reorder : 0),
 		},
 	};
 }
 
-type Scored = Pairing & {score: number};
+type ScoredPairing = Pairing & {score: number};
 
 /** The best first. */
-function rankPairings(sample: Sample, pairings: Pairing[]): Scored[] {
-	const stakes = stakesOf(sample, pairings);
-	const scored = pairings.map(pairing => ({...pairing, score: scorePairing(pairing, sample, stakes)}));
-	return scored.sort((a, b) => (Math.abs(a.score - b.score) < tie ? 0 : b.score - a.score));
+function rankPairings(sample: Sample, pairings: Pairing[]): ScoredPairing[] {
+	const columnScores = columnScoresOf(sample, pairings);
+	const scored = pairings.map(pairing => ({...pairing, score: scorePairing(pairing, sample, columnScores)}));
+	return scored.sort((a, b) => (Math.abs(a.score - b.score) < scoreEpsilon ? 0 : b.score - a.score));
 }

@@ -1,20 +1,28 @@
+// Pairs list elements by index, for lists in which position matters more than content. From `[3, 5, 8]` to `[5, 8, 9]`,
+// whole numbers have shifted along. From `[0.3, 0.5, 0.8]` to `[0.5, 0.8, 0.9]`, three measurements have changed, and
+// that some values reappear is chance.
 import {repeat, type Work} from '../../work/slices.js';
 import {countDifferent} from '../fingerprint.js';
-import type {Judge} from './identity.js';
+import type {RecordJudge} from './identity.js';
 import {free, type Matching, type Side} from './matching.js';
 import {mayPair, profileOf} from './neighbours.js';
 
-const longestTuple = 4;
-// Gauges take each other's values by chance, so their edits count for less than a line.
+const maxTupleLength = 4;
+// Measurements take each other's values by chance, so a small edit of a number counts as less than a line.
 const linesForSmallStep = 0.5;
+const linesForRemovalAndAddition = 2;
+const maxLinesPerRecord = 256;
 
 export function holdsOnlyNumbers({document, nodes}: Side): boolean {
 	return nodes.every(node => document.kind(node) === 'number');
 }
 
-/** A few numbers, such as a position or a load average, whose places are their meaning. Whole ones may be a set, such as ports. */
+/**
+ * Whether the lists are a few numbers with fixed positions, such as coordinates or a load average. Integers that
+ * shifted are not: they may be a set, such as ports.
+ */
 export function isTuple({before, after}: Matching): boolean {
-	const isShort = before.length === after.length && before.length <= longestTuple;
+	const isShort = before.length === after.length && before.length <= maxTupleLength;
 	if (!isShort || !holdsOnlyNumbers(before) || !holdsOnlyNumbers(after)) return false;
 	const [olds, news] = [before, after].map(side => side.nodes.map((_, index) => numberAt(side, index)));
 	const hasShifted = news.some((value, index) => value !== olds[index] && olds.includes(value));
@@ -29,7 +37,10 @@ export function pairInPlace(matching: Matching): void {
 	for (let index = 0; index < matching.after.length; index++) matching.pair(index, index);
 }
 
-/** Where nothing was reordered, a scalar that took another's place is an edit, as it is when order counts. */
+/**
+ * For `--ignore-order`: if nothing was reordered, a scalar that took another's place is an edit, as it is without the
+ * flag.
+ */
 export function* pairScalarsInPlace(matching: Matching): Work<void> {
 	const {before, after} = matching;
 	if (before.length !== after.length || after.partners.some((from, to) => from >= 0 && from !== to)) return;
@@ -42,14 +53,20 @@ export function* pairScalarsInPlace(matching: Matching): Work<void> {
 const numberAt = ({document, nodes}: Side, index: number) =>
 	document.kind(nodes[index]) === 'number' ? Number(document.source(nodes[index])) : Number.NaN;
 
-/** A gauge moves in small steps, and a port does not. Text that turns up elsewhere is no chance. */
+/**
+ * What it costs to report two scalars as an edit. A small numeric step is probably a measurement, and is cheap. Text
+ * costs as much as a removal and an addition, because it rarely reappears elsewhere by chance.
+ */
 function linesForScalar(old: number, fresh: number): number {
-	if (Number.isNaN(old + fresh)) return 2;
+	if (Number.isNaN(old + fresh)) return linesForRemovalAndAddition;
 	return Math.abs(old - fresh) <= Math.max(1, Math.min(Math.abs(old), Math.abs(fresh))) ? linesForSmallStep : 1;
 }
 
-/** Whether edits in place tell the story in fewer lines than the alignment. Values often meet by chance. */
-export function* readsBetterInPlace(matching: Matching, judge: Judge | undefined): Work<boolean> {
+/**
+ * Whether pairing by index takes no more lines to report than the current matching, which may have paired values that
+ * are equal by chance.
+ */
+export function* readsBetterInPlace(matching: Matching, judge: RecordJudge | undefined): Work<boolean> {
 	const {before, after} = matching;
 	if (before.length !== after.length || after.partners.every((from, to) => from === to)) return false;
 
@@ -58,27 +75,28 @@ export function* readsBetterInPlace(matching: Matching, judge: Judge | undefined
 		if (!before.isContainer(from) && !after.isContainer(to))
 			return linesForScalar(numberAt(before, from), numberAt(after, to));
 		const [a, b] = [profileOf(matching, 'before', from, judge), profileOf(matching, 'after', to, judge)];
-		if (!mayPair(a, b, {isEven: true, judge})) return Infinity;
+		if (!mayPair(a, b, {hasEqualSides: true, judge})) return Infinity;
 		return Math.max(1, countDifferent(a.traits, b.traits));
 	};
 
 	const moved = yield* matching.findMoves();
-	let aligned = 0;
-	let hasShiftedWhole = false;
+	let alignedLines = 0;
+	let hasShiftedUnchanged = false;
 	yield* repeat(after.length, to => {
 		const from = after.partners[to];
-		hasShiftedWhole ||= from >= 0 && from !== to && linesFor(from, to) === 0;
-		// The sides are as long, so each addition comes with a removal.
-		if (from < 0) aligned += 2;
-		else aligned += moved[to] + (matching.unchanged[to] ? 0 : Math.min(linesFor(from, to), 256));
+		hasShiftedUnchanged ||= from >= 0 && from !== to && linesFor(from, to) === 0;
+		// The lists have the same length, so each addition comes with a removal.
+		if (from < 0) alignedLines += linesForRemovalAndAddition;
+		else alignedLines += moved[to] + (matching.unchanged[to] ? 0 : Math.min(linesFor(from, to), maxLinesPerRecord));
 	});
 
-	// Position was the best guide to these records, and a mere likeness between neighbours does not overrule it.
-	const limit = judge && !hasShiftedWhole ? Number.MAX_VALUE : aligned;
-	let inPlace = 0;
+	// A judge without a key means that position scored best for these records. Then pairing by index wins at any finite
+	// cost, unless some record shifted unchanged.
+	const limit = judge && !hasShiftedUnchanged ? Number.MAX_VALUE : alignedLines;
+	let inPlaceLines = 0;
 	yield* repeat(after.length, index => {
 		const isSettled = matching.unchanged[index] && after.partners[index] === index;
-		if (inPlace <= limit && !isSettled) inPlace += linesFor(index, index);
+		if (inPlaceLines <= limit && !isSettled) inPlaceLines += linesFor(index, index);
 	});
-	return inPlace <= limit;
+	return inPlaceLines <= limit;
 }

@@ -1,3 +1,5 @@
+// The state that the stages of `align.ts` share: which old element is paired with which new one so far. Throughout this
+// folder, `from` is an index in the old list and `to` is an index in the new one.
 import {sameBytes} from '../../document/bytes.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {repeat, type Work} from '../../work/slices.js';
@@ -6,24 +8,24 @@ import {fingerprint, traitsOf, type Traits} from '../fingerprint.js';
 import {mix} from '../hash.js';
 import {Scope} from '../scope.js';
 
-/** In place of a partner: none yet. */
+/** In `partners`: the element has no partner yet. */
 export const free = -1;
-/** In place of a partner: its identity says that it has none. */
-export const alone = -2;
+/** In `partners`: the key shows that the element was added or removed, so it must not get a partner. */
+export const noPartner = -2;
 
 /** Free elements of both sides, by index. */
 export type Gap = {olds: number[]; news: number[]};
 
-/** Long enough for a shortcut to be worth more than the last bit of care. */
-export const isLong = ({news}: Gap) => news.length > 1000;
+/** Whether a gap is so long that shortcuts are worth a slightly worse pairing. */
+export const isLongGap = ({news}: Gap) => news.length > 1000;
 
-// A longer list is not read for the sake of telling its record from others.
-const largestListAsValue = 2048;
+// A field that holds more values than this is too costly to hash, and counts as missing.
+const maxFieldSize = 2048;
 
 /** One version of a list. */
 export class Side {
 	readonly nodes: readonly Node[];
-	/** For each element, its index on the other side, `free` or `alone`. */
+	/** For each element, its index on the other side, `free` or `noPartner`. */
 	readonly partners: Int32Array;
 
 	constructor(
@@ -62,12 +64,12 @@ export class Side {
 
 	/** The hash of an element's values in these fields, or -1 if one of them is missing, null or empty. */
 	fieldHash(index: number, fields: readonly Field[]): number {
-		// The places in a row mean nothing if order does not.
+		// With `--ignore-order`, the indexes in a row do not identify its fields.
 		if (this.anyOrder && this.document.kind(this.nodes[index]) === 'list') return -1;
 		let hash = -1;
 		for (const field of fields) {
 			const node = readValue(this.document, this.nodes[index], field);
-			if (node === absent || this.#isBlank(node) || this.document.size(node) > largestListAsValue) return -1;
+			if (node === absent || this.#isBlank(node) || this.document.size(node) > maxFieldSize) return -1;
 			const scope = this.document.isContainer(node) ? this.#scopeOfField(index, field) : Scope.open;
 			const value = fingerprint(this.document, node, scope, this.anyOrder);
 			hash = hash < 0 ? value : mix(hash, value);
@@ -76,7 +78,7 @@ export class Side {
 		return hash;
 	}
 
-	/** The indexes of the elements whose partner is still open, from `from` up to `to`. */
+	/** The indexes of the free elements, from `from` up to `to`. */
 	freeIndexes(from = 0, to = this.length): number[] {
 		return indexesWhere(from, to, index => this.partners[index] === free);
 	}
@@ -105,11 +107,12 @@ export class Side {
 		);
 	}
 
+	/** Whether the value is `null`, `""`, `[]` or `{}`. */
 	#isBlank(node: Node): boolean {
 		const {document} = this;
+		if (isNull(document, node)) return true;
 		return (
-			isNull(document, node) ||
-			(document.size(node) === 1 && document.kind(node) !== 'number' && document.end(node) - document.start(node) === 2)
+			document.size(node) === 1 && document.kind(node) !== 'number' && document.end(node) - document.start(node) === 2
 		);
 	}
 }
@@ -131,7 +134,7 @@ export function spread<Item>(items: Item[], count: number): Item[] {
 
 /** Which old element became which new one. */
 export class Matching {
-	/** By new index: known to be its partner's bytes, so there is nothing to compare. */
+	/** By new index: 1 if the element is known to have the same bytes as its partner, so there is nothing to compare. */
 	readonly unchanged: Uint8Array;
 
 	constructor(
@@ -177,23 +180,29 @@ export class Matching {
 		return true;
 	}
 
-	leftovers(): Gap {
+	/** All elements that are still free. */
+	freeElements(): Gap {
 		return {olds: this.before.freeIndexes(), news: this.after.freeIndexes()};
 	}
 
-	/** By new index, the pairs outside the longest run that kept its order: the fewest that must have moved. */
+	/**
+	 * Marks, by new index, the fewest elements that must have moved. They are those outside the longest increasing
+	 * subsequence of old indexes: from `a b c d` to `b c d a`, only `a` moved.
+	 */
 	*findMoves(): Work<Uint8Array> {
 		const {partners} = this.after;
 		const moved = new Uint8Array(partners.length);
 		if (isAscending(partners)) return moved;
 
-		// Of equally long runs, the one wins in which most elements kept their index: nothing should move from 1 to 1.
-		const worth = new Float64Array(partners.length);
+		// Of equally long subsequences, prefer the one in which most elements kept their index. That avoids reporting a
+		// move from index 1 to index 1.
+		const scores = new Float64Array(partners.length);
 		const previous = new Int32Array(partners.length);
-		// A Fenwick tree over the old indexes, of where the best run that ends below each one ends.
+		// A Fenwick tree over the old indexes. It finds the last element of the best subsequence that ends below an old
+		// index.
 		const ends = new Int32Array(this.before.length + 1).fill(-1);
 		const better = (a: number, b: number) =>
-			a >= 0 && (b < 0 || worth[a] > worth[b] || (worth[a] === worth[b] && a > b)) ? a : b;
+			a >= 0 && (b < 0 || scores[a] > scores[b] || (scores[a] === scores[b] && a > b)) ? a : b;
 		let last = -1;
 		yield* repeat(partners.length, to => {
 			const from = partners[to];
@@ -201,7 +210,7 @@ export class Matching {
 			let best = -1;
 			for (let at = from; at > 0; at -= at & -at) best = better(ends[at], best);
 			previous[to] = best;
-			worth[to] = (best < 0 ? 0 : worth[best]) + partners.length + Number(from === to);
+			scores[to] = (best < 0 ? 0 : scores[best]) + partners.length + Number(from === to);
 			for (let at = from + 1; at < ends.length; at += at & -at) ends[at] = better(to, ends[at]);
 			last = better(to, last);
 			moved[to] = 1;

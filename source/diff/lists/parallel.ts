@@ -3,7 +3,8 @@
 //     {"day": ["d1", "d2", "d3"], "high": [10, 14, 18]}
 //     {"day": ["d2", "d3", "d4"], "high": [15, 19, 9]}
 //
-// `high` alone says nothing of which number is which. It follows `day`: 10 is gone, 14 is now 15, 18 is 19, and 9 is new.
+// `high` alone says nothing about which number is which, so it is paired as `day` is: 10 was removed, 14 became 15,
+// 18 became 19, and 9 was added.
 import type {Document, Node} from '../../document/document.js';
 import type {Work} from '../../work/slices.js';
 import {kindOf} from '../field-kinds.js';
@@ -17,7 +18,7 @@ import {Matching, Side} from './matching.js';
 /** For each new element of a list, the index of its old one, or -1. */
 export type Partners = Int32Array;
 
-type List = {step: Step; key: string; matching: Matching};
+type ColumnList = {step: Step; key: string; matching: Matching};
 
 const maxMembers = 512;
 
@@ -30,10 +31,10 @@ function holdsScalars(document: Document, node: Node): boolean {
 }
 
 /** The object's lists of scalars that are there on both sides, grouped by their two lengths. */
-function findColumns(object: Step, {before, after}: Pair): List[][] {
+function findColumns(object: Step, {before, after}: Pair): ColumnList[][] {
 	const members = after.children(object.after);
 	const lists = members.length > maxMembers ? [] : members.filter(node => holdsScalars(after, node));
-	const groups = new Map<string, List[]>();
+	const groups = new Map<string, ColumnList[]>();
 	for (const node of lists.length > 1 ? lists : []) {
 		const key = after.key(node);
 		const old = before.member(object.before, key);
@@ -47,18 +48,18 @@ function findColumns(object: Step, {before, after}: Pair): List[][] {
 	return [...groups.values()].filter(group => group.length > 1);
 }
 
-const kindOfList = ({key, matching: {after}}: List) =>
+const kindOfList = ({key, matching: {after}}: ColumnList) =>
 	kindOf([key.replace(/s$/, '')], previewOf(after.document, after.nodes[0]));
 
 /** How many values are on both sides, or undefined if one side repeats a value. */
-function* countSharedIfUnique({matching}: List): Work<number | undefined> {
-	const counts = yield* countValues(matching, matching.leftovers(), (side, index) => side.fingerprint(index));
+function* countSharedIfUnique({matching}: ColumnList): Work<number | undefined> {
+	const counts = yield* countValues(matching, matching.freeElements(), (side, index) => side.fingerprint(index));
 	if ([counts.old, counts.new].some(side => side.counts.some(count => count > 1))) return undefined;
 	return counts.new.values.filter(value => counts.old.counts[value] > 0).length;
 }
 
-/** The list that identifies the rows: times before ids and names, and those before other text. */
-function* findLeader(lists: List[]): Work<List | undefined> {
+/** The key column, which identifies the rows. Times are preferred to ids and names, and those to other text. */
+function* findKeyColumn(lists: ColumnList[]): Work<ColumnList | undefined> {
 	for (const kinds of [['time'], ['id', 'name', 'reference'], ['text']]) {
 		for (const list of lists) if (kinds.includes(kindOfList(list)) && (yield* countSharedIfUnique(list))) return list;
 	}
@@ -66,36 +67,42 @@ function* findLeader(lists: List[]): Work<List | undefined> {
 	return undefined;
 }
 
-/** Two sets that only happen to be as long as each other, such as hosts and ports, are no table. */
-function* staysTogetherBetterAlone(list: List, partners: Partners): Work<boolean> {
-	const keptByLeader = partners.filter((from, to) => from >= 0 && list.matching.sameSource(from, to)).length;
+/**
+ * Whether the list keeps more of its values when paired on its own than by the key column. It is then an unrelated list
+ * that happens to have the same length, such as ports beside hosts.
+ */
+function* pairsBetterAlone(list: ColumnList, partners: Partners): Work<boolean> {
+	const keptByKeyColumn = partners.filter((from, to) => from >= 0 && list.matching.sameSource(from, to)).length;
 	const keptAlone = (yield* countSharedIfUnique(list)) ?? 0;
-	return keptAlone > keptByLeader && keptAlone * 2 > partners.length;
+	return keptAlone > keptByKeyColumn && keptAlone * 2 > partners.length;
 }
 
 /**
- * Finds the tables in an object, given the steps to its members that differ. Notes in `found` how each column's rows are
- * paired, and gives the steps with those added for columns whose bytes are the same though their rows are not.
+ * Finds the tables in an object, given the steps to its members that differ, and notes in `found` how each column is
+ * paired. Returns the steps, plus one for each column whose bytes are the same although its rows have shifted.
  */
 export function* alignParallelLists(object: Step, steps: Step[], pair: Pair, found: Map<Step, Partners>): Work<Step[]> {
 	const added: Step[] = [];
 	for (const lists of findColumns(object, pair)) {
-		const leader = yield* findLeader(lists);
-		if (!leader) continue;
-		yield* pairEqual(leader.matching, leader.matching.leftovers());
-		const {before, after} = leader.matching;
-		const isSurelyTable = kindOfList(leader) === 'time' || before.length !== after.length;
+		const keyColumn = yield* findKeyColumn(lists);
+		if (!keyColumn) continue;
+		yield* pairEqual(keyColumn.matching, keyColumn.matching.freeElements());
+		const {before, after} = keyColumn.matching;
+		const isSurelyTable = kindOfList(keyColumn) === 'time' || before.length !== after.length;
 		for (const list of lists) {
-			if (list === leader || (!isSurelyTable && (yield* staysTogetherBetterAlone(list, after.partners)))) continue;
+			if (list === keyColumn || (!isSurelyTable && (yield* pairsBetterAlone(list, after.partners)))) continue;
 			const step = steps.find(({after: node}) => node === list.step.after);
-			if (step)
-				found
-					.set(step, after.partners)
-					.set(steps.find(({after: node}) => node === leader.step.after) ?? step, after.partners);
-			else if (isSurelyTable && after.partners.includes(-1))
-				found.set(added[added.push(list.step) - 1], after.partners);
+			if (step) {
+				found.set(step, after.partners);
+				const keyStep = steps.find(({after: node}) => node === keyColumn.step.after);
+				if (keyStep) found.set(keyStep, after.partners);
+			} else if (isSurelyTable && after.partners.includes(-1)) {
+				added.push(list.step);
+				found.set(list.step, after.partners);
+			}
 		}
 	}
 
+	// `>>> 0` turns the -1 of an added member into a huge number, so that additions stay last.
 	return added.length === 0 ? steps : [...steps, ...added].sort((a, b) => (a.from >>> 0) - (b.from >>> 0));
 }

@@ -1,4 +1,5 @@
-// A few of a list's records as a table of hashes, on which the key is chosen.
+// A few of a list's records as a table of hashes, with a column for each field. `identity.ts` chooses the key from this
+// table, so that it need not read every field of a huge list.
 import {absent} from '../../document/document.js';
 import {endsInId, kindOf} from '../field-kinds.js';
 import {listFields, previewOf, readField, sameField, type Field} from '../fields.js';
@@ -6,31 +7,31 @@ import type {ColumnKind} from './identity.js';
 import {spread, type Gap, type Matching, type Side} from './matching.js';
 
 /** One field, or several that are taken together. `distinctShare` is 1 if no two records have the same value. */
-export type Column = {fields: Field[]; kind: ColumnKind; distinctShare: number};
+export type SampleColumn = {fields: Field[]; kind: ColumnKind; distinctShare: number};
 
 /** A record's hash in each column. */
-export type Row = number[];
+export type SampleRow = number[];
 export const missing = -1;
 
 const sampleSize = 32;
-const recordsForFields = 3;
+const recordsSearchedForFields = 3;
 const maxColumns = 48;
-// More distinct values than any set of states has. A field such as the `state` of a country is then plain text.
-const tooManyForStates = 8;
+// A status rarely has this many distinct values. Such a field, like the `state` of a country, is treated as text.
+const minDistinctForText = 8;
 
-export function readRow(side: Side, index: number, columns: readonly Column[]): Row {
+export function readRow(side: Side, index: number, columns: readonly SampleColumn[]): SampleRow {
 	return columns.map(({fields}) => side.fieldHash(index, fields));
 }
 
 export class Sample {
-	readonly columns: Column[] = [];
+	readonly columns: SampleColumn[] = [];
 	/** The indexes of some old records that have no partner yet, and their rows. */
 	readonly olds: number[];
-	readonly rows: Row[];
-	/** The indexes of some that are known to be unchanged. */
+	readonly rows: SampleRow[];
+	/** The indexes of some old records that are known to be unchanged. */
 	readonly unchanged: number[];
 
-	readonly #newRows = new Map<number, Row>();
+	readonly #newRows = new Map<number, SampleRow>();
 
 	constructor(
 		readonly matching: Matching,
@@ -41,15 +42,14 @@ export class Sample {
 		this.rows = this.olds.map(() => []);
 		this.unchanged = matching.before.samplePaired(sampleSize);
 		for (const {field, kind} of this.#findFields()) {
-			this.addColumn(
-				[field],
-				provenKey && sameField(field, provenKey) && kind !== 'id' && kind !== 'rowNumber' ? 'provenKey' : kind,
-			);
+			const isProvenKey = provenKey !== undefined && sameField(field, provenKey);
+			const isId = kind === 'id' || kind === 'rowNumber';
+			this.addColumn([field], isProvenKey && !isId ? 'provenKey' : kind);
 		}
 	}
 
 	/** The row of a new record, or undefined for a negative index. */
-	newRow(index: number): Row | undefined {
+	newRow(index: number): SampleRow | undefined {
 		if (index < 0) return undefined;
 		let row = this.#newRows.get(index);
 		if (row?.length !== this.columns.length)
@@ -57,16 +57,16 @@ export class Sample {
 		return row;
 	}
 
-	addColumn(fields: Field[], guessedKind: ColumnKind): Column {
+	addColumn(fields: Field[], guessedKind: ColumnKind): SampleColumn {
 		const hashesOf = (indexes: number[]) => indexes.map(index => this.matching.before.fieldHash(index, fields));
 		const hashes = hashesOf(this.olds);
 		for (const [at, row] of this.rows.entries()) row.push(hashes[at]);
 		const present = [...hashes, ...hashesOf(this.unchanged)].filter(hash => hash !== missing);
 		const distinct = new Set(present).size;
-		const kind = guessedKind === 'state' && distinct >= tooManyForStates ? 'text' : guessedKind;
-		// In a list of one, only its name can say that a field tells records apart.
-		const isKnown = present.length > 1 || kind === 'id' || kind === 'name' || kind === 'rowNumber';
-		const column = {fields, kind, distinctShare: isKnown ? distinct / Math.max(1, present.length) : 0};
+		const kind = guessedKind === 'state' && distinct >= minDistinctForText ? 'text' : guessedKind;
+		// One value cannot show whether a field is unique, so then only ids and names are assumed to be.
+		const canJudgeUniqueness = present.length > 1 || kind === 'id' || kind === 'name' || kind === 'rowNumber';
+		const column = {fields, kind, distinctShare: canJudgeUniqueness ? distinct / Math.max(1, present.length) : 0};
 		this.columns.push(column);
 		return column;
 	}
@@ -75,7 +75,7 @@ export class Sample {
 		const {before} = this.matching;
 		const {document} = before;
 		const found = new Map<string, {field: Field; kind: ColumnKind}>();
-		for (const index of spread(this.olds, recordsForFields)) {
+		for (const index of spread(this.olds, recordsSearchedForFields)) {
 			for (const {field, node} of listFields(document, before.nodes[index], ['string', 'number', 'list'])) {
 				const name = field.join('\0');
 				if (found.has(name) || before.isIgnored(index, field)) continue;
@@ -83,7 +83,7 @@ export class Sample {
 			}
 		}
 
-		// A rank that is the record's position says nothing that the position does not.
+		// A rank that only repeats the record's position is no evidence of which record it is.
 		const fields = [...found.values()].filter(({field, kind}) => kind !== 'measure' || !this.#isRowNumber(field));
 		const id =
 			fields.find(({kind}) => kind === 'id') ??
@@ -97,6 +97,7 @@ export class Sample {
 			: fields;
 	}
 
+	/** Whether the field is the index plus one constant, at the start, middle and end of both lists. */
 	#isRowNumber(field: Field): boolean {
 		const {before, after} = this.matching;
 		const offsets = [before, after].flatMap(({document, nodes, length}) =>

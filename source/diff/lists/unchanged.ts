@@ -1,8 +1,13 @@
+// The first stage of list alignment, and the reason why a few edits in a huge list are cheap. It pairs the common start
+// and end of the two lists by comparing bytes. In a long list of records, it then looks past each difference for the
+// next run of unchanged elements.
 import {gallop} from '../../document/bytes.js';
 import type {Matching} from './matching.js';
 
 const longList = 256;
+// So many equal elements in a row show that the two sides are in step again.
 const convincingRun = 12;
+// After so many failures in a row to find such a run, the rest is left to the later stages.
 const mostMisses = 48;
 
 // How far each side may have run ahead at a difference, likeliest first: an edit, an insertion, a removal.
@@ -35,7 +40,8 @@ export function pairUnchanged(matching: Matching): void {
 	pairRun(0, 0, head);
 	pairRun(oldEnd, newEnd, tail);
 
-	// This is greedy, so it is kept for long lists of records, where an exact alignment would cost a pass over all bytes.
+	// The search below is greedy and may pair badly, so it is used only for long lists of records, where an exact
+	// alignment would cost a pass over all bytes.
 	if (shorter - head - tail < longList || !before.isContainer(head)) return;
 	let from = head;
 	let to = head;

@@ -1,4 +1,5 @@
 const sampleLength = 1 << 16;
+const minShareOfRedraws = 0.8;
 
 /**
  * Whether carriage returns end the lines, as in a file from classic Mac software. A terminal would print all of those
@@ -11,13 +12,16 @@ export function hasMacLineEnds(text: string): boolean {
 	return sample.split(/\r(?!\n)/).length > sample.split('\n').length && !isProgress(sample);
 }
 
-/** A progress display repeats its words with other numbers. It gives a percentage, or returns before it first draws. */
+/**
+ * Whether the text looks like a progress bar: it repeats the same words with other numbers, and either shows a
+ * percentage or starts its line with a carriage return.
+ */
 function isProgress(text: string): boolean {
 	const draws = text.split('\r').filter(draw => draw.trim());
-	const returnsFirst = /(?:^|\n)\r[^\r\n]/.test(text);
+	const startsWithReturn = /(?:^|\n)\r[^\r\n]/.test(text);
 	const words = draws.map(draw => draw.replaceAll(/\d\p{L}{0,3}|\P{L}/gu, ''));
 	const redraws = draws.filter(
-		(draw, index) => words[index] === words[index - 1] && (returnsFirst || draw.includes('%')),
+		(draw, index) => words[index] === words[index - 1] && (startsWithReturn || draw.includes('%')),
 	);
-	return redraws.length >= (draws.length - 1) * 0.8;
+	return redraws.length >= (draws.length - 1) * minShareOfRedraws;
 }

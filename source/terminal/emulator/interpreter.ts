@@ -1,22 +1,22 @@
 import {applyColorCode} from './colors.js';
-import {longestMove, Screen} from './screen.js';
-import type {Piece} from './sequences.js';
+import {maxMove, VirtualScreen} from './screen.js';
+import type {OutputPiece} from './sequences.js';
 
 // The bell, padding and the shifts between character sets show nothing.
 const invisible = /[\0\u0007\u000E\u000F\u001B]/g;
-const notPrinted = /[\0\u0007\b\r\u000E\u000F\u001B]/;
+const controlCharacter = /[\0\u0007\b\r\u000E\u000F\u001B]/;
 // nroff prints bold as `a\ba`, even if `a` is two columns wide. An underline after a letter must not replace it.
 const overstrike = /([^\p{Cc}\p{M}])[\b](?=\1)|(?<=[\p{L}\p{N}])[\b]_/gu;
 
 /** Carries out control characters and escape sequences as xterm does. Those that change no text are ignored. */
 export class Interpreter {
-	/** Cells filled or shifted, beyond those that the input spells out. */
+	/** The work done so far that the input's length does not limit, in cells filled or shifted. */
 	cost = 0;
 	screen = this.#newScreen();
 	/** The last full-screen display, once the program has left it. */
-	closedScreen: Screen | undefined;
+	closedScreen: VirtualScreen | undefined;
 	/** Set while the alternate screen is shown. */
-	#normalScreen: Screen | undefined;
+	#normalScreen: VirtualScreen | undefined;
 	#lastPrinted = '';
 
 	/** Without `followsCursor`, text is only ever added, and a carriage return starts a new line. */
@@ -25,7 +25,7 @@ export class Interpreter {
 		readonly followsCursor: boolean,
 	) {}
 
-	run(piece: Piece): void {
+	run(piece: OutputPiece): void {
 		if (piece.kind === 'text') this.#text(piece.text);
 		else if (piece.kind === 'csi' && piece.command === 'm') this.#color(piece.parameters);
 		else if (!this.followsCursor) return;
@@ -34,12 +34,12 @@ export class Interpreter {
 		else if (/^[\d;]*$/.test(piece.parameters)) this.#csi(piece.parameters, piece.command);
 	}
 
-	#newScreen(): Screen {
-		return new Screen(cells => (this.cost += cells));
+	#newScreen(): VirtualScreen {
+		return new VirtualScreen(cells => (this.cost += cells));
 	}
 
 	#text(text: string): void {
-		if (!notPrinted.test(text)) return this.#print(text);
+		if (!controlCharacter.test(text)) return this.#print(text);
 		const {screen} = this;
 		const visible = text.replace(invisible, '');
 		for (const part of (visible.includes('\b') ? visible.replace(overstrike, '') : visible).split(/([\b\r])/)) {
@@ -62,6 +62,7 @@ export class Interpreter {
 		this.screen.setColors(colors, parameters.length <= 64 ? `\u001B[${parameters}m` : `\u001B[0;${colors}m`);
 	}
 
+	/** `7` and `8` save and restore the cursor, `E` starts a new line, `D` and `M` move down and up, and `c` resets. */
 	#escape(command: string): void {
 		const {screen} = this;
 		if (command === '7') screen.saveCursor();
@@ -78,6 +79,7 @@ export class Interpreter {
 		}
 	}
 
+	/** `ESC [ ? …`. Modes 47, 1047 and 1049 enter (`h`) and leave (`l`) the alternate screen. */
 	#privateMode(parameters: string, command: string): void {
 		if (command === 'J' || command === 'K') return this.#csi(parameters, command);
 		if (!/(?:^|;)(?:47|1047|1049)(?:;|$)/.test(parameters)) return;
@@ -92,12 +94,13 @@ export class Interpreter {
 		}
 	}
 
+	/** `ESC [ …`: cursor moves, erasing, inserting and deleting. Rows and columns count from 1 in the parameters. */
 	#csi(parameters: string, command: string): void {
 		const {screen} = this;
 		const {row} = screen;
 		const [first, second] = parameters.split(';', 2).map(Number);
 		const count = first || 1;
-		const added = Math.min(count, longestMove);
+		const added = Math.min(count, maxMove);
 		switch (command) {
 			case 'A':
 				return screen.moveTo(row - count, screen.column);
@@ -139,6 +142,7 @@ export class Interpreter {
 				return screen.saveCursor();
 			case 'u':
 				return screen.restoreCursor();
+			// Repeat the last character.
 			case 'b':
 				this.cost += added;
 				return screen.print(([...this.#lastPrinted.slice(-2)].at(-1) ?? '').repeat(added));

@@ -8,20 +8,23 @@ import {applyColorCode} from './colors.js';
 
 /** The cell for each further column of a wide character or a tab. */
 const continuation = '';
-const knownWidths = new Map<string, number>();
+const tabWidth = 8;
+const firstCombiningMark = '\u0300';
+const maxCachedWidths = 30_000;
+const widthCache = new Map<string, number>();
 
-function widthOf(character: string): number {
-	if (character < '\u0300') return 1;
-	let width = knownWidths.get(character);
+function characterWidth(character: string): number {
+	if (character < firstCombiningMark) return 1;
+	let width = widthCache.get(character);
 	if (width === undefined) {
 		width = stringWidth(character);
-		if (knownWidths.size < 30_000) knownWidths.set(character, width);
+		if (widthCache.size < maxCachedWidths) widthCache.set(character, width);
 	}
 
 	return width;
 }
 
-export class Line {
+export class ScreenLine {
 	#text = '';
 	/** A cell is undefined if it was skipped or erased. Unlike printed spaces, those do not count at the line's end. */
 	#cells: Array<string | undefined> | undefined;
@@ -32,7 +35,7 @@ export class Line {
 	}
 
 	get width(): number {
-		return this.#split().length;
+		return this.#toCells().length;
 	}
 
 	/** Only for a line that is still a string. */
@@ -42,11 +45,11 @@ export class Line {
 
 	/** Prints over what is there, and returns the column after it. */
 	write(from: number, text: string, colors: string): number {
-		const cells = this.#split();
+		const cells = this.#toCells();
 		let column = from;
 		for (const character of text) {
 			const isTab = character === '\t';
-			const width = isTab ? 8 - (column % 8) : widthOf(character);
+			const width = isTab ? tabWidth - (column % tabWidth) : characterWidth(character);
 			// A tab erases nothing. It is kept as a tab only where it makes the line longer.
 			if (isTab && column !== cells.length) column += width;
 			else if (width > 0) column = this.#put(column, character, width, colors);
@@ -57,7 +60,7 @@ export class Line {
 	}
 
 	erase(from: number, to: number): void {
-		const cells = this.#split();
+		const cells = this.#toCells();
 		this.#cutAt(from);
 		this.#cutAt(to);
 		if (to < cells.length) cells.fill(undefined, from, to);
@@ -66,7 +69,7 @@ export class Line {
 
 	/** Deletes so many cells, and inserts so many blank ones. */
 	splice(column: number, deleted: number, inserted: number): void {
-		const cells = this.#split();
+		const cells = this.#toCells();
 		if (column >= cells.length) return;
 		this.#cutAt(column);
 		this.#cutAt(column + deleted);
@@ -92,7 +95,8 @@ export class Line {
 		return parts.join('') + (active && '\u001B[0m');
 	}
 
-	#split(): Array<string | undefined> {
+	/** The line's cells. The first call converts the line from a string. */
+	#toCells(): Array<string | undefined> {
 		if (this.#cells) return this.#cells;
 		this.#cells = [];
 		let colors = '';
@@ -106,7 +110,7 @@ export class Line {
 	}
 
 	#put(column: number, character: string, width: number, colors: string): number {
-		const cells = this.#split();
+		const cells = this.#toCells();
 		this.#cutAt(column);
 		this.#cutAt(column + width);
 		while (cells.length < column) {
@@ -124,7 +128,7 @@ export class Line {
 
 	/** Adds an accent to the character before the column, if there is one. */
 	#combine(column: number, mark: string): boolean {
-		const cells = this.#split();
+		const cells = this.#toCells();
 		const start = this.#startOf(column - 1);
 		const base = cells[start];
 		if (base === undefined || base === '\t') return false;
@@ -144,7 +148,7 @@ export class Line {
 	}
 
 	#blank(start: number): void {
-		const cells = this.#split();
+		const cells = this.#toCells();
 		cells[start] = undefined;
 		for (let column = start + 1; cells[column] === continuation; column++) cells[column] = undefined;
 	}

@@ -1,20 +1,24 @@
-import {Line} from './line.js';
+import {ScreenLine} from './line.js';
 
 /** How far one sequence can move the cursor beyond the text, and how much it can insert. */
-export const longestMove = 1000;
+export const maxMove = 1000;
+
+// Clearing or shifting array entries in bulk is cheaper than writing cells, so several count as one unit of cost.
+const bulkEntriesPerCost = 16;
+const shiftedCellsPerCost = 4;
 
 /** Lines and a cursor. Nothing wraps or scrolls, so row 0 is always the first line of the output. */
-export class Screen {
+export class VirtualScreen {
 	/** The colours to print in, as the parameters of one colour code. */
 	colors = '';
-	#lines: Array<Line | undefined> = [];
+	#lines: Array<ScreenLine | undefined> = [];
 	#row = 0;
-	/** It is `end` while a line is being added to, which spares measuring the line. */
+	/** `end` while text is being appended to a line, which avoids measuring the line. */
 	#column: number | 'end' = 0;
 	#saved = {row: 0, column: 0, colors: ''};
 
-	/** `spend` is told of work that the length of the input does not limit, in cells. */
-	constructor(readonly spend: (cells: number) => void) {}
+	/** `addCost` is called for work that the length of the input does not limit, with its size in cells. */
+	constructor(readonly addCost: (cells: number) => void) {}
 
 	get row(): number {
 		return this.#row;
@@ -29,11 +33,14 @@ export class Screen {
 		if (!text) return;
 		const line = this.#line;
 		if (this.#startAppending()) return line.append(text);
-		this.spend(Math.max(0, this.column - line.width));
+		this.addCost(Math.max(0, this.column - line.width));
 		this.#column = line.write(this.column, text, this.colors);
 	}
 
-	/** `code` is what set the colours. Keeping it gives a line the bytes that it has in a text with only colour codes. */
+	/**
+	 * `code` is the sequence that set the colours. It is kept as written, so that a line has the same bytes whether or
+	 * not the rest of the output needed the emulator.
+	 */
 	setColors(colors: string, code: string): void {
 		const isInText = this.#row === 0 || this.#row < this.#lines.length;
 		if (isInText && this.#startAppending()) this.#line.append(code);
@@ -46,14 +53,14 @@ export class Screen {
 
 	newLine(): void {
 		this.#column = 0;
-		this.#reach(++this.#row);
+		this.#growToRow(++this.#row);
 	}
 
 	moveTo(row: number, column: number): void {
-		const farthestRow = Math.max(this.#row, this.#lines.length) + longestMove;
+		const farthestRow = Math.max(this.#row, this.#lines.length) + maxMove;
 		this.#row = Math.max(0, Math.min(row, farthestRow));
-		const width = column > longestMove ? (this.#lines[this.#row]?.width ?? 0) : 0;
-		this.#column = Math.max(0, Math.min(column, width + longestMove));
+		const width = column > maxMove ? (this.#lines[this.#row]?.width ?? 0) : 0;
+		this.#column = Math.max(0, Math.min(column, width + maxMove));
 	}
 
 	saveCursor(): void {
@@ -79,45 +86,46 @@ export class Screen {
 		if (mode === 0) this.#lines.length = Math.min(this.#lines.length, this.#row + 1);
 		if (mode === 2) this.#lines = [];
 		if (mode !== 1) return;
-		this.spend(this.#row / 16);
+		this.addCost(this.#row / bulkEntriesPerCost);
 		this.#lines.fill(undefined, 0, this.#row);
 	}
 
 	eraseCells(from: number, to: number): void {
 		const line = this.#lines[this.#row];
-		this.spend(Math.max(0, Math.min(to, line?.width ?? 0) - from) / 16);
+		this.addCost(Math.max(0, Math.min(to, line?.width ?? 0) - from) / bulkEntriesPerCost);
 		line?.erase(from, to);
 	}
 
 	spliceCells(deleted: number, inserted: number): void {
 		const {column} = this;
 		const line = this.#lines[this.#row];
-		this.spend(inserted + (line?.width ?? 0) / 4);
+		this.addCost(inserted + (line?.width ?? 0) / shiftedCellsPerCost);
 		line?.splice(column, deleted, inserted);
 	}
 
 	spliceLines(deleted: number, inserted: number): void {
 		this.#column = 0;
 		if (this.#row >= this.#lines.length) return;
-		this.spend(inserted + (this.#lines.length - this.#row) / 16);
+		this.addCost(inserted + (this.#lines.length - this.#row) / bulkEntriesPerCost);
 		this.#lines.splice(this.#row, deleted, ...Array<undefined>(inserted));
-		this.#reach(this.#row);
+		this.#growToRow(this.#row);
 	}
 
-	get lines(): ReadonlyArray<Line | undefined> {
+	get lines(): ReadonlyArray<ScreenLine | undefined> {
 		return this.#lines;
 	}
 
-	get #line(): Line {
-		this.#reach(this.#row);
-		return (this.#lines[this.#row] ??= new Line());
+	get #line(): ScreenLine {
+		this.#growToRow(this.#row);
+		return (this.#lines[this.#row] ??= new ScreenLine());
 	}
 
-	#reach(row: number): void {
-		if (row > this.#lines.length) this.spend(row - this.#lines.length);
+	#growToRow(row: number): void {
+		if (row > this.#lines.length) this.addCost(row - this.#lines.length);
 		while (this.#lines.length <= row) this.#lines.push(undefined);
 	}
 
+	/** Switches to appending if the cursor is at the start of an untouched line. Returns whether text can be appended. */
 	#startAppending(): boolean {
 		if (this.#column === 0 && this.#line.isUntouched) {
 			this.#column = 'end';
