@@ -54,9 +54,9 @@ test('each rule for lists gives the output that its page shows', () => {
 });
 
 test.each(pages)('the links of %s lead somewhere', page => {
-	const links = [...read(page).matchAll(/\]\(([^)#]+)(?:#([^)]+))?\)/g)];
+	const links = [...read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)];
 	const broken = links.filter(([, path, anchor]) => {
-		const target = join(dirname(page), path);
+		const target = path ? join(dirname(page), path) : page;
 		return (
 			!existsSync(target) || (anchor && !new RegExp(`^#+ ${anchor.replaceAll('-', '[- ]')}$`, 'im').test(read(target)))
 		);
