@@ -34,7 +34,9 @@ const locationKeys = ['url', 'command', 'file', 'navigate'];
 export async function loadJobs(path: string, defaults: Uses, config?: Config): Promise<JobEntry[]> {
 	const entries = readJobs(await readYamlFile(path, 'a job'), defaults, config);
 	if (entries.length === 0) throw new Failure(`${path} holds no jobs.`);
-	const danger = findWritableByOthers(path) ?? (config?.jobDefaults && findWritableByOthers(config.path));
+	// Either kind of default can give a job a command.
+	const hasDefaults = config && (config.jobDefaults ?? config.differDefaults) !== undefined;
+	const danger = findWritableByOthers(path) ?? (hasDefaults ? findWritableByOthers(config.path) : undefined);
 	for (const entry of entries) {
 		if (danger && entry.job?.runsCommands)
 			refuse(entry, `${entry.name}: not run, since it runs a command and ${danger}.`);

@@ -91,6 +91,15 @@ describe('a configuration', () => {
 		]);
 	});
 
+	test('that others can write gives no job a differ command', async () => {
+		const jobs = configured({differ_defaults: {unified: {command: 'touch ran'}}}, {file: 'data'});
+		chmodSync(jobs.path('config.yaml'), 0o666);
+		await jobs.once({data: 1});
+		const result = await jobs.once({data: 2});
+		expect(jobs.has('ran')).toBe(false);
+		expect(result).toMatchObject({code: 2, stderr: expect.stringContaining('others can write')});
+	});
+
 	test('that others can write runs no command', async () => {
 		const jobs = configured({report: {shell: {enabled: true, command: ['touch', 'ran']}}}, {file: 'data'});
 		chmodSync(jobs.path('config.yaml'), 0o666);
