@@ -179,6 +179,20 @@ describe('the sent digest', () => {
 		expect(texts.join().match(/1 -> 2/g)).toHaveLength(12);
 	});
 
+	test('has each of several jobs whose addresses differ only in a secret', async () => {
+		const shell = {enabled: true, command: ['sh', '-c', 'cat >> seen']};
+		const accounts = Array.from({length: 20}, (_, index) => ({
+			file: 'data',
+			user_visible_url: `https://shop.example/?token=hush${index}`,
+		}));
+		const jobs = configured({display: {new: false}, report: {...noStdout, shell}}, ...accounts);
+		await jobs.once({data: 1});
+		expect(await jobs.once({data: 2})).toEqual(silence);
+		expect(jobs.read('seen').match(/1 -> 2/g)).toHaveLength(20);
+		await jobs.once({data: '{'});
+		expect(jobs.read('seen')).toContain('of which 20 failed');
+	});
+
 	test('goes through sendmail, and as separate messages', async () => {
 		const email = {enabled: true, from: 'a@example.test', to: 'b@example.test', method: 'sendmail'};
 		const report = {...noStdout, text: {separate: true}, email: {...email, sendmail: {path: './sendmail'}}};

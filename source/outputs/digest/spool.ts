@@ -18,10 +18,13 @@ export class Spool {
 
 	/** The same change is stored once, however often it is added. So is an error that lasts while delivery is down. */
 	async add(section: Section): Promise<void> {
-		const {kind, name, address, time, lines} = section;
-		const what = kind === 'error' ? causeOf(lines.join()) : kind === 'unchanged' ? '' : time;
+		const {kind, number, name, address, time, lines, diff} = section;
+		let news: unknown = [time, lines, diff];
+		if (kind === 'error') news = causeOf(lines.join());
+		if (kind === 'unchanged') news = '';
+		// The name and the address are masked, so two jobs can have the same ones. Their numbers differ.
 		await mkdir(this.folder, {recursive: true, mode: 0o700});
-		await this.#write({file: `${digest([kind, name, address, what])}.json`, section, deliveredTo: []});
+		await this.#write({file: `${digest([kind, number, name, address, news])}.json`, section, deliveredTo: []});
 	}
 
 	async list(warn: (message: string) => Promise<void>): Promise<Spooled[]> {
