@@ -193,6 +193,15 @@ describe('the sent digest', () => {
 		expect(jobs.read('seen')).toContain('of which 20 failed');
 	});
 
+	test('masks a secret in the error of a job that cannot run', async () => {
+		const shell = {enabled: true, command: ['sh', '-c', 'cat >> seen']};
+		const job = {file: 'data', filter: ['curl https://shop.example/?token=hush1234']};
+		const jobs = configured({report: {shell}}, job);
+		await jobs.once();
+		expect(jobs.read('seen')).toContain('unknown filter');
+		expect(jobs.read('seen')).not.toContain('hush');
+	});
+
 	test('goes through sendmail, and as separate messages', async () => {
 		const email = {enabled: true, from: 'a@example.test', to: 'b@example.test', method: 'sendmail'};
 		const report = {...noStdout, text: {separate: true}, email: {...email, sendmail: {path: './sendmail'}}};

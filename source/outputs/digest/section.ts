@@ -1,4 +1,5 @@
 // What a digest says of one job. Sections are stored as JSON until they are delivered.
+import {maskSecrets} from '../../sources/mask.js';
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import {textOf} from '../../terminal/width.js';
 import type {LineDiff, Report} from '../../watcher/events.js';
@@ -22,7 +23,7 @@ const safeLines = (text: string) =>
 
 export function sectionOf(job: JobLabel, report: Report | {type: 'unchanged'; time: number}): Section {
 	const section = {...job, time: report.time, lines: []};
-	if (report.type === 'error') return {...section, kind: 'error', lines: safeLines(report.message)};
+	if (report.type === 'error') return {...section, kind: 'error', lines: safeLines(maskSecrets(report.message))};
 	if (report.type !== 'change') return {...section, kind: report.type === 'initial' ? 'new' : report.type};
 	if (report.diff) return {...section, kind: 'changed', diff: report.diff};
 	const lines =
