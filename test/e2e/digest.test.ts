@@ -202,6 +202,17 @@ describe('the sent digest', () => {
 		expect(jobs.read('seen')).not.toContain('hush');
 	});
 
+	test('loses no job to the room that escaped markup takes', async () => {
+		const {url, requests} = await serve(accept);
+		const slack = {enabled: true, webhook_url: `${url}/services/A/B/C`};
+		const pages = Array.from({length: 12}, (_, index) => ({name: `page-${index}`, file: 'data'}));
+		const jobs = configured({display: {new: false}, report: {...noStdout, slack}}, ...pages);
+		const row = state => `${'<td></td>'.repeat(15)} ${state}`;
+		await jobs.once({data: row('open')}, ['--input', 'text']);
+		await jobs.once({data: row('shut')}, ['--input', 'text']);
+		expect(requests.flatMap(({body}) => body.match(/shut/g) ?? [])).toHaveLength(12);
+	});
+
 	test('goes through sendmail, and as separate messages', async () => {
 		const email = {enabled: true, from: 'a@example.test', to: 'b@example.test', method: 'sendmail'};
 		const report = {...noStdout, text: {separate: true}, email: {...email, sendmail: {path: './sendmail'}}};

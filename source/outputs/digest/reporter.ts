@@ -16,8 +16,14 @@ export type Reporter = {
 	maxLength?: number;
 };
 
-// Services escape the text, and count the result.
-const roomForEscapes = 0.8;
+// The rest of a message is kept for its title, its list of headings and the service's own markup.
+const shareForSections = 0.8;
+
+/** The most that a line can count toward any service's limit: `&` may become `&amp;`, and other marks get a `\`. */
+function escapedLength(text: string): number {
+	const count = (pattern: RegExp) => text.match(pattern)?.length ?? 0;
+	return Buffer.byteLength(text) + 3 * count(/[&<>@`]/g) + count(/[!-/:-@[-`{-~]/g);
+}
 
 export function messageFor(sections: readonly Section[], reporter: Reporter, jobCount: number): Message {
 	const {subject, layout, html, maxLength} = reporter;
@@ -37,10 +43,10 @@ export function inBatches<Item extends {section: Section}>(items: readonly Item[
 	let room = 0;
 	for (const item of items) {
 		const lines = digestLines([item.section], reporter.layout, 0);
-		const length = lines.reduce((sum, {spans}) => sum + Buffer.byteLength(textOf(spans)) + 1, item.section.name.length);
+		const length = lines.reduce((sum, {spans}) => sum + escapedLength(textOf(spans)) + 1, item.section.name.length);
 		if (batches.length === 0 || reporter.layout.separate || length > room) {
 			batches.push([]);
-			room = limit * roomForEscapes;
+			room = limit * shareForSections;
 		}
 
 		batches.at(-1)!.push(item);
