@@ -213,6 +213,21 @@ describe('the sent digest', () => {
 		expect(requests.flatMap(({body}) => body.match(/shut/g) ?? [])).toHaveLength(12);
 	});
 
+	test('is split when a server refuses it as too long, and only a single job is shortened', async () => {
+		const accepted = [];
+		const {url} = await serve(({body}, response) => {
+			if (body.length <= 400) accepted.push(body);
+			response.writeHead(body.length <= 400 ? 200 : 413).end();
+		});
+		const webhook = {enabled: true, webhook_url: `${url}/hook`};
+		const small = Array.from({length: 12}, (_, index) => ({name: `job-${index}`, file: 'data'}));
+		const jobs = configured({display: {new: false}, report: {...noStdout, webhook}}, ...small, {file: 'long'});
+		await jobs.once({data: 1, long: 'a'});
+		const {stderr} = await jobs.once({data: 2, long: 'a line\n'.repeat(100)});
+		expect(accepted.join().match(/1 -> 2/g)).toHaveLength(12);
+		expect(stderr).toMatch(/^jsonwatch: \S+ refused the digest of long, and accepted it shortened\.\n$/);
+	});
+
 	test('goes through sendmail, and as separate messages', async () => {
 		const email = {enabled: true, from: 'a@example.test', to: 'b@example.test', method: 'sendmail'};
 		const report = {...noStdout, text: {separate: true}, email: {...email, sendmail: {path: './sendmail'}}};

@@ -37,8 +37,15 @@ export async function deliverSpool(options: DeliveryOptions, signal: AbortSignal
 
 	async function deliverAll(items: Spooled[], route: (typeof routes)[number]): Promise<void> {
 		const waiting = items.filter(({deliveredTo}) => !deliveredTo.includes(idOf(route)));
-		for (const batch of inBatches(waiting, route.reporter)) {
+		const batches = inBatches(waiting, route.reporter);
+		for (let batch; (batch = batches.shift());) {
 			const outcome = await deliverBatch(batch, route, options, signal);
+			if (outcome === 'too long') {
+				const half = Math.ceil(batch.length / 2);
+				batches.unshift(batch.slice(0, half), batch.slice(half));
+				continue;
+			}
+
 			isComplete &&= outcome === 'delivered';
 			if (outcome === 'waiting') return;
 			for (const item of batch) item.deliveredTo.push(idOf(route));
@@ -61,7 +68,7 @@ async function deliverBatch(
 	{reporter, recipient}: {reporter: Reporter; recipient: Recipient},
 	{jobCount, warn}: DeliveryOptions,
 	signal: AbortSignal,
-): Promise<'delivered' | 'waiting' | 'given up'> {
+): Promise<'delivered' | 'waiting' | 'too long' | 'given up'> {
 	const {limits} = reporter.target!;
 	const sections = batch.map(({section}) => section);
 	const time = sections.reduce((latest, section) => Math.max(latest, section.time), 0);
@@ -69,8 +76,15 @@ async function deliverBatch(
 	const giveUpAt = Date.now() + retryTime;
 	for (let failures = 0; ;) {
 		const refusal = await attemptDelivery(recipient, limits, letter, signal);
-		if (!refusal) return 'delivered';
+		if (!refusal) {
+			if (letter.maxLength)
+				await warn(`${recipient.name} refused the digest of ${sections[0].name}, and accepted it shortened.`);
+			return 'delivered';
+		}
+
 		const isTooLong = refusal.kind === 'message';
+		// Shortening a message of several jobs would drop the later ones, so the caller splits it.
+		if (isTooLong && batch.length > 1) return 'too long';
 		const shorter: Letter | undefined =
 			isTooLong && limits.maxLength ? shortenLetter(letter, limits.maxLength) : undefined;
 		const wait = Math.max(firstWait * 2 ** failures, refusal.retryAfter ?? 0);
