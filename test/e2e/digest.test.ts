@@ -53,6 +53,15 @@ describe('the printed digest', () => {
 		});
 	});
 
+	test('is printed though a signal ends the run', async () => {
+		const jobs = configured({}, {file: 'data', on_change: 'touch seen'});
+		await jobs.once({data: 1});
+		jobs.write('data', 2);
+		const program = start([...jobs.args, '--config', 'config.yaml'], jobs);
+		await eventually(() => expect(jobs.has('seen')).toBe(true));
+		expect((await program.stop('SIGTERM')).stdout.match(/1 -> 2/g)).toHaveLength(1);
+	});
+
 	test('follows display and the text layout, and gives way to a format', async () => {
 		const config = {display: {new: false, error: false, unchanged: true}, report: {text: {minimal: true}}};
 		const jobs = configured(config, {name: 'A', file: 'a'}, {name: 'B', file: 'b'}, {command: 'false'});

@@ -38,6 +38,10 @@ export class Digest {
 		readonly options: DigestOptions,
 		readonly signal: AbortSignal,
 	) {
+		// A signal or the deadline ends the run with no flush. The changes are recorded, so no later run would print them.
+		process.on('exit', () => {
+			if (this.#unprinted.length > 0) process.stdout.write(this.#takeUnprinted().join(''));
+		});
 		this.#flushWithin(gatheringTime);
 	}
 
@@ -90,17 +94,16 @@ export class Digest {
 		this.#cancelTimer?.();
 		this.#dueAt = Infinity;
 		return this.#turns.run(this.signal, async () => {
-			const {stdout, jobCount, reporters} = this.options;
-			const sections = inReadingOrder(this.#unprinted.splice(0)).map(({section}) => section);
-			if (stdout && sections.length > 0) {
-				const lines = digestLines(sections, stdout.layout, jobCount).map(
-					({spans}) => `${paint(spans, stdout.color)}\n`,
-				);
-				await unlessClosed(write(process.stdout, lines, this.signal));
-			}
-
-			return reporters.length === 0 || deliverSpool(this.options, this.signal);
+			await unlessClosed(write(process.stdout, this.#takeUnprinted(), this.signal));
+			return this.options.reporters.length === 0 || deliverSpool(this.options, this.signal);
 		});
+	}
+
+	#takeUnprinted(): string[] {
+		const {stdout, jobCount} = this.options;
+		const sections = inReadingOrder(this.#unprinted.splice(0)).map(({section}) => section);
+		if (!stdout || sections.length === 0) return [];
+		return digestLines(sections, stdout.layout, jobCount).map(({spans}) => `${paint(spans, stdout.color)}\n`);
 	}
 
 	async #spool(section: Section): Promise<void> {
