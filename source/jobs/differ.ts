@@ -1,4 +1,5 @@
 // The keys that say how a job's changes are told: `differ`, `diff_tool` and `contextlines`.
+import type {Dialect} from '../filters/table.js';
 import {suggest} from '../options/suggest.js';
 import {splitWords} from './words.js';
 import type {Fields} from './keys.js';
@@ -10,6 +11,8 @@ export type JobDiffer = {
 	contextLines?: number;
 	showsRanges: boolean;
 	command?: string[];
+	/** urlwatch reports what a `diff_tool` prints even after status 0. To webchanges, that status means no change. */
+	reportsAnyOutput: boolean;
 	/** For deepdiff: the format of the text, and what is no difference. */
 	dataType?: 'yaml' | 'xml';
 	ignoresOrder?: boolean;
@@ -31,7 +34,7 @@ export function differOptions(fields: Fields, defaults?: Value): Fields {
 	return new Map(all.filter(([, option]) => !option.isNull));
 }
 
-export function readDiffer(fields: Fields, options: Fields, warn: (message: string) => void): JobDiffer {
+export function readDiffer(fields: Fields, options: Fields, dialect: Dialect, warn: (message: string) => void): JobDiffer {
 	const tool = fields.get('diff_tool');
 	const command = options.get('command') ?? (tool?.text().startsWith('deepdiff') ? undefined : tool);
 	const written = options.get('name');
@@ -50,6 +53,7 @@ export function readDiffer(fields: Fields, options: Fields, warn: (message: stri
 		contextLines: (options.get('context_lines') ?? fields.get('contextlines'))?.count(),
 		showsRanges: options.get('range_info')?.boolean() ?? name === 'unified',
 		command: name === 'command' ? command!.check(() => splitWords(command!.text())) : undefined,
+		reportsAnyOutput: dialect === 'urlwatch' && !options.has('command'),
 		dataType: dataType === 'yaml' || dataType === 'xml' ? dataType : undefined,
 		ignoresOrder: options.get('ignore_order')?.boolean(),
 		ignoresCase: options.get('ignore_string_case')?.boolean(),

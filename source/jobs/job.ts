@@ -83,7 +83,7 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 	const {number, defaults, config} = file;
 	const dialect = fields.has('filters') || fields.has('diff_filters') ? 'webchanges' : file.dialect;
 	const ownDifferOptions = differOptions(fields, config?.differDefaults);
-	const differ = readDiffer(fields, ownDifferOptions, file.warn);
+	const differ = readDiffer(fields, ownDifferOptions, dialect, file.warn);
 	for (const key of ['additions_only', 'deletions_only']) {
 		const option = ownDifferOptions.get(key);
 		if (option && !fields.has(key)) fields.set(key, option);

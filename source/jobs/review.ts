@@ -89,7 +89,7 @@ export function reviewFor(fields: Fields, options: ReviewOptions, context: Chain
 		if (told.count === 0) return {...outcome, ...told};
 
 		if (differ.command) {
-			const text = await runDiffCommand(sides(), differ.command, settings, signal);
+			const text = await runDiffCommand(sides(), differ, settings, signal);
 			told = text === undefined ? select(told, () => undefined) : {...told, text: text || undefined};
 		} else if (differ.name ? differ.name !== 'deepdiff' : isText) {
 			const lines = differ.contextLines ?? settings.context ?? (only ? 0 : defaultContext);

@@ -47,10 +47,11 @@ export function lineDiff([old, fresh]: Sides, differ: JobDiffer, context: number
 /** What the command prints of the two results, or undefined if it finds them alike. */
 export async function runDiffCommand(
 	sides: Sides,
-	[file, ...args]: string[],
+	{command = [], reportsAnyOutput}: JobDiffer,
 	settings: Settings,
 	signal: AbortSignal,
 ): Promise<string | undefined> {
+	const [file, ...args] = command;
 	const folder = await mkdtemp(join(tmpdir(), 'jsonwatch-diff-'));
 	try {
 		const paths = ['old', 'new'].map(name => join(folder, name));
@@ -62,7 +63,7 @@ export async function runDiffCommand(
 		// As with diff(1), 0 means alike, 1 different, and more than that trouble.
 		if (finished.code > 1) throw exitFailure(finished);
 		const text = (await renderText(finished.stdout.toString(), {keepColors: false, signal})).trimEnd();
-		return finished.code === 0 ? undefined : text;
+		return finished.code === 1 || (reportsAnyOutput && text !== '') ? text : undefined;
 	} catch (error) {
 		signal.throwIfAborted();
 		throw failureIn(`the differ ${file}`, error);

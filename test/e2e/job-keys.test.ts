@@ -24,6 +24,14 @@ describe('differs', () => {
 		expect([heading, ...body.map(line => (body.length > 1 ? line.slice(4) : line))]).toEqual(['CHANGED: data', ...lines]);
 	});
 
+	test("what urlwatch's diff_tool prints is a change even with status 0, and a differ's is not", async () => {
+		const command = 'sh differ';
+		const jobs = jobsFile({name: 'U', file: 'data', diff_tool: command}, {name: 'W', file: 'data', differ: {command}, tags: 'a'});
+		jobs.write('differ', 'diff "$@" | grep ">"');
+		await jobs.after('a');
+		expect(await jobs.after('b')).toBe('CHANGED: U\n> b\n');
+	});
+
 	test('a command decides what differs, and one that fails loses no change', async () => {
 		const jobs = jobsFile({file: 'data', diff_tool: 'sh differ'});
 		jobs.write('differ', 'diff -i "$@"');
