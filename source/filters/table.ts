@@ -1,11 +1,23 @@
-// The filters of urlwatch and webchanges. To add one, write its function, and give it a row here and in
-// docs/filters.md. The row loads the function, and with it its libraries, on first use.
-import {html2textShape} from './html2text-shape.js';
+// The built-in filters of jobs, by the names that urlwatch and webchanges give them.
+//
+// To add a filter, write its function in one of the folders below, and give it a row in `filterShapes` and in
+// docs/filters.md. A row names the module, the function and the options, and the module is loaded on first use:
+//
+//     jsontoyaml: onText(() => import('./converters/json-to-yaml.js'), 'jsonToYaml', {indentation: 'number'}),
+//
+//     text/        lines and regular expressions: grep, re.sub, sort, strip
+//     select/      parts of a page: css, xpath, element-by-id
+//     html/        whole pages: html2text, beautify, absolute_links
+//     converters/  other formats: PDF, iCal, CSV, JSON, XML, hashes
+//     markdown/    html2text's Markdown
+//     markup/      the HTML and XML parsers, their tree and its printer
+import {html2textShape} from './html/html2text-shape.js';
 
-/** `filter:` follows urlwatch, and `filters:` webchanges. */
+/** Whose behaviour a filter follows where the two tools differ. jobs/dialect.ts decides it. */
 export type Dialect = 'urlwatch' | 'webchanges';
 
 export type OptionValue = string | number | boolean | Record<string, string>;
+/** A list names the values that are allowed. */
 export type OptionType = 'text' | 'number' | 'boolean' | 'map' | readonly string[];
 
 /** The name of a row below, or of an executable in `filters/`. */
@@ -23,23 +35,27 @@ export type Filter = {
 
 type FilterFunction<Input> = (input: Input, filter: Filter) => string | Promise<string>;
 
+/** A row of the table: a filter's options, the input that it takes, and how to run it. */
 export type FilterShape = {
-	/** The first is the one that `name: value` sets. */
+	/** The first option is the one that the short form `name: value` sets. */
 	options: Record<string, OptionType>;
-	/** One of these must be given. */
+	/** At least one of these options must be given. */
 	needs?: readonly string[];
-	/** Other options belong to a converter that we do not use, and are passed over. */
-	isOpen?: boolean;
-	/** Without this it gets UTF-8. `binary` is never decoded, and `anything` only if its charset is named. */
+	/** For a filter whose other options belong to a Python library that we do not use. */
+	ignoresUnknownOptions?: boolean;
+	/**
+	 * By default the input is decoded to UTF-8. `binary` is never decoded, and `anything` only if its charset is named.
+	 */
 	takes?: 'binary' | 'anything';
-	/** In milliseconds, for a filter whose work the size of its input does not foretell. */
+	/** In milliseconds. For a filter that can take long even on a small input. */
 	timeLimit?: number;
-	/** Runs in the worker. A filter without it is another program's work, which jobs/chain.ts starts. */
+	/** Runs in the worker thread. Filters without it (jq, ocr and commands) are run by jobs/chain.ts. */
 	run?: FilterFunction<Buffer>;
 };
 
 type Options = FilterShape['options'];
 
+/** The row of a filter whose function takes bytes. `name` is that function's export in the module. */
 function onBytes<Name extends string>(
 	load: () => Promise<Record<NoInfer<Name>, FilterFunction<Buffer>>>,
 	name: Name,
@@ -48,6 +64,7 @@ function onBytes<Name extends string>(
 	return {options: {}, takes, run: async (bytes, filter) => (await load())[name](bytes, filter)};
 }
 
+/** The row of a filter whose function takes text. `name` is that function's export in the module. */
 function onText<Name extends string>(
 	load: () => Promise<Record<NoInfer<Name>, FilterFunction<string>>>,
 	name: Name,
@@ -57,13 +74,11 @@ function onText<Name extends string>(
 	return {options, needs, run: async (bytes, filter) => (await load())[name](bytes.toString(), filter)};
 }
 
-const html = () => import('./html.js');
-const text = () => import('./text.js');
-const lines = async () => (await text()).textFilters;
-const encoders = () => import('./encoders.js');
-const xml = () => import('./format-xml.js');
+const lines = async () => (await import('./text/line-filters.js')).textFilters;
+const encoders = () => import('./converters/encoders.js');
+const xml = () => import('./converters/format-xml.js');
 
-const selection: Options = {
+const selectionOptions: Options = {
 	method: ['html', 'xml'],
 	namespaces: 'map',
 	exclude: 'text',
@@ -71,36 +86,46 @@ const selection: Options = {
 	maxitems: 'number',
 	sort: 'boolean',
 };
-const containing: Options = {text: 'text', re: 'text'};
+const containingOptions: Options = {text: 'text', re: 'text'};
 const csvOptions: Options = {format_message: 'text', has_header: 'boolean', ignore_header: 'boolean'};
 const command: FilterShape = {options: {command: 'text'}, needs: ['command'], takes: 'anything'};
-const pdf: FilterShape = {...onBytes(() => import('./pdf.js'), 'pdfToText', 'binary'), timeLimit: 120_000};
-const elementBy = (what: string) => onText(html, 'elementBy', {[what]: 'text'}, [what]);
+const pdf: FilterShape = {...onBytes(() => import('./converters/pdf.js'), 'pdfToText', 'binary'), timeLimit: 120_000};
+const elementBy = (what: string) =>
+	onText(() => import('./select/element-by.js'), 'elementBy', {[what]: 'text'}, [what]);
 
 export const filterShapes: Record<FilterName, FilterShape> = {
 	jq: {options: {query: 'text'}, needs: ['query']},
-	'format-json': onText(lines, 'format-json', {indentation: 'number', sort_keys: 'boolean'}),
-	jsontoyaml: onText(() => import('./json-to-yaml.js'), 'jsonToYaml', {indentation: 'number'}),
-	css: onText(html, 'css', {selector: 'text', ...selection}, ['selector', 'exclude']),
-	xpath: onText(() => import('./xpath.js'), 'selectByXpath', {path: 'text', ...selection}, ['path', 'exclude']),
+	'format-json': onText(() => import('./converters/format-json.js'), 'formatJson', {
+		indentation: 'number',
+		sort_keys: 'boolean',
+	}),
+	jsontoyaml: onText(() => import('./converters/json-to-yaml.js'), 'jsonToYaml', {indentation: 'number'}),
+	css: onText(() => import('./select/css.js'), 'selectByCss', {selector: 'text', ...selectionOptions}, [
+		'selector',
+		'exclude',
+	]),
+	xpath: onText(() => import('./select/xpath.js'), 'selectByXpath', {path: 'text', ...selectionOptions}, [
+		'path',
+		'exclude',
+	]),
 	'element-by-id': elementBy('id'),
 	'element-by-class': elementBy('class'),
 	'element-by-style': elementBy('style'),
 	'element-by-tag': elementBy('tag'),
-	html2text: {...onText(html, 'htmlToText'), ...html2textShape},
-	beautify: onText(() => import('./beautify.js'), 'beautify', {indent: 'number', absolute_links: 'boolean'}),
-	absolute_links: onText(() => import('./absolute-links.js'), 'absoluteLinks'),
+	html2text: {...onText(() => import('./html/html-to-text.js'), 'htmlToText'), ...html2textShape},
+	beautify: onText(() => import('./html/beautify.js'), 'beautify', {indent: 'number', absolute_links: 'boolean'}),
+	absolute_links: onText(() => import('./html/absolute-links.js'), 'absoluteLinks'),
 	'format-xml': onText(xml, 'formatXml'),
 	'pretty-xml': onText(xml, 'prettyXml', {indentation: 'number'}),
 	pdf2text: {...pdf, options: {password: 'text', physical: 'boolean', raw: 'boolean'}},
 	pypdf: {...pdf, options: {password: 'text', extraction_mode: ['plain', 'layout']}},
 	ocr: {options: {language: 'text', timeout: 'number'}, takes: 'binary'},
-	ical2text: onText(() => import('./ical.js'), 'icalToText'),
-	csv2text: onText(() => import('./csv-to-text.js'), 'csvToText', csvOptions, ['format_message']),
+	ical2text: onText(() => import('./converters/ical.js'), 'icalToText'),
+	csv2text: onText(() => import('./converters/csv-to-text.js'), 'csvToText', csvOptions, ['format_message']),
 	grep: onText(lines, 'grep', {re: 'text'}, ['re']),
 	grepi: onText(lines, 'grepi', {re: 'text'}, ['re']),
-	keep_lines_containing: onText(lines, 'keep_lines_containing', containing, ['text', 're']),
-	delete_lines_containing: onText(lines, 'delete_lines_containing', containing, ['text', 're']),
+	keep_lines_containing: onText(lines, 'keep_lines_containing', containingOptions, ['text', 're']),
+	delete_lines_containing: onText(lines, 'delete_lines_containing', containingOptions, ['text', 're']),
 	're.sub': onText(lines, 're.sub', {pattern: 'text', repl: 'text'}, ['pattern']),
 	're.findall': onText(lines, 're.findall', {pattern: 'text', repl: 'text'}, ['pattern']),
 	strip: onText(lines, 'strip', {chars: 'text', side: ['left', 'right'], splitlines: 'boolean'}),
@@ -109,9 +134,9 @@ export const filterShapes: Record<FilterName, FilterShape> = {
 	reverse: onText(lines, 'reverse', {separator: 'text'}),
 	remove_repeated: onText(lines, 'remove_repeated', {separator: 'text', adjacent: 'boolean', ignore_case: 'boolean'}),
 	'remove-duplicate-lines': onText(lines, 'remove-duplicate-lines', {separator: 'text'}),
-	sha1sum: onBytes(text, 'sha1sum', 'anything'),
+	sha1sum: onBytes(encoders, 'sha1sum', 'anything'),
 	sha256sum: onBytes(encoders, 'sha256sum', 'anything'),
-	hexdump: onBytes(text, 'hexdump', 'anything'),
+	hexdump: onBytes(encoders, 'hexdump', 'anything'),
 	base64: onBytes(encoders, 'base64', 'binary'),
 	ascii85: onBytes(encoders, 'ascii85', 'binary'),
 	shellpipe: command,

@@ -54,7 +54,7 @@ function readFilter(at: Value, dialect: Dialect, jobsPath: string): Spec {
 	for (const option of at.isMap ? at.entries() : []) {
 		if (known.includes(option.key))
 			options[option.key] = option.isNull ? undefined : readOption(option, shape.options[option.key]);
-		else if (!shape.isOpen)
+		else if (!shape.ignoresUnknownOptions)
 			throw option.fail(
 				`${name} has no option "${option.key}".${known.length > 0 ? suggest(option.key, known, true) : ''}`,
 			);

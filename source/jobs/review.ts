@@ -2,7 +2,7 @@
 import {changesOf, printPath, type Change} from '../diff/change.js';
 import {describeChange} from '../diff/lines.js';
 import type {Filter} from '../filters/table.js';
-import {splitLines} from '../filters/text.js';
+import {splitLines} from '../filters/text/python-strings.js';
 import {drawDiff} from '../outputs/line-diff.js';
 import {defaultContext} from '../outputs/unified.js';
 import {textOf} from '../terminal/width.js';

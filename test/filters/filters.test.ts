@@ -1,6 +1,6 @@
 import {expect, test} from 'vitest';
 import {applyPureFilter} from '../../source/filters/apply.js';
-import {compilePython} from '../../source/filters/python-regex.js';
+import {compilePython} from '../../source/filters/text/python-regex.js';
 
 const apply = (name, options, text, dialect = 'urlwatch') =>
 	applyPureFilter(Buffer.from(text), {name, options, dialect});
