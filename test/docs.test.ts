@@ -3,7 +3,7 @@ import {dirname, join} from 'node:path';
 import {expect, test} from 'vitest';
 import {bindings} from '../source/dashboard/panes/index.js';
 import {filterShapes} from '../source/filters/table.js';
-import {idleKeys, jobKeys} from '../source/jobs/keys.js';
+import {noEffectKeys, jobKeys} from '../source/jobs/keys.js';
 import {commands} from '../source/options/commands.js';
 import {flagList} from '../source/options/flags.js';
 import {usageOf} from '../source/options/help.js';
@@ -32,7 +32,7 @@ test('the tables of commands, options and keys are those of the code', () => {
 });
 
 test('the pages on jobs name every key and filter', () => {
-	const names = [...jobKeys, ...idleKeys, ...Object.keys(filterShapes)];
+	const names = [...jobKeys, ...noEffectKeys, ...Object.keys(filterShapes)];
 	const text = ['jobs', 'filters', 'browser-jobs'].map(page => read(`docs/${page}.md`)).join();
 	expect(names.filter(name => !text.includes(`\`${name}`))).toEqual([]);
 });

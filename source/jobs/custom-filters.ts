@@ -39,8 +39,8 @@ function findExecutable(at: Value, folder: string): string {
 
 	const file = join(folder, name);
 	if (!isExecutable(file)) throw at.fail(`the filter ${file} is not an executable file (chmod +x makes a script one).`);
-	const danger = findWritableByOthers(file);
-	if (danger) throw at.fail(`not run, since the filter ${name} is a command and ${danger}.`);
+	const permissionProblem = findWritableByOthers(file);
+	if (permissionProblem) throw at.fail(`not run, since the filter ${name} is a command and ${permissionProblem}.`);
 	return file;
 }
 

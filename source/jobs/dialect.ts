@@ -3,7 +3,7 @@
 import type {Dialect} from '../filters/table.js';
 import type {Value} from './value.js';
 
-const signs: Record<Dialect, RegExp> = {
+const exclusiveWords: Record<Dialect, RegExp> = {
 	urlwatch: /^(navigate|tags|treat_new_as_changed|stderr|ignore_incomplete_reads|wait_for|useragent)$/,
 	webchanges: new RegExp(
 		`^(${[
@@ -28,10 +28,10 @@ function wordsOf(job: Value): string[] {
 	}
 }
 
-/** urlwatch, unless the signs are of webchanges alone. */
-export function dialectOfFile(jobs: readonly Value[], ofConfig: Dialect | undefined): Dialect {
-	if (ofConfig) return ofConfig;
+/** The configuration's dialect, or else urlwatch, unless the file has words of webchanges and none of urlwatch. */
+export function dialectOfFile(jobs: readonly Value[], configDialect: Dialect | undefined): Dialect {
+	if (configDialect) return configDialect;
 	const words = jobs.flatMap(job => wordsOf(job));
-	const shows = (dialect: Dialect) => words.some(word => signs[dialect].test(word));
+	const shows = (dialect: Dialect) => words.some(word => exclusiveWords[dialect].test(word));
 	return shows('webchanges') && !shows('urlwatch') ? 'webchanges' : 'urlwatch';
 }

@@ -1,12 +1,14 @@
 // The keys that say how a job's changes are told: `differ`, `diff_tool` and `contextlines`.
 import type {Dialect} from '../filters/table.js';
 import {suggest} from '../options/suggest.js';
-import {splitWords} from './words.js';
+import {splitWords} from './shell-words.js';
 import type {Fields} from './keys.js';
 import type {Value} from './value.js';
 
 export type JobDiffer = {
-	/** Undefined: the job names none, so its stdout is the usual one, and only its messages have context lines. */
+	/**
+	 * Undefined if the job names none. Its stdout is then in the usual format, and only its messages have context lines.
+	 */
 	name?: 'unified' | 'wdiff' | 'table' | 'deepdiff' | 'command';
 	contextLines?: number;
 	showsRanges: boolean;
@@ -23,7 +25,7 @@ export type JobDiffer = {
 const names = ['unified', 'wdiff', 'table', 'deepdiff', 'command'] as const;
 const unsupported = ['image', 'ai_google'];
 
-/** The options of the job's differ, below which stand those of the configuration's `differ_defaults`. */
+/** The options of the job's differ, with the configuration's `differ_defaults` for those that it leaves out. */
 export function differOptions(fields: Fields, defaults?: Value): Fields {
 	const value = fields.get('differ');
 	const own: Fields = new Map(value?.isMap ? value.entries().map(option => [option.key, option]) : []);
@@ -34,12 +36,23 @@ export function differOptions(fields: Fields, defaults?: Value): Fields {
 	return new Map(all.filter(([, option]) => !option.isNull));
 }
 
-export function readDiffer(fields: Fields, options: Fields, dialect: Dialect, warn: (message: string) => void): JobDiffer {
+function impliedName(fields: Fields, command: Value | undefined): string | undefined {
+	if (command) return 'command';
+	// The only `diff_tool` that is not a command.
+	if (fields.has('diff_tool')) return 'deepdiff';
+	return fields.has('differ') ? 'unified' : undefined;
+}
+
+export function readDiffer(
+	fields: Fields,
+	options: Fields,
+	dialect: Dialect,
+	warn: (message: string) => void,
+): JobDiffer {
 	const tool = fields.get('diff_tool');
 	const command = options.get('command') ?? (tool?.text().startsWith('deepdiff') ? undefined : tool);
 	const written = options.get('name');
-	let name =
-		written?.text() ?? (command ? 'command' : tool ? 'deepdiff' : fields.has('differ') ? 'unified' : undefined);
+	let name = written?.text() ?? impliedName(fields, command);
 	if (written && !names.some(known => known === name)) {
 		const hint = unsupported.includes(name!) ? '' : suggest(name!, names);
 		warn(`${written.place}: there is no ${name} differ here, so the usual diff is shown.${hint}`);

@@ -1,3 +1,4 @@
+// Reads a job's list of filters, and checks their options against filters/table.ts.
 import {Scalar} from 'yaml';
 import {filterShapes, type Dialect, type Filter, type OptionType, type OptionValue} from '../filters/table.js';
 import {suggest} from '../options/suggest.js';
@@ -7,14 +8,19 @@ import type {Fields} from './keys.js';
 import {Value} from './value.js';
 
 /** A filter, and the value that it came from. */
-export type Spec = {filter: Filter; at: Value};
+export type LocatedFilter = {filter: Filter; at: Value};
 
 /** Reads `filter` or `filters`, or their `diff_` forms. Only webchanges has the plural. */
-export function readFilters(fields: Fields, key: 'filter' | 'diff_filter', ofFile: Dialect, jobsPath: string): Spec[] {
+export function readFilters(
+	fields: Fields,
+	key: 'filter' | 'diff_filter',
+	fileDialect: Dialect,
+	jobsPath: string,
+): LocatedFilter[] {
 	const [singular, plural] = [fields.get(key), fields.get(`${key}s`)];
 	if (singular && plural) throw plural.fail(`a job has ${key} or ${key}s, not both.`);
 	const value = singular ?? plural;
-	const dialect = singular ? ofFile : 'webchanges';
+	const dialect = singular ? fileDialect : 'webchanges';
 	if (!value) return [];
 	if (value.isList || value.isMap) return value.list().map(item => readItem(item, dialect, jobsPath));
 
@@ -32,7 +38,7 @@ export function readFilters(fields: Fields, key: 'filter' | 'diff_filter', ofFil
 		});
 }
 
-function readItem(item: Value, dialect: Dialect, jobsPath: string): Spec {
+function readItem(item: Value, dialect: Dialect, jobsPath: string): LocatedFilter {
 	if (!item.isMap) return readFilter(new Value(item.origin, null, item.text(), item.offset), dialect, jobsPath);
 	const [filter, extra] = item.entries() as Array<Value | undefined>;
 	if (!filter || extra)
@@ -40,7 +46,7 @@ function readItem(item: Value, dialect: Dialect, jobsPath: string): Spec {
 	return readFilter(filter, dialect, jobsPath);
 }
 
-function readFilter(at: Value, dialect: Dialect, jobsPath: string): Spec {
+function readFilter(at: Value, dialect: Dialect, jobsPath: string): LocatedFilter {
 	const name = at.key;
 	if (!Object.hasOwn(filterShapes, name)) return {filter: readCustomFilter(at, dialect, jobsPath), at};
 	const shape = filterShapes[name];

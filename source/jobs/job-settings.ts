@@ -1,3 +1,4 @@
+// Turns a job's keys into Settings, through the same parsers as the command line's options.
 import {homedir} from 'node:os';
 import {dirname, resolve} from 'node:path';
 import {flagList, type FlagKey, type ListedFlag} from '../options/flags.js';
@@ -6,7 +7,7 @@ import {readSettings, type Settings, type Uses} from '../options/settings.js';
 import {expand, flagFor, isSet, type Fields} from './keys.js';
 import type {Value} from './value.js';
 
-/** Paths in a jobs file are meant from where it is, since cron starts anywhere. */
+/** Paths in a jobs file are relative to that file, since cron may start us in any folder. */
 export function pathFrom(value: Value, written = value.text()): string {
 	const path = written.replace(/^~(?=$|[\\/])/, () => homedir());
 	return resolve(dirname(value.origin.path), path);
@@ -20,13 +21,14 @@ function asTyped(flag: ListedFlag, value: Value): string {
 	if (flag.key === 'onFile' && /^![^(]/.test(value.text())) return `!${glob(value.text().slice(1))}`;
 	if (flag.completes === 'file') return pathFrom(value);
 	// The shell fills in the variables of an exec: line itself. Pasting their values into it would run them as code.
-	const isExpanded = expanded.includes(flag.key) && !/^\s*exec:/i.test(value.text());
+	const isExpanded = expandsVariables.includes(flag.key) && !/^\s*exec:/i.test(value.text());
 	const text = isExpanded ? expand(value.text(), value) : value.text();
 	if (flag.key === 'cookie' && text !== '' && !text.includes('=')) return pathFrom(value, text);
 	return flag.key === 'header' && /^@(?!-$)/.test(text) ? `@${pathFrom(value, text.slice(1))}` : text;
 }
 
-const expanded: FlagKey[] = ['cookie', 'header', 'notify', 'proxy', 'userAgent'];
+/** Options in whose values `${NAME}` is filled in from the environment. */
+const expandsVariables: FlagKey[] = ['cookie', 'header', 'notify', 'proxy', 'userAgent'];
 
 /** Their flags take one value with commas in it, which a job may write as a list. */
 const commaSeparated: FlagKey[] = ['acceptExit', 'acceptStatus', 'columns'];
@@ -96,8 +98,8 @@ function withBody(settings: Settings, fields: Fields): Settings {
 	const asJson = isSet(fields, 'data_as_json');
 	const isText = !data.isMap && !data.isList;
 	const body = isText ? data.text() : asJson ? data.json() : new URLSearchParams(data.pairs()).toString();
-	const isTyped = currentHeaders(settings.header).some(([name]) => name.toLowerCase() === 'content-type');
+	const hasContentType = currentHeaders(settings.header).some(([name]) => name.toLowerCase() === 'content-type');
 	const header: Settings['header'] =
-		asJson && !isTyped ? [...settings.header, [['Content-Type', 'application/json']]] : settings.header;
+		asJson && !hasContentType ? [...settings.header, [['Content-Type', 'application/json']]] : settings.header;
 	return {...settings, header, data: [Buffer.from(body)]};
 }

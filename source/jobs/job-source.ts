@@ -1,3 +1,4 @@
+// Makes a job's source from its `url`, `command`, `file` or `navigate` key.
 import {fileURLToPath} from 'node:url';
 import type {Settings} from '../options/settings.js';
 import {proxy} from '../options/http-values.js';
@@ -49,7 +50,7 @@ function addressSource(location: Value, fields: Fields, settings: Settings): Sou
 		);
 	if (/^ftp:/i.test(address))
 		throw location.fail(`FTP is not supported. In its place use: command: curl -sS '${maskSecrets(written)}'`);
-	// The complaint would repeat the address, and with it what the environment put there.
+	// The error of `parseUrl` would quote the address, with any secret that came from the environment.
 	if (!/^https?:\/\//i.test(address) || !URL.canParse(address))
 		throw location.fail('url takes an address that starts with http://, https:// or file://.');
 

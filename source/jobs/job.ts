@@ -1,3 +1,4 @@
+// Builds one job from its keys.
 import {isBlank} from '../document/bytes.js';
 import {runsCommand, type Dialect, type Filter} from '../filters/table.js';
 import {formatOfPath} from '../formats/formats.js';
@@ -14,11 +15,11 @@ import {filtered} from './chain.js';
 import type {Config} from './config/config.js';
 import {differOptions, readDiffer} from './differ.js';
 import {describeJob} from './filter-context.js';
-import {readFilters, type Spec} from './filter-specs.js';
+import {readFilters, type LocatedFilter} from './filter-specs.js';
 import {settingsFor} from './job-settings.js';
 import {locationOf, sourceFor} from './job-source.js';
 import {isSet, type Fields} from './keys.js';
-import {overlookedBy} from './overlook.js';
+import {ignoredFailures} from './ignored-failures.js';
 import {reviewFor} from './review.js';
 import type {Value} from './value.js';
 
@@ -30,7 +31,7 @@ export type Job = {
 	errorRules: ErrorRules;
 	/** What it watches, as written: a changed token in the environment must not make it another job. */
 	identity: string;
-	/** What else decides its result: the request and the filters. A result made otherwise cannot be compared with it. */
+	/** The request and the filters, as text. If they change, new results cannot be compared with the old ones. */
 	recipe: string;
 	isNamed: boolean;
 	settings: Settings;
@@ -56,7 +57,7 @@ function inputModeAfter(last: Filter | undefined): InputMode {
 	return !last || last.name === 'format-json' || runsCommand(last) ? 'guess' : 'scraped';
 }
 
-/** It counts as a connection error, so `retries` and `ignore_connection_errors` cover it. */
+/** For `empty_as_transient`. It counts as a connection error, so `retries` and `ignore_connection_errors` cover it. */
 function failingWhenEmpty(source: Source): Source {
 	return {
 		...source,
@@ -78,8 +79,8 @@ function recipeOf(fields: Fields, {jq, input = 'auto'}: Settings, filters: Filte
 	return JSON.stringify([request, steps, jq, input]);
 }
 
-/** Also gives the filters, which can only be checked by running them. */
-export function readJob(value: Value, fields: Fields, file: JobContext): {job: Job; specs: Spec[]} {
+/** Also gives the filters with their places in the file, so that the caller can check them by running them. */
+export function readJob(value: Value, fields: Fields, file: JobContext): {job: Job; locatedFilters: LocatedFilter[]} {
 	const {number, defaults, config} = file;
 	const dialect = fields.has('filters') || fields.has('diff_filters') ? 'webchanges' : file.dialect;
 	const ownDifferOptions = differOptions(fields, config?.differDefaults);
@@ -101,12 +102,13 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 	const notify = fields.get('notify');
 	for (const target of settings.notify) (notify ?? value).check(() => parseTarget(target));
 
-	const [specs, diffSpecs] = (['filter', 'diff_filter'] as const).map(key =>
+	const [locatedFilters, locatedDiffFilters] = (['filter', 'diff_filter'] as const).map(key =>
 		readFilters(fields, key, dialect, value.origin.path),
 	);
-	const [filters, diffFilters] = [specs, diffSpecs].map(list => list.map(({filter}) => filter));
+	const [filters, diffFilters] = [locatedFilters, locatedDiffFilters].map(list => list.map(({filter}) => filter));
 	const context = {name, location: identity, settings, ...describeJob(fields, number)};
-	// Of file names, only YAML's decide. Jobs have always read a .csv or .xml file as text, and have it recorded so.
+	// Only a YAML extension selects a format. Jobs have always read .csv and .xml files as text, and recordings hold them
+	// so.
 	const path = filters.length === 0 && formatOfPath(source.path ?? '') === 'yaml' ? source.path : undefined;
 	const mode = inputModeFor(settings, {kind: source.kind, path});
 	const options: WatcherOptions = {
@@ -114,7 +116,7 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 		optionPlace: 'job',
 		tries: fields.get('max_tries')?.count(),
 		comparedVersions: fields.get('compared_versions')?.count(),
-		overlooks: overlookedBy(fields, dialect),
+		overlooks: ignoredFailures(fields, dialect),
 		retries: fields.get('retries')?.count(),
 		startsEmpty: isSet(fields, 'treat_new_as_changed'),
 		review: reviewFor(fields, {differ, diffFilters, showsEmptyDiff: config?.showsEmptyDiff}, context),
@@ -124,7 +126,7 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 		fields.has('on_change') ||
 		browserRunsCommands(fields) ||
 		differ.command !== undefined ||
-		// Only the file's own targets count. Those of the command line are not for others to write.
+		// Only targets from the file count: someone who can write to it cannot change those of the command line.
 		(notify !== undefined &&
 			settings.notify.slice(-notify.list().length).some(target => parseTarget(target).runsCommand)) ||
 		fields.has('on_file_from') ||
@@ -134,7 +136,7 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 			name,
 			label: {number, name, address: maskSecrets(identity), note: fields.get('note')?.text()},
 			errorRules: {
-				tellsRepeats: !isSet(fields, 'suppress_repeated_errors'),
+				reportsRepeats: !isSet(fields, 'suppress_repeated_errors'),
 				tellsRecovery: !isSet(fields, 'suppress_error_ended'),
 			},
 			identity,
@@ -145,6 +147,6 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 			options,
 			runsCommands,
 		},
-		specs: [...specs, ...diffSpecs],
+		locatedFilters: [...locatedFilters, ...locatedDiffFilters],
 	};
 }

@@ -1,3 +1,5 @@
+// The keys that a job may have, and the reading of a job's mapping into `Fields`. Nearly every command-line option is a
+// key too, with `_` for `-`.
 import {flagList, type ListedFlag} from '../options/flags.js';
 import {suggest} from '../options/suggest.js';
 import {rememberIfSecret} from '../sources/mask.js';
@@ -15,21 +17,21 @@ export const jobKeys = [
 	...['suppress_errors', 'suppress_repeated_errors', 'suppress_error_ended'],
 ];
 
-/** They choose those tools' fonts and HTTP clients, and have no effect here. */
-export const idleKeys = [
+/** Accepted and ignored. They choose fonts and HTTP clients in urlwatch and webchanges. */
+export const noEffectKeys = [
 	...['monospace', 'is_markdown', 'markdown_padded_tables'],
 	...['http_client', 'ignore_dh_key_too_small', 'http_version', 'impersonate'],
 ];
 
-/** They mean something only in a browser job. */
+/** Keys that only a browser job may have. */
 export const browserKeys = [
 	...['wait_until', 'wait_for', 'wait_for_selector', 'wait_for_function', 'wait_for_url', 'wait_for_timeout'],
 	...['initialization_url', 'initialization_js', 'init_script', 'block_elements'],
 	...['useragent', 'referer', 'ignore_https_errors', 'switches', 'user_data_dir'],
 ];
 
-/** What our HTTP client can do and a browser cannot. */
-export const clientKeys = [
+/** Keys that a browser job may not have, since only our own HTTP client supports them. */
+export const httpClientKeys = [
 	'cacert',
 	'cert',
 	'cert_key',
@@ -47,7 +49,7 @@ const optionKeys = new Map(
 		.map(flag => [toKey(flag), flag]),
 );
 const allKeys = [
-	...new Set([...jobKeys, ...optionKeys.keys(), ...idleKeys, ...browserKeys, 'navigate', 'use_browser']),
+	...new Set([...jobKeys, ...optionKeys.keys(), ...noEffectKeys, ...browserKeys, 'navigate', 'use_browser']),
 ];
 
 export type Fields = Map<string, Value>;
@@ -74,12 +76,12 @@ export function fieldsOf(job: Value, jobDefaults?: Value): Fields {
 	const entries = job.entries();
 	const unknown = entries.find(({key}) => !isKnownKey(key));
 	if (unknown) throw unknown.fail(`unknown key "${unknown.key}".${suggest(unknown.key, allKeys, true)}`);
-	const own = withKeys(new Map(), entries);
+	const own = withEntries(new Map(), entries);
 	const fields = jobDefaults ? withDefaults(own, entries, jobDefaults) : new Map(own);
 	const [url, isBrowser] = [fields.get('url'), needsBrowser(fields)];
 	if (fields.has('navigate') && url) return fields;
 
-	for (const key of isBrowser ? clientKeys : browserKeys) {
+	for (const key of isBrowser ? httpClientKeys : browserKeys) {
 		fields.delete(key);
 		const value = own.get(key);
 		if (!value || (value.isBoolean && !value.boolean())) continue;
@@ -108,10 +110,10 @@ function withDefaults(own: Fields, entries: Value[], jobDefaults: Value): Fields
 	// A job's `filter` replaces a default `filters` too.
 	const isReplaced = (key: string) => /filters?$/.test(key) && (own.has(`${key}s`) || own.has(key.slice(0, -1)));
 	const defaults = inherited.filter(({key}) => isKnownKey(key) && !isReplaced(key));
-	return withKeys(withKeys(new Map(), defaults), entries);
+	return withEntries(withEntries(new Map(), defaults), entries);
 }
 
-function withKeys(fields: Fields, entries: Value[]): Fields {
+function withEntries(fields: Fields, entries: Value[]): Fields {
 	for (const value of entries) {
 		const key = value.key.replaceAll('-', '_');
 		if (!value.isNull) fields.set(key, value.over(fields.get(key)));

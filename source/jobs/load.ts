@@ -1,3 +1,11 @@
+// Loads a jobs file, as urlwatch and webchanges write it. A job that is wrong is reported, and the others still run.
+//
+//     yaml-file.ts, value.ts   parse the file into values that know their line
+//     keys.ts                  checks a job's keys, and merges in the defaults of the configuration (config/)
+//     job.ts                   builds the job: settings, a source, filters and a differ
+//     chain.ts                 runs the filters on each poll
+//     review.ts                applies the differ and the diff filters to each change
+//     recordings.ts            finds the job's history
 import type {Uses} from '../options/settings.js';
 import {checkFilter} from '../sandbox/jq.js';
 import {maskSecrets} from '../sources/mask.js';
@@ -23,11 +31,11 @@ export type JobEntry = {
 	job?: Job;
 	problem?: string;
 	warnings: string[];
-	trials: Trial[];
+	deferredChecks: DeferredCheck[];
 };
 
-/** What can only be checked by running it. `id` spares a thousand jobs with one filter a thousand checks. */
-export type Trial = {id: string; at: Value; run: (signal: AbortSignal) => Promise<void>};
+/** A check that needs the worker or a library, and so runs after loading. Checks with the same `id` run once. */
+export type DeferredCheck = {id: string; at: Value; run: (signal: AbortSignal) => Promise<void>};
 
 const locationKeys = ['url', 'command', 'file', 'navigate'];
 
@@ -36,10 +44,10 @@ export async function loadJobs(path: string, defaults: Uses, config?: Config): P
 	if (entries.length === 0) throw new Failure(`${path} holds no jobs.`);
 	// Either kind of default can give a job a command.
 	const hasDefaults = config && (config.jobDefaults ?? config.differDefaults) !== undefined;
-	const danger = findWritableByOthers(path) ?? (hasDefaults ? findWritableByOthers(config.path) : undefined);
+	const permissionProblem = findWritableByOthers(path) ?? (hasDefaults ? findWritableByOthers(config.path) : undefined);
 	for (const entry of entries) {
-		if (danger && entry.job?.runsCommands)
-			refuse(entry, `${entry.name}: not run, since it runs a command and ${danger}.`);
+		if (permissionProblem && entry.job?.runsCommands)
+			refuse(entry, `${entry.name}: not run, since it runs a command and ${permissionProblem}.`);
 	}
 
 	return entries;
@@ -54,7 +62,7 @@ function refuse(entry: JobEntry, problem: string): void {
 export async function tryJobs(entries: readonly JobEntry[], signal: AbortSignal): Promise<void> {
 	const reasons = new Map<string, string | undefined>();
 	for (const entry of entries) {
-		for (const {id, at, run} of entry.job ? entry.trials : []) {
+		for (const {id, at, run} of entry.job ? entry.deferredChecks : []) {
 			if (!reasons.has(id)) reasons.set(id, await run(signal).then(() => undefined, reasonOf));
 			signal.throwIfAborted();
 			if (reasons.get(id)) refuse(entry, at.fail(`${at.key}: ${reasons.get(id)}`).message);
@@ -78,12 +86,12 @@ export function readJobs(documents: YamlDocuments, defaults: Uses, config?: Conf
 			tags: [],
 			isEnabled: true,
 			warnings: [],
-			trials: [],
+			deferredChecks: [],
 		};
 		if (value instanceof LocatedFailure) return {...entry, problem: value.message};
 		try {
 			if (value.isList) throw value.fail('jobs are not a list. Put a line of --- between them.');
-			label(entry, value);
+			readLabel(entry, value);
 			const fields = fieldsOf(value, config?.jobDefaults);
 			entry.tags = tagsOf(fields);
 			entry.isEnabled = !fields.has('enabled') || isSet(fields, 'enabled');
@@ -94,16 +102,17 @@ export function readJobs(documents: YamlDocuments, defaults: Uses, config?: Conf
 				if (locationKeys.includes(key)) warn(`${place}: only the last ${key} of a job counts. Is a --- missing?`);
 			}
 
-			const {job, specs} = readJob(value, fields, {number, defaults, dialect, config, warn});
+			const {job, locatedFilters} = readJob(value, fields, {number, defaults, dialect, config, warn});
 			const id = JSON.stringify([job.identity, job.isNamed && job.name]);
 			if (places.has(id)) throw value.fail(`a duplicate of the job at ${places.get(id)}. Give each a name of its own.`);
 			places.set(id, value.place);
-			for (const {filter, at} of specs)
-				entry.trials.push({id: JSON.stringify(filter), at, run: signal => tryFilter(filter, signal)});
+			for (const {filter, at} of locatedFilters)
+				entry.deferredChecks.push({id: JSON.stringify(filter), at, run: signal => tryFilter(filter, signal)});
 			for (const at of ['jq', 'until'].flatMap(key => fields.get(key) ?? []))
-				entry.trials.push({id: at.text(), at, run: signal => checkFilter(at.text(), signal)});
+				entry.deferredChecks.push({id: at.text(), at, run: signal => checkFilter(at.text(), signal)});
 			const cron = fields.get('cron');
-			if (cron) entry.trials.push({id: `cron ${cron.text()}`, at: cron, run: () => parseCron(cron.text()).then()});
+			if (cron)
+				entry.deferredChecks.push({id: `cron ${cron.text()}`, at: cron, run: () => parseCron(cron.text()).then()});
 			return {...entry, name: job.name, job};
 		} catch (error) {
 			return {...entry, problem: (error instanceof LocatedFailure ? error : value.fail(reasonOf(error))).message};
@@ -114,7 +123,7 @@ export function readJobs(documents: YamlDocuments, defaults: Uses, config?: Conf
 const tagsOf = (fields: Pick<Fields, 'get'>) => (fields.get('tags')?.list() ?? []).map(tag => tag.text());
 
 /** Names the entry first, so that even a job that cannot run can be listed and chosen. */
-function label(entry: JobEntry, job: Value): void {
+function readLabel(entry: JobEntry, job: Value): void {
 	const location = ['user_visible_url', ...locationKeys].flatMap(key => job.get(key) ?? []).at(0);
 	entry.address = maskSecrets(location?.text() ?? '');
 	entry.name = job.get('name')?.text() ?? (entry.address || entry.name);

@@ -1,4 +1,5 @@
-// What a job does to a change before it is told. A change that is not told is still a version, and is recorded.
+// Decides what is reported of a job's change. It applies, in this order, deepdiff's options, `additions_only` or
+// `deletions_only`, the differ, and the diff filters. A change that is filtered out is still recorded as a version.
 import {changesOf, printPath, type Change} from '../diff/change.js';
 import {describeChange} from '../diff/lines.js';
 import type {Filter} from '../filters/table.js';
@@ -13,15 +14,18 @@ import type {JobDiffer} from './differ.js';
 import {isSet, type Fields} from './keys.js';
 import {compareAsData, isInsignificant, lineDiff, runDiffCommand, sidesOf} from './run-differ.js';
 
-type Told = {changes: Changes; count: number; text?: string; diff?: LineDiff};
+type Reported = {changes: Changes; count: number; text?: string; diff?: LineDiff};
 
-/** Keeps the changes that `retell` gives back. The others go on as quiet ones, for a patch. */
-function select({changes}: Told, retell: (change: Change) => Change | undefined): Told {
+/**
+ * Keeps the changes that `rewrite` returns. The others are marked `quiet`: only `--format patch` has them, since a
+ * patch must be complete.
+ */
+function keepChanges({changes}: Reported, rewrite: (change: Change) => Change | undefined): Reported {
 	const selected: Changes = function* (options) {
 		for (const change of changes({...options, limit: undefined})) {
-			const told = change.quiet ? undefined : retell(change);
-			if (told !== change && options?.quiet) yield {...change, quiet: true};
-			if (told) yield told;
+			const reported = change.quiet ? undefined : rewrite(change);
+			if (reported !== change && options?.quiet) yield {...change, quiet: true};
+			if (reported) yield reported;
 		}
 	};
 
@@ -30,7 +34,10 @@ function select({changes}: Told, retell: (change: Change) => Change | undefined)
 	return {changes: selected, count};
 }
 
-/** An edit both adds and removes. Of a line of text, only the wanted half is told. */
+/**
+ * For `additions_only` and `deletions_only`. An edit is both. Of an edited line of text, only the wanted side is
+ * reported.
+ */
 function oneSided(op: 'add' | 'remove', isText: boolean): (change: Change) => Change | undefined {
 	return change => {
 		if (change.op !== 'replace') return change.op === op ? change : undefined;
@@ -49,7 +56,7 @@ function diffLines(change: Change, isText: boolean): string[] {
 	return [...line('-', change.old), ...line('+', change.new)];
 }
 
-/** Below this share of its old size, a document's removals are told even with `additions_only`. */
+/** Below this share of its old size, a document's removals are reported even with `additions_only`. */
 function safeguardOf(fields: Fields): number | undefined {
 	const value = fields.get('additions_only');
 	if (!value || value.isBoolean) return value?.boolean() ? 0.25 : undefined;
@@ -73,67 +80,75 @@ export function reviewFor(fields: Fields, options: ReviewOptions, context: Chain
 		const {comparison, version} = outcome;
 		const sides = () => sidesOf(comparison, version.shape, settings);
 		let {isText} = version.shape;
-		let told: Told = outcome;
+		let reported: Reported = outcome;
 		if (isText && differ.name === 'deepdiff' && differ.dataType) {
 			const asData = await compareAsData(sides(), differ.dataType, settings, signal);
-			told = retold(told, changeOptions => changesOf(asData, changeOptions), asData.count);
+			reported = replaceChanges(reported, changeOptions => changesOf(asData, changeOptions), asData.count);
 			isText = false;
 		}
 
 		if (differ.ignoresCase || differ.digits !== undefined)
-			told = select(told, change => (isInsignificant(change, differ) ? undefined : change));
-		const isSafe =
+			reported = keepChanges(reported, change => (isInsignificant(change, differ) ? undefined : change));
+		const hidesRemovals =
 			safeguard !== undefined && comparison.after.bytes.length > comparison.before.bytes.length * safeguard;
-		const only = deletionsOnly ? '-' : isSafe ? '+' : undefined;
-		if (only) told = select(told, oneSided(only === '+' ? 'add' : 'remove', isText));
-		if (told.count === 0) return {...outcome, ...told};
+		const only = deletionsOnly ? '-' : hidesRemovals ? '+' : undefined;
+		if (only) reported = keepChanges(reported, oneSided(only === '+' ? 'add' : 'remove', isText));
+		if (reported.count === 0) return {...outcome, ...reported};
 
+		const showsLineDiff = differ.name ? differ.name !== 'deepdiff' : isText;
 		if (differ.command) {
 			const text = await runDiffCommand(sides(), differ, settings, signal);
-			told = text === undefined ? select(told, () => undefined) : {...told, text: text || undefined};
-		} else if (differ.name ? differ.name !== 'deepdiff' : isText) {
+			reported = text === undefined ? keepChanges(reported, () => undefined) : {...reported, text: text || undefined};
+		} else if (showsLineDiff) {
 			const lines = differ.contextLines ?? settings.context ?? (only ? 0 : defaultContext);
 			const diff = lineDiff(sides(), differ, lines, only);
 			const text = differ.name && drawDiff(diff).map(({spans}) => textOf(spans).trimEnd());
-			told = {...told, diff, text: text?.join('\n')};
+			reported = {...reported, diff, text: text?.join('\n')};
 		}
 
-		if (diffFilters.length > 0 && told.count > 0) told = await filterDiff(told, isText, options, context, signal);
-		return {...outcome, diff: undefined, ...told};
+		if (diffFilters.length > 0 && reported.count > 0)
+			reported = await filterDiff(reported, isText, options, context, signal);
+		return {...outcome, diff: undefined, ...reported};
 	};
 }
 
-/** Tells other changes in place of these, which go on as quiet ones, for a patch. */
-function retold(told: Told, changes: Changes, count: number): Told {
-	const silenced = select(told, () => undefined);
+/** Reports `changes` in place of the original ones, which are marked `quiet` and so stay in a patch. */
+function replaceChanges(reported: Reported, changes: Changes, count: number): Reported {
+	const silenced = keepChanges(reported, () => undefined);
 	return {
 		count,
 		changes: options => (options?.quiet ? withoutPatch(silenced.changes(options), changes(options)) : changes(options)),
 	};
 }
 
-/** A patch leaves out a change that is marked as a half. */
-function* withoutPatch(quiet: Iterable<Change>, told: Iterable<Change>): Generator<Change, void, void> {
+/** The reported changes do not apply to the document. Marking them `isHalf` keeps them out of a patch. */
+function* withoutPatch(quiet: Iterable<Change>, reported: Iterable<Change>): Generator<Change, void, void> {
 	yield* quiet;
-	for (const change of told) if (!change.quiet) yield {...change, isHalf: true};
+	for (const change of reported) if (!change.quiet) yield {...change, isHalf: true};
 }
 
 async function filterDiff(
-	told: Told,
+	reported: Reported,
 	isText: boolean,
 	{diffFilters, showsEmptyDiff = diffFilters[0].dialect === 'urlwatch'}: ReviewOptions,
 	context: ChainContext,
 	signal: AbortSignal,
-): Promise<Told> {
-	const diff = told.text?.split('\n') ?? [...told.changes()].flatMap(change => diffLines(change, isText));
+): Promise<Reported> {
+	const diff = reported.text?.split('\n') ?? [...reported.changes()].flatMap(change => diffLines(change, isText));
 	const input = Buffer.from(`${diff.join('\n')}\n`);
 	const text = (await runChain(diffFilters, input, undefined, context, signal)).toString().trimEnd();
-	const left = new Set(splitLines(text));
-	const kept = select(told, change => (diffLines(change, isText).some(line => left.has(line)) ? change : undefined));
+	const keptLines = new Set(splitLines(text));
+	const kept = keepChanges(reported, change =>
+		diffLines(change, isText).some(line => keptLines.has(line)) ? change : undefined,
+	);
 	if (text === '') return {...kept, text: showsEmptyDiff ? '' : undefined};
-	// Changes of JSON that the filters only chose among are told as usual.
-	if (!isText && told.text === undefined && new Set(diff.filter(line => left.has(line))).size === left.size)
+	// If the filters only dropped whole lines, the remaining changes of JSON are reported in the usual format.
+	if (
+		!isText &&
+		reported.text === undefined &&
+		new Set(diff.filter(line => keptLines.has(line))).size === keptLines.size
+	)
 		return kept;
 	// A filter that rewrites the lines leaves no way to tell which changes they were.
-	return {...(kept.count > 0 ? kept : told), text, diff: undefined};
+	return {...(kept.count > 0 ? kept : reported), text, diff: undefined};
 }

@@ -21,7 +21,7 @@ import type {JobDiffer} from './differ.js';
 /** The lines of the old and of the new result. JSON is pretty-printed. */
 export type Sides = [old: string[], fresh: string[]];
 
-// The diff is stored with its version, until each target has got it.
+// The diff is stored in the recording for later delivery, so its size is bounded.
 const maxDiffLines = 5000;
 
 export function sidesOf({before, after, held}: Comparison, shape: Shape, settings: Settings): Sides {
@@ -37,7 +37,9 @@ export function lineDiff([old, fresh]: Sides, differ: JobDiffer, context: number
 	const lines = kept.flatMap((line, index) => {
 		if (line[0] !== '@') return line;
 		const isEmptyHunk = (kept[index + 1]?.[0] ?? '@') === '@';
-		return isEmptyHunk ? [] : differ.showsRanges ? line : context > 0 && index > 0 ? '…' : [];
+		if (isEmptyHunk) return [];
+		if (differ.showsRanges) return line;
+		return context > 0 && index > 0 ? '…' : [];
 	});
 	const left = lines.splice(maxDiffLines).length;
 	if (left > 0) lines.push(`… and ${plural(left, 'more line')}`);

@@ -1,3 +1,4 @@
+// A YAML node with typed accessors. Each one throws an error that names the file, the line and the key.
 import {isAlias, isMap, isScalar, isSeq, type Document, type LineCounter, type Node, type Scalar} from 'yaml';
 import {Failure, reasonOf} from '../work/failure.js';
 
@@ -6,12 +7,12 @@ export type Origin = {path: string; document: Document; lines: LineCounter};
 /** A failure that already says where in the file it is. */
 export class LocatedFailure extends Failure {}
 
-const mostMerges = 16;
-// Aliases can make a few lines stand for any amount.
-const mostJsonValues = 100_000;
-const deepestJson = 100;
+const maxMergeDepth = 16;
+// With aliases, a few lines of YAML can expand to any size.
+const maxJsonValues = 100_000;
+const maxJsonDepth = 100;
 
-/** A value of a jobs file. It knows its key and its line, so that every complaint can name them. */
+/** A value in a jobs file or a configuration. */
 export class Value {
 	readonly #node: Node | null;
 
@@ -53,7 +54,7 @@ export class Value {
 		return new LocatedFailure(`${this.place}: ${message}`);
 	}
 
-	/** Gives a parser's complaint this value's line and key. */
+	/** Runs a parser, and adds this value's line and key to its error. */
 	check<Result>(parse: () => Result): Result {
 		try {
 			return parse();
@@ -62,7 +63,7 @@ export class Value {
 		}
 	}
 
-	/** As it was written: to YAML 1.1, `no` is false and `010` is eight. */
+	/** The scalar as it was written. Its parsed value would not do: to YAML 1.1, `no` is false and `010` is eight. */
 	text(): string {
 		const node = this.#node;
 		if (!isScalar(node) || node.value === null) throw this.fail(`${this.key} takes one value, as text.`);
@@ -87,7 +88,7 @@ export class Value {
 	/** A mapping's values, with those that `<<` merges in. Null counts as empty. */
 	entries(merges = 0): Value[] {
 		if (this.isNull) return [];
-		if (!isMap(this.#node) || merges > mostMerges) throw this.fail(`${this.key} takes keys with values.`);
+		if (!isMap(this.#node) || merges > maxMergeDepth) throw this.fail(`${this.key} takes keys with values.`);
 		const own = this.#node.items.map(({key, value}) => {
 			const name = new Value(this.origin, key, 'a key');
 			return new Value(this.origin, value, name.text(), name.offset);
@@ -142,8 +143,8 @@ export class Value {
 	}
 
 	/** Keys and numbers stay as they were written, and `y` and `n` stay letters, as they do in Python. */
-	json(budget = {values: mostJsonValues}, depth = 0): string {
-		if (--budget.values < 0 || depth > deepestJson) throw this.fail(`${this.key} is too large, or holds itself.`);
+	json(budget = {values: maxJsonValues}, depth = 0): string {
+		if (--budget.values < 0 || depth > maxJsonDepth) throw this.fail(`${this.key} is too large, or holds itself.`);
 		const inner = (value: Value) => value.json(budget, depth + 1);
 		if (this.isList) return `[${this.list().map(inner).join()}]`;
 		if (this.isMap)

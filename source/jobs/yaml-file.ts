@@ -11,18 +11,18 @@ export type YamlDocuments = Array<Value | LocatedFailure>;
 
 const maxRepairs = 200;
 
-export async function readYamlFile(path: string, what: string): Promise<YamlDocuments> {
+export async function readYamlFile(path: string, documentName: string): Promise<YamlDocuments> {
 	const bytes = await readWhole(path, 16 << 20);
 	try {
-		return parseYaml(toUtf8(bytes).toString(), path, what);
+		return parseYaml(toUtf8(bytes).toString(), path, documentName);
 	} catch (error) {
 		if (!(error instanceof Failure) || error.code !== 'encoding') throw error;
 		throw new Failure(`${path}: ${error.reason}`, {hints: ['Save it as UTF-8.'], cause: error});
 	}
 }
 
-/** `what` is how complaints name a document. A file with none gives one that is null. */
-export function parseYaml(text: string, path: string, what: string): YamlDocuments {
+/** `documentName` is what errors call a document, such as "a job". An empty file gives one null document. */
+export function parseYaml(text: string, path: string, documentName: string): YamlDocuments {
 	const lines = new LineCounter();
 	const parts = text.replaceAll(/\r\n?/g, '\n').split(/^(?=---(?:\s|$))/m);
 	let documents = parse(parts.join(''), lines);
@@ -35,7 +35,7 @@ export function parseYaml(text: string, path: string, what: string): YamlDocumen
 		const origin = {path, document, lines};
 		const {contents, errors} = document;
 		if (errors.length > 0) return new Value(origin, null, '', errors[0].pos[0]).fail(`not YAML: ${errors[0].message}`);
-		return new Value(origin, isAlias(contents) ? new Scalar('') : contents, what, contents?.range[0]);
+		return new Value(origin, isAlias(contents) ? new Scalar('') : contents, documentName, contents?.range[0]);
 	});
 }
 
@@ -52,15 +52,15 @@ function repaired(original: string): string {
 		if (!document) return text;
 		const start = nextContinuation(document, text);
 		if (start === undefined) break;
-		const longestLine = text.split('\n').reduce((most, line) => Math.max(most, /^[ -]*/.exec(line)![0].length), 0);
-		if (/^ */.exec(text.slice(start))![0].length > longestLine) break;
-		text = text.slice(0, start) + ' '.repeat(Math.min(longestLine, 64) + 2) + text.slice(start);
+		const deepestIndent = text.split('\n').reduce((most, line) => Math.max(most, /^[ -]*/.exec(line)![0].length), 0);
+		if (/^ */.exec(text.slice(start))![0].length > deepestIndent) break;
+		text = text.slice(0, start) + ' '.repeat(Math.min(deepestIndent, 64) + 2) + text.slice(start);
 	}
 
 	return original;
 }
 
-/** Where the line starts that the first unclosed string or list should have gone on in. */
+/** The start of the line that continues the first unclosed string or list. */
 function nextContinuation(document: Document.Parsed, text: string): number | undefined {
 	let end: number | undefined;
 	visit(document, {

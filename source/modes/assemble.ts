@@ -1,3 +1,5 @@
+// Attaches to a watcher what its options ask for: the recording, the output, the hook, notifications and file triggers.
+// Each part is loaded only if it is used.
 import type {Recorder} from '../history/recording/recorder.js';
 import {parseAs, type Settings} from '../options/settings.js';
 import type {NotifierOptions} from '../outputs/notify/notifier.js';
@@ -6,7 +8,7 @@ import {rememberSecretsIn} from '../sources/mask.js';
 import type {Watcher} from '../watcher/watcher.js';
 import {Failure, reasonOf} from '../work/failure.js';
 
-/** A watcher with all that its options attach to it. Each part is loaded only if it is asked for. */
+/** Ends the parts that were attached. */
 export type Assembly = {
 	/** Waits for what is still under way. Gives false if something could not be done. */
 	finish: () => Promise<boolean>;
@@ -66,8 +68,8 @@ export async function assemble(
 
 		attachOutput?.();
 		if (onChange) {
-			const idle = (await import('../outputs/hook.js')).startHook(watcher, onChange, signal, job?.name);
-			finishers.push(idle);
+			const waitForHook = (await import('../outputs/hook.js')).startHook(watcher, onChange, signal, job?.name);
+			finishers.push(waitForHook);
 		}
 
 		const targets = [...(await targetsOf(watcher.settings)), ...moreTargets];

@@ -1,3 +1,4 @@
+// The `diff` command: compares two files once. The status is 1 if they differ, as with diff(1).
 import {Differ} from '../diff/differ.js';
 import {changeLines} from '../diff/lines.js';
 import {findUnmatched, hasPatterns, showsItsShape} from '../diff/unmatched.js';
@@ -24,7 +25,8 @@ export async function diffFiles({operands, settings}: Invocation, signal: AbortS
 	if (settings.jq) await checkFilter(settings.jq, signal, '--jq');
 
 	const [before, after] = await readBoth(operands, settings, signal);
-	// Beside several values, a single one is a list of one. The tracker sees to that only for the earlier side.
+	// If one file has several values and the other has one, both are compared as lists. The tracker converts only the old
+	// side.
 	if (before.shape.isListed && !after.shape.isListed)
 		after.document = await interleave(asListOfOne(after.document), signal);
 
@@ -44,14 +46,14 @@ export async function diffFiles({operands, settings}: Invocation, signal: AbortS
 	if (outcome.type !== 'change') return 0;
 
 	const {format = 'text', context = defaultContext} = settings;
-	const sideOf = (name: string, version: Version, {lacksLastBreak}: File) => ({
+	const sideOf = (name: string, version: Version, {lacksLastBreak}: ParsedFile) => ({
 		name,
 		lines: linesOf(version, rules),
 		lacksLastBreak,
 	});
 	let lines: Iterable<string>;
 	if (format === 'text') {
-		lines = bareLines(outcome.changes, settings);
+		lines = linesWithoutTime(outcome.changes, settings);
 	} else if (format === 'unified') {
 		const sides = [sideOf(operands[0], tracker.version!, before), sideOf(operands[1], outcome.version, after)];
 		lines = formatUnified(sides[0], sides[1], context, wantsColor(settings));
@@ -59,15 +61,15 @@ export async function diffFiles({operands, settings}: Invocation, signal: AbortS
 		lines = new Printer({...settings, noDate: true}, signal).format({...outcome, time});
 	}
 
-	// The files differ, whether or not anyone reads how.
+	// The status is 1 even if stdout was closed.
 	await unlessClosed(write(process.stdout, lines, signal));
 	return 1;
 }
 
 /** `lacksLastBreak`: it is text, and a patch must say that its last line has no line break. */
-type File = Selected & {lacksLastBreak: boolean};
+type ParsedFile = Selected & {lacksLastBreak: boolean};
 
-async function readBoth(paths: string[], settings: Settings, signal: AbortSignal): Promise<File[]> {
+async function readBoth(paths: string[], settings: Settings, signal: AbortSignal): Promise<ParsedFile[]> {
 	const inputs: Array<{path: string; bytes: Buffer; mode: InputMode}> = [];
 	for (const [side, path] of paths.entries()) {
 		const bytes = await unlessAborted(readWhole(path, settings.maxSize), signal);
@@ -79,7 +81,7 @@ async function readBoth(paths: string[], settings: Settings, signal: AbortSignal
 		});
 	}
 
-	async function parse({path, bytes, mode}: (typeof inputs)[number], other?: File): Promise<File> {
+	async function parse({path, bytes, mode}: (typeof inputs)[number], other?: ParsedFile): Promise<ParsedFile> {
 		const reader = new Reader(settings, mode, {kind: 'file'});
 		reader.resume(other);
 		try {
@@ -98,7 +100,7 @@ async function readBoth(paths: string[], settings: Settings, signal: AbortSignal
 	return [await parse(inputs[0], after), after];
 }
 
-function* bareLines(changes: Changes, settings: Settings): Generator<string, void, void> {
+function* linesWithoutTime(changes: Changes, settings: Settings): Generator<string, void, void> {
 	const {labels} = settings;
 	const color = wantsColor(settings);
 	for (const line of changeLines(changes({labels}), labels)) yield `${paint(line, color)}\n`;

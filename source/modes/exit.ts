@@ -2,7 +2,7 @@ import {closeSync} from 'node:fs';
 import {constants} from 'node:os';
 import {isatty} from 'node:tty';
 
-/** Stops whatever is under way, and says with which status. */
+/** The reason for an abort by a signal or the deadline, with the exit status that follows. */
 export class Interrupt extends Error {
 	constructor(
 		readonly status: number,
@@ -12,7 +12,7 @@ export class Interrupt extends Error {
 	}
 }
 
-/** A signal that aborts when the process is told to end. A second such order is obeyed at once. */
+/** Aborts when the process gets a signal to end. A second signal exits at once. */
 export function interruptOnSignals(): AbortController {
 	const controller = new AbortController();
 	for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) {
@@ -26,7 +26,9 @@ export function interruptOnSignals(): AbortController {
 	return controller;
 }
 
-/** Node resets its terminal as it exits, and aborts if that has hung up. It leaves a closed one alone. */
+/**
+ * Node resets the terminal as it exits, and crashes if that has hung up. Closing its descriptors first prevents this.
+ */
 export function surviveHangUp(): void {
 	const terminals = [0, 1, 2].filter(fd => isatty(fd));
 	process.on('exit', () => {

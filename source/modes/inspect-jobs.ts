@@ -28,7 +28,7 @@ export async function listJobs(entries: readonly JobEntry[], signal: AbortSignal
 export async function testJobs(jobs: readonly Job[], signal: AbortSignal): Promise<number> {
 	const pool = new Pool();
 	const runs = jobs.map(job => pool.run(job.source, signal, () => pollOnce(job, signal)));
-	// A signal rejects them all, and only the first is waited for.
+	// A signal rejects them all. Without a handler, those that are not yet awaited would be unhandled rejections.
 	for (const run of runs) run.catch(() => undefined);
 	let status = 0;
 	for (const [index, {name}] of jobs.entries()) {
@@ -54,8 +54,8 @@ async function pollOnce({source, settings, options}: Job, signal: AbortSignal) {
 		result.hasFailed ||= event.type === 'error';
 		if (event.type !== 'initial') return;
 		// The filters' own text is shown, though it may be read as JSON afterwards.
-		const isOwnText = source.isDecoded && !settings.jq && !settings.input && !event.version.shape.isText;
-		const lines = isOwnText && toUtf8(filtered).toString().replace(/\n$/, '').split(/\r?\n/);
+		const showsFilterOutput = source.isDecoded && !settings.jq && !settings.input && !event.version.shape.isText;
+		const lines = showsFilterOutput && toUtf8(filtered).toString().replace(/\n$/, '').split(/\r?\n/);
 		result.lines = lines ? lines.map(line => formatLine(line, color)) : [...formatDocument(event.version, color)];
 	});
 	await watcher.run(signal);

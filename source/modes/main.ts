@@ -1,3 +1,5 @@
+// The entry point. It parses the command line and hands over to the file of that command in this folder: watch.ts for
+// `cmd`, `url`, `file` and `demo`, run.ts for jobs, and diff.ts, replay.ts or repair.ts. Each gives the exit status.
 import {setMaxListeners} from 'node:events';
 import {writeSync} from 'node:fs';
 import manifest from '../../package.json' with {type: 'json'};
@@ -42,13 +44,13 @@ function exitWith(error: unknown): never {
 	if (error instanceof OutputClosed) process.exit(0);
 	const isExpected = error instanceof Failure || error instanceof Interrupt;
 	const message = isExpected ? error.message : `unexpected error: ${reasonOf(error)}${isDebugging ? '' : debugHint}`;
-	// Last of all, after the terminal has been handed back.
+	// Printed in the last exit handler, after the dashboard has restored the terminal.
 	process.on('exit', () => {
 		try {
 			if (message) writeSync(process.stderr.fd, formatMessage(message));
 			if (message && isDebugging) writeSync(process.stderr.fd, `${escapeLines(maskSecrets(stackOf(error)))}\n`);
 		} catch {
-			// There is nowhere left to say it.
+			// stderr is closed.
 		}
 	});
 	process.exit(error instanceof Interrupt ? error.status : 2);

@@ -1,3 +1,4 @@
+// The `repair` command: copies the readable entries of a damaged recording to a new file, and says what was lost.
 import {open, rm} from 'node:fs/promises';
 import {RecordingFile} from '../history/recording/file.js';
 import {Repair, type Gap, type RepairResult} from '../history/recording/repair.js';

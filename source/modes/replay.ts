@@ -1,3 +1,4 @@
+// The `replay` command: opens a recording in the dashboard, or prints it.
 import {gapMessage, isVersion, type PrintSettings} from '../history/recording/entries.js';
 import {RecordingFile} from '../history/recording/file.js';
 import {Recording} from '../history/recording/recording.js';
@@ -41,13 +42,18 @@ export async function replay({operands: [path], settings, uses}: Invocation, sig
 }
 
 /** Prints each entry as it was first printed, unless options say how. */
-async function print(recording: Recording, settings: Settings, isChosen: boolean, signal: AbortSignal): Promise<void> {
+async function print(
+	recording: Recording,
+	settings: Settings,
+	hasPrintOptions: boolean,
+	signal: AbortSignal,
+): Promise<void> {
 	let printer = new Printer(settings, signal);
 	let version: Version | undefined;
 	for await (const located of recording.entries()) {
 		const {entry} = located;
 		if (entry.type === 'settings') {
-			if (!isChosen) printer = new Printer({...settings, ...entry.print}, signal);
+			if (!hasPrintOptions) printer = new Printer({...settings, ...entry.print}, signal);
 			printer.source = {name: entry.source, rules: entry.rules};
 			printer.remember(version);
 		}

@@ -5,7 +5,7 @@ import type {JobEntry} from '../jobs/load.js';
 import {wantsColor, type Settings} from '../options/settings.js';
 import {Digest} from '../outputs/digest/digest.js';
 import {Spool} from '../outputs/digest/spool.js';
-import {digest as hashOf} from '../outputs/notify/ids.js';
+import {shortHash} from '../outputs/notify/ids.js';
 
 export type DigestContext = {
 	entries: readonly JobEntry[];
@@ -18,8 +18,8 @@ export type DigestContext = {
 export async function startDigest(config: Config, context: DigestContext, signal: AbortSignal): Promise<Digest> {
 	const {entries, settings, isOnScreen, warn} = context;
 	const {display, reporters, stdout} = config;
-	// What waits is for this configuration's reporters, whichever jobs file it came from.
-	const folder = join(settings.stateDir ?? defaultStateFolder, `digest-${hashOf([resolve(config.path)])}`);
+	// The spool belongs to the configuration, so jobs files that share one share its undelivered sections.
+	const folder = join(settings.stateDir ?? defaultStateFolder, `digest-${shortHash([resolve(config.path)])}`);
 	const isPrinted = stdout && !isOnScreen && !settings.format;
 	const digest = new Digest(
 		{

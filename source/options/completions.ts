@@ -1,15 +1,17 @@
-// Every script does the same: find the command among the words so far, passing over options and their values, and
-// then offer a flag's values, the flags, the commands, or the command's operands.
+// The completion scripts that `init` prints. Each finds the command among the words typed so far, skipping options and
+// their values. It then offers a flag's values, the flags, the commands, or the command's operands.
 import {commands, shells, spellingsOf, type Shell} from './commands.js';
 import {flagList, type ListedFlag} from './flags.js';
 
 const spellings = ({short, long}: ListedFlag) => (short ? [`-${short}`, long] : [long]);
-const valued = flagList.filter(flag => flag.operand && flag.bare === undefined);
-const withChoices = valued.flatMap(flag => (typeof flag.completes === 'object' ? [{flag, words: flag.completes}] : []));
+const flagsWithValue = flagList.filter(flag => flag.operand && flag.bare === undefined);
+const withChoices = flagsWithValue.flatMap(flag =>
+	typeof flag.completes === 'object' ? [{flag, words: flag.completes}] : [],
+);
 
 const allFlags = flagList.flatMap(flag => spellings(flag));
-const valuedFlags = valued.flatMap(flag => spellings(flag));
-const fileFlags = valued.filter(flag => flag.completes === 'file').flatMap(flag => spellings(flag));
+const valuedFlags = flagsWithValue.flatMap(flag => spellings(flag));
+const fileFlags = flagsWithValue.filter(flag => flag.completes === 'file').flatMap(flag => spellings(flag));
 const commandNames = commands.map(({name}) => name);
 const cmdSpellings = spellingsOf(commands[0]);
 const filelessCommands = ['url', 'u', 'demo', 'init', 'help'];
@@ -22,7 +24,7 @@ const choices: Array<[string, readonly string[]]> = [
 ];
 
 const posixQuote = (text: string) => `'${text.replaceAll("'", String.raw`'\''`)}'`;
-const doubledQuotes = (words: readonly string[], separator: string) => words.map(word => `'${word}'`).join(separator);
+const quotedList = (words: readonly string[], separator: string) => words.map(word => `'${word}'`).join(separator);
 
 const bash = () => `_jsonwatch() {
 	local current=\${COMP_WORDS[COMP_CWORD]} subject= command= index word
@@ -85,7 +87,7 @@ if [[ $funcstack[1] == _jsonwatch ]]; then _jsonwatch "$@"; else compdef _jsonwa
 function fishFlag(flag: ListedFlag): string {
 	const {short, long, completes, help} = flag;
 	const value = completes === 'file' ? ' -r -F' : completes ? ` -x -a '${completes.join(' ')}'` : ' -x';
-	const names = `${short ? `-s ${short} ` : ''}-l ${long.slice(2)}${valued.includes(flag) ? value : ''}`;
+	const names = `${short ? `-s ${short} ` : ''}-l ${long.slice(2)}${flagsWithValue.includes(flag) ? value : ''}`;
 	return `complete -c jsonwatch -n 'not __jsonwatch_in ${cmdSpellings.join(' ')}' ${names} -d ${posixQuote(help)}`;
 }
 
@@ -115,7 +117,7 @@ set edit:completion:arg-completer[jsonwatch] = {|@words|
 	for word $words[1..-1] {
 		if (not-eq $subject '') {
 			set subject = ''
-		} elif (has-value [${doubledQuotes(valuedFlags, ' ')}] $word) {
+		} elif (has-value [${quotedList(valuedFlags, ' ')}] $word) {
 			set subject = $word
 		} elif (and (eq $command '') (not (str:has-prefix $word -))) {
 			set command = $word
@@ -124,13 +126,13 @@ set edit:completion:arg-completer[jsonwatch] = {|@words|
 	if (has-value [${cmdSpellings.join(' ')}] $command) {
 		edit:complete-filename $words[-1]
 	} elif (and (eq $subject '') (str:has-prefix $words[-1] -)) {
-		put ${doubledQuotes(allFlags, ' ')}
+		put ${quotedList(allFlags, ' ')}
 	} else {
 		if (eq $subject '') { set subject = $command }
 		if (has-key $choices $subject) {
 			all $choices[$subject]
 			if (eq $subject '') { edit:complete-filename $words[-1] }
-		} elif (or (not (str:has-prefix $subject -)) (has-value [${doubledQuotes(fileFlags, ' ')}] $subject)) {
+		} elif (or (not (str:has-prefix $subject -)) (has-value [${quotedList(fileFlags, ' ')}] $subject)) {
 			edit:complete-filename $words[-1]
 		}
 	}
@@ -144,15 +146,15 @@ const powershell = () => `Register-ArgumentCompleter -Native -CommandName jsonwa
 		if ($element.Extent.EndOffset -ge $cursor) { break }
 		$word = $element.Extent.Text
 		if ($subject) { $subject = '' }
-		elseif (@(${doubledQuotes(valuedFlags, ', ')}) -ccontains $word) { $subject = $word }
+		elseif (@(${quotedList(valuedFlags, ', ')}) -ccontains $word) { $subject = $word }
 		elseif (-not $command -and -not $word.StartsWith('-')) { $command = $word }
 	}
-	if (@(${doubledQuotes(cmdSpellings, ', ')}) -ccontains $command) { return }
+	if (@(${quotedList(cmdSpellings, ', ')}) -ccontains $command) { return }
 	if (-not $subject) { $subject = if ($current.StartsWith('-')) { '-' } else { $command } }
 	$words = switch -CaseSensitive ($subject) {
-		'-' { ${doubledQuotes(allFlags, ', ')} }
-		'' { ${doubledQuotes(commandNames, ', ')} }
-${choices.map(([word, words]) => `\t\t'${word}' { ${doubledQuotes(words, ', ')} }`).join('\n')}
+		'-' { ${quotedList(allFlags, ', ')} }
+		'' { ${quotedList(commandNames, ', ')} }
+${choices.map(([word, words]) => `\t\t'${word}' { ${quotedList(words, ', ')} }`).join('\n')}
 	}
 	$words | Where-Object { $_ -and $_.StartsWith($current) } | ForEach-Object {
 		[System.Management.Automation.CompletionResult]::new($_, $_, 'ParameterValue', $_)

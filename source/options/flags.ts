@@ -1,4 +1,5 @@
-// The one table of options. Parsing, help, completions and the keys of a jobs file all come from it.
+// The table of all options. Parsing, help, completions and the keys of a jobs file come from it. To add an option, give
+// it a row in `flags` and in docs/options.md. Its value is then in `Settings`, under the row's key.
 import {formatNames} from '../formats/formats.js';
 import type {CommandName} from './commands.js';
 import * as httpValues from './http-values.js';
@@ -18,11 +19,11 @@ export const groups = [
 	'As in watch(1)',
 ] as const;
 
-type About = {
+type FlagInfo = {
 	group: (typeof groups)[number];
 	help: string;
 	short?: string;
-	/** The commands that it means something to. Without this, all. */
+	/** The commands that accept it. By default, all do. */
 	only?: readonly CommandName[];
 	/** The words that its value can be, or `file` for a path. */
 	completes?: readonly string[] | 'file';
@@ -30,7 +31,7 @@ type About = {
 	bare?: string;
 };
 
-export type Flag<Value = unknown> = About & {
+export type Flag<Value = unknown> = FlagInfo & {
 	/** What help calls the value. Undefined for a switch. */
 	operand?: string;
 	repeats?: true;
@@ -38,19 +39,19 @@ export type Flag<Value = unknown> = About & {
 	read: (uses: string[]) => Value;
 };
 
-const toggle = (about: About): Flag<boolean> => ({...about, read: uses => uses.length > 0});
+const toggle = (info: FlagInfo): Flag<boolean> => ({...info, read: uses => uses.length > 0});
 
 /** The last use counts. */
-function single<Value>(operand: string, parse: (text: string) => Value, about: About): Flag<Value | undefined> {
-	return {...about, operand, read: uses => uses.map(use => parse(use)).at(-1)};
+function single<Value>(operand: string, parse: (text: string) => Value, info: FlagInfo): Flag<Value | undefined> {
+	return {...info, operand, read: uses => uses.map(use => parse(use)).at(-1)};
 }
 
-function several<Value>(operand: string, parse: (text: string) => Value, about: About): Flag<Value[]> {
-	return {...about, operand, repeats: true, help: `${about.help} (repeats)`, read: uses => uses.map(use => parse(use))};
+function several<Value>(operand: string, parse: (text: string) => Value, info: FlagInfo): Flag<Value[]> {
+	return {...info, operand, repeats: true, help: `${info.help} (repeats)`, read: uses => uses.map(use => parse(use))};
 }
 
-function oneOf<const Choice extends string>(choices: readonly Choice[], about: About): Flag<Choice | undefined> {
-	return single(choices.join('|'), values.choice(choices), {...about, completes: choices});
+function oneOf<const Choice extends string>(choices: readonly Choice[], info: FlagInfo): Flag<Choice | undefined> {
+	return single(choices.join('|'), values.choice(choices), {...info, completes: choices});
 }
 
 const watching = ['cmd', 'url', 'file', 'demo', 'run'] as const;
@@ -64,9 +65,9 @@ const watch = {group: 'As in watch(1)'} as const;
 export const flags = {
 	interval: single('time', values.time, {group: 'Common', short: 'n', help: 'Pause between polls: 0.5, 500ms, 5m. Default 2, or WATCH_INTERVAL'}),
 	plain: toggle({group: 'Common', help: 'Print lines, even on a terminal'}),
-	ignore: several('pattern', values.filled, {group: 'Common', help: 'Leave out changes at and below these paths'}),
-	jq: single('filter', values.filled, {group: 'Common', help: "Watch the filter's result"}),
-	until: single('jq', values.filled, {group: 'Common', only: watching, help: 'Exit once the filter is true'}),
+	ignore: several('pattern', values.nonEmpty, {group: 'Common', help: 'Leave out changes at and below these paths'}),
+	jq: single('filter', values.nonEmpty, {group: 'Common', help: "Watch the filter's result"}),
+	until: single('jq', values.nonEmpty, {group: 'Common', only: watching, help: 'Exit once the filter is true'}),
 	help: toggle({group: 'Common', short: 'h', help: 'Show this help'}),
 	version: toggle({group: 'Common', short: 'V', help: 'Show the version'}),
 
@@ -80,8 +81,8 @@ export const flags = {
 	shell: toggle({group: 'Input', only: ['cmd', 'run'], help: "Give the command's words to $SHELL -c"}),
 	ansi: toggle({group: 'Input', help: 'Keep the colours of text input'}),
 
-	only: several('pattern', values.filled, {group: 'Changes', help: 'Keep only changes at and below these paths'}),
-	key: several('field', values.filled, {group: 'Changes', help: 'Match list elements by this field'}),
+	only: several('pattern', values.nonEmpty, {group: 'Changes', help: 'Keep only changes at and below these paths'}),
+	key: several('field', values.nonEmpty, {group: 'Changes', help: 'Match list elements by this field'}),
 	ignoreOrder: toggle({group: 'Changes', help: 'Reordering a list is no change'}),
 	tolerance: single('n|n%', values.tolerance, {group: 'Changes', help: 'How far a number may drift from its last report'}),
 
@@ -94,27 +95,27 @@ export const flags = {
 	color: toggle({group: 'Output', help: 'Colour, even in a pipe'}),
 	noColor: toggle({group: 'Output', help: 'No colour; so does NO_COLOR'}),
 	columns: single('a,b.c', values.names, {group: 'Output', help: 'Columns of the rows in the dashboard'}),
-	sort: single('field', values.filled, {group: 'Output', help: 'Order of those rows; --sort=-field descends'}),
+	sort: single('field', values.nonEmpty, {group: 'Output', help: 'Order of those rows; --sort=-field descends'}),
 	expand: toggle({group: 'Output', help: 'Open unfolded, and do not follow changes'}),
 	noMouse: toggle({group: 'Output', help: 'Leave the mouse to the terminal, for selecting text'}),
 	beepOnChange: toggle({group: 'Output', help: 'Ring the bell on a change'}),
 
-	record: single('file', values.filled, {group: 'History', only: watching, completes: 'file', help: 'Append each version to a recording'}),
+	record: single('file', values.nonEmpty, {group: 'History', only: watching, completes: 'file', help: 'Append each version to a recording'}),
 	keep: single('time|size', parseKeep, {group: 'History', only: watching, help: 'Drop recorded versions past this age or size: 30d, 50MB'}),
 	once: toggle({group: 'History', help: 'One poll; with --record, what changed since last time'}),
 	history: single('size', values.size, {group: 'History', help: 'Memory for past versions. Default 64MiB'}),
-	stateDir: single('dir', values.filled, {group: 'History', only: ['run'], completes: 'file', help: 'Where jobs keep their recordings'}),
+	stateDir: single('dir', values.nonEmpty, {group: 'History', only: ['run'], completes: 'file', help: 'Where jobs keep their recordings'}),
 
 	changes: single('count', values.count, {...scripts, short: 'c', help: 'Exit after this many polls that changed something'}),
 	deadline: single('time', values.time, {...scripts, help: 'Give up after this long, with status 124'}),
-	cron: single('expression', values.filled, {...scripts, help: "Poll at these local times: '*/15 8-18 * * mon-fri'"}),
+	cron: single('expression', values.nonEmpty, {...scripts, help: "Poll at these local times: '*/15 8-18 * * mon-fri'"}),
 	jitter: single('time', values.time, {...scripts, help: 'Add a random delay of up to this long'}),
-	onChange: single('command', values.filled, {...scripts, help: 'Run a shell command with each change on its stdin'}),
-	notify: several('url', values.filled, {...scripts, help: 'Send changes and outages to a URL or exec:<command>'}),
+	onChange: single('command', values.nonEmpty, {...scripts, help: 'Run a shell command with each change on its stdin'}),
+	notify: several('url', values.nonEmpty, {...scripts, help: 'Send changes and outages to a URL or exec:<command>'}),
 
-	onFile: several('path', values.filled, {...files, completes: 'file', help: 'Poll when this file, folder or glob changes; - reads a list'}),
-	onFileFrom: single('command', values.filled, {...files, help: 'Poll when a file that this shell command lists changes'}),
-	exclude: several('glob', values.filled, {...files, help: 'Files that never start a poll'}),
+	onFile: several('path', values.nonEmpty, {...files, completes: 'file', help: 'Poll when this file, folder or glob changes; - reads a list'}),
+	onFileFrom: single('command', values.nonEmpty, {...files, help: 'Poll when a file that this shell command lists changes'}),
+	exclude: several('glob', values.nonEmpty, {...files, help: 'Files that never start a poll'}),
 	noGitignore: toggle({...files, help: 'Let files that git ignores start a poll'}),
 	restart: toggle({...files, only: ['cmd', 'run'], help: 'On a change, end the running command and start it again'}),
 	debounce: single('time', values.time, {...files, help: 'Quiet time after a save. Default 100ms'}),
@@ -132,13 +133,13 @@ export const flags = {
 	certKey: single('file', httpValues.clientKey, {...http, completes: 'file', help: 'Its private key, if that is in another file'}),
 	insecure: toggle({...http, short: 'k', help: 'Accept any certificate'}),
 	cacert: single('file', httpValues.certificates, {...http, completes: 'file', help: 'Trust these certificates'}),
-	unixSocket: single('path', values.filled, {...http, completes: 'file', help: 'Connect through this socket'}),
+	unixSocket: single('path', values.nonEmpty, {...http, completes: 'file', help: 'Connect through this socket'}),
 	proxy: single('url', httpValues.proxy, {...http, help: 'An HTTP or SOCKS proxy, in place of HTTP_PROXY and HTTPS_PROXY'}),
 
-	config: single('file', values.filled, {...jobs, completes: 'file', help: "Read urlwatch's or webchanges' configuration"}),
+	config: single('file', values.nonEmpty, {...jobs, completes: 'file', help: "Read urlwatch's or webchanges' configuration"}),
 	list: toggle({...jobs, help: 'List the jobs'}),
-	job: several('name|number', values.filled, {...jobs, help: 'Run only this job'}),
-	tag: several('tag', values.filled, {...jobs, help: 'Run only the jobs with this tag'}),
+	job: several('name|number', values.nonEmpty, {...jobs, help: 'Run only this job'}),
+	tag: several('tag', values.nonEmpty, {...jobs, help: 'Run only the jobs with this tag'}),
 	test: toggle({...jobs, help: 'Print what the filters give; record and send nothing'}),
 
 	beep: toggle({...watch, short: 'b', help: 'Ring the bell on a failed poll'}),
@@ -148,7 +149,7 @@ export const flags = {
 	precise: toggle({...watch, short: 'p', help: 'Count the interval from start to start'}),
 	equexit: single('polls', values.count, {...watch, short: 'q', help: 'Exit after this many unchanged polls in a row'}),
 	noRerun: toggle({...watch, short: 'r', help: 'No poll on a resize (the default)'}),
-	shotsdir: single('dir', values.filled, {...watch, short: 's', completes: 'file', help: 'Where the s key saves the screen'}),
+	shotsdir: single('dir', values.nonEmpty, {...watch, short: 's', completes: 'file', help: 'Where the s key saves the screen'}),
 	noTitle: toggle({...watch, short: 't', help: 'No header'}),
 	noWrap: toggle({...watch, short: 'w', help: 'Cut long lines of text, in place of wrapping them'}),
 	exec: toggle({...watch, short: 'x', help: 'Run the command with no shell (the default)'}),

@@ -2,7 +2,7 @@ import {commands, type CommandName} from './commands.js';
 import {flagsFor, groups, type ListedFlag} from './flags.js';
 
 const width = 80;
-const column = 28;
+const descriptionColumn = 28;
 
 const examples = [
 	'jsonwatch kubectl get pods -o json',
@@ -14,9 +14,9 @@ const examples = [
 ];
 
 function row(term: string, text: string): string {
-	const margin = ' '.repeat(column);
-	const lines = text.match(new RegExp(String.raw`\S.{0,${width - column - 1}}(?= |$)`, 'g')) ?? [];
-	const head = term.length + 4 > column ? `  ${term}\n${margin}` : `  ${term}`.padEnd(column);
+	const margin = ' '.repeat(descriptionColumn);
+	const lines = text.match(new RegExp(String.raw`\S.{0,${width - descriptionColumn - 1}}(?= |$)`, 'g')) ?? [];
+	const head = term.length + 4 > descriptionColumn ? `  ${term}\n${margin}` : `  ${term}`.padEnd(descriptionColumn);
 	return head + lines.join(`\n${margin}`);
 }
 

@@ -39,7 +39,7 @@ export function headerValue(text: string): string {
 /** As in curl, `X:` removes a header and `X;` sends it empty. A header may be a secret, so no message repeats it. */
 export function headers(text: string): HeaderSource {
 	if (!text.startsWith('@')) return parseHeaders([text]);
-	return renewable(text.slice(1), content => parseHeaders(linesOf(content).filter(line => line.trim() !== '')));
+	return rereadable(text.slice(1), content => parseHeaders(linesOf(content).filter(line => line.trim() !== '')));
 }
 
 /** The headers as they are now. */
@@ -89,7 +89,7 @@ export function statusCodes(text: string): (status: number) => boolean {
 }
 
 export function clientCertificate(path: string): () => Buffer {
-	return renewable(path, content => {
+	return rereadable(path, content => {
 		if (/-----BEGIN [A-Z\d ]*CERTIFICATE-----/.test(content.toString('latin1'))) return content;
 		throw new Failure(
 			`takes a certificate in PEM form; "${path}" holds none. To convert a .p12 or .pfx file, run: openssl pkcs12 -in FILE -out client.pem -nodes`,
@@ -98,7 +98,7 @@ export function clientCertificate(path: string): () => Buffer {
 }
 
 export function clientKey(path: string): () => Buffer {
-	return renewable(path, content => {
+	return rereadable(path, content => {
 		if (content.includes('PRIVATE KEY-----')) return content;
 		throw new Failure(`takes a private key in PEM form; "${path}" holds none.`);
 	});
@@ -107,7 +107,7 @@ export function clientKey(path: string): () => Buffer {
 /** As in curl, a text with `=` in it is cookies, and any other names a file. */
 export function cookie(text: string): CookieSource {
 	if (text === '' || text.includes('=')) return headerValue(text);
-	return renewable(text, content =>
+	return rereadable(text, content =>
 		linesOf(content).flatMap((written, index) => {
 			const line = written.replace(/^#HttpOnly_/, '');
 			if (line.trim() === '' || line.startsWith('#')) return [];
@@ -141,7 +141,7 @@ const linesOf = (content: Buffer) =>
  * Checks a file now, and gives a function that reads it anew. While the file is gone, its last content holds: a script
  * may delete a file of secrets once we have started, or just before it writes the next.
  */
-function renewable<Value>(path: string, parse: (content: Buffer) => Value): () => Value {
+function rereadable<Value>(path: string, parse: (content: Buffer) => Value): () => Value {
 	let value = parse(fileContent(path));
 	return () => {
 		try {

@@ -10,7 +10,7 @@ export const trimSuffix = '.jsonwatch-trim';
 const day = 86_400_000;
 const ageUnits = new Map(Object.entries({ms: 1, s: 1000, min: 60_000, h: 3_600_000, d: day, w: 7 * day, y: 366 * day}));
 
-/** What lies past the limit is deleted, so a unit that can be read in two ways is refused, and so is none. */
+/** Versions past the limit are deleted, so a missing or ambiguous unit is an error. */
 export function parseKeep(text: string): Keep {
 	const [, digits = '', unit = ''] = /^(\d+(?:\.\d+)?) ?([a-z]*)$/i.exec(text.trim()) ?? [];
 	if (/^m$/i.test(unit)) {

@@ -1,10 +1,12 @@
+// Reads the command line into a command, its operands and the settings. Options are defined in flags.ts, commands in
+// commands.ts, and the form with no command in short-form.ts.
 import meow from 'meow';
 import {Failure} from '../work/failure.js';
 import {commands, findCommand, spellingsOf, type CommandName} from './commands.js';
 import type {FlagKey} from './flags.js';
 import {readSettings, type Settings, type Uses} from './settings.js';
 import {classifyWord, isStdinPiped, unknownWord, type WordKind} from './short-form.js';
-import {isOption, takeOption, type Use} from './spell-out.js';
+import {isOption, takeOption, type TypedOption} from './take-option.js';
 import {suggest} from './suggest.js';
 
 export type Invocation = {
@@ -19,7 +21,7 @@ export type Invocation = {
 const commandNames = commands.map(({name}) => name);
 
 export function parseArguments(argv: readonly string[], defaultCommand?: CommandName): Invocation {
-	const {options, words} = separate(argv);
+	const {options, words} = separateOptions(argv);
 	const has = (key: FlagKey) => options.some(({flag}) => flag.key === key);
 	if (words.length === 0 && !has('help') && !has('version')) {
 		if (defaultCommand) words.push(defaultCommand);
@@ -34,7 +36,7 @@ export function parseArguments(argv: readonly string[], defaultCommand?: Command
 	const parsed = meow({
 		importMeta: import.meta,
 		pkg: {name: 'jsonwatch'},
-		argv: [...options.flatMap(use => inFull(use)), ...words],
+		argv: [...options.flatMap(use => forMeow(use)), ...words],
 		flags: Object.fromEntries(
 			typedFlags.map(({key, operand}) => [key, {type: operand ? 'string' : 'boolean', isMultiple: true}]),
 		),
@@ -53,7 +55,7 @@ export function parseArguments(argv: readonly string[], defaultCommand?: Command
 	const command = parsed.command === undefined ? undefined : findCommand(parsed.command);
 	const settings = readSettings(uses);
 	const operands = parsed.input;
-	if (command && !settings.help && !settings.version) check(command, operands, options);
+	if (command && !settings.help && !settings.version) checkUsage(command, operands, options);
 	return {command: command?.name, operands, settings, uses, isShortForm: kind !== undefined};
 }
 
@@ -67,15 +69,15 @@ function kindOfShortForm([first, ...others]: string[], wantsShell: boolean): Wor
 }
 
 /** An option in the one spelling that meow reads without loss: it strips quotes after `=`, and negates on `--no-`. */
-function inFull({flag, value}: Use): string[] {
+function forMeow({flag, value}: TypedOption): string[] {
 	if (!flag.operand) return [`--${flag.key}`];
 	return value.startsWith('-') ? [`--${flag.key}=${value}`] : [`--${flag.key}`, value];
 }
 
 /** Options may stand anywhere, but all that follows the name of a watched command is that command's own. */
-function separate(argv: readonly string[]): {options: Use[]; words: string[]} {
+function separateOptions(argv: readonly string[]): {options: TypedOption[]; words: string[]} {
 	const rest = [...argv];
-	const options: Use[] = [];
+	const options: TypedOption[] = [];
 	const words: string[] = [];
 	while (rest.length > 0) {
 		const isCommandNext = words.length > 0 && findCommand(words[0])?.name === 'cmd';
@@ -97,12 +99,15 @@ function separate(argv: readonly string[]): {options: Use[]; words: string[]} {
 	return {options: options.filter(use => use === color || !/^(color|noColor)$/.test(use.flag.key)), words};
 }
 
-/** Whether the words after this first one are a program's own. Those after an unknown word are not blamed for it. */
-function takesRest(word: string, options: Use[]): boolean {
+/**
+ * Whether the words after this first one are a program's arguments. An unknown word counts as a program, so that the
+ * error is about that word and not about an option after it.
+ */
+function takesRest(word: string, options: TypedOption[]): boolean {
 	return options.some(({flag}) => flag.key === 'shell') || (classifyWord(word) ?? 'program') === 'program';
 }
 
-function check(command: (typeof commands)[number], operands: string[], options: Use[]): void {
+function checkUsage(command: (typeof commands)[number], operands: string[], options: TypedOption[]): void {
 	const expected = command.operands.split(' ').filter(Boolean);
 	const missing = expected.slice(operands.length).find(operand => operand.startsWith('<'));
 	if (missing || operands[0] === '') {

@@ -8,7 +8,7 @@ export type Settings = {[Key in FlagKey]: ReturnType<(typeof flags)[Key]['read']
 /** What was typed for each flag, once for each use. */
 export type Uses = Partial<Record<FlagKey, string[]>>;
 
-/** Runs a parser, and puts the name of what it parsed before its complaint. */
+/** Runs a parser, and puts the option's name in front of its error. */
 export function parseAs<Value>(name: string, parse: () => Value): Value {
 	try {
 		return parse();

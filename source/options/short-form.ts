@@ -28,14 +28,17 @@ export function unknownWord(word: string): Failure {
 		return new Failure('a URL must start with http:// or https://', {
 			hints: word.includes('://') ? [] : ['Put one of them in front.'],
 		});
+	return new Failure(`unknown command "${word}": there is no such program or file`, {hints: [hintFor(word)]});
+}
+
+function hintFor(word: string): string {
+	if (/^\w+=/.test(word)) return 'To set a variable, put the whole line in quotes.';
 	const names = commands.map(({name}) => name);
-	const hint =
-		(/^\w+=/.test(word) && 'To set a variable, put the whole line in quotes.') ||
-		suggest(word, names).trim() ||
-		(/[./]/.test(word)
-			? `To wait for a file: jsonwatch file ${word}`
-			: 'For an alias, try: jsonwatch $SHELL -ic <alias>');
-	return new Failure(`unknown command "${word}": there is no such program or file`, {hints: [hint]});
+	const suggestion = suggest(word, names).trim();
+	if (suggestion) return suggestion;
+	return /[./]/.test(word)
+		? `To wait for a file: jsonwatch file ${word}`
+		: 'For an alias, try: jsonwatch $SHELL -ic <alias>';
 }
 
 /** Whether stdin is a pipe or a file, and not a terminal or /dev/null. */

@@ -5,5 +5,6 @@ export function suggest(typed: string, known: readonly string[], always = false)
 	const completion = typed.replace(/^-+/, '').length > 2 ? known.find(name => name.startsWith(typed)) : undefined;
 	const nearest = completion ?? closest(typed, known);
 	const isNear = completion !== undefined || distance(typed, nearest) <= Math.max(2, typed.length / 3);
-	return isNear ? ` Did you mean ${nearest}?` : always ? ` The nearest is ${nearest}.` : '';
+	if (isNear) return ` Did you mean ${nearest}?`;
+	return always ? ` The nearest is ${nearest}.` : '';
 }

@@ -1,4 +1,4 @@
-// Each parser takes what was typed and gives the value, or throws what it expected in place of it.
+// The parsers of option values. Each gives the value, or throws an error that says what it takes.
 import {encodingName} from '../document/encoding.js';
 import {Failure} from '../work/failure.js';
 import {suggest} from './suggest.js';
@@ -28,7 +28,7 @@ export function size(text: string): number {
 	return Math.floor(toNumber(parts[1]) * (parts[3]?.toLowerCase() === 'b' ? 1000 : 1024) ** power);
 }
 
-/** The index counts bytes in 31 bits. */
+/** At most 2 GiB, since a document's index stores byte offsets in 31 bits. */
 export function documentSize(text: string): number {
 	const bytes = size(text);
 	if (bytes < 1 || bytes > 2 ** 31) throw expected('a size from 1 byte to 2GiB', text);
@@ -46,14 +46,14 @@ export function tolerance(text: string): string {
 	return text.replace(',', '.');
 }
 
-export function filled(text: string): string {
+export function nonEmpty(text: string): string {
 	if (text.trim() === '') throw new Failure('needs a value that is not empty.');
 	return text;
 }
 
 /** `a,b.c` */
 export function names(text: string): string[] {
-	return text.split(',').map(name => filled(name).trim());
+	return text.split(',').map(name => nonEmpty(name).trim());
 }
 
 export function choice<const Choice extends string>(choices: readonly Choice[]): (text: string) => Choice {

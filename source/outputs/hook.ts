@@ -1,3 +1,4 @@
+// Runs the `--on-change` command, with each change as a `jsonl` event on its stdin.
 import {timeLimitOf} from '../options/settings.js';
 import {runProgram, shellProgram} from '../sources/process.js';
 import {formatTime} from '../terminal/units.js';
@@ -8,12 +9,12 @@ import {Limiter} from '../work/limiter.js';
 import {withTimeLimit} from '../work/timers.js';
 import {eventBytes} from './json.js';
 
-// Polls go on while a hook runs, until this much waits for it. Then they wait too: no change is dropped.
-const mostWaitingEvents = 1000;
-const mostWaitingBytes = 32 << 20;
+// Polling continues while a hook runs, until this much is queued for it. Then polling waits, so no change is dropped.
+const maxWaitingEvents = 1000;
+const maxWaitingBytes = 32 << 20;
 
-// Each of a thousand jobs may have a hook.
-const turns = new Limiter(16);
+// Shared by all jobs, so that a thousand hooks never run at once.
+const runningHooks = new Limiter(16);
 
 /** Runs `--on-change` for each change, in order. Returns the function that waits for the last one to finish. */
 export function startHook(watcher: Watcher, command: string, signal: AbortSignal, job?: string): () => Promise<void> {
@@ -27,7 +28,7 @@ export function startHook(watcher: Watcher, command: string, signal: AbortSignal
 		try {
 			const start = (limited: AbortSignal) =>
 				runProgram(shellProgram(command), {signal: limited, input, maxSize: Infinity, isChatter: true});
-			const {code, ending, stderr} = await turns.run(signal, () =>
+			const {code, ending, stderr} = await runningHooks.run(signal, () =>
 				withTimeLimit({signal, milliseconds, timedOut}, start),
 			);
 			for (const line of stderr.split(/\r?\n/)) if (line.trim()) await tell(`--on-change: ${line}`, false);
@@ -42,7 +43,7 @@ export function startHook(watcher: Watcher, command: string, signal: AbortSignal
 
 	watcher.subscribe(async event => {
 		if (event.type !== 'change' || !isTold(event)) return;
-		if (waiting.events >= mostWaitingEvents || waiting.bytes >= mostWaitingBytes) await last;
+		if (waiting.events >= maxWaitingEvents || waiting.bytes >= maxWaitingBytes) await last;
 		const input = eventBytes(event, job);
 		waiting.events++;
 		waiting.bytes += input.length;

@@ -4,8 +4,8 @@ import {paint} from '../terminal/style.js';
 import type {Report} from '../watcher/events.js';
 import {Printer} from './printer.js';
 
-/** What a job's `suppress_…` keys leave to be told of its failures. */
-export type ErrorRules = {tellsRepeats: boolean; tellsRecovery: boolean};
+/** From a job's `suppress_repeated_errors` and `suppress_error_ended`. */
+export type ErrorRules = {reportsRepeats: boolean; tellsRecovery: boolean};
 
 /** Prints one job among several. In the formats for people, each report stands under a line that names its job. */
 export class JobPrinter extends Printer {
@@ -14,7 +14,7 @@ export class JobPrinter extends Printer {
 		settings: Settings,
 		signal: AbortSignal,
 		job: string,
-		readonly rules: ErrorRules & {hasDigest?: boolean} = {tellsRepeats: true, tellsRecovery: true},
+		readonly rules: ErrorRules & {hasDigest?: boolean} = {reportsRepeats: true, tellsRecovery: true},
 	) {
 		super(settings, signal, job);
 	}
@@ -22,7 +22,7 @@ export class JobPrinter extends Printer {
 	override async print(report: Report, retryAfter?: number): Promise<void> {
 		const {format, verbose} = this.settings;
 		const isInDigest = this.rules.hasDigest && !format && !(verbose && report.type === 'error');
-		const isSuppressed = report.type === 'error' && !report.startsOutage && !this.rules.tellsRepeats;
+		const isSuppressed = report.type === 'error' && !report.startsOutage && !this.rules.reportsRepeats;
 		if (!isInDigest && !isSuppressed) await super.print(report, retryAfter);
 	}
 
@@ -37,8 +37,8 @@ export class JobPrinter extends Printer {
 		yield* super.format(isNew ? {...report, isLate: false} : report);
 	}
 
-	/** Under cron, any output is a mail. That a job works again is worth one only if its errors had gone silent. */
+	/** Under cron, any output becomes a mail. A recovery is only worth one if repeated errors were suppressed. */
 	protected override get tellsRecovery(): boolean {
-		return this.rules.tellsRecovery && !(this.settings.once && this.rules.tellsRepeats);
+		return this.rules.tellsRecovery && !(this.settings.once && this.rules.reportsRepeats);
 	}
 }

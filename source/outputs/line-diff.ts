@@ -1,4 +1,9 @@
-// Shows the lines of a unified diff to people: as they are, word by word, or side by side.
+// Lays out the lines of a unified diff in the style of a job's differ:
+//
+//     unified    -price 10 EUR
+//                +price 12 EUR
+//     wdiff      price [-10-]{+12+} EUR
+//     table      price 10 EUR    | price 12 EUR
 import {differingPart} from '../diff/abridge.js';
 import {findCommonRuns} from '../diff/common-runs.js';
 import {escapeLine, shorten} from '../terminal/escape.js';
@@ -9,7 +14,7 @@ import type {LineDiff} from '../watcher/events.js';
 /** An unchanged line, a line that came or went, or an old line beside the new one that replaced it. */
 export type DiffRow = {context: string} | {range: string} | {old?: Span[]; new?: Span[]};
 
-// A message has little room, and a page's paragraph is one line. Only what is far from the change is cut.
+// A message has little room, and a page's paragraph is one line. A longer line is cut to the part around its change.
 const longLine = 300;
 const keptAroundChange = 80;
 
@@ -23,7 +28,8 @@ export function rowsOf({lines}: LineDiff): DiffRow[] {
 		};
 
 		const [removed, added] = [takeSigned('-'), takeSigned('+')];
-		for (let at = 0; at < Math.max(removed.length, added.length); at++) rows.push(pair(removed.at(at), added.at(at)));
+		for (let at = 0; at < Math.max(removed.length, added.length); at++)
+			rows.push(compareWords(removed.at(at), added.at(at)));
 		if (removed.length + added.length > 0) continue;
 		const line = escapeLine(lines[index++].replaceAll('\t', ' '));
 		rows.push(line.startsWith(' ') ? {context: shorten(line.slice(1), longLine)} : {range: line});
@@ -32,7 +38,7 @@ export function rowsOf({lines}: LineDiff): DiffRow[] {
 	return rows;
 }
 
-function pair(old: string | undefined, fresh: string | undefined): DiffRow {
+function compareWords(old: string | undefined, fresh: string | undefined): DiffRow {
 	if (old === undefined) return {new: [{text: fresh!, style: 'added'}]};
 	if (fresh === undefined) return {old: [{text: old, style: 'removed'}]};
 	const {start, ends} = differingPart(old, fresh);
@@ -41,7 +47,7 @@ function pair(old: string | undefined, fresh: string | undefined): DiffRow {
 		const [from, to] = [Math.max(0, start - keptAroundChange), ends[side] + keptAroundChange];
 		return wordsOf(`${from > 0 ? '…' : ''}${line.slice(from, to)}${to < line.length ? '…' : ''}`);
 	});
-	// Every common stretch has a span on both sides, and between two of them each side has one for what differs.
+	// Both sides get spans in the same order: differing words, common words, differing words. `mergedSpans` relies on it.
 	const row = {old: [] as Span[], new: [] as Span[]};
 	const runs = findCommonRuns(before.length, after.length, (from, to) => before[from] === after[to]) ?? [];
 	let [from, to] = [0, 0];
@@ -98,7 +104,8 @@ function drawRow(row: DiffRow, style: LineDiff['style']): Span[][] {
 	if ('range' in row) return [[{text: row.range, style: 'dim'}]];
 	if (style === 'table') {
 		if ('context' in row) return sideBySide([{text: row.context}], ' ', [{text: row.context}]);
-		return sideBySide(row.old ?? [], row.old && row.new ? '|' : row.old ? '<' : '>', row.new ?? []);
+		if (row.old && row.new) return sideBySide(row.old, '|', row.new);
+		return sideBySide(row.old ?? [], row.old ? '<' : '>', row.new ?? []);
 	}
 
 	if ('context' in row) return [[{text: (style === 'wdiff' ? '' : ' ') + row.context}]];

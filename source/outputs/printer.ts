@@ -1,3 +1,8 @@
+// Prints a watch as lines, when there is no dashboard: reports on stdout, and errors on stderr.
+//
+// Each `--format` is a function from a report to text, in text.ts, summary.ts, unified.ts or json.ts. To add one, give
+// it a case in `format` below and a name in options/flags.ts. job-printer.ts and run-printer.ts adapt this class to
+// jobs and to rerun on save. Everything else that leaves the program is in hook.ts, notify/ and digest/.
 import type {Rules} from '../diff/rules.js';
 import {rulesOf, wantsColor, type Settings} from '../options/settings.js';
 import {escapeLines} from '../terminal/escape.js';
@@ -12,14 +17,13 @@ import {defaultContext, formatUnified, linesOf, type Side} from './unified.js';
 import {say, unlessClosed, write} from './write.js';
 
 // A long report is written in parts. Those of several jobs must not mix.
-const stdoutTurns = new Limiter(1);
+const stdoutLock = new Limiter(1);
 
-/** The line modes: reports on stdout in the chosen format, and trouble on stderr. */
 export class Printer {
 	/** What a unified diff calls the source, and what it leaves out. */
 	source: {name: string; rules: Rules};
 
-	#cause: string | undefined;
+	#lastErrorCause: string | undefined;
 	/** The last version, which only a unified diff needs. */
 	#previous: Version | undefined;
 
@@ -58,8 +62,8 @@ export class Printer {
 	}
 
 	async #print(report: Report, retryAfter?: number): Promise<void> {
-		const isRepeat = report.type === 'error' && report.cause === this.#cause;
-		this.#cause = report.type === 'error' ? report.cause : undefined;
+		const isRepeat = report.type === 'error' && report.cause === this.#lastErrorCause;
+		this.#lastErrorCause = report.type === 'error' ? report.cause : undefined;
 		if ((isRepeat && !this.settings.verbose) || !isTold(report)) return;
 		if (report.type === 'error') {
 			const wait = retryAfter && !this.settings.once ? formatTime(Math.ceil(retryAfter / 1000) * 1000) : undefined;
@@ -69,7 +73,7 @@ export class Printer {
 			await this.#say('recovered');
 		}
 
-		if (!isRepeat) await stdoutTurns.run(this.signal, () => write(process.stdout, this.format(report), this.signal));
+		if (!isRepeat) await stdoutLock.run(this.signal, () => write(process.stdout, this.format(report), this.signal));
 	}
 
 	format(report: Report): Iterable<string> {
@@ -113,10 +117,12 @@ export class Printer {
 	}
 }
 
+const chunkSize = 64 * 1024;
+
 function* rawLines(bytes: Buffer): Generator<string, void, void> {
 	const decoder = new TextDecoder('utf-8', {ignoreBOM: true});
-	for (let from = 0; from < bytes.length; from += 1 << 16) {
-		yield escapeLines(decoder.decode(bytes.subarray(from, from + (1 << 16)), {stream: true}));
+	for (let from = 0; from < bytes.length; from += chunkSize) {
+		yield escapeLines(decoder.decode(bytes.subarray(from, from + chunkSize), {stream: true}));
 	}
 
 	yield decoder.decode() + (bytes.at(-1) === 0x0a ? '' : '\n');

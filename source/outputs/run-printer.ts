@@ -12,8 +12,9 @@ import {Printer} from './printer.js';
 import {formatLine} from './text.js';
 import {say, unlessClosed, write} from './write.js';
 
-// Until the format is known, a run gets this long to end. Its output may be data, which is printed in another way.
-const patienceForData = 500;
+// Data is printed as changes and text as it comes, but the format is only known once a run ends. A first run that takes
+// longer than this is printed as text.
+const formatDetectionTime = 500;
 
 /** Whether the user wants each run's output, and has asked for no other way to print. */
 export function wantsRuns({source, settings, isRerun}: Watcher): boolean {
@@ -28,7 +29,7 @@ export class RunPrinter extends Printer {
 	#isPrinting = false;
 	#hasRun = false;
 	#cancelWait = () => {};
-	readonly #turns = new Limiter(1);
+	readonly #oneWriteAtATime = new Limiter(1);
 
 	constructor(
 		settings: Settings,
@@ -80,7 +81,7 @@ export class RunPrinter extends Printer {
 
 	#printIfSlow(firstChunk: Buffer): void {
 		if (startsLikeJson(firstChunk) && !this.settings.restart) return;
-		this.#cancelWait = after(patienceForData, () => {
+		this.#cancelWait = after(formatDetectionTime, () => {
 			this.#isPrinting = true;
 			this.#unlessClosed(this.#flush(false)).catch(() => undefined);
 		});
@@ -91,7 +92,7 @@ export class RunPrinter extends Printer {
 		const end = isEnd ? Infinity : this.#unprinted.lastIndexOf('\n') + 1;
 		const text = this.#unprinted.slice(0, end);
 		this.#unprinted = this.#unprinted.slice(end);
-		await this.#turns.run(this.signal, async () => {
+		await this.#oneWriteAtATime.run(this.signal, async () => {
 			const lines = (await renderText(text, {keepColors: this.settings.ansi})).split(/\r?\n/);
 			if (lines.at(-1) === '') lines.pop();
 			const color = wantsColor(this.settings);

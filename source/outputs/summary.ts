@@ -21,7 +21,7 @@ export type SummaryLine = {spans: readonly Span[]; count: number};
 
 type ChangeReport = Report & {type: 'change'};
 
-/** Cuts a line by its characters. A column may hold several, so fitting it to a width is not enough. */
+/** Cuts a line to a number of characters. Fitting it to a width is not enough, since one column can hold several. */
 const withinLength = (spans: readonly Span[], length: number) =>
 	textOf(spans).length > length ? [{text: shorten(textOf(spans), length)}] : spans;
 
@@ -48,7 +48,7 @@ function filteredLines(text: string, length: number): SummaryLine[] {
 export function* formatSummary(report: Report, options: TextOptions): Generator<string, void, void> {
 	const {color} = options;
 	const stamp = stampOf(report, options);
-	const beside = (text: string) => `${stamp && `${stamp} `}${text}\n`;
+	const withStamp = (text: string) => `${stamp && `${stamp} `}${text}\n`;
 	if (
 		report.type === 'initial' &&
 		report.version.document.root !== absent &&
@@ -56,11 +56,11 @@ export function* formatSummary(report: Report, options: TextOptions): Generator<
 	) {
 		yield* isSmall(report.version)
 			? formatDocument(report.version, color)
-			: [beside(shorten(outlineOf(report.version), maxLength - stampLength))];
+			: [withStamp(shorten(outlineOf(report.version), maxLength - stampLength))];
 	} else if (report.type === 'change' && report.count === 1 && report.text === undefined) {
-		yield beside(paint(summaryLines(report, maxLength - (stamp ? stampLength : 0))[0].spans, color));
+		yield withStamp(paint(summaryLines(report, maxLength - (stamp ? stampLength : 0))[0].spans, color));
 	} else if (report.type === 'change') {
-		yield beside(plural(report.count, 'change'));
+		yield withStamp(plural(report.count, 'change'));
 		for (const {spans} of summaryLines(report)) yield `${indent}${paint(spans, color)}\n`;
 	}
 }

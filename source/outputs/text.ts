@@ -13,11 +13,11 @@ export type TextOptions = {color: boolean; labels: boolean; noDate: boolean; noI
 export function* formatText(report: Report, options: TextOptions): Generator<string, void, void> {
 	if (report.type === 'change' && report.text !== undefined) {
 		const lines = report.text.split(/\r?\n/).map(line => [{text: escapeLines(line)}]);
-		if (report.text) yield* entry(report, lines.values(), options);
+		if (report.text) yield* formatEntry(report, lines.values(), options);
 	} else if (report.type === 'change') {
-		yield* entry(report, changeLines(report.changes({labels: options.labels}), options.labels), options);
+		yield* formatEntry(report, changeLines(report.changes({labels: options.labels}), options.labels), options);
 	} else if (report.type === 'initial' && report.version.document.root !== absent) {
-		if (report.isLate) yield* entry(report, memberLines('add', '', report.version.document), options);
+		if (report.isLate) yield* formatEntry(report, memberLines('add', '', report.version.document), options);
 		else if (!options.noInitialValues) yield* formatDocument(report.version, options.color);
 	}
 }
@@ -42,8 +42,8 @@ export function stampOf({time, zone}: Report, {color, noDate}: TextOptions): str
 	return noDate ? '' : paint([{text: formatTimestamp(time, zone), style: 'dim'}], color);
 }
 
-/** One change stands beside its time, and several below it. */
-function* entry(report: Report, lines: IterableIterator<Span[], void>, options: TextOptions): Generator<string> {
+/** A single change is printed on the line of its timestamp. Several are indented below it. */
+function* formatEntry(report: Report, lines: IterableIterator<Span[], void>, options: TextOptions): Generator<string> {
 	const {color} = options;
 	const stamp = stampOf(report, options);
 	const first = lines.next().value;

@@ -49,7 +49,7 @@ export function linesOf(
 type Edit = {from: number; fromEnd: number; to: number; toEnd: number};
 
 function findEdits(before: Side, after: Side): Edit[] {
-	// A last line without its line break is another line than the same with one.
+	// A last line with no line break must differ from the same line with one, so it is marked with a NUL.
 	const [old, fresh] = [before, after].map(({lines, lacksLastBreak}) =>
 		finish(
 			parseLines(
@@ -60,6 +60,7 @@ function findEdits(before: Side, after: Side): Edit[] {
 		),
 	);
 	const edits: Edit[] = [];
+	// How many more lines were added than removed so far.
 	let shift = 0;
 	for (const step of finish(new Differ(noRules).compare(old, fresh)).steps) {
 		const [removed, added] = [Number(step.before !== absent), Number(step.after !== absent)];
@@ -94,6 +95,7 @@ export function* formatUnified(
 		yield [`--- ${before.name}`, `+++ ${after.name}`]
 			.map(text => line(text.split('\t').map(escapeLine).join('\t'), 'strong'))
 			.join('');
+	// Edits whose context lines would touch or overlap share a hunk, from `first` to `last`.
 	for (let first = 0, last = 0; first < edits.length; first = ++last) {
 		while (last + 1 < edits.length && edits[last + 1].from - edits[last].fromEnd <= context * 2) last++;
 		const lead = Math.min(context, edits[first].from);

@@ -4,7 +4,7 @@ import {codeOf, Failure, reasonOf} from '../work/failure.js';
 import {batched} from '../work/slices.js';
 import {unlessAborted} from '../work/timers.js';
 
-/** Nobody reads our output any more, which is a reason to stop and no fault. */
+/** The reader has closed stdout, as `head` does. The program stops, and this is not an error. */
 export class OutputClosed extends Error {}
 
 /** Waits for a write. If nobody reads the output any more, calls back in place of throwing. */

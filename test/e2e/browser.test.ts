@@ -3,7 +3,7 @@ import {spawnSync} from 'node:child_process';
 import {dirname, resolve} from 'node:path';
 import {gzipSync} from 'node:zlib';
 import {describe, expect, onTestFinished, test, vi} from 'vitest';
-import {browserKeys, clientKeys} from '../../source/jobs/keys.js';
+import {browserKeys, httpClientKeys} from '../../source/jobs/keys.js';
 import {readJobs} from '../../source/jobs/load.js';
 import {parseYaml} from '../../source/jobs/yaml-file.js';
 import {Browsers} from '../../source/sources/browser/browsers.js';
@@ -68,7 +68,7 @@ function jobsFile(jobs, files = {}) {
 
 test('the page on browser jobs names every key', () => {
 	const text = readFileSync('docs/browser-jobs.md', 'utf8');
-	expect([...browserKeys, ...clientKeys].filter(key => !text.includes(`\`${key}\``))).toEqual([]);
+	expect([...browserKeys, ...httpClientKeys].filter(key => !text.includes(`\`${key}\``))).toEqual([]);
 });
 
 test('without the driver, a job says how to install it, and the others run', () => {

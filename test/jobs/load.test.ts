@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {compilePython} from '../../source/filters/text/python-regex.js';
-import {splitWords} from '../../source/jobs/words.js';
+import {splitWords} from '../../source/jobs/shell-words.js';
 import {dialectOfFile} from '../../source/jobs/dialect.js';
 import {readJobs} from '../../source/jobs/load.js';
 import {parseYaml} from '../../source/jobs/yaml-file.js';
@@ -11,7 +11,7 @@ import {damaged, randomFrom} from '../helpers/values.js';
 function parse(text, defaults = {}) {
 	const entries = readJobs(parseYaml(text, '/etc/jobs.yaml', 'a job'), defaults);
 	const all = key => entries.flatMap(entry => entry[key] ?? []);
-	return {jobs: all('job'), problems: all('problem'), warnings: all('warnings'), trials: all('trials')};
+	return {jobs: all('job'), problems: all('problem'), warnings: all('warnings'), deferredChecks: all('deferredChecks')};
 }
 
 test('any long option is a key, after those of the command line', () => {
@@ -47,7 +47,7 @@ test('a JSON body and cookies are sent as they were written', () => {
 });
 
 test('filters come in list and in old string form', () => {
-	const filtersOf = text => parse(`url: http://h\n${text}`).trials.map(({id}) => JSON.parse(id));
+	const filtersOf = text => parse(`url: http://h\n${text}`).deferredChecks.map(({id}) => JSON.parse(id));
 	expect(filtersOf('filter: css:a:hover,html2text')).toEqual(
 		filtersOf('filter:\n- css: {selector: "a:hover"}\n- html2text'),
 	);

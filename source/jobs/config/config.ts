@@ -9,7 +9,7 @@ import {defaultGroups, isKnownKey} from '../keys.js';
 import {findWritableByOthers} from '../permissions.js';
 import {LocatedFailure, type Value} from '../value.js';
 import {readYamlFile} from '../yaml-file.js';
-import {Options} from './options.js';
+import {ConfigMapping} from './mapping.js';
 import {reporterTargets} from './reporters.js';
 
 export type Config = {
@@ -23,7 +23,7 @@ export type Config = {
 	/** Undefined if the digest is not to be printed. */
 	stdout?: {layout: Layout; mayColor: boolean};
 	reporters: Reporter[];
-	/** What it asks for and cannot have. A problem makes the exit status 2, and a warning does not. */
+	/** Settings that we cannot follow. A problem makes the exit status 2, and a warning does not. */
 	warnings: string[];
 	problems: string[];
 };
@@ -39,7 +39,7 @@ export async function loadConfig(path: string): Promise<Config> {
 	if (document instanceof LocatedFailure) throw document;
 	if (['url', 'command', 'navigate'].some(key => document.get(key)))
 		throw document.fail('this is a jobs file, not a configuration.');
-	const root = new Options(document, document);
+	const root = new ConfigMapping(document, document);
 	const [display, report] = [root.child('display'), root.child('report')];
 	const stdout = report.child('stdout');
 	const config: Config = {
@@ -64,8 +64,8 @@ export async function loadConfig(path: string): Promise<Config> {
 	}
 
 	// Recordings take the place of their database, and jsonwatch never looks for updates.
-	root.passOver('database', 'version_check');
-	report.passOver(...layouts);
+	root.markAsRead('database', 'version_check');
+	report.markAsRead(...layouts);
 	const unknownDefaults = (config.jobDefaults?.entries() ?? [])
 		.flatMap(group => (groupNames.includes(group.key) ? group.entries().filter(({key}) => !isKnownKey(key)) : group))
 		.filter(({key}) => !key.startsWith('_'));
@@ -77,13 +77,21 @@ export async function loadConfig(path: string): Promise<Config> {
 
 function dialectOf(document: Value): Dialect | undefined {
 	const has = (path: string) => path.split('.').reduce<Value | undefined>((at, key) => at?.entry(key), document);
-	const ofWebchanges = ['job_defaults.command', 'job_defaults.all_jobs', 'version_check', 'differ_defaults', 'database', 'footnote', 'report.tz'];
-	if ([...ofWebchanges, 'report.run_command', 'report.webhook'].some(path => has(path))) return 'webchanges';
+	const webchangesKeys = [
+		'job_defaults.command',
+		'job_defaults.all_jobs',
+		'version_check',
+		'differ_defaults',
+		'database',
+		'footnote',
+		'report.tz',
+	];
+	if ([...webchangesKeys, 'report.run_command', 'report.webhook'].some(path => has(path))) return 'webchanges';
 	return ['job_defaults.shell', 'report.shell', 'report.mattermost'].some(path => has(path)) ? 'urlwatch' : undefined;
 }
 
-function readLayout(options: Options): Layout {
-	options.passOver('enabled', 'title', 'diff');
+function readLayout(options: ConfigMapping): Layout {
+	options.markAsRead('enabled', 'title', 'diff');
 	return {
 		lineLength: options.get('line_length')?.count() ?? 75,
 		details: options.flag('details') ?? true,
@@ -93,17 +101,18 @@ function readLayout(options: Options): Layout {
 	};
 }
 
-function addReporter(name: string, options: Options, report: Options, config: Config): void {
+function addReporter(name: string, options: ConfigMapping, report: ConfigMapping, config: Config): void {
 	const isKnown = Object.hasOwn(reporterTargets, name);
 	if (!options.flag('enabled') || !isKnown) {
 		if (options.flag('enabled'))
 			config.warnings.push(`${options.value!.place}: the ${name} reporter is not supported.${substitutes[name] ?? ''}`);
-		options.passOver();
+		options.markAsRead();
 		return;
 	}
 
 	const isHtml = name === 'mailgun' || (name === 'email' && (options.flag('html') ?? config.dialect === 'webchanges'));
-	const layoutName = isHtml ? 'html' : name === 'matrix' || name === 'gotify' ? 'markdown' : 'text';
+	const textLayout = name === 'matrix' || name === 'gotify' ? 'markdown' : 'text';
+	const layoutName = isHtml ? 'html' : textLayout;
 	const layout = readLayout(report.child(layoutName));
 	const isCommand = name === 'shell' || name === 'run_command';
 	const reporter: Reporter = {
@@ -111,7 +120,7 @@ function addReporter(name: string, options: Options, report: Options, config: Co
 		subject: isCommand
 			? commandSubject
 			: (options.text('subject') ?? options.text('title') ?? '{count} changes: {jobs}'),
-		// An applet acts on one job at a time.
+		// An IFTTT applet acts on one job at a time.
 		layout: {...layout, separate: options.flag('separate') ?? (layout.separate || name === 'ifttt')},
 		html: isHtml ? (report.value!.get('html')?.get('diff')?.text() === 'table' ? 'table' : 'unified') : undefined,
 		maxLength: options.get('max_message_length')?.count(),
@@ -119,12 +128,12 @@ function addReporter(name: string, options: Options, report: Options, config: Co
 	config.reporters.push(reporter);
 	try {
 		const target = reporterTargets[name](options);
-		const danger = target.runsCommand && findWritableByOthers(config.path);
-		if (danger) throw options.fail(`${name} is not used, since it runs a command and ${danger}.`);
+		const permissionProblem = target.runsCommand && findWritableByOthers(config.path);
+		if (permissionProblem) throw options.fail(`${name} is not used, since it runs a command and ${permissionProblem}.`);
 		config.warnings.push(...target.warnings);
 		reporter.target = target;
 	} catch (error) {
-		options.passOver();
+		options.markAsRead();
 		const located = error instanceof LocatedFailure ? error : options.fail(`${name} ${reasonOf(error)}`);
 		config.problems.push(`${located.message} Its digests are kept until that is mended.`);
 	}

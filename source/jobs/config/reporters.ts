@@ -1,12 +1,13 @@
-// The reporters of urlwatch and webchanges. Most are one of our notification addresses, spelled another way.
+// Makes a notification target from each reporter of urlwatch and webchanges. Most build the `--notify` address that
+// means the same. To add a reporter, give it a row in `reporterTargets` at the end.
 import {commandReporter, sendmailReporter} from '../../outputs/digest/program-target.js';
 import {chatWebhook} from '../../outputs/digest/chat-webhook.js';
 import {messageOf, type Message} from '../../outputs/notify/message.js';
-import type {Letter} from '../../outputs/notify/target.js';
+import type {Notification} from '../../outputs/notify/target.js';
 import {parseTarget, type Target} from '../../outputs/notify/targets.js';
 import {rememberSecret} from '../../sources/mask.js';
-import {splitWords} from '../words.js';
-import type {Options} from './options.js';
+import {splitWords} from '../shell-words.js';
+import type {ConfigMapping} from './mapping.js';
 
 const encode = encodeURIComponent;
 
@@ -18,38 +19,38 @@ function address(start: string, query: Query): Target {
 }
 
 /** A service's target. The reporter's `endpoint` key sends its requests to another server. */
-function service(options: Options, start: string, query: Query = {}): Target {
+function service(options: ConfigMapping, start: string, query: Query = {}): Target {
 	return address(start, {...query, endpoint: endpointOf(options) ?? query.endpoint});
 }
 
-function endpointOf(options: Options): string | undefined {
+function endpointOf(options: ConfigMapping): string | undefined {
 	return options.text('endpoint') && baseOf(urlOf(options, 'endpoint'));
 }
 
-function urlOf(options: Options, key: string): URL {
+function urlOf(options: ConfigMapping, key: string): URL {
 	const text = options.required(key);
 	if (!/^https?:\/\//i.test(text) || !URL.canParse(text))
 		throw options.fail(`${key} takes a URL that starts with http:// or https://.`);
 	return new URL(text);
 }
 
-/** What a path can be added to. A login stays, for a server behind a proxy that asks for one. */
+/** The URL without its query and final slash. A login is kept, for a server behind a proxy that asks for one. */
 const baseOf = ({href}: URL) => href.replace(/\/*(?:[?#].*)?$/, '');
 
-/** A token, ready for its place in an address. */
-function secret(options: Options, key: string): string {
+/** Reads a token, registers it for masking, and escapes it for use in an address. */
+function secret(options: ConfigMapping, key: string): string {
 	const token = options.required(key);
 	rememberSecret(token);
 	return encode(token);
 }
 
-function requiredList(options: Options, key: string): string {
+function requiredList(options: ConfigMapping, key: string): string {
 	const list = options.list(key).join();
 	if (!list) throw options.fail(`${options.value?.key} needs "${key}".`);
 	return list;
 }
 
-function oneOf(options: Options, key: string, values: readonly string[]): string | undefined {
+function oneOf(options: ConfigMapping, key: string, values: readonly string[]): string | undefined {
 	const value = options.text(key)?.toLowerCase();
 	if (value === undefined || values.includes(value)) return value;
 	throw options.get(key)!.fail(`${key} takes ${values.slice(0, -1).join(', ')} or ${values.at(-1)}.`);
@@ -59,26 +60,26 @@ const numbers = (first: number, last: number) =>
 	Array.from({length: last - first + 1}, (_, index) => String(first + index));
 
 /** A target whose options depend on the jobs that a message tells of. Its recipients and their ids do not. */
-function byJobs(targetFor: (jobs: NonNullable<Message['jobs']>) => Target): Target {
+function targetByJobs(targetFor: (jobs: NonNullable<Message['jobs']>) => Target): Target {
 	const target = targetFor([]);
 	const recipients = target.recipients.map((recipient, index) => ({
 		...recipient,
-		send: (letter: Letter, signal: AbortSignal) =>
-			targetFor(messageOf(letter).jobs ?? []).recipients[index].send(letter, signal),
+		send: (notification: Notification, signal: AbortSignal) =>
+			targetFor(messageOf(notification).jobs ?? []).recipients[index].send(notification, signal),
 	}));
 	return {...target, recipients};
 }
 
-function email(options: Options): Target {
+function email(options: ConfigMapping): Target {
 	const [to, from, reply] = [requiredList(options, 'to'), options.text('from'), options.text('reply_to')];
 	const [smtp, sendmail] = [options.child('smtp'), options.child('sendmail')];
 	if (oneOf(options, 'method', ['smtp', 'sendmail']) === 'sendmail') {
-		smtp.passOver();
+		smtp.markAsRead();
 		return sendmailReporter(sendmail.text('path') ?? 'sendmail', from ?? to, to, reply);
 	}
 
-	sendmail.passOver();
-	smtp.passOver('utf-8', 'utf_8', 'keyring', 'starttls');
+	sendmail.markAsRead();
+	smtp.markAsRead('utf-8', 'utf_8', 'keyring', 'starttls');
 	const password = smtp.text('insecure_password');
 	// Older configurations say `keyring` for `auth`.
 	const logsIn = smtp.flag('auth') ?? smtp.flag('keyring') ?? true;
@@ -96,8 +97,8 @@ function email(options: Options): Target {
 
 /** A Slack, Discord or Mattermost webhook is known by its path, on any host. Any other gets its text in `field`. */
 function webhook(field: 'text' | 'content') {
-	return (options: Options): Target => {
-		options.passOver('colored', 'embed', 'markdown', 'rich_text');
+	return (options: ConfigMapping): Target => {
+		options.markAsRead('colored', 'embed', 'markdown', 'rich_text');
 		const url = urlOf(options, 'webhook_url');
 		const {host, pathname, search, searchParams} = url;
 		const endpoint = endpointOf(options) ?? baseOf(new URL('/', url));
@@ -112,18 +113,18 @@ function webhook(field: 'text' | 'content') {
 	};
 }
 
-function command(options: Options): Target {
-	options.passOver('ignore_stdout', 'ignore_stderr');
+function command(options: ConfigMapping): Target {
+	options.markAsRead('ignore_stdout', 'ignore_stderr');
 	const words = options.list('command');
 	if (words.length === 0) throw options.fail('the reporter needs "command".');
 	return commandReporter(options.isList('command') ? words : splitWords(words[0]));
 }
 
-function matrix(options: Options): Target {
+function matrix(options: ConfigMapping): Target {
 	const server = urlOf(options, 'homeserver');
 	const room = options.required('room_id');
 	if (!room.startsWith('!')) throw options.fail('room_id takes the id of a room, which starts with "!", not an alias.');
-	// They send text, and a notice would not ring.
+	// urlwatch sends `m.text`. Our default, `m.notice`, would not ring.
 	const query = {to: room, msgtype: 'text', endpoint: baseOf(server)};
 	return service(options, `matrix://${secret(options, 'access_token')}@${server.host}`, query);
 }
@@ -131,7 +132,7 @@ function matrix(options: Options): Target {
 /** From -2 to 2. Apprise's `low` is their `lowest`. */
 const pushoverPriorities = ['lowest', 'low', 'normal', 'high', 'emergency'];
 
-function pushover(options: Options): Target {
+function pushover(options: ConfigMapping): Target {
 	const priority = oneOf(options, 'priority', [...pushoverPriorities, ...numbers(-2, 2)]) ?? 'normal';
 	return service(options, `pover://${secret(options, 'user')}@${secret(options, 'app')}`, {
 		to: options.list('device').join(),
@@ -143,7 +144,7 @@ function pushover(options: Options): Target {
 const ntfyPriorities: Record<string, number | undefined> = {min: 1, low: 2, default: 3, high: 4, max: 5, urgent: 5};
 
 /** A message that tells of several jobs has the highest of their priorities. */
-function ntfy(options: Options): Target {
+function ntfy(options: ConfigMapping): Target {
 	const url = urlOf(options, 'topic_url');
 	const [, folder, topic] = /^(.*)\/([\w-]{1,64})\/?$/.exec(url.pathname) ?? [];
 	if (!topic) throw options.fail('topic_url takes a URL that ends with the topic, such as https://ntfy.sh/TOPIC.');
@@ -161,7 +162,7 @@ function ntfy(options: Options): Target {
 		mode: 'private',
 		endpoint: endpointOf(options) ?? url.origin + folder,
 	};
-	return byJobs(jobs => {
+	return targetByJobs(jobs => {
 		const wanted = jobs.map(({kind}) => priorities.get(kind) ?? priorities.get('default'));
 		const highest = wanted.some(Boolean) && {priority: String(Math.max(...new Set(wanted.map(it => it ?? 3))))};
 		return address(`ntfy://${login}${url.host}/${topic}`, {...query, ...highest});
@@ -169,25 +170,25 @@ function ntfy(options: Options): Target {
 }
 
 /** `authorization` is the whole header. */
-function ntfyLogin(options: Options): Query {
+function ntfyLogin(options: ConfigMapping): Query {
 	const header = options.text('authorization');
 	if (!header) return {};
 	const [, kind, value] = /^(basic|bearer) +([!-~]+)$/i.exec(header.trim()) ?? [];
 	if (!value) throw options.fail('authorization takes "Bearer TOKEN", or "Basic" and USER:PASSWORD in base64.');
 	rememberSecret(value);
 	if (kind.toLowerCase() === 'bearer') return {token: value};
-	// Given apart, the password stays out of the recipient's id.
+	// As `?pass=`, the password is left out of the recipient's id. As part of `?auth=` it would not be.
 	const [user, pass] = Buffer.from(value, 'base64').toString().split(/:(.*)/s);
 	return {auth: 'basic', user, pass};
 }
 
-function gotify(options: Options): Target {
+function gotify(options: ConfigMapping): Target {
 	const server = urlOf(options, 'server_url');
 	const priority = oneOf(options, 'priority', numbers(0, 10)) ?? '0';
 	return service(options, `gotify://${server.host}/${secret(options, 'token')}`, {priority, endpoint: baseOf(server)});
 }
 
-function mailgun(options: Options): Target {
+function mailgun(options: ConfigMapping): Target {
 	const from = options.required('from_mail');
 	if (!from.includes('@')) throw options.fail('from_mail takes a mailbox as NAME@DOMAIN.');
 	return service(options, `mailgun://${encode(options.required('domain'))}/${secret(options, 'api_key')}`, {
@@ -199,10 +200,10 @@ function mailgun(options: Options): Target {
 }
 
 /** `application` takes the same placeholders as a subject. */
-function prowl(options: Options): Target {
+function prowl(options: ConfigMapping): Target {
 	const start = `prowl://${secret(options, 'api_key')}`;
 	const [priority, template] = [oneOf(options, 'priority', numbers(-2, 2)), options.text('application')];
-	return byJobs(jobs => {
+	return targetByJobs(jobs => {
 		const names = [...new Set(jobs.map(({name}) => name))].join(', ');
 		const values: Record<string, string> = {count: String(jobs.length), jobs: names, jobs_files: ''};
 		const application = template?.replaceAll(/\{(count|jobs|jobs_files)\}/g, (_, name: string) => values[name]);
@@ -210,7 +211,7 @@ function prowl(options: Options): Target {
 	});
 }
 
-export const reporterTargets: Record<string, (options: Options) => Target> = {
+export const reporterTargets: Record<string, (options: ConfigMapping) => Target> = {
 	email,
 	mailgun,
 	slack: webhook('text'),
@@ -221,7 +222,7 @@ export const reporterTargets: Record<string, (options: Options) => Target> = {
 	shell: command,
 	run_command: command,
 	telegram: options =>
-		service(options.passOver('monospace'), `tgram://${secret(options, 'bot_token')}`, {
+		service(options.markAsRead('monospace'), `tgram://${secret(options, 'bot_token')}`, {
 			to: requiredList(options, 'chat_id'),
 			silent: options.flag('silent') ? 'yes' : undefined,
 		}),

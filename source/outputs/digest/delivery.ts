@@ -1,9 +1,10 @@
-// Takes what waits in the spool to the reporters.
+// Sends the sections in the spool to each reporter's recipients. A section is removed once all of them have accepted
+// it.
 import {sleep} from '../../work/wake.js';
-import {shortenLetter} from '../notify/message.js';
-import type {Letter, Recipient} from '../notify/target.js';
+import {shortenNotification} from '../notify/message.js';
+import type {Notification, Recipient} from '../notify/target.js';
 import {attemptDelivery} from '../notify/throttle.js';
-import {inBatches, messageFor, type Reporter} from './reporter.js';
+import {inBatches, digestMessage, type Reporter} from './reporter.js';
 import {inReadingOrder} from './section.js';
 import type {Spool, Spooled} from './spool.js';
 
@@ -13,6 +14,8 @@ export type DeliveryOptions = {
 	jobCount: number;
 	warn: (message: string) => Promise<void>;
 };
+
+type Route = {reporter: Reporter; recipient: Recipient};
 
 const firstWait = 500;
 // After this long, the digest is left for the next run.
@@ -24,18 +27,19 @@ export async function deliverSpool(options: DeliveryOptions, signal: AbortSignal
 	const routes = reporters.flatMap(
 		reporter => reporter.target?.recipients.map(recipient => ({reporter, recipient})) ?? [],
 	);
-	const idOf = ({reporter, recipient}: (typeof routes)[number]) => `${reporter.name} ${recipient.id}`;
-	const canFinish = reporters.every(({target}) => target);
-	const isDone = ({deliveredTo}: Spooled) => canFinish && routes.every(route => deliveredTo.includes(idOf(route)));
+	const idOf = ({reporter, recipient}: Route) => `${reporter.name} ${recipient.id}`;
+	const areAllConfigured = reporters.every(({target}) => target);
+	const isDone = ({deliveredTo}: Spooled) =>
+		areAllConfigured && routes.every(route => deliveredTo.includes(idOf(route)));
 	let isComplete = true;
-	// Two writes of one file must not cross.
+	// Writes are queued, since two recipients may finish the same section at once.
 	let writing = Promise.resolve();
 	const save = (items: Spooled[]) =>
 		(writing = writing.then(async () => {
 			for (const item of items) await spool.update(item, isDone(item));
 		}));
 
-	async function deliverAll(items: Spooled[], route: (typeof routes)[number]): Promise<void> {
+	async function deliverAll(items: Spooled[], route: Route): Promise<void> {
 		const waiting = items.filter(({deliveredTo}) => !deliveredTo.includes(idOf(route)));
 		const batches = inBatches(waiting, route.reporter);
 		for (let batch; (batch = batches.shift());) {
@@ -58,26 +62,26 @@ export async function deliverSpool(options: DeliveryOptions, signal: AbortSignal
 		await save(items.filter(item => isDone(item)));
 		await Promise.all(routes.map(route => deliverAll(items, route)));
 	});
-	// The run that has the spool may have read it before our sections came.
+	// Another run holds the lock. It may have listed the spool before our sections were added, so we try again.
 	if (!wasFree) await sleep(firstWait, signal);
 	return wasFree ? isComplete : deliverSpool(options, signal);
 }
 
 async function deliverBatch(
 	batch: Spooled[],
-	{reporter, recipient}: {reporter: Reporter; recipient: Recipient},
+	{reporter, recipient}: Route,
 	{jobCount, warn}: DeliveryOptions,
 	signal: AbortSignal,
 ): Promise<'delivered' | 'waiting' | 'too long' | 'given up'> {
 	const {limits} = reporter.target!;
 	const sections = batch.map(({section}) => section);
 	const time = sections.reduce((latest, section) => Math.max(latest, section.time), 0);
-	let letter: Letter = {digest: messageFor(sections, reporter, jobCount), time};
+	let notification: Notification = {digest: digestMessage(sections, reporter, jobCount), time};
 	const giveUpAt = Date.now() + retryTime;
 	for (let failures = 0; ;) {
-		const refusal = await attemptDelivery(recipient, limits, letter, signal);
+		const refusal = await attemptDelivery(recipient, limits, notification, signal);
 		if (!refusal) {
-			if (letter.maxLength)
+			if (notification.maxLength)
 				await warn(`${recipient.name} refused the digest of ${sections[0].name}, and accepted it shortened.`);
 			return 'delivered';
 		}
@@ -85,17 +89,17 @@ async function deliverBatch(
 		const isTooLong = refusal.kind === 'message';
 		// Shortening a message of several jobs would drop the later ones, so the caller splits it.
 		if (isTooLong && batch.length > 1) return 'too long';
-		const shorter: Letter | undefined =
-			isTooLong && limits.maxLength ? shortenLetter(letter, limits.maxLength) : undefined;
+		const shorter: Notification | undefined =
+			isTooLong && limits.maxLength ? shortenNotification(notification, limits.maxLength) : undefined;
 		const wait = Math.max(firstWait * 2 ** failures, refusal.retryAfter ?? 0);
 		if (shorter) {
-			letter = shorter;
+			notification = shorter;
 		} else if (refusal.kind === 'temporary' && Date.now() + wait < giveUpAt) {
 			failures++;
 			await sleep(wait, signal);
 		} else {
-			const outlook = isTooLong ? 'Gave it up.' : 'It is kept, and goes with the next one.';
-			await warn(`cannot send the digest to ${recipient.name}: ${refusal.message}. ${outlook}`);
+			const consequence = isTooLong ? 'Gave it up.' : 'It is kept, and goes with the next one.';
+			await warn(`cannot send the digest to ${recipient.name}: ${refusal.message}. ${consequence}`);
 			return isTooLong ? 'given up' : 'waiting';
 		}
 	}

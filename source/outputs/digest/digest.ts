@@ -1,7 +1,8 @@
 // Gathers what the jobs of a run report into one digest, as urlwatch does.
 //
-// A change gets here through its job's recording, like any notification, and is then kept in the spool. So it is in
-// one of the two from the moment it is seen until every reporter has accepted it.
+// A change arrives through its job's recording, like any notification, and is then written to the spool (spool.ts). So
+// it is on disk from the moment it is seen until every reporter has accepted it (delivery.ts). The copy that is printed
+// on stdout is gathered separately, in memory.
 import {paint} from '../../terminal/style.js';
 import {isTold, type WatchEvent} from '../../watcher/events.js';
 import {reasonOf} from '../../work/failure.js';
@@ -9,19 +10,20 @@ import {Limiter} from '../../work/limiter.js';
 import {after} from '../../work/timers.js';
 import type {ErrorRules} from '../job-printer.js';
 import {Refusal} from '../notify/refusal.js';
-import type {Letter, Target} from '../notify/target.js';
+import type {Notification, Target} from '../notify/target.js';
 import {unlessClosed, write} from '../write.js';
 import {deliverSpool, type DeliveryOptions} from './delivery.js';
 import {inReadingOrder, sectionOf, type JobLabel, type Section} from './section.js';
 import {digestLines, type Layout} from './text.js';
 
+/** The configuration's `display`: which kinds of section are wanted, beside changes. */
 export type Display = {new: boolean; error: boolean; unchanged: boolean};
 
 export type DigestOptions = DeliveryOptions & {
 	display: Display;
 	/** Undefined if the digest is not printed. */
 	stdout?: {layout: Layout; color: boolean};
-	/** With `--once` there is one digest, at the end. Otherwise one follows each burst of news. */
+	/** With `--once` there is one digest, at the end. Otherwise one follows a few seconds after each new report. */
 	isOnce: boolean;
 };
 
@@ -32,7 +34,7 @@ export class Digest {
 	#unprinted: Array<{section: Section}> = [];
 	#cancelTimer: (() => void) | undefined;
 	#dueAt = Infinity;
-	readonly #turns = new Limiter(1);
+	readonly #oneFlushAtATime = new Limiter(1);
 
 	constructor(
 		readonly options: DigestOptions,
@@ -45,12 +47,15 @@ export class Digest {
 		this.#flushWithin(gatheringTime);
 	}
 
-	/** For each job's notifier. Errors are left to `listen`, since a recording has only the first of a row. */
+	/**
+	 * The target through which each job's notifier hands over its changes. Errors come through `listenerFor` instead,
+	 * since a recording holds only the first of several errors in a row.
+	 */
 	get targets(): Target[] {
 		if (this.options.reporters.length === 0) return [];
-		const send = async (letter: Letter) => {
-			if ('report' in letter && letter.report.type === 'change') {
-				await this.#spool(sectionOf(letter.sender.job!, letter.report));
+		const send = async (notification: Notification) => {
+			if ('report' in notification && notification.report.type === 'change') {
+				await this.#spool(sectionOf(notification.watch.job!, notification.report));
 			}
 
 			return {};
@@ -61,12 +66,12 @@ export class Digest {
 	}
 
 	/** A listener for one job's events. */
-	listenerFor(job: JobLabel, {tellsRepeats, tellsRecovery}: ErrorRules): (event: WatchEvent) => Promise<void> {
+	listenerFor(job: JobLabel, {reportsRepeats, tellsRecovery}: ErrorRules): (event: WatchEvent) => Promise<void> {
 		const {display, isOnce, stdout, reporters, warn} = this.options;
 		const isWanted = (event: WatchEvent) => {
-			if (event.type === 'error') return display.error && (event.startsOutage || (isOnce && tellsRepeats));
-			// If an error is told on each run, its end needs no word.
-			if (event.type === 'recovered') return display.error && tellsRecovery && !(isOnce && tellsRepeats);
+			if (event.type === 'error') return display.error && (event.startsOutage || (isOnce && reportsRepeats));
+			// If an error is reported on every run, its absence shows the recovery.
+			if (event.type === 'recovered') return display.error && tellsRecovery && !(isOnce && reportsRepeats);
 			if (event.type === 'unchanged') return display.unchanged && isOnce;
 			return event.type === 'initial' ? display.new && isTold(event) : event.type === 'change' && isTold(event);
 		};
@@ -93,7 +98,7 @@ export class Digest {
 	flush(): Promise<boolean> {
 		this.#cancelTimer?.();
 		this.#dueAt = Infinity;
-		return this.#turns.run(this.signal, async () => {
+		return this.#oneFlushAtATime.run(this.signal, async () => {
 			await unlessClosed(write(process.stdout, this.#takeUnprinted(), this.signal));
 			return this.options.reporters.length === 0 || deliverSpool(this.options, this.signal);
 		});

@@ -15,7 +15,7 @@ const styles = {
 	faint: 'color:#6e7781',
 };
 
-function marked({text, style}: Span): string {
+function spanHtml({text, style}: Span): string {
 	if (text === '' || !style) return escapeMarkup(text);
 	return style === 'removed'
 		? `<del style="background:#ffc1c0;color:#1f2328">${escapeMarkup(text)}</del>`
@@ -26,7 +26,7 @@ const cell = (html: string, style = '', attributes = '') =>
 	`<td${attributes} style="${styles.cell};${style}">${html || '&nbsp;'}</td>`;
 const side = (spans: Span[] | undefined, which: 'old' | 'new', sign = '') =>
 	cell(
-		spans ? sign + spans.map(span => marked(span)).join('') : '',
+		spans ? sign + spans.map(span => spanHtml(span)).join('') : '',
 		spans && styles[which],
 		sign ? '' : ' width="50%"',
 	);
@@ -39,7 +39,7 @@ function cellsOf(row: DiffRow, style: LineDiff['style']): string {
 	if (style === 'unified') return row.old ? side(row.old, 'old', '- ') : side(row.new, 'new', '+ ');
 	return cell(
 		mergedSpans(row)
-			.map(span => marked(span))
+			.map(span => spanHtml(span))
 			.join(''),
 	);
 }
@@ -61,7 +61,7 @@ function linkTo(address: string, text: string): string {
 	return isLink ? `<a href="${escapeMarkup(address).replaceAll('"', '&quot;')}">${html}</a>` : html;
 }
 
-function inFull(section: Section, isSideBySide: boolean): string {
+function fullSection(section: Section, isSideBySide: boolean): string {
 	const {address, notes} = detailsOf(section);
 	const details = [...(address ? [linkTo(section.address, address)] : []), ...notes.map(note => escapeMarkup(note))];
 	const heading = address ? escapeMarkup(headingOf(section)) : linkTo(section.address, headingOf(section));
@@ -78,7 +78,7 @@ export function digestHtml(
 	const others = sections.filter(section => !detailed.includes(section));
 	return [
 		'<!doctype html>\n<html><head><meta charset="utf-8"></head><body style="font-family:system-ui,sans-serif">',
-		...detailed.map(section => inFull(section, isSideBySide)),
+		...detailed.map(section => fullSection(section, isSideBySide)),
 		`<p>${others.map(section => linkTo(section.address, headingOf(section))).join('<br>\n')}</p>`,
 		layout.footer ? `<p style="${styles.faint}">${footerOf(sections, jobCount)}</p>` : '',
 		'</body></html>\n',

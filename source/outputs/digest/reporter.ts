@@ -8,7 +8,7 @@ import {digestLines, subjectOf, type Layout} from './text.js';
 /** One enabled entry under `report` in a configuration. */
 export type Reporter = {
 	name: string;
-	/** Undefined if the configuration must be mended first. Its sections wait until then. */
+	/** Undefined if the reporter's configuration is wrong. Sections then stay in the spool until it is corrected. */
 	target?: Target;
 	subject: string;
 	layout: Layout;
@@ -25,7 +25,7 @@ function escapedLength(text: string): number {
 	return Buffer.byteLength(text) + 3 * count(/[&<>@`]/g) + count(/[!-/:-@[-`{-~]/g);
 }
 
-export function messageFor(sections: readonly Section[], reporter: Reporter, jobCount: number): Message {
+export function digestMessage(sections: readonly Section[], reporter: Reporter, jobCount: number): Message {
 	const {subject, layout, html, maxLength} = reporter;
 	return {
 		title: subjectOf(subject, sections),
@@ -36,7 +36,7 @@ export function messageFor(sections: readonly Section[], reporter: Reporter, job
 	};
 }
 
-/** Each batch is one message. A section that is too long for any has one to itself, and is cut there. */
+/** Each batch is one message. A section that is too long for a message is sent alone, and is cut to fit. */
 export function inBatches<Item extends {section: Section}>(items: readonly Item[], reporter: Reporter): Item[][] {
 	const limit = Math.min(reporter.target?.limits.maxLength ?? Infinity, reporter.maxLength ?? Infinity);
 	const batches: Item[][] = [];

@@ -3,12 +3,12 @@ import {maskSecrets} from '../../sources/mask.js';
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import {textOf} from '../../terminal/width.js';
 import type {LineDiff, Report} from '../../watcher/events.js';
-import type {Sender} from '../notify/target.js';
+import type {WatchLabel} from '../notify/target.js';
 import {summaryLines} from '../summary.js';
 
 export const kinds = ['changed', 'error', 'recovered', 'new', 'unchanged'] as const;
 
-export type JobLabel = NonNullable<Sender['job']>;
+export type JobLabel = NonNullable<WatchLabel['job']>;
 
 /** It has a `diff` if the job gives text, and otherwise `lines`, each safe to print. */
 export type Section = JobLabel & {kind: (typeof kinds)[number]; time: number; diff?: LineDiff; lines: string[]};

@@ -5,7 +5,7 @@ import {join} from 'node:path';
 import {lock, LockedFailure, lockingFlags} from '../../history/recording/lock.js';
 import {causeOf} from '../../watcher/events.js';
 import {codeOf, Failure, reasonOf} from '../../work/failure.js';
-import {digest} from '../notify/ids.js';
+import {shortHash} from '../notify/ids.js';
 import type {Section} from './section.js';
 
 /** `deliveredTo` has the ids of the recipients that have accepted it. */
@@ -16,15 +16,18 @@ const format = 1;
 export class Spool {
 	constructor(readonly folder: string) {}
 
-	/** The same change is stored once, however often it is added. So is an error that lasts while delivery is down. */
+	/**
+	 * The file's name is a hash, so a change that is added twice is stored once. So is an error that repeats while
+	 * delivery is down.
+	 */
 	async add(section: Section): Promise<void> {
 		const {kind, number, name, address, time, lines, diff} = section;
-		let news: unknown = [time, lines, diff];
-		if (kind === 'error') news = causeOf(lines.join());
-		if (kind === 'unchanged') news = '';
+		let content: unknown = [time, lines, diff];
+		if (kind === 'error') content = causeOf(lines.join());
+		if (kind === 'unchanged') content = '';
 		// The name and the address are masked, so two jobs can have the same ones. Their numbers differ.
 		await mkdir(this.folder, {recursive: true, mode: 0o700});
-		await this.#write({file: `${digest([kind, number, name, address, news])}.json`, section, deliveredTo: []});
+		await this.#write({file: `${shortHash([kind, number, name, address, content])}.json`, section, deliveredTo: []});
 	}
 
 	async list(warn: (message: string) => Promise<void>): Promise<Spooled[]> {
@@ -48,7 +51,7 @@ export class Spool {
 		await (isDone ? rm(join(this.folder, item.file), {force: true}) : this.#write(item));
 	}
 
-	/** Runs the task unless there is no spool, or another run is delivering it. Gives whether it need not be tried again. */
+	/** Runs the task under the spool's lock, if there is a spool. Gives false if another run holds the lock. */
 	async whileLocked(task: () => Promise<void>): Promise<boolean> {
 		const path = join(this.folder, 'lock');
 		let release: (() => void) | undefined;

@@ -18,14 +18,14 @@ export type Layout = {lineLength: number; details: boolean; footer: boolean; min
 export type DigestLine = {spans: readonly Span[]; count: number};
 
 // A section that has waited longer than this for delivery says when it happened.
-const recent = 10 * 60_000;
+const lateAfter = 10 * 60_000;
 
 export const headingOf = ({kind, name}: Section) => `${kind.toUpperCase()}: ${escapeLine(shorten(name, 200))}`;
 
-/** The lines below a heading: the address, unless that is the name, the note, and the time of old news. */
+/** The lines below a heading: the address unless it is also the name, the note, and the time if the section is late. */
 export function detailsOf({name, address, note, time}: Section): {address?: string; notes: string[]} {
 	const notes = note?.trimEnd().split('\n') ?? [];
-	if (Date.now() - time > recent) notes.push(`Seen at ${formatTimestamp(time)}`);
+	if (Date.now() - time > lateAfter) notes.push(`Seen at ${formatTimestamp(time)}`);
 	return {address: address === name ? undefined : escapeLine(address), notes: notes.map(line => escapeLine(line))};
 }
 
@@ -43,7 +43,7 @@ function oneLine(section: Section): DigestLine {
 	return {spans: [{text: headingOf(section), style: 'strong'}, {text: address ? `  ${address}` : ''}], count: 1};
 }
 
-function inFull(section: Section, {lineLength}: Layout): DigestLine[] {
+function fullSection(section: Section, {lineLength}: Layout): DigestLine[] {
 	const {address, notes} = detailsOf(section);
 	const body = section.diff ? drawDiff(section.diff) : section.lines.map(text => ({spans: [{text}], count: 1}));
 	return [
@@ -59,7 +59,7 @@ export function digestLines(sections: readonly Section[], layout: Layout, jobCou
 	const detailed = layout.details && !layout.minimal ? sections.filter(section => hasBody(section)) : [];
 	const blocks = [
 		detailed.length > 2 ? detailed.map(section => plain(headingOf(section))) : [],
-		...detailed.map(section => inFull(section, layout)),
+		...detailed.map(section => fullSection(section, layout)),
 		sections.filter(section => !detailed.includes(section)).map(section => oneLine(section)),
 		layout.footer && !layout.minimal ? [plain(footerOf(sections, jobCount), 'dim')] : [],
 	];

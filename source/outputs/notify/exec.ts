@@ -1,18 +1,18 @@
 import {basename} from 'node:path';
-import {runProgram, shellProgram} from '../../sources/process.js';
+import {shellProgram} from '../../sources/process.js';
 import {Failure} from '../../work/failure.js';
-import {digest} from './ids.js';
-import {eventOf} from './message.js';
-import {Refusal, withoutSecrets} from './refusal.js';
+import {shortHash} from './ids.js';
+import {payloadOf} from './message.js';
+import {runDeliveryProgram} from './run-delivery-program.js';
 import type {Target} from './target.js';
 
 /** `EX_DATAERR` of sysexits.h, with which a program says that it will never accept this event. */
 const badInputStatus = 65;
 
 /** `exec:<line>`: a shell line gets each event on stdin, and accepts it by exiting with 0. */
-export function commandTarget(line: string): Target {
+export function execTarget(line: string): Target {
 	if (!line.trim()) throw new Failure('needs a shell line after exec:.');
-	const id = digest(['exec', line]);
+	const id = shortHash(['exec', line]);
 	// The rest of the line may hold a token.
 	const program = /^\s*([\w./~-]+)(\s|$)/.exec(line)?.[1];
 	const name = program ? `the command "${basename(program)}"` : 'the command';
@@ -26,13 +26,8 @@ export function commandTarget(line: string): Target {
 			{
 				id,
 				name,
-				async send(letter, signal) {
-					const options = {signal, input: eventOf(letter), maxSize: Infinity, isChatter: true};
-					const {code, ending, stderr} = await runProgram(shellProgram(line), options);
-					if (code === 0) return {};
-					const said = withoutSecrets(stderr.trim().split(/\r?\n/).slice(-3).join('\n'), []);
-					throw new Refusal(said ? `${ending}: ${said}` : ending, code === badInputStatus ? 'message' : 'temporary');
-				},
+				send: (notification, signal) =>
+					runDeliveryProgram(shellProgram(line), payloadOf(notification), signal, badInputStatus),
 			},
 		],
 	};

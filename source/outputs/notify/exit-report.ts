@@ -1,5 +1,5 @@
-// The program can end in many ways: a condition, a signal, the deadline, a key, a closed stdout. This is the one place
-// that all of them pass, so it is here that undelivered messages are reported and a status of 0 is ruled out.
+// Reports undelivered messages as the process exits, and turns a status of 0 into 2. This is done in an exit handler
+// because the program can end in many ways: a condition, a signal, the deadline, a key or a closed stdout.
 import {formatMessage} from '../write.js';
 
 /** Gives a line for each recipient that has not got everything. */
@@ -26,7 +26,7 @@ export function reportAtEnd(check: Check): () => void {
 		if (!openChecks.delete(check)) return;
 		const lines = check();
 		hasUndelivered ||= lines.length > 0;
-		// A dashboard may still cover the terminal, and would take the lines with it.
+		// The dashboard may still be on screen, and lines printed now would vanish with it.
 		if (process.stdout.isTTY) deferredLines.push(...lines);
 		else print(lines);
 	};

@@ -2,13 +2,13 @@ import type {Report} from '../../watcher/events.js';
 import type {Outbox} from './outbox.js';
 
 /** An outbox that may also show what waits behind its oldest report, which has the index 0. */
-export type Queue = Outbox & {peek?: (index: number) => Promise<Report | undefined>};
+export type PeekableOutbox = Outbox & {peek?: (index: number) => Promise<Report | undefined>};
 
 /**
  * Adds `peek` to an outbox, by taking reports out of `reader` early and keeping them here. A durable outbox must keep
  * its position until a report is done, so its `reader` is a second outbox that starts at the same place.
  */
-export function withLookAhead(outbox: Outbox, reader = outbox): Queue {
+export function withLookAhead(outbox: Outbox, reader = outbox): PeekableOutbox {
 	const taken: Report[] = [];
 
 	async function peek(index: number): Promise<Report | undefined> {

@@ -6,16 +6,16 @@ import {codeOf, reasonOf} from '../../work/failure.js';
 import {onAbort, unlessAborted} from '../../work/timers.js';
 import {sleep} from '../../work/wake.js';
 import type {Address} from './address.js';
-import {digest, recipientId} from './ids.js';
+import {recipientId, shortHash} from './ids.js';
 import {readMailAccount, type MailAccount} from './mail-account.js';
 import {fitMessage, messageOf, type Message} from './message.js';
 import {Refusal, withoutSecrets} from './refusal.js';
-import type {Letter, Recipient} from './target.js';
+import type {Notification, Recipient} from './target.js';
 
 export const maxMailLength = 500_000;
 
 // How long a transaction waits for more recipients to join it.
-const gatheringTime = 50;
+const batchingTime = 50;
 
 /** The fields that nodemailer adds to an error. */
 type SmtpError = {responseCode?: number; command?: string; recipient?: string; rejectedErrors?: SmtpError[]};
@@ -27,16 +27,16 @@ type Outcome = (mailbox: string) => Refusal | undefined;
 
 export function mailRecipients(address: Address): Recipient[] {
 	const account = readMailAccount(address);
-	const accountId = digest(address.identityWithoutRecipients());
+	const accountId = shortHash(address.identityWithoutRecipients());
 	const gathering = new Map<string, {mailboxes: string[]; outcome: Promise<Outcome>}>();
 
-	function join(mailbox: string, letter: Letter, signal: AbortSignal): Promise<Outcome> {
-		const message = messageOf(letter);
-		const {time} = letter;
-		const id = digest([accountId, time, message]);
+	function join(mailbox: string, notification: Notification, signal: AbortSignal): Promise<Outcome> {
+		const message = messageOf(notification);
+		const {time} = notification;
+		const id = shortHash([accountId, time, message]);
 		if (!gathering.has(id)) {
 			const mailboxes: string[] = [];
-			const outcome = sleep(gatheringTime, signal)
+			const outcome = sleep(batchingTime, signal)
 				.finally(() => gathering.delete(id))
 				.then(() => sendMail(account, {message, id, time, mailboxes}, signal));
 			gathering.set(id, {mailboxes, outcome});
@@ -51,8 +51,8 @@ export function mailRecipients(address: Address): Recipient[] {
 	return mailboxes.map(mailbox => ({
 		id: recipientId(address, 'mailto', mailbox),
 		name: mailboxes.length > 1 ? `e-mail (${mailbox})` : 'e-mail',
-		async send(letter, signal) {
-			const refusal = (await join(mailbox, letter, signal))(mailbox);
+		async send(notification, signal) {
+			const refusal = (await join(mailbox, notification, signal))(mailbox);
 			if (refusal) throw refusal;
 			return {};
 		},
@@ -112,7 +112,7 @@ function refusalOfMailbox(errors: SmtpError[] | undefined, mailbox: string): Ref
 	return error && refusalFor(error);
 }
 
-/** A server's own words are left out, since they may repeat the login. */
+/** The server's error text is left out, since it may repeat the login. */
 function refusalFor(error: unknown, password = ''): Refusal {
 	const {responseCode: status, command} = error as SmtpError;
 	const code = codeOf(error);

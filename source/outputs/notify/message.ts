@@ -1,3 +1,4 @@
+// Turns a notification into text for people or a payload for programs, and fits text to a service's length limit.
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import {plural} from '../../terminal/units.js';
 import {textOf} from '../../terminal/width.js';
@@ -6,38 +7,38 @@ import {bisect} from '../../work/bisect.js';
 import {eventBytes} from '../json.js';
 import {drawDiff} from '../line-diff.js';
 import {summaryLines} from '../summary.js';
-import type {Letter, Message, Sender} from './target.js';
+import type {Notification, Message, WatchLabel} from './target.js';
 
 export type {Message};
 
-const longestLine = 1000;
+const maxLineLength = 1000;
 
-// A target that refuses even so short a text does not mind its length.
+// If a target refuses even so short a text, its length is not the reason.
 const minLength = 200;
 
-/** A letter for programs: the `jsonl` event, or the text of a digest. */
-export function eventOf(letter: Letter): Buffer {
-	if ('report' in letter) return eventBytes(letter.report, letter.sender.job?.name);
-	return Buffer.from(letter.digest.lines.map(({text}) => `${text}\n`).join(''));
+/** What a program or a plain webhook gets: the `jsonl` event, or the text of a digest. */
+export function payloadOf(notification: Notification): Buffer {
+	if ('report' in notification) return eventBytes(notification.report, notification.watch.job?.name);
+	return Buffer.from(notification.digest.lines.map(({text}) => `${text}\n`).join(''));
 }
 
-export function messageOf(letter: Letter): Message {
-	const {maxLength} = letter;
-	const message = 'report' in letter ? messageFor(letter.report, letter.sender) : letter.digest;
+export function messageOf(notification: Notification): Message {
+	const {maxLength} = notification;
+	const message = 'report' in notification ? messageFor(notification.report, notification.watch) : notification.digest;
 	return maxLength ? {...message, html: undefined, maxLength} : message;
 }
 
-/** The letter at a quarter of the length at which it was sent, or undefined if it is short already. */
-export function shortenLetter(letter: Letter, serviceLimit: number): Letter | undefined {
+/** The notification at a quarter of the length at which it was sent, or undefined if it is short already. */
+export function shortenNotification(notification: Notification, serviceLimit: number): Notification | undefined {
 	const length = Math.min(
-		letter.maxLength ?? serviceLimit,
-		messageOf(letter).lines.reduce((sum, {text}) => sum + text.length + 1, 0),
+		notification.maxLength ?? serviceLimit,
+		messageOf(notification).lines.reduce((sum, {text}) => sum + text.length + 1, 0),
 	);
-	return length > minLength ? {...letter, maxLength: Math.max(minLength, length >> 2)} : undefined;
+	return length > minLength ? {...notification, maxLength: Math.max(minLength, Math.floor(length / 4))} : undefined;
 }
 
 /** The title holds no watched text, so it is safe in a header. */
-function messageFor(report: Report, {name, job}: Sender): Message {
+function messageFor(report: Report, {name, job}: WatchLabel): Message {
 	const about = [job?.address === name ? undefined : job?.address, ...(job?.note?.trimEnd().split('\n') ?? [])];
 	const head = about.flatMap(text => (text === undefined ? [] : {text: escapeLine(shorten(text, 300)), count: 0}));
 	const message = (news: string, lines: Message['lines']) => ({
@@ -45,7 +46,7 @@ function messageFor(report: Report, {name, job}: Sender): Message {
 		lines: head.length > 0 ? [...head, {text: '', count: 0}, ...lines] : lines,
 	});
 	const oneLine = (text: string) => [
-		{text: escapeLine(shorten(text.replaceAll(/\s*\n\s*/g, ' | '), longestLine)), count: 1},
+		{text: escapeLine(shorten(text.replaceAll(/\s*\n\s*/g, ' | '), maxLineLength)), count: 1},
 	];
 	if (report.type === 'error') return message('failing', oneLine(report.message));
 	if (report.type !== 'change') return message('recovered', oneLine('It works again.'));
@@ -57,8 +58,8 @@ function messageFor(report: Report, {name, job}: Sender): Message {
 }
 
 /**
- * As many lines as keep the text within the limit once the service's escaping is done, and then how many were left
- * out. `render` does that escaping, and `measure` counts as the service does.
+ * Keeps as many lines as fit the limit, and adds a line that counts the changes left out. If not even one fits, lines
+ * are cut shorter. `render` adds the service's escaping and markup, and `measure` counts as the service does.
  */
 export function fitMessage(
 	{lines, maxLength = Infinity}: Message,
@@ -67,7 +68,7 @@ export function fitMessage(
 	measure = (text: string) => text.length,
 ): string {
 	const limit = Math.min(serviceLimit, maxLength);
-	for (let longest = longestLine; ; longest >>= 1) {
+	for (let longest = maxLineLength; ; longest >>= 1) {
 		const withLines = (kept: number) => {
 			const left = lines.slice(kept).reduce((sum, {count}) => sum + count, 0);
 			const note = left > 0 ? [`… and ${plural(left, 'more change')} left out`] : [];

@@ -1,30 +1,38 @@
+// Sends a watch's changes and outages to its `--notify` targets.
+//
+//     targets.ts          reads an address into a target with one or more recipients
+//     outbox.ts           holds what each recipient has not accepted yet, in memory or in the recording
+//     delivery-worker.ts  sends one outbox in order, and retries
+//     throttle.ts         makes one attempt, within the target's rate limits
+//     message.ts          words a report for people, and fits it to a length
+//     services.ts         lists Slack, Telegram and the others, and says how to add one
 import type {Recorder} from '../../history/recording/recorder.js';
 import {plural} from '../../terminal/units.js';
 import {isReport, type Report} from '../../watcher/events.js';
 import type {Watcher} from '../../watcher/watcher.js';
 import {Failure, reasonOf} from '../../work/failure.js';
 import {after, onAbort} from '../../work/timers.js';
-import {Courier} from './courier.js';
+import {DeliveryWorker} from './delivery-worker.js';
 import {reportAtEnd} from './exit-report.js';
-import {lookAheadId, takeOverPositions} from './ids.js';
-import {withLookAhead, type Queue} from './look-ahead.js';
-import {isNews, memoryOutbox, recordedOutboxes} from './outbox.js';
-import type {Recipient, Sender, Target} from './target.js';
+import {lookAheadId, migratePositions} from './ids.js';
+import {withLookAhead, type PeekableOutbox} from './look-ahead.js';
+import {isNotifiable, memoryOutbox, recordedOutboxes} from './outbox.js';
+import type {Recipient, WatchLabel, Target} from './target.js';
 
-// How long an exit waits for targets, with room to end within 15 seconds.
-export const exitWait = 14_000;
+// How long an exit waits for deliveries. The program must end within 15 seconds.
+export const exitWaitTime = 14_000;
 
 export type Notifier = {
-	/** Gives whether all was delivered. */
+	/** Waits for the deliveries that are under way. Resolves to whether all were made. */
 	finish: () => Promise<boolean>;
 	close: () => Promise<void>;
 };
 
-export type NotifierOptions = {job?: Sender['job']; wants?: (report: Report) => boolean};
+export type NotifierOptions = {job?: WatchLabel['job']; wants?: (report: Report) => boolean};
 
 type Route = {target: Target; recipient: Recipient};
 
-/** Sends changes and outages to the targets. None of them holds up the watch, or another. */
+/** A slow target delays neither the watch nor another target. */
 export function startNotifier(
 	watcher: Watcher,
 	targets: Target[],
@@ -37,39 +45,40 @@ export function startNotifier(
 
 	const allRoutes = targets.flatMap(target => target.recipients.map(recipient => ({target, recipient})));
 	const routes = [...new Map(allRoutes.map(route => [route.recipient.id, route])).values()];
-	if (recorder) takeOverPositions(recorder, targets);
+	if (recorder) migratePositions(recorder, targets);
 	const outboxes = openOutboxes(routes, recorder);
-	const sender = {name: job?.name ?? watcher.source.origin, job};
-	const couriers = routes.map(
+	const watch = {name: job?.name ?? watcher.source.origin, job};
+	const workers = routes.map(
 		({target, recipient}, index) =>
-			new Courier({recipient, limits: target.limits, outbox: outboxes[index], sender, wants, warn}),
+			new DeliveryWorker({recipient, limits: target.limits, outbox: outboxes[index], watch, wants, warn}),
 	);
 
 	const stopper = new AbortController();
 	const release = onAbort(parent, () => stopper.abort(parent.reason));
-	const runs = couriers.map(courier =>
-		courier.run(stopper.signal).catch(async (error: unknown) => {
+	const runs = workers.map(worker =>
+		worker.run(stopper.signal).catch(async (error: unknown) => {
 			if (stopper.signal.aborted) return;
-			courier.hasWaiting = true;
-			await warn(`cannot notify ${courier.name}: ${reasonOf(error)}`);
+			worker.hasWaiting = true;
+			await warn(`cannot notify ${worker.name}: ${reasonOf(error)}`);
 		}),
 	);
 
 	const progress = () => ({version: watcher.tracker.version?.number, isDown: watcher.health.isDown});
-	let heard = progress();
+	let lastSeen = progress();
 	watcher.subscribe(async event => {
-		heard = progress();
-		if (isReport(event) && isNews(event)) await Promise.all(couriers.map(courier => courier.add(event)));
+		lastSeen = progress();
+		if (isReport(event) && isNotifiable(event)) await Promise.all(workers.map(worker => worker.add(event)));
 	});
 
 	function describeUndelivered(): string[] {
-		// When the watch ends while an earlier listener has the event, as on a signal or a full disk, the last report never gets here.
+		// A signal or a full disk can end the watch while an earlier listener handles an event. That event never gets here,
+		// but it shows in the watcher's state.
 		const {version, isDown} = progress();
-		const missedReport = isDown !== heard.isDown || (heard.version !== undefined && version !== heard.version);
-		const outlook = recorder ? 'The next run sends it.' : 'With --record, the next run would send it.';
-		const lines = couriers.flatMap(({name, lost, hasWaiting}) => [
+		const missedReport = isDown !== lastSeen.isDown || (lastSeen.version !== undefined && version !== lastSeen.version);
+		const advice = recorder ? 'The next run sends it.' : 'With --record, the next run would send it.';
+		const lines = workers.flatMap(({name, lost, hasWaiting}) => [
 			...(lost > 0 ? [`${plural(lost, 'message')} for ${name} could not be delivered.`] : []),
-			...(hasWaiting || missedReport ? [`not all was delivered to ${name}. ${outlook}`] : []),
+			...(hasWaiting || missedReport ? [`not all was delivered to ${name}. ${advice}`] : []),
 		]);
 		return lines.map(line => (job === undefined ? line : `${job.name}: ${line}`));
 	}
@@ -77,8 +86,8 @@ export function startNotifier(
 	const report = reportAtEnd(describeUndelivered);
 	return {
 		async finish() {
-			for (const courier of couriers) courier.finishBy(Date.now() + exitWait);
-			const cancel = after(exitWait, () => stopper.abort(new Failure('out of time')));
+			for (const worker of workers) worker.finishBy(Date.now() + exitWaitTime);
+			const cancel = after(exitWaitTime, () => stopper.abort(new Failure('out of time')));
 			await Promise.all(runs);
 			cancel();
 			return describeUndelivered().length === 0;
@@ -92,7 +101,7 @@ export function startNotifier(
 	};
 }
 
-function openOutboxes(routes: Route[], recorder: Recorder | undefined): Queue[] {
+function openOutboxes(routes: Route[], recorder: Recorder | undefined): PeekableOutbox[] {
 	if (!recorder) return routes.map(({target}) => (target.runsCommand ? withLookAhead(memoryOutbox()) : memoryOutbox()));
 	const ids = routes.flatMap(({target, recipient: {id}}) => (target.runsCommand ? [id, lookAheadId(id)] : [id]));
 	const outboxes = recordedOutboxes(recorder, ids);

@@ -1,8 +1,9 @@
+// Queues of reports that a recipient has not accepted yet. With `--record` they survive a restart.
 import {isNewsEntry, packChanges, unpackChanges} from '../../history/recording/entries.js';
 import type {Recorder} from '../../history/recording/recorder.js';
 import {isTold, type Report} from '../../watcher/events.js';
 
-/** What one target has yet to be told, oldest first. */
+/** The reports that wait for one recipient, oldest first. */
 export type Outbox = {
 	/** Whether what waits here outlives the process. */
 	isDurable: boolean;
@@ -13,11 +14,11 @@ export type Outbox = {
 };
 
 /** Changes, the start of an outage and its end. */
-export function isNews(report: Report): boolean {
+export function isNotifiable(report: Report): boolean {
 	return report.type === 'error' ? report.startsOutage : report.type !== 'initial' && isTold(report);
 }
 
-const mostWaiting = 1000;
+const maxWaiting = 1000;
 
 export function memoryOutbox(): Outbox {
 	const waiting: Array<() => Promise<Report>> = [];
@@ -33,25 +34,28 @@ export function memoryOutbox(): Outbox {
 				waiting.push(() => Promise.resolve(report));
 			}
 
-			return waiting.length <= mostWaiting || !waiting.splice(1, 1);
+			if (waiting.length <= maxWaiting) return true;
+			// The first report may be in the middle of its delivery, so the second is dropped.
+			waiting.splice(1, 1);
+			return false;
 		},
 		next: async () => (waiting.length > 0 ? {report: await waiting[0](), done: () => void waiting.shift()} : undefined),
 	};
 }
 
 /**
- * For each target, the recording is the outbox, and holds how far the target has accepted it. A new target starts at
- * the end, unless it takes the place of one that is gone: a mended token must get what the wrong one did not.
+ * Outboxes that read from the recording, which stores how far each recipient has accepted it. A new recipient starts at
+ * the end, unless another was removed in the same run: a corrected token must get what the wrong one did not.
  */
 export function recordedOutboxes(recorder: Recorder, ids: string[]): Outbox[] {
 	const {deliveries} = recorder;
-	const gone = Object.entries(deliveries.accepted).filter(([id]) => !ids.includes(id));
-	const start = Math.min(recorder.recording.file.end, ...gone.map(([, offset]) => offset));
+	const removed = Object.entries(deliveries.accepted).filter(([id]) => !ids.includes(id));
+	const start = Math.min(recorder.recording.file.end, ...removed.map(([, offset]) => offset));
 	deliveries.accepted = Object.fromEntries(ids.map(id => [id, deliveries.accepted[id] ?? start]));
 	recorder.saveDeliveries();
 
 	return ids.map(id => {
-		// A trim moves the entries, and the cursor with them. So no offset is kept anywhere else.
+		// Trimming the recording moves its entries and updates this cursor, so no offset may be kept anywhere else.
 		const cursor = {position: deliveries.accepted[id], sendingEnd: 0};
 		deliveries.cursors.set(id, cursor);
 		const done = () => {

@@ -26,11 +26,15 @@ export type ReplyRules = {
 };
 
 const maxRedirects = 5;
+const maxReplySize = 256 * 1024;
+/** Request Timeout, Locked, Too Early and Too Many Requests. */
+const temporaryStatuses = [408, 423, 425, 429];
 const maxWait = 86_400_000;
+/** Statuses that blame the URL or the credentials, so that no other message would be accepted either. */
 const addressStatuses = [401, 402, 403, 404, 405, 407, 410, 414, 415, 421, 426, 431];
 
 export function kindOfStatus(status: number): RefusalKind {
-	if (status < 300 || status >= 500 || [408, 423, 425, 429].includes(status)) return 'temporary';
+	if (status < 300 || status >= 500 || temporaryStatuses.includes(status)) return 'temporary';
 	return status < 400 || addressStatuses.includes(status) ? 'address' : 'message';
 }
 
@@ -51,10 +55,10 @@ export async function post(
 	if (isSuccess && isAccepted?.(reply)) return receiptFor(response);
 
 	const {kind = kindOfStatus(reply.status), detail, wait} = explain?.(reply) ?? {};
-	const words = typeof detail === 'string' && detail ? withoutSecrets(detail, secrets) : undefined;
-	const reason = words ?? (isSuccess ? 'the reply does not say that the message was accepted' : undefined);
-	const asked = Math.max(retryAfterOf(response) ?? 0, waitInBody(reply.text)) || wait;
-	throw new Refusal(`HTTP ${reply.status}${reason ? `, ${reason}` : ''}`, kind, asked);
+	const serverText = typeof detail === 'string' && detail ? withoutSecrets(detail, secrets) : undefined;
+	const reason = serverText ?? (isSuccess ? 'the reply does not say that the message was accepted' : undefined);
+	const retryAfter = Math.max(retryAfterOf(response) ?? 0, waitInBody(reply.text)) || wait;
+	throw new Refusal(`HTTP ${reply.status}${reason ? `, ${reason}` : ''}`, kind, retryAfter);
 }
 
 /** Follows only the redirects that keep the body, and only on the same server, since the request holds secrets. */
@@ -83,7 +87,7 @@ async function sendWithinOrigin(request: Request, signal: AbortSignal, insecure?
 }
 
 async function readReply(response: HttpResponse): Promise<Reply> {
-	const text = String(await readBody(response, 1 << 18).catch(() => ''));
+	const text = String(await readBody(response, maxReplySize).catch(() => ''));
 	try {
 		return {status: response.status, text, json: {...(JSON.parse(text) as object)}};
 	} catch {

@@ -7,7 +7,7 @@ export type RefusalKind =
 	| 'temporary'
 	/** This message will never be accepted, though a shorter one or the next may be. */
 	| 'message'
-	/** The credentials or the address are wrong, so no message will be accepted until that is mended. */
+	/** The credentials or the address are wrong, so no message will be accepted until they are corrected. */
 	| 'address'
 	/** As `address`, and the service asks not to be tried again. */
 	| 'gone';
@@ -23,7 +23,7 @@ export class Refusal extends Failure {
 	}
 }
 
-/** Makes a server's or a program's own words fit to show. They may repeat what they were sent. */
+/** Masks and shortens a server's or a program's error text, which may repeat the secrets that it was sent. */
 export function withoutSecrets(text: string, secrets: string[]): string {
 	const spellings = secrets.filter(secret => secret.length > 2).flatMap(secret => [secret, encodeURIComponent(secret)]);
 	const longestFirst = spellings.toSorted((a, b) => b.length - a.length);

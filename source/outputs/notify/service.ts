@@ -1,4 +1,4 @@
-// What describes a service that is reached over HTTP, and the helpers that such descriptions share.
+// The type that describes a service which is reached over HTTP, and helpers for writing such descriptions.
 import type {Address} from './address.js';
 import type {Message} from './message.js';
 import type {ReplyRules, Request} from './post.js';
@@ -6,17 +6,18 @@ import type {Limits} from './target.js';
 
 export type Service = {
 	name: string;
-	/** How it is written, for the message that says it was not. */
+	/** The form of its address, for the error about an incomplete one. */
 	form: string;
 	/** Whether a final `s` in the scheme selects TLS. */
 	hasSecureForm?: true;
 	limits: Limits & {maxLength: number};
-	/** Rewrites a URL as the service itself hands it out into the service's scheme. Other text is left as it is. */
+	/** Rewrites the service's own webhook URL into its scheme, such as `slack://`. Other text is left as it is. */
 	fromNativeUrl?: (url: string) => string;
 	/** Gives undefined if the address is incomplete. Options that this does not read cause a warning. */
 	read: (address: Address) => Account | undefined;
 };
 
+/** What a service makes of one address: where to send, and how to build a request. */
 export type Account = ReplyRules & {
 	/** The origin that gets the requests, unless `?endpoint=` names another. */
 	server: string;
@@ -30,17 +31,20 @@ export type Account = ReplyRules & {
 
 const zeroWidthSpace = '\u200B';
 
-export const bytesOf = (text: string) => Buffer.byteLength(text);
+export const byteLengthOf = (text: string) => Buffer.byteLength(text);
 
 export const escapeMarkup = (text: string) =>
 	text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 
+/** An invisible space keeps `@here` and `<!channel>` in watched text from notifying anyone. */
 export const withoutMentions = (text: string) => text.replaceAll(/@|<(?=[!#\w])/g, `$&${zeroWidthSpace}`);
 
-export const fenced = (text: string) =>
+/** A Markdown code block that no backticks in the text can end. */
+export const inCodeFence = (text: string) =>
 	`\`\`\`\n${withoutMentions(text).replaceAll('`', `\`${zeroWidthSpace}`)}\n\`\`\``;
 
+/** A URL path from unescaped segments. Colons stay, since Telegram's tokens have one. */
 export const pathOf = (...parts: string[]) =>
 	parts.map(part => `/${encodeURIComponent(part).replaceAll('%3A', ':')}`).join('');
 
-export const ownServer = ({isSecure, host}: Address) => `${isSecure ? 'https' : 'http'}://${host}`;
+export const selfHostedOrigin = ({isSecure, host}: Address) => `${isSecure ? 'https' : 'http'}://${host}`;

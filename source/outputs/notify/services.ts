@@ -1,4 +1,10 @@
-// The services by scheme. Each keeps to its service's length, and keeps watched text from becoming markup or a mention.
+// The services that `--notify` knows, by URL scheme.
+//
+// To add one, describe it as a `Service` (see service.ts) in a file of services/, and give it a row here and in
+// docs/notifications.md. services/gotify.ts is a short example. The description reads an address and builds a request;
+// sending, retries and the outbox are shared. It must keep to the service's length limit (`fitMessage`), and keep
+// watched text from becoming markup or a mention. To offer it as a reporter of a configuration too, add a row to
+// `reporterTargets` in jobs/config/reporters.ts.
 import type {Service} from './service.js';
 import {discord} from './services/discord.js';
 import {gotify} from './services/gotify.js';

@@ -1,24 +1,28 @@
+// The types of notifications and of their destinations.
 import type {Report} from '../../watcher/events.js';
 
 /** The watch that a report is from. */
-export type Sender = {
+export type WatchLabel = {
 	name: string;
 	/** Set if the watch is a job. Its address is masked. */
 	job?: {number: number; name: string; address: string; note?: string};
 };
 
-/** For people. Each line is safe to print, and tells `count` changes. `maxLength` lowers a service's limit. */
+/**
+ * A notification as text for people. Each line is safe to print, and stands for `count` changes. `maxLength` lowers the
+ * service's limit.
+ */
 export type Message = {
 	title: string;
 	lines: Array<{text: string; count: number}>;
 	html?: string;
 	maxLength?: number;
-	/** Set in a digest: the jobs that it tells of, each with its kind of news, such as `changed`. Addresses are masked. */
+	/** Set in a digest: its jobs, each with its kind of section, such as `changed`. Addresses are masked. */
 	jobs?: Array<{kind: string; name: string; address: string}>;
 };
 
 /** One report, or a digest of many, on its way to a target. */
-export type Letter = ({report: Report; sender: Sender} | {digest: Message}) & {
+export type Notification = ({report: Report; watch: WatchLabel} | {digest: Message}) & {
 	time: number;
 	/** Set once the target has refused a longer text. */
 	maxLength?: number;
@@ -29,12 +33,12 @@ export type Receipt = {pause?: number};
 
 /** One chat, topic or mailbox. Each has its own outbox, so one that fails causes no repeats for the others. */
 export type Recipient = {
-	/** Stands for the recipient in a recording, and gives no token away. */
+	/** Identifies the recipient in a recording. It is a hash, so it reveals no token. */
 	id: string;
 	/** For messages to the user. */
 	name: string;
-	/** Resolves only if the letter was accepted. */
-	send: (letter: Letter, signal: AbortSignal) => Promise<Receipt>;
+	/** Resolves only if the notification was accepted. */
+	send: (notification: Notification, signal: AbortSignal) => Promise<Receipt>;
 };
 
 export type Limits = {

@@ -1,14 +1,14 @@
-// From the text of a `--notify` to a Target. No complaint here repeats that text, which holds a token.
+// Reads the text of a `--notify` into a Target. No error here repeats that text, since it holds a token.
 import {Failure} from '../../work/failure.js';
 import {Address} from './address.js';
-import {commandTarget} from './exec.js';
-import {digest, recipientId} from './ids.js';
+import {execTarget} from './exec.js';
+import {recipientId, shortHash} from './ids.js';
 import {mailRecipients, maxMailLength} from './mail.js';
-import {eventOf, messageOf} from './message.js';
+import {payloadOf, messageOf} from './message.js';
 import {post} from './post.js';
 import type {Account, Service} from './service.js';
 import {services} from './services.js';
-import type {Letter, Recipient, Target} from './target.js';
+import type {Notification, Recipient, Target} from './target.js';
 
 export type {Target} from './target.js';
 
@@ -16,11 +16,11 @@ const schemes = `http, https, ${Object.keys(services).join(', ')} or mailto`;
 
 export function parseTarget(text: string): Target {
 	const command = /^\s*exec:(.*)$/is.exec(text);
-	if (command) return commandTarget(command[1]);
+	if (command) return execTarget(command[1]);
 
 	const written = Address.parse(text);
 	if (!written) throw new Failure(`takes a URL that starts with ${schemes}, or exec:<shell line>.`);
-	const id = digest(written.identity());
+	const id = shortHash(written.identity());
 	const address = Address.parse(fromNativeUrl(text)) ?? written;
 	const {scheme} = address;
 	if (scheme === 'http' || scheme === 'https') return webhookTarget(text, id);
@@ -55,7 +55,8 @@ function warningsFor(address: Address, name: string): string[] {
 function webhookTarget(url: string, id: string): Target {
 	if (!URL.canParse(url)) throw new Failure('has an address that is not a valid URL.');
 	const headers = {'content-type': 'application/json'};
-	const send = (letter: Letter, signal: AbortSignal) => post({url, headers, body: eventOf(letter)}, signal);
+	const send = (notification: Notification, signal: AbortSignal) =>
+		post({url, headers, body: payloadOf(notification)}, signal);
 	return {id, recipients: [{id, name: new URL(url).host, send}], limits: {}, runsCommand: false, warnings: []};
 }
 
@@ -67,9 +68,9 @@ function serviceRecipients(service: Service, address: Address, targetId: string)
 	const {recipients, hasSecretRecipients} = account;
 	const isOneOfSeveral = recipients !== undefined && recipients.length > 1;
 
-	const sendTo = (recipient: string) => (letter: Letter, signal: AbortSignal) => {
-		const message = messageOf(letter);
-		const messageId = digest([targetId, letter.time, message, ...(isOneOfSeveral ? [recipient] : [])]);
+	const sendTo = (recipient: string) => (notification: Notification, signal: AbortSignal) => {
+		const message = messageOf(notification);
+		const messageId = shortHash([targetId, notification.time, message, ...(isOneOfSeveral ? [recipient] : [])]);
 		const {path, ...request} = account.build(message, recipient, messageId);
 		return post({url: server + path, ...request}, signal, rules);
 	};
@@ -85,6 +86,7 @@ function serviceRecipients(service: Service, address: Address, targetId: string)
 	});
 }
 
+/** Builds a trial request, so that an invalid URL or header is found at start and not at the first change. */
 function isSendable(server: string, account: Account): boolean {
 	const {path, headers = {}} = account.build({title: '', lines: []}, account.recipients?.[0] ?? '', '0');
 	const areHeadersValid = Object.values(headers).every(value => /^[ -~]*$/.test(value));

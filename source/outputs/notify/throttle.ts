@@ -5,21 +5,21 @@ import {Limiter} from '../../work/limiter.js';
 import {withTimeLimit} from '../../work/timers.js';
 import {sleep} from '../../work/wake.js';
 import {Refusal} from './refusal.js';
-import type {Letter, Limits, Recipient} from './target.js';
+import type {Notification, Limits, Recipient} from './target.js';
 
 const attemptTime = 30_000;
 const timedOut = () => new Failure(`no answer in ${formatTime(attemptTime)}`);
 
 const limiters = new Map<string, Limiter>();
 
-/** By recipient id. Once `gone` is set, it is the answer to every attempt. */
+/** By recipient id. Once `gone` is set, every later attempt returns it and sends nothing. */
 const states = new Map<string, {pausedUntil: number; gone?: Refusal}>();
 
-/** Gives why the letter was not accepted, or undefined if it was. Rejects only when the signal aborts. */
+/** Gives why the notification was not accepted, or undefined if it was. Rejects only when the signal aborts. */
 export async function attemptDelivery(
 	recipient: Recipient,
 	{concurrency = {group: recipient.id, max: 4}, minRetryWait = 0}: Limits,
-	letter: Letter,
+	notification: Notification,
 	signal: AbortSignal,
 ): Promise<Refusal | undefined> {
 	const limiter = limiters.get(concurrency.group) ?? new Limiter(concurrency.max);
@@ -33,7 +33,7 @@ export async function attemptDelivery(
 		if (state.gone) return state.gone;
 		try {
 			const limit = {signal, milliseconds: attemptTime, timedOut};
-			const receipt = await withTimeLimit(limit, limited => recipient.send(letter, limited));
+			const receipt = await withTimeLimit(limit, limited => recipient.send(notification, limited));
 			pause(receipt.pause);
 			return undefined;
 		} catch (error) {

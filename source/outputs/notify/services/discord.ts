@@ -1,6 +1,6 @@
 import manifest from '../../../../package.json' with {type: 'json'};
 import {fitMessage} from '../message.js';
-import {fenced, pathOf, type Service} from '../service.js';
+import {inCodeFence, pathOf, type Service} from '../service.js';
 
 const maxLength = 2000;
 const suppressEmbeds = 4;
@@ -38,7 +38,7 @@ export const discord: Service = {
 				path: `/api/v10/webhooks${pathOf(address.host, token)}?${String(query)}`,
 				headers: {'user-agent': userAgent},
 				body: {
-					content: fitMessage(message, maxLength, body => fenced(`${message.title}\n${body}`)),
+					content: fitMessage(message, maxLength, body => inCodeFence(`${message.title}\n${body}`)),
 					allowed_mentions: {parse: []},
 					flags: suppressEmbeds,
 					...fields,

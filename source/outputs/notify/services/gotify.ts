@@ -1,5 +1,5 @@
 import {fitMessage} from '../message.js';
-import {ownServer, pathOf, type Service} from '../service.js';
+import {selfHostedOrigin, pathOf, type Service} from '../service.js';
 import {priorityOf} from './priority.js';
 
 // Gotify names no limit. This is the one that urlwatch keeps to.
@@ -16,7 +16,7 @@ export const gotify: Service = {
 		if (!address.host || !token) return undefined;
 		const priority = priorityOf(address, priorities) ?? 5;
 		return {
-			server: ownServer(address),
+			server: selfHostedOrigin(address),
 			secrets: [token],
 			build: message => ({
 				path: pathOf(...address.path.slice(0, -1), 'message'),

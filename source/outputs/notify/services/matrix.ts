@@ -1,5 +1,5 @@
 import {fitMessage} from '../message.js';
-import {bytesOf, ownServer, withoutMentions, type Service} from '../service.js';
+import {byteLengthOf, selfHostedOrigin, withoutMentions, type Service} from '../service.js';
 
 // The limit of 65,536 bytes is for the whole event, to which the server adds.
 const maxLength = 60_000;
@@ -19,7 +19,7 @@ export const matrix: Service = {
 		// Bots do not answer a notice, so that two of them cannot start a loop.
 		const type = address.choice('msgtype', ['notice', 'text']) ?? 'notice';
 		return {
-			server: ownServer(address),
+			server: selfHostedOrigin(address),
 			recipients: rooms,
 			secrets: [token],
 			build: (message, room, id) => ({
@@ -32,7 +32,7 @@ export const matrix: Service = {
 						message,
 						maxLength,
 						body => withoutMentions(`${message.title}\n${body}`),
-						text => bytesOf(JSON.stringify(text)),
+						text => byteLengthOf(JSON.stringify(text)),
 					),
 					'm.mentions': {},
 				},

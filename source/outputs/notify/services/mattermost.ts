@@ -1,5 +1,5 @@
 import {fitMessage} from '../message.js';
-import {fenced, ownServer, pathOf, withoutMentions, type Service} from '../service.js';
+import {inCodeFence, selfHostedOrigin, pathOf, withoutMentions, type Service} from '../service.js';
 
 const maxLength = 16_383;
 
@@ -17,7 +17,7 @@ export const mattermost: Service = {
 		const channels = address.recipients(/./, Infinity, 'channel', 'channels', 'to');
 		const fields = {username: address.user || undefined, icon_url: address.option('icon_url')};
 		return {
-			server: ownServer(address),
+			server: selfHostedOrigin(address),
 			recipients: channels.length > 0 ? channels : undefined,
 			secrets: path.slice(-1),
 			build: (message, channel) => ({
@@ -42,7 +42,7 @@ export const mattermost: Service = {
  * but they are only decoded outside a fence, where all other punctuation needs escaping too.
  */
 function asLiteralText(text: string): string {
-	if (!/<[^<|]+\|/.test(text.slice(0, text.lastIndexOf('>') + 1))) return fenced(text);
+	if (!/<[^<|]+\|/.test(text.slice(0, text.lastIndexOf('>') + 1))) return inCodeFence(text);
 	const entities: Record<string, string | undefined> = {'<': '&lt;', '>': '&gt;', '&': '&amp;'};
 	const escaped = text.replaceAll(/[!-/:-?[-`{-~]/g, mark => entities[mark] ?? `\\${mark}`);
 	return withoutMentions(escaped).replaceAll(/^ /gm, '&nbsp;');

@@ -1,6 +1,6 @@
 import type {Address} from '../address.js';
 import {fitMessage} from '../message.js';
-import {bytesOf, ownServer, pathOf, type Service} from '../service.js';
+import {byteLengthOf, selfHostedOrigin, pathOf, type Service} from '../service.js';
 
 // A longer body becomes an attachment.
 const maxLength = 4095;
@@ -52,7 +52,7 @@ export const ntfy: Service = {
 					'content-type': 'text/plain; charset=utf-8',
 					...(authorization && {authorization}),
 				},
-				body: Buffer.from(fitMessage(message, maxLength, String, bytesOf)),
+				body: Buffer.from(fitMessage(message, maxLength, String, byteLengthOf)),
 			}),
 			explain: ({status, json}) => ({
 				kind: status === 400 && json.code !== undefined && !messageErrors.includes(json.code) ? 'address' : undefined,
@@ -73,7 +73,7 @@ function serverAndTopics(address: Address): {server: string; topics: string[]} |
 	const isHostTopic = !isPublicHost && (mode ? mode === 'cloud' : !suggestsServer);
 	if (isHostTopic ? !topicPattern.test(address.host) : listed.length === 0 || !address.host) return undefined;
 	return {
-		server: isHostTopic || isPublicHost ? `https://${publicHost}` : ownServer(address),
+		server: isHostTopic || isPublicHost ? `https://${publicHost}` : selfHostedOrigin(address),
 		topics: isHostTopic ? [...new Set([address.host, ...listed])] : listed,
 	};
 }

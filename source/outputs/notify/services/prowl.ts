@@ -1,7 +1,7 @@
 import {shorten} from '../../../terminal/escape.js';
 import {fitMessage} from '../message.js';
 import {kindOfStatus, type Explanation, type Reply} from '../post.js';
-import {bytesOf, type Service} from '../service.js';
+import {byteLengthOf, type Service} from '../service.js';
 import {asForm} from './form.js';
 import {priorityOf} from './priority.js';
 
@@ -30,7 +30,7 @@ export const prowl: Service = {
 				...asForm({
 					...fields,
 					event: withinBytes(message.title, 1024),
-					description: fitMessage(message, maxLength, String, bytesOf),
+					description: fitMessage(message, maxLength, String, byteLengthOf),
 				}),
 			}),
 			isAccepted: ({text}) => !text.includes('<error'),
@@ -41,7 +41,7 @@ export const prowl: Service = {
 
 /** A UTF-16 unit is at most 3 bytes of UTF-8. */
 const withinBytes = (text: string, limit: number) =>
-	bytesOf(text) <= limit ? text : shorten(text, Math.floor(limit / 3));
+	byteLengthOf(text) <= limit ? text : shorten(text, Math.floor(limit / 3));
 
 /** The reply is XML: `<prowl><error code="401">Invalid API key</error></prowl>`. */
 function explain({status, text}: Reply): Explanation {

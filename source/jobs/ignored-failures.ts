@@ -2,8 +2,11 @@ import type {Dialect} from '../filters/table.js';
 import type {FailureDetails} from '../sources/source.js';
 import {isSet, type Fields} from './keys.js';
 
-/** The `ignore_…` keys: which failures pass as if there had been no poll. webchanges counts some statuses in. */
-export function overlookedBy(fields: Fields, dialect: Dialect): (details: FailureDetails) => boolean {
+/**
+ * Reads the `ignore_…` keys into a test of whether a failure is ignored, as if there had been no poll. webchanges
+ * counts some HTTP statuses as connection errors and time-outs.
+ */
+export function ignoredFailures(fields: Fields, dialect: Dialect): (details: FailureDetails) => boolean {
 	if (isSet(fields, 'suppress_errors')) return () => true;
 	const isWebchanges = dialect === 'webchanges';
 	const categories = new Set<FailureDetails['category']>();

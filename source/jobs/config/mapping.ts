@@ -2,12 +2,12 @@ import {expand} from '../keys.js';
 import type {Value} from '../value.js';
 
 /** A mapping of a configuration. It notes which keys are read, so that the user can be told of all the others. */
-export class Options {
+export class ConfigMapping {
 	readonly #read = new Set<string>();
-	readonly #children: Options[] = [];
-	#isPassedOver = false;
+	readonly #children: ConfigMapping[] = [];
+	#isAllRead = false;
 
-	/** `value` is undefined if the mapping is left out, and `parent` is then where complaints point. */
+	/** `value` is undefined if the mapping is left out. Errors then point to the line of `parent`. */
 	constructor(
 		readonly value: Value | undefined,
 		readonly parent: Value,
@@ -17,19 +17,19 @@ export class Options {
 		return this.value?.entries().map(({key}) => key) ?? [];
 	}
 
-	/** The keys that ask for something and that nothing has read. Those that start with `_` are notes. */
+	/** The keys that nothing has read, except empty or false ones, and notes, which start with `_`. */
 	get unread(): Value[] {
-		if (this.#isPassedOver) return [];
+		if (this.#isAllRead) return [];
 		const asksForSomething = (entry: Value) =>
 			!entry.isNull && !entry.key.startsWith('_') && !['false', '""', '{}', '[]'].includes(entry.json());
 		const own = this.value?.entries().filter(entry => !this.#read.has(entry.key) && asksForSomething(entry)) ?? [];
 		return [...own, ...this.#children.flatMap(child => child.unread)];
 	}
 
-	/** Counts these keys as read, or with none, all: they make no difference here. */
-	passOver(...keys: string[]): this {
+	/** Marks keys that have no effect here, so that they cause no warning. With no arguments, marks all. */
+	markAsRead(...keys: string[]): this {
 		for (const key of keys) this.#read.add(key);
-		this.#isPassedOver ||= keys.length === 0;
+		this.#isAllRead ||= keys.length === 0;
 		return this;
 	}
 
@@ -38,17 +38,21 @@ export class Options {
 		return this.value?.get(key);
 	}
 
-	child(key: string): Options {
-		const child = new Options(this.get(key), this.value ?? this.parent);
+	child(key: string): ConfigMapping {
+		const child = new ConfigMapping(this.get(key), this.value ?? this.parent);
 		this.#children.push(child);
 		return child;
 	}
 
 	/** The mapping under this key, or each one of a list. Anything else stays unread. */
-	children(key: string): Options[] {
-		const mappings = this.value?.get(key)?.list().filter(item => item.isMap) ?? [];
+	children(key: string): ConfigMapping[] {
+		const mappings =
+			this.value
+				?.get(key)
+				?.list()
+				.filter(item => item.isMap) ?? [];
 		if (mappings.length > 0) this.#read.add(key);
-		const children = mappings.map(mapping => new Options(mapping, this.parent));
+		const children = mappings.map(mapping => new ConfigMapping(mapping, this.parent));
 		this.#children.push(...children);
 		return children;
 	}

@@ -1,51 +1,52 @@
-// Takes one outbox to one recipient, in order. What follows a refusal depends on its kind:
+// Sends the reports in one outbox to one recipient, in order. What follows a refusal depends on its kind:
 //
-//   temporary        the same message again, after a wait that grows
-//   message          a shorter text, and when there is none, the message is given up
-//   address, gone    the messages wait in the recording, or are given up if there is none
+//   temporary        the same message is sent again, after a wait that doubles
+//   message          a shorter text is sent, and if it cannot get shorter, the message is dropped
+//   address, gone    the messages wait in the recording, or are dropped if there is none
 import {formatTimestamp} from '../../terminal/units.js';
 import {causeOf, type Report} from '../../watcher/events.js';
 import {Wake} from '../../work/wake.js';
-import type {Queue} from './look-ahead.js';
-import {shortenLetter} from './message.js';
+import type {PeekableOutbox} from './look-ahead.js';
+import {shortenNotification} from './message.js';
 import type {Refusal} from './refusal.js';
-import type {Letter, Limits, Recipient, Sender} from './target.js';
+import type {Notification, Limits, Recipient, WatchLabel} from './target.js';
 import {attemptDelivery} from './throttle.js';
 
 const firstWait = 500;
 const maxWait = 300_000;
 
-// A command's exit status does not say whether it is down or cannot take this one event. Later events tell which.
+// A command's exit status does not say whether its service is down or only this event fails. So after several failures
+// later events are tried: if one is accepted, the fault is in this event.
 const failuresBeforeLookAhead = 5;
 const maxLookAhead = 20;
 
-export type CourierOptions = {
+export type DeliveryWorkerOptions = {
 	recipient: Recipient;
 	limits: Limits;
-	outbox: Queue;
-	sender: Sender;
+	outbox: PeekableOutbox;
+	watch: WatchLabel;
 	/** Whether a report is for this recipient at all. */
 	wants: (report: Report) => boolean;
 	warn: (message: string) => Promise<void>;
 };
 
-export class Courier {
+export class DeliveryWorker {
 	/** How many messages will never be delivered. */
 	lost = 0;
 	/** Whether a message is known to be in the outbox. */
 	hasWaiting = false;
 
-	readonly #options: CourierOptions;
+	readonly #options: DeliveryWorkerOptions;
 	readonly #wake = new Wake();
 	#hasNewReport = true;
 	#isOverflowing = false;
 	/** Set once the watch has ended. */
 	#deadline: number | undefined;
-	#lastComplaint = '';
+	#lastWarnedCause = '';
 	/** A later report that was accepted while an earlier one waited. */
 	#acceptedEarly: Report | undefined;
 
-	constructor(options: CourierOptions) {
+	constructor(options: DeliveryWorkerOptions) {
 		this.#options = options;
 	}
 
@@ -66,7 +67,7 @@ export class Courier {
 		}
 	}
 
-	/** Lets `run` end: once all is delivered, or when no more can be by this time. */
+	/** Makes `run` return once all is delivered, or once the next retry would come after the deadline. */
 	finishBy(deadline: number): void {
 		this.#deadline = deadline;
 		this.#wake.notify();
@@ -89,57 +90,58 @@ export class Courier {
 
 	/** Gives true once the report is delivered or given up, and false if the time ran out. */
 	async #deliver(report: Report, signal: AbortSignal): Promise<boolean> {
-		const {limits, outbox, sender, wants, warn} = this.#options;
+		const {limits, outbox, watch, wants, warn} = this.#options;
 		if (!wants(report)) return true;
-		let letter: Letter = {sender, report, time: report.time};
+		let notification: Notification = {watch, report, time: report.time};
 		for (let failures = 0; ;) {
 			this.#hasNewReport = false;
-			const refusal = await this.#attempt(letter, signal);
+			const refusal = await this.#attempt(notification, signal);
 			if (!refusal) {
-				this.#lastComplaint = '';
-				if (letter.maxLength) await warn(`${this.name} refused ${describe(report)}, and accepted it shortened.`);
+				this.#lastWarnedCause = '';
+				if (notification.maxLength) await warn(`${this.name} refused ${describe(report)}, and accepted it shortened.`);
 				return true;
 			}
 
 			const {kind} = refusal;
-			const shorter: Letter | undefined =
-				kind === 'message' && limits.maxLength ? shortenLetter(letter, limits.maxLength) : undefined;
+			const shorter: Notification | undefined =
+				kind === 'message' && limits.maxLength ? shortenNotification(notification, limits.maxLength) : undefined;
 			if (shorter) {
-				letter = shorter;
+				notification = shorter;
 				continue;
 			}
 
 			const canWait = kind === 'temporary' ? !this.#acceptedEarly : kind !== 'message' && outbox.isDurable;
 			if (!canWait) {
 				this.lost++;
-				this.#lastComplaint = '';
+				this.#lastWarnedCause = '';
 				await warn(`cannot notify ${this.name}: ${refusal.message}. Gave up ${describe(report)}.`);
 				return true;
 			}
 
-			await this.#complain(refusal);
-			if (++failures >= failuresBeforeLookAhead && (await this.#tryLaterReports(signal))) continue;
+			await this.#warnOnce(refusal);
+			failures++;
+			if (failures >= failuresBeforeLookAhead && (await this.#tryLaterReports(signal))) continue;
 			if (!(await this.#waitToRetry(refusal, failures, signal))) return false;
 		}
 	}
 
-	#attempt(letter: Letter, signal: AbortSignal): Promise<Refusal | undefined> {
-		return attemptDelivery(this.#options.recipient, this.#options.limits, letter, signal);
+	#attempt(notification: Notification, signal: AbortSignal): Promise<Refusal | undefined> {
+		return attemptDelivery(this.#options.recipient, this.#options.limits, notification, signal);
 	}
 
-	async #complain({message}: Refusal): Promise<void> {
-		if (causeOf(message) === this.#lastComplaint) return;
-		this.#lastComplaint = causeOf(message);
+	async #warnOnce({message}: Refusal): Promise<void> {
+		if (causeOf(message) === this.#lastWarnedCause) return;
+		this.#lastWarnedCause = causeOf(message);
 		await this.#options.warn(`cannot notify ${this.name}: ${message}`);
 	}
 
 	/** Gives whether one was accepted, which shows that the target works. Those before it then get one more try. */
 	async #tryLaterReports(signal: AbortSignal): Promise<boolean> {
-		const {outbox, sender, wants} = this.#options;
+		const {outbox, watch, wants} = this.#options;
 		for (let index = 1; index <= maxLookAhead; index++) {
 			const report = await outbox.peek?.(index);
 			if (!report) break;
-			if (!wants(report) || (await this.#attempt({sender, report, time: report.time}, signal))) continue;
+			if (!wants(report) || (await this.#attempt({watch, report, time: report.time}, signal))) continue;
 			this.#acceptedEarly = report;
 			return true;
 		}
@@ -147,7 +149,9 @@ export class Courier {
 		return false;
 	}
 
-	/** Gives false if the next try would come after the deadline. A wrong address is tried when there is more to send. */
+	/**
+	 * Gives false if the next try would come after the deadline. A wrong address is only retried when a new report comes.
+	 */
 	async #waitToRetry({kind, retryAfter = 0}: Refusal, failures: number, signal: AbortSignal): Promise<boolean> {
 		const backOff = Math.min(firstWait * 2 ** (failures - 1), maxWait);
 		const wait = Math.max(backOff, retryAfter, this.#options.limits.minRetryWait ?? 0);
