@@ -15,7 +15,7 @@ import {Failure, failureIn} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {withTimeLimit} from '../work/timers.js';
 import {variablesFor, type JobDescription} from './filter-context.js';
-import {splitWords} from './shell-words.js';
+import {splitWords} from './words.js';
 
 export type ChainContext = JobDescription & {name: string; location: string; settings: Settings};
 

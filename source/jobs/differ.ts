@@ -1,7 +1,7 @@
 // The keys that say how a job's changes are told: `differ`, `diff_tool` and `contextlines`.
 import type {Dialect} from '../filters/table.js';
 import {suggest} from '../options/suggest.js';
-import {splitWords} from './shell-words.js';
+import {splitWords} from './words.js';
 import type {Fields} from './keys.js';
 import type {Value} from './value.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {compilePython} from '../../source/filters/text/python-regex.js';
-import {splitWords} from '../../source/jobs/shell-words.js';
+import {splitWords} from '../../source/jobs/words.js';
 import {dialectOfFile} from '../../source/jobs/dialect.js';
 import {readJobs} from '../../source/jobs/load.js';
 import {parseYaml} from '../../source/jobs/yaml-file.js';

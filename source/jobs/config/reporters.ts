@@ -6,7 +6,7 @@ import {messageOf, type Message} from '../../outputs/notify/message.js';
 import type {Notification} from '../../outputs/notify/target.js';
 import {parseTarget, type Target} from '../../outputs/notify/targets.js';
 import {rememberSecret} from '../../sources/mask.js';
-import {splitWords} from '../shell-words.js';
+import {splitWords} from '../words.js';
 import type {ConfigMapping} from './mapping.js';
 
 const encode = encodeURIComponent;

@@ -57,7 +57,7 @@ export class Address {
 		return this.#values(names).at(0);
 	}
 
-	/** An option with fixed values, in any notification case. Another value is refused: a guess could misdirect a secret. */
+	/** An option with fixed values, in any letter case. Another value is refused: a guess could misdirect a secret. */
 	choice<Value extends string>(name: string, values: readonly Value[]): Value | undefined {
 		const value = this.option(name)?.toLowerCase();
 		if (value === undefined || values.includes(value as Value)) return value as Value | undefined;
