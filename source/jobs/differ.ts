@@ -1,15 +1,20 @@
 // The keys that say how a job's changes are told: `differ`, `diff_tool` and `contextlines`.
+import type {Dialect} from '../filters/table.js';
 import {suggest} from '../options/suggest.js';
 import {splitWords} from './words.js';
 import type {Fields} from './keys.js';
 import type {Value} from './value.js';
 
 export type JobDiffer = {
-	/** Undefined: the job names none, so its stdout is the usual one, and only its messages have context lines. */
+	/**
+	 * Undefined if the job names none. Its stdout is then in the usual format, and only its messages have context lines.
+	 */
 	name?: 'unified' | 'wdiff' | 'table' | 'deepdiff' | 'command';
 	contextLines?: number;
 	showsRanges: boolean;
 	command?: string[];
+	/** urlwatch reports what a `diff_tool` prints even after status 0. To webchanges, that status means no change. */
+	reportsAnyOutput: boolean;
 	/** For deepdiff: the format of the text, and what is no difference. */
 	dataType?: 'yaml' | 'xml';
 	ignoresOrder?: boolean;
@@ -20,7 +25,7 @@ export type JobDiffer = {
 const names = ['unified', 'wdiff', 'table', 'deepdiff', 'command'] as const;
 const unsupported = ['image', 'ai_google'];
 
-/** The options of the job's differ, below which stand those of the configuration's `differ_defaults`. */
+/** The options of the job's differ, with the configuration's `differ_defaults` for those that it leaves out. */
 export function differOptions(fields: Fields, defaults?: Value): Fields {
 	const value = fields.get('differ');
 	const own: Fields = new Map(value?.isMap ? value.entries().map(option => [option.key, option]) : []);
@@ -31,12 +36,23 @@ export function differOptions(fields: Fields, defaults?: Value): Fields {
 	return new Map(all.filter(([, option]) => !option.isNull));
 }
 
-export function readDiffer(fields: Fields, options: Fields, warn: (message: string) => void): JobDiffer {
+function impliedName(fields: Fields, command: Value | undefined): string | undefined {
+	if (command) return 'command';
+	// The only `diff_tool` that is not a command.
+	if (fields.has('diff_tool')) return 'deepdiff';
+	return fields.has('differ') ? 'unified' : undefined;
+}
+
+export function readDiffer(
+	fields: Fields,
+	options: Fields,
+	dialect: Dialect,
+	warn: (message: string) => void,
+): JobDiffer {
 	const tool = fields.get('diff_tool');
 	const command = options.get('command') ?? (tool?.text().startsWith('deepdiff') ? undefined : tool);
 	const written = options.get('name');
-	let name =
-		written?.text() ?? (command ? 'command' : tool ? 'deepdiff' : fields.has('differ') ? 'unified' : undefined);
+	let name = written?.text() ?? impliedName(fields, command);
 	if (written && !names.some(known => known === name)) {
 		const hint = unsupported.includes(name!) ? '' : suggest(name!, names);
 		warn(`${written.place}: there is no ${name} differ here, so the usual diff is shown.${hint}`);
@@ -50,6 +66,7 @@ export function readDiffer(fields: Fields, options: Fields, warn: (message: stri
 		contextLines: (options.get('context_lines') ?? fields.get('contextlines'))?.count(),
 		showsRanges: options.get('range_info')?.boolean() ?? name === 'unified',
 		command: name === 'command' ? command!.check(() => splitWords(command!.text())) : undefined,
+		reportsAnyOutput: dialect === 'urlwatch' && !options.has('command'),
 		dataType: dataType === 'yaml' || dataType === 'xml' ? dataType : undefined,
 		ignoresOrder: options.get('ignore_order')?.boolean(),
 		ignoresCase: options.get('ignore_string_case')?.boolean(),

@@ -21,7 +21,7 @@ import type {JobDiffer} from './differ.js';
 /** The lines of the old and of the new result. JSON is pretty-printed. */
 export type Sides = [old: string[], fresh: string[]];
 
-// The diff is stored with its version, until each target has got it.
+// The diff is stored in the recording for later delivery, so its size is bounded.
 const maxDiffLines = 5000;
 
 export function sidesOf({before, after, held}: Comparison, shape: Shape, settings: Settings): Sides {
@@ -37,7 +37,9 @@ export function lineDiff([old, fresh]: Sides, differ: JobDiffer, context: number
 	const lines = kept.flatMap((line, index) => {
 		if (line[0] !== '@') return line;
 		const isEmptyHunk = (kept[index + 1]?.[0] ?? '@') === '@';
-		return isEmptyHunk ? [] : differ.showsRanges ? line : context > 0 && index > 0 ? '…' : [];
+		if (isEmptyHunk) return [];
+		if (differ.showsRanges) return line;
+		return context > 0 && index > 0 ? '…' : [];
 	});
 	const left = lines.splice(maxDiffLines).length;
 	if (left > 0) lines.push(`… and ${plural(left, 'more line')}`);
@@ -47,10 +49,11 @@ export function lineDiff([old, fresh]: Sides, differ: JobDiffer, context: number
 /** What the command prints of the two results, or undefined if it finds them alike. */
 export async function runDiffCommand(
 	sides: Sides,
-	[file, ...args]: string[],
+	{command = [], reportsAnyOutput}: JobDiffer,
 	settings: Settings,
 	signal: AbortSignal,
 ): Promise<string | undefined> {
+	const [file, ...args] = command;
 	const folder = await mkdtemp(join(tmpdir(), 'jsonwatch-diff-'));
 	try {
 		const paths = ['old', 'new'].map(name => join(folder, name));
@@ -62,7 +65,7 @@ export async function runDiffCommand(
 		// As with diff(1), 0 means alike, 1 different, and more than that trouble.
 		if (finished.code > 1) throw exitFailure(finished);
 		const text = (await renderText(finished.stdout.toString(), {keepColors: false, signal})).trimEnd();
-		return finished.code === 0 ? undefined : text;
+		return finished.code === 1 || (reportsAnyOutput && text !== '') ? text : undefined;
 	} catch (error) {
 		signal.throwIfAborted();
 		throw failureIn(`the differ ${file}`, error);

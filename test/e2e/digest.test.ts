@@ -53,6 +53,15 @@ describe('the printed digest', () => {
 		});
 	});
 
+	test('is printed though a signal ends the run', async () => {
+		const jobs = configured({}, {file: 'data', on_change: 'touch seen'});
+		await jobs.once({data: 1});
+		jobs.write('data', 2);
+		const program = start([...jobs.args, '--config', 'config.yaml'], jobs);
+		await eventually(() => expect(jobs.has('seen')).toBe(true));
+		expect((await program.stop('SIGTERM')).stdout.match(/1 -> 2/g)).toHaveLength(1);
+	});
+
 	test('follows display and the text layout, and gives way to a format', async () => {
 		const config = {display: {new: false, error: false, unchanged: true}, report: {text: {minimal: true}}};
 		const jobs = configured(config, {name: 'A', file: 'a'}, {name: 'B', file: 'b'}, {command: 'false'});
@@ -89,6 +98,15 @@ describe('a configuration', () => {
 			'xmpp reporter',
 			...['tz', 'fancy', 'nonsense'].map(key => `"${key}" is not supported`),
 		]);
+	});
+
+	test('that others can write gives no job a differ command', async () => {
+		const jobs = configured({differ_defaults: {unified: {command: 'touch ran'}}}, {file: 'data'});
+		chmodSync(jobs.path('config.yaml'), 0o666);
+		await jobs.once({data: 1});
+		const result = await jobs.once({data: 2});
+		expect(jobs.has('ran')).toBe(false);
+		expect(result).toMatchObject({code: 2, stderr: expect.stringContaining('others can write')});
 	});
 
 	test('that others can write runs no command', async () => {
@@ -168,6 +186,55 @@ describe('the sent digest', () => {
 		expect(texts.length).toBeGreaterThan(1);
 		expect(Math.max(...texts.map(text => text.length))).toBeLessThanOrEqual(500);
 		expect(texts.join().match(/1 -> 2/g)).toHaveLength(12);
+	});
+
+	test('has each of several jobs whose addresses differ only in a secret', async () => {
+		const shell = {enabled: true, command: ['sh', '-c', 'cat >> seen']};
+		const accounts = Array.from({length: 20}, (_, index) => ({
+			file: 'data',
+			user_visible_url: `https://shop.example/?token=hush${index}`,
+		}));
+		const jobs = configured({display: {new: false}, report: {...noStdout, shell}}, ...accounts);
+		await jobs.once({data: 1});
+		expect(await jobs.once({data: 2})).toEqual(silence);
+		expect(jobs.read('seen').match(/1 -> 2/g)).toHaveLength(20);
+		await jobs.once({data: '{'});
+		expect(jobs.read('seen')).toContain('of which 20 failed');
+	});
+
+	test('masks a secret in the error of a job that cannot run', async () => {
+		const shell = {enabled: true, command: ['sh', '-c', 'cat >> seen']};
+		const job = {file: 'data', filter: ['curl https://shop.example/?token=hush1234']};
+		const jobs = configured({report: {shell}}, job);
+		await jobs.once();
+		expect(jobs.read('seen')).toContain('unknown filter');
+		expect(jobs.read('seen')).not.toContain('hush');
+	});
+
+	test('loses no job to the room that escaped markup takes', async () => {
+		const {url, requests} = await serve(accept);
+		const slack = {enabled: true, webhook_url: `${url}/services/A/B/C`};
+		const pages = Array.from({length: 12}, (_, index) => ({name: `page-${index}`, file: 'data'}));
+		const jobs = configured({display: {new: false}, report: {...noStdout, slack}}, ...pages);
+		const row = state => `${'<td></td>'.repeat(15)} ${state}`;
+		await jobs.once({data: row('open')}, ['--input', 'text']);
+		await jobs.once({data: row('shut')}, ['--input', 'text']);
+		expect(requests.flatMap(({body}) => body.match(/shut/g) ?? [])).toHaveLength(12);
+	});
+
+	test('is split when a server refuses it as too long, and only a single job is shortened', async () => {
+		const accepted = [];
+		const {url} = await serve(({body}, response) => {
+			if (body.length <= 400) accepted.push(body);
+			response.writeHead(body.length <= 400 ? 200 : 413).end();
+		});
+		const webhook = {enabled: true, webhook_url: `${url}/hook`};
+		const small = Array.from({length: 12}, (_, index) => ({name: `job-${index}`, file: 'data'}));
+		const jobs = configured({display: {new: false}, report: {...noStdout, webhook}}, ...small, {file: 'long'});
+		await jobs.once({data: 1, long: 'a'});
+		const {stderr} = await jobs.once({data: 2, long: 'a line\n'.repeat(100)});
+		expect(accepted.join().match(/1 -> 2/g)).toHaveLength(12);
+		expect(stderr).toMatch(/^jsonwatch: \S+ refused the digest of long, and accepted it shortened\.\n$/);
 	});
 
 	test('goes through sendmail, and as separate messages', async () => {

@@ -8,7 +8,7 @@ import {digestLines, subjectOf, type Layout} from './text.js';
 /** One enabled entry under `report` in a configuration. */
 export type Reporter = {
 	name: string;
-	/** Undefined if the configuration must be mended first. Its sections wait until then. */
+	/** Undefined if the reporter's configuration is wrong. Sections then stay in the spool until it is corrected. */
 	target?: Target;
 	subject: string;
 	layout: Layout;
@@ -16,10 +16,16 @@ export type Reporter = {
 	maxLength?: number;
 };
 
-// Services escape the text, and count the result.
-const roomForEscapes = 0.8;
+// The rest of a message is kept for its title, its list of headings and the service's own markup.
+const shareForSections = 0.8;
 
-export function messageFor(sections: readonly Section[], reporter: Reporter, jobCount: number): Message {
+/** The most that a line can count toward any service's limit: `&` may become `&amp;`, and other marks get a `\`. */
+function escapedLength(text: string): number {
+	const count = (pattern: RegExp) => text.match(pattern)?.length ?? 0;
+	return Buffer.byteLength(text) + 3 * count(/[&<>@`]/g) + count(/[!-/:-@[-`{-~]/g);
+}
+
+export function digestMessage(sections: readonly Section[], reporter: Reporter, jobCount: number): Message {
 	const {subject, layout, html, maxLength} = reporter;
 	return {
 		title: subjectOf(subject, sections),
@@ -30,17 +36,17 @@ export function messageFor(sections: readonly Section[], reporter: Reporter, job
 	};
 }
 
-/** Each batch is one message. A section that is too long for any has one to itself, and is cut there. */
+/** Each batch is one message. A section that is too long for a message is sent alone, and is cut to fit. */
 export function inBatches<Item extends {section: Section}>(items: readonly Item[], reporter: Reporter): Item[][] {
 	const limit = Math.min(reporter.target?.limits.maxLength ?? Infinity, reporter.maxLength ?? Infinity);
 	const batches: Item[][] = [];
 	let room = 0;
 	for (const item of items) {
 		const lines = digestLines([item.section], reporter.layout, 0);
-		const length = lines.reduce((sum, {spans}) => sum + Buffer.byteLength(textOf(spans)) + 1, item.section.name.length);
+		const length = lines.reduce((sum, {spans}) => sum + escapedLength(textOf(spans)) + 1, item.section.name.length);
 		if (batches.length === 0 || reporter.layout.separate || length > room) {
 			batches.push([]);
-			room = limit * roomForEscapes;
+			room = limit * shareForSections;
 		}
 
 		batches.at(-1)!.push(item);
