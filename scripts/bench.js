@@ -6,6 +6,7 @@ await import('./prepare.js');
 const {build} = await import('esbuild');
 
 const sections = [
+	'whole-poll',
 	'diff',
 	'lists',
 	'accuracy',

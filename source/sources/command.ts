@@ -16,10 +16,10 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 	const program = options.program ?? (shell ? shellProgram(line) : {file: words[0], args: words.slice(1)});
 	const keepOrder = orderKeeper();
 
-	function run({signal, changedFiles, isText, onOutput}: PollContext, mergesStderr = false): Promise<Finished> {
+	function run({signal, changedFiles, isText, onOutput, previous}: PollContext, mergesStderr = false): Promise<Finished> {
 		const keepsTail = restart && isText !== false;
 		const start = (env?: Record<string, string>) =>
-			runProgram(program, {signal, maxSize, env, mergesStderr, onOutput, keepsTail});
+			runProgram(program, {signal, maxSize, env, mergesStderr, onOutput, keepsTail, previous});
 		return watchesFiles(settings) ? withChangedFiles(changedFiles, start) : start();
 	}
 

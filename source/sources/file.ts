@@ -5,7 +5,8 @@ import {closeList, closeObject, countLines, newline, skipSpaceBack} from '../doc
 import type {Settings} from '../options/settings.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {sleep} from '../work/wake.js';
-import {defaultMaxSize, PollFailure, readAll, tooLarge, type Source} from './source.js';
+import {readAll} from './receiver.js';
+import {defaultMaxSize, PollFailure, tooLarge, type Source} from './source.js';
 
 export const defaultDebounce = 100;
 

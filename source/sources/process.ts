@@ -3,13 +3,14 @@ import {once} from 'node:events';
 import {closeSync, existsSync} from 'node:fs';
 import {constants} from 'node:os';
 import {delimiter, join} from 'node:path';
-import {Readable} from 'node:stream';
+import type {Readable} from 'node:stream';
 import {shorten} from '../terminal/escape.js';
 import {codeOf, reasonOf, type Hint} from '../work/failure.js';
 import {unlessAborted, within} from '../work/timers.js';
 import {maskSecrets} from './mask.js';
 import {openInput, openPipe} from './pipes.js';
-import {PollFailure, readAll} from './source.js';
+import {Receiver} from './receiver.js';
+import {PollFailure} from './source.js';
 import {Tail} from './tail.js';
 
 export type Program = {file: string; args: readonly string[]};
@@ -28,6 +29,8 @@ export type RunOptions = {
 	onOutput?: (chunk: Buffer) => void;
 	/** The program may run for days, as a server does. Only the end of `stdout` is kept, and `maxSize` never ends it. */
 	keepsTail?: boolean;
+	/** If the program prints just these bytes again, `stdout` is this very Buffer. */
+	previous?: Buffer;
 };
 
 /** `code` is 128 + n after signal n. */
@@ -101,15 +104,21 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 	const streams = stderr ? [stdout, stderr] : [stdout];
 	const messages = new Tail(keptMessages);
 	const outputTail = keepsTail ? new Tail(keptOutput) : undefined;
-	const output = new Readable({objectMode: true, read() {}});
+	const output = new Receiver(options.maxSize, {previous: options.previous});
+	let fail: (error: unknown) => void;
+	const failed = new Promise<never>((_, reject) => (fail = reject));
 	let received = 0;
 	for (const stream of streams) {
-		stream.on('error', error => output.destroy(error));
+		stream.on('error', error => fail(error));
 		stream.on('data', (chunk: Buffer) => {
 			received += chunk.length;
-			if (isChatter || (stream === stderr && !mergesStderr)) messages.add(chunk);
-			else if (outputTail) outputTail.add(chunk);
-			else if (!output.destroyed) output.push(chunk);
+			const isMessage = isChatter || (stream === stderr && !mergesStderr);
+			try {
+				(isMessage ? messages : (outputTail ?? output)).add(chunk);
+			} catch (error) {
+				fail(error);
+			}
+
 			onOutput?.(chunk);
 		});
 	}
@@ -130,16 +139,14 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 		}
 
 		for (const stream of streams) stream.destroy();
-		output.push(null);
 	}
 
 	try {
-		const [bytes] = await unlessAborted(Promise.all([readAll(output, options.maxSize), finish()]), signal);
+		await unlessAborted(Promise.race([failed, finish()]), signal);
 		const code = child.exitCode ?? 128 + constants.signals[child.signalCode!];
 		const ending = child.signalCode ? `killed by ${child.signalCode}` : `exit status ${code}`;
-		return {code, ending, stdout: outputTail?.bytes() ?? bytes, stderr: messages.bytes().toString()};
+		return {code, ending, stdout: (outputTail ?? output).bytes(), stderr: messages.bytes().toString()};
 	} catch (error) {
-		output.destroy();
 		signalGroup(child, 'SIGTERM');
 		await within(500, closed);
 		signalGroup(child, 'SIGKILL');

@@ -36,6 +36,8 @@ export type PollContext = {
 	isText?: boolean;
 	/** A command calls this with its output as it comes. */
 	onOutput?: (chunk: Buffer) => void;
+	/** The bytes of the last reading. A source that gets the same again may give back this very Buffer. */
+	previous?: Buffer;
 	/** Of the reply that the last version stands for. With these, the reading may be `isUnchanged`. */
 	validators?: ReplyValidators;
 };
@@ -95,30 +97,4 @@ export const defaultMaxSize = 512 * 2 ** 20;
 
 export function tooLarge(maxSize: number): PollFailure {
 	return new PollFailure(`too large: more than ${formatSize(maxSize)}. To allow more, raise --max-size.`);
-}
-
-const gatheredUpTo = 2 << 20;
-
-/** Reads a stream to its end, but never more than `maxSize` bytes of it. */
-export async function readAll(stream: AsyncIterable<Buffer>, maxSize: number): Promise<Buffer> {
-	const chunks: Buffer[] = [];
-	let large: Buffer | undefined;
-	let size = 0;
-	for await (const chunk of stream) {
-		const needed = size + chunk.length;
-		if (needed > maxSize) throw tooLarge(maxSize);
-		if (needed > (large?.length ?? gatheredUpTo)) {
-			// Joining chunks at the end would hold everything twice. Room that is never written to takes no memory, and
-			// from 32 MiB up the allocator gives it back to the system when it is freed.
-			const parts = large ? [large.subarray(0, size)] : chunks.splice(0);
-			large = Buffer.allocUnsafeSlow(Math.min(needed * (large ? 4 : 16), maxSize));
-			parts.reduce((at, part) => at + part.copy(large!, at), 0);
-		}
-
-		if (large) chunk.copy(large, size);
-		else chunks.push(chunk);
-		size = needed;
-	}
-
-	return large?.subarray(0, size) ?? Buffer.concat(chunks, size);
 }

@@ -8,7 +8,7 @@ import {isSuccess, maxSizeOf, readReply, statusOf} from './http/reply.js';
 import {openSession, type SessionOptions} from './http/session.js';
 import {headersFor, ReplyCache, replyValidators, requestDigest} from './http/validators.js';
 import {maskSecrets} from './mask.js';
-import {NoReading, type PollContext, type Reading, type ReplyValidators, type Source} from './source.js';
+import {NoReading, type PollContext, type Reading, type Source} from './source.js';
 
 export type UrlOptions = SessionOptions & {isConditional?: boolean};
 
@@ -37,7 +37,7 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 	const events = new EventStream(maxSizeOf(settings));
 
 	/** Gives undefined if the reply is an event stream, or the end of one. */
-	async function request(signal: AbortSignal, kept?: ReplyValidators): Promise<Reading | undefined> {
+	async function request({signal, validators: kept, previous}: PollContext): Promise<Reading | undefined> {
 		const session = await openSession(url, settings, options, signal);
 		events.resume(session.first.headers);
 		let digest: string | undefined;
@@ -71,20 +71,21 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 			return {...known, status: statusOf(response)};
 		}
 
-		const reading = await readReply(response, settings);
+		const reading = await readReply(response, settings, previous);
 		if (reading.isFailing) return reading;
 		if (settings.paginate) return (await import('./http/pages.js')).readPages(session, exchange, reading, settings);
 		cache.store(exchange.request, response, reading);
 		return {...reading, validators: replyValidators(digest, response)};
 	}
 
-	async function read({signal, validators}: PollContext): Promise<Reading> {
+	async function read(context: PollContext): Promise<Reading> {
+		const {signal} = context;
 		if (events.hasEvent) return events.take();
 		// The poll's signal ends the connection only during the poll, which an event stream outlives.
 		const connection = new AbortController();
 		const release = onAbort(signal, () => connection.abort(signal.reason));
 		try {
-			const reading = await request(connection.signal, validators);
+			const reading = await request({...context, signal: connection.signal});
 			if (reading) return reading;
 			if (settings.once) return await events.first(signal);
 			throw new NoReading();

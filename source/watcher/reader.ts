@@ -42,6 +42,11 @@ export class Reader {
 		if (version && !this.settings.jq) this.#collector?.resume(version.document);
 	}
 
+	/** The bytes of the last reading that gave a document. */
+	get lastBytes(): Buffer | undefined {
+		return this.#last?.reading.bytes;
+	}
+
 	async read(reading: Reading, signal: AbortSignal): Promise<Selected> {
 		const {jq} = this.settings;
 		const last = this.#last;
@@ -109,7 +114,7 @@ function isSameReading(a: Reading, b: Reading): boolean {
 	return (
 		a.charset === b.charset &&
 		!b.failureUnlessText === !a.failureUnlessText &&
-		a.bytes.equals(b.bytes) &&
+		(a.bytes === b.bytes || a.bytes.equals(b.bytes)) &&
 		(a.withStderr && b.withStderr ? a.withStderr.equals(b.withStderr) : a.withStderr === b.withStderr)
 	);
 }

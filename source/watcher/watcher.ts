@@ -204,7 +204,7 @@ export class Watcher {
 				return {type: 'unchanged', document: this.tracker.version!.document, ...describe()};
 			}
 
-			noteGarbage(reading.bytes.length);
+			if (reading.bytes !== this.#reader.lastBytes) noteGarbage(reading.bytes.length);
 			await this.#emit({type: 'input', bytes: reading.bytes});
 			const selected = await this.#reader.read(reading, signal);
 			const {time, poll} = describe();
@@ -269,6 +269,7 @@ export class Watcher {
 				changedFiles,
 				isText,
 				validators,
+				previous: this.#reader.lastBytes,
 				onOutput: isText === false ? undefined : onOutput,
 			});
 		} finally {

@@ -1,8 +1,10 @@
 import {pipeline, Readable, type Transform} from 'node:stream';
+import {finished} from 'node:stream/promises';
 import zlib from 'node:zlib';
 import {codeOf, Failure, reasonOf} from '../../work/failure.js';
 import {after} from '../../work/timers.js';
-import {PollFailure, readAll} from '../source.js';
+import {readAll, Receiver} from '../receiver.js';
+import {PollFailure} from '../source.js';
 import type {HttpResponse} from './client.js';
 
 export const acceptedEncodings = 'gzip, deflate, br';
@@ -58,10 +60,28 @@ export async function readExcerpt(response: HttpResponse, maxSize: number): Prom
 	return Buffer.concat(chunks, Math.min(size, limit));
 }
 
+/** Listens for chunks, since an async iterator would copy those that wait into one. */
+async function readUncompressed({headers, body}: HttpResponse, maxSize: number, previous?: Buffer): Promise<Buffer> {
+	const receiver = new Receiver(maxSize, {previous, size: Number(headers['content-length']) || undefined});
+	await new Promise((resolve, reject) => {
+		finished(body).then(resolve, reject);
+		body.on('data', (chunk: Buffer) => {
+			try {
+				receiver.add(chunk);
+			} catch (error) {
+				reject(error as Error);
+			}
+		});
+	});
+	return receiver.bytes();
+}
+
 /** The size cap counts decompressed bytes as they come, so a small reply cannot unpack into gigabytes. */
-export async function readBody(response: HttpResponse, maxSize: number): Promise<Buffer> {
+export async function readBody(response: HttpResponse, maxSize: number, previous?: Buffer): Promise<Buffer> {
 	try {
-		return await readAll(chunksOf(response), maxSize);
+		const chunks = chunksOf(response);
+		if (chunks !== response.body) return await readAll(chunks, maxSize, {previous});
+		return await readUncompressed(response, maxSize, previous);
 	} catch (error) {
 		if (error instanceof Failure) throw error;
 		const isCut = codeOf(error) === 'ECONNRESET';

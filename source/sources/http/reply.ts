@@ -17,10 +17,11 @@ export const statusOf = ({status}: HttpResponse) => `HTTP ${status}`;
 /** A redirect gets this far only where redirects are not to be followed, and is then the document. */
 export const isSuccess = (response: HttpResponse) => response.status < 300 || isRedirect(response);
 
-export async function readReply(response: HttpResponse, settings: Settings): Promise<Reading> {
+/** A body that equals `previous` is given as that very Buffer. */
+export async function readReply(response: HttpResponse, settings: Settings, previous?: Buffer): Promise<Reading> {
 	const isFailing = !isSuccess(response);
 	if (isFailing && !settings.acceptStatus?.(response.status)) throw await failureOf(response, settings);
-	const bytes = await readBody(response, maxSizeOf(settings));
+	const bytes = await readBody(response, maxSizeOf(settings), previous);
 	const contentType = response.headers['content-type'];
 	const charset = trustedCharset(contentType ?? '', bytes);
 	return {bytes, charset, contentType, status: statusOf(response), isFailing, retryAfter: retryAfterOf(response)};
