@@ -2,6 +2,7 @@ import {finish, type Work} from '../work/slices.js';
 import {closeList, closeObject, comma, openList, openObject, quoteMark, skipSpace, space} from './bytes.js';
 import {absent, Document, stride, type Node} from './document.js';
 import {Reuse} from './reuse.js';
+import {takeSpare} from './spare-memory.js';
 import {escapesPassed, skipKey, skipString, skipWord, SyntaxFault} from './tokens.js';
 
 export const maxDepth = 1000;
@@ -9,6 +10,8 @@ export const tooDeep = 'nested deeper than 1,000 levels';
 
 const bytesPerSlice = 1 << 18;
 const reuseFromLength = 4096;
+const usualBytesPerValue = 10;
+const headroom = 1.05;
 
 export type ScanOptions = {
 	/** Refuse `NaN` and `Infinity`. */
@@ -29,6 +32,13 @@ export function documentOf(json: string): Document {
 	return finish(scan(Buffer.from(json)));
 }
 
+/** Room for the values that a text of this length is likely to have. It may hold old numbers. */
+function emptyIndex(length: number, guide: Document | undefined): Int32Array {
+	const values = length / (guide ? guide.bytes.length / guide.size(0) : usualBytesPerValue) + 1;
+	const spare = takeSpare(guide?.index, values * stride * Int32Array.BYTES_PER_ELEMENT);
+	return spare ? new Int32Array(spare) : new Int32Array(Math.ceil(values * headroom) * stride);
+}
+
 class Scanner {
 	readonly #bytes: Buffer;
 	readonly #allowNonFinite: boolean;
@@ -47,8 +57,7 @@ class Scanner {
 		this.#allowNonFinite = !strict;
 		const guide = previous && previous.root !== absent && bytes.length >= reuseFromLength ? previous : undefined;
 		this.#reuse = guide && new Reuse(guide, bytes);
-		const bytesPerValue = guide ? (guide.bytes.length / guide.size(0)) * 0.95 : 10;
-		this.#index = new Int32Array(Math.ceil(bytes.length / bytesPerValue + 1) * stride);
+		this.#index = emptyIndex(bytes.length, guide);
 	}
 
 	/** Reads one slice. Returns true at the end of the text. */

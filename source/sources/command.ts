@@ -58,6 +58,7 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 
 	return {
 		kind: 'command',
+		allowsRecycling: true,
 		title: titleOf(words, shell || words.length === 1),
 		origin: basename(
 			maskSecrets(line)

@@ -10,6 +10,7 @@ import {promisify} from 'node:util';
 import {temporaryPrefix} from './changed-files.js';
 
 export type Pipe = {
+	/** Paused at first. The next read overwrites a chunk of its `data` event, so copy what is to be kept. */
 	reader: Socket;
 	/** The descriptor for the child. Close it once the child has started. */
 	writer: number;
@@ -65,6 +66,21 @@ export function preparePipes(): void {
 		.finally(() => (making = undefined));
 }
 
+// All pipes read into this. A new Buffer for each chunk would keep the garbage collector busy.
+const chunkMemory = Buffer.allocUnsafeSlow(1 << 16);
+
+function readerOf(fd: number): Socket {
+	const callback = (size: number) => {
+		reader.emit('data', chunkMemory.subarray(0, size));
+		return true;
+	};
+
+	const options = {fd, readable: true, writable: false, onread: {buffer: chunkMemory, callback}};
+	// Chunks that come before there is a listener would be lost.
+	const reader: Socket = new Socket(options).pause();
+	return reader;
+}
+
 /** A pipe for a child's output, or undefined where Node's own must do. Destroy its reader when done. */
 export async function openPipe(): Promise<Pipe | undefined> {
 	while (idle.length === 0 && isAvailable()) {
@@ -78,7 +94,7 @@ export async function openPipe(): Promise<Pipe | undefined> {
 	try {
 		// Each end is opened anew, so the child's end blocks though ours does not.
 		for (const flags of [readFlags, constants.O_WRONLY]) opened.push(openSync(`/proc/self/fd/${kept}`, flags));
-		const reader = new Socket({fd: opened[1], readable: true, writable: false});
+		const reader = readerOf(opened[1]);
 		let hasEnded = false;
 		reader.once('end', () => {
 			hasEnded = true;

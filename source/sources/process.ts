@@ -119,8 +119,9 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 				fail(error);
 			}
 
-			onOutput?.(chunk);
+			onOutput?.(Buffer.from(chunk));
 		});
+		stream.resume();
 	}
 
 	const exited = new Promise(resolve => child.once('exit', resolve));

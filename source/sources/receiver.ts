@@ -2,6 +2,7 @@
 // first compared with those. Nothing is allocated or copied until a chunk differs, and if none does, the result is the
 // very Buffer of the last poll, which later stages recognise without reading it.
 import {sameBytes} from '../document/bytes.js';
+import {takeSpare} from '../document/spare-memory.js';
 import {tooLarge} from './source.js';
 
 export type Expectation = {
@@ -12,8 +13,8 @@ export type Expectation = {
 };
 
 const smallSize = 2 << 20;
-/** Room for a document to be this many times the size of the last one. */
-const headroom = 1.02;
+/** A little more room than expected, so that a version that has grown still fits. */
+const headroom = 1.05;
 
 export class Receiver {
 	/** Undefined while all that has come is the start of `previous`. */
@@ -42,6 +43,10 @@ export class Receiver {
 		return isWasteful ? Buffer.from(bytes) : bytes;
 	}
 
+	get #expectedSize(): number {
+		return this.expected.size ?? this.expected.previous?.length ?? 0;
+	}
+
 	#received(): Buffer {
 		return (this.#buffer ?? this.expected.previous ?? Buffer.alloc(0)).subarray(0, this.#size);
 	}
@@ -54,14 +59,14 @@ export class Receiver {
 
 	#reserve(needed: number): Buffer {
 		if (this.#buffer && needed <= this.#buffer.length) return this.#buffer;
-		const larger = Buffer.allocUnsafe(Math.min(this.#roomFor(needed), this.maxSize));
+		const spare = takeSpare(this.expected.previous, Math.max(needed, this.#expectedSize));
+		const larger = spare ? Buffer.from(spare) : Buffer.allocUnsafe(Math.min(this.#roomFor(needed), this.maxSize));
 		larger.set(this.#received());
 		return (this.#buffer = larger);
 	}
 
 	#roomFor(needed: number): number {
-		// A close fit lets the allocator hand out the memory of an earlier version, which is far quicker than fresh memory.
-		const {previous, size = Math.ceil((previous?.length ?? 0) * headroom)} = this.expected;
+		const size = Math.ceil(this.#expectedSize * headroom);
 		if (needed <= size) return size;
 		if (!this.#buffer && needed <= smallSize) return needed;
 		// Room that is never written to takes no memory, and from 32 MiB up the allocator gives it back to the system.

@@ -58,6 +58,8 @@ export type Source = {
 	usesBrowser?: boolean;
 	/** It was named with no command before it, so its format is detected. */
 	isShortForm?: boolean;
+	/** It never looks at a reading again once it has given a later one, so the old one's memory may be overwritten. */
+	allowsRecycling?: boolean;
 	/** Gives bytes, or throws a Failure. */
 	read: (context: PollContext) => Promise<Reading>;
 	/** For a source that sets its own pace: resolves when there is something to read, with false at the end. */

@@ -5,8 +5,9 @@ export class Tail {
 
 	constructor(readonly limit: number) {}
 
+	/** Keeps a copy, so the chunk's memory may be used again. */
 	add(chunk: Buffer): void {
-		this.#chunks.push(chunk);
+		this.#chunks.push(Buffer.from(chunk));
 		this.#size += chunk.length;
 		if (this.#size < 2 * this.limit && this.#chunks.length < 4096) return;
 		// One byte more than the limit shows whether the rest starts a line.

@@ -72,7 +72,12 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 		}
 
 		const reading = await readReply(response, settings, previous);
-		if (reading.isFailing) return reading;
+		if (reading.isFailing) {
+			// The cached reply is no longer the last reading, so its memory may be used again.
+			cache.clear();
+			return reading;
+		}
+
 		if (settings.paginate) return (await import('./http/pages.js')).readPages(session, exchange, reading, settings);
 		cache.store(exchange.request, response, reading);
 		return {...reading, validators: replyValidators(digest, response)};
@@ -98,6 +103,7 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 		kind: 'url',
 		title: maskSecrets(address.replaceAll(/[\s'"]/g, character => encodeURIComponent(character).replace("'", '%27'))),
 		origin: url.host,
+		allowsRecycling: true,
 		read,
 		ready: signal => events.ready(signal),
 		isStreaming: () => events.isActive,

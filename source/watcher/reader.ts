@@ -47,6 +47,10 @@ export class Reader {
 		return this.#last?.reading.bytes;
 	}
 
+	get lastDocument(): Document | undefined {
+		return this.#last?.selected.document;
+	}
+
 	async read(reading: Reading, signal: AbortSignal): Promise<Selected> {
 		const {jq} = this.settings;
 		const last = this.#last;

@@ -30,6 +30,7 @@ import {bytesPerChange, collectIfDue, noteGarbage} from './garbage.js';
 import {inputModeFor, type InputMode} from './input-parser.js';
 import {readSource} from './read-source.js';
 import {Reader, type Selected} from './reader.js';
+import {Recycler} from './recycler.js';
 import {Schedule} from './schedule.js';
 import {Tracker, type Review} from './tracker.js';
 
@@ -53,6 +54,11 @@ export type WatcherOptions = {
 	startsEmpty?: boolean;
 	/** The recording keeps `ETag` and `Last-Modified` for the next run. */
 	keepsValidators?: boolean;
+};
+
+export type ListenerOptions = {
+	/** Once it has handled an event, it never reads that event's documents or bytes again, so they may be overwritten. */
+	allowsRecycling?: boolean;
 };
 
 /** `failures` counts failed polls in a row until they are reported as an outage, and `isDown` says that they were. */
@@ -79,10 +85,13 @@ export class Watcher {
 
 	readonly #reader: Reader;
 	readonly #conditions: Conditions;
-	readonly #listeners = new Set<Listener>();
+	readonly #listeners = new Map<Listener, ListenerOptions>();
+	readonly #recycler = new Recycler();
 	readonly #leaving = new AbortController();
 	/** Notices that came before the first poll. Not every listener is there to hear them until then. */
 	#earlyNotices: WatchEvent[] | undefined = [];
+	/** Whether old versions may be overwritten. Anything that may keep a document ends this for good. */
+	#isRecycling: boolean;
 	#hasFailedHere = false;
 	#lastPoll: PollEvent['type'] | undefined;
 
@@ -91,6 +100,8 @@ export class Watcher {
 		readonly settings: Settings,
 		readonly options: WatcherOptions = {},
 	) {
+		const hasOwnStages = Boolean(settings.jq || settings.until || settings.collect || source.filters || options.review);
+		this.#isRecycling = source.allowsRecycling === true && !hasOwnStages;
 		this.schedule = new Schedule(intervalFor(settings, source.kind), settings.precise, settings.jitter);
 		this.tracker = new Tracker(new Differ(rulesOf(settings)), options.comparedVersions);
 		const warn = (reason: string, hints: Hint[] = []) => this.notice(this.#word(new Failure(reason, {hints})));
@@ -113,8 +124,9 @@ export class Watcher {
 	}
 
 	/** Listeners hear of each event in the order they subscribed. */
-	subscribe(listener: Listener): () => void {
-		this.#listeners.add(listener);
+	subscribe(listener: Listener, options: ListenerOptions = {}): () => void {
+		this.#listeners.set(listener, options);
+		if (!options.allowsRecycling) this.#isRecycling = false;
 		return () => this.#listeners.delete(listener);
 	}
 
@@ -169,12 +181,20 @@ export class Watcher {
 		polling.throwIfAborted();
 		if (this.source.ready && !(await this.source.ready(polling))) return this.#atEndOfStream();
 		const changedFiles = await this.schedule.next(polling, this.source.isStreaming?.());
+		this.#recycle();
 		collectIfDue();
 		const {gate = (_, poll) => poll()} = this.options;
 		const event = await gate(polling, () => this.#poll(polling, changedFiles));
 		if (!event) return undefined;
 		this.#lastPoll = event.type;
 		return this.#conclude(event, signal);
+	}
+
+	#recycle(): void {
+		const {lastBytes: bytes, lastDocument: document} = this.#reader;
+		const baseline = this.tracker.version?.document;
+		if (!this.#isRecycling) this.#recycler.reset();
+		else if (bytes && document && baseline) this.#recycler.keepOnly({bytes, document, baseline});
 	}
 
 	#atEndOfStream(): Stop {
@@ -204,7 +224,8 @@ export class Watcher {
 				return {type: 'unchanged', document: this.tracker.version!.document, ...describe()};
 			}
 
-			if (reading.bytes !== this.#reader.lastBytes) noteGarbage(reading.bytes.length);
+			const tookMemory = reading.bytes !== this.#reader.lastBytes && !this.#recycler.isRecycled(reading.bytes);
+			if (tookMemory) noteGarbage(reading.bytes.length);
 			await this.#emit({type: 'input', bytes: reading.bytes});
 			const selected = await this.#reader.read(reading, signal);
 			const {time, poll} = describe();
@@ -304,6 +325,6 @@ export class Watcher {
 	}
 
 	async #emit(event: WatchEvent): Promise<void> {
-		for (const listener of this.#listeners) await listener(event);
+		for (const listener of this.#listeners.keys()) await listener(event);
 	}
 }

@@ -6,6 +6,7 @@ import {after} from '../../work/timers.js';
 import {readAll, Receiver} from '../receiver.js';
 import {PollFailure} from '../source.js';
 import type {HttpResponse} from './client.js';
+import {UsedChunks} from './used-chunks.js';
 
 export const acceptedEncodings = 'gzip, deflate, br';
 
@@ -63,11 +64,19 @@ export async function readExcerpt(response: HttpResponse, maxSize: number): Prom
 /** Listens for chunks, since an async iterator would copy those that wait into one. */
 async function readUncompressed({headers, body}: HttpResponse, maxSize: number, previous?: Buffer): Promise<Buffer> {
 	const receiver = new Receiver(maxSize, {previous, size: Number(headers['content-length']) || undefined});
+	const used = new UsedChunks();
+	// This runs after Node's own listener has parsed the chunk. If no part of the body waits, all of it has been read.
+	body.socket.on('data', (chunk: Buffer) => {
+		if (body.readableLength > 0) return;
+		used.add(chunk);
+		used.freeIfDue();
+	});
 	await new Promise((resolve, reject) => {
 		finished(body).then(resolve, reject);
 		body.on('data', (chunk: Buffer) => {
 			try {
 				receiver.add(chunk);
+				used.add(chunk);
 			} catch (error) {
 				reject(error as Error);
 			}
