@@ -82,6 +82,9 @@ export function commonLengthBack(a: Buffer, aTo: number, b: Buffer, bTo: number,
 	return gallop(limit, (done, length) => sameBytes(a, aTo - done - length, b, bTo - done - length, length));
 }
 
+// A stride that fails is read again in halves, so it should fit the processor's cache.
+const longestStride = 1 << 16;
+
 /** How far, up to `limit`, consecutive stretches pass the test. Strides grow while they pass and shrink after. */
 export function gallop(limit: number, passes: (done: number, length: number) => boolean, firstStride = 32): number {
 	let done = 0;
@@ -92,7 +95,7 @@ export function gallop(limit: number, passes: (done: number, length: number) => 
 		const passed = passes(done, length);
 		if (passed) done += length;
 		else growing = false;
-		if (growing) stride = Math.min(stride * 4, 1 << 20);
+		if (growing) stride = Math.min(stride * 4, longestStride);
 		else if (!passed) stride = length >> 1;
 	}
 

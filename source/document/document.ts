@@ -12,13 +12,14 @@ export const absent = -1;
 export const stride = 3;
 
 const cachedFromSize = 256;
+const longListLength = 1024;
 
 /** JSON text, and an index of its values. Nothing is parsed into objects, so numbers and key order stay exact. */
 export class Document {
 	/** What an empty poll gives where that is allowed: not even a root. */
 	static readonly none = new Document(Buffer.alloc(0), new Int32Array(0), 0, false);
 
-	#children: Map<Node, Node[]> | undefined;
+	#children: Map<Node, readonly Node[]> | undefined;
 
 	constructor(
 		readonly bytes: Buffer,
@@ -27,7 +28,11 @@ export class Document {
 		readonly depth: number,
 		/** If not, two keys are equal only if their bytes are. */
 		readonly hasEscapedKeys: boolean,
-	) {}
+		/** The children of some containers, if they are known already. */
+		children?: Map<Node, readonly Node[]>,
+	) {
+		this.#children = children;
+	}
 
 	get root(): Node {
 		return this.index.length > 0 ? 0 : absent;
@@ -108,6 +113,13 @@ export class Document {
 		}
 
 		return children;
+	}
+
+	/** The elements of each long list that has been asked for its children. */
+	knownLongLists(): Array<readonly Node[]> {
+		return [...(this.#children ?? [])]
+			.filter(([node, children]) => children.length >= longListLength && this.kind(node) === 'list')
+			.map(([, children]) => children);
 	}
 
 	/** The value under this key, or `absent`, also if the node is no object. */

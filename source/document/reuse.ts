@@ -1,5 +1,6 @@
 import {comma, skipSpace} from './bytes.js';
 import {stride, type Document, type Node} from './document.js';
+import {findRange, type ElementRange} from './long-lists.js';
 import {findRuns, type Run} from './runs.js';
 
 // Long enough to hold something that only one record has.
@@ -7,7 +8,7 @@ const probeLength = 256;
 const mostValuesAtOnce = 1 << 18;
 
 /** Whole sibling values of the previous document that stand, `shift` bytes further on, in the new text. */
-export type Block = {first: Node; stop: Node; shift: number; end: number};
+export type Block = {first: Node; stop: Node; shift: number; end: number; range?: ElementRange};
 
 /** Tells the scanner which stretches of a new text it has already checked and indexed in the previous one. */
 export class Reuse {
@@ -15,6 +16,7 @@ export class Reuse {
 	nextPosition = 0;
 
 	readonly #runs: Iterator<Run, void>;
+	readonly #longLists: ReadonlyArray<readonly Node[]>;
 	#run: Run | void = {from: 0, to: 0, length: 0};
 
 	constructor(
@@ -22,6 +24,7 @@ export class Reuse {
 		bytes: Buffer,
 	) {
 		this.#runs = findRuns(previous.bytes, bytes, probeLength);
+		this.#longLists = previous.knownLongLists();
 	}
 
 	/** The values that can be taken over where a value starts at `position`. */
@@ -38,25 +41,40 @@ export class Reuse {
 		// What stands between siblings is only right in the same kind of container.
 		if (previous.isMember(first) !== inObject) return undefined;
 
+		// The byte after a value must be shared too, or `12` could be the start of `123`.
+		const fits = (node: Node) =>
+			previous.end(node) < run.from + run.length && node + previous.size(node) - first <= mostValuesAtOnce;
+		if (!fits(first)) return undefined;
+
+		const range = inObject ? undefined : findRange(this.#longLists, first, fits);
+		if (range) {
+			const last = range.elements[range.to - 1];
+			return {first, stop: last + previous.size(last), shift, end: previous.end(last) + shift, range};
+		}
+
 		let stop = first;
 		let end = 0;
-		// The byte after a value must be shared too, or `12` could be the start of `123`.
-		while (previous.end(stop) < run.from + run.length && stop + previous.size(stop) - first <= mostValuesAtOnce) {
+		while (fits(stop)) {
 			end = previous.end(stop);
 			stop += previous.size(stop);
 			if (previous.bytes[skipSpace(previous.bytes, end)] !== comma) break;
 		}
 
-		return stop > first ? {first, stop, shift, end: end + shift} : undefined;
+		return {first, stop, shift, end: end + shift};
 	}
 
 	copy({first, stop, shift}: Block, target: Int32Array, targetNode: Node): void {
-		target.set(this.previous.index.subarray(first * stride, stop * stride), targetNode * stride);
-		if (shift === 0) return;
-		const end = (targetNode + stop - first) * stride;
-		for (let slot = targetNode * stride; slot < end; slot += stride) {
-			target[slot] += shift;
-			target[slot + 1] += shift;
-		}
+		const source = this.previous.index.subarray(first * stride, stop * stride);
+		if (shift === 0) target.set(source, targetNode * stride);
+		else copyShifted(source, target.subarray(targetNode * stride), shift);
+	}
+}
+
+function copyShifted(source: Int32Array, target: Int32Array, shift: number): void {
+	const {length} = source;
+	for (let slot = 0; slot < length; slot += stride) {
+		target[slot] = source[slot] + shift;
+		target[slot + 1] = source[slot + 1] + shift;
+		target[slot + 2] = source[slot + 2];
 	}
 }

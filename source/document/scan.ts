@@ -1,6 +1,7 @@
 import {finish, type Work} from '../work/slices.js';
 import {closeList, closeObject, comma, openList, openObject, quoteMark, skipSpace, space} from './bytes.js';
 import {absent, Document, stride, type Node} from './document.js';
+import {elementsOf, type CopiedRange} from './long-lists.js';
 import {Reuse} from './reuse.js';
 import {takeSpare} from './spare-memory.js';
 import {escapesPassed, skipKey, skipString, skipWord, SyntaxFault} from './tokens.js';
@@ -45,6 +46,8 @@ class Scanner {
 	readonly #reuse: Reuse | undefined;
 	/** The containers that are open, outermost first. */
 	readonly #open: Node[] = [];
+	/** By list, the elements that were copied from a long list of the previous version. */
+	#copiedRanges: Map<Node, CopiedRange[]> | undefined;
 	#index: Int32Array;
 	#count = 0;
 	#position = 0;
@@ -92,12 +95,10 @@ class Scanner {
 	}
 
 	document(): Document {
-		return new Document(
-			this.#bytes,
-			this.#index.subarray(0, this.#count * stride),
-			this.#deepest,
-			this.#hasEscapedKeys,
-		);
+		const index = this.#index.subarray(0, this.#count * stride);
+		const copied = this.#copiedRanges;
+		const children = copied && new Map([...copied].map(([list, ranges]) => [list, elementsOf(index, list, ranges)]));
+		return new Document(this.#bytes, index, this.#deepest, this.#hasEscapedKeys, children);
 	}
 
 	#reserve(values: number): void {
@@ -165,9 +166,17 @@ class Scanner {
 		if (!block) return 0;
 		this.#reserve(block.stop - block.first);
 		reuse.copy(block, this.#index, this.#count);
+		if (block.range) this.#noteCopied({...block.range, node: this.#count});
 		this.#count += block.stop - block.first;
 		this.#deepest = Math.max(this.#deepest, depth);
 		this.#hasEscapedKeys ||= reuse.previous.hasEscapedKeys;
 		return block.end;
+	}
+
+	#noteCopied(range: CopiedRange): void {
+		const list = this.#open[this.#open.length - 1];
+		const ranges = (this.#copiedRanges ??= new Map<Node, CopiedRange[]>()).get(list);
+		if (ranges) ranges.push(range);
+		else this.#copiedRanges.set(list, [range]);
 	}
 }

@@ -73,8 +73,7 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 
 		const reading = await readReply(response, settings, previous);
 		if (reading.isFailing) {
-			// The cached reply is no longer the last reading, so its memory may be used again.
-			cache.clear();
+			cache.stopSharing(previous);
 			return reading;
 		}
 

@@ -73,6 +73,11 @@ function intervalFor(settings: Settings, kind: Source['kind']): number | undefin
 	return preset ? parseAs('WATCH_INTERVAL', () => parseTime(preset)) : 2000;
 }
 
+/** Whether a stage between the source and the listeners may remember its input. A job's filters set `isDecoded`. */
+function mayKeepDocuments(source: Source, {jq, until, collect}: Settings, {review}: WatcherOptions): boolean {
+	return Boolean(source.isDecoded || jq || until || collect || review);
+}
+
 /** The one loop: wait until a poll is due, read, select, compare, and tell the listeners. */
 export class Watcher {
 	readonly schedule: Schedule;
@@ -100,8 +105,7 @@ export class Watcher {
 		readonly settings: Settings,
 		readonly options: WatcherOptions = {},
 	) {
-		const hasOwnStages = Boolean(settings.jq || settings.until || settings.collect || source.filters || options.review);
-		this.#isRecycling = source.allowsRecycling === true && !hasOwnStages;
+		this.#isRecycling = source.allowsRecycling === true && !mayKeepDocuments(source, settings, options);
 		this.schedule = new Schedule(intervalFor(settings, source.kind), settings.precise, settings.jitter);
 		this.tracker = new Tracker(new Differ(rulesOf(settings)), options.comparedVersions);
 		const warn = (reason: string, hints: Hint[] = []) => this.notice(this.#word(new Failure(reason, {hints})));

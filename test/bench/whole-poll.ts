@@ -62,7 +62,7 @@ const sources = {
 
 /** A sample spans several polls, so that it includes their garbage collection. The first third only warms up. */
 async function measure(source, args, versions) {
-	const polls = versions[0].length > 5e7 ? 18 : 60;
+	const polls = versions[0].length > 5e7 ? 24 : 120;
 	const {times, peak} = await sources[source](args, versions, polls);
 	const samples = times.slice(pollsPerSample).map((time, poll) => (time - times[poll]) / pollsPerSample);
 	return {time: median(samples.slice(polls / 3)), peak};

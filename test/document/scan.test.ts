@@ -107,3 +107,29 @@ test('nesting is allowed up to 1,000 levels and no further, also where an index 
 	expect(() => finish(parseJson(Buffer.from(nested(1001)), 'lenient', previous))).toThrow('nested deeper than 1,000');
 	expect(() => finish(parseJson(Buffer.from('['.repeat(1e6)), 'lenient'))).toThrow('nested deeper than 1,000');
 });
+
+test('a long list has the same elements whether they are taken from the previous version or found anew', () => {
+	fc.assert(
+		fc.property(fc.nat(), seed => {
+			const random = randomFrom(seed);
+			let items: unknown[] = Array.from({length: 1300}, (_, id) => (id % 5 ? {id, tags: [id]} : id));
+			let previous = documentOf(JSON.stringify({items}));
+			previous.children(1);
+			for (let version = 0; version < 4; version++) {
+				for (let edits = random(4); edits > 0; edits--) {
+					const at = random(items.length);
+					const inserted = [[], [7], [{id: -1, tags: [1]}], [items.slice(at, at + 90)]][random(4)];
+					items = items.toSpliced(at, [0, 1, 90][random(3)], ...inserted);
+				}
+
+				const cut = items.length - [0, 60][random(2)];
+				const text = JSON.stringify({items: items.slice(0, cut), rest: items.slice(cut)});
+				const [reused, fresh] = [finish(scan(Buffer.from(text), {previous})), documentOf(text)];
+				expect(reused.index.join()).toBe(fresh.index.join());
+				for (const list of fresh.children(0)) expect(reused.children(list).join()).toBe(fresh.children(list).join());
+				previous = reused;
+			}
+		}),
+		{numRuns: 30},
+	);
+});

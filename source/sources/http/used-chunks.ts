@@ -1,11 +1,10 @@
 // Node allocates two Buffers for each 64 kB of a reply: one for what the socket read, and one for the body in it. V8
 // answers a few megabytes of those with a full garbage collection, which costs more than receiving them. So they are
 // freed as soon as they have been read.
-import {MessageChannel, type MessagePort} from 'node:worker_threads';
 
 const chunksPerBatch = 16;
 
-let closedPort: MessagePort | undefined;
+let closedPort: InstanceType<typeof MessagePort> | undefined;
 
 /** Node 20 has no `ArrayBuffer.prototype.transfer`. Memory that is sent to a closed port is freed just the same. */
 function free(buffers: ArrayBuffer[]): void {

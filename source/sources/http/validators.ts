@@ -70,6 +70,12 @@ export class ReplyCache {
 		this.#last = validators.length > 0 ? {address: url.href, validators, reading} : undefined;
 	}
 
+	/** Copies the cached body if it is these bytes, whose memory may be used again once a later reading replaces them. */
+	stopSharing(bytes: Buffer | undefined): void {
+		const last = this.#last;
+		if (last && last.reading.bytes === bytes) last.reading = {...last.reading, bytes: Buffer.from(bytes)};
+	}
+
 	clear(): void {
 		this.#last = undefined;
 	}
