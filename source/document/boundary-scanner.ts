@@ -55,7 +55,7 @@ export class BoundaryScanner {
 	/** The last byte of a container that is neither white space nor in a comment. */
 	#last = 0;
 	/** In a string, the last byte was the backslash of an escape. In a block comment, it was a star. */
-	#isHalfway = false;
+	#isAfterBackslashOrStar = false;
 
 	get comment(): 'line comment' | 'block comment' | undefined {
 		return this.#state === 'line comment' || this.#state === 'block comment' ? this.#state : undefined;
@@ -69,7 +69,7 @@ export class BoundaryScanner {
 	restartAt(position: number): void {
 		this.position = position;
 		this.#state = 'between';
-		this.#isHalfway = false;
+		this.#isAfterBackslashOrStar = false;
 		if (this.#open.length > 0) this.#open = [];
 	}
 
@@ -122,7 +122,7 @@ export class BoundaryScanner {
 			const byte = bytes[position++];
 			if (byte <= space && isSpace(byte)) continue;
 			if (byte === quoteMark) {
-				// A string that is whole is passed here, which is quicker than a change of state.
+				// A complete string is skipped here, which is quicker than a change of state.
 				position = skipStringContent(bytes, position, limit);
 				if (position === limit || bytes[position] !== quoteMark) {
 					this.#state = 'string';
@@ -167,11 +167,11 @@ export class BoundaryScanner {
 	}
 
 	#readString(bytes: Buffer, limit: number): Boundary | undefined {
-		const isEscaped = this.#isHalfway;
+		const isEscaped = this.#isAfterBackslashOrStar;
 		if (!isEscaped) this.position = skipStringContent(bytes, this.position, limit);
 		if (this.position === limit) return undefined;
 		const byte = bytes[this.position++];
-		this.#isHalfway = !isEscaped && byte === backslash;
+		this.#isAfterBackslashOrStar = !isEscaped && byte === backslash;
 		if (byte === newline) return 'broken';
 		if (isEscaped || byte !== quoteMark) return undefined;
 		this.#last = quoteMark;
@@ -203,8 +203,8 @@ export class BoundaryScanner {
 	#readBlockComment(bytes: Buffer, limit: number): Boundary | undefined {
 		while (this.position < limit) {
 			const byte = bytes[this.position++];
-			const followsStar = this.#isHalfway;
-			this.#isHalfway = byte === star;
+			const followsStar = this.#isAfterBackslashOrStar;
+			this.#isAfterBackslashOrStar = byte === star;
 			if (followsStar && byte === slash) return this.#leave('comment');
 		}
 

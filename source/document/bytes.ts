@@ -85,7 +85,7 @@ export function commonLengthBack(a: Buffer, aTo: number, b: Buffer, bTo: number,
 // A stride that fails is read again in halves, so it should fit the processor's cache.
 const longestStride = 1 << 16;
 
-/** How far, up to `limit`, consecutive stretches pass the test. Strides grow while they pass and shrink after. */
+/** Exponential search: how far, up to `limit`, consecutive ranges pass the test. Ranges grow until one fails, then halve. */
 export function gallop(limit: number, passes: (done: number, length: number) => boolean, firstStride = 32): number {
 	let done = 0;
 	let stride = firstStride;

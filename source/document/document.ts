@@ -1,3 +1,12 @@
+// A document is its JSON text and an index of the values in it, in source order. For `{"a":[1,2]}`:
+//
+//     node   value          start   end   size
+//     0      {"a":[1,2]}    0       11    4
+//     1      [1,2]          5       10    3
+//     2      1              6       7     1
+//     3      2              8       9     1
+//
+// A container's first child is the next node, and a node's next sibling is `size` nodes further on.
 import {bisect} from '../work/bisect.js';
 import {backslash, colon, decode, openList, openObject, quoteMark, sameBytes, skipSpaceBack} from './bytes.js';
 
@@ -14,7 +23,7 @@ export const stride = 3;
 const cachedFromSize = 256;
 const longListLength = 1024;
 
-/** JSON text, and an index of its values. Nothing is parsed into objects, so numbers and key order stay exact. */
+/** Nothing is parsed into objects, so numbers and key order stay exact. */
 export class Document {
 	/** What an empty poll gives where that is allowed: not even a root. */
 	static readonly none = new Document(Buffer.alloc(0), new Int32Array(0), 0, false);
@@ -26,7 +35,7 @@ export class Document {
 		readonly index: Int32Array,
 		/** Nesting goes no deeper than this. */
 		readonly depth: number,
-		/** If not, two keys are equal only if their bytes are. */
+		/** Whether a key may contain a backslash. If none does, two keys are equal only if their bytes are. */
 		readonly hasEscapedKeys: boolean,
 		/** The children of some containers, if they are known already. */
 		children?: Map<Node, readonly Node[]>,
@@ -144,7 +153,7 @@ export class Document {
 		);
 	}
 
-	/** Whether another member of the object may have this member's key. False is certain. */
+	/** Whether another member of the object may have this member's key. It may wrongly say yes, but never wrongly no. */
 	mayBeRepeated(object: Node, member: Node): boolean {
 		if (this.hasEscapedKeys) return true;
 		const end = this.keyEnd(member);

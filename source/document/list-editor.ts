@@ -17,7 +17,7 @@ export type Slot = {
 };
 
 /** Sibling values of one document: their nodes from `first` up to `stop`, and their bytes from `start` up to `end`. */
-type Stretch = {document: Document; first: Node; stop: Node; start: number; end: number};
+type SiblingRange = {document: Document; first: Node; stop: Node; start: number; end: number};
 
 export class ListEditor {
 	#list: Document;
@@ -54,31 +54,31 @@ export class ListEditor {
 	*build(): Work<Document> {
 		this.#appended = this.#appended.filter(({edit}) => edit !== 'removed');
 		if (this.#edited.length + this.#appended.length === 0) return this.#list;
-		const list = yield* join(this.#findStretches());
+		const list = yield* join(this.#findRanges());
 		this.#moveTo(list);
 		return list;
 	}
 
-	#findStretches(): Stretch[] {
+	#findRanges(): SiblingRange[] {
 		const list = this.#list;
-		const stretches: Stretch[] = [];
+		const ranges: SiblingRange[] = [];
 		let first = 1;
 		const keepUpTo = (stop: Node) => {
 			if (stop === first) return;
 			const separator = stop < list.size(0) ? skipSpaceBack(list.bytes, list.start(stop)) : list.end(0) - 1;
 			const end = skipSpaceBack(list.bytes, separator) + 1;
-			stretches.push({document: list, first, stop, start: list.start(first), end});
+			ranges.push({document: list, first, stop, start: list.start(first), end});
 		};
 
 		for (const {node, edit} of this.#edited.sort((a, b) => a.node - b.node)) {
 			keepUpTo(node);
-			if (typeof edit === 'object') stretches.push(stretchOf(edit));
+			if (typeof edit === 'object') ranges.push(rangeOf(edit));
 			first = node + list.size(node);
 		}
 
 		keepUpTo(list.size(0));
-		for (const slot of this.#appended) stretches.push(stretchOf(this.valueIn(slot)));
-		return stretches;
+		for (const slot of this.#appended) ranges.push(rangeOf(this.valueIn(slot)));
+		return ranges;
 	}
 
 	/** Points the slots at the new list, so that the documents which their values came in can be freed. */
@@ -101,7 +101,7 @@ export class ListEditor {
 	}
 }
 
-function stretchOf({document, node}: Located): Stretch {
+function rangeOf({document, node}: Located): SiblingRange {
 	return {
 		document,
 		first: node,
@@ -111,21 +111,21 @@ function stretchOf({document, node}: Located): Stretch {
 	};
 }
 
-function* join(stretches: Stretch[]): Work<Document> {
-	const length = stretches.reduce((sum, {start, end}) => sum + end - start + 1, 1);
-	const size = stretches.reduce((sum, {first, stop}) => sum + stop - first, 1);
+function* join(ranges: SiblingRange[]): Work<Document> {
+	const length = ranges.reduce((sum, {start, end}) => sum + end - start + 1, 1);
+	const size = ranges.reduce((sum, {first, stop}) => sum + stop - first, 1);
 	const bytes = Buffer.allocUnsafe(Math.max(2, length));
 	// Every number is written below, so the memory need not be cleared first.
 	const index = new Int32Array(Buffer.allocUnsafeSlow(size * stride * Int32Array.BYTES_PER_ELEMENT).buffer);
 	let [position, node, depth, hasEscapedKeys] = [0, 1, 1, false];
-	yield* each(stretches, ({document, first, stop, start, end}) => {
+	yield* each(ranges, ({document, first, stop, start, end}) => {
 		bytes[position++] = comma;
 		document.bytes.copy(bytes, position, start, end);
 		index.set(document.index.subarray(first * stride, stop * stride), node * stride);
 		shiftNodes(index, node * stride, (node + stop - first) * stride, position - start);
 		position += end - start;
 		node += stop - first;
-		// Only a root comes to lie deeper than it did.
+		// A document's root becomes an element, and so is one level deeper. Other values were inside a container already.
 		depth = Math.max(depth, document.depth + (first === 0 ? 1 : 0));
 		hasEscapedKeys ||= document.hasEscapedKeys;
 	});

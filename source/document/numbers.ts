@@ -35,7 +35,7 @@ function withPoint(digits: string, exponent: number): string {
 	return `${padded.slice(0, exponent)}.${padded.slice(exponent)}`;
 }
 
-/** Undefined for NaN, the infinities and numbers too vast to calculate with. */
+/** Undefined for NaN, the infinities and numbers too large to calculate with. */
 export function toDecimal(source: string): Decimal | undefined {
 	const parts = source.length <= 1000 ? numberParts.exec(source) : undefined;
 	if (!parts) return undefined;

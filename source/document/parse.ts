@@ -1,6 +1,8 @@
+// From UTF-8 text to a document. Plain JSON is scanned as it is. Only if that fails are comments and trailing commas
+// blanked out, and several top-level values joined into one list.
 import {Failure} from '../work/failure.js';
 import {finish, repeat, type Work} from '../work/slices.js';
-import {closeList, comma, openList} from './bytes.js';
+import {closeList, comma, openList, recordSeparator} from './bytes.js';
 import {absent, type Document} from './document.js';
 import {scan} from './scan.js';
 import {splitValues, type Split} from './splitter.js';
@@ -35,7 +37,8 @@ export function* parseJson(bytes: Buffer, syntax: Syntax, previous?: Document): 
 
 function* scanOnly({bytes, starts}: Split, previous?: Document): Work<Document> {
 	// All that can stand before the value now is white space and the record separators of RFC 7464.
-	const text = starts.length === 1 && bytes.subarray(0, starts[0]).includes(0x1e) ? bytes.subarray(starts[0]) : bytes;
+	const text =
+		starts.length === 1 && bytes.subarray(0, starts[0]).includes(recordSeparator) ? bytes.subarray(starts[0]) : bytes;
 	return yield* scan(text, {previous});
 }
 

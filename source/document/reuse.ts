@@ -1,3 +1,10 @@
+// Finds the values that a new text shares with the previous version, so that their index entries can be copied.
+//
+//     previous   [{"a":1},{"b":2},{"c":3}]
+//     new        [{"a":100},{"b":2},{"c":3}]
+//
+// After the edit, both texts are the same run of bytes, two bytes further on. So the entries of `{"b":2}` and `{"c":3}`
+// are copied with 2 added to each position. Real runs must be a few hundred bytes long to be found.
 import {comma, skipSpace} from './bytes.js';
 import {stride, type Document, type Node} from './document.js';
 import {findRange, type ElementRange} from './long-lists.js';
@@ -27,7 +34,7 @@ export class Reuse {
 		this.#longLists = previous.knownLongLists();
 	}
 
-	/** The values that can be taken over where a value starts at `position`. */
+	/** The values that can be copied where a value starts at `position`. */
 	blockAt(position: number, inObject: boolean): Block | undefined {
 		while (this.#run && this.#run.to + this.#run.length <= position) this.#run = this.#runs.next().value;
 		const run = this.#run;
@@ -38,7 +45,7 @@ export class Reuse {
 		const shift = run.to - run.from;
 		const first = previous.nodeFrom(position - shift);
 		if (first === 0 || previous.start(first) !== position - shift) return undefined;
-		// What stands between siblings is only right in the same kind of container.
+		// Members have keys between them and elements do not, so a block is only valid in the same kind of container.
 		if (previous.isMember(first) !== inObject) return undefined;
 
 		// The byte after a value must be shared too, or `12` could be the start of `123`.

@@ -1,10 +1,12 @@
+// Checks JSON text and builds its index in one pass, with a stack of open containers in place of recursion. Given the
+// previous version, it copies the index entries of the values that have not changed, and reads only the rest.
 import {finish, type Work} from '../work/slices.js';
 import {closeList, closeObject, comma, openList, openObject, quoteMark, skipSpace, space} from './bytes.js';
 import {absent, Document, stride, type Node} from './document.js';
 import {elementsOf, type CopiedRange} from './long-lists.js';
 import {Reuse} from './reuse.js';
 import {takeSpare} from './spare-memory.js';
-import {escapesPassed, skipKey, skipString, skipWord, SyntaxFault} from './tokens.js';
+import {escapeCount, skipKey, skipString, skipWord, SyntaxFault} from './tokens.js';
 
 export const maxDepth = 1000;
 export const tooDeep = 'nested deeper than 1,000 levels';
@@ -34,9 +36,9 @@ export function documentOf(json: string): Document {
 }
 
 /** Room for the values that a text of this length is likely to have. It may hold old numbers. */
-function emptyIndex(length: number, guide: Document | undefined): Int32Array {
-	const values = length / (guide ? guide.bytes.length / guide.size(0) : usualBytesPerValue) + 1;
-	const spare = takeSpare(guide?.index, values * stride * Int32Array.BYTES_PER_ELEMENT);
+function emptyIndex(length: number, similar: Document | undefined): Int32Array {
+	const values = length / (similar ? similar.bytes.length / similar.size(0) : usualBytesPerValue) + 1;
+	const spare = takeSpare(similar?.index, values * stride * Int32Array.BYTES_PER_ELEMENT);
 	return spare ? new Int32Array(spare) : new Int32Array(Math.ceil(values * headroom) * stride);
 }
 
@@ -58,9 +60,9 @@ class Scanner {
 	constructor(bytes: Buffer, {strict, previous}: ScanOptions) {
 		this.#bytes = bytes;
 		this.#allowNonFinite = !strict;
-		const guide = previous && previous.root !== absent && bytes.length >= reuseFromLength ? previous : undefined;
-		this.#reuse = guide && new Reuse(guide, bytes);
-		this.#index = emptyIndex(bytes.length, guide);
+		const similar = previous && previous.root !== absent && bytes.length >= reuseFromLength ? previous : undefined;
+		this.#reuse = similar && new Reuse(similar, bytes);
+		this.#index = emptyIndex(bytes.length, similar);
 	}
 
 	/** Reads one slice. Returns true at the end of the text. */
@@ -71,13 +73,13 @@ class Scanner {
 		let position = this.#position;
 		while (position < limit) {
 			if (bytes[position] <= space) position = skipSpace(bytes, position);
-			let end = reuse && position >= reuse.nextPosition ? this.#takeOver(reuse, position) : 0;
+			let end = reuse && position >= reuse.nextPosition ? this.#copyFromPrevious(reuse, position) : 0;
 			if (end === 0) {
 				const first = bytes[position];
 				if (first === openObject || first === openList) {
 					end = this.#enter(position, first === openObject);
 					if (bytes[end] !== (first === openObject ? closeObject : closeList)) {
-						position = first === openObject ? this.#passKey(end) : end;
+						position = first === openObject ? this.#skipKey(end) : end;
 						continue;
 					}
 				} else {
@@ -86,7 +88,7 @@ class Scanner {
 				}
 			}
 
-			position = this.#passSeparators(end);
+			position = this.#skipSeparators(end);
 			if (this.#open.length === 0) return true;
 		}
 
@@ -126,22 +128,22 @@ class Scanner {
 		return skipSpace(this.#bytes, start + 1);
 	}
 
-	#passKey(from: number): number {
-		const escapes = escapesPassed();
+	#skipKey(from: number): number {
+		const escapes = escapeCount();
 		const end = skipKey(this.#bytes, from);
-		if (escapesPassed() !== escapes) this.#hasEscapedKeys = true;
+		if (escapeCount() !== escapes) this.#hasEscapedKeys = true;
 		return end;
 	}
 
-	/** Passes what follows a value, closing containers on the way, up to the next value or the end. */
-	#passSeparators(from: number): number {
+	/** Skips what follows a value, closing containers on the way, up to the next value or the end. */
+	#skipSeparators(from: number): number {
 		const bytes = this.#bytes;
 		const open = this.#open;
 		let position = from;
 		while (open.length > 0) {
 			if (bytes[position] <= space) position = skipSpace(bytes, position);
 			const byte = bytes[position++];
-			if (byte === comma) return this.#inObject ? this.#passKey(position) : position;
+			if (byte === comma) return this.#inObject ? this.#skipKey(position) : position;
 			if (byte !== (this.#inObject ? closeObject : closeList)) {
 				throw new SyntaxFault(`expected a comma or ${this.#inObject ? '}' : ']'}`, position - 1);
 			}
@@ -158,7 +160,7 @@ class Scanner {
 	}
 
 	/** Copies values from the previous index. Returns where they end, or 0 if there are none here. */
-	#takeOver(reuse: Reuse, position: number): number {
+	#copyFromPrevious(reuse: Reuse, position: number): number {
 		// The depth of a block is not known, only this bound. Once it nears the limit, a full scan makes it exact again.
 		const depth = this.#open.length + reuse.previous.depth - 1;
 		if (this.#open.length === 0 || depth > maxDepth) return 0;

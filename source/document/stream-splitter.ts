@@ -7,7 +7,7 @@ import {BoundaryScanner, isSeparator, startsComment} from './boundary-scanner.js
 import {closeList, closeObject, newline, openList, openObject, slash} from './bytes.js';
 import {areValues} from './parse.js';
 
-/** A version, text that is not one and goes on for its error message, or the news that a value passed the size cap. */
+/** The bytes of one poll, or 'too large' for a value over the size limit. Invalid text is a piece too: the parser reports it. */
 export type Piece = Buffer | 'too large';
 
 /** `paused`: no bytes have come for a moment. `ended`: no more will. */
@@ -38,7 +38,7 @@ const needsMore = Symbol('needs more');
 type Step = Piece | typeof needsMore | undefined;
 
 // Past this length a value is handed on unchecked, so that it is scanned only once.
-const checkedUpTo = 1 << 16;
+const maxCheckedLength = 1 << 16;
 // Words that stand further than this after a container say nothing about it.
 const maxGap = 80;
 const lookAhead = maxGap + 'Infinity '.length;
@@ -88,11 +88,11 @@ export class StreamSplitter {
 	}
 
 	#step(state: StreamState): Step {
-		if (this.#mode === 'closed') return this.#judgeContainer(state);
+		if (this.#mode === 'closed') return this.#checkAfterContainer(state);
 		if (this.#mode === 'line' || this.#mode === 'bad line') return this.#readLine(state);
 		if (this.#scanner.position >= this.#bytes.length) return needsMore;
 		if (this.#mode === 'container') return this.#readContainer(state);
-		return this.#scanner.comment ? this.#passComment(state) : this.#readBetween(state);
+		return this.#scanner.comment ? this.#skipComment(state) : this.#readBetween(state);
 	}
 
 	get #isTooLarge(): boolean {
@@ -116,14 +116,14 @@ export class StreamSplitter {
 		}
 
 		if (byte === slash && start + 1 === bytes.length && state !== 'ended') return needsMore;
-		if (startsComment(bytes, start)) return this.#passComment(state);
+		if (startsComment(bytes, start)) return this.#skipComment(state);
 		this.#followsBadValue = this.#mode === 'recovering';
 		this.#mode = byte === openObject || byte === openList ? 'container' : 'line';
 		return undefined;
 	}
 
 	/** A block comment is kept until it closes: if it never does, its lines are read again. */
-	#passComment(state: StreamState): Step {
+	#skipComment(state: StreamState): Step {
 		const scanner = this.#scanner;
 		scanner.advance(this.#bytes, this.#limit, state === 'ended');
 		if (scanner.comment !== 'block comment') this.#start = scanner.position;
@@ -137,7 +137,7 @@ export class StreamSplitter {
 		return boundary || this.#isTooLarge ? undefined : needsMore;
 	}
 
-	#judgeContainer(state: StreamState): Step {
+	#checkAfterContainer(state: StreamState): Step {
 		const bytes = this.#bytes;
 		const end = this.#scanner.position;
 		const ahead = bytes[end] === newline ? '\n' : bytes.toString('latin1', end, end + lookAhead);
@@ -152,7 +152,7 @@ export class StreamSplitter {
 			return undefined;
 		}
 
-		const isGood = end - this.#start > checkedUpTo || areValues(bytes.subarray(this.#start, end));
+		const isGood = end - this.#start > maxCheckedLength || areValues(bytes.subarray(this.#start, end));
 		const isObjectAmongObjects = bytes[this.#start] === openObject && rest.startsWith('{');
 		return this.#take(end, isGood || isObjectAmongObjects ? 'between' : 'recovering');
 	}

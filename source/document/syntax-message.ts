@@ -1,11 +1,11 @@
-// Words the failure for input that is not JSON: where the fault is, and which option would read it.
+// Builds the error message for input that is not JSON: where the fault is, and which option would read it.
 import {escapeLine, shorten} from '../terminal/escape.js';
 import {Failure, type Hint} from '../work/failure.js';
 import {countLines, newline} from './bytes.js';
 import {tooDeep} from './scan.js';
 import type {SyntaxFault} from './tokens.js';
 
-const excerptReach = 24;
+const excerptRadius = 24;
 
 const inputHint = (goal: string, value: string): Hint => ({goal, option: 'input', value});
 const asText = inputHint('To watch it as text', 'text');
@@ -50,9 +50,9 @@ export function jsonFailure(fault: SyntaxFault, bytes: Buffer, strict: boolean):
 	const foreign = foreignInputFailure(bytes, 'JSON');
 	if (foreign) return foreign;
 
-	const before = bytes.toString('utf8', Math.max(lineStart, offset - excerptReach * 4), offset).slice(-excerptReach);
-	const rest = bytes.toString('utf8', offset, offset + excerptReach * 4);
-	const excerpt = (before + shorten(rest.split(/\r?\n/)[0], excerptReach)).trim();
+	const before = bytes.toString('utf8', Math.max(lineStart, offset - excerptRadius * 4), offset).slice(-excerptRadius);
+	const rest = bytes.toString('utf8', offset, offset + excerptRadius * 4);
+	const excerpt = (before + shorten(rest.split(/\r?\n/)[0], excerptRadius)).trim();
 	const near = excerpt ? `, near \`${escapeLine(excerpt)}\`` : '';
 	if (offset === bytes.length)
 		return syntaxFailure(`not JSON at ${place}: the input ends early (${fault.message})${near}`);

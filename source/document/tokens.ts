@@ -31,8 +31,8 @@ export function skipString(bytes: Buffer, start: number): number {
 
 let escapes = 0;
 
-/** A count that goes on with each escape. It tells whether a token held one, at no cost to the many that do not. */
-export const escapesPassed = () => escapes;
+/** How many escapes have been read. Compare it before and after a token to learn whether the token had one. */
+export const escapeCount = () => escapes;
 
 function skipEscape(bytes: Buffer, start: number): number {
 	escapes = (escapes + 1) | 0;
@@ -42,7 +42,7 @@ function skipEscape(bytes: Buffer, start: number): number {
 	throw new SyntaxFault('a string holds an unknown escape', start);
 }
 
-/** Passes a key and its colon, with the white space before each. */
+/** Skips a key and its colon, with the white space before each. */
 export function skipKey(bytes: Buffer, start: number): number {
 	let position = bytes[start] === quoteMark ? start : skipSpace(bytes, start);
 	if (bytes[position] !== quoteMark) throw new SyntaxFault('expected a key in double quotes', position);

@@ -14,9 +14,12 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 	const {shell, restart, acceptExit, errexit, maxSize = defaultMaxSize} = settings;
 	const line = words.join(' ');
 	const program = options.program ?? (shell ? shellProgram(line) : {file: words[0], args: words.slice(1)});
-	const keepOrder = orderKeeper();
+	const stableOrder = lineOrderStabilizer();
 
-	function run({signal, changedFiles, isText, onOutput, previous}: PollContext, mergesStderr = false): Promise<Finished> {
+	function run(
+		{signal, changedFiles, isText, onOutput, previous}: PollContext,
+		mergesStderr = false,
+	): Promise<Finished> {
 		const keepsTail = restart && isText !== false;
 		const start = (env?: Record<string, string>) =>
 			runProgram(program, {signal, maxSize, env, mergesStderr, onOutput, keepsTail, previous});
@@ -52,8 +55,8 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 		const failure = failureOf(finished);
 		if (failure && (errexit || acceptExit)) throw failure;
 		const reading = {...readingOf(finished), failureUnlessText: failure};
-		if (context.isText) return {...reading, bytes: keepOrder.ofMerged(finished.stdout)};
-		return finished.stderr ? {...reading, withStderr: keepOrder.ofSeparate(Buffer.concat(chunks))} : reading;
+		if (context.isText) return {...reading, bytes: stableOrder.ofMerged(finished.stdout)};
+		return finished.stderr ? {...reading, withStderr: stableOrder.ofSeparate(Buffer.concat(chunks))} : reading;
 	}
 
 	return {
@@ -79,7 +82,7 @@ const readingOf = ({stdout, code}: Finished): Reading => ({
  * Until the output is known to be text, stdout and stderr have a pipe each, and the order between their lines is only
  * that of their arrival. Once they share a pipe, the true order of the same lines must not look like a change.
  */
-function orderKeeper() {
+function lineOrderStabilizer() {
 	let guessed: Buffer | undefined;
 	const sorted = (bytes: Buffer) => bytes.toString('latin1').split('\n').sort().join('\n');
 	const ofMerged = (bytes: Buffer) => {

@@ -11,7 +11,7 @@ import {defaultMaxSize, PollFailure, tooLarge, type Source} from './source.js';
 export const defaultDebounce = 100;
 
 // How long a writer that seems to be in the middle of its work gets to finish.
-const patience = 1000;
+const maxWaitForWriter = 1000;
 
 /** Differs whenever the path leads to other content: after a write, a rename, or the swap of a link on the way. */
 export function signatureOf(path: string): string {
@@ -53,7 +53,7 @@ export function fileSource(path: string, {maxSize, debounce = defaultDebounce}: 
 		origin: basename(path),
 		path,
 		async read({signal}) {
-			const giveUpAt = Date.now() + patience;
+			const giveUpAt = Date.now() + maxWaitForWriter;
 			for (;;) {
 				const signature = signatureOf(path);
 				const bytes = await readWhole(path, maxSize);

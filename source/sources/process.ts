@@ -1,3 +1,5 @@
+// Runs a program and collects its output: for commands, hooks, filters and notifications alike. A program that is
+// aborted or prints too much is ended together with its children.
 import {spawn, type ChildProcess} from 'node:child_process';
 import {once} from 'node:events';
 import {closeSync, existsSync} from 'node:fs';
@@ -21,7 +23,7 @@ export type RunOptions = {
 	/** Without this, stdin is closed. */
 	input?: Buffer;
 	env?: Record<string, string>;
-	/** Output is for people, and only its end is kept: a program that says much is not ended for it. */
+	/** All output counts as messages: only its end is kept, in `stderr`, and `maxSize` does not apply. */
 	isChatter?: boolean;
 	/** Gives the program one pipe for stdout and stderr, so that `stdout` has both in the order they were written. */
 	mergesStderr?: boolean;
@@ -37,8 +39,8 @@ export type RunOptions = {
 export type Finished = {code: number; ending: string; stdout: Buffer; stderr: string};
 
 const isWindows = process.platform === 'win32';
-const keptMessages = 16_384;
-const keptOutput = 2 ** 20;
+const maxStderrBytes = 16_384;
+const maxTailBytes = 2 ** 20;
 const running = new Set<ChildProcess>();
 
 process.on('exit', () => {
@@ -102,8 +104,8 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 	const {child, stdout, stderr} = await start(program, options);
 	running.add(child);
 	const streams = stderr ? [stdout, stderr] : [stdout];
-	const messages = new Tail(keptMessages);
-	const outputTail = keepsTail ? new Tail(keptOutput) : undefined;
+	const messages = new Tail(maxStderrBytes);
+	const outputTail = keepsTail ? new Tail(maxTailBytes) : undefined;
 	const output = new Receiver(options.maxSize, {previous: options.previous});
 	let fail: (error: unknown) => void;
 	const failed = new Promise<never>((_, reject) => (fail = reject));
@@ -161,9 +163,9 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 
 /** The failure of a poll whose program ended like this. It quotes the end of stderr. */
 export function exitFailure({code, ending, stdout, stderr}: Finished, hints: Hint[] = []): PollFailure {
-	const said = shorten(maskSecrets(stderr).trim().split(/\r?\n/).slice(-8).join('\n'), 2000);
+	const excerpt = shorten(maskSecrets(stderr).trim().split(/\r?\n/).slice(-8).join('\n'), 2000);
 	const details = {status: `exit ${code}`, exitCode: code || undefined, output: stdout};
-	return new PollFailure(said ? `${ending}: ${said}` : ending, details, {hints});
+	return new PollFailure(excerpt ? `${ending}: ${excerpt}` : ending, details, {hints});
 }
 
 /** Throws unless the program succeeded. */

@@ -1,3 +1,5 @@
+// What every source has in common. The watcher calls `read` once for each poll, and gets a `Reading` or a `PollFailure`.
+// A source only fetches bytes: parsing and comparing them is the watcher's job.
 import type {FormatName} from '../formats/formats.js';
 import {formatSize} from '../terminal/units.js';
 import {Failure, type FailureOptions} from '../work/failure.js';
@@ -18,7 +20,7 @@ export type Reading = {
 	format?: FormatName;
 	/** How long the server asks us to wait, in milliseconds. */
 	retryAfter?: number;
-	/** Is told if these bytes make a new version, and so not again while they last. */
+	/** Shown only if these bytes make a new version, so it is not repeated on unchanged polls. */
 	warning?: string;
 	/** In the short form, what is shown in place of `bytes` if they are text: stdout and stderr together. */
 	withStderr?: Buffer;

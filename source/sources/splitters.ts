@@ -27,7 +27,7 @@ export class WholeInput implements Splitter {
 }
 
 const scrollback = 4 << 20;
-const longestHold = 500;
+const maxHoldMilliseconds = 500;
 
 /** Each poll is all the text so far, as a terminal would show it. Past the scrollback, the oldest lines go. */
 export class GrowingText implements Splitter {
@@ -52,9 +52,9 @@ export class GrowingText implements Splitter {
 	}
 
 	next(state: StreamState): Piece | undefined {
-		const canWait = this.#addedSize < this.#limit / 4 && performance.now() - this.#heldSince < longestHold;
+		const canWait = this.#addedSize < this.#limit / 4 && performance.now() - this.#heldSince < maxHoldMilliseconds;
 		if (!this.isHolding || (state === 'flowing' && canWait)) return undefined;
-		// Only lines that have been shown are dropped, and many at once, so that few versions tell of it.
+		// Only lines that have been shown are dropped, and many at once, so that few versions report removed lines.
 		const isFull = this.#shown.length + this.#addedSize > this.#limit;
 		const keepFrom = isFull ? this.#shown.indexOf(newline, this.#shown.length >> 1) + 1 || this.#shown.length : 0;
 		this.#shown = Buffer.concat([this.#shown.subarray(keepFrom), ...this.#added.splice(0)]);

@@ -26,9 +26,9 @@ export function streamSource(stream: AsyncIterable<Buffer>, settings: Settings, 
 	let splitter: Splitter | undefined;
 	let piece: Piece | undefined;
 
-	async function nextChunk(patience: number, signal: AbortSignal): Promise<Buffer | undefined> {
+	async function nextChunk(maxWait: number, signal: AbortSignal): Promise<Buffer | undefined> {
 		pending ??= chunks.next();
-		const chunk = await unlessAborted(within(patience, pending), signal);
+		const chunk = await unlessAborted(within(maxWait, pending), signal);
 		state = chunk === undefined ? 'paused' : chunk.done ? 'ended' : 'flowing';
 		if (chunk) pending = undefined;
 		return chunk?.done ? undefined : chunk?.value;

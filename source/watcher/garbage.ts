@@ -1,4 +1,5 @@
 // Documents live outside V8's heap, where it lets several dead ones pile up before it looks. So we ask it to.
+// Versions that are written over an earlier one (see recycler.ts) leave no garbage, and do not count.
 import {setFlagsFromString} from 'node:v8';
 import {runInNewContext} from 'node:vm';
 

@@ -41,12 +41,13 @@ function expectDocument({bytes, index}, text) {
 }
 
 /** Checks each event as it comes, and gives the documents of the versions. */
-async function watch(source, polls, {allowsRecycling = true, beforePoll = _ => {}} = {}) {
+async function watch(source, polls, {allowsRecycling = true, beforePoll = undefined} = {}) {
 	const watcher = new Watcher(source, settings);
 	const documents = [];
 	let at = -1;
 	const listener = event => {
-		if (event.type === 'polling') beforePoll(polls[++at]);
+		if (event.type === 'polling') at++;
+		if (event.type === 'polling') beforePoll?.(polls[at]);
 		if (!['initial', 'change', 'unchanged', 'error'].includes(event.type)) return;
 		expect(event.type).toBe(polls[at].type);
 		expectDocument(watcher.tracker.version.document, polls[at].version);

@@ -40,7 +40,7 @@ export function chunksOf({headers, body}: HttpResponse): AsyncIterable<Buffer> {
 const excerptSize = 64 * 1024;
 const excerptWait = 1000;
 
-/** The start of an error's body. The status is the news, so a body that is slow, endless or damaged is cut short. */
+/** The start of an error's body. The status matters most, so a body that is slow, endless or damaged is cut short. */
 export async function readExcerpt(response: HttpResponse, maxSize: number): Promise<Buffer> {
 	const limit = Math.min(excerptSize, maxSize);
 	const cancel = after(excerptWait, () => response.body.destroy());
@@ -78,7 +78,7 @@ async function readUncompressed({headers, body}: HttpResponse, maxSize: number, 
 				receiver.add(chunk);
 				used.add(chunk);
 			} catch (error) {
-				reject(error as Error);
+				reject(error);
 			}
 		});
 	});
