@@ -1,3 +1,12 @@
+// A document is its JSON text and an index of the values in it, in source order. For `{"a":[1,2]}`:
+//
+//     node   value          start   end   size
+//     0      {"a":[1,2]}    0       11    4
+//     1      [1,2]          5       10    3
+//     2      1              6       7     1
+//     3      2              8       9     1
+//
+// A container's first child is the next node, and a node's next sibling is `size` nodes further on.
 import {bisect} from '../work/bisect.js';
 import {backslash, colon, decode, openList, openObject, quoteMark, sameBytes, skipSpaceBack} from './bytes.js';
 
@@ -12,22 +21,27 @@ export const absent = -1;
 export const stride = 3;
 
 const cachedFromSize = 256;
+const longListLength = 1024;
 
-/** JSON text, and an index of its values. Nothing is parsed into objects, so numbers and key order stay exact. */
+/** Nothing is parsed into objects, so numbers and key order stay exact. */
 export class Document {
 	/** What an empty poll gives where that is allowed: not even a root. */
 	static readonly none = new Document(Buffer.alloc(0), new Int32Array(0), 0, false);
 
-	#children: Map<Node, Node[]> | undefined;
+	#children: Map<Node, readonly Node[]> | undefined;
 
 	constructor(
 		readonly bytes: Buffer,
 		readonly index: Int32Array,
 		/** Nesting goes no deeper than this. */
 		readonly depth: number,
-		/** If not, two keys are equal only if their bytes are. */
+		/** Whether a key may contain a backslash. If none does, two keys are equal only if their bytes are. */
 		readonly hasEscapedKeys: boolean,
-	) {}
+		/** The children of some containers, if they are known already. */
+		children?: Map<Node, readonly Node[]>,
+	) {
+		this.#children = children;
+	}
 
 	get root(): Node {
 		return this.index.length > 0 ? 0 : absent;
@@ -110,6 +124,13 @@ export class Document {
 		return children;
 	}
 
+	/** The elements of each long list that has been asked for its children. */
+	knownLongLists(): Array<readonly Node[]> {
+		return [...(this.#children ?? [])]
+			.filter(([node, children]) => children.length >= longListLength && this.kind(node) === 'list')
+			.map(([, children]) => children);
+	}
+
 	/** The value under this key, or `absent`, also if the node is no object. */
 	member(node: Node, key: string): Node {
 		let found = absent;
@@ -132,7 +153,7 @@ export class Document {
 		);
 	}
 
-	/** Whether another member of the object may have this member's key. False is certain. */
+	/** Whether another member of the object may have this member's key. It may wrongly say yes, but never wrongly no. */
 	mayBeRepeated(object: Node, member: Node): boolean {
 		if (this.hasEscapedKeys) return true;
 		const end = this.keyEnd(member);

@@ -5,12 +5,13 @@ import {closeList, closeObject, countLines, newline, skipSpaceBack} from '../doc
 import type {Settings} from '../options/settings.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {sleep} from '../work/wake.js';
-import {defaultMaxSize, PollFailure, readAll, tooLarge, type Source} from './source.js';
+import {readAll} from './receiver.js';
+import {defaultMaxSize, PollFailure, tooLarge, type Source} from './source.js';
 
 export const defaultDebounce = 100;
 
 // How long a writer that seems to be in the middle of its work gets to finish.
-const patience = 1000;
+const maxWaitForWriter = 1000;
 
 /** Differs whenever the path leads to other content: after a write, a rename, or the swap of a link on the way. */
 export function signatureOf(path: string): string {
@@ -52,7 +53,7 @@ export function fileSource(path: string, {maxSize, debounce = defaultDebounce}: 
 		origin: basename(path),
 		path,
 		async read({signal}) {
-			const giveUpAt = Date.now() + patience;
+			const giveUpAt = Date.now() + maxWaitForWriter;
 			for (;;) {
 				const signature = signatureOf(path);
 				const bytes = await readWhole(path, maxSize);

@@ -1,15 +1,18 @@
+// Runs a program and collects its output: for commands, hooks, filters and notifications alike. A program that is
+// aborted or prints too much is ended together with its children.
 import {spawn, type ChildProcess} from 'node:child_process';
 import {once} from 'node:events';
 import {closeSync, existsSync} from 'node:fs';
 import {constants} from 'node:os';
 import {delimiter, join} from 'node:path';
-import {Readable} from 'node:stream';
+import type {Readable} from 'node:stream';
 import {shorten} from '../terminal/escape.js';
 import {codeOf, reasonOf, type Hint} from '../work/failure.js';
 import {unlessAborted, within} from '../work/timers.js';
 import {maskSecrets} from './mask.js';
 import {openInput, openPipe} from './pipes.js';
-import {PollFailure, readAll} from './source.js';
+import {Receiver} from './receiver.js';
+import {PollFailure} from './source.js';
 import {Tail} from './tail.js';
 
 export type Program = {file: string; args: readonly string[]};
@@ -20,7 +23,7 @@ export type RunOptions = {
 	/** Without this, stdin is closed. */
 	input?: Buffer;
 	env?: Record<string, string>;
-	/** Output is for people, and only its end is kept: a program that says much is not ended for it. */
+	/** All output counts as messages: only its end is kept, in `stderr`, and `maxSize` does not apply. */
 	isChatter?: boolean;
 	/** Gives the program one pipe for stdout and stderr, so that `stdout` has both in the order they were written. */
 	mergesStderr?: boolean;
@@ -28,14 +31,16 @@ export type RunOptions = {
 	onOutput?: (chunk: Buffer) => void;
 	/** The program may run for days, as a server does. Only the end of `stdout` is kept, and `maxSize` never ends it. */
 	keepsTail?: boolean;
+	/** If the program prints just these bytes again, `stdout` is this very Buffer. */
+	previous?: Buffer;
 };
 
 /** `code` is 128 + n after signal n. */
 export type Finished = {code: number; ending: string; stdout: Buffer; stderr: string};
 
 const isWindows = process.platform === 'win32';
-const keptMessages = 16_384;
-const keptOutput = 2 ** 20;
+const maxStderrBytes = 16_384;
+const maxTailBytes = 2 ** 20;
 const running = new Set<ChildProcess>();
 
 process.on('exit', () => {
@@ -99,19 +104,26 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 	const {child, stdout, stderr} = await start(program, options);
 	running.add(child);
 	const streams = stderr ? [stdout, stderr] : [stdout];
-	const messages = new Tail(keptMessages);
-	const outputTail = keepsTail ? new Tail(keptOutput) : undefined;
-	const output = new Readable({objectMode: true, read() {}});
+	const messages = new Tail(maxStderrBytes);
+	const outputTail = keepsTail ? new Tail(maxTailBytes) : undefined;
+	const output = new Receiver(options.maxSize, {previous: options.previous});
+	let fail: (error: unknown) => void;
+	const failed = new Promise<never>((_, reject) => (fail = reject));
 	let received = 0;
 	for (const stream of streams) {
-		stream.on('error', error => output.destroy(error));
+		stream.on('error', error => fail(error));
 		stream.on('data', (chunk: Buffer) => {
 			received += chunk.length;
-			if (isChatter || (stream === stderr && !mergesStderr)) messages.add(chunk);
-			else if (outputTail) outputTail.add(chunk);
-			else if (!output.destroyed) output.push(chunk);
-			onOutput?.(chunk);
+			const isMessage = isChatter || (stream === stderr && !mergesStderr);
+			try {
+				(isMessage ? messages : (outputTail ?? output)).add(chunk);
+			} catch (error) {
+				fail(error);
+			}
+
+			onOutput?.(Buffer.from(chunk));
 		});
+		stream.resume();
 	}
 
 	const exited = new Promise(resolve => child.once('exit', resolve));
@@ -130,16 +142,14 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 		}
 
 		for (const stream of streams) stream.destroy();
-		output.push(null);
 	}
 
 	try {
-		const [bytes] = await unlessAborted(Promise.all([readAll(output, options.maxSize), finish()]), signal);
+		await unlessAborted(Promise.race([failed, finish()]), signal);
 		const code = child.exitCode ?? 128 + constants.signals[child.signalCode!];
 		const ending = child.signalCode ? `killed by ${child.signalCode}` : `exit status ${code}`;
-		return {code, ending, stdout: outputTail?.bytes() ?? bytes, stderr: messages.bytes().toString()};
+		return {code, ending, stdout: (outputTail ?? output).bytes(), stderr: messages.bytes().toString()};
 	} catch (error) {
-		output.destroy();
 		signalGroup(child, 'SIGTERM');
 		await within(500, closed);
 		signalGroup(child, 'SIGKILL');
@@ -153,9 +163,9 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 
 /** The failure of a poll whose program ended like this. It quotes the end of stderr. */
 export function exitFailure({code, ending, stdout, stderr}: Finished, hints: Hint[] = []): PollFailure {
-	const said = shorten(maskSecrets(stderr).trim().split(/\r?\n/).slice(-8).join('\n'), 2000);
+	const excerpt = shorten(maskSecrets(stderr).trim().split(/\r?\n/).slice(-8).join('\n'), 2000);
 	const details = {status: `exit ${code}`, exitCode: code || undefined, output: stdout};
-	return new PollFailure(said ? `${ending}: ${said}` : ending, details, {hints});
+	return new PollFailure(excerpt ? `${ending}: ${excerpt}` : ending, details, {hints});
 }
 
 /** Throws unless the program succeeded. */

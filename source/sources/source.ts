@@ -1,3 +1,5 @@
+// What every source has in common. The watcher calls `read` once for each poll, and gets a `Reading` or a `PollFailure`.
+// A source only fetches bytes: parsing and comparing them is the watcher's job.
 import type {FormatName} from '../formats/formats.js';
 import {formatSize} from '../terminal/units.js';
 import {Failure, type FailureOptions} from '../work/failure.js';
@@ -18,7 +20,7 @@ export type Reading = {
 	format?: FormatName;
 	/** How long the server asks us to wait, in milliseconds. */
 	retryAfter?: number;
-	/** Is told if these bytes make a new version, and so not again while they last. */
+	/** Shown only if these bytes make a new version, so it is not repeated on unchanged polls. */
 	warning?: string;
 	/** In the short form, what is shown in place of `bytes` if they are text: stdout and stderr together. */
 	withStderr?: Buffer;
@@ -36,6 +38,8 @@ export type PollContext = {
 	isText?: boolean;
 	/** A command calls this with its output as it comes. */
 	onOutput?: (chunk: Buffer) => void;
+	/** The bytes of the last reading. A source that gets the same again may give back this very Buffer. */
+	previous?: Buffer;
 	/** Of the reply that the last version stands for. With these, the reading may be `isUnchanged`. */
 	validators?: ReplyValidators;
 };
@@ -56,6 +60,8 @@ export type Source = {
 	usesBrowser?: boolean;
 	/** It was named with no command before it, so its format is detected. */
 	isShortForm?: boolean;
+	/** It never looks at a reading again once it has given a later one, so the old one's memory may be overwritten. */
+	allowsRecycling?: boolean;
 	/** Gives bytes, or throws a Failure. */
 	read: (context: PollContext) => Promise<Reading>;
 	/** For a source that sets its own pace: resolves when there is something to read, with false at the end. */
@@ -95,30 +101,4 @@ export const defaultMaxSize = 512 * 2 ** 20;
 
 export function tooLarge(maxSize: number): PollFailure {
 	return new PollFailure(`too large: more than ${formatSize(maxSize)}. To allow more, raise --max-size.`);
-}
-
-const gatheredUpTo = 2 << 20;
-
-/** Reads a stream to its end, but never more than `maxSize` bytes of it. */
-export async function readAll(stream: AsyncIterable<Buffer>, maxSize: number): Promise<Buffer> {
-	const chunks: Buffer[] = [];
-	let large: Buffer | undefined;
-	let size = 0;
-	for await (const chunk of stream) {
-		const needed = size + chunk.length;
-		if (needed > maxSize) throw tooLarge(maxSize);
-		if (needed > (large?.length ?? gatheredUpTo)) {
-			// Joining chunks at the end would hold everything twice. Room that is never written to takes no memory, and
-			// from 32 MiB up the allocator gives it back to the system when it is freed.
-			const parts = large ? [large.subarray(0, size)] : chunks.splice(0);
-			large = Buffer.allocUnsafeSlow(Math.min(needed * (large ? 4 : 16), maxSize));
-			parts.reduce((at, part) => at + part.copy(large!, at), 0);
-		}
-
-		if (large) chunk.copy(large, size);
-		else chunks.push(chunk);
-		size = needed;
-	}
-
-	return large?.subarray(0, size) ?? Buffer.concat(chunks, size);
 }

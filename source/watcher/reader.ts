@@ -43,6 +43,15 @@ export class Reader {
 		if (version && !this.settings.jq) this.#collector?.resume(version.document);
 	}
 
+	/** The bytes of the last reading that gave a document. */
+	get lastBytes(): Buffer | undefined {
+		return this.#last?.reading.bytes;
+	}
+
+	get lastDocument(): Document | undefined {
+		return this.#last?.selected.document;
+	}
+
 	async read(reading: Reading, signal: AbortSignal): Promise<Selected> {
 		const {jq} = this.settings;
 		const last = this.#last;
@@ -110,7 +119,7 @@ function isSameReading(a: Reading, b: Reading): boolean {
 	return (
 		a.charset === b.charset &&
 		!b.failureUnlessText === !a.failureUnlessText &&
-		a.bytes.equals(b.bytes) &&
+		(a.bytes === b.bytes || a.bytes.equals(b.bytes)) &&
 		(a.withStderr && b.withStderr ? a.withStderr.equals(b.withStderr) : a.withStderr === b.withStderr)
 	);
 }

@@ -1,9 +1,12 @@
 import {pipeline, Readable, type Transform} from 'node:stream';
+import {finished} from 'node:stream/promises';
 import zlib from 'node:zlib';
 import {codeOf, Failure, reasonOf} from '../../work/failure.js';
 import {after} from '../../work/timers.js';
-import {PollFailure, readAll} from '../source.js';
+import {readAll, Receiver} from '../receiver.js';
+import {PollFailure} from '../source.js';
 import type {HttpResponse} from './client.js';
+import {UsedChunks} from './used-chunks.js';
 
 export const acceptedEncodings = 'gzip, deflate, br';
 
@@ -37,7 +40,7 @@ export function chunksOf({headers, body}: HttpResponse): AsyncIterable<Buffer> {
 const excerptSize = 64 * 1024;
 const excerptWait = 1000;
 
-/** The start of an error's body. The status is the news, so a body that is slow, endless or damaged is cut short. */
+/** The start of an error's body. The status matters most, so a body that is slow, endless or damaged is cut short. */
 export async function readExcerpt(response: HttpResponse, maxSize: number): Promise<Buffer> {
 	const limit = Math.min(excerptSize, maxSize);
 	const cancel = after(excerptWait, () => response.body.destroy());
@@ -58,10 +61,36 @@ export async function readExcerpt(response: HttpResponse, maxSize: number): Prom
 	return Buffer.concat(chunks, Math.min(size, limit));
 }
 
+/** Listens for chunks, since an async iterator would copy those that wait into one. */
+async function readUncompressed({headers, body}: HttpResponse, maxSize: number, previous?: Buffer): Promise<Buffer> {
+	const receiver = new Receiver(maxSize, {previous, size: Number(headers['content-length']) || undefined});
+	const used = new UsedChunks();
+	// This runs after Node's own listener has parsed the chunk. If no part of the body waits, all of it has been read.
+	body.socket.on('data', (chunk: Buffer) => {
+		if (body.readableLength > 0) return;
+		used.add(chunk);
+		used.freeIfDue();
+	});
+	await new Promise((resolve, reject) => {
+		finished(body).then(resolve, reject);
+		body.on('data', (chunk: Buffer) => {
+			try {
+				receiver.add(chunk);
+				used.add(chunk);
+			} catch (error) {
+				reject(error);
+			}
+		});
+	});
+	return receiver.bytes();
+}
+
 /** The size cap counts decompressed bytes as they come, so a small reply cannot unpack into gigabytes. */
-export async function readBody(response: HttpResponse, maxSize: number): Promise<Buffer> {
+export async function readBody(response: HttpResponse, maxSize: number, previous?: Buffer): Promise<Buffer> {
 	try {
-		return await readAll(chunksOf(response), maxSize);
+		const chunks = chunksOf(response);
+		if (chunks !== response.body) return await readAll(chunks, maxSize, {previous});
+		return await readUncompressed(response, maxSize, previous);
 	} catch (error) {
 		if (error instanceof Failure) throw error;
 		const isCut = codeOf(error) === 'ECONNRESET';
