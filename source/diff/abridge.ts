@@ -1,7 +1,7 @@
 // Shortens the values of a change, so that a log can keep many changes in little memory.
 import {copyString} from '../work/copy-string.js';
 import {shorten} from '../terminal/escape.js';
-import {isInsidePair} from '../terminal/width.js';
+import {splitsSurrogatePair} from '../terminal/width.js';
 import type {Change} from './change.js';
 
 const maxValueLength = 300;
@@ -14,10 +14,10 @@ export function differingPart(a: string, b: string): {start: number; ends: [numb
 	const shorter = Math.min(a.length, b.length);
 	let start = 0;
 	while (start < shorter && a[start] === b[start]) start++;
-	if (start > 0 && isInsidePair(a, start)) start--;
+	if (start > 0 && splitsSurrogatePair(a, start)) start--;
 	let tail = 0;
 	while (tail < shorter - start && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
-	if (tail > 0 && isInsidePair(a, a.length - tail)) tail--;
+	if (tail > 0 && splitsSurrogatePair(a, a.length - tail)) tail--;
 	return {start, ends: [a.length - tail, b.length - tail]};
 }
 

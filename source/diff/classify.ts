@@ -6,13 +6,13 @@ import {canonicalNumber} from '../document/numbers.js';
 import type {Pair, Step} from './step.js';
 
 /** How many steps deep-diff gets at once. Its time is quadratic in the number of an object's keys. */
-export const sliceWidth = 32;
+export const classifyBatchSize = 32;
 
 const operations = {N: 'add', D: 'remove', E: 'replace'} as const;
 
 // The keys under which deep-diff sees the steps. It cannot have the real ones: it misses an added empty key, and the
 // steps of one batch come from different objects.
-const batchKeys = Array.from({length: sliceWidth}, (_, index) => `_${index}`);
+const batchKeys = Array.from({length: classifyBatchSize}, (_, index) => `_${index}`);
 
 /** The text that deep-diff compares in place of a value. Two scalars get the same text exactly when they are equal. */
 function comparableText(document: Document, node: Node, other: Node): string {

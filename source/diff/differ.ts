@@ -13,17 +13,17 @@
 // The result is a list of steps, which `change.ts` turns into the changes that are printed and recorded.
 import {absent, type Document} from '../document/document.js';
 import type {Work} from '../work/slices.js';
-import {classify, sliceWidth} from './classify.js';
+import {classify, classifyBatchSize} from './classify.js';
 import type {Field} from './fields.js';
 import {Labels} from './labels.js';
 import {align} from './lists/align.js';
 import {Matching, Side} from './lists/matching.js';
 import {alignParallelLists, type Partners} from './lists/parallel.js';
-import {differingElements, differingInLockstep, differingMembers} from './members.js';
+import {differingElements, differingMembersInSameOrder, differingMembers} from './members.js';
 import type {Rules} from './rules.js';
 import {Scope} from './scope.js';
 import {genericPathOf, stepTo, subjectOf, type Pair, type Step} from './step.js';
-import {isWithinTolerance, type Held} from './tolerance.js';
+import {isWithinTolerance, type DriftedNumber} from './tolerance.js';
 
 export type Comparison = Pair & {
 	/** Every difference, in the order of output. Each has an `op`. */
@@ -31,7 +31,7 @@ export type Comparison = Pair & {
 	/** How many of the steps are reported, which is all that are not `quiet`. */
 	count: number;
 	/** The numbers that changed by no more than `--tolerance`. */
-	held: Held[];
+	held: DriftedNumber[];
 	/** For each value that is printed one member per line, the scope that may exclude some of its members. */
 	scopes: Map<Step, Scope>;
 	labels: Labels;
@@ -105,12 +105,12 @@ export class Differ {
 			const kind = step.op ? undefined : sharedKind(step, comparison);
 			if (kind !== 'object' && kind !== 'list') {
 				if (!scope.isFinal && isPrintedByMember(step, comparison)) comparison.scopes.set(step, scope);
-				if (admit(step, scope, comparison) && slice.push(step) === sliceWidth) this.#settle(slice, comparison);
-			} else if (!scope.isSilent) {
+				if (admit(step, scope, comparison) && slice.push(step) === classifyBatchSize) this.#settle(slice, comparison);
+			} else if (!scope.isExcluded) {
 				let steps =
 					kind === 'list'
 						? yield* this.#compareLists(step, scope, comparison, findings)
-						: (differingInLockstep(step, comparison) ?? (yield* differingMembers(step, comparison)));
+						: (differingMembersInSameOrder(step, comparison) ?? (yield* differingMembers(step, comparison)));
 				if (
 					kind === 'object' &&
 					!this.rules.ignoreOrder &&
@@ -197,7 +197,7 @@ function admit(step: Step, scope: Scope, {before, after}: Pair): boolean {
 		{document: before, node: step.before},
 		{document: after, node: step.after},
 	].filter(({document, node}) => node !== absent && document.isContainer(node));
-	const isAboveWatchedPath = step.op !== 'move' && !scope.isSilent && containers.length > 0;
+	const isAboveWatchedPath = step.op !== 'move' && !scope.isExcluded && containers.length > 0;
 	if (isAboveWatchedPath && containers.some(({document, node}) => scope.holdsWatched(document, node))) return true;
 
 	step.quiet = true;

@@ -11,7 +11,7 @@ const maxMembersInLockstep = 48;
  * The fast path for the usual case: two small objects with the same keys, spelled and spaced alike, in the same order.
  * It decodes no key. Returns undefined for any other objects, which need `differingMembers`.
  */
-export function differingInLockstep(parent: Step, {before, after}: Pair): Step[] | undefined {
+export function differingMembersInSameOrder(parent: Step, {before, after}: Pair): Step[] | undefined {
 	const steps: Step[] = [];
 	const oldStop = parent.before + before.size(parent.before);
 	const newStop = parent.after + after.size(parent.after);

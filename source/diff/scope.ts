@@ -1,6 +1,6 @@
 // Applies `--ignore` and `--only` during a walk down a document. With `--only .spec --ignore .spec.time`:
 //
-//     path          isWatched   isSilent
+//     path          isWatched   isExcluded
 //     .             no          no         something below it may be watched
 //     .spec         yes         no
 //     .spec.time    no          yes        ignored
@@ -43,7 +43,7 @@ export class Scope {
 	}
 
 	/** No change at or below here is reported. */
-	get isSilent(): boolean {
+	get isExcluded(): boolean {
 		return this.isIgnored || this.#only?.length === 0;
 	}
 
@@ -82,7 +82,7 @@ export class Scope {
 		for (let entry = pending.pop(); entry; entry = pending.pop()) {
 			const [node, scope] = entry;
 			if (scope.isWatched) return true;
-			if (scope.isSilent) continue;
+			if (scope.isExcluded) continue;
 			const isList = document.kind(node) === 'list';
 			for (const [index, child] of document.children(node).entries()) {
 				pending.push([child, scope.enter(document, child, isList ? index : -1)]);

@@ -6,7 +6,7 @@ import {scan} from '../document/scan.js';
 import type {Work} from '../work/slices.js';
 
 /** A number that drifted within the tolerance, and the value last reported for it. */
-export type Held = [node: Node, reported: string];
+export type DriftedNumber = [node: Node, reported: string];
 
 /** Uses exact decimals. In floating point, 0.4 - 0.1 would exceed a tolerance of 0.3. */
 export function isWithinTolerance(reported: string, current: string, tolerance: string): boolean {
@@ -20,7 +20,7 @@ export function isWithinTolerance(reported: string, current: string, tolerance: 
 }
 
 /** A copy of the document in which each number that drifted within the tolerance has its last reported value. */
-export function* asReported(document: Document, held: readonly Held[]): Work<Document> {
+export function* asReported(document: Document, held: readonly DriftedNumber[]): Work<Document> {
 	if (held.length === 0) return document;
 	const pieces: Buffer[] = [];
 	let position = 0;

@@ -59,7 +59,7 @@ function correctSpelling(pattern: string, documents: Document[]): string {
 export const hasPatterns = ({keys, only, ignore}: Rules) => keys.length + only.length + ignore.length > 0;
 
 /** Whether patterns can be checked against the document. If its lists are all empty, their fields are not known yet. */
-export function showsItsShape(document: Document): boolean {
+export function canCheckPatterns(document: Document): boolean {
 	if (document.root === absent || (document.isContainer(0) && document.size(0) === 1)) return false;
 	const lists = [...sampleNodes(document)].filter(node => document.kind(node) === 'list');
 	return lists.length === 0 || lists.some(list => document.size(list) > 1);

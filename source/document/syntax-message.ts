@@ -8,7 +8,7 @@ import type {SyntaxFault} from './tokens.js';
 const excerptRadius = 24;
 
 const inputHint = (goal: string, value: string): Hint => ({goal, option: 'input', value});
-const asText = inputHint('To watch it as text', 'text');
+const asText = inputHint('To read it as text', 'text');
 const syntaxFailure = (reason: string, ...hints: Hint[]) => new Failure(reason, {code: 'syntax', hints});
 
 /**

@@ -3,7 +3,7 @@ import {tooDeep} from '../document/scan.js';
 import {escapeLine, shorten} from '../terminal/escape.js';
 import {Failure, type Hint} from '../work/failure.js';
 
-export const watchAsText: Hint = {goal: 'To watch it as text', option: 'input', value: 'text'};
+export const watchAsText: Hint = {goal: 'To read it as text', option: 'input', value: 'text'};
 
 /** A place in a text whose lines end in `\n`. */
 export type Position = {text: string; offset: number};

@@ -1,7 +1,7 @@
 // The `diff` command: compares two files once. The status is 1 if they differ, as with diff(1).
 import {Differ} from '../diff/differ.js';
 import {changeLines} from '../diff/lines.js';
-import {findUnmatched, hasPatterns, showsItsShape} from '../diff/unmatched.js';
+import {findUnmatched, hasPatterns, canCheckPatterns} from '../diff/unmatched.js';
 import {newline} from '../document/bytes.js';
 import {asListOfOne} from '../document/parse.js';
 import type {Invocation} from '../options/parse.js';
@@ -33,7 +33,7 @@ export async function diffFiles({operands, settings}: Invocation, signal: AbortS
 	const rules = rulesOf(settings);
 	const documents = [before, after]
 		.map(({document}) => document)
-		.filter(document => hasPatterns(rules) && showsItsShape(document));
+		.filter(document => hasPatterns(rules) && canCheckPatterns(document));
 	if (documents.length > 0) {
 		for (const warning of await interleave(findUnmatched(rules, documents, after.shape.isText), signal))
 			await say(warning, signal);

@@ -49,7 +49,7 @@ function describeLosses({lostLines, gaps, repeated, hasState, isEndLost}: Repair
 	if (isEndLost) losses.push('The end of the file is lost, and with it any newer version.');
 	if (repeated > 0) losses.push(`Left out ${plural(repeated, 'version')} whose number came twice, or out of order.`);
 	if (losses.length > 0 && !hasState)
-		losses.push('Lost which changes were delivered, if there were targets. None is sent again.');
+		losses.push('Lost the record of which changes were sent as notifications. None is sent again.');
 	return losses.length > 0 ? losses : ['Nothing was lost.'];
 }
 

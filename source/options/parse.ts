@@ -62,9 +62,11 @@ export function parseArguments(argv: readonly string[], defaultCommand?: Command
 function kindOfShortForm([first, ...others]: string[], wantsShell: boolean): WordKind {
 	const kind = wantsShell ? 'shell line' : classifyWord(first);
 	if (!kind) throw unknownWord(first);
+	if (kind === 'file' && first.endsWith('.jsonwatch'))
+		throw new Failure(`${first} is a recording. To open it: jsonwatch replay ${first}`);
 	if (others.length === 0 || kind === 'program' || wantsShell) return kind;
 	if (kind === 'shell line') throw new Failure('a shell line must be the only word. Put all of it in quotes.');
-	const hint = kind === 'file' ? ' To run it as a program, make it executable.' : '';
+	const hint = kind === 'file' ? ' To compare two files, use jsonwatch diff. To run a script, make it executable.' : '';
 	throw new Failure(`too many arguments: one ${kind === 'url' ? 'URL' : 'file'} is watched at a time.${hint}`);
 }
 

@@ -25,7 +25,7 @@ function findHidden(document: Document, rules: Rules): Set<Node> {
 		const isList = document.kind(node) === 'list';
 		for (const [index, child] of scope.isFinal ? [] : document.children(node).entries()) {
 			const inner = scope.enter(document, child, isList ? index : -1);
-			if (inner.isSilent || (!inner.isWatched && !document.isContainer(child))) hidden.add(child);
+			if (inner.isExcluded || (!inner.isWatched && !document.isContainer(child))) hidden.add(child);
 			else pending.push([child, inner]);
 		}
 	}

@@ -9,6 +9,8 @@ import {defaultMaxSize, PollFailure, type PollContext, type Reading, type Source
 
 export type CommandOptions = {program?: Program; failsOnStderr?: boolean; isShortForm?: boolean};
 
+const notFoundStatus = 127;
+
 export function commandSource(words: readonly string[], settings: Settings, options: CommandOptions = {}): Source {
 	preparePipes();
 	const {shell, restart, acceptExit, errexit, maxSize = defaultMaxSize} = settings;
@@ -53,7 +55,9 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 
 		const finished = await run({...context, onOutput}, context.isText);
 		const failure = failureOf(finished);
-		if (failure && (errexit || acceptExit)) throw failure;
+		// A mistyped shell line is an error, as a mistyped program is.
+		const hasNeverRun = finished.code === notFoundStatus && finished.stdout.length === 0 && !context.isText;
+		if (failure && (errexit || acceptExit || hasNeverRun)) throw failure;
 		const reading = {...readingOf(finished), failureUnlessText: failure};
 		if (context.isText) return {...reading, bytes: stableOrder.ofMerged(finished.stdout)};
 		return finished.stderr ? {...reading, withStderr: stableOrder.ofSeparate(Buffer.concat(chunks))} : reading;

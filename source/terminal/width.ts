@@ -64,12 +64,13 @@ export function fit(spans: readonly Span[], columns: number): readonly Span[] {
 export function fitEnd(text: string, columns: number): string {
 	if (widthOf([{text}], columns) <= columns) return text;
 	let start = Math.max(0, text.length - columns + 1);
-	while (start < text.length && (isInsidePair(text, start) || widthOf([{text: text.slice(start)}]) >= columns)) start++;
+	while (start < text.length && (splitsSurrogatePair(text, start) || widthOf([{text: text.slice(start)}]) >= columns))
+		start++;
 	return columns > 0 ? `…${text.slice(start)}` : '';
 }
 
 /** Whether cutting the text at this index would split a surrogate pair. */
-export function isInsidePair(text: string, index: number): boolean {
+export function splitsSurrogatePair(text: string, index: number): boolean {
 	return (text.charCodeAt(index) & 0xfc_00) === 0xdc_00;
 }
 

@@ -1,6 +1,6 @@
 import {changesOf, type Change, type ChangeOptions} from '../diff/change.js';
 import type {Comparison} from '../diff/differ.js';
-import type {Held} from '../diff/tolerance.js';
+import type {DriftedNumber} from '../diff/tolerance.js';
 import type {Document} from '../document/document.js';
 import type {FormatMemory} from '../formats/converter.js';
 import type {FormatName} from '../formats/formats.js';
@@ -21,7 +21,7 @@ export type Shape = {
 };
 
 /** The first document, or one that a poll changed. */
-export type Version = {number: number; time: number; document: Document; shape: Shape; held: Held[]};
+export type Version = {number: number; time: number; document: Document; shape: Shape; held: DriftedNumber[]};
 
 /** What the header says of a poll. */
 export type Poll = {status?: string; isFailing?: boolean; duration: number};

@@ -10,7 +10,8 @@ import type {Shape} from './events.js';
 import {InputParser, type InputMode, type ParsedInput} from './input-parser.js';
 import {sandboxLimits} from './limits.js';
 
-export type Selected = {document: Document; shape: Shape};
+/** `startsAnew`: what came before was only a command's error message, so this is no change from it. */
+export type Selected = {document: Document; shape: Shape; startsAnew?: boolean};
 
 type ReaderSource = Pick<Source, 'kind' | 'isDecoded' | 'isShortForm' | 'isStreaming'>;
 type Warn = (reason: string, hints?: Hint[]) => Promise<void>;
@@ -65,9 +66,14 @@ export class Reader {
 			await this.warn?.('the source gave several values, so it is a list from now on.', this.#wayOutOfList);
 
 		const {format, memory} = parsed;
+		const startsAnew = last?.reading.isFailing && last.selected.shape.isText && !parsed.isText;
 		const isText = parsed.isText && holdsLines(result.document);
 		this.#shape = {isSequence: whole.isSequence, isListed: result.isSequence, isText, format, memory};
-		this.#last = {reading, parsed: parsed.document, selected: {document: result.document, shape: this.#shape}};
+		this.#last = {
+			reading,
+			parsed: parsed.document,
+			selected: {document: result.document, shape: this.#shape, startsAnew},
+		};
 		return this.#last.selected;
 	}
 

@@ -50,10 +50,11 @@ export class Tracker {
 	) {}
 
 	/** Says what the document is to the last version. Nothing is settled until `commit`. */
-	*track({document, shape}: Selected, time: number): Work<Outcome> {
+	*track({document, shape, startsAnew}: Selected, time: number): Work<Outcome> {
 		const previous = this.version;
-		if (!previous) return {type: 'initial', version: {number: 1, time, document, shape, held: []}};
-		if (document === this.#lastSeen) return {type: 'unchanged', document};
+		if (previous && document === this.#lastSeen) return {type: 'unchanged', document};
+		if (!previous || startsAnew)
+			return {type: 'initial', version: {number: (previous?.number ?? 0) + 1, time, document, shape, held: []}};
 
 		if (this.#baseline?.isListed !== shape.isListed) {
 			this.#baseline = {document: yield* baselineOf(previous, shape), isListed: shape.isListed};

@@ -1,5 +1,5 @@
 import {Differ} from '../diff/differ.js';
-import {findUnmatched, hasPatterns, showsItsShape} from '../diff/unmatched.js';
+import {findUnmatched, hasPatterns, canCheckPatterns} from '../diff/unmatched.js';
 import {Document} from '../document/document.js';
 import {documentOf} from '../document/scan.js';
 import {parseAs, rulesOf, watchesFiles, type Settings} from '../options/settings.js';
@@ -273,7 +273,7 @@ export class Watcher {
 
 	async #checkRules({document, shape}: Selected, signal: AbortSignal): Promise<void> {
 		const {rules} = this.tracker.differ;
-		if (this.hasCheckedRules || !hasPatterns(rules) || !showsItsShape(document)) return;
+		if (this.hasCheckedRules || !hasPatterns(rules) || !canCheckPatterns(document)) return;
 		this.hasCheckedRules = true;
 		for (const warning of await interleave(findUnmatched(rules, [document], shape.isText), signal))
 			await this.notice(warning);

@@ -5,7 +5,7 @@ export type FailureCode = 'empty' | 'encoding' | 'jq' | 'syntax';
 
 /**
  * What to try: a whole sentence, or an option and what it is good for. The second kind can be worded for a command
- * line ("To watch it as text, add --input text.") or for a jobs file.
+ * line ("To read it as text, add --input text.") or for a jobs file.
  */
 export type Hint = string | {goal: string; option: string; value?: string};
 

@@ -1,7 +1,7 @@
 // Styles and cuts text so that the part that matters is visible: where two values differ, or where a search matched.
 import {differingPart} from '../../diff/abridge.js';
 import type {Span} from '../../terminal/style.js';
-import {fit, isInsidePair, sliceSpans, textOf, widthOf} from '../../terminal/width.js';
+import {fit, splitsSurrogatePair, sliceSpans, textOf, widthOf} from '../../terminal/width.js';
 
 export function restyle(spans: readonly Span[], from: number, to: number, style: Span['style']): Span[] {
 	const middle = sliceSpans(spans, from, to).map(({text}) => ({text, style}));
@@ -19,7 +19,10 @@ export function fitAround(spans: readonly Span[], focus: number, columns: number
 	// If the focus is near the end, fill the width with the end. Only in ASCII is a character known to be one column.
 	const showsEnd = text.length - focus < columns - lead && /^[ -~]*$/.test(text.slice(-columns));
 	const start = Math.max(0, showsEnd ? text.length - columns + 1 : focus - lead);
-	return fit([{text: '…', style: 'dim'}, ...sliceSpans(spans, isInsidePair(text, start) ? start + 1 : start)], columns);
+	return fit(
+		[{text: '…', style: 'dim'}, ...sliceSpans(spans, splitsSurrogatePair(text, start) ? start + 1 : start)],
+		columns,
+	);
 }
 
 // In a shorter string, the difference is easy to see without a mark.

@@ -50,7 +50,7 @@ export function drawLine(item: Item, {columns, isWrapped}: DrawOptions): Readonl
 		for (const [from, to] of changedRanges(old, textOf(spans))) spans = restyle(spans, from, to, 'differs');
 	} else if (edit) {
 		spans = [{text: textOf(spans), style: item.isRemoved ? 'removed' : 'added'}];
-	} else if (item.scope.isSilent) {
+	} else if (item.scope.isExcluded) {
 		spans = [{text: textOf(spans), style: 'dim'}];
 	}
 

@@ -60,7 +60,7 @@ function drawCell(row: Item, column: Column, activity: Activity | undefined): Sp
 	const hasChanged =
 		!row.isRemoved &&
 		item.lineage.slice(row.depth).some(({id}) => marks.editOf(id) ?? (id === item.id && marks.inside(id)));
-	if (!hasChanged) return [indent, {text, style: item.scope.isSilent || text === 'null' ? 'dim' : undefined}];
+	if (!hasChanged) return [indent, {text, style: item.scope.isExcluded || text === 'null' ? 'dim' : undefined}];
 	// A clock changes in every row, so it gets a fainter style than other changes.
 	if (column.kind === 'clock') return [indent, {text, style: 'note'}];
 	const note = column.noteWidth > 0 ? (rateOf(item, activity) ?? differenceOf(item, true)) : undefined;

@@ -54,7 +54,7 @@ function commaOf(item: Item, rowList: RowList): Span {
 function withChangeStyle(item: Item, spans: readonly Span[]): readonly Span[] {
 	const isNew = item.displayed.marks.editOf(item.id)?.op === 'add' || item.isInsideAdded;
 	let style: Span['style'];
-	if (item.scope.isSilent) style = 'dim';
+	if (item.scope.isExcluded) style = 'dim';
 	else if (item.isRemoved) style = 'removed';
 	else if (isNew) style = 'added';
 	return style ? spans.map(({text}) => ({text, style})) : spans;

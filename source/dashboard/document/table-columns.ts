@@ -97,7 +97,7 @@ export class ColumnMemory {
 			];
 			const fields = new Map(all.map(field => [nameOfField(field), field]));
 			const isReported = (field: Path) =>
-				!field.reduce((scope, key) => scope.follow(key), table.scope.follow(0)).isSilent;
+				!field.reduce((scope, key) => scope.follow(key), table.scope.follow(0)).isExcluded;
 			const candidates = [...fields.values()]
 				.filter(isReported)
 				.map(measure)

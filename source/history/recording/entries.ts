@@ -2,7 +2,7 @@
 import type {Change} from '../../diff/change.js';
 import type {Field} from '../../diff/fields.js';
 import type {Rules} from '../../diff/rules.js';
-import type {Held} from '../../diff/tolerance.js';
+import type {DriftedNumber} from '../../diff/tolerance.js';
 import {newline} from '../../document/bytes.js';
 import type {Settings} from '../../options/settings.js';
 import {zoneAt} from '../../terminal/units.js';
@@ -48,7 +48,7 @@ export type VersionEntry = Shape & {
 	version: number;
 	time: string;
 	zone: number;
-	held?: Held[];
+	held?: DriftedNumber[];
 	isLate?: true;
 	/** A version whose predecessor is not in the file has neither of these two. */
 	count?: number;

@@ -5,7 +5,7 @@
 // and `line.ts` hold the result.
 import {repeat, type Work} from '../../work/slices.js';
 import {withoutColors} from '../ansi.js';
-import {isInsidePair} from '../width.js';
+import {splitsSurrogatePair} from '../width.js';
 import {hasMacLineEnds} from './carriage-returns.js';
 import {Interpreter} from './interpreter.js';
 import type {VirtualScreen} from './screen.js';
@@ -58,7 +58,7 @@ function* feed(tokenizer: Tokenizer, interpreter: Interpreter, text: string, max
 
 function* feedLongText(interpreter: Interpreter, text: string): Work<void> {
 	for (let from = 0; from < text.length;) {
-		const to = from + maxTextLength + (isInsidePair(text, from + maxTextLength) ? 1 : 0);
+		const to = from + maxTextLength + (splitsSurrogatePair(text, from + maxTextLength) ? 1 : 0);
 		interpreter.run({kind: 'text', text: text.slice(from, to)});
 		from = to;
 		yield;
