@@ -79,7 +79,7 @@ export function isOwn(field: Field): boolean {
 export const endsInId = (field: Field) => isOwn(field) && idEndings.test(wordsOf(field[field.length - 1]));
 
 /** Guesses the kind of a field. The first rule that fits wins. `json` is the value as JSON, or the start of it. */
-export function kindOf(field: Field, json: string): FieldKind {
+export function guessFieldKind(field: Field, json: string): FieldKind {
 	const words = wordsOf(field.at(-1) ?? '');
 	const isText = json.startsWith('"');
 	const value = isText ? json.slice(1).replace(/"$/, '') : json;

@@ -36,7 +36,7 @@ export function readField(document: Document, record: Node, field: Field): Node 
 	return node === absent || document.isContainer(node) || isNull(document, node) ? absent : node;
 }
 
-/** The start of a value's JSON, which is enough for `kindOf`. */
+/** The start of a value's JSON, which is enough for `guessFieldKind`. */
 export function previewOf(document: Document, node: Node): string {
 	return document.bytes.toString(
 		'latin1',

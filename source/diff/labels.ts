@@ -5,7 +5,7 @@
 // the same.
 import {absent, type Document, type Node} from '../document/document.js';
 import {escapeLine, quote} from '../terminal/escape.js';
-import {endsInId, isOwn, kindOf, type FieldKind} from './field-kinds.js';
+import {endsInId, isOwn, guessFieldKind, type FieldKind} from './field-kinds.js';
 import {findField, listFields, previewOf, readField, sameField, type Field} from './fields.js';
 import {hashScalar, mix, Numbering} from './hash.js';
 
@@ -81,7 +81,7 @@ export class Labels {
 		};
 
 		const choices = listFields(document, first).flatMap(({field, node}) => {
-			let kind = kindOf(field, previewOf(document, node));
+			let kind = guessFieldKind(field, previewOf(document, node));
 			if (kind === 'state' && elements.length >= minLengthForStateAsText && /state$/i.test(field.at(-1)!))
 				kind = 'text';
 			const cost = Math.min(

@@ -116,7 +116,7 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 		optionPlace: 'job',
 		tries: fields.get('max_tries')?.count(),
 		comparedVersions: fields.get('compared_versions')?.count(),
-		overlooks: ignoredFailures(fields, dialect),
+		ignoresFailure: ignoredFailures(fields, dialect),
 		retries: fields.get('retries')?.count(),
 		startsEmpty: isSet(fields, 'treat_new_as_changed'),
 		review: reviewFor(fields, {differ, diffFilters, showsEmptyDiff: config?.showsEmptyDiff}, context),

@@ -28,7 +28,10 @@ export function unknownWord(word: string): Failure {
 		return new Failure('a URL must start with http:// or https://', {
 			hints: word.includes('://') ? [] : ['Put one of them in front.'],
 		});
-	return new Failure(`unknown command "${word}": there is no such program or file`, {hints: [hintFor(word)]});
+	const reason = formatOfPath(word)
+		? `there is no file ${word}`
+		: `unknown command "${word}": there is no such program or file`;
+	return new Failure(reason, {hints: [hintFor(word)]});
 }
 
 function hintFor(word: string): string {

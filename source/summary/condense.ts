@@ -2,7 +2,7 @@
 // fields of a record.
 import {findCommonRuns} from '../diff/common-runs.js';
 import type {Change} from '../diff/change.js';
-import {kindOf, type FieldKind} from '../diff/field-kinds.js';
+import {guessFieldKind, type FieldKind} from '../diff/field-kinds.js';
 import {listFields, previewOf} from '../diff/fields.js';
 import {print} from '../document/print.js';
 import {documentOf} from '../document/scan.js';
@@ -104,7 +104,7 @@ function describeRecord(json: string, label: string): string {
 	const document = documentOf(json);
 	const fields = listFields(document, 0, ['string', 'number', 'literal']).flatMap(({field, node}, position) => {
 		const value = print(document, node, {limit: 60});
-		const kindCost = costByKind[kindOf(field, previewOf(document, node))];
+		const kindCost = costByKind[guessFieldKind(field, previewOf(document, node))];
 		const isInLabel = label.includes(`${field.at(-1)}=${document.text(node)}`);
 		if (kindCost === undefined || isInLabel || /^(null|"\s*")$/.test(value)) return [];
 		// A boolean says less than a word, and a long, deeply nested or late value less than a short one at the top.

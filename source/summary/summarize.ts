@@ -6,7 +6,7 @@
 // listed change by change, and a larger one gets a single line. If that makes too many lines, the next of the
 // `detailLevels` is tried.
 import type {Change} from '../diff/change.js';
-import {kindOf} from '../diff/field-kinds.js';
+import {guessFieldKind} from '../diff/field-kinds.js';
 import {splitLabel} from '../diff/labels.js';
 import {each, finish, type Work} from '../work/slices.js';
 import {condense, type Condensed} from './condense.js';
@@ -170,7 +170,7 @@ export const ranks = {
 
 function rankOfChange({op, path, old, new: value}: Change): number {
 	if (op !== 'replace') return op === 'move' ? ranks.order : ranks.event;
-	const kinds = [old!, value!].map(json => kindOf([String(path.at(-1))], json));
+	const kinds = [old!, value!].map(json => guessFieldKind([String(path.at(-1))], json));
 	if (kinds.includes('state') || (typeof path.at(-1) === 'number' && value!.startsWith('"'))) return ranks.event;
 	return kinds[1] === 'clock' ? ranks.time : ranks.edit;
 }

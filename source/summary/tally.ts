@@ -4,7 +4,7 @@
 // node, `.items[*].bytes`. Each node has a bucket for each category of change, which holds a count and the first few
 // examples.
 import type {Change, Path} from '../diff/change.js';
-import {kindOf} from '../diff/field-kinds.js';
+import {guessFieldKind} from '../diff/field-kinds.js';
 import {condense} from './condense.js';
 
 /** In a pattern: any element of a list, and any key of an object. */
@@ -171,7 +171,7 @@ export class Tally {
 const condenseIfLong = (change: Change) =>
 	(change.old?.length ?? 0) + (change.new?.length ?? 0) > maxExampleLength ? condense(change) : change;
 
-const isStateValue = (json: string) => json === 'null' || kindOf([''], json) === 'state';
+const isStateValue = (json: string) => json === 'null' || guessFieldKind([''], json) === 'state';
 
 /** Each new value has a bucket of its own, so that one `Failed` is not lost among a thousand `Running`. */
 function bucketFor(branch: Branch, category: Category, newValue: string | undefined): Bucket {
@@ -214,7 +214,7 @@ function categoryOfEdit({path, old = '', new: fresh = ''}: Change, branch: Branc
 
 	const field = [String(key ?? '')];
 	const [oldKind, newKind] =
-		old.length + fresh.length > maxLengthOfTwoTimes ? [] : [kindOf(field, old), kindOf(field, fresh)];
+		old.length + fresh.length > maxLengthOfTwoTimes ? [] : [guessFieldKind(field, old), guessFieldKind(field, fresh)];
 	const isTime = oldKind === newKind && (oldKind === 'clock' || oldKind === 'time');
 	let category: Category = isDigitsOnly ? 'number' : 'value';
 	if (isTime) category = oldKind;

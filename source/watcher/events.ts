@@ -56,7 +56,7 @@ export type WatchEvent =
 	| (Of<'error'> & {poll: Poll; details: FailureDetails})
 	| Of<'recovered'>
 	/** A poll failed in a way that was declared harmless, or has not yet failed often enough to tell. */
-	| {type: 'overlooked'; poll: Poll}
+	| {type: 'ignoredFailure'; poll: Poll}
 	/** Something beside the polls, such as a hook that failed. */
 	| {type: 'notice'; time: number; message: string; isError: boolean};
 

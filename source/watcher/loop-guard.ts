@@ -9,7 +9,7 @@ import type {Watcher} from './watcher.js';
 
 export type LoopGuard = {pass: (changes: FileChange[]) => void; close: Closer};
 
-const pollEnds = new Set(['initial', 'change', 'unchanged', 'error', 'overlooked']);
+const pollEnds = new Set(['initial', 'change', 'unchanged', 'error', 'ignoredFailure']);
 const maxVanished = 10_000;
 const quickRestart = 2000;
 const suspectRestarts = 10;

@@ -1,7 +1,7 @@
 // Says which record a value of a stream is. A diff weighs two whole lists against each other, but a stream shows one
 // value at a time, so only the names of its fields can tell. A wrong merge would hide a record, so fields that may
 // belong to another record, such as `user_id` or `host`, are used only if `--key` names them.
-import {isOwn, kindOf, type FieldKind} from '../diff/field-kinds.js';
+import {isOwn, guessFieldKind, type FieldKind} from '../diff/field-kinds.js';
 import {findField, previewOf, readField, type Field} from '../diff/fields.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {canonicalNumber} from '../document/numbers.js';
@@ -45,7 +45,7 @@ const knownKinds = new Map<string, FieldKind>();
 /** An id and a name are told by the field's name alone, and every record of a stream has the same few fields. */
 function kindByName({field, name}: Member): FieldKind {
 	const key = `${field.length}${name}`;
-	const kind = knownKinds.get(key) ?? kindOf(field, '');
+	const kind = knownKinds.get(key) ?? guessFieldKind(field, '');
 	if (knownKinds.size < 4096 && key.length <= 64) knownKinds.set(key, kind);
 	return kind;
 }
@@ -118,7 +118,7 @@ function nameAndShapeOf(document: Document): {name: string; shape: string} | und
 
 	// A `username` or `hostname` says who did something as often as it says what the record is.
 	const isNamed = hasName(names, /(^|\.)names?$/i);
-	const hasTime = members.some(({field, node}) => kindOf(field, previewOf(document, node)) === 'time');
+	const hasTime = members.some(({field, node}) => guessFieldKind(field, previewOf(document, node)) === 'time');
 	const keys = document.children(0).map(node => document.key(node));
 	return isNamed && !hasTime && keys.length > 1 ? {name, shape: JSON.stringify(keys.sort())} : undefined;
 }

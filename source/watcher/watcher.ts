@@ -44,7 +44,7 @@ export type WatcherOptions = {
 	/** How many polls in a row must fail before that is reported. */
 	tries?: number;
 	/** Whether a failure is to pass as if there had been no poll. */
-	overlooks?: (details: FailureDetails) => boolean;
+	ignoresFailure?: (details: FailureDetails) => boolean;
 	/** A return to any of so many last versions is no change. */
 	comparedVersions?: number;
 	review?: Review;
@@ -308,13 +308,13 @@ export class Watcher {
 	}
 
 	async #conclude(event: PollEvent, signal: AbortSignal): Promise<Stop | undefined> {
-		const {overlooks, tries = 1} = this.options;
+		const {ignoresFailure, tries = 1} = this.options;
 		const {failures, isDown} = this.health;
 		if (event.type === 'error') {
-			const isHarmless = overlooks?.(event.details) ?? false;
+			const isHarmless = ignoresFailure?.(event.details) ?? false;
 			if (!isHarmless && !isDown) this.health = {failures: failures + 1, isDown: failures + 1 >= tries};
 			if (isHarmless || !this.health.isDown) {
-				await this.#emit({type: 'overlooked', poll: event.poll});
+				await this.#emit({type: 'ignoredFailure', poll: event.poll});
 				return this.settings.once ? this.#conditions.stop('condition', 'one poll is done') : undefined;
 			}
 

@@ -4,7 +4,7 @@
 // In a list of pods, `phase` scores high because it is a state, `cpu` scores once it differs between records or
 // changes, and a `namespace` that is the same in every record scores 0.
 import type {Path} from '../../diff/change.js';
-import {kindOf, type FieldKind} from '../../diff/field-kinds.js';
+import {guessFieldKind, type FieldKind} from '../../diff/field-kinds.js';
 import {previewOf} from '../../diff/fields.js';
 import {spread} from '../../diff/lists/matching.js';
 import type {Step} from '../../diff/step.js';
@@ -136,7 +136,9 @@ function sampleField({document}: Item, records: Node[], field: Path): FieldSampl
 	const title = escapeLine(String(field.findLast(key => typeof key === 'string') ?? field.at(-1)));
 	// A revision number such as `resourceVersion` changes with every edit, so it is as uninformative as a clock.
 	const isRevision = /.(version|revision)$/i.test(title) && texts.every(text => /^\d{3,}$/.test(text));
-	const kind = isRevision ? 'clock' : kindOf([title], filled.length > 0 ? previewOf(document, filled[0]) : 'null');
+	const kind = isRevision
+		? 'clock'
+		: guessFieldKind([title], filled.length > 0 ? previewOf(document, filled[0]) : 'null');
 	const isNumber = filled.length > 0 && filled.every(node => document.kind(node) === 'number');
 	const isBoolean = texts.every(text => /^(true|false)$/i.test(text));
 	const isSetting = isBoolean && !/^ready$|health/i.test(title);

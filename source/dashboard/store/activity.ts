@@ -1,7 +1,7 @@
 // Statistics that build up over a watch: how often each path changes (for the heat pane), which numbers are counters
 // (for rates), the values that numbers have had (for charts), and when polls failed.
 import type {Change, Path} from '../../diff/change.js';
-import {kindOf} from '../../diff/field-kinds.js';
+import {guessFieldKind} from '../../diff/field-kinds.js';
 import type {Bucket} from '../../summary/tally.js';
 import {escapeLine, quote} from '../../terminal/escape.js';
 import {createLru} from './lru.js';
@@ -94,7 +94,7 @@ export class Activity {
 	isCounter(path: Path, json: string): boolean {
 		const record = this.#patterns.peek(patternOf(path, false));
 		const key = String(path.at(-1));
-		if (!record || ['clock', 'time', 'id', 'place'].includes(kindOf([key], json))) return false;
+		if (!record || ['clock', 'time', 'id', 'place'].includes(guessFieldKind([key], json))) return false;
 		const {rises, falls, resets} = record.moves;
 		const minVersions = counterName.test(key) ? minVersionsForNamedCounter : minVersionsForCounter;
 		return record.count >= minVersions && rises >= falls * minRisesPerFall && rises >= resets * minRisesPerReset;

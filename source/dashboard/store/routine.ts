@@ -5,7 +5,7 @@
 //   ×37        .uptime: 72 -> 74                                 routine: one line, with a count
 //
 // The test is the streak: the number of polls in a row that changed the field.
-import {kindOf} from '../../diff/field-kinds.js';
+import {guessFieldKind} from '../../diff/field-kinds.js';
 import {mergeSiblings} from '../../summary/merge.js';
 import {groupBuckets, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
@@ -32,7 +32,7 @@ export const streakName = (category: Bucket['category'], pattern: Bucket['patter
 	`${category} ${printPattern(pattern)}`;
 
 function isState({examples: [{path, new: value = ''}], category}: Bucket): boolean {
-	return category !== 'number' && kindOf([String(path.at(-1))], value) === 'state';
+	return category !== 'number' && guessFieldKind([String(path.at(-1))], value) === 'state';
 }
 
 export class RoutineTracker {

@@ -30,7 +30,7 @@ export function nextStatus(status: Status, event: WatchEvent): Status {
 	if (!('poll' in event)) return status;
 	const {status: result, isFailing, duration} = event.poll;
 	const polled = {...status, isSlow: false, result, isFailing, duration};
-	if (event.type === 'overlooked') return polled;
+	if (event.type === 'ignoredFailure') return polled;
 	if (event.type === 'error') {
 		const {retryAfter} = event.details;
 		return {...polled, failure: {message: event.message, retryAt: retryAfter ? event.time + retryAfter : undefined}};

@@ -7,7 +7,7 @@
 // 18 became 19, and 9 was added.
 import type {Document, Node} from '../../document/document.js';
 import type {Work} from '../../work/slices.js';
-import {kindOf} from '../field-kinds.js';
+import {guessFieldKind} from '../field-kinds.js';
 import {previewOf} from '../fields.js';
 import {Scope} from '../scope.js';
 import {stepTo, type Pair, type Step} from '../step.js';
@@ -49,7 +49,7 @@ function findColumns(object: Step, {before, after}: Pair): ColumnList[][] {
 }
 
 const kindOfList = ({key, matching: {after}}: ColumnList) =>
-	kindOf([key.replace(/s$/, '')], previewOf(after.document, after.nodes[0]));
+	guessFieldKind([key.replace(/s$/, '')], previewOf(after.document, after.nodes[0]));
 
 /** How many values are on both sides, or undefined if one side repeats a value. */
 function* countSharedIfUnique({matching}: ColumnList): Work<number | undefined> {

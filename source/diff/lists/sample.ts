@@ -1,7 +1,7 @@
 // A few of a list's records as a table of hashes, with a column for each field. `identity.ts` chooses the key from this
 // table, so that it need not read every field of a huge list.
 import {absent} from '../../document/document.js';
-import {endsInId, kindOf} from '../field-kinds.js';
+import {endsInId, guessFieldKind} from '../field-kinds.js';
 import {listFields, previewOf, readField, sameField, type Field} from '../fields.js';
 import type {ColumnKind} from './identity.js';
 import {spread, type Gap, type Matching, type Side} from './matching.js';
@@ -79,7 +79,10 @@ export class Sample {
 			for (const {field, node} of listFields(document, before.nodes[index], ['string', 'number', 'list'])) {
 				const name = field.join('\0');
 				if (found.has(name) || before.isIgnored(index, field)) continue;
-				found.set(name, {field, kind: document.isContainer(node) ? 'text' : kindOf(field, previewOf(document, node))});
+				found.set(name, {
+					field,
+					kind: document.isContainer(node) ? 'text' : guessFieldKind(field, previewOf(document, node)),
+				});
 			}
 		}
 

@@ -144,7 +144,7 @@ export class Recorder {
 			await this.#save([{type: 'recovered', time: new Date(event.time).toISOString()}]);
 		} else if (event.type === 'unchanged') {
 			await this.#save([], await this.#checkProvenance());
-		} else if (event.type === 'overlooked') {
+		} else if (event.type === 'ignoredFailure') {
 			await this.#save([]);
 		}
 	}
