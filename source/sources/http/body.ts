@@ -71,14 +71,14 @@ async function readUncompressed({headers, body}: HttpResponse, maxSize: number, 
 		used.add(chunk);
 		used.freeIfDue();
 	});
-	await new Promise((resolve, reject) => {
+	await new Promise((resolve, reject: (error: Error) => void) => {
 		finished(body).then(resolve, reject);
 		body.on('data', (chunk: Buffer) => {
 			try {
 				receiver.add(chunk);
 				used.add(chunk);
 			} catch (error) {
-				reject(error);
+				reject(error as Error);
 			}
 		});
 	});
