@@ -1,5 +1,4 @@
 import {setFlagsFromString} from 'node:v8';
-import {isDebugging} from '../work/failure.js';
 
 let isTuned = false;
 
@@ -7,8 +6,6 @@ let isTuned = false;
 export function tuneForShortRun(): void {
 	if (isTuned) return;
 	isTuned = true;
-	// Each page that is not JSON makes a failure, whose stack nobody reads.
-	if (!isDebugging) Error.stackTraceLimit = 0;
 	// Later versions lack some of these flags, and would complain on stderr.
 	if (!process.versions.v8.startsWith('11.3.')) return;
 	// Optimizing all that runs a few hundred times takes more CPU time than it saves before the run ends.

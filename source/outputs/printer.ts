@@ -39,7 +39,9 @@ export class Printer {
 	/** Prints what the watcher sees. If the output is closed, the watch ends, but hooks and notifications still finish. */
 	attach(watcher: Watcher, onClosed = (reason: string) => watcher.leave(reason)): void {
 		this.source.name = this.job ?? watcher.source.origin;
-		watcher.subscribe(event => unlessClosed(this.#listen(event), () => onClosed('the output was closed')));
+		watcher.subscribe(event => unlessClosed(this.#listen(event), () => onClosed('the output was closed')), {
+			allowsRecycling: this.settings.format !== 'unified',
+		});
 	}
 
 	async #listen(event: WatchEvent): Promise<void> {

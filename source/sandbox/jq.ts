@@ -86,6 +86,12 @@ async function resultsOf(filter: string, document: Document, limits: JqLimits, m
 	return done.outcome;
 }
 
+/** For a poll that gave no document. After it, the memory of the one before may be used again. */
+function forget<Result>(memory: FilterMemory, result: Result): Result {
+	memory.lastRun = undefined;
+	return result;
+}
+
 /** jq's own error will be the same next time. Any other, such as a timeout, may not be, and is thrown. */
 async function outcomeOf(results: Promise<string>): Promise<Outcome> {
 	try {
@@ -104,7 +110,7 @@ export async function applyFilter(
 	limits: JqLimits,
 	memory: FilterMemory = {},
 ): Promise<Parsed> {
-	if (document.root === absent) return {document, isSequence: asList};
+	if (document.root === absent) return forget(memory, {document, isSequence: asList});
 	const results = await resultsOf(filter, document, limits, memory);
 	const isList = asList || results.length === 0;
 	const last = memory.lastParsed;
@@ -121,7 +127,7 @@ export async function isTrueOf(
 	limits: JqLimits,
 	memory: FilterMemory = {},
 ): Promise<boolean> {
-	if (document.root === absent) return false;
+	if (document.root === absent) return forget(memory, false);
 	const results = (await resultsOf(filter, document, limits, memory)).toString();
 	return results !== '' && !/^(false|null)$/m.test(results);
 }

@@ -49,8 +49,9 @@ export class Reader {
 		return this.#last?.reading.bytes;
 	}
 
+	/** Its document, before `--jq`. A filter's results are copies, which share no memory with it. */
 	get lastDocument(): Document | undefined {
-		return this.#last?.selected.document;
+		return this.#last?.parsed;
 	}
 
 	async read(reading: Reading, signal: AbortSignal): Promise<Selected> {

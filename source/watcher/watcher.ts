@@ -74,8 +74,8 @@ function intervalFor(settings: Settings, kind: Source['kind']): number | undefin
 }
 
 /** Whether a stage between the source and the listeners may remember its input. A job's filters set `isDecoded`. */
-function mayKeepDocuments(source: Source, {jq, until, collect}: Settings, {review}: WatcherOptions): boolean {
-	return Boolean(source.isDecoded || jq || until || collect || review);
+function mayKeepDocuments(source: Source, {collect}: Settings, {review}: WatcherOptions): boolean {
+	return Boolean(source.isDecoded || collect || review);
 }
 
 /** The one loop: wait until a poll is due, read, select, compare, and tell the listeners. */

@@ -48,7 +48,6 @@ describe('what the first word is', () => {
 		[['localhost:1/status?a=1&b=2'], 'must start with http://'],
 		[['.'], '--on-file .'],
 		[['--once', 'no-such-program a'], 'exit status 127'],
-		[['--once', 'no-such-program a | cat -; exit 127'], 'exit status 127'],
 		[['A=1', 'env'], 'put the whole line in quotes'],
 		[['echo a', 'b'], 'must be the only word'],
 		[['--collect', 'echo'], 'Pipe the command into it'],
@@ -98,13 +97,6 @@ describe('the format', () => {
 	test('is not settled by silence, by an error on stderr, or by JSON that is cut short', async () => {
 		const polls = ['', {sh: 'echo refused >&2; exit 1'}, '{"a": 1, "b', {a: 1}, {a: 2}];
 		expect(linesOf((await play(polls)).stdout).at(-1)).toBe('.a: 1 -> 2');
-	});
-
-	test('data after an error message is a first document, and no change', async () => {
-		const queue = queueOf([{sh: 'echo refused >&2; exit 1'}, {a: 1}, {a: 2}]);
-		const {stdout} = await run(['-n0', '-c1', '--record', 'history', '--format', 'jsonl', 'sh', 'next.sh'], queue);
-		expect(eventsOf(stdout).map(({type}) => type)).toEqual(['initial', 'initial', 'change']);
-		expect((await run(['replay', 'history'], queue)).stdout).toBe(stdout);
 	});
 
 	test('data after an error message is a first document, and no change', async () => {

@@ -8,6 +8,7 @@ import {commandSource} from '../../source/sources/command.js';
 import {urlSource} from '../../source/sources/url.js';
 import {Watcher} from '../../source/watcher/watcher.js';
 import {scratch} from '../helpers/files.js';
+import {run} from '../helpers/program.js';
 import {serve} from '../helpers/server.js';
 import {randomFrom} from '../helpers/values.js';
 
@@ -110,4 +111,19 @@ test('a 304 never brings back a reply whose memory has been used again', async (
 		else response.setHeader('etag', '"good"').end(good.text);
 	});
 	expect(await watch(urlSource(url, settings), polls)).toHaveLength(4);
+});
+
+test('--jq and --until see every change while memory is used again', async () => {
+	const values = [0, 1, 1, 2, 3, 3, 3, 4, 'broken', 4, 5, 6, 'empty', 6, 7, 7, 8, 9];
+	const textOf = (value, at) => JSON.stringify({at, pad: Array(30_000).fill(at % 10), list: [{value}]});
+	const {url} = await serve((_, response, at) => {
+		const value = values[at % values.length];
+		response.end(value === 'empty' ? '' : value === 'broken' ? '{"list": 1}' : textOf(value, at));
+	});
+	const args = ['-DI', '-n0', '--allow-empty', '--jq', '.list | map(.value + 0)', '--until', '.[0] == 9', 'url', url];
+	const {code, stdout} = await run(args);
+	expect([code, stdout.match(/(?<=-> )\d/g).join('')]).toEqual([0, '123456789']);
+	expect(
+		(await run(['-n0', '-DI', '--ignore', 'pad', '--allow-empty', '--until', '.list[0].value == 9', 'url', url])).code,
+	).toBe(0);
 });

@@ -80,11 +80,17 @@ export class Side {
 
 	/** The indexes of the free elements, from `from` up to `to`. */
 	freeIndexes(from = 0, to = this.length): number[] {
-		return indexesWhere(from, to, index => this.partners[index] === free);
+		const {partners} = this;
+		// Counting first costs less than growing an array to a million.
+		let count = 0;
+		for (let index = from; index < to; index++) if (partners[index] === free) count++;
+		const indexes = new Array<number>(count);
+		for (let index = from, at = 0; at < count; index++) if (partners[index] === free) indexes[at++] = index;
+		return indexes;
 	}
 
 	freeContainers(): number[] {
-		return indexesWhere(0, this.length, index => this.partners[index] === free && this.isContainer(index));
+		return this.freeIndexes().filter(index => this.isContainer(index));
 	}
 
 	/** Up to `count` elements that have a partner, from all over the list. */
@@ -115,15 +121,6 @@ export class Side {
 			document.size(node) === 1 && document.kind(node) !== 'number' && document.end(node) - document.start(node) === 2
 		);
 	}
-}
-
-/** Counting first costs less than growing an array to a million. */
-function indexesWhere(from: number, to: number, test: (index: number) => boolean): number[] {
-	let count = 0;
-	for (let index = from; index < to; index++) if (test(index)) count++;
-	const indexes = new Array<number>(count);
-	for (let index = from, at = 0; at < count; index++) if (test(index)) indexes[at++] = index;
-	return indexes;
 }
 
 /** Up to `count` of the items, evenly spaced. */

@@ -181,7 +181,7 @@ export class Recorder {
 	async #saveVersion(event: WatchEvent & {type: 'initial' | 'change'}): Promise<void> {
 		const writer = this.#writer;
 		const version = {...event.version, number: (writer.version?.number ?? 0) + 1};
-		const base = writer.isSnapshotDue ? undefined : writer.version;
+		const base = writer.isSnapshotDue || event.type === 'initial' ? undefined : writer.version;
 		const {data, ...entry} = base
 			? versionEntry('delta', version, await makeDelta(base.document.bytes, version.document.bytes))
 			: await snapshotOf(version);
