@@ -167,7 +167,10 @@ describe('the sent digest', () => {
 		const smtp = {host: '127.0.0.1', port: server.port, starttls: false, user: 'ann'};
 		const configWith = more => ({report: {...noStdout, email: mailTo(server, {smtp: {...smtp, ...more}})}});
 		const jobs = configured(configWith({}), {file: 'data'});
-		expect(await jobs.once({data: 1})).toMatchObject({code: 2, stderr: expect.stringContaining('no keyring')});
+		expect(await jobs.once({data: 1})).toMatchObject({
+			code: 2,
+			stderr: expect.stringMatching(/no keyring.*\$\{SMTP_PASSWORD\}/),
+		});
 		await jobs.once({data: 2});
 		const mended = {'config.yaml': configWith({insecure_password: '${PASS}'})};
 		expect(await jobs.once(mended, [], {PASS: 'p@ss w'})).toEqual(silence);

@@ -83,9 +83,10 @@ function email(options: ConfigMapping): Target {
 	const password = smtp.text('insecure_password');
 	// Older configurations say `keyring` for `auth`.
 	const logsIn = smtp.flag('auth') ?? smtp.flag('keyring') ?? true;
+	// Written as `key: value`, this advice would be masked as a password.
 	if (logsIn && !password)
 		throw smtp.fail(
-			'there is no keyring here. Under smtp, add "insecure_password: ${SMTP_PASSWORD}", or "auth: false".',
+			'there is no keyring here. Under smtp, set insecure_password to ${SMTP_PASSWORD}, or auth to false.',
 		);
 	if (password) rememberSecret(password);
 	const [host, port] = [smtp.text('host') ?? 'localhost', smtp.text('port') ?? '25'];
