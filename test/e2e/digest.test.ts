@@ -109,6 +109,12 @@ describe('a configuration', () => {
 		expect(result).toMatchObject({code: 2, stderr: expect.stringContaining('others can write')});
 	});
 
+	test('is refused if a --- would hide a part of it', async () => {
+		const jobs = configured('display: {new: true}\n---\nreport: {stdout: {enabled: false}}\n', {command: 'echo 1'});
+		expect(await jobs.once()).toMatchObject({code: 2, stderr: expect.stringMatching(/line 3: .* one document/)});
+		expect(await jobs.once({'config.yaml': '---\ndisplay: {new: false}\n---\n'})).toEqual(silence);
+	});
+
 	test('that others can write runs no command', async () => {
 		const jobs = configured({report: {shell: {enabled: true, command: ['touch', 'ran']}}}, {file: 'data'});
 		chmodSync(jobs.path('config.yaml'), 0o666);

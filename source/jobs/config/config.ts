@@ -35,10 +35,13 @@ const substitutes: Record<string, string> = {
 };
 
 export async function loadConfig(path: string): Promise<Config> {
-	const [document] = await readYamlFile(path, 'a configuration');
+	const [document, ...others] = await readYamlFile(path, 'a configuration');
 	if (document instanceof LocatedFailure) throw document;
 	if (['url', 'command', 'navigate'].some(key => document.get(key)))
 		throw document.fail('this is a jobs file, not a configuration.');
+	const extra = others.find(other => other instanceof LocatedFailure || !other.isNull);
+	if (extra instanceof LocatedFailure) throw extra;
+	if (extra) throw extra.fail('a configuration is one document. Remove the --- above this line.');
 	const root = new ConfigMapping(document, document);
 	const [display, report] = [root.child('display'), root.child('report')];
 	const stdout = report.child('stdout');
