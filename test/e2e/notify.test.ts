@@ -336,7 +336,7 @@ describe('delivery', () => {
 	});
 
 	test('a wrong target is refused at the start, without its token', async () => {
-		for (const target of ['slack://hush', 'pbul://hush', 'hush']) {
+		for (const target of ['slack://hush', 'nosuch://hush', 'hush']) {
 			expect(await run(['--notify', target, 'demo'])).toEqual({
 				code: 2,
 				stdout: '',
