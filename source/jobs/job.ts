@@ -137,7 +137,7 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 			label: {number, name, address: maskSecrets(identity), note: fields.get('note')?.text()},
 			errorRules: {
 				reportsRepeats: !isSet(fields, 'suppress_repeated_errors'),
-				tellsRecovery: !isSet(fields, 'suppress_error_ended'),
+				reportsRecovery: !isSet(fields, 'suppress_error_ended'),
 			},
 			identity,
 			recipe: recipeOf(fields, settings, filters),

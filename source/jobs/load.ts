@@ -59,7 +59,7 @@ function refuse(entry: JobEntry, problem: string): void {
 }
 
 /** Finds wrong expressions and selectors before anything runs, and refuses the jobs that have them. */
-export async function tryJobs(entries: readonly JobEntry[], signal: AbortSignal): Promise<void> {
+export async function checkExpressions(entries: readonly JobEntry[], signal: AbortSignal): Promise<void> {
 	const reasons = new Map<string, string | undefined>();
 	for (const entry of entries) {
 		for (const {id, at, run} of entry.job ? entry.deferredChecks : []) {

@@ -78,7 +78,7 @@ async function assembleWhenFree(
 	const {label, errorRules} = job;
 	const options: AssemblyOptions = {
 		job: label,
-		wants: report => report.type !== 'recovered' || errorRules.tellsRecovery,
+		wants: report => report.type !== 'recovered' || errorRules.reportsRecovery,
 		moreTargets: output.digest?.targets,
 		attachOutput() {
 			output.attach();

@@ -2,7 +2,7 @@ import {existsSync} from 'node:fs';
 import {chooseJobs} from '../jobs/choose.js';
 import {defaultJobsFile} from '../jobs/folders.js';
 import type {Job} from '../jobs/job.js';
-import {loadJobs, tryJobs} from '../jobs/load.js';
+import {loadJobs, checkExpressions} from '../jobs/load.js';
 import {Pool} from '../jobs/pool.js';
 import {withRecordings} from '../jobs/recordings.js';
 import type {Invocation} from '../options/parse.js';
@@ -29,7 +29,7 @@ export async function runJobs({operands, settings, uses}: Invocation, signal: Ab
 		: undefined;
 	const all = await loadJobs(path, {...uses, deadline: undefined}, config);
 	const entries = chooseJobs(all, settings);
-	await tryJobs(entries, signal);
+	await checkExpressions(entries, signal);
 
 	const problems = [...(config?.problems ?? []), ...entries.flatMap(({problem}) => problem ?? [])];
 	const warnings = [...(config?.warnings ?? []), ...entries.flatMap(entry => entry.warnings)];

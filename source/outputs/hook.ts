@@ -27,7 +27,7 @@ export function startHook(watcher: Watcher, command: string, signal: AbortSignal
 		const tell = (message: string, isError: boolean) => watcher.notice(message, isError).catch(() => undefined);
 		try {
 			const start = (limited: AbortSignal) =>
-				runProgram(shellProgram(command), {signal: limited, input, maxSize: Infinity, isChatter: true});
+				runProgram(shellProgram(command), {signal: limited, input, maxSize: Infinity, outputIsMessages: true});
 			const {code, ending, stderr} = await runningHooks.run(signal, () =>
 				withTimeLimit({signal, milliseconds, timedOut}, start),
 			);

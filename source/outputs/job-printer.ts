@@ -5,7 +5,7 @@ import type {Report} from '../watcher/events.js';
 import {Printer} from './printer.js';
 
 /** From a job's `suppress_repeated_errors` and `suppress_error_ended`. */
-export type ErrorRules = {reportsRepeats: boolean; tellsRecovery: boolean};
+export type ErrorRules = {reportsRepeats: boolean; reportsRecovery: boolean};
 
 /** Prints one job among several. In the formats for people, each report stands under a line that names its job. */
 export class JobPrinter extends Printer {
@@ -14,7 +14,7 @@ export class JobPrinter extends Printer {
 		settings: Settings,
 		signal: AbortSignal,
 		job: string,
-		readonly rules: ErrorRules & {hasDigest?: boolean} = {reportsRepeats: true, tellsRecovery: true},
+		readonly rules: ErrorRules & {hasDigest?: boolean} = {reportsRepeats: true, reportsRecovery: true},
 	) {
 		super(settings, signal, job);
 	}
@@ -38,7 +38,7 @@ export class JobPrinter extends Printer {
 	}
 
 	/** Under cron, any output becomes a mail. A recovery is only worth one if repeated errors were suppressed. */
-	protected override get tellsRecovery(): boolean {
-		return this.rules.tellsRecovery && !(this.settings.once && this.rules.reportsRepeats);
+	protected override get reportsRecovery(): boolean {
+		return this.rules.reportsRecovery && !(this.settings.once && this.rules.reportsRepeats);
 	}
 }

@@ -71,7 +71,7 @@ export class Printer {
 			const wait = retryAfter && !this.settings.once ? formatTime(Math.ceil(retryAfter / 1000) * 1000) : undefined;
 			const waiting = report.message.endsWith('.') ? ' Waiting' : '; waiting';
 			await this.#say(report.message + (wait ? `${waiting} ${wait}, as the server asks (Retry-After)` : ''));
-		} else if (report.type === 'recovered' && this.tellsRecovery) {
+		} else if (report.type === 'recovered' && this.reportsRecovery) {
 			await this.#say('recovered');
 		}
 
@@ -110,7 +110,7 @@ export class Printer {
 		return formatUnified(before, sideOf(report.version), context, wantsColor(this.settings));
 	}
 
-	protected get tellsRecovery(): boolean {
+	protected get reportsRecovery(): boolean {
 		return true;
 	}
 

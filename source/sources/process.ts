@@ -24,7 +24,7 @@ export type RunOptions = {
 	input?: Buffer;
 	env?: Record<string, string>;
 	/** All output counts as messages: only its end is kept, in `stderr`, and `maxSize` does not apply. */
-	isChatter?: boolean;
+	outputIsMessages?: boolean;
 	/** Gives the program one pipe for stdout and stderr, so that `stdout` has both in the order they were written. */
 	mergesStderr?: boolean;
 	/** Called with each piece of stdout and stderr as it arrives. */
@@ -99,7 +99,7 @@ async function start({file, args}: Program, options: RunOptions): Promise<Starte
 
 /** Runs a program in a session of its own, where it cannot reach the terminal and can be ended with its children. */
 export async function runProgram(program: Program, options: RunOptions): Promise<Finished> {
-	const {signal, isChatter, mergesStderr, keepsTail, onOutput} = options;
+	const {signal, outputIsMessages, mergesStderr, keepsTail, onOutput} = options;
 	signal.throwIfAborted();
 	const {child, stdout, stderr} = await start(program, options);
 	running.add(child);
@@ -114,7 +114,7 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 		stream.on('error', error => fail(error));
 		stream.on('data', (chunk: Buffer) => {
 			received += chunk.length;
-			const isMessage = isChatter || (stream === stderr && !mergesStderr);
+			const isMessage = outputIsMessages || (stream === stderr && !mergesStderr);
 			try {
 				(isMessage ? messages : (outputTail ?? output)).add(chunk);
 			} catch (error) {
@@ -132,7 +132,7 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 
 	async function finish(): Promise<void> {
 		await exited;
-		if (!isChatter && !mergesStderr) await ends[0];
+		if (!outputIsMessages && !mergesStderr) await ends[0];
 		// A helper that stays behind, such as ssh's connection master, can hold stderr open for ever.
 		for (let before = received; !(await within(100, closed)); before = received) {
 			// If we were busy, the timer has fired before the pipes were read.

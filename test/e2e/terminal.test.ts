@@ -51,7 +51,7 @@ describe('the terminal is restored', () => {
 		);
 		const shell = await openInShell(undefined, {NODE_OPTIONS: `--require ${crash}`});
 		process.kill(shell.pid, 'SIGUSR2');
-		await shell.shows(/jsonwatch: unexpected error: boom\nstatus-2/);
+		await shell.shows(/jsonwatch: unexpected error: boom\. For a stack trace, set JSONWATCH_DEBUG=1\.\nstatus-2/);
 		await expectRestored(shell);
 	});
 

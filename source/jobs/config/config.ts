@@ -30,9 +30,7 @@ export type Config = {
 
 const groupNames = Object.values(defaultGroups).flat();
 const layouts = ['text', 'markdown', 'html'];
-const substitutes: Record<string, string> = {
-	xmpp: ' The shell reporter can run an XMPP client in its place: see docs/notifications.md.',
-};
+const xmppHint = ' The shell reporter can run an XMPP client in its place: see docs/notifications.md.';
 
 export async function loadConfig(path: string): Promise<Config> {
 	const [document, ...others] = await readYamlFile(path, 'a configuration');
@@ -108,7 +106,9 @@ function addReporter(name: string, options: ConfigMapping, report: ConfigMapping
 	const isKnown = Object.hasOwn(reporterTargets, name);
 	if (!options.flag('enabled') || !isKnown) {
 		if (options.flag('enabled'))
-			config.warnings.push(`${options.value!.place}: the ${name} reporter is not supported.${substitutes[name] ?? ''}`);
+			config.warnings.push(
+				`${options.value!.place}: the ${name} reporter is not supported.${name === 'xmpp' ? xmppHint : ''}`,
+			);
 		options.markAsRead();
 		return;
 	}

@@ -66,12 +66,12 @@ export class Digest {
 	}
 
 	/** A listener for one job's events. */
-	listenerFor(job: JobLabel, {reportsRepeats, tellsRecovery}: ErrorRules): (event: WatchEvent) => Promise<void> {
+	listenerFor(job: JobLabel, {reportsRepeats, reportsRecovery}: ErrorRules): (event: WatchEvent) => Promise<void> {
 		const {display, isOnce, stdout, reporters, warn} = this.options;
 		const isWanted = (event: WatchEvent) => {
 			if (event.type === 'error') return display.error && (event.startsOutage || (isOnce && reportsRepeats));
 			// If an error is reported on every run, its absence shows the recovery.
-			if (event.type === 'recovered') return display.error && tellsRecovery && !(isOnce && reportsRepeats);
+			if (event.type === 'recovered') return display.error && reportsRecovery && !(isOnce && reportsRepeats);
 			if (event.type === 'unchanged') return display.unchanged && isOnce;
 			return event.type === 'initial' ? display.new && isTold(event) : event.type === 'change' && isTold(event);
 		};

@@ -14,7 +14,7 @@ export async function runDeliveryProgram(
 	signal: AbortSignal,
 	rejectingStatus?: number,
 ): Promise<Receipt> {
-	const {code, ending, stderr} = await runProgram(program, {signal, input, maxSize: Infinity, isChatter: true});
+	const {code, ending, stderr} = await runProgram(program, {signal, input, maxSize: Infinity, outputIsMessages: true});
 	if (code === 0) return {};
 	const lastLines = withoutSecrets(stderr.trim().split(/\r?\n/).slice(-shownStderrLines).join('\n'), []);
 	throw new Refusal(lastLines ? `${ending}: ${lastLines}` : ending, code === rejectingStatus ? 'message' : 'temporary');
