@@ -26,12 +26,7 @@ const isInstalled = name => existsSync(join(root, 'node_modules', name, 'package
 if (!Object.keys({...dependencies, ...devDependencies}).every(isInstalled)) install();
 
 const filesIn = folder => readdirSync(join(root, folder), {recursive: true}).map(file => join(folder, file));
-const inputs = [
-	...filesIn('source'),
-	'package.json',
-	'package-lock.json',
-	...filesIn('scripts'),
-];
+const inputs = [...filesIn('source'), 'package.json', 'package-lock.json', ...filesIn('scripts')];
 // The notices are written last, so they are missing after a build that failed.
 const built = Math.min(modified('dist/cli.js'), modified('dist/third-party-licenses.txt'));
 if (Math.max(...inputs.map(modified)) >= built) await import('./build.js');

@@ -19,6 +19,8 @@ export function patchedLibraries(root) {
 	return {
 		name: 'patched-libraries',
 		setup: plugin =>
-			plugin.onLoad({filter: /node_modules/}, ({path}) => (patched.has(path) ? {contents: patched.get(path)} : undefined)),
+			plugin.onLoad({filter: /node_modules/}, ({path}) =>
+				patched.has(path) ? {contents: patched.get(path)} : undefined,
+			),
 	};
 }

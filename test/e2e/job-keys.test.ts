@@ -21,12 +21,18 @@ describe('differs', () => {
 		const jobs = jobsFile({file: 'data', ...keys});
 		await jobs.after(before);
 		const [heading, ...body] = linesOf(await jobs.after(later));
-		expect([heading, ...body.map(line => (body.length > 1 ? line.slice(4) : line))]).toEqual(['CHANGED: data', ...lines]);
+		expect([heading, ...body.map(line => (body.length > 1 ? line.slice(4) : line))]).toEqual([
+			'CHANGED: data',
+			...lines,
+		]);
 	});
 
 	test("what urlwatch's diff_tool prints is a change even with status 0, and a differ's is not", async () => {
 		const command = 'sh differ';
-		const jobs = jobsFile({name: 'U', file: 'data', diff_tool: command}, {name: 'W', file: 'data', differ: {command}, tags: 'a'});
+		const jobs = jobsFile(
+			{name: 'U', file: 'data', diff_tool: command},
+			{name: 'W', file: 'data', differ: {command}, tags: 'a'},
+		);
 		jobs.write('differ', 'diff "$@" | grep ">"');
 		await jobs.after('a');
 		expect(await jobs.after('b')).toBe('CHANGED: U\n> b\n');
@@ -49,7 +55,9 @@ describe('differs', () => {
 		const jobs = jobsFile({file: 'data', differ});
 		await jobs.after({list: [{id: 1}, {id: 2}], word: 'up', load: 1.21});
 		expect(await jobs.after({list: [{id: 2}, {id: 1}], word: 'UP', load: 1.24})).toBe('');
-		expect(await jobs.after({list: [{id: 2}, {id: 1}], word: 'UP', load: 1.3})).toBe('CHANGED: data\n.load: 1.24 -> 1.3\n');
+		expect(await jobs.after({list: [{id: 2}, {id: 1}], word: 'UP', load: 1.3})).toBe(
+			'CHANGED: data\n.load: 1.24 -> 1.3\n',
+		);
 
 		const yaml = jobsFile({file: 'data', differ: {name: 'deepdiff', data_type: 'yaml'}});
 		await yaml.after('a: 1\nb: 2\n');
@@ -101,7 +109,12 @@ describe('failures', () => {
 
 	test('a job that cannot run is reported, and the others run', async () => {
 		const jobs = jobsFile();
-		const broken = ['url: [', 'file: data\nfilter: [nonsense]', 'file: data\nfilter: [grep: (]', 'file: data\ncolour: 1'];
+		const broken = [
+			'url: [',
+			'file: data\nfilter: [nonsense]',
+			'file: data\nfilter: [grep: (]',
+			'file: data\ncolour: 1',
+		];
 		jobs.write('jobs.yaml', [...broken, 'name: Good\nfile: data'].join('\n---\n'));
 		jobs.write('data', 1);
 		const {code, stdout, stderr} = await jobs.once();
@@ -129,7 +142,9 @@ describe('choosing jobs', () => {
 
 	test('--list numbers them all', async () => {
 		const jobs = three();
-		expect((await jobs.once(['--list'])).stdout).toBe('1: One  echo 1  [a]\n2: Off  echo 2  (disabled)\n3: echo 3  [a, b]\n');
+		expect((await jobs.once(['--list'])).stdout).toBe(
+			'1: One  echo 1  [a]\n2: Off  echo 2  (disabled)\n3: echo 3  [a, b]\n',
+		);
 		expect(jobs.has('state')).toBe(false);
 	});
 
