@@ -89,7 +89,8 @@ async function readUncompressed({headers, body}: HttpResponse, maxSize: number, 
 export async function readBody(response: HttpResponse, maxSize: number, previous?: Buffer): Promise<Buffer> {
 	try {
 		const chunks = chunksOf(response);
-		if (chunks !== response.body) return await readAll(chunks, maxSize, {previous});
+		// A reply that a browser received has no socket here.
+		if (chunks !== response.body || !response.body.socket) return await readAll(chunks, maxSize, {previous});
 		return await readUncompressed(response, maxSize, previous);
 	} catch (error) {
 		if (error instanceof Failure) throw error;
