@@ -57,6 +57,7 @@ module.exports = {
 			parserOptions: {project: './tsconfig.json', tsconfigRootDir: __dirname},
 			extends: ['plugin:@typescript-eslint/recommended-type-checked'],
 		},
+		{files: ['*.cjs'], rules: {'@typescript-eslint/no-require-imports': 'off'}},
 		...importRules,
 	],
 };

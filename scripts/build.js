@@ -1,10 +1,12 @@
 // Bundles source/ into dist/. A few CommonJS files load several times faster than the hundreds of modules they come from.
 //
 //   cli.js       the executable
+//   load.js      loads the next two, each with its .bytecode
 //   main.js      the program, with the libraries that every run needs
 //   drawing.js   Ink and React, which the line modes never read
 //   worker.js    the thread for jq, converters and filters
-import {chmodSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
+import {spawnSync} from 'node:child_process';
+import {chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
 import {join} from 'node:path';
 import {fileURLToPath} from 'node:url';
 import {build} from 'esbuild';
@@ -60,20 +62,22 @@ const fromDrawing = name => [name, `module.exports = require('./drawing.js').${n
 // The line modes measure text too, but have no need of this for ASCII.
 const widthOnFirstUse = {'string-width': "export default text => require('./drawing.js').stringwidth(text);"};
 const narrowText = './scripts/bundle/narrow-text.js';
+const program = {
+	...shared,
+	outdir: dist,
+	external: [...external, './drawing.js'],
+	// ofetch's entry for Node brings a fetch polyfill that we never call.
+	alias: {ofetch: './node_modules/ofetch/dist/index.mjs'},
+	define,
+	banner,
+	plugins: [patches, standIns({...Object.fromEntries(Object.keys(drawing).map(fromDrawing)), ...widthOnFirstUse})],
+};
 
 rmSync(dist, {recursive: true, force: true});
 const results = await Promise.all([
-	build({
-		...shared,
-		entryPoints: {main: 'source/modes/main.ts', worker: 'source/sandbox/worker.ts'},
-		outdir: dist,
-		external: [...external, './drawing.js'],
-		// ofetch's entry for Node brings a fetch polyfill that we never call.
-		alias: {ofetch: './node_modules/ofetch/dist/index.mjs'},
-		define,
-		banner,
-		plugins: [patches, standIns({...Object.fromEntries(Object.keys(drawing).map(fromDrawing)), ...widthOnFirstUse})],
-	}),
+	// A script that comes with its bytecode cannot use `import()`, so here that becomes `require`.
+	build({...program, entryPoints: {main: 'source/modes/main.ts'}, supported: {'dynamic-import': false}}),
+	build({...program, entryPoints: {worker: 'source/sandbox/worker.ts'}}),
 	build({
 		...shared,
 		stdin: {contents: Object.values(drawing).join('\n'), resolveDir: root},
@@ -88,13 +92,16 @@ const results = await Promise.all([
 		...shared,
 		entryPoints: ['source/cli.ts'],
 		outdir: dist,
-		external: ['./main.js'],
-		plugins: [standIns({'./modes/main.js': "export {main} from './main.js';"})],
+		external: ['./load.js'],
+		plugins: [standIns({'./modes/main.js': "export const {main} = require('./load.js').load('./main.js');"})],
 	}),
 ]);
 
 writeFileSync(join(dist, 'yoga.wasm'), yogaWasm());
 writeFileSync(join(dist, 'package.json'), '{"type": "commonjs"}\n');
+copyFileSync(join(root, 'scripts/bundle/load.cjs'), join(dist, 'load.js'));
+// Without its bytecode the program only starts more slowly, so a failure here is none of the build.
+spawnSync(process.execPath, [join(root, 'scripts/bundle/write-bytecode.cjs')], {stdio: 'ignore', timeout: 60_000});
 const bundled = results.flatMap(({metafile}) => Object.keys(metafile.inputs));
 writeFileSync(join(dist, 'third-party-licenses.txt'), licenceNotices(root, bundled));
 chmodSync(join(dist, 'cli.js'), 0o755);

@@ -22,7 +22,7 @@ export type Connection = {
 	withholdsCertificate?: boolean;
 };
 
-/** By lower-case name. */
+/** By lower-case name. The standard `Headers` would load all of Node's own fetch, which takes 20 ms of each start. */
 export type HeaderMap = Map<string, string>;
 
 export type HttpRequest = {
@@ -41,7 +41,7 @@ export type HttpResponse = {status: number; statusText: string; headers: Incomin
 export async function send({url, ...request}: HttpRequest, connection: Connection): Promise<HttpResponse> {
 	// With a raw stream asked for, ofetch reads no more of a response than `transport` gives.
 	const fetch = ((address: string, init: RequestInit) => transport(new URL(address), init, connection)) as unknown;
-	const client = createFetch({fetch: fetch as typeof globalThis.fetch});
+	const client = createFetch({fetch: fetch as typeof globalThis.fetch, Headers: Map as unknown as typeof Headers});
 	try {
 		const sent = client.raw(url.href, {
 			...request,
@@ -71,7 +71,7 @@ async function transport(url: URL, init: RequestInit, connection: Connection): P
 	const body = init.body as Buffer | string | undefined;
 	const headers = {
 		...(!connection.omitsHost && {host: url.host}),
-		...Object.fromEntries(init.headers as Headers),
+		...Object.fromEntries(init.headers as unknown as HeaderMap),
 		...(body !== undefined && {'content-length': String(Buffer.byteLength(body))}),
 	};
 	const options = {
