@@ -1,17 +1,25 @@
-// A delta turns one text into another, byte for byte. docs/formats.md describes the encoding.
+// A delta turns one text into another, byte for byte. It is a compressed list of pieces, each either a range to copy
+// from the source or new bytes. docs/formats.md describes the encoding. In outline:
+//
+//     source  {"name":"web","replicas":2,"image":"nginx:1.27"}
+//     target  {"name":"web","replicas":3,"image":"nginx:1.27"}
+//     delta   copy 25 bytes from offset 0, add "3", copy 22 bytes from offset 26
 import {findRuns, type Run} from '../document/runs.js';
 import {bisect} from '../work/bisect.js';
 import {Failure} from '../work/failure.js';
 import {interleave, type Work} from '../work/slices.js';
 import {pack, unpack} from './pack.js';
 
-/** A stretch of the source text, or new bytes. */
+/** A range to copy from the source text, or new bytes. */
 type Piece = {from: number; length: number} | Buffer;
 
-// Long probes keep their place in repetitive records. Short ones then pick out what is left between edits.
+// Shared bytes are searched in two passes. A long probe is unlikely to match the wrong one of many similar records. A
+// short probe then finds the smaller matches in the gaps that the first pass left.
 const coarseProbe = 256;
 const fineProbe = 16;
-const shortestRun = 8;
+const minCopyLength = 8;
+/** Once the pending deltas reach this many bytes they are applied, which bounds the memory of a long chain. */
+const maxPendingBytes = 1 << 20;
 
 function* sharedRuns(source: Buffer, target: Buffer): Generator<Run, void, void> {
 	let from = 0;
@@ -31,7 +39,8 @@ function* sharedRuns(source: Buffer, target: Buffer): Generator<Run, void, void>
 }
 
 function* encode(source: Buffer, target: Buffer): Work<Buffer> {
-	// A copy is written only where it is shorter than the bytes it stands for. Pages that stay unused cost nothing.
+	// A copy is written only where it is shorter than the bytes it stands for. The buffer can be generous, since memory
+	// pages that are never written cost nothing.
 	const output = Buffer.allocUnsafe(target.length + (target.length >> 1) + 32);
 	let length = 0;
 	const writeNumber = (number: number) => {
@@ -50,7 +59,7 @@ function* encode(source: Buffer, target: Buffer): Work<Buffer> {
 	let count = 0;
 	for (const run of sharedRuns(source, target)) {
 		if (++count % 256 === 0) yield;
-		if (run.length < shortestRun) continue;
+		if (run.length < minCopyLength) continue;
 		writeNewBytes(run.to);
 		writeNumber(run.length * 2 + 1);
 		writeNumber(run.from);
@@ -109,7 +118,7 @@ function compose(first: Piece[], second: Piece[]): Piece[] {
 	return composed;
 }
 
-/** Halving keeps a chain of n small deltas at n log n, and the text is copied only once. */
+/** Composes each half of the chain first, so n small deltas take n log n time. The text is copied only once. */
 function composeAll(chain: Piece[][]): Piece[] {
 	if (chain.length === 1) return chain[0];
 	const half = chain.length >> 1;
@@ -129,7 +138,7 @@ export async function applyDeltas(source: Buffer, deltas: Iterable<Buffer> | Asy
 		const delta = await unpack(packed);
 		chain.push(decode(delta));
 		size += delta.length;
-		if (size < 1 << 20) continue;
+		if (size < maxPendingBytes) continue;
 		chain = [[flatten()]];
 		size = 0;
 	}

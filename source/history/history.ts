@@ -1,22 +1,27 @@
+// The in-memory history that lets the user step back through a watch. Old versions are kept as deltas, and the oldest
+// are dropped at the size limit. The history on disk is in recording/: start with recorder.ts.
 import type {Version} from '../watcher/events.js';
 import {applyDeltas, makeDelta} from './delta.js';
 import {RecentVersions, restoreDocument, type Timeline} from './timeline.js';
 
-/** `delta` makes this version from the next newer one. As a string it costs no buffer of its own. */
-type Past = Omit<Version, 'document'> & {delta: string};
+/** `delta` makes this version from the next newer one. It is a latin1 string, which has less overhead than a Buffer. */
+type PastVersion = Omit<Version, 'document'> & {delta: string};
 
 export const defaultHistorySize = 64 * 2 ** 20;
 
-const sizeOf = ({delta, held}: Past) => 200 + delta.length + held.length * 100;
+const bytesPerVersion = 200;
+const bytesPerHeldNumber = 100;
+
+const estimateSize = ({delta, held}: PastVersion) => bytesPerVersion + delta.length + held.length * bytesPerHeldNumber;
 
 /** Past versions in memory: the newest whole, and each older one as its difference from the next. */
 export class History implements Timeline {
-	/** How many versions were let go to stay within the limit. */
+	/** How many versions were dropped to stay within the limit. */
 	dropped = 0;
 	/** In bytes, without the newest version. */
 	size = 0;
 
-	readonly #past = new Map<number, Past>();
+	readonly #past = new Map<number, PastVersion>();
 	readonly #recent = new RecentVersions();
 	#newest: Version | undefined;
 
@@ -35,12 +40,12 @@ export class History implements Timeline {
 			const {document, ...rest} = this.#newest;
 			const past = {...rest, delta: (await makeDelta(version.document.bytes, document.bytes)).toString('latin1')};
 			this.#past.set(past.number, past);
-			this.size += sizeOf(past);
+			this.size += estimateSize(past);
 		}
 
 		this.#newest = version;
 		while (this.size > this.limit) {
-			this.size -= sizeOf(this.#past.get(this.first)!);
+			this.size -= estimateSize(this.#past.get(this.first)!);
 			this.#past.delete(this.first);
 			this.dropped++;
 		}
@@ -63,7 +68,7 @@ export class History implements Timeline {
 		return this.#recent.add({number, time, shape, held, document: await restoreDocument(bytes, start.document)});
 	}
 
-	/** Lets go of the versions that were rebuilt. */
+	/** Clears the cache of rebuilt versions. */
 	release(): void {
 		this.#recent.clear();
 	}

@@ -3,7 +3,7 @@ import {scan} from '../document/scan.js';
 import type {Version} from '../watcher/events.js';
 import {interleave} from '../work/slices.js';
 
-/** The versions that can be gone back to, numbered from `first` to `last`. Both are 0 while there are none. */
+/** The versions that the user can step through, numbered from `first` to `last`. Both are 0 while there are none. */
 export type Timeline = {
 	readonly first: number;
 	readonly last: number;
@@ -15,7 +15,7 @@ export async function restoreDocument(bytes: Buffer, near?: Document): Promise<D
 	return bytes.length === 0 ? Document.none : interleave(scan(bytes, {previous: near}));
 }
 
-/** The few versions that were rebuilt last. Stepping through time asks for each of them twice. */
+/** A cache of the most recently rebuilt versions. Stepping through time asks for each of them twice. */
 export class RecentVersions {
 	#versions: Version[] = [];
 

@@ -30,7 +30,7 @@ type Entry = {slot: Slot; lastSeen: number};
 const lengthOf = ({document, node}: Located) => document.end(node) - document.start(node);
 
 export class Collector {
-	/** Those that were sent last stand last. */
+	/** Ordered by when the stream last sent each record, oldest first. */
 	readonly #entries = new Map<Identity, Entry>();
 	#editor = new ListEditor(documentOf('[]'));
 	#bytes = 0;
@@ -41,7 +41,7 @@ export class Collector {
 		readonly limits = defaultLimits,
 	) {}
 
-	/** Carries on from a recorded list. Anything but a list was recorded without `--collect`, and is left behind. */
+	/** Carries on from a recorded list. Anything but a list was recorded without `--collect`, and is ignored. */
 	resume(list: Document): void {
 		if (list.root === absent || list.kind(0) !== 'list') return;
 		this.#entries.clear();
@@ -92,7 +92,7 @@ export class Collector {
 		});
 	}
 
-	/** A list may be sent again, and its items must not double then, even if they have no identity. */
+	/** A list may be sent again, and its items must not be duplicated then, even if they have no identity. */
 	#identityOrContent(document: Document, node: Node): string {
 		return identityOf(document, node, this.keys) ?? `=${document.source(node)}`;
 	}
@@ -127,7 +127,7 @@ export class Collector {
 		this.#entries.delete(identity);
 	}
 
-	/** What has just come always stays, so that every value is seen. `--max-size` bounds that. */
+	/** Records of the latest reading are never dropped, so every value is seen. `--max-size` limits their size. */
 	#dropOldest(): void {
 		const isOverLimit = () => this.#entries.size > this.limits.records || this.#bytes > this.limits.bytes;
 		if (!isOverLimit()) return;

@@ -1,3 +1,4 @@
+// Decides after each poll whether the watch ends (`--until`, `--once`, `--chgexit` and the like), and its exit code.
 import type {Document} from '../document/document.js';
 import type {Settings} from '../options/settings.js';
 import {dependsOnTime, isTrueOf, namingJq, type FilterMemory} from '../sandbox/jq.js';
@@ -68,8 +69,8 @@ export class Conditions {
 	}
 
 	/**
-	 * Every way to end but a met `--until` and a failure comes through here. A script that waits for something must
-	 * not be told of success unless it came.
+	 * Picks the exit code for every ending except a met `--until` and a failure. It is 2 if the watch was waiting
+	 * for something that did not happen, so that a script does not take that for success.
 	 */
 	stop(kind: Stop['kind'], reason: string): Stop {
 		const {until, chgexit, equexit} = this.settings;
@@ -82,7 +83,7 @@ export class Conditions {
 	}
 
 	async #isMet(filter: string, document: Document, signal: AbortSignal): Promise<boolean> {
-		// A filter that asks the time may turn true of a document that stays the same.
+		// A filter that uses the current time can become true even though the document is unchanged.
 		if (document === this.#tested && !dependsOnTime(filter)) return false;
 		this.#tested = document;
 		try {

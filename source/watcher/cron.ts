@@ -1,6 +1,6 @@
 import {Failure, reasonOf} from '../work/failure.js';
 
-/** Gives the first time after now that the expression names, in local time. */
+/** Returns a function that gives the next time the expression matches, in the local time zone. */
 export async function parseCron(expression: string): Promise<() => number> {
 	const {Cron} = await import('croner');
 	try {

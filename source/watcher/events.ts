@@ -1,3 +1,4 @@
+// The events that a `Watcher` sends to its listeners, such as the outputs and the recorder.
 import {changesOf, type Change, type ChangeOptions} from '../diff/change.js';
 import type {Comparison} from '../diff/differ.js';
 import type {DriftedNumber} from '../diff/tolerance.js';
@@ -31,7 +32,7 @@ export type Changes = (options?: ChangeOptions) => Iterable<Change>;
 /** A job's change as the lines of a unified diff with no file names, and how to show them to people. */
 export type LineDiff = {style: 'unified' | 'wdiff' | 'table'; lines: string[]};
 
-/** What outputs tell, whether it has just happened or comes from a recording. `zone` is in minutes ahead of UTC. */
+/** What outputs report, whether it has just happened or comes from a recording. `zone` is in minutes ahead of UTC. */
 export type Report = {time: number; zone?: number} & (
 	| {type: 'initial'; version: Version; isLate: boolean; isPlaceholder?: boolean}
 	/** `text` is what a job's differ or diff filters made of the changes, to be shown in their place. A recording gives the
@@ -41,7 +42,7 @@ export type Report = {time: number; zone?: number} & (
 	| {type: 'recovered'}
 );
 
-type Of<Type> = Extract<Report, {type: Type}>;
+type ReportOfType<Type> = Extract<Report, {type: Type}>;
 
 export type WatchEvent =
 	| {type: 'resumed'; version: Version}
@@ -49,15 +50,15 @@ export type WatchEvent =
 	/** A piece of what a running command prints, unless that is known to be data. */
 	| {type: 'output'; chunk: Buffer; isFirst: boolean}
 	| {type: 'input'; bytes: Buffer}
-	| (Of<'initial'> & {poll: Poll})
-	| (Of<'change'> & {poll: Poll; version: Version; comparison: Comparison})
+	| (ReportOfType<'initial'> & {poll: Poll})
+	| (ReportOfType<'change'> & {poll: Poll; version: Version; comparison: Comparison})
 	/** The document may still be newer than the last version, in ignored or drifting values. */
 	| {type: 'unchanged'; time: number; poll: Poll; document: Document}
-	| (Of<'error'> & {poll: Poll; details: FailureDetails})
-	| Of<'recovered'>
-	/** A poll failed in a way that was declared harmless, or has not yet failed often enough to tell. */
+	| (ReportOfType<'error'> & {poll: Poll; details: FailureDetails})
+	| ReportOfType<'recovered'>
+	/** A poll failed in a way that was declared harmless, or has not yet failed often enough to be reported. */
 	| {type: 'ignoredFailure'; poll: Poll}
-	/** Something beside the polls, such as a hook that failed. */
+	/** A message that is not a poll's result, such as a hook that failed. */
 	| {type: 'notice'; time: number; message: string; isError: boolean};
 
 /** How a poll ended. */
@@ -70,13 +71,13 @@ export function isReport(event: WatchEvent): event is WatchEvent & Report {
 	return event.type === 'initial' || event.type === 'change' || event.type === 'error' || event.type === 'recovered';
 }
 
-/** A job may keep all of a change to itself. It is a version all the same. */
+/** Whether outputs show this report. A job's filters may hide a whole change, which still makes a new version. */
 export function isTold(report: Report): boolean {
 	if (report.type === 'initial') return !report.isPlaceholder;
 	return report.type !== 'change' || report.count > 0 || report.text !== undefined;
 }
 
-/** The same for failures that differ only in a clock time, process id or the like. */
+/** A key that is equal for failures that differ only in a clock time, process id or the like. */
 export function causeOf(message: string): string {
 	return message.replaceAll(/\d\d:\d\d:\d\d\S*|\d{4,}/g, '#');
 }

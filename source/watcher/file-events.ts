@@ -9,6 +9,9 @@ import {signatureOf} from '../sources/file.js';
 import {FileSweep, sweepInterval} from './file-sweep.js';
 import {partsBelow, selfAndAncestors, Targets, type TargetOptions} from './targets.js';
 
+/** How often to look for what sends no event: swapped links, and ignore files outside the watched folders. */
+const fallbackCheckInterval = 500;
+
 export type Closer = () => void | Promise<void>;
 
 export type FileChange = {
@@ -82,7 +85,7 @@ export async function watchFile(path: string, options: WatchOptions): Promise<Cl
 	const paths = existsSync(path) ? [resolve(path), realpathSync(path)] : [resolve(path)];
 	const watcher = (await watchFromParents(paths, () => false, options.onError)).on('raw', check).on('all', check);
 	// The system sends no event when a link higher up in the path is swapped, or a folder above is replaced.
-	const timer = setInterval(check, 500);
+	const timer = setInterval(check, fallbackCheckInterval);
 	return () => {
 		clearInterval(timer);
 		return watcher.close();
@@ -128,7 +131,7 @@ export async function watchTargets(texts: string[], options: WatchOptions): Prom
 	};
 
 	backend = options.pollFiles ? await FileSweep.start(subscription) : await listenForEvents(subscription);
-	const timer = setInterval(() => targets.refresh() && backend.reloadRules(), 500);
+	const timer = setInterval(() => targets.refresh() && backend.reloadRules(), fallbackCheckInterval);
 	return {
 		triggers,
 		flush: () => backend.flush?.(),

@@ -58,7 +58,7 @@ function tryList(path: string): Dirent[] | undefined {
 	}
 }
 
-const isSame = (a: FileState, b: FileState) =>
+const isSameFileState = (a: FileState, b: FileState) =>
 	a.mtimeMs === b.mtimeMs && a.ctimeMs === b.ctimeMs && a.size === b.size && a.ino === b.ino;
 
 export class FileSweep {
@@ -126,7 +126,10 @@ export class FileSweep {
 		}, pause);
 	}
 
-	/** A change starts a fast sweep. Otherwise the files of one checkout would turn up slice by slice, each with a run. */
+	/**
+	 * A change starts a fast sweep. Otherwise the files of one checkout would turn up slice by slice, and each slice
+	 * would start a poll.
+	 */
 	#advance(): void {
 		this.#changes = 0;
 		const isFinished = this.#runSlice();
@@ -184,7 +187,7 @@ export class FileSweep {
 		const isFolder = stats?.isDirectory();
 		if (entry.children ? !isFolder : entry.file && isFolder !== false) this.#forget(entry, true);
 		if (!stats || isFolder) return stats;
-		if (entry.file && isSame(entry.file, stats)) return undefined;
+		if (entry.file && isSameFileState(entry.file, stats)) return undefined;
 
 		const {ino, size, mtimeMs, ctimeMs} = stats;
 		const isNew = !entry.file && entry.watchedSince === undefined;

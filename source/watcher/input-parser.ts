@@ -28,7 +28,7 @@ export type InputMode = FormatName | 'detect' | 'guess' | 'scraped' | 'results';
 
 export type ParsedInput = Parsed & Pick<Shape, 'isText' | 'format' | 'memory'>;
 
-/** What the last good poll left behind. */
+/** The result of the last successful poll. */
 export type Earlier = {shape?: Shape; document?: Document};
 
 export function inputModeFor(
@@ -124,7 +124,8 @@ export class InputParser {
 		const isSequence = isList || (format !== 'json' && !this.settings.collect && (shape?.isSequence ?? false));
 		const {bytes, memory} = await this.#toJson(format, input, shape?.memory ?? [], signal);
 
-		// The last container may go, which leaves an empty list. An emptied file is more likely being written.
+		// A command that lists things, such as Docker containers, prints nothing once the last is gone: that is an empty
+		// list. An emptied file is more likely being written.
 		const mayBeEmptyList = isList || (isSequence && this.source.kind !== 'file');
 		if (isBlank(bytes) && !mayBeEmptyList) {
 			if (this.settings.allowEmpty && this.mode !== 'guess' && this.mode !== 'scraped')
@@ -140,7 +141,9 @@ export class InputParser {
 		try {
 			return {...(await interleave(parseJson(bytes, syntax, previous), signal)), isText: false, memory};
 		} catch (error) {
-			throw error instanceof Failure && error.code === 'syntax' ? await this.#withWayOut(error, bytes, signal) : error;
+			throw error instanceof Failure && error.code === 'syntax'
+				? await this.#withFormatHint(error, bytes, signal)
+				: error;
 		}
 	}
 
@@ -170,8 +173,8 @@ export class InputParser {
 		return json;
 	}
 
-	/** Adds what would read input that is not JSON, where that can be told. */
-	async #withWayOut(failure: Failure, bytes: Buffer, signal: AbortSignal): Promise<Failure> {
+	/** Adds a hint on how to read input that is not JSON, if its format can be recognised. */
+	async #withFormatHint(failure: Failure, bytes: Buffer, signal: AbortSignal): Promise<Failure> {
 		const withHint = (hint: Hint) => new Failure(failure.reason, {code: failure.code, hints: [hint], cause: failure});
 		const format = formatOfContent(bytes);
 		if (format) return withHint({goal: 'To read it', option: 'input', value: format});

@@ -1,4 +1,4 @@
-// Stands between changed files and the schedule, so that a command does not start itself for ever.
+// Filters file changes before they trigger a poll, so that a command that writes watched files does not rerun for ever.
 import {existsSync} from 'node:fs';
 import {resolve} from 'node:path';
 import {shellWord} from '../terminal/escape.js';
@@ -9,10 +9,10 @@ import type {Watcher} from './watcher.js';
 
 export type LoopGuard = {pass: (changes: FileChange[]) => void; close: Closer};
 
-const pollEnds = new Set(['initial', 'change', 'unchanged', 'error', 'ignoredFailure']);
+const pollEndEvents = new Set(['initial', 'change', 'unchanged', 'error', 'ignoredFailure']);
 const maxVanished = 10_000;
-const quickRestart = 2000;
-const suspectRestarts = 10;
+const maxRestartGap = 2000;
+const restartsBeforeWarning = 10;
 
 export function guardAgainstLoops(watcher: Watcher): LoopGuard {
 	if (watcher.source.kind === 'command')
@@ -34,9 +34,9 @@ function dropOwnOutput(watcher: Watcher): LoopGuard {
 	const named = new Set(watcher.settings.onFile.map(path => resolve(path)));
 	const ownOutput = new OwnOutput();
 	const held = new Map<string, FileChange>();
-	/** New files that were gone by the time they were judged. A late report of their deletion is no news. */
+	/** New files that were gone by the time they were judged. A late report of their deletion is ignored. */
 	const vanished = new Set<string>();
-	let hasTold = false;
+	let hasWarned = false;
 
 	// What changes during a run is judged at its end. The next run could not start sooner anyway.
 	const release = () => {
@@ -50,8 +50,8 @@ function dropOwnOutput(watcher: Watcher): LoopGuard {
 			watcher,
 			changes.filter(change => !own.has(change)),
 		);
-		if (hasTold || own.size === 0) return;
-		hasTold = true;
+		if (hasWarned || own.size === 0) return;
+		hasWarned = true;
 		const [{path}] = own;
 		const subject = own.size > 1 ? `${path} (and ${own.size - 1} more)` : path;
 		suggestExclude(watcher, `the command seems to write ${subject} itself, so that no longer starts a run`, path);
@@ -64,7 +64,7 @@ function dropOwnOutput(watcher: Watcher): LoopGuard {
 		},
 		close: watcher.subscribe(({type}) => {
 			if (type === 'polling') ownOutput.runStarted(Date.now());
-			if (!pollEnds.has(type)) return;
+			if (!pollEndEvents.has(type)) return;
 			ownOutput.runEnded(Date.now());
 			release();
 		}),
@@ -75,16 +75,16 @@ function dropOwnOutput(watcher: Watcher): LoopGuard {
 function warnOfRestarts(watcher: Watcher): LoopGuard {
 	let counts = new Map<string, number>();
 	let lastAt = 0;
-	let hasTold = false;
+	let hasWarned = false;
 	return {
 		pass(changes) {
 			trigger(watcher, changes);
-			if (performance.now() - lastAt > quickRestart) counts.clear();
+			if (performance.now() - lastAt > maxRestartGap) counts.clear();
 			lastAt = performance.now();
 			counts = new Map(changes.map(({path}) => [path, (counts.get(path) ?? 0) + 1]));
-			const path = [...counts].find(([, count]) => count >= suspectRestarts)?.[0];
-			if (hasTold || path === undefined) return;
-			hasTold = true;
+			const path = [...counts].find(([, count]) => count >= restartsBeforeWarning)?.[0];
+			if (hasWarned || path === undefined) return;
+			hasWarned = true;
 			suggestExclude(watcher, `${path} keeps restarting the command, which may be writing it`, path);
 		},
 		close() {},

@@ -29,7 +29,7 @@ type Streak = Moment & {
 type Moment = {sinceStart: number; untilEnd: number};
 
 const limits = {sameContent: 3, sameMoment: 5, count: 20};
-const largestHashed = 2 ** 20;
+const maxHashedSize = 2 ** 20;
 // File times come from a clock that can be one tick behind.
 const clockTick = 10;
 // A deleted file has no time of its own, and we hear of it this much later at most.
@@ -40,11 +40,11 @@ export function observe({path, seenAt, isNew}: FileChange): Observation {
 	const key = join(dirname(path), basename(path).replaceAll(/(?=[a-f]*\d)[\da-f]{3,}/g, '#'));
 	try {
 		const stats = statSync(path);
-		const isHashed = stats.isFile() && stats.size <= largestHashed;
+		const isHashed = stats.isFile() && stats.size <= maxHashedSize;
 		const content = isHashed ? createHash('sha256').update(path).update(readFileSync(path)).digest('hex') : undefined;
 		return {key, time: stats.ctimeMs, isExact: true, content};
 	} catch {
-		// Files that came and went, such as those of mktemp, are all one.
+		// Files that came and went, such as those of mktemp, share one key.
 		return {key: isNew ? join(dirname(path), '*') : key, time: seenAt, isExact: false};
 	}
 }
@@ -68,7 +68,7 @@ export class OwnOutput {
 		if (this.isRunning) this.#runs.at(-1)!.end = now;
 	}
 
-	/** Takes note of a change, and says whether the command made it. Ask between runs. */
+	/** Records a change, and returns whether the command made it. Call only between runs. */
 	isOwn({key, time, isExact, content}: Observation): boolean {
 		const late = isExact ? 1 : eventDelay;
 		const run = this.#runs.findLast(({start, end}) => time >= start - clockTick && time <= end + late);
@@ -84,8 +84,8 @@ export class OwnOutput {
 		const moment = {sinceStart: time - run.start, untilEnd: run.end - time};
 		const streak = {run: run.number, count: 1, sameContent: 1, sameMoment: 1, isOwn: false, content, ...moment};
 		if (last?.run === run.number - 1 && !isEdited) {
-			const leeway = 100 + (run.end - run.start) / 50;
-			const isNear = (field: keyof Moment) => Math.abs(moment[field] - last[field]) <= leeway;
+			const tolerance = 100 + (run.end - run.start) / 50;
+			const isNear = (field: keyof Moment) => Math.abs(moment[field] - last[field]) <= tolerance;
 			streak.count += last.count;
 			if (content !== undefined && content === last.content) streak.sameContent += last.sameContent;
 			if (isNear('sinceStart') || isNear('untilEnd')) streak.sameMoment += last.sameMoment;

@@ -7,19 +7,19 @@ import type {Watcher} from './watcher.js';
 
 function defaultTimeout({kind}: Source, {restart}: Settings): number {
 	if (kind === 'url') return 30_000;
-	// What gets restarted is most often a server.
+	// A command under --restart is usually a server, which is meant to keep running.
 	return restart ? Infinity : 300_000;
 }
 
-const longestRetryWait = 30_000;
+const maxRetryWait = 30_000;
 
-/** Undefined for a failure that trying again soon would not mend. */
+/** Milliseconds to wait before a retry, or undefined if a quick retry would not help. */
 function retryWait(error: unknown, attempt: number): number | undefined {
 	if (!(error instanceof PollFailure)) return undefined;
 	const {category, httpStatus = 0, retryAfter = 0} = error.details;
-	const mayPass = (category && category !== 'redirects') || httpStatus === 429 || httpStatus >= 500;
-	if (!mayPass || retryAfter > longestRetryWait) return undefined;
-	return Math.max(retryAfter, Math.min(250 * 2 ** attempt, longestRetryWait));
+	const isTransient = (category && category !== 'redirects') || httpStatus === 429 || httpStatus >= 500;
+	if (!isTransient || retryAfter > maxRetryWait) return undefined;
+	return Math.max(retryAfter, Math.min(250 * 2 ** attempt, maxRetryWait));
 }
 
 /** Reads the source once, under the time-out. With `--restart`, a trigger ends the reading with `NoReading`. */

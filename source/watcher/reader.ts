@@ -10,7 +10,7 @@ import type {Shape} from './events.js';
 import {InputParser, type InputMode, type ParsedInput} from './input-parser.js';
 import {sandboxLimits} from './limits.js';
 
-/** `startsAnew`: what came before was only a command's error message, so this is no change from it. */
+/** `startsAnew`: the previous document was only a command's error message, so this one counts as the first. */
 export type Selected = {document: Document; shape: Shape; startsAnew?: boolean};
 
 type ReaderSource = Pick<Source, 'kind' | 'isDecoded' | 'isShortForm' | 'isStreaming'>;
@@ -110,7 +110,7 @@ export class Reader {
 	}
 
 	async #filter(filter: string, {document, isSequence}: Parsed, signal: AbortSignal): Promise<Parsed> {
-		// A list of results that only the source's several values caused ends with them.
+		// Results stay a list once they were one, unless the source gave several values then and gives only one now.
 		const staysList = (this.#shape?.isListed ?? false) && (isSequence || !this.#shape?.isSequence);
 		try {
 			return await applyFilter(filter, document, staysList, sandboxLimits(this.settings, signal), this.#filterMemory);

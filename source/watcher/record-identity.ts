@@ -1,5 +1,5 @@
-// Says which record a value of a stream is. A diff weighs two whole lists against each other, but a stream shows one
-// value at a time, so only the names of its fields can tell. A wrong merge would hide a record, so fields that may
+// Says which record a value of a stream is. A diff can compare two whole lists to find a key, but a stream shows one
+// value at a time, so the key is guessed from field names alone. A wrong merge would hide a record, so fields that may
 // belong to another record, such as `user_id` or `host`, are used only if `--key` names them.
 import {isOwn, guessFieldKind, type FieldKind} from '../diff/field-kinds.js';
 import {findField, previewOf, readField, type Field} from '../diff/fields.js';
@@ -12,12 +12,12 @@ type Member = {field: Field; name: string; node: Node};
 // A value with more members is a map of things, not a record, and is not searched to its end.
 const maxMembers = 256;
 const kubernetesUid = ['metadata', 'uid'];
-const weakIds = /key|serial|sku/i;
+const weakIdNames = /key|serial|sku/i;
 const messageNames = /^(msg|message)$/i;
 const levelNames = /^(level|lvl|levelname|log[._]?level)$/i;
 const eventNames = /^(msg|message|event|event_?(type|name)|action|@?timestamp|time|ts|date|at)$/i;
 
-/** Equal for two versions of one record. Undefined if the value has nothing to be known by. */
+/** Equal for two versions of one record. Undefined if the value has no identifying field. */
 export function identityOf(document: Document, record: Node, keys: readonly string[]): string | undefined {
 	if (!document.isContainer(record)) return undefined;
 	const given = keys.flatMap(name => {
@@ -25,28 +25,29 @@ export function identityOf(document: Document, record: Node, keys: readonly stri
 		return field ? [{field, name, node: readField(document, record, field)}] : [];
 	});
 	const members = given.length > 0 ? given : detectKey(document, record);
-	return members.length > 0 ? spell(document, members) : undefined;
+	return members.length > 0 ? serializeMembers(document, members) : undefined;
 }
 
 function detectKey(document: Document, record: Node): Member[] {
 	const uid = readField(document, record, kubernetesUid);
-	if (uid !== absent && isFilled(document, uid)) return [{field: kubernetesUid, name: 'metadata.uid', node: uid}];
+	if (uid !== absent && isNumberOrNonEmptyString(document, uid))
+		return [{field: kubernetesUid, name: 'metadata.uid', node: uid}];
 	const members = ownMembers(document, record);
-	// The `name` of a log line is that of its logger, and its `id` that of whatever it tells about.
+	// The `name` of a log line is that of its logger, and its `id` that of whatever the line is about.
 	if (hasName(members, levelNames) && hasName(members, messageNames)) return [];
 	const ids = members.filter(member => kindByName(member) === 'id');
-	const id = ids.find(({name}) => !weakIds.test(name)) ?? ids.at(0);
+	const id = ids.find(({name}) => !weakIdNames.test(name)) ?? ids.at(0);
 	const key = id ? [id] : namesAmong(members);
 	return key.length > 0 ? [...key, ...scopeAmong(members)] : [];
 }
 
-const knownKinds = new Map<string, FieldKind>();
+const kindCache = new Map<string, FieldKind>();
 
-/** An id and a name are told by the field's name alone, and every record of a stream has the same few fields. */
+/** An id and a name are recognised by the field's name alone, and every record of a stream has the same few fields. */
 function kindByName({field, name}: Member): FieldKind {
 	const key = `${field.length}${name}`;
-	const kind = knownKinds.get(key) ?? guessFieldKind(field, '');
-	if (knownKinds.size < 4096 && key.length <= 64) knownKinds.set(key, kind);
+	const kind = kindCache.get(key) ?? guessFieldKind(field, '');
+	if (kindCache.size < 4096 && key.length <= 64) kindCache.set(key, kind);
 	return kind;
 }
 
@@ -60,7 +61,7 @@ function scopeAmong(members: Member[]): Member[] {
 	return members.filter(({name}) => /(^|\.)namespace$/i.test(name) || (isKubernetes && name === 'kind'));
 }
 
-function isFilled(document: Document, node: Node): boolean {
+function isNumberOrNonEmptyString(document: Document, node: Node): boolean {
 	const kind = document.kind(node);
 	return kind === 'number' || (kind === 'string' && document.end(node) - document.start(node) > 2);
 }
@@ -72,7 +73,7 @@ function ownMembers(document: Document, record: Node): Member[] {
 	for (const object of objects) {
 		for (const node of document.children(object.node).slice(0, maxMembers)) {
 			const field = [...object.field, document.key(node)];
-			if (isFilled(document, node)) members.push({field, name: field.join('.'), node});
+			if (isNumberOrNonEmptyString(document, node)) members.push({field, name: field.join('.'), node});
 			else if (document.kind(node) === 'object' && isOwn([...field, 'id'])) objects.push({field, node});
 		}
 	}
@@ -80,7 +81,7 @@ function ownMembers(document: Document, record: Node): Member[] {
 	return members.sort((a, b) => a.field.length - b.field.length || (a.name < b.name ? -1 : 1));
 }
 
-function spell(document: Document, members: Member[]): string {
+function serializeMembers(document: Document, members: Member[]): string {
 	const valueOf = (node: Node) =>
 		document.kind(node) === 'number' ? canonicalNumber(document.source(node)) : document.text(node);
 	return JSON.stringify(members.map(({name, node}) => [name, document.kind(node), valueOf(node)]));
@@ -110,10 +111,10 @@ function nameAndShapeOf(document: Document): {name: string; shape: string} | und
 	const members = ownMembers(document, 0);
 	const names = namesAmong(members);
 	if (names.length === 0 || hasName(members, eventNames)) return undefined;
-	const name = spell(document, [...names, ...scopeAmong(members)]);
+	const name = serializeMembers(document, [...names, ...scopeAmong(members)]);
 	if (names.some(member => member.name === 'metadata.name')) {
 		const kind = members.filter(member => member.name === 'kind');
-		return {name, shape: spell(document, kind)};
+		return {name, shape: serializeMembers(document, kind)};
 	}
 
 	// A `username` or `hostname` says who did something as often as it says what the record is.

@@ -1,20 +1,20 @@
 // Finds the documents that a watch has finished with, and offers their memory for the next version.
 //
 //     poll        1    2    3    4
-//     written to  A    B    A    B      A is free once the change from 1 to 2 has been told
+//     written to  A    B    A    B      A is free once the change from 1 to 2 has been reported
 //
 // This is right only if nothing outside the watcher keeps a document. `Watcher` makes sure of that.
 import type {Document} from '../document/document.js';
 import {leaveSpare} from '../document/spare-memory.js';
 
 /** Small buffers share their memory with others, and are cheap anyway. */
-const smallestRecycled = 1 << 16;
+const minRecycledSize = 1 << 16;
 
 export type InUse = {
 	/** The last bytes that gave a document, and that document. */
 	bytes: Buffer;
 	document: Document;
-	/** The last version. It is an older document if nothing worth telling has changed since. */
+	/** The last version. It is an older document if nothing worth reporting has changed since. */
 	baseline: Document;
 };
 
@@ -26,7 +26,7 @@ export class Recycler {
 	keepOnly({bytes, document, baseline}: InUse): void {
 		const views = [bytes, document.bytes, document.index, baseline.bytes, baseline.index];
 		const isFree = (view: ArrayBufferView) =>
-			view.byteLength >= smallestRecycled && views.every(({buffer}) => buffer !== view.buffer);
+			view.byteLength >= minRecycledSize && views.every(({buffer}) => buffer !== view.buffer);
 		const retired = this.#documents.find(old => old !== document && old !== baseline);
 		// Converted input has a second buffer, which a source may still hold.
 		this.#documents = document.bytes.buffer === bytes.buffer ? [document, baseline] : [];

@@ -62,7 +62,7 @@ export class Schedule {
 		this.#wake.notify();
 	}
 
-	/** Call when a poll has ended. `hold` is how long the server asked us to stay away. */
+	/** Call when a poll has ended. `hold` is how long the server asked us to wait, as with `Retry-After`. */
 	ended(hold = 0): void {
 		this.#endedAt = performance.now();
 		this.#heldUntil = this.#endedAt + hold;
@@ -76,15 +76,16 @@ export class Schedule {
 
 	/** Waits until a poll is due. Gives the files that changed since the last one. A stream sets its own pace. */
 	async next(signal: AbortSignal, isStreaming = false): Promise<string[]> {
-		// Even with no pause at all, signals and keys get their turn.
+		// Yield to the event loop, so that signals and key presses are handled even with an interval of 0.
 		await new Promise(resolve => setImmediate(resolve));
 		signal.throwIfAborted();
-		// Timers stand still while the machine sleeps, and the clock may be set.
+		// Timers stand still while the machine sleeps, and the clock may be changed, so a cron time is rechecked regularly.
 		const longestWait = this.nextCronTime ? 30_000 : Infinity;
 		const wait = () => this.#due(isStreaming) - performance.now();
 		while (wait() > 0) await this.#wake.wait(signal, Math.min(wait(), longestWait));
 
-		// Counting on from when the poll was due stops drift. After a suspend or a slow poll, the missed ones are dropped.
+		// Counting from when the poll was due, not from now, prevents drift. After a suspend or a slow poll, the missed
+		// ones are dropped.
 		const now = performance.now();
 		const onTime = this.#dueAt + (this.#interval ?? Infinity);
 		this.#dueAt =

@@ -18,7 +18,7 @@ type Changed = {
 	diff?: LineDiff;
 };
 
-/** May tell less of a change, or tell it differently. */
+/** A job's hook that may filter or reformat a change before it is reported. */
 export type Review = (outcome: Changed, signal: AbortSignal) => Promise<Changed>;
 
 export type Outcome = {type: 'initial'; version: Version} | Changed | {type: 'unchanged'; document: Document};
@@ -32,8 +32,8 @@ export function* baselineOf(version: Version, later: Shape): Work<Document> {
 }
 
 /**
- * Compares each document with the last version, not with the last poll. So drift adds up, and the indexes of a change
- * refer to a document that the reader has been told of.
+ * Compares each document with the last version, not with the last poll. So small numeric drifts add up, and list
+ * indexes in a change refer to a document that the user has seen.
  */
 export class Tracker {
 	version: Version | undefined;
@@ -49,7 +49,7 @@ export class Tracker {
 		readonly comparedVersions = 1,
 	) {}
 
-	/** Says what the document is to the last version. Nothing is settled until `commit`. */
+	/** Compares the document with the last version. The last version stays the same until `commit`. */
 	*track({document, shape, startsAnew}: Selected, time: number): Work<Outcome> {
 		const previous = this.version;
 		if (previous && document === this.#lastSeen) return {type: 'unchanged', document};
@@ -62,8 +62,8 @@ export class Tracker {
 
 		const comparison = yield* this.differ.compare(this.#baseline.document, document);
 		const {before, held, count} = comparison;
-		const isFamiliar = () => this.comparedVersions > 1 && this.recent.includes(this.#fingerprint(document));
-		if (count === 0 || isFamiliar()) return {type: 'unchanged', document};
+		const matchesRecentVersion = () => this.comparedVersions > 1 && this.recent.includes(this.#fingerprint(document));
+		if (count === 0 || matchesRecentVersion()) return {type: 'unchanged', document};
 
 		const isWrapped = needsWrapping(previous, shape) && before.root === 0;
 		const changes = changesFor(comparison, () =>

@@ -46,7 +46,7 @@ export async function startTriggers(watcher: Watcher, signal: AbortSignal): Prom
 	const targets = [...named, ...listed];
 	await warnOfMissing(targets, watcher);
 	if (targets.length > 0) closers.push((await watchTargets(targets, options)).close);
-	if (onFileFrom) closers.push(await followList(onFileFrom, watcher, options, signal));
+	if (onFileFrom) closers.push(await watchListedFiles(onFileFrom, watcher, options, signal));
 	return async () => {
 		for (const close of closers) await close();
 	};
@@ -101,7 +101,7 @@ function debounceChanges(quietTime: number, onBurst: (changes: FileChange[]) => 
 	};
 }
 
-async function runList(command: string, {timeout}: Settings, signal: AbortSignal): Promise<string[]> {
+async function runListCommand(command: string, {timeout}: Settings, signal: AbortSignal): Promise<string[]> {
 	const timedOut = () => new Failure('timed out');
 	const finished = await withTimeLimit({signal, milliseconds: timeout || 300_000, timedOut}, limited =>
 		runProgram(shellProgram(command), {signal: limited, maxSize: defaultMaxSize}),
@@ -112,14 +112,14 @@ async function runList(command: string, {timeout}: Settings, signal: AbortSignal
 }
 
 /** Watches the files that a command lists, and reruns the command every second. A newly listed file counts as changed. */
-async function followList(
+async function watchListedFiles(
 	command: string,
 	watcher: Watcher,
 	options: WatchOptions,
 	parent: AbortSignal,
 ): Promise<Closer> {
 	const describeFailure = (error: unknown) => `--on-file-from failed: ${reasonOf(error)}`;
-	let paths = await runList(command, watcher.settings, parent).catch((error: unknown) => {
+	let paths = await runListCommand(command, watcher.settings, parent).catch((error: unknown) => {
 		parent.throwIfAborted();
 		throw new Failure(describeFailure(error));
 	});
@@ -129,7 +129,7 @@ async function followList(
 	const {signal} = stopper;
 
 	async function relist(): Promise<void> {
-		const fresh = await runList(command, watcher.settings, signal);
+		const fresh = await runListCommand(command, watcher.settings, signal);
 		const known = new Set(paths);
 		const added = fresh.filter(path => !known.has(path));
 		if (added.length === 0 && fresh.length === paths.length) return;

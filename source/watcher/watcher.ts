@@ -1,3 +1,11 @@
+// The poll loop behind every watch. One poll passes through these files, in order:
+//
+//     schedule.ts      waits until a poll is due
+//     read-source.ts   gets the bytes, with a time-out and retries
+//     reader.ts        parses them, and applies --collect and --jq
+//     tracker.ts       compares the document with the last version
+//     events.ts        defines the event that the listeners then get
+//     conditions.ts    decides whether the watch ends
 import {Differ} from '../diff/differ.js';
 import {findUnmatched, hasPatterns, canCheckPatterns} from '../diff/unmatched.js';
 import {Document} from '../document/document.js';
@@ -43,14 +51,14 @@ export type WatcherOptions = {
 	gate?: <Result>(signal: AbortSignal, poll: () => Promise<Result>) => Promise<Result>;
 	/** How many polls in a row must fail before that is reported. */
 	tries?: number;
-	/** Whether a failure is to pass as if there had been no poll. */
+	/** Whether to ignore a failure, as if there had been no poll. */
 	ignoresFailure?: (details: FailureDetails) => boolean;
-	/** A return to any of so many last versions is no change. */
+	/** A document that equals one of this many recent versions does not count as a change. */
 	comparedVersions?: number;
 	review?: Review;
-	/** How often a poll is tried again at once, after a failure that may pass. */
+	/** How many times a read is retried within one poll, after a transient failure. */
 	retries?: number;
-	/** The first document is told as a change from an empty one. */
+	/** The first document is reported as a change from an empty one. */
 	startsEmpty?: boolean;
 	/** The recording keeps `ETag` and `Last-Modified` for the next run. */
 	keepsValidators?: boolean;
@@ -78,14 +86,14 @@ function mayKeepDocuments(source: Source, {collect}: Settings, {review}: Watcher
 	return Boolean(source.isDecoded || collect || review);
 }
 
-/** The one loop: wait until a poll is due, read, select, compare, and tell the listeners. */
+/** The one loop: wait until a poll is due, read, select, compare, and notify the listeners. */
 export class Watcher {
 	readonly schedule: Schedule;
 	readonly tracker: Tracker;
 	health: Health = {failures: 0, isDown: false};
-	/** Whether options that match nothing have been looked for. */
+	/** Whether the check for patterns that match nothing in the document has been done. */
 	hasCheckedRules = false;
-	/** Of the last reply, if its whole poll succeeded. */
+	/** The `ETag` and `Last-Modified` of the last reply, if its whole poll succeeded. */
 	validators: ReplyValidators | undefined;
 
 	readonly #reader: Reader;
@@ -93,7 +101,7 @@ export class Watcher {
 	readonly #listeners = new Map<Listener, ListenerOptions>();
 	readonly #recycler = new Recycler();
 	readonly #leaving = new AbortController();
-	/** Notices that came before the first poll. Not every listener is there to hear them until then. */
+	/** Notices that came before the first poll. They are queued, since some listeners subscribe later. */
 	#earlyNotices: WatchEvent[] | undefined = [];
 	/** Whether old versions may be overwritten. Anything that may keep a document ends this for good. */
 	#isRecycling: boolean;
@@ -108,7 +116,7 @@ export class Watcher {
 		this.#isRecycling = source.allowsRecycling === true && !mayKeepDocuments(source, settings, options);
 		this.schedule = new Schedule(intervalFor(settings, source.kind), settings.precise, settings.jitter);
 		this.tracker = new Tracker(new Differ(rulesOf(settings)), options.comparedVersions);
-		const warn = (reason: string, hints: Hint[] = []) => this.notice(this.#word(new Failure(reason, {hints})));
+		const warn = (reason: string, hints: Hint[] = []) => this.notice(this.#formatError(new Failure(reason, {hints})));
 		this.#reader = new Reader(settings, options.inputMode ?? inputModeFor(settings, source), source, warn);
 		this.#conditions = new Conditions(settings, {
 			countsLateStart: options.countsLateStart ?? false,
@@ -141,7 +149,7 @@ export class Watcher {
 		this.health = health;
 	}
 
-	/** Tells the user of something beside the polls. */
+	/** Shows the user a message that is not a poll's result, such as a warning. */
 	async notice(message: string, isError = true): Promise<void> {
 		const event = {type: 'notice', time: Date.now(), message: maskSecrets(message), isError} as const;
 		if (this.#earlyNotices) this.#earlyNotices.push(event);
@@ -153,7 +161,10 @@ export class Watcher {
 		return this.#leaving.signal;
 	}
 
-	/** Ends the watch because nobody looks at it any more. A poll whose result is being told still reaches every listener. */
+	/**
+	 * Ends the watch because the user quit or the output closed. A result that is being reported still reaches every
+	 * listener.
+	 */
 	leave(reason: string): void {
 		this.#leaving.abort(this.#conditions.stop('left', reason));
 	}
@@ -168,7 +179,7 @@ export class Watcher {
 			this.#earlyNotices = undefined;
 			for (const notice of notices) await this.#emit(notice);
 			for (;;) {
-				const stop = await this.#turn(polling.signal, signal);
+				const stop = await this.#waitAndPoll(polling.signal, signal);
 				if (stop) return stop;
 			}
 		} catch (error) {
@@ -180,8 +191,8 @@ export class Watcher {
 		}
 	}
 
-	// Apart from the loop, whose variables would keep a poll's two documents alive all through the next.
-	async #turn(polling: AbortSignal, signal: AbortSignal): Promise<Stop | undefined> {
+	// A separate method, because variables in the loop would keep a poll's two documents in memory during the next poll.
+	async #waitAndPoll(polling: AbortSignal, signal: AbortSignal): Promise<Stop | undefined> {
 		polling.throwIfAborted();
 		if (this.source.ready && !(await this.source.ready(polling))) return this.#atEndOfStream();
 		const changedFiles = await this.schedule.next(polling, this.source.isStreaming?.());
@@ -191,7 +202,7 @@ export class Watcher {
 		const event = await gate(polling, () => this.#poll(polling, changedFiles));
 		if (!event) return undefined;
 		this.#lastPoll = event.type;
-		return this.#conclude(event, signal);
+		return this.#reportPoll(event, signal);
 	}
 
 	#recycle(): void {
@@ -252,7 +263,7 @@ export class Watcher {
 			const details = {output: reading?.bytes, ...(error instanceof PollFailure && error.details)};
 			if (!reading && details.output?.length) await this.#emit({type: 'input', bytes: details.output});
 			this.schedule.ended(details.retryAfter);
-			const message = maskSecrets(this.#word(error));
+			const message = maskSecrets(this.#formatError(error));
 			return {
 				type: 'error',
 				...describe(details.status),
@@ -281,11 +292,11 @@ export class Watcher {
 
 	async #read(signal: AbortSignal, changedFiles: string[]): Promise<Reading> {
 		const {isText, validators} = this;
-		// The command is not slowed for its listeners, but they hear of its output in order, and before its end.
-		let told: Promise<void> | undefined;
+		// The command does not wait for listeners. They still get its output in order, and before the poll ends.
+		let outputEmitted: Promise<void> | undefined;
 		const onOutput = (chunk: Buffer) => {
-			const event = {type: 'output', chunk, isFirst: told === undefined} as const;
-			told = (told ?? Promise.resolve()).then(() => this.#emit(event)).catch(() => undefined);
+			const event = {type: 'output', chunk, isFirst: outputEmitted === undefined} as const;
+			outputEmitted = (outputEmitted ?? Promise.resolve()).then(() => this.#emit(event)).catch(() => undefined);
 		};
 
 		try {
@@ -298,16 +309,16 @@ export class Watcher {
 				onOutput: isText === false ? undefined : onOutput,
 			});
 		} finally {
-			await told;
+			await outputEmitted;
 		}
 	}
 
-	#word(error: unknown): string {
+	#formatError(error: unknown): string {
 		const {optionPlace = 'command line'} = this.options;
 		return error instanceof Failure ? withHints(error.reason, error.hints, optionPlace) : reasonOf(error);
 	}
 
-	async #conclude(event: PollEvent, signal: AbortSignal): Promise<Stop | undefined> {
+	async #reportPoll(event: PollEvent, signal: AbortSignal): Promise<Stop | undefined> {
 		const {ignoresFailure, tries = 1} = this.options;
 		const {failures, isDown} = this.health;
 		if (event.type === 'error') {

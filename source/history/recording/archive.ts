@@ -4,13 +4,13 @@ import {isVersion, type SettingsEntry} from './entries.js';
 import type {Located, Recording} from './recording.js';
 
 /**
- * A recording to go back and forth in. Versions stay on disk until they are asked for. They are counted on from the
- * first, so that every step leads to another version where a repair has left gaps in the stored numbers.
+ * A recording as a timeline to step through. Versions stay on disk until they are asked for. They are renumbered
+ * consecutively from the first, because a repair may have left gaps in the stored numbers.
  */
 export class Archive implements Timeline {
 	static async read(recording: Recording): Promise<Archive> {
 		const archive = new Archive(recording);
-		for await (const located of recording.entries()) archive.#note(located);
+		for await (const located of recording.entries()) archive.#indexEntry(located);
 		return archive;
 	}
 
@@ -41,7 +41,7 @@ export class Archive implements Timeline {
 		);
 	}
 
-	#note({entry, start}: Located): void {
+	#indexEntry({entry, start}: Located): void {
 		if (entry.type === 'settings') this.settings = entry;
 		if (entry.type === 'change') this.changeCount += entry.count ?? 0;
 		if (!isVersion(entry) || (entry.type === 'delta' && this.#snapshots.length === 0)) return;

@@ -10,7 +10,7 @@ export function mapDelivered(state: StateEntry, map: (offset: number) => number)
 	return {...state, delivered: Object.fromEntries(delivered)};
 }
 
-/** Writes entries of one recording to another, and knows where each offset of the old file is in the new one. */
+/** Writes entries of one recording to another, and maps offsets in the old file to offsets in the new one. */
 export class Copier {
 	readonly #oldEnds = [-Infinity];
 	readonly #newEnds: number[];

@@ -1,10 +1,10 @@
 import {isNewsEntry} from './entries.js';
 import type {Located, Recording} from './recording.js';
 
-/** Where one target of this run reads on, and where the entry that it is being sent ends. */
+/** For one notification target of this run: the offset to read next, and the end of the entry being sent. */
 export type Cursor = {position: number; sendingEnd: number};
 
-/** How far each notification target has got in a recording. Every offset that outlives a trim is held here. */
+/** How far each notification target has got in a recording. All offsets that a trim must update are kept here. */
 export class Deliveries {
 	/** For each target, the offset up to which it has accepted the entries. */
 	accepted: Record<string, number> = {};
@@ -22,7 +22,7 @@ export class Deliveries {
 		return [...Object.values(this.accepted), ...ofCursors];
 	}
 
-	/** Follows the entries to their places in a new file. */
+	/** Updates all offsets after the entries have been copied to a new file. */
 	move(newOffset: (old: number) => number): void {
 		for (const [id, offset] of Object.entries(this.accepted)) this.accepted[id] = newOffset(offset);
 		for (const cursor of this.cursors.values()) {
@@ -34,8 +34,8 @@ export class Deliveries {
 	}
 
 	/**
-	 * The oldest entry that some target waits for. A run with no targets leaves out what such runs recorded, or else a
-	 * target that was removed for good would keep the recording from ever being trimmed.
+	 * The oldest entry that some target waits for. If this run has no targets, entries recorded by runs with no targets
+	 * are skipped. Otherwise a target that was removed for good would keep the recording from ever being trimmed.
 	 */
 	async oldestUndelivered(recording: Recording): Promise<{start: number; time: number} | undefined> {
 		const from = Math.min(...Object.values(this.accepted));

@@ -1,4 +1,5 @@
-// Format 1 of a recording, as docs/formats.md describes it. What a release has written must open for good.
+// Format 1 of a recording, as docs/formats.md describes it. Every later release must be able to read these entries, so
+// their field names cannot change.
 import type {Change} from '../../diff/change.js';
 import type {Field} from '../../diff/fields.js';
 import type {Rules} from '../../diff/rules.js';
@@ -30,7 +31,7 @@ export type SettingsEntry = {
 /** Which jobs file and job the recording belongs to. The last one counts. */
 export type OwnerEntry = {type: 'owner'; jobsFile: string; watch: string};
 
-/** What the next run needs to know. `delivered`: for each target, the offset up to which it has been told. */
+/** What the next run needs to know. `delivered`: for each target, the offset up to which it has accepted entries. */
 export type StateEntry = Health & {
 	type: 'state';
 	cause?: string;
@@ -65,7 +66,7 @@ export type ChangeEntry = {type: 'change'} & Pick<VersionEntry, 'time' | 'zone' 
 export type Entry =
 	| OwnerEntry
 	| ChangeEntry
-	/** Stands where a repair found versions lost. */
+	/** Marks the place where a repair found that versions were lost. */
 	| {type: 'gap'}
 	| SettingsEntry
 	| StateEntry
@@ -79,7 +80,7 @@ export function isVersion(entry: Entry): entry is VersionEntry {
 
 export const gapMessage = 'versions are missing here, since the recording was damaged';
 
-/** Whether notification targets are sent this entry: a change that was told, or the start or end of an outage. */
+/** Whether notification targets are sent this entry: a reported change, or the start or end of an outage. */
 export function isNewsEntry(entry: Entry): entry is Entry & {time: string} {
 	if (entry.type === 'error') return entry.startsOutage;
 	if (!isVersion(entry) && entry.type !== 'change') return entry.type === 'recovered';
@@ -107,12 +108,12 @@ export async function snapshotOf(version: Version): Promise<VersionEntry> {
 	return versionEntry('snapshot', version, await pack(version.document.bytes));
 }
 
-/** The version as one that needs none before it. `data` is its packed document. */
+/** Turns the entry into a snapshot with no changes, which needs no earlier version. `data` is its packed document. */
 export function asFirstVersion(entry: VersionEntry, data: string): VersionEntry {
 	return {...entry, type: 'snapshot', count: undefined, text: undefined, diff: undefined, changes: undefined, data};
 }
 
-/** The changes are stored as they were told, so that a later differ cannot tell the past differently. */
+/** The changes are stored as they were reported, so that a newer diff algorithm cannot alter what a replay shows. */
 export async function packChanges(changes: Changes): Promise<string> {
 	function* lines() {
 		for (const change of changes({labels: true, quiet: true})) yield `${JSON.stringify(change)}\n`;

@@ -11,6 +11,7 @@ import {checkHeader, verify} from './verify.js';
 const chunkLength = 1 << 20;
 /** Reading a file this small takes less time than a trip to the thread pool would. */
 const maxBlockingRead = 1 << 15;
+const syncInterval = 1000;
 
 const openFlags = {
 	read: constants.O_RDONLY,
@@ -26,8 +27,8 @@ export type Line = {bytes: Buffer; start: number; end: number};
 export type OutsideChange = 'deleted' | 'moved' | 'replaced' | 'truncated' | 'written to';
 
 /**
- * The lines of a recording. Each ends in the checksum of the whole file up to there, so one pass at the speed of the
- * disk vouches for all of them, and only the last few need to be parsed.
+ * The lines of a recording. Each ends in the checksum of the whole file up to there, so one fast checksum pass
+ * verifies all of them, and only the last few need to be parsed.
  */
 export class RecordingFile {
 	/** `create` is `append` for a file that must not exist yet. */
@@ -52,7 +53,7 @@ export class RecordingFile {
 		}
 	}
 
-	/** Where the last whole line ends. What follows is a torn entry. */
+	/** Where the last whole line ends. Any bytes after it are a partly written entry. */
 	end = 0;
 	/** False for a device, such as /dev/null. */
 	isRegular = true;
@@ -122,7 +123,7 @@ export class RecordingFile {
 		this.end = this.#size = end;
 		this.#isDirty = true;
 		// A kill loses nothing that was written. This bounds what a power cut can lose.
-		if (Date.now() - this.#syncedAt > 1000) void this.flush();
+		if (Date.now() - this.#syncedAt > syncInterval) void this.flush();
 	}
 
 	/** The whole lines from this offset on. */
@@ -162,7 +163,7 @@ export class RecordingFile {
 	}
 
 	async read(from: number, to: number, buffer = Buffer.allocUnsafe(to - from)): Promise<Buffer> {
-		// Only in a small file, since a long series of blocking reads would keep keys from being answered.
+		// Only in a small file, since a long series of blocking reads would delay key presses.
 		const bytesRead =
 			Math.max(to, this.#size) <= maxBlockingRead
 				? readSync(this.handle.fd, buffer, 0, to - from, from)
@@ -171,7 +172,7 @@ export class RecordingFile {
 		return buffer.subarray(0, bytesRead);
 	}
 
-	/** Brings what was written to the disk. */
+	/** Syncs written data to the disk. */
 	async flush(): Promise<void> {
 		if (!this.#isDirty) return;
 		this.#isDirty = false;
@@ -181,7 +182,7 @@ export class RecordingFile {
 
 	async close(): Promise<void> {
 		await this.flush();
-		// The lock goes first. It is named after the inode, which a new file can get once a deleted one is closed.
+		// Unlock before closing. The lock is named after the inode, which a new file can get once a deleted one is closed.
 		this.#unlock?.();
 		await this.handle.close();
 	}

@@ -5,10 +5,13 @@ import {sleep} from '../../work/wake.js';
 import {lock, LockedFailure, lockingFlags} from './lock.js';
 
 // A holder that was stopped with Ctrl+Z must not hold up every other run for good.
-const longestWait = 30_000;
+const maxLockWait = 30_000;
 const retryDelay = 20;
 
-/** Gives the lock's release, or undefined if another process has it. A folder that cannot be locked counts as free. */
+/**
+ * Returns a function that releases the lock, or undefined if another process has it. A folder that cannot be locked
+ * counts as free.
+ */
 async function tryLock(path: string): Promise<(() => Promise<void>) | undefined> {
 	let folder;
 	try {
@@ -30,7 +33,7 @@ export async function withFolderLock<Result>(
 	signal: AbortSignal,
 	task: () => Promise<Result>,
 ): Promise<Result> {
-	const giveUpAt = performance.now() + longestWait;
+	const giveUpAt = performance.now() + maxLockWait;
 	let release;
 	while (!(release = await tryLock(path)) && performance.now() < giveUpAt) await sleep(retryDelay, signal);
 	try {

@@ -1,5 +1,6 @@
-// Lets a job that runs under cron ask the server whether its page has changed. A 304 says only that the body is the
-// same. That means "no change" only while the last version, and all that is done to the body, are the same too.
+// Keeps `ETag` and `Last-Modified` in the recording, so that a job under cron can make a conditional request. A 304
+// says only that the body is the same. So they are sent only if the last version, the filters and the rules are the
+// same too.
 import {createHash} from 'node:crypto';
 import manifest from '../../../package.json' with {type: 'json'};
 import {dependsOnTime} from '../../sandbox/jq.js';
@@ -9,10 +10,10 @@ import type {Watcher} from '../../watcher/watcher.js';
 /** `basis` is a digest of what the body was compared with, and how. */
 export type KeptValidators = ReplyValidators & {basis: string};
 
-/** Undefined if the watch needs the body itself, or may make something else of the same body. */
+/** Undefined if the watch needs the body itself, or if the same body could give a different result. */
 function basisOf({source, settings, options, tracker}: Watcher): string | undefined {
 	const {once, until, collect, verbose, jq, input, encoding, allowEmpty, maxSize} = settings;
-	// A watch that goes on may show the document, with its ignored values as they are now.
+	// A watch that keeps running may display the document, and then needs the current values of ignored fields.
 	if (!options.keepsValidators || !once || until || verbose > 1 || !tracker.version) return undefined;
 	if (collect || (jq && dependsOnTime(jq))) return undefined;
 	const reading = [source.filters, jq, input, options.inputMode, encoding, allowEmpty, maxSize];

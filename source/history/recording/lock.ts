@@ -1,4 +1,4 @@
-// A lock that the system takes back when its holder dies, so that no stale lock is left after a kill.
+// A lock that the system releases when its holder dies, so that no stale lock is left after a kill.
 import {once} from 'node:events';
 import {constants, fstatSync} from 'node:fs';
 import type {FileHandle} from 'node:fs/promises';
@@ -12,12 +12,16 @@ export class LockedFailure extends Failure {
 }
 
 const hasNamedSockets = ['linux', 'android', 'win32'].includes(process.platform);
-const exclusiveLock = 0x20;
+/** `O_EXLOCK`, which Node does not export. */
+const exclusiveLockFlag = 0x20;
 
 /** macOS and the BSDs lock a file as it is opened. */
-export const lockingFlags = hasNamedSockets ? 0 : exclusiveLock | constants.O_NONBLOCK;
+export const lockingFlags = hasNamedSockets ? 0 : exclusiveLockFlag | constants.O_NONBLOCK;
 
-/** Elsewhere the lock is a socket named after the file, which only one process can listen on. Returns its release. */
+/**
+ * Elsewhere the lock is a socket named after the file, which only one process can listen on. Returns a function that
+ * releases it.
+ */
 export async function lock(file: FileHandle, path: string): Promise<(() => void) | undefined> {
 	if (!hasNamedSockets) return undefined;
 	const {dev, ino} = fstatSync(file.fd, {bigint: true});

@@ -1,5 +1,6 @@
-// Notices a recording that is carried on with another source, `--jq` or `--input`. An address, a command line or a
-// filter may hold a secret, so only digests are stored: short ones, which cannot confirm a guess among billions.
+// Notices a recording that is resumed with another source, `--jq` or `--input`. An address, a command line or a
+// filter may hold a secret, so only digests are stored: they are 32 bits long, too short to single out a secret among
+// billions of guesses.
 import {createHash} from 'node:crypto';
 import {realpathSync} from 'node:fs';
 import {basename, dirname, relative, resolve} from 'node:path';
@@ -31,7 +32,7 @@ export function provenanceOf({source, settings}: Watcher, recordingPath: string)
 
 const htmlFilter = /^(css|xpath|html2text|element-by-.*)$/;
 
-/** Whether the last version came from the HTML filters of version 1.0, which alone wrote no digests. */
+/** Whether the last version came from the HTML filters of version 1.0, the only release that wrote no digests. */
 export function hasOlderFilters(old: Provenance, {source}: Watcher): boolean {
 	return !old.digests && (source.filters ?? []).some(({name}) => htmlFilter.test(name));
 }

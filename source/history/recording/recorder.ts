@@ -1,3 +1,5 @@
+// Records a watch: turns its events into entries, and restores its state from them on the next run. entries.ts defines
+// the entries, writer.ts appends and trims, file.ts does the I/O, and recording.ts reads them back.
 import {isTold, type WatchEvent} from '../../watcher/events.js';
 import type {Watcher} from '../../watcher/watcher.js';
 import {makeDelta} from '../delta.js';
@@ -28,7 +30,7 @@ export class Recorder {
 		try {
 			const recorder = new Recorder(file, watcher);
 			await recorder.#resume();
-			watcher.subscribe(event => recorder.#listen(event));
+			watcher.subscribe(event => recorder.#handleEvent(event));
 			return recorder;
 		} catch (error) {
 			await file.close();
@@ -37,7 +39,7 @@ export class Recorder {
 	}
 
 	readonly #writer: RecordingWriter;
-	/** Of the last version. It becomes this run's once a poll has succeeded. */
+	/** Where the last recorded version came from. After the first successful poll, it describes this run. */
 	#provenance!: Provenance;
 	#hasSucceeded = false;
 	#cause: string | undefined;
@@ -49,11 +51,11 @@ export class Recorder {
 		file: RecordingFile,
 		readonly watcher: Watcher,
 	) {
-		// Telling fails only once the watch is ending, which must not keep the recording from being put in order.
+		// A notice fails only when the watch is ending. That must not interrupt a trim or a recovery.
 		this.#writer = new RecordingWriter(new Recording(file), message => watcher.notice(message).catch(() => undefined));
 	}
 
-	/** Another one after each trim. To read from it, use `read`. */
+	/** Each trim replaces this object. To read from it, use `read`. */
 	get recording(): Recording {
 		return this.#writer.recording;
 	}
@@ -62,14 +64,16 @@ export class Recorder {
 		return this.#writer.deliveries;
 	}
 
-	/** Writes how far each target has got. If the file is gone, that is written when it starts again. */
+	/** Writes how far each target has got. If the file is gone, this is written when the file is recreated. */
 	saveDeliveries(): void {
 		if (!this.#writer.change) this.#writer.append([]);
 	}
 
-	/** Runs a task while nothing is recorded or trimmed. It is run again if another program cut the file under it. */
+	/**
+	 * Runs a task while nothing is recorded or trimmed. It is run again if another program changed the file meanwhile.
+	 */
 	read<Result>(task: (recording: Recording) => Promise<Result>): Promise<Result> {
-		return this.#inTurn(async () => {
+		return this.#enqueue(async () => {
 			for (let triesLeft = 5; ; triesLeft--) {
 				await this.#writer.recover();
 				try {
@@ -86,10 +90,10 @@ export class Recorder {
 		this.#isClosed = true;
 		clearTimeout(this.#timer);
 		if (this.#timer) await this.#upkeep().catch(() => undefined);
-		await this.#inTurn(() => this.#writer.file.close());
+		await this.#enqueue(() => this.#writer.file.close());
 	}
 
-	#inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
+	#enqueue<Result>(task: () => Promise<Result>): Promise<Result> {
 		const result = this.#queue.then(task);
 		this.#queue = result.catch(() => undefined);
 		return result;
@@ -115,7 +119,7 @@ export class Recorder {
 		return this.read(async () => keep && this.#writer.trim(keep));
 	}
 
-	/** An error that lasts is met again by the next poll, which ends the watch with it. */
+	/** Errors are ignored here. If one persists, the next poll hits it too and ends the watch. */
 	#scheduleUpkeep(): void {
 		const run = async () => {
 			await this.#upkeep().catch(() => undefined);
@@ -125,7 +129,7 @@ export class Recorder {
 		this.#timer = setTimeout(() => void run(), upkeepInterval).unref();
 	}
 
-	async #listen(event: WatchEvent): Promise<void> {
+	async #handleEvent(event: WatchEvent): Promise<void> {
 		// Not before the first event, since only then does every output listen for warnings.
 		if (!this.#timer && event.type !== 'notice') this.#scheduleUpkeep();
 		if (event.type === 'polling') {
@@ -149,8 +153,8 @@ export class Recorder {
 		}
 	}
 
-	/** Warns if the last version came from elsewhere. Gives whether the file has yet to say where versions come from. */
-	async #checkProvenance(tellsChange = false): Promise<boolean> {
+	/** Warns if the last version came from elsewhere. Returns true if a new settings entry must be written. */
+	async #checkProvenance(reportsChange = false): Promise<boolean> {
 		if (this.#hasSucceeded) return false;
 		this.#hasSucceeded = true;
 		const {path} = this.#writer.file;
@@ -161,7 +165,7 @@ export class Recorder {
 			await this.watcher.notice(
 				`the recording ${path} was made with ${mismatch}. Changes since its last version may be due to that alone.`,
 			);
-		} else if (tellsChange && hasOlderFilters(old, this.watcher)) {
+		} else if (reportsChange && hasOlderFilters(old, this.watcher)) {
 			await this.watcher.notice(
 				`the recording ${path} was made with jsonwatch 1.0, whose HTML filters gave other text. This one change may be due to the upgrade alone.`,
 			);
@@ -185,7 +189,7 @@ export class Recorder {
 		const {data, ...entry} = base
 			? versionEntry('delta', version, await makeDelta(base.document.bytes, version.document.bytes))
 			: await snapshotOf(version);
-		const told =
+		const reportFields =
 			event.type === 'change'
 				? {
 						count: event.count,
@@ -194,7 +198,7 @@ export class Recorder {
 						changes: await packChanges(event.changes),
 					}
 				: {isLate: event.isLate || undefined};
-		writer.append([{...entry, ...told, data}], this.#settings(), this.#state(version));
+		writer.append([{...entry, ...reportFields, data}], this.#settings(), this.#state(version));
 		writer.version = version;
 	}
 
@@ -209,7 +213,7 @@ export class Recorder {
 		};
 	}
 
-	/** Taken only as an event is recorded. In between, the tracker may be ahead of the file. */
+	/** Call only while recording an event. Between events, the tracker may be ahead of the file. */
 	#state(recorded = this.#writer.version): StateEntry {
 		const {tracker, health} = this.watcher;
 		return {

@@ -17,7 +17,7 @@ export class Recording {
 
 	async *entries(from = 0): AsyncGenerator<Located> {
 		for await (const {bytes, start, end} of this.file.lines(from)) {
-			if (start > 0) yield {entry: await this.#guard(() => parseEntry(bytes)), start, end};
+			if (start > 0) yield {entry: await this.#withDamageHint(() => parseEntry(bytes)), start, end};
 		}
 	}
 
@@ -33,7 +33,7 @@ export class Recording {
 
 	/** Goes forward from the snapshot at `snapshotAt` to the last version that starts before the offset `before`. */
 	versionFrom(snapshotAt: number, before = Infinity, near?: Document): Promise<Version> {
-		return this.#guard(async () => {
+		return this.#withDamageHint(async () => {
 			const {entry, bytes} = await this.#rebuild(snapshotAt, before);
 			return toVersion(entry, await restoreDocument(bytes, near));
 		});
@@ -43,25 +43,25 @@ export class Recording {
 	async versionOf({entry, end}: Located, previous: Version | undefined): Promise<Version> {
 		if (entry.type !== 'delta' || !previous)
 			return this.versionFrom((await this.file.lastEntryOf('snapshot', end))!, end);
-		return this.#guard(async () => {
+		return this.#withDamageHint(async () => {
 			const bytes = await applyDeltas(previous.document.bytes, [Buffer.from(entry.data, 'base64')]);
 			return toVersion(entry, await restoreDocument(bytes, previous.document));
 		});
 	}
 
-	/** What a file must start with to do without the entries before this offset. */
+	/** The entries that replace everything before this offset in a trimmed file: the owner, settings and a snapshot. */
 	async headAt(offset: number): Promise<Entry[]> {
 		const head: Entry[] = [await this.last('owner'), await this.last('settings', offset)].flatMap(
 			located => located?.entry ?? [],
 		);
 		const snapshotAt = await this.file.lastEntryOf('snapshot', offset);
 		if (snapshotAt === undefined) return head;
-		const {entry, bytes} = await this.#guard(() => this.#rebuild(snapshotAt, offset));
+		const {entry, bytes} = await this.#withDamageHint(() => this.#rebuild(snapshotAt, offset));
 		const data = entry.type === 'snapshot' ? entry.data : (await pack(bytes)).toString('base64');
 		return [...head, asFirstVersion(entry, data)];
 	}
 
-	/** What the entry told when it was written, if anything. */
+	/** The report that the entry stands for, if anything. */
 	async reportOf({entry, start, end}: Located): Promise<Report | undefined> {
 		if (!('time' in entry)) return undefined;
 		const time = Date.parse(entry.time);
@@ -76,8 +76,16 @@ export class Recording {
 
 		const {zone, count = 0, changes, text} = entry;
 		if (changes !== undefined) {
-			const diff = await this.#guard(() => unpackDiff('diff' in entry ? entry.diff : undefined));
-			return {type: 'change', time, zone, count, text, diff, changes: await this.#guard(() => unpackChanges(changes))};
+			const diff = await this.#withDamageHint(() => unpackDiff('diff' in entry ? entry.diff : undefined));
+			return {
+				type: 'change',
+				time,
+				zone,
+				count,
+				text,
+				diff,
+				changes: await this.#withDamageHint(() => unpackChanges(changes)),
+			};
 		}
 
 		if (!isVersion(entry)) return undefined;
@@ -101,8 +109,8 @@ export class Recording {
 		return {entry: current, bytes};
 	}
 
-	// The checksums rule out accidents, but not a file that was made wrong and sealed.
-	async #guard<Result>(read: () => Result | Promise<Result>): Promise<Result> {
+	// Checksums catch accidental damage, but an entry can be invalid and still have a correct checksum.
+	async #withDamageHint<Result>(read: () => Result | Promise<Result>): Promise<Result> {
 		try {
 			return await read();
 		} catch (error) {

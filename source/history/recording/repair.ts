@@ -1,5 +1,5 @@
 // Makes a whole recording from the good lines of a damaged one. A delta is kept only if the version before it is, so
-// no document is ever rebuilt from the wrong base. Of the others the changes are kept, which need no base.
+// no document is ever rebuilt from the wrong base. For a delta whose base is lost, only its list of changes is kept.
 import {applyDeltas} from '../delta.js';
 import {pack} from '../pack.js';
 import {Copier, mapDelivered} from './copier.js';
@@ -9,10 +9,10 @@ import {parseEntry} from './recording.js';
 import type {Salvaged} from './salvage.js';
 import {headerLength, sealLength} from './seal.js';
 
-type Stamp = Pick<VersionEntry, 'version' | 'time' | 'zone'>;
+type VersionStamp = Pick<VersionEntry, 'version' | 'time' | 'zone'>;
 
 /** Versions are missing between `after` and `before`. Either is undefined at that end of the file. */
-export type Gap = {after?: Stamp; before?: Stamp; changesSaved: number};
+export type Gap = {after?: VersionStamp; before?: VersionStamp; changesSaved: number};
 
 export type RepairResult = {
 	entries: number;
@@ -51,11 +51,11 @@ export class Repair {
 		isEndLost: false,
 	};
 	readonly #copier: Copier;
-	/** Runs of lines with nothing lost between them. `shift` is how far bytes that came or went have moved each. */
+	/** Runs of lines with nothing lost between them. `shift` is how far inserted or lost bytes have moved the run. */
 	readonly #runs = [{start: 0, shift: 0}];
 	/** Where the last line ended, not counting stray bytes between the lines of a run. */
 	#position = headerLength;
-	#last: Stamp | undefined;
+	#last: VersionStamp | undefined;
 	#highestNumber = 0;
 	#gap: Gap | undefined;
 
@@ -81,7 +81,8 @@ export class Repair {
 		if (!entry) return;
 		this.#result.entries++;
 		if (isVersion(entry)) await this.#addVersion(entry, body);
-		else this.#copier.add(entry.type === 'state' ? this.#withMendedOffsets(entry, entryStart) : body, this.#position);
+		else
+			this.#copier.add(entry.type === 'state' ? this.#withCorrectedOffsets(entry, entryStart) : body, this.#position);
 	}
 
 	finish(): RepairResult {
@@ -99,8 +100,8 @@ export class Repair {
 		this.#highestNumber = version;
 		const followsLast = version - 1 === this.#last?.version;
 		// A trimmed or repaired recording has such versions with no damage at all.
-		const needsNone = entry.type === 'snapshot' && changes === undefined && !this.#gap;
-		if (followsLast || needsNone) {
+		const needsNoBase = entry.type === 'snapshot' && changes === undefined && !this.#gap;
+		if (followsLast || needsNoBase) {
 			this.#copier.add(body, this.#position);
 		} else {
 			const gap = this.#openGap();
@@ -129,8 +130,11 @@ export class Repair {
 		return this.#gap;
 	}
 
-	/** Turns the offsets of the file as it was written into those of the damaged file. In doubt they err backwards. */
-	#withMendedOffsets(state: StateEntry, start: number): StateEntry {
+	/**
+	 * Turns the offsets of the file as it was written into those of the damaged file. When unsure it picks the earlier
+	 * offset, so a notification may repeat but is not lost.
+	 */
+	#withCorrectedOffsets(state: StateEntry, start: number): StateEntry {
 		this.#result.hasState = true;
 		const runs = this.#runs;
 		const run = runs.at(-1)!;

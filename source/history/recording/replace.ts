@@ -7,7 +7,7 @@ import {trimSuffix} from '../../options/keep.js';
 import {Failure} from '../../work/failure.js';
 import {RecordingFile} from './file.js';
 
-/** Beside the file itself and not a link to it, since a rename stays within one file system. */
+/** The copy goes beside the real file, not beside a link to it, since a rename cannot cross file systems. */
 const copyPathOf = (realPath: string) => join(dirname(realPath), `.${basename(realPath)}${trimSuffix}`);
 
 /** Removes the copy that a killed trim left. Only the holder of the recording's lock may call this. */
@@ -47,7 +47,7 @@ export async function replaceFile(
 	copy.path = old.path;
 	onRenamed();
 	await syncFolder(dirname(realPath));
-	await retire(old);
+	await invalidateAndClose(old);
 }
 
 /** Without this, a power cut could undo the rename, and with it all that is appended later. */
@@ -62,9 +62,9 @@ async function syncFolder(path: string): Promise<void> {
 
 /**
  * An older jsonwatch that opened the file just before the rename would get its lock now, and record to a file with no
- * name. A line with no seal makes it stop with an error. Those who are reading already never get as far as that line.
+ * name. A line with no seal makes it stop with an error. Readers that already have the file open stop before that line.
  */
-async function retire(old: RecordingFile): Promise<void> {
+async function invalidateAndClose(old: RecordingFile): Promise<void> {
 	const {nlink, size} = await old.handle.stat();
 	if (nlink === 0) await old.handle.write('replaced\n', size).catch(() => undefined);
 	await old.close();

@@ -8,6 +8,8 @@ import {sizeOf} from './seal.js';
 
 /** A recording over its size is cut to about this share of it. */
 const shareKept = 0.75;
+/** A cut is accepted if it leaves at most this share of the limit. */
+const maxShareKept = 0.8;
 /** The least share of the file that a trim must free, where the newest version or undelivered changes limit it. */
 const minShareFreed = 1 / 6;
 /** How far past its age an entry may get before a trim is due. */
@@ -19,13 +21,13 @@ export type Cut = {offset: number; head: Entry[]};
 /** `isHeldUp`: undelivered changes are past the limit. */
 export type Plan = {cut?: Cut; isHeldUp?: boolean};
 
-/** The plans for one file. What it remembers holds only until that file is replaced. */
+/** Plans the trims of one file. Its cached offsets are valid only until that file is replaced. */
 export class Retention {
-	/** The first entry whose age makes something go: an outage's, or the second version. */
+	/** The first entry that can expire: any entry with a time, except the first version. */
 	#firstToExpire: {time: number; end: number} | undefined;
 	#searchedTo = 0;
 	#hasSeenVersion = false;
-	/** From the last plan that was not worth its cost. It spares each poll the packing of a document. */
+	/** The head's size in the last rejected plan, cached so that each poll need not compress a document to learn it. */
 	#headSize = 0;
 
 	constructor(
@@ -52,7 +54,7 @@ export class Retention {
 		for (let round = 0; ; round++) {
 			const cut = await this.#cutAt(Math.min(latest, await file.nextLineStart(Math.ceil(wanted))));
 			const [headSize, tailSize] = [sizeOf(cut.head) + this.overhead, end - cut.offset];
-			if (cut.offset === latest || headSize + tailSize <= limit * 0.8) {
+			if (cut.offset === latest || headSize + tailSize <= limit * maxShareKept) {
 				const isWorthIt = cut.offset - headSize >= end * minShareFreed;
 				if (!isWorthIt) this.#headSize = headSize;
 				return {cut: isWorthIt ? cut : undefined, isHeldUp};

@@ -1,8 +1,8 @@
-// Finds the lines of a damaged recording that are still what was written.
+// Finds the lines of a damaged recording that are still intact.
 //
-// A seal is the checksum of all bytes before it, so a line can be checked from the seal of the line before, whatever
-// became of that line's body. Where the seal is what was damaged, it is worked out from the body, and if the next line
-// agrees with that, both are good. A line that follows neither a good body nor a good seal cannot be vouched for.
+// A seal is the checksum of all bytes before it, so a line can be checked from the seal of the line before, even if
+// that line's body is damaged. Where the seal is what was damaged, it is worked out from the body, and if the next line
+// agrees with that, both are good. A line that follows neither a good body nor a good seal cannot be verified.
 import {crc32} from 'node:zlib';
 import {newline} from '../../document/bytes.js';
 import {Failure} from '../../work/failure.js';
@@ -15,11 +15,11 @@ type Fragment = {bytes: Buffer; start: number; line: number};
 export type Salvaged = {body?: Buffer; start: number; lostLines?: [first: number, last: number]};
 
 /** A checksum that the next line may start from. If it does, `pending` is good too. */
-type Link = {crc: number; followsLoss: boolean; pending?: Fragment & {body: Buffer}};
+type Candidate = {crc: number; followsLoss: boolean; pending?: Fragment & {body: Buffer}};
 
 // Quotes within a string are escaped, so this is found only at the start of an entry.
 const entryStart = Buffer.from('{"type":"');
-const maxLinks = 12;
+const maxCandidates = 12;
 
 /** The lines of the file. A line is cut again where an entry starts, since its line break may be gone. */
 async function* fragmentsOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<Fragment> {
@@ -57,7 +57,7 @@ function sealAt(bytes: Buffer, offset: number): number | undefined {
 }
 
 /** If the key before the seal is damaged, the seal is taken to be where it would be. */
-function split(bytes: Buffer): {body: Buffer; seal: number | undefined} {
+function splitBodyAndSeal(bytes: Buffer): {body: Buffer; seal: number | undefined} {
 	const found = bytes.indexOf(bodyEnd);
 	const keyAt = found >= 0 ? found : Math.max(0, bytes.length - sealLength - bodyEnd.length);
 	const length = keyAt + bodyEnd.length;
@@ -65,47 +65,51 @@ function split(bytes: Buffer): {body: Buffer; seal: number | undefined} {
 	return {body, seal: sealAt(bytes, length)};
 }
 
-/** What the line after a bad one may start from. The first link, from the last good line, always stays. */
-function linksAfterBad(links: Link[], fragment: Fragment, body: Buffer): Link[] {
+/** What the line after a bad one may start from. The first candidate, from the last good line, always stays. */
+function candidatesAfterBadLine(candidates: Candidate[], fragment: Fragment, body: Buffer): Candidate[] {
 	const {bytes} = fragment;
 	const seals = new Set([bytes.lastIndexOf(bodyEnd) + bodyEnd.length, bytes.length - sealLength]);
 	const fromSeal = [...seals].flatMap(offset => sealAt(bytes, offset) ?? []);
-	const fromBody = links.filter(link => !link.pending);
+	const fromBody = candidates.filter(candidate => !candidate.pending);
 	const added = [
-		...fromBody.map(link => ({...link, crc: crcAfterSeal(crc32(body, link.crc)), pending: {...fragment, body}})),
+		...fromBody.map(candidate => ({
+			...candidate,
+			crc: crcAfterSeal(crc32(body, candidate.crc)),
+			pending: {...fragment, body},
+		})),
 		...fromSeal.map(seal => ({crc: crcAfterSeal(seal), followsLoss: true})),
 	];
-	return [links[0], ...[...links.slice(1), ...added].slice(-maxLinks)];
+	return [candidates[0], ...[...candidates.slice(1), ...added].slice(-maxCandidates)];
 }
 
 export async function* salvage(chunks: AsyncIterable<Buffer>, path: string): AsyncGenerator<Salvaged> {
 	// The header is the same in every file, so it need not be there.
-	let links: Link[] = [{crc: crcAfterSeal(crc32(headerBody)), followsLoss: false}];
+	let candidates: Candidate[] = [{crc: crcAfterSeal(crc32(headerBody)), followsLoss: false}];
 	let bad: {first: number; last: number} | undefined;
 	let end = 0;
 	for await (const fragment of fragmentsOf(chunks)) {
 		const {bytes, start, line} = fragment;
-		const {body, seal} = split(bytes);
+		const {body, seal} = splitBodyAndSeal(bytes);
 		end = start + bytes.length;
 		if (body.toString('latin1', 0, signature.length) === signature && crc32(body) === seal) {
 			const found = Number.parseInt(body.toString('latin1', signature.length), 10);
 			if (found > format)
 				throw new Failure(`${path} is a recording of the newer format ${found}. Upgrade jsonwatch to repair it.`);
-			if (start === 0) links = [{crc: crcAfterSeal(seal), followsLoss: false}];
+			if (start === 0) candidates = [{crc: crcAfterSeal(seal), followsLoss: false}];
 			if (start === 0 && end <= headerLength + 1) continue;
 		}
 
-		const link = seal === undefined ? undefined : links.find(({crc}) => crc32(body, crc) === seal);
-		if (!link) {
-			links = linksAfterBad(links, fragment, body);
+		const candidate = seal === undefined ? undefined : candidates.find(({crc}) => crc32(body, crc) === seal);
+		if (!candidate) {
+			candidates = candidatesAfterBadLine(candidates, fragment, body);
 			bad = {first: bad?.first ?? line, last: line};
 			continue;
 		}
 
-		const lostLines: Salvaged['lostLines'] = link.followsLoss && bad ? [bad.first, bad.last] : undefined;
-		if (link.pending) yield {body: link.pending.body, start: link.pending.start, lostLines};
-		yield {body, start, lostLines: link.pending ? undefined : lostLines};
-		links = [{crc: crcAfterSeal(seal!), followsLoss: false}];
+		const lostLines: Salvaged['lostLines'] = candidate.followsLoss && bad ? [bad.first, bad.last] : undefined;
+		if (candidate.pending) yield {body: candidate.pending.body, start: candidate.pending.start, lostLines};
+		yield {body, start, lostLines: candidate.pending ? undefined : lostLines};
+		candidates = [{crc: crcAfterSeal(seal!), followsLoss: false}];
 		bad = undefined;
 	}
 

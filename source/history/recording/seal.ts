@@ -19,7 +19,10 @@ export const sealOf = (crc: number) => `${crc.toString(16).padStart(8, '0')}"}\n
 /** The checksum that the next line starts from, given the one in this line's seal. */
 export const crcAfterSeal = (crc: number) => crc32(sealOf(crc), crc);
 
-/** `offset` is where the line will start. A state notes it, so that its offsets can be mended if bytes go missing. */
+/**
+ * `offset` is where the line will start. A state entry stores it, so that a repair can correct its offsets if bytes go
+ * missing.
+ */
 export function bodyOf(entry: Entry, offset: number): Buffer {
 	const hasOffsets = entry.type === 'state' && Object.keys(entry.delivered).length > 0;
 	const own = entry.type === 'state' && {offset: hasOffsets ? offset : undefined};

@@ -1,4 +1,4 @@
-// Tells a whole recording from a damaged one, and from a file that is none.
+// Checks that a file is a recording, and that it is not damaged.
 import {crc32} from 'node:zlib';
 import {shellWord} from '../../terminal/escape.js';
 import {Failure} from '../../work/failure.js';
@@ -9,17 +9,17 @@ const chunkLength = 1 << 20;
 
 export const repairHint = (path: string) => `To save what can be saved: jsonwatch repair ${shellWord(path)} <output>`;
 
-function damaged(path: string, line: number): Failure {
+function damagedFailure(path: string, line: number): Failure {
 	return new Failure(`the recording ${path} is damaged at line ${line}. ${repairHint(path)}`);
 }
 
 /** `head` is the start of the file. */
 export function checkHeader(path: string, head: string, mayBeEmpty: boolean): void {
 	const version = head.startsWith(signature) ? /^\d+(?=[,}])/.exec(head.slice(signature.length))?.[0] : undefined;
-	// A kill can tear the first line too.
-	const isBegun = `${signature}${format}`.startsWith(head) && (mayBeEmpty || head.length > 2);
-	if (version === undefined && !isBegun) {
-		if (/,"crc":"[\da-f]{8}"}/.test(head)) throw damaged(path, 1);
+	// A killed process may have written only part of the header.
+	const isPartialHeader = `${signature}${format}`.startsWith(head) && (mayBeEmpty || head.length > 2);
+	if (version === undefined && !isPartialHeader) {
+		if (/,"crc":"[\da-f]{8}"}/.test(head)) throw damagedFailure(path, 1);
 		const hint = head.startsWith('\0') ? `, or its start is damaged. ${repairHint(path)}` : '';
 		throw new Failure(`${path} is not a jsonwatch recording${hint}`);
 	}
@@ -31,7 +31,7 @@ export function checkHeader(path: string, head: string, mayBeEmpty: boolean): vo
 	}
 }
 
-/** Checks the last seal, which vouches for all lines, and gives the checksum that the next line starts from. */
+/** Checks the last seal, which covers all lines, and gives the checksum that the next line starts from. */
 export async function verify(file: RecordingFile): Promise<number> {
 	const sealAt = Math.max(0, file.end - sealLength);
 	const buffer = Buffer.allocUnsafe(Math.min(sealAt, chunkLength));
@@ -43,7 +43,7 @@ export async function verify(file: RecordingFile): Promise<number> {
 	}
 
 	const seal = await file.read(sealAt, file.end);
-	if (seal.toString('latin1') !== sealOf(crc)) throw damaged(file.path, await firstDamagedLine(file));
+	if (seal.toString('latin1') !== sealOf(crc)) throw damagedFailure(file.path, await firstDamagedLine(file));
 	return crcAfterSeal(crc);
 }
 

@@ -1,4 +1,5 @@
-// The open file behind a recorder, through trims, and through whatever other programs do to it.
+// Owns the file that a recorder appends to. It trims the file for `--keep`, and restarts it from a snapshot if another
+// program deletes, replaces or truncates it.
 import {mkdir} from 'node:fs/promises';
 import {dirname} from 'node:path';
 import type {Keep} from '../../options/keep.js';
@@ -17,7 +18,7 @@ import {headerLength, sizeOf} from './seal.js';
 // A snapshot is due once the entries after the last one are as large as it is, and at least this large. So the file
 // is at most twice its deltas, and finding the last version takes a bounded time however long the file is.
 const minBetweenSnapshots = 1 << 15;
-const maxSearchedAhead = 1 << 20;
+const maxSizeForOwnerSearch = 1 << 20;
 const retryAfterFailedTrim = 60_000;
 
 const contentOf = (entry: Entry | undefined) => entry && JSON.stringify({...entry, crc: undefined, offset: undefined});
@@ -25,7 +26,7 @@ const contentOf = (entry: Entry | undefined) => entry && JSON.stringify({...entr
 /** Of its async methods, only one may run at a time. */
 export class RecordingWriter {
 	readonly deliveries = new Deliveries();
-	/** What the file says last, or will once it can be written to. */
+	/** The latest settings, state and version: those in the file, or those to write when it is restarted. */
 	settings: SettingsEntry | undefined;
 	state: StateEntry = {type: 'state', failures: 0, isDown: false, identities: [], delivered: {}};
 	version: Version | undefined;
@@ -67,16 +68,17 @@ export class RecordingWriter {
 		this.#writtenState = contentOf(state);
 		this.deliveries.accepted = {...this.state.delivered};
 		this.settings = (await recording.last('settings'))?.entry;
-		// Once the file is truncated it is too late to look. But the search reads all of it, which would slow every cron run.
-		if (!isSinglePoll || this.file.end < maxSearchedAhead) this.#owner = (await recording.last('owner'))?.entry;
+		// Read the owner now, since a truncation would lose it. The search may read the whole file, so a single poll (as
+		// under cron) skips it if the file is large.
+		if (!isSinglePoll || this.file.end < maxSizeForOwnerSearch) this.#owner = (await recording.last('owner'))?.entry;
 		await this.#findSnapshot();
 		if (this.#snapshot.end > 0) this.version = await recording.versionFrom(this.#snapshot.start);
 	}
 
-	/** Appends the entries, with the settings and the state wherever those are not what the file says. */
+	/** Appends the entries, with the settings and the state if they differ from the last ones written. */
 	append(entries: Entry[], settings?: SettingsEntry, watchState = this.state): void {
 		const state = {...watchState, delivered: this.deliveries.accepted};
-		// Both stand beside each snapshot too, so that nobody has to look further back than that.
+		// Settings and state are repeated with each snapshot, so a reader never has to search further back.
 		const hasSnapshot = entries.some(({type}) => type === 'snapshot');
 		const all = [
 			...(settings && (hasSnapshot || contentOf(settings) !== contentOf(this.settings)) ? [settings] : []),
@@ -100,7 +102,7 @@ export class RecordingWriter {
 			this.#retention ??= new Retention(keep, this.recording, this.deliveries, headerLength + sizeOf([this.state]));
 			const {cut, isHeldUp} = await this.#retention.plan();
 			if (cut) await replaceFile(this.file, copy => this.#copy(cut, copy));
-			if (cut) await this.#settle();
+			if (cut) await this.#reloadFileState();
 			const advice = this.deliveries.hasNoTargets ? ' A run with --notify sends them.' : '';
 			if (isHeldUp)
 				await this.#warnOnce(`the recording ${path} stays past --keep until its changes are delivered.${advice}`);
@@ -123,7 +125,7 @@ export class RecordingWriter {
 			? this.#restartInPlace()
 			: this.#restartInNewFile());
 		this.#unfinishedRestart = undefined;
-		await this.#settle();
+		await this.#reloadFileState();
 		await this.warn(describeRestart(path, change, isComplete));
 	}
 
@@ -165,7 +167,7 @@ export class RecordingWriter {
 		return isComplete;
 	}
 
-	/** What starts the recording again at the end of `target`. Version numbers in one file only ever rise. */
+	/** The entries that restart the recording at the end of `target`. Version numbers in one file only ever rise. */
 	async #headFromMemory(target: Recording): Promise<Entry[]> {
 		const numbers = [await target.last('snapshot'), await target.last('delta')].map(last => last?.entry.version ?? 0);
 		this.version &&= {...this.version, number: Math.max(this.version.number, Math.max(...numbers) + 1)};
@@ -184,8 +186,11 @@ export class RecordingWriter {
 		};
 	}
 
-	/** After the file has changed. The state is written last, since a target may have accepted more meanwhile. */
-	async #settle(): Promise<void> {
+	/**
+	 * Call after the file was trimmed or restarted. The state is written last, since a target may have accepted more
+	 * meanwhile.
+	 */
+	async #reloadFileState(): Promise<void> {
 		this.#retention = undefined;
 		this.#writtenState = contentOf((await this.recording.last('state'))?.entry);
 		await this.#findSnapshot();
