@@ -17,12 +17,14 @@ import {withTimeLimit} from '../work/timers.js';
 import {variablesFor, type JobDescription} from './filter-context.js';
 import {splitWords} from './words.js';
 
+const defaultCommandTimeout = 300_000;
+
 export type ChainContext = JobDescription & {name: string; location: string; settings: Settings};
 
 /** `emptiedBy` is the index of the filter that got text and left none, if the result is blank. */
 type ChainResult = {bytes: Buffer; emptiedBy?: number};
 
-/** Tries a filter on next to nothing, which finds a wrong expression or selector before any job runs. */
+/** Runs a filter on a tiny input, to find an invalid expression or selector before any job runs. */
 export async function tryFilter(filter: Filter, signal: AbortSignal): Promise<void> {
 	if (filter.name === 'jq') return checkFilter(textOption(filter, 'query'), signal);
 	if (filter.name === 'execute') splitWords(textOption(filter, 'command'));
@@ -31,7 +33,7 @@ export async function tryFilter(filter: Filter, signal: AbortSignal): Promise<vo
 	if (hasSyntax) await runSandboxed('filter', {bytes: Buffer.from('<a/>'), filter}, {signal, size: 0, subject: 'it'});
 }
 
-/** Text for the filters, as UTF-8. With no label, what is not UTF-8 is in the code page of old web pages. */
+/** Converts to UTF-8. Without a `label`, bytes that are not UTF-8 use the page's declared charset, or windows-1252. */
 function decode(bytes: Buffer, label: string | undefined): Buffer {
 	const declared = () =>
 		/(?:<meta[^>]+charset|<\?xml[^>]+encoding)\s*=\s*["']?([\w-]+)/i.exec(bytes.toString('latin1', 0, 2048))?.[1];
@@ -50,7 +52,7 @@ function programOf(filter: Filter): Program {
 async function runCommand(filter: Filter, input: Buffer, context: ChainContext, signal: AbortSignal): Promise<Buffer> {
 	const {settings} = context;
 	const env = variablesFor(filter, context);
-	const limit = {signal, milliseconds: timeLimitOf(settings, 300_000), timedOut: () => new Failure('it timed out')};
+	const limit = {signal, milliseconds: timeLimitOf(settings, defaultCommandTimeout), timedOut: () => new Failure('it timed out')};
 	const finished = await withTimeLimit(limit, limited =>
 		runProgram(programOf(filter), {signal: limited, input, env, maxSize: settings.maxSize ?? defaultMaxSize}),
 	);
@@ -109,15 +111,15 @@ function emptyWarning(filters: readonly Filter[], index: number): string {
 }
 
 /** Whether the same input may give another result. */
-function canVary(filter: Filter): boolean {
+function isNondeterministic(filter: Filter): boolean {
 	return runsCommand(filter) || (filter.name === 'jq' && /\bnow\b/.test(textOption(filter, 'query')));
 }
 
-/** The source with the filters behind it. */
+/** Wraps a source so that each reading passes through the filters. */
 export function filtered(source: Source, filters: readonly Filter[], context: ChainContext): Source {
 	if (filters.length === 0) return source;
-	const isRepeatable = !filters.some(canVary);
-	// A hash stands for the input, so that a job holds no more than its result between polls.
+	const isRepeatable = !filters.some(isNondeterministic);
+	// Only a hash of the input is kept between polls, to save memory.
 	let last: {inputHash?: string; result: ChainResult} | undefined;
 	return {
 		...source,

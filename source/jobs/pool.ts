@@ -2,7 +2,7 @@ import {maxPages} from '../sources/browser/limits.js';
 import type {Source} from '../sources/source.js';
 import {Limiter} from '../work/limiter.js';
 
-const maxAtOnce = 32;
+const maxConcurrentPolls = 32;
 const maxPerHost = 16;
 const maxCommands = 16;
 
@@ -12,9 +12,9 @@ function groupOf({kind, origin, usesBrowser}: Source): {name: string; max: numbe
 	return kind === 'url' ? {name: `url ${origin}`, max: maxPerHost} : {name: kind, max: maxCommands};
 }
 
-/** Bounds how many jobs poll at once. One that waits for its host takes no place from the others. */
+/** Limits how many jobs poll at once, overall and per group. A job that waits for its group uses no overall slot. */
 export class Pool {
-	readonly #all = new Limiter(maxAtOnce);
+	readonly #all = new Limiter(maxConcurrentPolls);
 	readonly #groups = new Map<string, Limiter>();
 
 	run<Result>(source: Source, signal: AbortSignal, task: () => Promise<Result>): Promise<Result> {

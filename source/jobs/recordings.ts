@@ -20,18 +20,18 @@ import {sleep} from '../work/wake.js';
 import {defaultStateFolder} from './folders.js';
 import type {Job} from './job.js';
 
-/** `start` is where the entry stands in the recording. */
+/** Who a recording belongs to. `watch` is a hash of the source and filters. `start` is the entry's byte offset. */
 type Owner = {jobsFile: string; watch: string; start?: number};
 
-/** A job that looks for its recording. `path` is set once it has one, and `busyPath` if another run had that open. */
-type Seeker = {job: Job; owner: Owner; folder: string; name: FileName; path?: string; busyPath?: string};
+/** The search for one job's recording. `path` is set once it is found, and `busyPath` if another run has it open. */
+type Lookup = {job: Job; owner: Owner; folder: string; name: FileName; path?: string; busyPath?: string};
 
 type FileName = {stem: string; location: string; ownerHash?: string};
 type Candidate = FileName & {path: string; owner?: Owner};
 
-const digest = (text: string, length: number) => createHash('sha1').update(text).digest('hex').slice(0, length);
+const shortHash = (text: string, length: number) => createHash('sha1').update(text).digest('hex').slice(0, length);
 
-const printName = ({stem, location, ownerHash}: FileName) =>
+const formatName = ({stem, location, ownerHash}: FileName) =>
 	`${stem}-${location}${ownerHash ? `.${ownerHash}` : ''}.jsonwatch`;
 
 function parseName(name: string): FileName | undefined {
@@ -39,17 +39,17 @@ function parseName(name: string): FileName | undefined {
 	return parts ? {stem: parts[1], location: parts[2], ownerHash: parts[3]} : undefined;
 }
 
-function seekerFor(job: Job, jobsFile: string): Seeker {
+function lookupFor(job: Job, jobsFile: string): Lookup {
 	const {name, isNamed, identity, recipe, source, settings} = job;
 	const words = (isNamed ? name : source.origin).toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['job'];
 	// An address may get its port from the environment, and still be the same job.
-	const stem = isNamed ? `${[...words.join('-')].slice(0, 40).join('')}-${digest(name, 4)}` : words[0].slice(0, 40);
-	const watch = digest(identity + recipe, 12);
+	const stem = isNamed ? `${[...words.join('-')].slice(0, 40).join('')}-${shortHash(name, 4)}` : words[0].slice(0, 40);
+	const watch = shortHash(identity + recipe, 12);
 	return {
 		job,
 		owner: {jobsFile, watch},
 		folder: settings.stateDir ?? defaultStateFolder,
-		name: {stem, location: digest(identity, 12), ownerHash: digest(jobsFile + watch, 8)},
+		name: {stem, location: shortHash(identity, 12), ownerHash: shortHash(jobsFile + watch, 8)},
 		path: settings.record,
 	};
 }
@@ -79,7 +79,7 @@ async function readOwner(path: string): Promise<Owner | undefined> {
 	);
 }
 
-/** Makes the recording the job's own. Gives false if another run is at it, or got there first. */
+/** Writes an `owner` entry for the job. Returns false if another run has the recording locked, or claimed it first. */
 async function claim(path: string, {jobsFile, watch}: Owner, expected: Owner | undefined): Promise<boolean> {
 	try {
 		const file = await RecordingFile.open(path, 'append');
@@ -101,72 +101,72 @@ const isGone = (jobsFile: string) => isAbsolute(jobsFile) && !existsSync(jobsFil
 const realPathOf = (path: string) => (isAbsolute(path) && existsSync(path) ? realpathSync(path) : path);
 
 /** `file: status.json` is another file in each folder. */
-function readsSameSource({job: {source, identity}, owner}: Seeker, other: Owner): boolean {
+function readsSameSource({job: {source, identity}, owner}: Lookup, other: Owner): boolean {
 	const pathFrom = ({jobsFile}: Owner) => resolve(dirname(jobsFile), identity);
 	return source.path !== pathFrom(owner) || source.path === pathFrom(other);
 }
 
-/** The ways in which a recording can be a job's history, the surest first. */
+/** The ways in which a recording can be a job's history, strongest match first. */
 const relations = {
-	own: ({name, owner}: Seeker, candidate: Candidate) =>
+	own: ({name, owner}: Lookup, candidate: Candidate) =>
 		candidate.ownerHash === name.ownerHash ||
 		(candidate.owner?.watch === owner.watch && realPathOf(candidate.owner.jobsFile) === realPathOf(owner.jobsFile)),
-	unowned: (_: Seeker, {owner, ownerHash}: Candidate) => !owner && !ownerHash,
-	moved: ({owner}: Seeker, candidate: Candidate) =>
+	unowned: (_: Lookup, {owner, ownerHash}: Candidate) => !owner && !ownerHash,
+	moved: ({owner}: Lookup, candidate: Candidate) =>
 		candidate.owner?.watch === owner.watch && isGone(candidate.owner.jobsFile),
-	shared: (seeker: Seeker, {owner, ownerHash}: Candidate) =>
-		!ownerHash && owner?.watch === seeker.owner.watch && readsSameSource(seeker, owner),
+	shared: (lookup: Lookup, {owner, ownerHash}: Candidate) =>
+		!ownerHash && owner?.watch === lookup.owner.watch && readsSameSource(lookup, owner),
 };
 
 type Relation = keyof typeof relations;
 
-const ownPathOf = ({folder, name}: Seeker) => join(folder, printName(name));
+const ownPathOf = ({folder, name}: Lookup) => join(folder, formatName(name));
 
-/** Gives the job's path, or undefined if another run was in the way. */
-async function takeOver(seeker: Seeker, candidate: Candidate, relation: Relation): Promise<string | undefined> {
+/** Reuses, copies or claims the candidate. Returns the path to record to, or undefined if the claim failed. */
+async function takeOver(lookup: Lookup, candidate: Candidate, relation: Relation): Promise<string | undefined> {
 	const {path, owner, ownerHash} = candidate;
 	if (relation === 'own') return path;
-	const own = ownPathOf(seeker);
+	const own = ownPathOf(lookup);
 	if (relation === 'shared') {
 		await pipeline(createReadStream(path, {end: owner!.start! - 1}), createWriteStream(`${own}.part`, {mode: 0o600}));
 		await rename(`${own}.part`, own);
-		await claim(own, seeker.owner, await readOwner(own));
+		await claim(own, lookup.owner, await readOwner(own));
 		return own;
 	}
 
-	if (!(await claim(path, seeker.owner, owner))) return undefined;
+	if (!(await claim(path, lookup.owner, owner))) return undefined;
 	if (!ownerHash) return path;
 	// Its name would still say that it belongs to the old jobs file, which may come back.
 	await rename(path, own);
 	return own;
 }
 
-/** Finds recordings for the jobs of one location. Gives false if another run was in the way. */
-async function assign(seekers: Seeker[], found: Candidate[]): Promise<boolean> {
-	const isFree = ({path}: Candidate) => !seekers.some(seeker => seeker.path === path);
-	const waiting = () => seekers.filter(({path, busyPath}) => !path && !busyPath);
-	for (const seeker of seekers) seeker.busyPath = undefined;
+/** Finds recordings for the jobs that share a location. Returns false if another run blocked a claim. */
+async function assign(lookups: Lookup[], found: Candidate[]): Promise<boolean> {
+	const isFree = ({path}: Candidate) => !lookups.some(lookup => lookup.path === path);
+	const waiting = () => lookups.filter(({path, busyPath}) => !path && !busyPath);
+	for (const lookup of lookups) lookup.busyPath = undefined;
 	const candidates: Candidate[] = [];
 	for (const candidate of found.filter(isFree)) candidates.push({...candidate, owner: await readOwner(candidate.path)});
 
 	for (const relation of Object.keys(relations) as Relation[]) {
 		const isRelated = relations[relation];
-		// A job that was renamed keeps its recording, where no other job could be meant.
+		// Match by name first. Then a renamed job keeps its recording, if no other job matches that recording.
 		for (const needsSameName of [true, false]) {
-			for (const seeker of waiting()) {
-				const related = candidates.filter(candidate => isFree(candidate) && isRelated(seeker, candidate));
+			for (const lookup of waiting()) {
+				const related = candidates.filter(candidate => isFree(candidate) && isRelated(lookup, candidate));
 				const isOnlyCandidate =
 					related.length === 1 && waiting().filter(other => isRelated(other, related[0])).length === 1;
-				const chosen = related.find(({stem}) => (needsSameName ? stem === seeker.name.stem : isOnlyCandidate));
+				const chosen = related.find(({stem}) => (needsSameName ? stem === lookup.name.stem : isOnlyCandidate));
 				if (!chosen) continue;
-				seeker.path = await takeOver(seeker, chosen, relation);
-				seeker.busyPath = seeker.path ? undefined : chosen.path;
+				lookup.path = await takeOver(lookup, chosen, relation);
+				lookup.busyPath = lookup.path ? undefined : chosen.path;
 			}
 		}
 	}
 
-	for (const seeker of waiting()) await claim((seeker.path = ownPathOf(seeker)), seeker.owner, undefined);
-	return seekers.every(({path}) => path);
+	for (const lookup of waiting()) await claim((lookup.path = ownPathOf(lookup)), lookup.owner, undefined);
+	return lookups.every(({path}) => path);
 }
 
 function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
@@ -176,45 +176,46 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string
 }
 
 /** Gives each job the recording that has its name, if there is one. Returns all recordings in the folder. */
-function assignByName(folder: string, seekers: Seeker[]): Candidate[] {
+function assignByName(folder: string, lookups: Lookup[]): Candidate[] {
 	const files = listFolder(folder).flatMap(file => {
 		const name = parseName(file);
 		return name ? [{...name, path: join(folder, file)}] : [];
 	});
 	const paths = new Set(files.map(({path}) => path));
-	for (const seeker of seekers) if (paths.has(ownPathOf(seeker))) seeker.path ??= ownPathOf(seeker);
+	for (const lookup of lookups) if (paths.has(ownPathOf(lookup))) lookup.path ??= ownPathOf(lookup);
 	return files;
 }
 
-async function assignInFolder(folder: string, seekers: Seeker[], signal: AbortSignal): Promise<boolean> {
-	const candidates = groupBy(assignByName(folder, seekers), ({location}) => location);
-	const limiter = new Limiter(16);
-	const results = [...groupBy(seekers, ({name}) => name.location)]
+async function assignInFolder(folder: string, lookups: Lookup[], signal: AbortSignal): Promise<boolean> {
+	const candidates = groupBy(assignByName(folder, lookups), ({location}) => location);
+	const limiter = new Limiter(maxParallelLookups);
+	const results = [...groupBy(lookups, ({name}) => name.location)]
 		.filter(([, group]) => group.some(({path}) => !path))
 		.map(([location, group]) => limiter.run(signal, () => assign(group, candidates.get(location) ?? [])));
 	return !(await Promise.all(results)).includes(false);
 }
 
-const attempts = 5;
+const maxParallelLookups = 16;
+const maxAttempts = 5;
 const retryDelay = 100;
 
 /** The jobs, each with its recording. */
 export async function withRecordings(jobs: readonly Job[], path: string, signal: AbortSignal): Promise<Job[]> {
 	// A pipe has another name each time.
 	const jobsFile = path !== '-' && statSync(path).isFile() ? resolve(path) : '-';
-	const seekers = jobs.map(job => seekerFor(job, jobsFile));
-	const inStateFolder = seekers.filter(seeker => !seeker.path);
-	for (const [folder, group] of groupBy(inStateFolder, seeker => seeker.folder)) {
+	const lookups = jobs.map(job => lookupFor(job, jobsFile));
+	const inStateFolder = lookups.filter(lookup => !lookup.path);
+	for (const [folder, group] of groupBy(inStateFolder, lookup => lookup.folder)) {
 		assignByName(folder, group);
-		if (group.every(seeker => seeker.path)) continue;
+		if (group.every(lookup => lookup.path)) continue;
 		// Two jobs files often start in the same second. If both tried to claim one recording, the loser could have it
 		// locked just as the winner opens it to run, and the winner would skip the job as one that is running already.
 		const tryToAssign = () => withFolderLock(folder, signal, () => assignInFolder(folder, group, signal));
-		// A recording that stays busy is waited for as any other is.
-		for (let attempt = 1; !(await tryToAssign()) && attempt < attempts; attempt++) await sleep(retryDelay, signal);
+		// If a recording is still busy after the last attempt, the job handles it like any other locked recording.
+		for (let attempt = 1; !(await tryToAssign()) && attempt < maxAttempts; attempt++) await sleep(retryDelay, signal);
 	}
 
-	return seekers.map(({job, folder, path: found, busyPath}) =>
+	return lookups.map(({job, folder, path: found, busyPath}) =>
 		job.settings.record ? job : {...job, settings: {...job.settings, stateDir: folder, record: found ?? busyPath}},
 	);
 }

@@ -1,3 +1,4 @@
+// Runs one job of a jobs file: opens its recording, watches its source and reports its errors.
 import {LockedFailure} from '../history/recording/lock.js';
 import type {Job} from '../jobs/job.js';
 import type {Pool} from '../jobs/pool.js';
@@ -17,12 +18,12 @@ import {Interrupt} from './exit.js';
 
 export type JobOutput = {attach: () => void; onTrouble: (message: string) => void | Promise<void>; digest?: Digest};
 
-const lockRetry = 2000;
-const opening = new Limiter(16);
+const lockRetryDelay = 2000;
+const openLimiter = new Limiter(16);
 
 export function watcherFor(job: Job, pool: Pool): Watcher {
 	const {source, settings, options} = job;
-	// A single poll waits its turn before its recording is opened, so that a thousand are never open at once.
+	// With --once, `runJob` waits for the pool before it opens the recording, so only a few recordings are open at once.
 	return new Watcher(
 		source,
 		settings,
@@ -32,7 +33,7 @@ export function watcherFor(job: Job, pool: Pool): Watcher {
 	);
 }
 
-/** Runs one job to its end, and gives its exit status. Whatever goes wrong with it stops no other. */
+/** Runs one job to its end and returns its exit status. Its errors do not stop other jobs. */
 export async function runJob(
 	job: Job,
 	watcher: Watcher,
@@ -58,17 +59,17 @@ export async function runJob(
 		});
 	} catch (error) {
 		if (parent.aborted) throw error;
-		// Another copy is at work on this job, and will tell what there is to tell. Only a gate needs its own answer.
-		const isTaken = once && !until && error instanceof LockedFailure;
-		if (!isTaken || verbose) await output.onTrouble(maskSecrets(reasonOf(error)));
-		if (!isTaken) await output.digest?.addProblem(job.label, maskSecrets(reasonOf(error)));
-		return isTaken ? 0 : error instanceof Interrupt ? error.status : 2;
+		// Another process is running this job and will report its changes. That is an error only if --until needs a result.
+		const isRunningElsewhere = once && !until && error instanceof LockedFailure;
+		if (!isRunningElsewhere || verbose) await output.onTrouble(maskSecrets(reasonOf(error)));
+		if (!isRunningElsewhere) await output.digest?.addProblem(job.label, maskSecrets(reasonOf(error)));
+		return isRunningElsewhere ? 0 : error instanceof Interrupt ? error.status : 2;
 	} finally {
 		await assembly?.close();
 	}
 }
 
-/** Waits for the job's recording if another copy has it. Gives undefined if the watch is left meanwhile. */
+/** Waits for the job's recording if another process has it locked. Returns undefined if the watch ends meanwhile. */
 async function assembleWhenFree(
 	job: Job,
 	watcher: Watcher,
@@ -89,11 +90,11 @@ async function assembleWhenFree(
 	onAbort(watcher.leaving, () => wake.notify());
 	for (let isFirst = true; !watcher.leaving.aborted; isFirst = false) {
 		try {
-			return await opening.run(signal, () => assemble(watcher, signal, options));
+			return await openLimiter.run(signal, () => assemble(watcher, signal, options));
 		} catch (error) {
 			if (job.settings.once || !(error instanceof LockedFailure)) throw error;
 			if (isFirst) await output.onTrouble(`${error.message}. Waiting for it.`);
-			await wake.wait(signal, lockRetry);
+			await wake.wait(signal, lockRetryDelay);
 		}
 	}
 

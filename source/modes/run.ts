@@ -1,3 +1,4 @@
+// `jsonwatch run`: loads a jobs file and runs its jobs, in the dashboard or with line output.
 import {existsSync} from 'node:fs';
 import {chooseJobs} from '../jobs/choose.js';
 import {defaultJobsFile} from '../jobs/folders.js';
@@ -34,38 +35,38 @@ export async function runJobs({operands, settings, uses}: Invocation, signal: Ab
 	const problems = [...(config?.problems ?? []), ...entries.flatMap(({problem}) => problem ?? [])];
 	const warnings = [...(config?.warnings ?? []), ...entries.flatMap(entry => entry.warnings)];
 	for (const message of new Set([...warnings, ...problems])) await say(message, signal);
-	const leastStatus = problems.length > 0 ? 2 : 0;
+	const minStatus = problems.length > 0 ? 2 : 0;
 	const chosen = entries.flatMap(({job}) => job ?? []);
 	if (settings.list || settings.test) {
 		const {listJobs, testJobs} = await import('./inspect-jobs.js');
 		if (settings.list) await listJobs(entries, signal);
-		return Math.max(leastStatus, settings.test ? await testJobs(chosen, signal) : 0);
+		return Math.max(minStatus, settings.test ? await testJobs(chosen, signal) : 0);
 	}
 
-	if (chosen.length === 0 && settings.until && leastStatus === 0)
+	if (chosen.length === 0 && settings.until && minStatus === 0)
 		throw new Failure('no job runs, so --until cannot be met.');
-	// All jobs look for their recordings, or a chosen one could take that of another with the same location.
+	// Recordings are assigned to all jobs, or a chosen job could take that of an unchosen one with the same location.
 	const numbers = new Set(chosen.map(({label}) => label.number));
 	const recorded = await withRecordings(chosen.length > 0 ? all.flatMap(({job}) => job ?? []) : [], path, signal);
 	const jobs = recorded.filter(({label}) => numbers.has(label.number));
 	const isOnScreen = jobs.length > 0 && wantsDashboard(settings) && !jobs.some(job => job.settings.plain);
 
-	// The dashboard takes the screen, so what it would hide is said after it.
-	const heldBack = new Set<string>();
-	const warn = async (message: string) => (isOnScreen ? void heldBack.add(message) : say(message, signal));
+	// The dashboard would hide warnings, so they are printed after it closes.
+	const deferredWarnings = new Set<string>();
+	const warn = async (message: string) => (isOnScreen ? void deferredWarnings.add(message) : say(message, signal));
 	const digest =
 		config &&
 		(await (await import('./run-digest.js')).startDigest(config, {entries, settings, isOnScreen, warn}, signal));
 	const run = {jobs, settings, digest, signal};
-	const status = await (isOnScreen ? runOnScreen(path, run) : runInLines(run));
+	const status = await (isOnScreen ? runInDashboard(path, run) : runWithLineOutput(run));
 	const isDelivered = (await digest?.flush()) ?? true;
-	for (const message of heldBack) await say(message, signal);
-	return Math.max(status, leastStatus, isDelivered ? 0 : 2);
+	for (const message of deferredWarnings) await say(message, signal);
+	return Math.max(status, minStatus, isDelivered ? 0 : 2);
 }
 
 const worstOf = (statuses: number[]) => statuses.reduce((worst, status) => Math.max(worst, status), 0);
 
-async function runInLines({jobs, digest, signal}: Run): Promise<number> {
+async function runWithLineOutput({jobs, digest, signal}: Run): Promise<number> {
 	const pool = new Pool();
 	const watchers = jobs.map(job => watcherFor(job, pool));
 	const leaveAll = (reason: string) => {
@@ -93,11 +94,11 @@ async function runInLines({jobs, digest, signal}: Run): Promise<number> {
 	}
 }
 
-async function runOnScreen(title: string, {jobs: all, settings, digest, signal}: Run): Promise<number> {
+async function runInDashboard(title: string, {jobs: all, settings, digest, signal}: Run): Promise<number> {
 	const {showJobs} = await import('../dashboard/show.js');
 	const pool = new Pool();
-	// The dashboard takes its messages with it, so those that explain the exit status are printed after it.
-	const lastWords = new Map<string, string>();
+	// Messages vanish when the dashboard closes, so those that explain the exit status are printed again afterwards.
+	const finalErrors = new Map<string, string>();
 	const jobs = all.map(job => {
 		const watcher = watcherFor(job, pool);
 		async function run(attach: () => void, show: (message: string) => void): Promise<number> {
@@ -105,13 +106,13 @@ async function runOnScreen(title: string, {jobs: all, settings, digest, signal}:
 			const onTrouble = (text: string) => show((message = text));
 			watcher.subscribe(event => void (event.type === 'notice' && event.isError && (message = event.message)));
 			const status = await runJob(job, watcher, pool, {attach, onTrouble, digest}, signal);
-			if (status !== 0 && message) lastWords.set(job.name, message);
+			if (status !== 0 && message) finalErrors.set(job.name, message);
 			return status;
 		}
 
 		return {name: job.name, watcher, run};
 	});
 	const statuses = await showJobs({title, jobs, settings}, signal, printChoices);
-	for (const [name, message] of lastWords) process.stderr.write(formatMessage(`${name}: ${message}`));
+	for (const [name, message] of finalErrors) process.stderr.write(formatMessage(`${name}: ${message}`));
 	return worstOf(statuses);
 }

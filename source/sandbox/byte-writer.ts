@@ -1,5 +1,5 @@
 // Below this, a loop is quicker than a call into Buffer.copy.
-const shortLength = 64;
+const maxLoopCopyLength = 64;
 
 /** Collects many small pieces in a buffer that grows. */
 export class ByteWriter {
@@ -19,7 +19,7 @@ export class ByteWriter {
 		this.#reserve(end - start);
 		const buffer = this.#buffer;
 		let length = this.#length;
-		if (end - start > shortLength) length += source.copy(buffer, length, start, end);
+		if (end - start > maxLoopCopyLength) length += source.copy(buffer, length, start, end);
 		else for (let position = start; position < end; position++) buffer[length++] = source[position];
 		this.#length = length;
 	}

@@ -1,5 +1,5 @@
-// Tells whether two documents agree in all that a filter needs (see jq-needs.ts). Stretches of equal bytes are passed
-// at once, so after a few edits to a long list this is much quicker than pruning it again.
+// Tells whether two documents agree in all that a filter needs (see jq-needs.ts). Runs of equal bytes are skipped
+// in one step, so after a few edits to a long list this is much quicker than pruning it again.
 import {commonLength} from '../document/bytes.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import type {Need} from './jq-needs.js';
@@ -8,7 +8,7 @@ import {childAt, startWithKey} from './jq-prune.js';
 // The comparison cannot pause, and with many changes it would save nothing.
 const maxComparedValues = 5000;
 
-/** True is certain. Both documents must have a root. */
+/** May return false for equal parts, but never true for different ones. Both documents must have a root. */
 export function haveSameParts(need: Need, before: Document, after: Document): boolean {
 	let compared = 0;
 

@@ -21,7 +21,7 @@ export type Parts = {
 /** An expression, as a function from what is needed of its results to what is needed of its input. */
 type Expression = (result: Need) => Need;
 
-/** The filter is wrong, too involved, or outside the grammar that is known here. */
+/** The filter is invalid, too complex, or outside the grammar that is known here. */
 class UnknownFilter extends Error {}
 
 const maxFilterLength = 2000;
@@ -69,7 +69,7 @@ class Analysis {
 		return expression('whole');
 	}
 
-	/** Passes white space and the token, if it comes next. Gives the token's first group, or else all of it. */
+	/** Consumes white space and the token, if it comes next. Returns the token's first group, or else all of it. */
 	#take(pattern: string): string | undefined {
 		let token = compiled.get(pattern);
 		if (!token) compiled.set(pattern, (token = new RegExp(`[ \\t\\r\\n]*(?:${pattern})`, 'uy')));
@@ -109,7 +109,7 @@ class Analysis {
 		return need === 'whole' ? need : this.#unionOf([need.each ?? typeOnly, ...need.named.values()]);
 	}
 
-	/** One or more operands of an operator, which needs so much of each. */
+	/** Parses operands joined by `operator`. `need` is what it reads of each: by default, what is needed of the result. */
 	#operands(operator: string, operand: () => Expression, need?: Need): Expression {
 		const operands = [operand()];
 		while (this.#skip(operator)) operands.push(operand());

@@ -1,5 +1,5 @@
-// The WebAssembly build of jq has an invented environment, and fails on or misprints the time zone in a time format.
-// A filter that asks for either gets definitions put before it that know the real ones.
+// The WebAssembly build of jq has a fake environment, and fails on or misprints the time zone in a time format.
+// A filter that uses either is prefixed with jq definitions that supply the real values.
 
 /** A filter and its input, ready for jq. */
 export type JqProgram = {filter: string; input: string};

@@ -64,7 +64,7 @@ class Pruner {
 			if (!need && frame.isObject) continue;
 			if (!frame.isEmpty) output.byte(comma);
 			frame.isEmpty = false;
-			// An element that is not needed still holds its place.
+			// An unneeded element is written as 0, so that the others keep their positions.
 			if (!need) output.byte(zero);
 			else this.#write(child, startWithKey(document, child, frame.isObject), need);
 		}

@@ -49,7 +49,7 @@ export async function checkFilter(filter: string, signal: AbortSignal, option?: 
 	}
 }
 
-/** What jq itself complained of, with its name in front. Any other error is left as it is. */
+/** Prefixes an error from jq with "jq". Any other error is returned unchanged. */
 export function namingJq(error: unknown): unknown {
 	return error instanceof Failure && error.code === 'jq' ? failureIn('jq', error) : error;
 }
@@ -86,8 +86,8 @@ async function resultsOf(filter: string, document: Document, limits: JqLimits, m
 	return done.outcome;
 }
 
-/** For a poll that gave no document. After it, the memory of the one before may be used again. */
-function forget<Result>(memory: FilterMemory, result: Result): Result {
+/** For a poll with no document. Drops the previous document, because its buffer may now be reused. */
+function clearLastRun<Result>(memory: FilterMemory, result: Result): Result {
 	memory.lastRun = undefined;
 	return result;
 }
@@ -110,7 +110,7 @@ export async function applyFilter(
 	limits: JqLimits,
 	memory: FilterMemory = {},
 ): Promise<Parsed> {
-	if (document.root === absent) return forget(memory, {document, isSequence: asList});
+	if (document.root === absent) return clearLastRun(memory, {document, isSequence: asList});
 	const results = await resultsOf(filter, document, limits, memory);
 	const isList = asList || results.length === 0;
 	const last = memory.lastParsed;
@@ -127,7 +127,7 @@ export async function isTrueOf(
 	limits: JqLimits,
 	memory: FilterMemory = {},
 ): Promise<boolean> {
-	if (document.root === absent) return forget(memory, false);
+	if (document.root === absent) return clearLastRun(memory, false);
 	const results = (await resultsOf(filter, document, limits, memory)).toString();
 	return results !== '' && !/^(false|null)$/m.test(results);
 }

@@ -1,3 +1,5 @@
+// Runs jq, format converters and job filters in worker threads, with limits on time and memory.
+// A task that exceeds a limit is stopped by terminating its worker. The tasks are listed in tasks.ts.
 import {Worker} from 'node:worker_threads';
 import {formatSize, formatTime} from '../terminal/units.js';
 import {codeOf, Failure, reasonOf} from '../work/failure.js';
@@ -9,7 +11,7 @@ export type Limits = {
 	signal: AbortSignal;
 	/** The size of the input in bytes. Time and memory are allowed in proportion. */
 	size: number;
-	/** In place of the time that the size allows. */
+	/** Overrides the time limit that is derived from `size`. */
 	milliseconds?: number;
 	/** How to get more time, if there is a way. */
 	advice?: string;
@@ -18,22 +20,22 @@ export type Limits = {
 };
 
 const mebibyte = 1 << 20;
-const idle: Worker[] = [];
+const idleWorkers: Worker[] = [];
 const limiter = new Limiter(3);
 
 // Each worker loads and compiles the libraries again, which costs more than hundreds of quick tasks do. So tasks take
 // turns in one worker, and others start only beside a task that has run this long.
-const slowAfter = 500;
+const slowTaskThreshold = 500;
 const quickLane = new Limiter(1);
 
-/** Runs code that its input can keep busy for ever, such as a jq filter, in a thread that can be ended. */
+/** Runs a task that might never finish, such as a jq filter, in a thread that can be terminated. */
 export async function runSandboxed<Name extends TaskName>(
 	name: Name,
 	input: TaskInput<Name>,
 	limits: Limits,
 ): Promise<TaskResult<Name>> {
-	return inTurn(limits.signal, async () => {
-		const worker = idle.pop() ?? startWorker(name);
+	return schedule(limits.signal, async () => {
+		const worker = idleWorkers.pop() ?? startWorker(name);
 		let isReusable = false;
 		worker.ref();
 		try {
@@ -45,17 +47,17 @@ export async function runSandboxed<Name extends TaskName>(
 			throw new Failure(reply.isBroken ? `${limits.subject} failed: ${reply.error}` : reply.error, reply.options);
 		} finally {
 			worker.unref();
-			if (isReusable) idle.push(worker);
+			if (isReusable) idleWorkers.push(worker);
 			else void worker.terminate();
 		}
 	});
 }
 
-function inTurn<Result>(signal: AbortSignal, task: () => Promise<Result>): Promise<Result> {
+function schedule<Result>(signal: AbortSignal, task: () => Promise<Result>): Promise<Result> {
 	return new Promise((resolve, reject) => {
 		const holdLane = () =>
 			new Promise<void>(leaveLane => {
-				const cancel = after(slowAfter, leaveLane);
+				const cancel = after(slowTaskThreshold, leaveLane);
 				void limiter.run(signal, task).then(resolve, reject).finally(cancel).finally(leaveLane);
 			});
 		quickLane.run(signal, holdLane).catch(reject);
@@ -63,7 +65,7 @@ function inTurn<Result>(signal: AbortSignal, task: () => Promise<Result>): Promi
 }
 
 function startWorker(name: TaskName): Worker {
-	// Filters leave nothing behind, and V8 would let tens of megabytes of their garbage pile up.
+	// Filters allocate only short-lived objects, and V8 would let tens of megabytes of them pile up.
 	const resourceLimits = name === 'filter' ? {maxYoungGenerationSizeMb: 12} : undefined;
 	// The build puts the worker beside this module. What it prints must not reach the terminal.
 	const worker = new Worker(new URL('worker.js', import.meta.url), {stdout: true, stderr: true, resourceLimits});

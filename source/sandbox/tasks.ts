@@ -16,17 +16,17 @@ const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffs
 async function jq({filter, json, checkOnly}: {filter: string; json: Uint8Array; checkOnly?: boolean}): Promise<string> {
 	jqInstance ??= import('jq-wasm').then(module => module.loadJq());
 	// As text, so that big integers are never JavaScript numbers. The space keeps `-.a` from looking like an option.
-	const typed = {filter: ` ${filter}`, input: asBuffer(json).toString()};
-	const run = async (program: typeof typed) => (await jqInstance!).raw(program.input, program.filter, ['-c']);
-	const program = checkOnly ? typed : withPrelude(typed);
+	const original = {filter: ` ${filter}`, input: asBuffer(json).toString()};
+	const run = async (program: typeof original) => (await jqInstance!).raw(program.input, program.filter, ['-c']);
+	const program = checkOnly ? original : withPrelude(original);
 	let result = await run(program);
-	// Only the filter as it was typed gives the right column for a mistake in it.
-	if (result.exitCode === compileErrorStatus && program.filter !== typed.filter) result = await run(typed);
+	// The prelude shifts columns, so compile again without it to report the right one.
+	if (result.exitCode === compileErrorStatus && program.filter !== original.filter) result = await run(original);
 	const {stdout, stderr, exitCode} = result;
 	const isCompileError = exitCode === compileErrorStatus;
 	if (checkOnly ? !isCompileError : exitCode === 0) return stdout;
-	const complaint = /^jq: error(?: \(at [^)]*\))?:? (.*)/m.exec(stderr)?.[1] ?? stderr.trim();
-	const reason = complaint.replace(
+	const errorText = /^jq: error(?: \(at [^)]*\))?:? (.*)/m.exec(stderr)?.[1] ?? stderr.trim();
+	const reason = errorText.replace(
 		/ at <top-level>, line 1, column (\d+):$/,
 		(_, column) => ` at column ${column - 1}`,
 	);

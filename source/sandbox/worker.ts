@@ -1,3 +1,4 @@
+// The entry point of a sandbox thread: runs each task that sandbox.ts sends, and replies with its result or error.
 import {parentPort} from 'node:worker_threads';
 import {Failure, reasonOf} from '../work/failure.js';
 import {tasks, type Reply, type Request} from './tasks.js';

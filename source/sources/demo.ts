@@ -1,3 +1,4 @@
+// The source of the demo: this machine's load and memory, plus a made-up upload queue.
 import {cpus, freemem, loadavg, totalmem, uptime, type CpuInfo} from 'node:os';
 import type {Source} from './source.js';
 
@@ -28,12 +29,12 @@ export function uploadsAt(poll: number) {
 	});
 }
 
-/** This machine's own figures, and a list that has something happening on any machine. */
+/** The made-up queue makes sure that something changes even on an idle machine. */
 export function demoSource(): Source {
 	let polls = 0;
-	let earlier: CpuInfo[] = [];
+	let previousCpus: CpuInfo[] = [];
 	const busyPercent = (cpu: CpuInfo, index: number) => {
-		const before = earlier.at(index);
+		const before = previousCpus.at(index);
 		const total = totalTime(cpu) - (before ? totalTime(before) : 0);
 		return total > 0 ? Math.round(100 * (1 - (cpu.times.idle - (before?.times.idle ?? 0)) / total)) : 0;
 	};
@@ -56,7 +57,7 @@ export function demoSource(): Source {
 				cpus: now.map((cpu, index) => ({name: `cpu${index}`, busy_percent: busyPercent(cpu, index)})),
 				made_up_uploads: uploadsAt(polls++),
 			};
-			earlier = now;
+			previousCpus = now;
 			return Promise.resolve({bytes: Buffer.from(JSON.stringify(figures))});
 		},
 	};

@@ -1,3 +1,4 @@
+// Reads and decompresses the body of a response, within a size limit.
 import {pipeline, Readable, type Transform} from 'node:stream';
 import {finished} from 'node:stream/promises';
 import zlib from 'node:zlib';
@@ -38,12 +39,12 @@ export function chunksOf({headers, body}: HttpResponse): AsyncIterable<Buffer> {
 }
 
 const excerptSize = 64 * 1024;
-const excerptWait = 1000;
+const excerptTimeout = 1000;
 
 /** The start of an error's body. The status matters most, so a body that is slow, endless or damaged is cut short. */
 export async function readExcerpt(response: HttpResponse, maxSize: number): Promise<Buffer> {
 	const limit = Math.min(excerptSize, maxSize);
-	const cancel = after(excerptWait, () => response.body.destroy());
+	const cancel = after(excerptTimeout, () => response.body.destroy());
 	const chunks: Buffer[] = [];
 	let size = 0;
 	try {
@@ -61,11 +62,11 @@ export async function readExcerpt(response: HttpResponse, maxSize: number): Prom
 	return Buffer.concat(chunks, Math.min(size, limit));
 }
 
-/** Listens for chunks, since an async iterator would copy those that wait into one. */
+/** Uses `data` events, because an async iterator would copy the buffered chunks into one Buffer. */
 async function readUncompressed({headers, body}: HttpResponse, maxSize: number, previous?: Buffer): Promise<Buffer> {
 	const receiver = new Receiver(maxSize, {previous, size: Number(headers['content-length']) || undefined});
 	const used = new UsedChunks();
-	// This runs after Node's own listener has parsed the chunk. If no part of the body waits, all of it has been read.
+	// This runs after Node's own listener has parsed the chunk. If no body data is buffered, the chunk is safe to free.
 	body.socket.on('data', (chunk: Buffer) => {
 		if (body.readableLength > 0) return;
 		used.add(chunk);
@@ -94,8 +95,8 @@ export async function readBody(response: HttpResponse, maxSize: number, previous
 		return await readUncompressed(response, maxSize, previous);
 	} catch (error) {
 		if (error instanceof Failure) throw error;
-		const isCut = codeOf(error) === 'ECONNRESET';
-		const message = isCut
+		const wasClosedEarly = codeOf(error) === 'ECONNRESET';
+		const message = wasClosedEarly
 			? 'the connection was closed before the end of the reply'
 			: `the reply is damaged: ${reasonOf(error)}`;
 		throw new PollFailure(message, {category: 'incomplete'});

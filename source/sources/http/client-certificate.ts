@@ -6,7 +6,7 @@ export type ClientCertificate = {cert: Buffer; key: Buffer};
 
 export const certificateHint: Hint = {goal: 'To send a client certificate', option: 'cert', value: 'FILE'};
 
-/** Reads the files as they are now. OpenSSL would find the same faults, but its messages name no cause. */
+/** Re-reads and checks the files. OpenSSL would reject the same mistakes, but its messages do not name the cause. */
 export async function loadClientCertificate(settings: Settings): Promise<ClientCertificate | undefined> {
 	if (!settings.cert) return undefined;
 	const cert = parseAs('--cert', settings.cert);
@@ -25,15 +25,15 @@ export async function loadClientCertificate(settings: Settings): Promise<ClientC
 	}
 
 	const {createPrivateKey, X509Certificate} = await import('node:crypto');
-	const certificate = unlessDamaged('the certificate in the --cert file', () => new X509Certificate(cert));
-	const privateKey = unlessDamaged(`the private key in the ${keyOption} file`, () => createPrivateKey(key));
+	const certificate = parseOrFail('the certificate in the --cert file', () => new X509Certificate(cert));
+	const privateKey = parseOrFail(`the private key in the ${keyOption} file`, () => createPrivateKey(key));
 	if (certificate.checkPrivateKey(privateKey)) return {cert, key};
 	throw new Failure(
 		`the private key in the ${keyOption} file does not belong to the first certificate in the --cert file`,
 	);
 }
 
-function unlessDamaged<Value>(subject: string, parse: () => Value): Value {
+function parseOrFail<Value>(subject: string, parse: () => Value): Value {
 	try {
 		return parse();
 	} catch (error) {
@@ -46,7 +46,7 @@ export function explainRefusal(
 	error: unknown,
 	{clientCertificate, withholdsCertificate}: {clientCertificate?: ClientCertificate; withholdsCertificate?: boolean},
 ): {reason: string; hints: Hint[]} | undefined {
-	// An alert is the server's complaint. Often the code is only EPROTO, and OpenSSL's text alone tells which it was.
+	// The server reports TLS errors as alerts. Often the code is only EPROTO, and just OpenSSL's message names the alert.
 	const alert = /\balert ([a-z ]+)/.exec(error instanceof Error ? error.message : '')?.[1] ?? '';
 	const isCertain = /certificate|unknown ca|access denied/.test(alert);
 	// Before TLS 1.3 there is no alert for a missing certificate, and some servers just hang up on one that they refuse.

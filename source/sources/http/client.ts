@@ -1,4 +1,5 @@
-// ofetch over Node's own HTTP client. Node's fetch refuses some ports, drops a Host header and knows no proxies.
+// Sends one HTTP request, with ofetch on top of node:http. Node's fetch is not used because it refuses some ports,
+// drops a custom Host header and does not support proxies.
 import type {IncomingHttpHeaders, IncomingMessage} from 'node:http';
 import type {PeerCertificate} from 'node:tls';
 import {createFetch} from 'ofetch';
@@ -37,9 +38,9 @@ export type HttpRequest = {
 /** The body is unread, and as the server compressed it. */
 export type HttpResponse = {status: number; statusText: string; headers: IncomingHttpHeaders; body: IncomingMessage};
 
-/** Sends one request: no retry, no redirect, and a status of failure is a response like any other. */
+/** Sends one request, without retrying or following redirects. An error status is returned, not thrown. */
 export async function send({url, ...request}: HttpRequest, connection: Connection): Promise<HttpResponse> {
-	// With a raw stream asked for, ofetch reads no more of a response than `transport` gives.
+	// With `responseType: 'stream'`, ofetch uses only the response fields that `transport` provides.
 	const fetch = ((address: string, init: RequestInit) => transport(new URL(address), init, connection)) as unknown;
 	const client = createFetch({fetch: fetch as typeof globalThis.fetch, Headers: Map as unknown as typeof Headers});
 	try {
@@ -65,8 +66,8 @@ async function transport(url: URL, init: RequestInit, connection: Connection): P
 	const signal = init.signal ?? undefined;
 	const proxy = proxyOf(url, connection);
 	const isTunnel = proxy !== undefined && (url.protocol === 'https:' || isSocks(proxy));
-	const forwarder = isTunnel ? undefined : proxy;
-	const peer = forwarder ?? url;
+	const forwardProxy = isTunnel ? undefined : proxy;
+	const peer = forwardProxy ?? url;
 	const {request} = await (peer.protocol === 'https:' ? import('node:https') : import('node:http'));
 	const body = init.body as Buffer | string | undefined;
 	const headers = {
@@ -83,19 +84,19 @@ async function transport(url: URL, init: RequestInit, connection: Connection): P
 		agent: isTunnel && (await tunnelAgent(proxy, {signal, ca: connection.cacert})),
 		socketPath: connection.unixSocket,
 		ca: connection.cacert,
-		// With an http:// URL, the other end of TLS could only be the proxy.
+		// With an http:// URL the only TLS peer is the proxy, which must not get the client certificate.
 		...(url.protocol === 'https:' && connection.clientCertificate),
 		// As in curl, -k is for the server's certificate, and not for the proxy's.
-		rejectUnauthorized: !connection.insecure || forwarder !== undefined,
+		rejectUnauthorized: !connection.insecure || forwardProxy !== undefined,
 		// As in curl, the certificate must fit the URL's host, whatever the Host header says.
 		servername: serverNameOf(peer),
 		...(isTunnel && {checkServerIdentity: await identityCheck(hostOf(url))}),
-		...(forwarder && forwardOptions(forwarder, url, headers)),
+		...(forwardProxy && forwardOptions(forwardProxy, url, headers)),
 		maxHeaderSize: 256 * 1024,
 	};
 	return new Promise((resolve, reject) => {
 		request(url, options, message => {
-			// Whoever reads the body gets its errors. Until then they must not count as unhandled.
+			// Without a listener, an error that comes before the body is read would crash the process.
 			message.on('error', () => undefined);
 			resolve({
 				status: message.statusCode!,
@@ -109,7 +110,7 @@ async function transport(url: URL, init: RequestInit, connection: Connection): P
 	});
 }
 
-/** Through a tunnel, Node does not know which host it speaks to unless that has a name. */
+/** Through a tunnel to an IP address, Node does not know which host to check the certificate against. */
 async function identityCheck(host: string) {
 	const {checkServerIdentity} = await import('node:tls');
 	return (_: string, certificate: PeerCertificate) => checkServerIdentity(host, certificate);

@@ -21,21 +21,21 @@ export class Cookies {
 		this.#received.set(url.origin, [...earlier, ...lines.map(line => ({line, address: url.href}))]);
 	}
 
-	/** A cookie that the server has set takes the place of a given one with the same name. */
+	/** A cookie set by the server replaces the user's cookie of the same name. */
 	async addTo(headers: HeaderMap, url: URL, usesFiles: boolean): Promise<void> {
-		const saved = usesFiles ? this.saved.filter(cookie => isFor(cookie, url)) : [];
+		const saved = usesFiles ? this.saved.filter(cookie => matchesUrl(cookie, url)) : [];
 		const jar = await this.#jarFor(url);
 		if (!jar && saved.length === 0) return;
 		renewingSecrets(() => {
 			for (const {value} of saved) rememberIfSecret('cookie', value);
 		});
-		const fresh = jar?.getCookiesSync(url.href).map(cookie => cookie.cookieString()) ?? [];
-		const freshNames = new Set(fresh.map(pair => nameOf(pair)));
-		const given = [
+		const serverCookies = jar?.getCookiesSync(url.href).map(cookie => cookie.cookieString()) ?? [];
+		const serverCookieNames = new Set(serverCookies.map(pair => nameOf(pair)));
+		const userCookies = [
 			...(headers.get('cookie')?.split(/;\s*/) ?? []),
 			...saved.map(({name, value}) => toHeaderBytes(`${name}=${value}`)),
 		];
-		const all = [...given.filter(pair => pair && !freshNames.has(nameOf(pair))), ...fresh];
+		const all = [...userCookies.filter(pair => pair && !serverCookieNames.has(nameOf(pair))), ...serverCookies];
 		if (all.length > 0) headers.set('cookie', all.join('; '));
 	}
 
@@ -52,7 +52,7 @@ export class Cookies {
 	}
 }
 
-function isFor({domain, hasSubdomains, path, isSecure, expires}: SavedCookie, url: URL): boolean {
+function matchesUrl({domain, hasSubdomains, path, isSecure, expires}: SavedCookie, url: URL): boolean {
 	const host = hostOf(url);
 	return (
 		(host === domain || (hasSubdomains && host.endsWith(`.${domain}`))) &&

@@ -1,11 +1,11 @@
-// The bytes of one server-sent event stream to its events, with a bound on the size of each.
+// Parses a stream of server-sent events, with a limit on the size of each event.
 import {createParser} from 'eventsource-parser';
 
 /** `data` is undefined if the event is too large, and empty if it only carries an id or keeps the connection alive. */
 export type ServerEvent = {id?: string; data?: Buffer};
 
 // The library counts a line's field name, and comments, towards its limit.
-const allowance = 1024;
+const bufferMargin = 1024;
 
 /** Reads a chunk only when the events of the last one have been taken, so a slow watch slows the server. */
 export async function* parseEvents(
@@ -16,7 +16,7 @@ export async function* parseEvents(
 	const events: ServerEvent[] = [];
 	let isSkipping = false;
 	const parser = createParser({
-		maxBufferSize: maxSize + allowance,
+		maxBufferSize: maxSize + bufferMargin,
 		onRetry,
 		onEvent({id, data}) {
 			const bytes = Buffer.from(isSkipping ? '' : data.slice(0, -1));

@@ -1,5 +1,5 @@
-// Follows server-sent events over any number of connections. `ready` waits for the next event, with no time-out. When
-// the connection has ended it waits out the delay in place of that, and the poll that follows connects again.
+// Follows server-sent events and reconnects when needed. `ready` waits for the next event, with no time-out. When
+// the connection has ended, it waits for the reconnect delay instead, and the next poll connects again.
 import {Failure} from '../../work/failure.js';
 import {after, unlessAborted} from '../../work/timers.js';
 import {PollFailure, tooLarge, type Reading} from '../source.js';
@@ -11,8 +11,8 @@ import {statusOf} from './reply.js';
 type Connection = {response: HttpResponse; openedAt: number; events?: AsyncGenerator<ServerEvent>};
 
 const defaultRetry = 1000;
-const minBackoff = 100;
-const maxBackoff = 30_000;
+const minReconnectDelay = 100;
+const maxReconnectDelay = 30_000;
 // A connection that ends sooner than this with no event counts as a failed attempt.
 const healthyAfter = 5000;
 const keepAliveAfter = 30_000;
@@ -21,14 +21,14 @@ export function isEventStream({status, headers}: HttpResponse): boolean {
 	return status < 300 && status !== 204 && /^\s*text\/event-stream\s*(;|$)/i.test(headers['content-type'] ?? '');
 }
 
-/** How long to wait before connecting again, after so many attempts in a row that came to nothing. */
+/** The delay before reconnecting, which doubles with each consecutive failure. */
 export function reconnectDelay(retry: number, failures: number): number {
 	if (failures === 0) return retry;
-	return Math.max(retry, Math.min(Math.max(retry, minBackoff) * 2 ** failures, maxBackoff));
+	return Math.max(retry, Math.min(Math.max(retry, minReconnectDelay) * 2 ** failures, maxReconnectDelay));
 }
 
 export class EventStream {
-	/** Whether the URL is being followed, be it connected just now or not. */
+	/** True while the URL is followed as a stream, including between connections. */
 	isActive = false;
 	#isEnded = false;
 	#connection: Connection | undefined;
@@ -43,7 +43,7 @@ export class EventStream {
 		return this.#next !== undefined;
 	}
 
-	/** Tells the server of the last event that came. An empty id is its way to say that there is none. */
+	/** Sets Last-Event-ID so that the server resumes after the last event. An empty id from the server clears it. */
 	resume(headers: HeaderMap): void {
 		if (this.#lastId === undefined) return;
 		const isSendable = /^[^\0-\u0008\n-\u001F\u007F]+$/.test(this.#lastId);
@@ -52,7 +52,7 @@ export class EventStream {
 	}
 
 	follow(response: HttpResponse): void {
-		// With no time-out, only this finds a server that has vanished without closing the connection.
+		// There is no time-out here, so only TCP keep-alive detects a server that vanished without closing the connection.
 		response.body.socket.setKeepAlive(true, keepAliveAfter);
 		this.#connection = {response, openedAt: performance.now()};
 		this.isActive = true;
@@ -115,7 +115,7 @@ export class EventStream {
 				return;
 			}
 		} catch (error) {
-			// A cut connection is routine, and only a reconnect that fails is a failed poll.
+			// A dropped connection is normal. The poll fails only if reconnecting fails.
 			if (error instanceof Failure) this.#next = error;
 		}
 

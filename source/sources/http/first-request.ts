@@ -13,8 +13,8 @@ export function firstRequest(address: URL, {header, cookie, userAgent, request, 
 	const cookies = cookie.flatMap(source => (typeof source === 'string' && source ? [['cookie', source] as const] : []));
 	const headers: HeaderMap = new Map();
 	const removed = new Set(userAgent === '' ? ['user-agent'] : []);
-	for (const [typed, value] of [...parseAs('--header', () => currentHeaders(header)), ...cookies]) {
-		const name = typed.toLowerCase();
+	for (const [nameAsTyped, value] of [...parseAs('--header', () => currentHeaders(header)), ...cookies]) {
+		const name = nameAsTyped.toLowerCase();
 		if (value === undefined) {
 			removed.add(name);
 			continue;

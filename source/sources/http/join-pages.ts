@@ -41,7 +41,7 @@ export function* joinPages(pages: readonly Reading[], encoding?: string): Work<B
 			: [];
 	});
 	return Buffer.concat([
-		// The result is UTF-8, and the mark keeps --encoding from being applied to it a second time.
+		// The result is UTF-8, and the byte order mark keeps --encoding from being applied to it a second time.
 		Buffer.from(encoding ? '\uFEFF' : ''),
 		first.bytes.subarray(0, first.start(lists[0])),
 		Buffer.from('['),
@@ -53,7 +53,7 @@ export function* joinPages(pages: readonly Reading[], encoding?: string): Work<B
 
 const hasItems = (document: Document, node: Node) => document.kind(node) === 'list' && document.size(node) > 1;
 
-/** The key of the pages' one list. Lists that are empty on every page, such as `"errors": []`, do not compete. */
+/** The key of the list to join. Lists that are empty on every page, such as `"errors": []`, are only a fallback. */
 function listKey(documents: readonly Document[]): string {
 	const all = new Set<string>();
 	const filled = new Set<string>();

@@ -50,7 +50,10 @@ export function parseNetrc(text: string): NetrcEntry[] {
 	return entries;
 }
 
-/** The Authorization value for a URL's host. `default` would fit any host that a redirect names, so it can be left out. */
+/**
+ * The Authorization value for a URL's host. `usesDefault` allows the `default` entry, which matches any host
+ * and so must not be used after a redirect to another origin.
+ */
 export function netrcAuthorization(entries: readonly NetrcEntry[], url: URL, usesDefault: boolean): string | undefined {
 	const entry =
 		entries.find(({machine}) => machine === hostOf(url)) ??

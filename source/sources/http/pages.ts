@@ -1,5 +1,5 @@
 // --paginate: follows `Link: <…>; rel="next"` to the last page. A list with a page missing would look like removed
-// records, so any doubt fails the whole poll.
+// records, so a problem with any page fails the whole poll.
 import Link from 'http-link-header';
 import type {Settings} from '../../options/settings.js';
 import {interleave} from '../../work/slices.js';
@@ -9,7 +9,7 @@ import {joinPages} from './join-pages.js';
 import {maxSizeOf, readReply} from './reply.js';
 import type {Exchange, Session} from './session.js';
 
-// Ends a server that makes up a new address for each of endless empty pages.
+// Stops the poll if a server keeps linking to new, empty pages.
 const maxPages = 10_000;
 
 export async function readPages(
@@ -32,7 +32,7 @@ export async function readPages(
 		seen.add(url.href);
 		try {
 			exchange = await session.fetch({...exchange.request, url, headers});
-			// An error's body is no part of the list, even where its status is accepted.
+			// An error body must not be joined into the list, even if --accept-status allows its status.
 			const page = await readReply(exchange.response, {...settings, acceptStatus: undefined});
 			if (exchange.response.status === 204) break;
 			size += page.bytes.length;

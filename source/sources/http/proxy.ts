@@ -9,23 +9,23 @@ import {rememberSecretsIn} from '../mask.js';
 import {PollFailure} from '../source.js';
 import {basicLogin} from './login.js';
 
-const variable = (name: string) => process.env[name.toLowerCase()] || process.env[name] || '';
+const environmentVariable = (name: string) => process.env[name.toLowerCase()] || process.env[name] || '';
 
 export const hostOf = (url: URL) => url.hostname.replace(/^\[(.*)\]$/, '$1');
 
 /** The name to ask a TLS server for. An IP address must not be sent as one. */
 export const serverNameOf = (url: URL) => (isIP(hostOf(url)) ? '' : url.hostname);
 
-/** The proxy for a URL, if any. `chosen` is the one that an option names, where an empty text means none. */
+/** The proxy for a URL, if any. `chosen` comes from an option and overrides the environment. Empty means no proxy. */
 export function proxyFor(url: URL, chosen: string | undefined): URL | undefined {
-	if (isExempt(url, variable('NO_PROXY'))) return undefined;
+	if (matchesNoProxy(url, environmentVariable('NO_PROXY'))) return undefined;
 	const name = url.protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY';
-	const address = chosen ?? parseAs(name, () => parseProxy(variable(name) || variable('ALL_PROXY')));
+	const address = chosen ?? parseAs(name, () => parseProxy(environmentVariable(name) || environmentVariable('ALL_PROXY')));
 	if (address.includes('@')) rememberSecretsIn(address);
 	return address ? new URL(address) : undefined;
 }
 
-function isExempt(url: URL, list: string): boolean {
+function matchesNoProxy(url: URL, list: string): boolean {
 	const host = hostOf(url);
 	const family = isIP(host) === 6 ? 'ipv6' : 'ipv4';
 	return list
@@ -71,7 +71,7 @@ export async function tunnelAgent(proxy: URL, options: {signal?: AbortSignal; ca
 		let answer = {statusCode: 200, statusText: ''};
 		request.once('proxyConnect', (reply: typeof answer) => (answer = reply));
 		const socket = await connect(request, target);
-		// The library would pass a refusal off as the server's own reply, redirects included.
+		// The library would return the proxy's refusal as if the server had sent it, even a redirect.
 		if (answer.statusCode !== 200) {
 			throw new PollFailure(`it refused the tunnel with HTTP ${answer.statusCode} ${answer.statusText}`.trim());
 		}

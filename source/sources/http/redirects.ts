@@ -1,10 +1,10 @@
 import {PollFailure} from '../source.js';
 import {takeCredentials, type HttpRequest, type HttpResponse} from './client.js';
 
-const mostRedirects = 20;
+const maxRedirects = 20;
 
-// Any other header may be a credential, whatever its name.
-const harmlessHeaders = new Set([
+// Only these headers follow a redirect to another origin. Any other header could hold a credential.
+const crossOriginHeaders = new Set([
 	'accept',
 	'accept-encoding',
 	'accept-language',
@@ -23,13 +23,13 @@ export function redirect(
 	{status, headers: {location = ''}}: HttpResponse,
 	count: number,
 ): HttpRequest {
-	if (count >= mostRedirects) throw new PollFailure(`too many redirects (${mostRedirects})`, {category: 'redirects'});
+	if (count >= maxRedirects) throw new PollFailure(`too many redirects (${maxRedirects})`, {category: 'redirects'});
 	const target = Buffer.from(location, 'latin1').toString();
 	const url = URL.canParse(target, request.url.href) ? new URL(target, request.url) : undefined;
 	if (!url || !/^https?:$/.test(url.protocol)) throw new PollFailure('redirected to an address that is not HTTP');
 
 	const isSameOrigin = url.origin === request.url.origin;
-	const headers = new Map([...request.headers].filter(([name]) => isSameOrigin || harmlessHeaders.has(name)));
+	const headers = new Map([...request.headers].filter(([name]) => isSameOrigin || crossOriginHeaders.has(name)));
 	takeCredentials(url, headers);
 	const becomesGet = status === 303 ? request.method !== 'HEAD' : status < 303 && request.method === 'POST';
 	if (!becomesGet) return {...request, url, headers};

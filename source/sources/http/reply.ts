@@ -14,10 +14,10 @@ export const maxSizeOf = ({maxSize}: Settings) => maxSize ?? 128 * 2 ** 20;
 
 export const statusOf = ({status}: HttpResponse) => `HTTP ${status}`;
 
-/** A redirect gets this far only where redirects are not to be followed, and is then the document. */
+/** A redirect reaches this point only when redirects are not followed. Its body is then the document. */
 export const isSuccess = (response: HttpResponse) => response.status < 300 || isRedirect(response);
 
-/** A body that equals `previous` is given as that very Buffer. */
+/** If the body equals `previous`, the reading holds that same Buffer instead of a copy. */
 export async function readReply(response: HttpResponse, settings: Settings, previous?: Buffer): Promise<Reading> {
 	const isFailing = !isSuccess(response);
 	if (isFailing && !settings.acceptStatus?.(response.status)) throw await failureOf(response, settings);
@@ -30,7 +30,7 @@ export async function readReply(response: HttpResponse, settings: Settings, prev
 async function failureOf(response: HttpResponse, settings: Settings): Promise<PollFailure> {
 	const status = statusOf(response);
 	const excerpt = await readExcerpt(response, maxSizeOf(settings));
-	// A refusal often quotes the token that it refuses.
+	// An error body often quotes the rejected token.
 	const encoding = isUtf8(excerpt) ? 'utf8' : 'latin1';
 	const output = Buffer.from(maskSecrets(excerpt.toString(encoding)), encoding);
 	const details = {status, httpStatus: response.status, retryAfter: retryAfterOf(response), output};

@@ -1,4 +1,4 @@
-// The requests of one poll. A session reads the files of credentials as they are now, follows redirects, keeps the
+// The requests of one poll. A session re-reads the credential files, follows redirects, keeps the
 // cookies that are set on the way, and decides which credentials each request may carry.
 import {certificates} from '../../options/http-values.js';
 import {parseAs, type Settings} from '../../options/settings.js';
@@ -20,7 +20,7 @@ export type SessionOptions = {
 /** A response, and the request that got it: the last one, if there were redirects. */
 export type Exchange = {request: HttpRequest; response: HttpResponse};
 
-/** Is asked before each request, which by then has its cookies and credentials. */
+/** Called before each request, after its cookies and credentials have been added. */
 type ValidatorsFor = (request: HttpRequest) => Validators;
 
 export type Session = {
@@ -29,12 +29,12 @@ export type Session = {
 };
 
 export async function openSession(
-	home: URL,
+	watchedUrl: URL,
 	settings: Settings,
 	{followsRedirects = true, proxies}: SessionOptions,
 	signal: AbortSignal,
 ): Promise<Session> {
-	const {omitsHost, ...first} = renewingSecrets(() => firstRequest(home, settings));
+	const {omitsHost, ...first} = renewingSecrets(() => firstRequest(watchedUrl, settings));
 	const cookies = new Cookies(
 		parseAs('--cookie', () => settings.cookie.flatMap(source => (typeof source === 'string' ? [] : source()))),
 	);
@@ -43,11 +43,11 @@ export async function openSession(
 
 	async function sendOne(request: HttpRequest, validatorsFor?: ValidatorsFor): Promise<HttpResponse> {
 		const {url} = request;
-		const isHome = url.origin === home.origin;
-		const usesFiles = mayUseFiles(url, home);
+		const isWatchedOrigin = url.origin === watchedUrl.origin;
+		const usesFiles = mayUseCredentialFiles(url, watchedUrl);
 		const headers = new Map(request.headers);
 		if (usesFiles && !headers.has('authorization')) {
-			const authorization = renewingSecrets(() => netrcAuthorization(logins, url, isHome));
+			const authorization = renewingSecrets(() => netrcAuthorization(logins, url, isWatchedOrigin));
 			if (authorization) headers.set('authorization', authorization);
 		}
 
@@ -61,8 +61,8 @@ export async function openSession(
 				unixSocket: settings.unixSocket,
 				proxy: proxies?.[url.protocol] ?? settings.proxy,
 				cacert: settings.cacert ?? (url.protocol === 'https:' ? certificatesFromEnvironment() : undefined),
-				clientCertificate: isHome ? certificate : undefined,
-				withholdsCertificate: !isHome && certificate !== undefined,
+				clientCertificate: isWatchedOrigin ? certificate : undefined,
+				withholdsCertificate: !isWatchedOrigin && certificate !== undefined,
 				omitsHost,
 			},
 		);
@@ -87,17 +87,17 @@ export async function openSession(
  * Whether a request may carry what netrc and cookie files hold for its host. They name no port or protocol, so a
  * redirect must not take their secrets to another port of the same host, or from HTTPS to HTTP.
  */
-function mayUseFiles(url: URL, home: URL): boolean {
-	if (url.origin === home.origin) return true;
-	if (url.hostname === home.hostname) return url.protocol === 'https:' && url.port === '' && home.port === '';
-	return url.protocol === 'https:' || home.protocol === 'http:';
+function mayUseCredentialFiles(url: URL, watchedUrl: URL): boolean {
+	if (url.origin === watchedUrl.origin) return true;
+	if (url.hostname === watchedUrl.hostname) return url.protocol === 'https:' && url.port === '' && watchedUrl.port === '';
+	return url.protocol === 'https:' || watchedUrl.protocol === 'http:';
 }
 
 /** The certificates that curl's variables name. */
 function certificatesFromEnvironment(): Buffer | undefined {
 	const name = ['CURL_CA_BUNDLE', 'SSL_CERT_FILE'].find(candidate => process.env[candidate]);
 	if (!name) return undefined;
-	// Naming certificates makes Node forget the extra ones that it was given.
+	// Passing `ca` makes Node ignore NODE_EXTRA_CA_CERTS, so those certificates are added here.
 	const names = process.env.NODE_EXTRA_CA_CERTS ? [name, 'NODE_EXTRA_CA_CERTS'] : [name];
 	const files = names.map(variable => parseAs(variable, () => certificates(process.env[variable]!)));
 	return Buffer.from(files.join('\n'));

@@ -1,5 +1,5 @@
 // Node allocates two Buffers for each 64 kB of a reply: one for what the socket read, and one for the body in it. V8
-// answers a few megabytes of those with a full garbage collection, which costs more than receiving them. So they are
+// runs a full garbage collection every few megabytes of those, which costs more than receiving them. So they are
 // freed as soon as they have been read.
 
 const chunksPerBatch = 16;
@@ -15,7 +15,7 @@ function free(buffers: ArrayBuffer[]): void {
 export class UsedChunks {
 	readonly #buffers = new Set<ArrayBuffer>();
 
-	/** Nothing may read the chunk after the next `freeIfDue`. One that is only part of its memory is left alone. */
+	/** Marks the chunk to be freed: do not read it after the next `freeIfDue`. A slice of a larger buffer is skipped. */
 	add(chunk: Buffer): void {
 		if (chunk.length === chunk.buffer.byteLength) this.#buffers.add(chunk.buffer as ArrayBuffer);
 	}

@@ -1,14 +1,15 @@
+// Conditional requests: sends the last reply's ETag and Last-Modified (its validators), so the server can answer 304.
 import {createHash} from 'node:crypto';
 import type {IncomingHttpHeaders} from 'node:http';
 import type {Settings} from '../../options/settings.js';
 import type {Reading, ReplyValidators} from '../source.js';
 import type {HttpRequest, HttpResponse} from './client.js';
 
-/** Request headers that ask whether a reply still holds. */
+/** The If-None-Match and If-Modified-Since headers of a conditional request. */
 export type Validators = Array<[name: string, value: string]>;
 
 // Dates count whole seconds, and a server reads its clock a moment after it reads the file.
-const settledAfter = 2000;
+const minTrustedAge = 2000;
 
 /** When the content last changed. Where a proxy has dropped the date, nginx's ETag still starts with it. */
 function modifiedTime({etag = '', 'last-modified': modified}: IncomingHttpHeaders): number {
@@ -22,7 +23,7 @@ function modifiedTime({etag = '', 'last-modified': modified}: IncomingHttpHeader
 function validatorsOf(headers: IncomingHttpHeaders): Validators {
 	const {etag, date = '', 'last-modified': modified} = headers;
 	const age = (Date.parse(date) || Date.now()) - modifiedTime(headers);
-	if (age < settledAfter) return [];
+	if (age < minTrustedAge) return [];
 	return headersFor({etag, lastModified: modified});
 }
 
@@ -34,12 +35,12 @@ export function headersFor({etag, lastModified}: Omit<ReplyValidators, 'request'
 }
 
 /**
- * Tells requests apart that may get different bodies, which can have the same date. Undefined for a request whose
- * validators are not to be kept. The digest is short, so that it cannot confirm a guess among billions.
+ * Identifies the request that validators belong to, since different requests can get different bodies with the same date.
+ * Undefined if the validators must not be stored. The digest is short, so it cannot be used to confirm a guessed token.
  */
 export function requestDigest({url, method, headers, body}: HttpRequest, settings: Settings): string | undefined {
 	const hasOwnCondition = headers.has('if-none-match') || headers.has('if-modified-since');
-	// Unlike a token, a password may be among the first million guesses.
+	// A password is easier to guess than a token, so even a short digest could give it away.
 	const hasPassword = /^basic /i.test(headers.get('authorization') ?? '');
 	if (method !== 'GET' || body || hasOwnCondition || hasPassword) return undefined;
 	const text = JSON.stringify([url.href, [...headers], settings.unixSocket, settings.cert?.().toString()]);
@@ -51,7 +52,7 @@ export function replyValidators(request: string | undefined, {headers}: HttpResp
 	return {request, etag: headers.etag, lastModified: headers['last-modified']};
 }
 
-/** The last reply, and the headers that ask whether it still holds. */
+/** The last reply and its validators, to reuse when the server answers 304. */
 export class ReplyCache {
 	#last: {address: string; validators: Validators; reading: Reading} | undefined;
 
@@ -70,7 +71,7 @@ export class ReplyCache {
 		this.#last = validators.length > 0 ? {address: url.href, validators, reading} : undefined;
 	}
 
-	/** Copies the cached body if it is these bytes, whose memory may be used again once a later reading replaces them. */
+	/** If the cached body is this Buffer, copies it, because a later reading may overwrite the Buffer's memory. */
 	stopSharing(bytes: Buffer | undefined): void {
 		const last = this.#last;
 		if (last && last.reading.bytes === bytes) last.reading = {...last.reading, bytes: Buffer.from(bytes)};
