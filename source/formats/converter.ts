@@ -1,6 +1,6 @@
 /**
- * What a format has learned from earlier polls and must not decide anew, such as which XML elements repeat. It is
- * stored in recordings.
+ * Decisions from earlier polls that later polls must keep, such as which XML elements are lists. Without them the
+ * shape of the JSON could change between polls. They are stored in recordings.
  */
 export type FormatMemory = readonly string[];
 

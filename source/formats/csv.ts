@@ -1,4 +1,4 @@
-// CSV and TSV become a list of records keyed by the header. The memory holds the separator.
+// CSV and TSV become a list of records keyed by the header. The FormatMemory holds the separator.
 import {CsvError, parse} from 'csv-parse/sync';
 import type {Hint} from '../work/failure.js';
 import type {Converted, Converter, FormatMemory} from './converter.js';
@@ -6,10 +6,10 @@ import {syntaxFailure, watchAsText, type Position} from './errors.js';
 import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
 import {fieldsOf, recordJson, valueJson} from './values.js';
 
-// In a tie the first wins. A comma is the likeliest to be part of the text.
+// In a tie the first wins. The comma is last, because it is the most likely to be part of the text.
 const separators = ['\t', ';', '|', ','];
 const sampleLength = 16_384;
-const headerFirst = 'The header must be the first line, with no title or comment above it.';
+const headerFirstHint = 'The header must be the first line, with no title or comment above it.';
 
 export const convertCsv: Converter = (bytes, memory) => convert(bytes, memory, 'CSV');
 export const convertTsv: Converter = (bytes, memory) => convert(bytes, memory, 'TSV');
@@ -25,7 +25,7 @@ function convert(bytes: Buffer, memory: FormatMemory, format: 'CSV' | 'TSV'): Co
 	const preferred = memory.at(0) ?? (format === 'TSV' ? '\t' : undefined);
 	const separator = declared ?? detectSeparator(lines, preferred);
 	const input = {text, start: preamble.length, format, separator: separator ?? preferred ?? ','};
-	// In `name, age` the spaces are layout. Anywhere else they are data.
+	// If every separator in the header is followed by a space, as in `name, age`, spaces around values are trimmed.
 	const isPadded =
 		separator !== undefined &&
 		lines[0]
@@ -43,11 +43,11 @@ function convert(bytes: Buffer, memory: FormatMemory, format: 'CSV' | 'TSV'): Co
 		)
 	)
 		throw syntaxFailure(format, positionOf(input, rows, headerIndex), 'this line is a title', [
-			headerFirst,
+			headerFirstHint,
 			watchAsText,
 		]);
 	const fields = fieldsOf(rows[headerIndex].map(name => name.trim()));
-	const toJson = separator === ';' ? withDecimalComma : valueJson;
+	const toJson = separator === ';' ? valueJsonWithDecimalComma : valueJson;
 	const records: string[] = [];
 	for (let index = headerIndex + 1; index < rows.length; index++) {
 		const row = rows[index];
@@ -87,7 +87,7 @@ function detectSeparator(lines: string[], preferred: string | undefined): string
 
 type Input = {text: string; start: number; format: string; separator: string};
 
-/** Blank lines are rows too, so that the line of any row can be counted. */
+/** Keeps blank lines as rows, so that errors can work out the line number of a row. */
 function parseRows({text, start, format, separator}: Input, trim: boolean): string[][] {
 	const body = Buffer.from(text.slice(start));
 	try {
@@ -130,14 +130,14 @@ function raggedFailure(input: Input, rows: string[][], index: number, expected: 
 	const {length} = rows[index];
 	const hints: Hint[] = [];
 	if (length < expected && rows.slice(index + 1).every(isEmpty)) hints.push('The input may be cut short.');
-	if (length > expected && isFirst) hints.push(headerFirst);
+	if (length > expected && isFirst) hints.push(headerFirstHint);
 	if (length > expected) hints.push('A field that holds the separator needs quotes.');
 	const reason = `this row has ${length} ${length === 1 ? 'field' : 'fields'}, but the header has ${expected}`;
 	return syntaxFailure(input.format, positionOf(input, rows, index), reason, [...hints, watchAsText]);
 }
 
 /** Spreadsheets separate with semicolons where the comma is the decimal mark. `1,234` could be either, and stays text. */
-function withDecimalComma(text: string, isText: boolean): string {
+function valueJsonWithDecimalComma(text: string, isText: boolean): string {
 	const isDecimal = !isText && /^-?(0|[1-9]\d*),\d+$/.test(text) && !/^-?[1-9]\d{0,2},\d{3}$/.test(text);
 	return isDecimal ? text.replace(',', '.') : valueJson(text, isText);
 }

@@ -1,4 +1,4 @@
-// Tells the format of input that came with no --input, for the short form.
+// Guesses the format of the input when the short form is used without --input.
 import {isBlank, newline} from '../document/bytes.js';
 import {parseJson, type Parsed} from '../document/parse.js';
 import {withoutColors} from '../terminal/ansi.js';
@@ -6,9 +6,9 @@ import {Failure} from '../work/failure.js';
 import type {Work} from '../work/slices.js';
 import {formatOfContent, formatOfMediaType, type FormatName} from './formats.js';
 
-const escape = 0x1b;
+const escapeByte = 0x1b;
 
-// More lines than these are a text that happens to end in JSON, and skipping them would hide its changes.
+// With more lines than this before the JSON, the input is treated as text, since skipping them could hide changes.
 const maxWarningLines = 5;
 
 /** Whether the text opens as JSON data does. `[INFO] ready` and `[1] 4242` do not. */
@@ -20,7 +20,7 @@ export function startsLikeJson(bytes: Buffer, from = 0): boolean {
 
 /** The JSON in a program's output, without colour codes and without the warning lines that come before it. */
 export function unwrapJson(output: Buffer): {json: Buffer; skipped: string} {
-	const bytes = output.subarray(0, 4096).includes(escape) ? Buffer.from(withoutColors(output.toString())) : output;
+	const bytes = output.subarray(0, 4096).includes(escapeByte) ? Buffer.from(withoutColors(output.toString())) : output;
 	for (let start = 0, lines = 0; lines <= maxWarningLines; lines++) {
 		const isIndented = start > 0 && bytes[start] <= 0x20;
 		if (!isIndented && startsLikeJson(bytes, start))
@@ -47,22 +47,22 @@ export function* tryParseJson(bytes: Buffer): Work<Parsed | undefined> {
 
 export type Clues = {
 	contentType?: string;
-	/** The options speak of data, so a lone number or word is JSON. Otherwise it is text, as `pgrep` prints it. */
+	/** True if the options imply structured data, so a lone number is JSON. Otherwise it is text, as from `pgrep`. */
 	expectsData: boolean;
 };
 
-/** Undefined for blank input, which tells nothing. */
+/** Undefined for blank input, whose format cannot be known yet. */
 export function* detectFormat(bytes: Buffer, {contentType = '', expectsData}: Clues): Work<FormatName | undefined> {
 	if (isBlank(bytes)) return undefined;
 	const declared = formatOfMediaType(contentType);
-	const signed = formatOfContent(bytes);
-	// Even JSON that is cut short is JSON. Read as text, it would make every later poll text too.
+	const sniffed = formatOfContent(bytes);
+	// Truncated JSON still counts as JSON. If it were detected as text, every later poll would be read as text too.
 	if (/^\s*\[?\s*\{\s*"[^"\n]*"\s*:/.test(bytes.toString('latin1', 0, 512)) && !declared) {
 		const firstLine = bytes.subarray(0, bytes.indexOf(newline) + 1 || bytes.length);
 		if (firstLine.length === bytes.length || !(yield* tryParseJson(firstLine))) return 'auto';
 	}
 
-	if (declared ?? signed) return startsLikeJson(bytes) ? 'auto' : (declared ?? signed);
+	if (declared ?? sniffed) return startsLikeJson(bytes) ? 'auto' : (declared ?? sniffed);
 	const parsed = yield* tryParseJson(unwrapJson(bytes).json);
 	return parsed && (expectsData || holdsContainers(parsed)) ? 'auto' : 'text';
 }

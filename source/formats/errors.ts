@@ -1,4 +1,4 @@
-// The failures that converters share, so that every format words them alike.
+// Errors shared by the converters, so that all formats use the same wording.
 import {tooDeep} from '../document/scan.js';
 import {escapeLine, shorten} from '../terminal/escape.js';
 import {Failure, type Hint} from '../work/failure.js';
@@ -8,7 +8,7 @@ export const watchAsText: Hint = {goal: 'To read it as text', option: 'input', v
 /** A place in a text whose lines end in `\n`. */
 export type Position = {text: string; offset: number};
 
-const reach = 30;
+const excerptRadius = 30;
 
 /** As in ``not CSV at line 3, column 7: the reason, near `an excerpt` ``. */
 export function syntaxFailure(format: string, at: Position, reason: string, hints: Hint[] = [watchAsText]): Failure {
@@ -34,8 +34,8 @@ function describe({text, offset}: Position, reason: string): string {
 
 	const before = text.slice(lineStart, offset);
 	const column = before.replaceAll(/[\uDC00-\uDFFF]/g, '').length + 1;
-	const [rest] = text.slice(offset, offset + reach * 2).split('\n');
-	const excerpt = (before.slice(-reach).replace(/^[\uDC00-\uDFFF]/, '') + shorten(rest, reach)).trim();
+	const [rest] = text.slice(offset, offset + excerptRadius * 2).split('\n');
+	const excerpt = (before.slice(-excerptRadius).replace(/^[\uDC00-\uDFFF]/, '') + shorten(rest, excerptRadius)).trim();
 	return escapeLine(`line ${line}, column ${column}: ${shorten(reason, 200)}${excerpt && `, near \`${excerpt}\``}`);
 }
 

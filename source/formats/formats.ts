@@ -8,11 +8,11 @@ export type Format = {
 	extensions: readonly string[];
 	/** Matches a Content-Type that means this format. */
 	mediaType?: RegExp;
-	/** Matches the start of input that can hardly be anything else. */
+	/** Matches the start of input that is almost certainly in this format. */
 	signature?: RegExp;
 	/** The label of the encoding that the input names for itself. It is given the bytes before they are decoded. */
 	declaredEncoding?: (bytes: Buffer) => string | undefined;
-	/** The converter runs in the worker thread, where it can be ended. */
+	/** The converter runs in a worker thread, so that it can be stopped if it takes too long. */
 	loadConverter?: () => Promise<Converter>;
 	/** Cuts a stream into versions. Without one, the whole stream is one version. */
 	loadSplitter?: (maxSize: number) => Promise<Splitter>;

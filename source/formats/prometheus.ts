@@ -61,10 +61,10 @@ function readSample(line: string, fail: (column: number, reason: string) => Erro
 	}
 
 	const seriesEnd = (valuePattern.lastIndex = seriesPattern.lastIndex);
-	const [, written] = valuePattern.exec(line)!;
+	const [, valueText] = valuePattern.exec(line)!;
 	const valueEnd = valuePattern.lastIndex;
-	const value = numberJson(written);
-	if (value === undefined) throw fail(valueEnd - written.length, 'expected a number');
+	const value = numberJson(valueText);
+	if (value === undefined) throw fail(valueEnd - valueText.length, 'expected a number');
 	if (valueEnd < line.length && !afterValue.test(line.slice(valueEnd)))
 		throw fail(valueEnd + 1, 'expected a timestamp, an exemplar or the end of the line');
 	return {series: line.slice(0, seriesEnd), value};

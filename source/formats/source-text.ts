@@ -21,7 +21,7 @@ function binaryFailure(bytes: Buffer, format: string): Failure {
 	});
 }
 
-/** Fails if the text is plainly HTML, Markdown, JSON or XML in place of the format. */
+/** Fails if the text is clearly HTML, Markdown, JSON or XML instead of the expected format. */
 export function rejectOtherFormats(text: string, format: string): void {
 	const head = text.slice(0, 4096).trimStart();
 	if (/^(```|~~~)/.test(head))

@@ -3,7 +3,7 @@
 import type {FormatMemory} from './converter.js';
 import {wordsOf, type Extent, type Measure, type Word} from './table-words.js';
 
-// The values under these are often too short, or too much like two columns, to tell.
+// Two-word column names whose values are often too short, or too much like two columns, to decide from.
 const knownNames = new Set([
 	'access modes',
 	'app version',
@@ -54,9 +54,9 @@ export function findNames(header: string, lines: readonly string[]): string[] {
 	const texts = words.map(({from, to}) => header.slice(from, to));
 	const rows = lines.slice(0, sampleSize).map(line => wordsOf(line));
 	const hasLabels = rows.every(row => row.length > 1 && row[0].end < words[0].start && row[1].start < words[0].end);
-	const isWordForWord = rows.every(row => row.length === words.length + Number(hasLabels));
+	const hasOneWordPerColumn = rows.every(row => row.length === words.length + Number(hasLabels));
 
-	// A row in which a value runs on into another column has been pushed aside, and shows nothing.
+	// A row with an overflowing value is shifted to the right, so it is no evidence of where the columns are.
 	const wideGaps = words
 		.slice(1)
 		.map(({start}, index) => ({start: words[index].end, end: start}))
@@ -69,14 +69,15 @@ export function findNames(header: string, lines: readonly string[]): string[] {
 		if (right.start - words[index].end !== 1) return 'wide';
 		const [first, second] = [texts[index], texts[index + 1]];
 		if (knownNames.has(`${first} ${second}`.toLowerCase()) || first === '/' || second === '/') return 'inside';
-		return judgeGap(words[index], right, rows, alignedRows);
+		return classifyGap(words[index], right, rows, alignedRows);
 	});
 	// Tables either keep their columns two spaces apart, as `kubectl` does, or let them come close, as `ps` does.
 	const isTight = gaps.includes('between');
 
 	const names = hasLabels ? ['', texts[0]] : [texts[0]];
 	for (const [index, gap] of gaps.entries()) {
-		const isInside = gap === 'inside' || (!isWordForWord && (gap === 'spanned' || (gap === 'unknown' && !isTight)));
+		const isInside =
+			gap === 'inside' || (!hasOneWordPerColumn && (gap === 'spanned' || (gap === 'unknown' && !isTight)));
 		if (isInside) names[names.length - 1] += ` ${texts[index + 1]}`;
 		else names.push(texts[index + 1]);
 	}
@@ -84,10 +85,13 @@ export function findNames(header: string, lines: readonly string[]): string[] {
 	return names;
 }
 
-/** `spanned`: most rows have one value under both words. */
+/**
+ * The gap between two header words. `wide`: more than one space. `inside`: within a known column name.
+ * `between`: the rows show two columns. `spanned`: most rows have one value under both words.
+ */
 type Gap = 'wide' | 'inside' | 'between' | 'spanned' | 'unknown';
 
-function judgeGap(left: Extent, right: Extent, rows: Word[][], alignedRows: Word[][]): Gap {
+function classifyGap(left: Extent, right: Extent, rows: Word[][], alignedRows: Word[][]): Gap {
 	const count = (some: Word[][], matches: (word: Word) => boolean) => some.filter(row => row.some(matches)).length;
 	const apart = count(rows, ({start, end}) => start > left.end && (start === right.start || end === right.end));
 	const spanning = count(

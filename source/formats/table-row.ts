@@ -1,4 +1,4 @@
-// Deals the words of a row out to the columns. Most rows line up with the header. But a value that is too wide pushes
+// Assigns the words of a row to the columns. Most rows line up with the header. But a value that is too wide pushes
 // the rest of its row to the right:
 //
 //     PID    VSZ   RSS TTY      STAT
@@ -38,7 +38,8 @@ const maxCellWords = 16;
 export function splitNearest(words: readonly Extent[], columns: readonly Extent[]): number[] {
 	const last = columns.length - 1;
 	const count = Math.min(words.length, last * maxCellWords);
-	// The least cost of giving so many words to the columns so far, and where the latest of their cells then starts.
+	// Dynamic programming: `costs[n]` is the lowest cost of assigning the first n words to the columns so far.
+	// `choices[column][n]` is the first word of that column's cell in the cheapest such assignment.
 	let costs = new Array<number>(count + 1).fill(Infinity);
 	costs[0] = 0;
 	const choices: number[][] = [];

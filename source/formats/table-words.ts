@@ -1,4 +1,4 @@
-// Where the words of a table's line are, in columns.
+// Splits a line of a table into words, and finds the screen columns where each starts and ends.
 import stringWidth from 'string-width';
 
 /** `start` and `end` are columns. */

@@ -1,5 +1,5 @@
 // Aligned columns under a header, as `kubectl get`, `docker ps`, `ps` and `df` print them, become a list of records.
-// The memory holds the names of the columns.
+// The FormatMemory holds the names of the columns.
 import type {Converter} from './converter.js';
 import {syntaxFailure} from './errors.js';
 import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
@@ -35,22 +35,22 @@ export const convertTable: Converter = (bytes, memory) => {
 	return {json: `[${records.join(',')}]`, memory: names};
 };
 
-/** `layouts` has the columns by each of the measures. */
+/** `layouts` holds the column positions for each way of measuring width (see `measures`). */
 function cellsOf(line: string, layouts: Extent[][], hasAsciiHeader: boolean): string[] {
 	const words = wordsOf(line);
 	let best: string[] | undefined;
 	const measureCount = hasAsciiHeader && isAscii(line) ? 1 : measures.length;
 	for (let index = 0; index < measureCount; index++) {
 		const starts = splitAligned(index === 0 ? words : wordsOf(line, measures[index]), layouts[index]);
-		const cells = starts && cut(line, words, starts);
-		// By the wrong measure, several short cells can pass for one long one.
+		const cells = starts && sliceCells(line, words, starts);
+		// With the wrong measure, several short cells can look like one long one, so the split with the most cells wins.
 		if (cells && (!best || cells.filter(Boolean).length > best.filter(Boolean).length)) best = cells;
 	}
 
-	return best ?? cut(line, words, splitNearest(words, layouts[0]));
+	return best ?? sliceCells(line, words, splitNearest(words, layouts[0]));
 }
 
-function cut(line: string, words: Word[], starts: number[]): string[] {
+function sliceCells(line: string, words: Word[], starts: number[]): string[] {
 	return starts.map((first, column) => {
 		const end = starts[column + 1] ?? words.length;
 		return first < end ? line.slice(words[first].from, words[end - 1].to) : '';

@@ -18,7 +18,7 @@ const day = String.raw`\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])`;
 const time = String.raw`(?:[01]\d|2[0-3]):[0-5]\d(?::(?:[0-5]\d|60)(?:\.\d+)?)?`;
 const date = new RegExp(String.raw`^(?:${day}(?:[Tt ]${time}(?:[Zz]|[+-]\d\d:\d\d)?)?|${time})$`);
 
-/** The marked text, cut before each table header. Only what is valid is rewritten, so the parser finds every mistake. */
+/** The marked text, split before each table header. Invalid tokens are left alone, so the parser still reports them. */
 export function markedSections(text: string): string[] {
 	const sections: string[] = [];
 	let section = '';

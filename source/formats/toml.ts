@@ -9,6 +9,7 @@ import {stringJson} from './values.js';
 
 const options = {integersAsBigInt: 'asNeeded', maxDepth} as const;
 const batchLength = 8192;
+const maxCachedKeys = 10_000;
 
 export const convertToml: Converter = bytes => {
 	const text = textOf(bytes, 'TOML');
@@ -19,13 +20,13 @@ export const convertToml: Converter = bytes => {
 	} catch (error) {
 		if (!(error instanceof TomlError)) throw error;
 		rejectOtherFormats(text, 'TOML');
-		// Only the text as it was written gives the right column.
-		throw failureFor(errorIn(text) ?? error, text);
+		// Marks shift columns, so the original text is parsed again to report the right one.
+		throw failureFor(parseErrorOf(text) ?? error, text);
 	}
 };
 
 /**
- * The parser keeps notes on every key until it ends, which makes a long list of tables slow. Nothing can add to a
+ * The parser keeps metadata for every key until it finishes, which makes a long list of tables slow. Nothing can add to a
  * `[[name]]` table once the next one has begun, so those are converted a few at a time. Each batch leaves one table
  * in the text, whose only key is the mark and whose value is the batch's number.
  */
@@ -50,7 +51,7 @@ function convertBatches(sections: string[], writer: JsonWriter): string {
 	return kept.join('') + pending;
 }
 
-function errorIn(text: string): TomlError | undefined {
+function parseErrorOf(text: string): TomlError | undefined {
 	try {
 		parse(text, options);
 		return undefined;
@@ -95,7 +96,7 @@ class JsonWriter {
 		let json = this.#keys.get(key);
 		if (json === undefined) {
 			json = `${stringJson(key[0] === mark ? key.slice(1) : key)}:`;
-			if (this.#keys.size < 10_000) this.#keys.set(key, json);
+			if (this.#keys.size < maxCachedKeys) this.#keys.set(key, json);
 		}
 
 		return json;

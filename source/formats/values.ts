@@ -5,14 +5,14 @@
 
 // An exponent needs a point or a sign, since `1234e56` is more often a commit or a container's id.
 const plainNumber = /^-?(?:0|[1-9]\d*)(?:\.\d+(?:[eE][+-]?\d{1,3})?|[eE][+-]\d{1,3})?$/;
-const textWord =
+const textFieldName =
 	/(^|[^a-z])(versions?|ver|release|revision|tag|(tele)?phone|tel|mobile|fax|zip|(zip|post|postal)code|postal)($|[^a-z])/;
 // eslint-disable-next-line no-control-regex
 const needsEscape = /["\\\u0000-\u001F]/;
 
 /** Whether a field of this name holds text even where it looks like a number. Version `1.10` is not version `1.1`. */
 export function isTextField(name: string): boolean {
-	return textWord.test(name.replaceAll(/([a-z])([A-Z])/g, '$1 $2').toLowerCase());
+	return textFieldName.test(name.replaceAll(/([a-z])([A-Z])/g, '$1 $2').toLowerCase());
 }
 
 export function stringJson(text: string): string {
@@ -37,16 +37,16 @@ export type Field = {key: string; isText: boolean; isUnnamed: boolean};
 
 /** An empty name becomes `column3`, and a second `name` becomes `name_2`, so that no value hides another. */
 export function fieldsOf(header: readonly string[]): Field[] {
-	const written = new Set(header);
+	const usedNames = new Set(header);
 	const counts = new Map<string, number>();
 	return header.map((name, index) => {
 		const base = name || `column${index + 1}`;
 		let count = counts.get(base) ?? 0;
 		let unique: string;
 		do unique = ++count === 1 ? base : `${base}_${count}`;
-		while (unique !== name && written.has(unique));
+		while (unique !== name && usedNames.has(unique));
 		counts.set(base, count);
-		written.add(unique);
+		usedNames.add(unique);
 		return {key: `${JSON.stringify(unique)}:`, isText: isTextField(name), isUnnamed: name === ''};
 	});
 }

@@ -17,12 +17,12 @@ export function declareEntities(
 		const name = match.at(1);
 		// The first declaration of a name is the one that counts.
 		if (name === undefined || name in entities) continue;
-		const written = match.at(2) ?? match.at(3);
-		const isPlain = written !== undefined && !/[<&]/.test(written.replaceAll(reference, ''));
-		const text = isPlain ? withCharacters(written, entities) : undefined;
+		const declaredValue = match.at(2) ?? match.at(3);
+		const isPlain = declaredValue !== undefined && !/[<&]/.test(declaredValue.replaceAll(reference, ''));
+		const text = isPlain ? expandReferences(declaredValue, entities) : undefined;
 		Object.defineProperty(entities, name, {
 			get() {
-				if (written === undefined) throw refuse(`&${name}; is an external entity, and those are never read`);
+				if (declaredValue === undefined) throw refuse(`&${name}; is an external entity, and those are never read`);
 				if (text === undefined) throw refuse(`&${name}; holds markup or other entities, and those are never expanded`);
 				expanded += text.length;
 				if (expanded > maxLength) throw refuse(`the entities expand to more than ${formatSize(maxLength)}`);
@@ -32,7 +32,7 @@ export function declareEntities(
 	}
 }
 
-function withCharacters(text: string, entities: Record<string, string>): string {
+function expandReferences(text: string, entities: Record<string, string>): string {
 	return text.replaceAll(reference, (whole, decimal?: string, hex?: string, name?: string) => {
 		if (name) return entities[name];
 		const code = Number(decimal ?? `0x${hex}`);

@@ -1,7 +1,7 @@
 // `<a id="1"><b>x</b><b>y</b></a>` becomes `{"a": {"@id": 1, "b": ["x", "y"]}}`.
 //
 // XML does not say which elements are lists. Once `b` has repeated in an `a`, it is a list in every `a`, also in later
-// polls where one is left. The memory holds these pairs, as `a/b`.
+// polls where one is left. The FormatMemory holds these pairs, as `a/b`.
 import {SaxesParser} from 'saxes';
 import {maxDepth, tooDeep} from '../document/scan.js';
 import type {Converter} from './converter.js';
@@ -10,7 +10,7 @@ import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
 import {isTextField, valueJson} from './values.js';
 import {declareEntities} from './xml-entities.js';
 
-/** What is known of an element, attribute or text of one name, in parents of one name. */
+/** Shared by all elements, attributes or texts that have the same name and the same parent name. */
 type Member = {key: string; isText: boolean; isList: boolean; members: Map<string, Member>};
 
 /** The members of an object, in the order of their first appearance. Only those that repeat have an array. */
@@ -33,18 +33,20 @@ function read(text: string, builder: TreeBuilder): void {
 	// Scripts often print a blank line before the XML declaration.
 	const start = text.search(/\S/);
 	const parser = new SaxesParser({position: false, xmlns: false});
-	const here = () => ({text, offset: Math.min(text.length, start + Math.max(0, parser.position - 1))});
+	const currentPosition = () => ({text, offset: Math.min(text.length, start + Math.max(0, parser.position - 1))});
 	parser.on('error', ({message}) => {
 		if (builder.isEmpty || /^\s*<(div|p|pre|title|script|meta|br)[\s>/]/i.test(text)) rejectOtherFormats(text, 'XML');
-		throw syntaxFailure('XML', here(), message.replace(/\.$/, ''));
+		throw syntaxFailure('XML', currentPosition(), message.replace(/\.$/, ''));
 	});
 	parser.on('doctype', doctype => {
 		if (/^\s*html\b/i.test(doctype)) throw htmlFailure('XML', text);
-		declareEntities(doctype, parser.ENTITIES, Math.max(8 << 20, text.length * 4), reason => refusal(here(), reason));
+		declareEntities(doctype, parser.ENTITIES, Math.max(8 << 20, text.length * 4), reason =>
+			refusal(currentPosition(), reason),
+		);
 	});
 	parser.on('opentag', ({name, attributes}) => {
 		if (builder.isEmpty && /^(html|head|body|center|h[1-3])$/i.test(name)) throw htmlFailure('XML', text);
-		if (builder.depth >= maxDepth) throw refusal(here(), tooDeep);
+		if (builder.depth >= maxDepth) throw refusal(currentPosition(), tooDeep);
 		builder.open(name, attributes);
 	});
 	parser.on('text', piece => builder.addText(piece));

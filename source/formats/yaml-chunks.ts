@@ -7,10 +7,10 @@
 //
 // The parser then holds the events of only one chunk at a time, and a chunk that the last poll had too is not parsed
 // again. A wrong cut, such as one inside a quoted string, leaves a chunk that does not parse or a placeholder that is
-// not a list, and the whole input is declined.
+// not a list, and the whole input goes to the full parser (yaml-full.ts).
 import {convertFast, Declined} from './yaml-fast.js';
 
-/** JSON by the YAML that it came from. Only the chunks of the latest input are kept. */
+/** Maps a chunk of YAML to its JSON. Only the chunks of the latest input are kept. */
 class ChunkCache {
 	#previous = new Map<string, string>();
 	#current = new Map<string, string>();

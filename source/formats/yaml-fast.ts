@@ -14,7 +14,7 @@ import {
 } from 'js-yaml';
 import {keywordToJson, numberToJson} from './yaml-scalars.js';
 
-/** Thrown for input that is wrong, or that only the full parser is sure to read right. */
+/** Thrown for input that is invalid, or that must be left to the full parser. */
 export class Declined extends Error {}
 
 /** js-yaml's offset for what is not there, such as the tag of an untagged value. */
@@ -23,8 +23,8 @@ const absent = -1;
 /** YAML limits a key to 1024 characters, which js-yaml does not check. */
 const maxKeyLength = 1000;
 
-/** An escaped line break before an empty line, or a code point that may be beyond Unicode. */
-const disputedEscape = /\\\n[ \t]*\n|\\U(?!000)/;
+/** Escapes that the two parsers read differently: a line break before an empty line, or a code point beyond Unicode. */
+const ambiguousEscape = /\\\n[ \t]*\n|\\U(?!000)/;
 
 const noLists: ReadonlyMap<number, string> = new Map();
 
@@ -60,7 +60,7 @@ class EventWriter {
 	/** The first event opens the document. */
 	#next = 1;
 	#listsUsed = 0;
-	/** The tabs not yet found inside a scalar. The parsers differ on where else one may stand. */
+	/** Tabs not yet accounted for inside a scalar. The two parsers disagree on tabs anywhere else, so those are declined. */
 	#tabsLeft: number;
 
 	constructor(
@@ -145,7 +145,7 @@ class EventWriter {
 
 	#scalar(event: ScalarEvent): string {
 		if (event.style === SCALAR_STYLE.DOUBLE_QUOTED && !event.fast) {
-			if (disputedEscape.test(this.text.slice(event.valueStart, event.valueEnd))) throw new Declined();
+			if (ambiguousEscape.test(this.text.slice(event.valueStart, event.valueEnd))) throw new Declined();
 		}
 
 		if (event.style === SCALAR_STYLE.LITERAL_BLOCK || event.style === SCALAR_STYLE.FOLDED_BLOCK) {

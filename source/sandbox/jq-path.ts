@@ -1,5 +1,5 @@
 // Answers a filter that is only a path, such as `.items[].name`, from the document's index, without starting jq.
-// The answer is byte for byte what `jq -c` prints. Where jq would fail, or spell a value in a way of its own, there is
+// The answer is byte for byte what `jq -c` prints. Where jq would fail, or print a value differently, there is
 // no answer, and the caller asks jq.
 import {backslash, isSpace, newline, quoteMark} from '../document/bytes.js';
 import {absent, type Document, type Node} from '../document/document.js';
@@ -69,7 +69,7 @@ function follow(document: Document, node: Node, step: Path[number], found: Node[
 	return true;
 }
 
-/** Copies values without their white space. Text that needs no change is copied in long stretches. */
+/** Copies values without their white space. `isLikeJq` turns false at a value that jq would print differently. */
 class Printer {
 	readonly output = new ByteWriter();
 	isLikeJq = true;
@@ -104,9 +104,9 @@ class Printer {
 				this.#checked = this.#copied = document.start(value);
 			}
 
-			this.#passValue(this.#node++);
+			this.#scanValue(this.#node++);
 			if (this.#node < value + document.size(value)) continue;
-			this.#passTextUpTo(document.end(value));
+			this.#scanTextUpTo(document.end(value));
 			output.copy(document.bytes, this.#copied, document.end(value));
 			this.#node = absent;
 			this.#printed++;
@@ -115,20 +115,20 @@ class Printer {
 		return true;
 	}
 
-	#passValue(node: Node): void {
+	#scanValue(node: Node): void {
 		const {document} = this;
 		const kind = document.kind(node);
 		if (kind === 'object') this.isLikeJq &&= !repeatsKey(document, node);
 		else if (kind === 'number') this.isLikeJq &&= isPlainNumber(document.source(node));
-		this.#passTextUpTo(document.start(node));
+		this.#scanTextUpTo(document.start(node));
 	}
 
-	#passTextUpTo(end: number): void {
+	#scanTextUpTo(end: number): void {
 		const {bytes} = this.document;
 		let position = this.#checked;
 		while (position < end) {
 			if (bytes[position] === quoteMark) {
-				position = this.#passString(position);
+				position = this.#scanString(position);
 			} else if (isSpace(bytes[position++])) {
 				this.output.copy(bytes, this.#copied, position - 1);
 				while (isSpace(bytes[position])) position++;
@@ -139,7 +139,7 @@ class Printer {
 		this.#checked = position;
 	}
 
-	#passString(start: number): number {
+	#scanString(start: number): number {
 		const {bytes} = this.document;
 		let position = start + 1;
 		while (bytes[position] !== quoteMark && bytes[position] !== backslash && bytes[position] !== deleteCharacter)

@@ -7,9 +7,9 @@ import type {Context, ContextOptions} from './driver.js';
 import {launch, type LaunchOptions} from './launch.js';
 import {maxPages} from './limits.js';
 
-const longestClose = 10_000;
+const closeTimeout = 10_000;
 
-type Shared = {key: string; started: Promise<Context>; users: number; idleTimer?: NodeJS.Timeout};
+type SharedBrowser = {key: string; started: Promise<Context>; users: number; idleTimer?: NodeJS.Timeout};
 type Task<Result> = (context: Context) => Promise<Result>;
 
 export class BrowserCrash extends PollFailure {
@@ -18,12 +18,12 @@ export class BrowserCrash extends PollFailure {
 	}
 }
 
-/** Whether it closed in time. What failed to open, or has crashed, counts as closed. */
+/** Closes a context and returns whether it closed in time. One that failed to open, or has crashed, counts as closed. */
 async function close(context: Promise<Context>): Promise<boolean> {
 	const closing = context.then(opened => opened.close()).catch(() => undefined);
 	return (
 		(await within(
-			longestClose,
+			closeTimeout,
 			closing.then(() => true),
 		)) ?? false
 	);
@@ -31,7 +31,7 @@ async function close(context: Promise<Context>): Promise<boolean> {
 
 export class Browsers {
 	readonly #pages = new Limiter(maxPages);
-	readonly #shared = new Map<string, Shared>();
+	readonly #shared = new Map<string, SharedBrowser>();
 	readonly #profiles = new Map<string, Limiter>();
 
 	constructor(readonly idleTime = 30_000) {}
@@ -43,12 +43,12 @@ export class Browsers {
 		task: Task<Result>,
 	): Promise<Result> {
 		const {profile} = browser;
-		if (!profile) return this.#pages.run(signal, () => this.#inShared(browser, options, signal, task));
+		if (!profile) return this.#pages.run(signal, () => this.#runInSharedBrowser(browser, options, signal, task));
 
 		// Only one browser can have a profile open, with one proxy and user agent, and it saves cookies as it closes. So
 		// the jobs of a profile take turns, and each starts the browser anew.
-		const turns = this.#profiles.get(profile) ?? new Limiter(1);
-		this.#profiles.set(profile, turns);
+		const profileLimiter = this.#profiles.get(profile) ?? new Limiter(1);
+		this.#profiles.set(profile, profileLimiter);
 		const inProfile = async () => {
 			const started = launch(browser, options);
 			try {
@@ -58,10 +58,10 @@ export class Browsers {
 			}
 		};
 
-		return turns.run(signal, () => this.#pages.run(signal, inProfile));
+		return profileLimiter.run(signal, () => this.#pages.run(signal, inProfile));
 	}
 
-	async #inShared<Result>(
+	async #runInSharedBrowser<Result>(
 		browser: LaunchOptions,
 		options: ContextOptions,
 		signal: AbortSignal,
@@ -79,7 +79,7 @@ export class Browsers {
 			return await unlessAborted(context.then(task), signal);
 		} catch (error) {
 			signal.throwIfAborted();
-			// The page may hear of a crash before the browser's own connection does. Closing waits for that.
+			// The page may report a crash before `isConnected` does. Closing the context waits until both know.
 			if (context) await close(context);
 			throw isConnected() ? error : new BrowserCrash();
 		} finally {
@@ -93,25 +93,25 @@ export class Browsers {
 		}
 	}
 
-	#sharedFor(browser: LaunchOptions): Shared {
+	#sharedFor(browser: LaunchOptions): SharedBrowser {
 		const key = JSON.stringify([browser.executable, browser.switches]);
 		const known = this.#shared.get(key);
 		if (known) return known;
 		const idle = [...this.#shared.values()].find(({users}) => users === 0);
 		if (idle && this.#shared.size >= maxPages) this.#end(idle);
 
-		const shared: Shared = {key, started: launch(browser), users: 0};
+		const shared: SharedBrowser = {key, started: launch(browser), users: 0};
 		const forget = () => this.#forget(shared);
 		shared.started.then(context => context.once('close', forget), forget);
 		this.#shared.set(key, shared);
 		return shared;
 	}
 
-	#forget(shared: Shared): void {
+	#forget(shared: SharedBrowser): void {
 		if (this.#shared.get(shared.key) === shared) this.#shared.delete(shared.key);
 	}
 
-	#end(shared: Shared): void {
+	#end(shared: SharedBrowser): void {
 		this.#forget(shared);
 		void close(shared.started);
 	}

@@ -1,4 +1,4 @@
-// Finds what browser jobs need, without loading or starting any of it.
+// Finds Chromium and playwright-core, without loading or starting either.
 import {accessSync, constants, statSync} from 'node:fs';
 import {createRequire} from 'node:module';
 import {delimiter, isAbsolute, join, resolve} from 'node:path';
@@ -30,11 +30,12 @@ export function findChromium(): string {
 	const chosen = process.env.JSONWATCH_BROWSER;
 	const path = (chosen ? [chosen] : usualNames).map(name => locate(name)).find(Boolean);
 	if (path) return path;
-	const line = process.platform === 'darwin' ? 'brew install --cask google-chrome' : 'sudo apt install chromium';
+	const installCommand =
+		process.platform === 'darwin' ? 'brew install --cask google-chrome' : 'sudo apt install chromium';
 	const reason = chosen
 		? `JSONWATCH_BROWSER names "${chosen}", which is not a program.`
 		: 'a browser job needs Chromium, which is not on the PATH. If it is elsewhere, set JSONWATCH_BROWSER to its path.';
-	throw new Failure(reason, {hints: [`To install it, run: ${line}`]});
+	throw new Failure(reason, {hints: [`To install it, run: ${installCommand}`]});
 }
 
 export function checkDriver(): void {

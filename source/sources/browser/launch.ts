@@ -1,4 +1,4 @@
-// Starts Chromium so that nothing of it outlasts us. When we exit, Playwright kills it. When we are killed, it quits by
+// Starts Chromium so that it leaves no process or file behind. When we exit, Playwright kills it. When we are killed, it quits by
 // itself, since the pipe that controls it closes. All its temporary files are in one folder, which is then removed.
 import {spawn} from 'node:child_process';
 import {mkdtempSync, rmSync} from 'node:fs';
@@ -30,7 +30,7 @@ function temporaryFolder(): {folder: string; remove: () => void} {
 		detached: true,
 		stdio: ['pipe', 'ignore', 'ignore'],
 	});
-	// Without a shell, as on Windows, only a kill leaves the folder behind.
+	// Without a shell, as on Windows, the folder is left behind only if this process is killed.
 	cleaner.on('error', () => undefined).unref();
 	const remove = () => {
 		removers.delete(remove);
@@ -68,7 +68,7 @@ export async function launch(
 			handleSIGHUP: false,
 		});
 		removers.add(remove);
-		// Ours must come after the listener with which Playwright kills the browser.
+		// Re-added so that it runs after Playwright's exit listener, which kills the browser.
 		process.off('exit', removeAll).on('exit', removeAll);
 		// After a crash, its other processes write to the folder for a moment longer.
 		context.once('close', () => setTimeout(remove, 2000).unref());
@@ -88,6 +88,6 @@ function launchFailure(executable: string, log: string, profile: string | undefi
 		});
 	}
 
-	const lastWords = [...log.matchAll(/\[err\] (.+)/g)].at(-1)?.[1] ?? log.split('\n')[0].replace(/^[\w.]+: /, '');
-	return new Failure(`${executable} did not start: ${maskSecrets(lastWords)}`);
+	const lastErrorLine = [...log.matchAll(/\[err\] (.+)/g)].at(-1)?.[1] ?? log.split('\n')[0].replace(/^[\w.]+: /, '');
+	return new Failure(`${executable} did not start: ${maskSecrets(lastErrorLine)}`);
 }

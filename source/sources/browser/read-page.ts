@@ -1,3 +1,5 @@
+// The entry point for browser jobs: reads one page in Chromium. browsers.ts provides the browser, request.ts translates
+// the job's HTTP options, visit.ts loads the page, and traffic.ts intercepts its requests.
 import type {Settings} from '../../options/settings.js';
 import type {Reading} from '../source.js';
 import {BrowserCrash, Browsers} from './browsers.js';

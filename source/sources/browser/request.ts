@@ -22,7 +22,7 @@ export type PageRequest = {
 	context: ContextOptions;
 };
 
-/** Reads the files of headers and cookies as they are now. */
+/** Re-reads the header and cookie files on each call. */
 export function pageRequest(address: URL, settings: Settings): PageRequest {
 	const first = renewingSecrets(() => firstRequest(address, settings));
 	const {url, method} = first;
@@ -33,7 +33,7 @@ export function pageRequest(address: URL, settings: Settings): PageRequest {
 		return value;
 	};
 
-	// Where the job says nothing, the browser's own headers stand in place of our HTTP client's.
+	// Headers that the job does not set are left to the browser, instead of using our HTTP client's defaults.
 	const written = new Set(currentHeaders(settings.header).map(([name]) => name.toLowerCase()));
 	if (!written.has('accept')) headers.delete('accept');
 	if (!written.has('user-agent') && !settings.userAgent) headers.delete('user-agent');
@@ -56,7 +56,7 @@ export function pageRequest(address: URL, settings: Settings): PageRequest {
 			ignoreHTTPSErrors: settings.insecure,
 			proxy: proxy && {server: serverOf(proxy), bypass: process.env.no_proxy || process.env.NO_PROXY},
 			acceptDownloads: false,
-			// A service worker's requests would pass us by.
+			// A service worker's requests would bypass the interception in traffic.ts.
 			serviceWorkers: 'block',
 		},
 		headers,

@@ -1,7 +1,7 @@
-// Stands between a page and the network, through the DevTools Protocol. Playwright's own routes would not do: they
+// Intercepts a page's requests through the DevTools Protocol. Playwright's own routes are unsuitable: they
 // carry added headers along a redirect to any origin, and give a proxy's password to any server that asks for one.
 //
-// A reply that is no page (JSON, text, a download, an HTTP error) is taken here as the server sent it, before Chromium
+// A reply that is not HTML (JSON, text, a download, an HTTP error) is captured as the server sent it, before Chromium
 // can put a viewer around it.
 import type {IncomingMessage} from 'node:http';
 import {Readable} from 'node:stream';
@@ -13,7 +13,7 @@ import {PollFailure, type Reading} from '../source.js';
 import type {DevToolsSession} from './driver.js';
 import type {PageRequest} from './request.js';
 
-type Paused = {
+type PausedRequest = {
 	requestId: string;
 	/** The same request's id in `Network` events. */
 	networkId?: string;
@@ -30,13 +30,13 @@ type Challenge = {requestId: string; authChallenge: {source?: string}};
 
 type LoadFailure = {requestId: string; canceled?: boolean};
 
-const cutShort = () =>
+const truncatedReplyFailure = () =>
 	new PollFailure('the connection was closed before the end of the reply', {category: 'incomplete'});
 
 export class Traffic {
 	/** Settles if the page itself is answered with something that is not to be rendered. */
 	readonly reply: Promise<Reading>;
-	/** That of the page that is shown. */
+	/** The HTTP status of the page that is shown. */
 	status?: number;
 	#settle!: {resolve: (reading: Reading) => void; reject: (error: unknown) => void};
 	#mainFrame = '';
@@ -57,14 +57,14 @@ export class Traffic {
 	async start(): Promise<void> {
 		const {frameTree} = await this.session.send<{frameTree: {frame: {id: string}}}>('Page.getFrameTree');
 		this.#mainFrame = frameTree.frame.id;
-		this.session.on<Paused>('Fetch.requestPaused', event => {
+		this.session.on<PausedRequest>('Fetch.requestPaused', event => {
 			const isReply = (event.responseStatusCode ?? event.responseErrorReason) !== undefined;
 			(isReply ? this.#onReply(event) : this.#onRequest(event)).catch(this.#settle.reject);
 		});
 		this.session.on<Challenge>('Fetch.authRequired', event => void this.#onChallenge(event));
 		// Chromium shows half a page without complaint, which would count as a change.
 		this.session.on<LoadFailure>('Network.loadingFailed', ({requestId, canceled}) => {
-			if (requestId === this.#renderedRequest && !canceled) this.#settle.reject(cutShort());
+			if (requestId === this.#renderedRequest && !canceled) this.#settle.reject(truncatedReplyFailure());
 		});
 		await this.session.send('Network.enable', {maxTotalBufferSize: 0, maxResourceBufferSize: 0});
 		await this.session.send('Fetch.enable', {
@@ -78,25 +78,25 @@ export class Traffic {
 		this.#phase = 'requesting';
 	}
 
-	/** The page may have cancelled the request by now, which is no fault. */
+	/** Errors are ignored, because the page may have cancelled the request by now. */
 	async #answer(command: string, requestId: string, parameters = {}): Promise<void> {
 		await this.session.send(`Fetch.${command}`, {requestId, ...parameters}).catch(() => undefined);
 	}
 
-	#isForPage({resourceType, frameId}: Paused): boolean {
+	#isForPage({resourceType, frameId}: PausedRequest): boolean {
 		return resourceType === 'Document' && frameId === this.#mainFrame;
 	}
 
-	async #onRequest(event: Paused): Promise<void> {
+	async #onRequest(event: PausedRequest): Promise<void> {
 		const {requestId, request, resourceType} = event;
 		const isForPage = this.#isForPage(event);
 		if (!isForPage && this.blockedTypes.includes(resourceType.toLowerCase()))
 			return this.#answer('failRequest', requestId, {errorReason: 'BlockedByClient'});
 
 		const {url, method, body, contentType, headers: own} = this.request;
-		const isHome = URL.canParse(request.url) && new URL(request.url).origin === url.origin;
-		const added = new Map([...own].filter(([name]) => isHome || name === 'accept-language'));
-		const isJobRequest = isForPage && isHome && this.#phase === 'requesting';
+		const isJobOrigin = URL.canParse(request.url) && new URL(request.url).origin === url.origin;
+		const added = new Map([...own].filter(([name]) => isJobOrigin || name === 'accept-language'));
+		const isJobRequest = isForPage && isJobOrigin && this.#phase === 'requesting';
 		if (isJobRequest) this.#phase = 'loading';
 		if (isJobRequest && contentType) added.set('content-type', contentType);
 		const kept = Object.entries(request.headers).filter(([name]) => !added.has(name.toLowerCase()));
@@ -116,7 +116,7 @@ export class Traffic {
 		});
 	}
 
-	async #onReply(event: Paused): Promise<void> {
+	async #onReply(event: PausedRequest): Promise<void> {
 		const {requestId, responseStatusCode: status, responseHeaders = []} = event;
 		if (!this.#isForPage(event) || status === undefined) return this.#answer('continueRequest', requestId);
 		const headers = Object.fromEntries(responseHeaders.map(({name, value}) => [name.toLowerCase(), value]));
@@ -148,7 +148,7 @@ export class Traffic {
 		});
 	}
 
-	/** The stream ends alike whether the reply was whole or cut short, so only its announced length can tell. */
+	/** The stream ends the same way for a complete and a truncated reply, so the size is checked against Content-Length. */
 	async *#chunksOf(requestId: string, length: number): AsyncGenerator<Buffer> {
 		const {stream} = await this.session.send<{stream: string}>('Fetch.takeResponseBodyAsStream', {requestId});
 		type Chunk = {data: string; base64Encoded?: boolean; eof: boolean};
@@ -157,7 +157,7 @@ export class Traffic {
 			const chunk = Buffer.from(data, base64Encoded ? 'base64' : 'utf8');
 			size += chunk.length;
 			if (chunk.length > 0) yield chunk;
-			if (eof && size < length) throw cutShort();
+			if (eof && size < length) throw truncatedReplyFailure();
 			if (eof) return;
 		}
 	}

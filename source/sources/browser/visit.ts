@@ -91,7 +91,7 @@ async function contentOf(page: Page, signal: AbortSignal): Promise<string> {
 	}
 }
 
-/** Runs statements, or calls a function, and gives whether the result is true. Playwright would not call it. */
+/** Runs statements or calls a function, and returns whether the result is truthy. Playwright would not call the function. */
 async function runScript(page: Page, key: string, {expression, argument = ''}: ScriptWait): Promise<boolean> {
 	const isFunction = /^\s*(async\s+)?function\s*\(/.test(expression);
 	const code = JSON.stringify(isFunction ? `(${expression}\n)` : expression);
