@@ -6,14 +6,14 @@ import {absent, Document, stride, type Node} from './document.js';
 import {maxDepth} from './scan.js';
 
 /** A value, and the document that holds it. */
-export type Located = {document: Document; node: Node};
+export type LocatedElement = {document: Document; node: Node};
 
 /** Stands for one element while its value and its place change. Only the editor changes it. */
 export type Slot = {
 	/** Where it is in the last list that was built, or `absent` if it came later. */
 	node: Node;
 	/** What has happened to it since. */
-	edit: Located | 'removed' | undefined;
+	edit: LocatedElement | 'removed' | undefined;
 };
 
 /** Sibling values of one document: their nodes from `first` up to `stop`, and their bytes from `start` up to `end`. */
@@ -35,17 +35,17 @@ export class ListEditor {
 		return this.#slots;
 	}
 
-	valueIn({node, edit}: Slot): Located {
+	valueIn({node, edit}: Slot): LocatedElement {
 		return typeof edit === 'object' ? edit : {document: this.#list, node};
 	}
 
-	append(value: Located): Slot {
+	append(value: LocatedElement): Slot {
 		const slot = {node: absent, edit: value};
 		this.#appended.push(slot);
 		return slot;
 	}
 
-	edit(slot: Slot, edit: Located | 'removed'): void {
+	edit(slot: Slot, edit: LocatedElement | 'removed'): void {
 		if (!slot.edit) this.#edited.push(slot);
 		slot.edit = edit;
 	}
@@ -101,7 +101,7 @@ export class ListEditor {
 	}
 }
 
-function rangeOf({document, node}: Located): SiblingRange {
+function rangeOf({document, node}: LocatedElement): SiblingRange {
 	return {
 		document,
 		first: node,

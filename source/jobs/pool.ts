@@ -1,4 +1,4 @@
-import {maxPages} from '../sources/browser/limits.js';
+import {maxOpenPages} from '../sources/browser/limits.js';
 import type {Source} from '../sources/source.js';
 import {Limiter} from '../work/limiter.js';
 
@@ -8,7 +8,7 @@ const maxCommands = 16;
 
 function groupOf({kind, origin, usesBrowser}: Source): {name: string; max: number} {
 	// Waiting here for a page does not count against a job's time-out, as waiting in the browser would.
-	if (usesBrowser) return {name: 'browser', max: maxPages};
+	if (usesBrowser) return {name: 'browser', max: maxOpenPages};
 	return kind === 'url' ? {name: `url ${origin}`, max: maxPerHost} : {name: kind, max: maxCommands};
 }
 

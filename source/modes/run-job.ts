@@ -7,7 +7,7 @@ import {tuneForShortRun} from '../jobs/tune-engine.js';
 import type {Digest} from '../outputs/digest/digest.js';
 import {maskSecrets} from '../sources/mask.js';
 import {formatTime} from '../terminal/units.js';
-import {needsExplaining} from '../watcher/conditions.js';
+import {isUnexplainedFailure} from '../watcher/conditions.js';
 import {Watcher} from '../watcher/watcher.js';
 import {reasonOf} from '../work/failure.js';
 import {Limiter} from '../work/limiter.js';
@@ -54,7 +54,7 @@ export async function runJob(
 
 			if (once && job.settings.jitter) await sleep(watcher.schedule.randomDelay(), signal);
 			const stop = await (once ? pool.run(job.source, signal, watch) : watch());
-			if (needsExplaining(stop)) await output.onTrouble(maskSecrets(stop.reason));
+			if (isUnexplainedFailure(stop)) await output.onTrouble(maskSecrets(stop.reason));
 			return (await assembly?.finish()) === false ? 2 : stop.code;
 		});
 	} catch (error) {

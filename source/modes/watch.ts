@@ -4,7 +4,7 @@ import {Printer} from '../outputs/printer.js';
 import {RunPrinter, wantsRuns} from '../outputs/run-printer.js';
 import {say} from '../outputs/write.js';
 import type {Source} from '../sources/source.js';
-import {needsExplaining} from '../watcher/conditions.js';
+import {isUnexplainedFailure} from '../watcher/conditions.js';
 import {Watcher} from '../watcher/watcher.js';
 import {Failure} from '../work/failure.js';
 import {sleep} from '../work/wake.js';
@@ -38,7 +38,7 @@ export async function watch(invocation: Invocation, signal: AbortSignal): Promis
 		const stop = isDashboard
 			? await (await import('./watch-on-screen.js')).watchOnScreen(watcher, signal)
 			: await watcher.run(signal);
-		if (needsExplaining(stop) && !isDashboard) await say(stop.reason, signal);
+		if (isUnexplainedFailure(stop) && !isDashboard) await say(stop.reason, signal);
 		const isComplete = await assembly.finish();
 		signal.throwIfAborted();
 		return stop.code || (isComplete ? 0 : 2);

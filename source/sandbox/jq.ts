@@ -50,7 +50,7 @@ export async function checkFilter(filter: string, signal: AbortSignal, option?: 
 }
 
 /** Prefixes an error from jq with "jq". Any other error is returned unchanged. */
-export function namingJq(error: unknown): unknown {
+export function prefixJqError(error: unknown): unknown {
 	return error instanceof Failure && error.code === 'jq' ? failureIn('jq', error) : error;
 }
 
@@ -121,7 +121,7 @@ export async function applyFilter(
 }
 
 /** Whether the filter gives at least one result, and none is false or null. */
-export async function isTrueOf(
+export async function isFilterTrue(
 	filter: string,
 	document: Document,
 	limits: JqLimits,

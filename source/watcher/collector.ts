@@ -6,7 +6,7 @@
 //     {"id":2,"up":true}       [{"id":1,"up":true},{"id":2,"up":true}]
 //     {"id":1,"up":false}      [{"id":1,"up":false},{"id":2,"up":true}]
 import {absent, type Document, type Node} from '../document/document.js';
-import {ListEditor, type Located, type Slot} from '../document/list-editor.js';
+import {ListEditor, type LocatedElement, type Slot} from '../document/list-editor.js';
 import {asListOfOne, type Parsed} from '../document/parse.js';
 import {documentOf, maxDepth} from '../document/scan.js';
 import type {Failure} from '../work/failure.js';
@@ -27,7 +27,7 @@ type Identity = string | symbol;
 /** `lastSeen` is the number of the last reading that had the record. */
 type Entry = {slot: Slot; lastSeen: number};
 
-const lengthOf = ({document, node}: Located) => document.end(node) - document.start(node);
+const lengthOf = ({document, node}: LocatedElement) => document.end(node) - document.start(node);
 
 export class Collector {
 	/** Ordered by when the stream last sent each record, oldest first. */
@@ -105,7 +105,7 @@ export class Collector {
 		return earlier === 0 ? identity : `${earlier}${identity}`;
 	}
 
-	#put(identity: Identity, value: Located): void {
+	#put(identity: Identity, value: LocatedElement): void {
 		let slot = this.#entries.get(identity)?.slot;
 		if (slot) {
 			const old = this.#editor.valueIn(slot);

@@ -1,7 +1,7 @@
 // Decides after each poll whether the watch ends (`--until`, `--once`, `--chgexit` and the like), and its exit code.
 import type {Document} from '../document/document.js';
 import type {Settings} from '../options/settings.js';
-import {dependsOnTime, isTrueOf, namingJq, type FilterMemory} from '../sandbox/jq.js';
+import {dependsOnTime, isFilterTrue, prefixJqError, type FilterMemory} from '../sandbox/jq.js';
 import {plural} from '../terminal/units.js';
 import {reasonOf, type Hint} from '../work/failure.js';
 import {isTold, type PollEvent} from './events.js';
@@ -16,7 +16,7 @@ export type Stop = {
 };
 
 /** Whether the status is a failure that no error message has explained yet. */
-export const needsExplaining = ({kind, code}: Stop) => code !== 0 && kind !== 'failed';
+export const isUnexplainedFailure = ({kind, code}: Stop) => code !== 0 && kind !== 'failed';
 
 export type ConditionsContext = {
 	/** A first document after failures is printed as additions, and so counts as a change. */
@@ -87,10 +87,10 @@ export class Conditions {
 		if (document === this.#tested && !dependsOnTime(filter)) return false;
 		this.#tested = document;
 		try {
-			return await isTrueOf(filter, document, sandboxLimits(this.settings, signal), this.#filterMemory);
+			return await isFilterTrue(filter, document, sandboxLimits(this.settings, signal), this.#filterMemory);
 		} catch (error) {
 			signal.throwIfAborted();
-			const complaint = `--until is not met: ${reasonOf(namingJq(error))}`;
+			const complaint = `--until is not met: ${reasonOf(prefixJqError(error))}`;
 			if (complaint !== this.#complaint) await this.context.warn(complaint, this.context.explainError());
 			this.#complaint = complaint;
 			return false;

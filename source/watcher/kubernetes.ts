@@ -6,14 +6,14 @@ import {Failure} from '../work/failure.js';
 
 const eventTypes = ['ADDED', 'MODIFIED', 'DELETED', 'BOOKMARK', 'ERROR'] as const;
 
-export type WatchEvent = {type: (typeof eventTypes)[number]; object: Node};
+export type KubernetesEvent = {type: (typeof eventTypes)[number]; object: Node};
 
 function textAt(document: Document, node: Node, field: Field): string | undefined {
 	const value = readField(document, node, field);
 	return value === absent ? undefined : document.text(value);
 }
 
-export function asWatchEvent(document: Document, node: Node): WatchEvent | undefined {
+export function asWatchEvent(document: Document, node: Node): KubernetesEvent | undefined {
 	const object = document.member(node, 'object');
 	if (object === absent || document.kind(object) !== 'object') return undefined;
 	const text = textAt(document, node, ['type']);

@@ -1,7 +1,7 @@
 import type {Document} from '../document/document.js';
 import type {Parsed} from '../document/parse.js';
 import type {Settings} from '../options/settings.js';
-import {applyFilter, dependsOnTime, namingJq, type FilterMemory} from '../sandbox/jq.js';
+import {applyFilter, dependsOnTime, prefixJqError, type FilterMemory} from '../sandbox/jq.js';
 import type {Reading, Source} from '../sources/source.js';
 import {Failure, type Hint} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
@@ -115,7 +115,7 @@ export class Reader {
 		try {
 			return await applyFilter(filter, document, staysList, sandboxLimits(this.settings, signal), this.#filterMemory);
 		} catch (cause) {
-			const error = namingJq(cause);
+			const error = prefixJqError(cause);
 			if (!(error instanceof Failure && isSequence)) throw error;
 			throw new Failure(error.reason, {hints: this.explainList(true), cause});
 		}

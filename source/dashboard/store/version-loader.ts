@@ -3,7 +3,7 @@
 import {changesOf} from '../../diff/change.js';
 import {Differ, type Comparison} from '../../diff/differ.js';
 import type {Document} from '../../document/document.js';
-import {applyFilter, namingJq} from '../../sandbox/jq.js';
+import {applyFilter, prefixJqError} from '../../sandbox/jq.js';
 import {summaryOptions, tallyChanges} from '../../summary/summarize.js';
 import type {Version} from '../../watcher/events.js';
 import {baselineOf} from '../../watcher/tracker.js';
@@ -64,7 +64,7 @@ export class VersionLoader {
 				return {...common, ...filtered, unfiltered: document, filterError};
 			} catch (error) {
 				if (!(error instanceof Failure) || signal.aborted) throw error;
-				filterError ??= reasonOf(namingJq(error));
+				filterError ??= reasonOf(prefixJqError(error));
 			}
 		}
 

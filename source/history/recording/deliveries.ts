@@ -1,4 +1,4 @@
-import {isNewsEntry} from './entries.js';
+import {isNotifiableEntry} from './entries.js';
 import type {Located, Recording} from './recording.js';
 
 /** For one notification target of this run: the offset to read next, and the end of the entry being sent. */
@@ -48,7 +48,7 @@ export class Deliveries {
 		for await (const located of recording.entries(from)) {
 			const {entry, start} = located;
 			if (entry.type === 'settings') settings = located;
-			if (!isNewsEntry(entry) || isExempt(settings)) continue;
+			if (!isNotifiableEntry(entry) || isExempt(settings)) continue;
 			this.#oldest = {from, start, time: Date.parse(entry.time)};
 			return this.#oldest;
 		}

@@ -81,7 +81,7 @@ export function isVersion(entry: Entry): entry is VersionEntry {
 export const gapMessage = 'versions are missing here, since the recording was damaged';
 
 /** Whether notification targets are sent this entry: a reported change, or the start or end of an outage. */
-export function isNewsEntry(entry: Entry): entry is Entry & {time: string} {
+export function isNotifiableEntry(entry: Entry): entry is Entry & {time: string} {
 	if (entry.type === 'error') return entry.startsOutage;
 	if (!isVersion(entry) && entry.type !== 'change') return entry.type === 'recovered';
 	return entry.changes !== undefined && (Boolean(entry.count) || entry.text !== undefined);

@@ -1,6 +1,6 @@
 // Targets are written as Apprise writes them, `scheme://user:password@host/path?query`. Many are not valid URLs.
 // An Address notes which parts a service has read, so that the user can be warned about all the others.
-import {decodePart} from '../../sources/http/client.js';
+import {percentDecode} from '../../sources/http/client.js';
 import {Failure} from '../../work/failure.js';
 
 export class Address {
@@ -24,10 +24,10 @@ export class Address {
 	private constructor([, scheme, login = '', host, path, query]: Array<string | undefined>) {
 		const [user, password = ''] = login.split(/:(.*)/s);
 		this.scheme = scheme!.toLowerCase();
-		this.host = decodePart(host!);
-		this.path = path!.split('/').filter(Boolean).map(decodePart);
-		this.#user = decodePart(user);
-		this.#password = decodePart(password);
+		this.host = percentDecode(host!);
+		this.path = path!.split('/').filter(Boolean).map(percentDecode);
+		this.#user = percentDecode(user);
+		this.#password = percentDecode(password);
 		// A plus in a mail address is a plus.
 		this.#query = new URLSearchParams(query!.replaceAll('+', '%2B'));
 	}

@@ -1,5 +1,5 @@
 // Queues of reports that a recipient has not accepted yet. With `--record` they survive a restart.
-import {isNewsEntry, packChanges, unpackChanges} from '../../history/recording/entries.js';
+import {isNotifiableEntry, packChanges, unpackChanges} from '../../history/recording/entries.js';
 import type {Recorder} from '../../history/recording/recorder.js';
 import {isTold, type Report} from '../../watcher/events.js';
 
@@ -69,7 +69,7 @@ export function recordedOutboxes(recorder: Recorder, ids: string[]): Outbox[] {
 			next: () =>
 				recorder.read(async recording => {
 					for await (const located of recording.entries(cursor.position)) {
-						const report = isNewsEntry(located.entry) && (await recording.reportOf(located));
+						const report = isNotifiableEntry(located.entry) && (await recording.reportOf(located));
 						if (report) {
 							cursor.sendingEnd = located.end;
 							return {report, done};

@@ -5,7 +5,7 @@ import {unlessAborted, within} from '../../work/timers.js';
 import {PollFailure} from '../source.js';
 import type {Context, ContextOptions} from './driver.js';
 import {launch, type LaunchOptions} from './launch.js';
-import {maxPages} from './limits.js';
+import {maxOpenPages} from './limits.js';
 
 const closeTimeout = 10_000;
 
@@ -30,7 +30,7 @@ async function close(context: Promise<Context>): Promise<boolean> {
 }
 
 export class Browsers {
-	readonly #pages = new Limiter(maxPages);
+	readonly #pages = new Limiter(maxOpenPages);
 	readonly #shared = new Map<string, SharedBrowser>();
 	readonly #profiles = new Map<string, Limiter>();
 
@@ -98,7 +98,7 @@ export class Browsers {
 		const known = this.#shared.get(key);
 		if (known) return known;
 		const idle = [...this.#shared.values()].find(({users}) => users === 0);
-		if (idle && this.#shared.size >= maxPages) this.#end(idle);
+		if (idle && this.#shared.size >= maxOpenPages) this.#end(idle);
 
 		const shared: SharedBrowser = {key, started: launch(browser), users: 0};
 		const forget = () => this.#forget(shared);

@@ -1,2 +1,2 @@
 /** How many pages are open at once. */
-export const maxPages = 4;
+export const maxOpenPages = 4;

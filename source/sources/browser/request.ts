@@ -3,7 +3,7 @@ import {currentHeaders} from '../../options/http-values.js';
 import {parseAs, type Settings} from '../../options/settings.js';
 import {Failure} from '../../work/failure.js';
 import {firstRequest} from '../http/first-request.js';
-import {decodePart} from '../http/login.js';
+import {percentDecode} from '../http/login.js';
 import {isSocks, proxyFor} from '../http/proxy.js';
 import {rememberIfSecret, renewingSecrets} from '../mask.js';
 import type {ContextOptions, Cookie} from './driver.js';
@@ -49,7 +49,7 @@ export function pageRequest(address: URL, settings: Settings): PageRequest {
 		cookies: [...savedCookies(settings), ...cookiesIn(take('cookie') ?? '', url)],
 		referer: take('referer'),
 		proxyLogin: proxy?.username
-			? {username: decodePart(proxy.username), password: decodePart(proxy.password)}
+			? {username: percentDecode(proxy.username), password: percentDecode(proxy.password)}
 			: undefined,
 		context: {
 			userAgent: take('user-agent'),

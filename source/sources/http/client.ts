@@ -10,7 +10,7 @@ import {explainRefusal, type ClientCertificate} from './client-certificate.js';
 import {basicLogin} from './login.js';
 import {forwardOptions, hostOf, isSocks, proxyFor, serverNameOf, tunnelAgent} from './proxy.js';
 
-export {decodePart} from './login.js';
+export {percentDecode} from './login.js';
 
 export type Connection = {
 	insecure?: boolean;

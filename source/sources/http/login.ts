@@ -1,7 +1,7 @@
 import {rememberSecret} from '../mask.js';
 
 /** Undoes percent-encoding. A text that is not validly encoded stays as it is. */
-export function decodePart(text: string): string {
+export function percentDecode(text: string): string {
 	try {
 		return decodeURIComponent(text);
 	} catch {
@@ -12,7 +12,7 @@ export function decodePart(text: string): string {
 /** The Authorization value for a URL's `user:pass@`, if it has one. */
 export function basicLogin({username, password}: URL): string | undefined {
 	if (!username && !password) return undefined;
-	return basicAuthorization(decodePart(username), decodePart(password));
+	return basicAuthorization(percentDecode(username), percentDecode(password));
 }
 
 export function basicAuthorization(user: string, password: string): string {
