@@ -6,7 +6,12 @@ const {bundles, load} = require('../../dist/load.js');
 const {main} = load('./main.js');
 const {ink, react} = load('./drawing.js');
 const screen = {stdout: new PassThrough(), stdin: new PassThrough(), patchConsole: false};
-ink.render(react.createElement(ink.Box, {width: 10}, react.createElement(ink.Transform, {transform: String}, 'a')), screen).unmount();
+ink
+	.render(
+		react.createElement(ink.Box, {width: 10}, react.createElement(ink.Transform, {transform: String}, 'a')),
+		screen,
+	)
+	.unmount();
 
 process.on('exit', () => {
 	for (const {path, script} of bundles.values()) writeFileSync(`${path}.bytecode`, script.createCachedData());

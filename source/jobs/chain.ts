@@ -52,7 +52,11 @@ function programOf(filter: Filter): Program {
 async function runCommand(filter: Filter, input: Buffer, context: ChainContext, signal: AbortSignal): Promise<Buffer> {
 	const {settings} = context;
 	const env = variablesFor(filter, context);
-	const limit = {signal, milliseconds: timeLimitOf(settings, defaultCommandTimeout), timedOut: () => new Failure('it timed out')};
+	const limit = {
+		signal,
+		milliseconds: timeLimitOf(settings, defaultCommandTimeout),
+		timedOut: () => new Failure('it timed out'),
+	};
 	const finished = await withTimeLimit(limit, limited =>
 		runProgram(programOf(filter), {signal: limited, input, env, maxSize: settings.maxSize ?? defaultMaxSize}),
 	);

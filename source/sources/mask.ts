@@ -67,11 +67,15 @@ const patterns = [
 	caseSensitive(String.raw`(\bcurl${laterInCommand}(?:-b|--cookie) ${shellValue}`),
 	// Webhooks and bots that have their token in the path
 	caseSensitive(String.raw`(/bot)(\d+(?::|%3[aA])[\w-]+)`),
-	caseSensitive(String.raw`(/services/T\w+/B\w+/|/webhooks/\d+/|://[^\s'"]{1,200}/(?:hooks|token|key|secret)/)([\w.~-]+)`),
+	caseSensitive(
+		String.raw`(/services/T\w+/B\w+/|/webhooks/\d+/|://[^\s'"]{1,200}/(?:hooks|token|key|secret)/)([\w.~-]+)`,
+	),
 	// A password that should have been percent-encoded, and so makes no valid URL
 	caseSensitive(String.raw`(://[^\s'"/:@]+:)(?!\d+(?:[/?#]|$))([^\s'"@]+)(?=@)`),
 	// Tokens with a known prefix: JWT, GitHub, GitLab and Slack
-	caseSensitive(String.raw`(\b)(eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*|(?:gh[opsur]_|github_pat_|glpat-|xox[abprs]-)[\w-]{16,})`),
+	caseSensitive(
+		String.raw`(\b)(eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*|(?:gh[opsur]_|github_pat_|glpat-|xox[abprs]-)[\w-]{16,})`,
+	),
 ];
 
 /** Whether the text has a run of 20 or more characters that mixes letters and digits, as tokens do. */
@@ -185,7 +189,8 @@ function hideRemembered(text: string): string {
 	if (!hasReadEnvironment) rememberEnvironment();
 	const secrets = [...remembered, ...rotatingSecrets];
 	const present = secrets.filter(secret => text.includes(secret)).sort((a, b) => b.length - a.length);
-	const isFragment = (word: string) => word.length >= minFragmentLength && secrets.some(secret => secret.includes(word));
+	const isFragment = (word: string) =>
+		word.length >= minFragmentLength && secrets.some(secret => secret.includes(word));
 	return present
 		.reduce((rest, secret) => rest.replaceAll(secret, mask), text)
 		.replaceAll(/(?<=[`…])[\w+/=%-]+|[\w+/=%-]{1,200}(?=[`…])/g, word => (isFragment(word) ? mask : word));

@@ -20,7 +20,8 @@ export const serverNameOf = (url: URL) => (isIP(hostOf(url)) ? '' : url.hostname
 export function proxyFor(url: URL, chosen: string | undefined): URL | undefined {
 	if (matchesNoProxy(url, environmentVariable('NO_PROXY'))) return undefined;
 	const name = url.protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY';
-	const address = chosen ?? parseAs(name, () => parseProxy(environmentVariable(name) || environmentVariable('ALL_PROXY')));
+	const address =
+		chosen ?? parseAs(name, () => parseProxy(environmentVariable(name) || environmentVariable('ALL_PROXY')));
 	if (address.includes('@')) rememberSecretsIn(address);
 	return address ? new URL(address) : undefined;
 }

@@ -89,7 +89,8 @@ export async function openSession(
  */
 function mayUseCredentialFiles(url: URL, watchedUrl: URL): boolean {
 	if (url.origin === watchedUrl.origin) return true;
-	if (url.hostname === watchedUrl.hostname) return url.protocol === 'https:' && url.port === '' && watchedUrl.port === '';
+	if (url.hostname === watchedUrl.hostname)
+		return url.protocol === 'https:' && url.port === '' && watchedUrl.port === '';
 	return url.protocol === 'https:' || watchedUrl.protocol === 'http:';
 }
 
