@@ -1,6 +1,7 @@
 // A filter that is not built in is an executable of that name in `filters/` beside the jobs file.
-import {accessSync, constants, readdirSync, statSync} from 'node:fs';
+import {readdirSync} from 'node:fs';
 import {dirname, join, resolve} from 'node:path';
+import {isExecutable} from '../options/executable.js';
 import {filterShapes, type Dialect, type Filter} from '../filters/table.js';
 import {suggest} from '../options/suggest.js';
 import {rememberIfSecret} from '../sources/mask.js';
@@ -14,15 +15,6 @@ function namesIn(folder: string, at: Value): string[] {
 	} catch (error) {
 		if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return [];
 		throw at.fail(`unknown filter "${at.key}", and ${folder} cannot be read: ${reasonOf(error)}.`);
-	}
-}
-
-function isExecutable(file: string): boolean {
-	try {
-		accessSync(file, constants.X_OK);
-		return statSync(file).isFile();
-	} catch {
-		return false;
 	}
 }
 

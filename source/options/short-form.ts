@@ -1,9 +1,10 @@
 // The short form: `jsonwatch kubectl get pods`, `jsonwatch <url>`, `jsonwatch <file>` and `jsonwatch 'a | b'`.
-import {accessSync, closeSync, constants, fstatSync, openSync, readSync, statSync} from 'node:fs';
+import {closeSync, fstatSync, openSync, readSync, statSync} from 'node:fs';
 import {delimiter, join} from 'node:path';
 import {formatOfPath} from '../formats/formats.js';
 import {Failure} from '../work/failure.js';
 import {commands} from './commands.js';
+import {isExecutable} from './executable.js';
 import {suggest} from './suggest.js';
 
 export type WordKind = 'url' | 'program' | 'file' | 'shell line';
@@ -70,16 +71,6 @@ function isProgram(word: string): boolean {
 	const endings = process.platform === 'win32' ? ['', '.exe', '.com'] : [''];
 	const folders = process.env.PATH?.split(delimiter).filter(Boolean) ?? [];
 	return folders.some(folder => endings.some(ending => isExecutable(join(folder, word + ending))));
-}
-
-function isExecutable(path: string): boolean {
-	if (!statOf(path)?.isFile()) return false;
-	try {
-		accessSync(path, constants.X_OK);
-		return true;
-	} catch {
-		return false;
-	}
 }
 
 function hasShebang(path: string): boolean {

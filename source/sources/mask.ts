@@ -2,7 +2,7 @@
 //
 // It works in two ways. Patterns find secrets by their context: `?token=abc`, `Bearer abc`, `mysql -pabc`.
 // Secrets that the user gave us are also remembered, so they are hidden even when a program prints them on their own.
-import {withoutEscapeCodes} from '../terminal/ansi.js';
+import {withoutColors} from '../terminal/ansi.js';
 
 const mask = '***';
 
@@ -199,7 +199,7 @@ function hideRemembered(text: string): string {
 /** Hides passwords and tokens, wherever they stand in the text. docs/secrets.md says what it cannot know. */
 export function maskSecrets(text: string): string {
 	// Colour codes could separate a secret from the context that the patterns look for.
-	const plain = withoutEscapeCodes(text, false);
+	const plain = withoutColors(text);
 	const masked = hideByPattern(hideRemembered(plain), () => mask);
 	return masked === plain ? text : masked;
 }

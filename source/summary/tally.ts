@@ -48,7 +48,7 @@ export type Bucket = {
 	mergedKeys?: string[];
 };
 
-export const maxExamples = 24;
+const maxExamples = 24;
 // An object with more changed keys than this is a map, and its keys are counted together as a list's indexes are.
 const maxKeys = 512;
 const maxBranches = 20_000;

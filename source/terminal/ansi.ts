@@ -5,11 +5,7 @@ const colorCode = /\u001B\[([\d;:]{0,64})m/g;
 // Text that never resets its colours would otherwise give each span a longer code than the last.
 const maxEarlierCodes = 8;
 
-/** Removes colour codes, unless `keepColors` is set, so that a change of colour alone is not reported. */
-export function withoutEscapeCodes(text: string, keepColors: boolean): string {
-	return keepColors ? text : text.replaceAll(colorCode, '');
-}
-
+/** So that a change of colour alone is not reported. */
 export const withoutColors = (text: string) => text.replaceAll(colorCode, '');
 
 /** Text at the even indexes, and the parameters of a colour code at the odd ones. */

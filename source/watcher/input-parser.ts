@@ -37,7 +37,7 @@ export function inputModeFor(
 ): InputMode {
 	// A stream has been cut into its values already, unless all of it is the one poll.
 	if (kind === 'stream' && input === 'jsonl' && !once) return 'auto';
-	return input === 'auto' ? (formatOfPath(path) ?? (isShortForm && kind !== 'demo' ? 'detect' : input)) : input;
+	return input === 'auto' ? (formatOfPath(path) ?? (isShortForm ? 'detect' : input)) : input;
 }
 
 const isFormat = (mode: InputMode): mode is FormatName => mode in formats;
@@ -134,7 +134,7 @@ export class InputParser {
 				{goal: 'If that is normal', option: 'allow-empty'},
 				{goal: 'For an empty list', option: 'input', value: 'jsonl'},
 			];
-			throw new Failure('the input is empty', {code: 'empty', hints});
+			throw new Failure('the input is empty', {hints});
 		}
 
 		const syntax = isSequence ? 'sequence' : format === 'json' ? 'strict' : 'lenient';

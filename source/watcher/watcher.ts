@@ -98,7 +98,7 @@ export class Watcher {
 
 	readonly #reader: Reader;
 	readonly #conditions: Conditions;
-	readonly #listeners = new Map<Listener, ListenerOptions>();
+	readonly #listeners = new Set<Listener>();
 	readonly #recycler = new Recycler();
 	readonly #leaving = new AbortController();
 	/** Notices that came before the first poll. They are queued, since some listeners subscribe later. */
@@ -137,7 +137,7 @@ export class Watcher {
 
 	/** Listeners hear of each event in the order they subscribed. */
 	subscribe(listener: Listener, options: ListenerOptions = {}): () => void {
-		this.#listeners.set(listener, options);
+		this.#listeners.add(listener);
 		if (!options.allowsRecycling) this.#isRecycling = false;
 		return () => this.#listeners.delete(listener);
 	}
@@ -340,6 +340,6 @@ export class Watcher {
 	}
 
 	async #emit(event: WatchEvent): Promise<void> {
-		for (const listener of this.#listeners.keys()) await listener(event);
+		for (const listener of this.#listeners) await listener(event);
 	}
 }

@@ -1,7 +1,7 @@
 // Errors that are shown to the user, with what to try, and plain wording for the errors of the system.
 
 /** The kinds of failure that some code treats differently from the rest. */
-export type FailureCode = 'empty' | 'encoding' | 'jq' | 'syntax';
+export type FailureCode = 'encoding' | 'jq' | 'syntax';
 
 /**
  * What to try: a whole sentence, or an option and what it is good for. The second kind can be worded for a command

@@ -1,9 +1,8 @@
 // Each input format against the same data as JSON, through the built program. CPU time counts the worker thread too,
 // and suffers less from a busy machine than the clock does.
-import {spawnSync} from 'node:child_process';
 import {statSync, writeFileSync} from 'node:fs';
 import {join} from 'node:path';
-import {env, executable, folder, median, recordOf, report} from './measure.js';
+import {cpuTimeOfRun, folder, median, recordOf, report} from './measure.js';
 
 const rowsOf = count =>
 	Array.from({length: count}, (_, index) => {
@@ -40,16 +39,9 @@ const cases = {
 	},
 };
 
-/** Reads the file as a first poll and prints nothing. The shell's `times` gives the CPU time of its child. */
+/** Reads the file as a first poll and prints nothing. */
 function cpuTime(format, file) {
-	const program = [process.execPath, executable, '--once', '-I', '--input', format, 'file', file];
-	const {stdout, stderr, status} = spawnSync('bash', ['-ec', '"$@"; times', 'bash', ...program], {
-		env,
-		encoding: 'utf8',
-	});
-	if (status !== 0) throw new Error(stderr);
-	const [user, system] = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2).map(([, m, s]) => m * 60 + Number(s));
-	return (user + system) * 1000;
+	return cpuTimeOfRun(['--once', '-I', '--input', format, 'file', file]);
 }
 
 const [file, jsonFile] = [join(folder, 'input'), join(folder, 'input.json')];

@@ -1,3 +1,4 @@
+import {spawnSync} from 'node:child_process';
 import {mkdtempSync, readFileSync, rmSync} from 'node:fs';
 import {tmpdir} from 'node:os';
 import {join, resolve} from 'node:path';
@@ -94,4 +95,13 @@ export function openDashboard(args, {nodeFlags = [], ...options} = {}) {
 			return terminal.exited;
 		},
 	});
+}
+
+/** Milliseconds of CPU for one run of the built program. The shell's `times` gives those of its child. */
+export function cpuTimeOfRun(args) {
+	const line = ['-ec', '"$@"; times', 'bash', process.execPath, executable, ...args];
+	const {stdout, stderr, status} = spawnSync('bash', line, {env, encoding: 'utf8'});
+	if (status !== 0) throw new Error(stderr);
+	const [user, system] = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2).map(([, m, s]) => m * 60 + Number(s));
+	return (user + system) * 1000;
 }

@@ -1,11 +1,11 @@
 // YAML as kubectl prints it against the same data as JSON, in CPU time of the built program with its worker thread.
-import {spawn, spawnSync} from 'node:child_process';
+import {spawn} from 'node:child_process';
 import {once} from 'node:events';
 import {writeFileSync} from 'node:fs';
 import {createServer} from 'node:http';
 import {join} from 'node:path';
 import {asKubectlYaml, podListOf, podOf} from '../helpers/kubernetes-yaml.js';
-import {cpuOf, env, executable, folder, median, memoryOf, report} from './measure.js';
+import {cpuTimeOfRun, cpuOf, env, executable, folder, median, memoryOf, report} from './measure.js';
 
 const count = Math.ceil(5e6 / asKubectlYaml([podOf(1000)]).length);
 const marker = 987_654_321;
@@ -17,18 +17,10 @@ function versionOf(format, restartsOf) {
 	return Buffer.from(templates[format].replaceAll(String(marker), () => restartsOf(index++)));
 }
 
-/** The shell's `times` gives the CPU time of its child. */
 function oneRun(format) {
 	const file = join(folder, `pods.${format}`);
 	writeFileSync(file, templates[format]);
-	const program = [process.execPath, executable, '--once', '-I', 'file', file];
-	const {stdout, stderr, status} = spawnSync('bash', ['-ec', '"$@"; times', 'bash', ...program], {
-		env,
-		encoding: 'utf8',
-	});
-	if (status !== 0) throw new Error(stderr);
-	const [user, system] = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2).map(([, m, s]) => m * 60 + Number(s));
-	return (user + system) * 1000;
+	return cpuTimeOfRun(['--once', '-I', 'file', file]);
 }
 
 /** The CPU time between requests is that of whole polls. */

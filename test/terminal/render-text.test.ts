@@ -2,7 +2,7 @@ import {execFileSync} from 'node:child_process';
 import headless from '@xterm/headless';
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
-import {splitColors, withoutEscapeCodes} from '../../source/terminal/ansi.js';
+import {splitColors, withoutColors} from '../../source/terminal/ansi.js';
 import {renderText} from '../../source/terminal/render-text.js';
 
 // In these tests ␛ stands for the escape character.
@@ -10,7 +10,7 @@ const escapes = (text: string) => text.replaceAll('␛', '\u001B');
 const render = async (text: string, keepColors = false) => renderText(escapes(text), {keepColors});
 
 test.each(['', 'a\tb  \r\n\n', '␛[1;31ma\n␛[mb'])('%j needs no screen, and only loses its colours', async text => {
-	expect(await render(text)).toBe(withoutEscapeCodes(escapes(text), false));
+	expect(await render(text)).toBe(withoutColors(escapes(text)));
 	expect(await render(text, true)).toBe(escapes(text));
 });
 
@@ -117,7 +117,7 @@ test('the text is what xterm shows', async () => {
 			fc.pre(!text.includes('日\b日'));
 			const expected = tidy((await inXterm(text)).map(line => line.translateToString(true)));
 			expect(tidy((await render(text)).split('\n'))).toBe(expected);
-			expect(withoutEscapeCodes(await render(text, true), false).trimEnd()).toBe((await render(text)).trimEnd());
+			expect(withoutColors(await render(text, true)).trimEnd()).toBe((await render(text)).trimEnd());
 		}),
 	);
 });
@@ -143,7 +143,7 @@ test('no escape character is left but in colour codes', async () => {
 	await fc.assert(
 		fc.asyncProperty(fc.string({unit, maxLength: 30, size: 'max'}), fc.boolean(), async (text, keepColors) => {
 			const rendered = await render(text, keepColors);
-			expect(withoutEscapeCodes(rendered, !keepColors)).not.toContain('\u001B');
+			expect(keepColors ? withoutColors(rendered) : rendered).not.toContain('\u001B');
 		}),
 	);
 });

@@ -5,7 +5,7 @@ import type {LineDiff} from '../../watcher/events.js';
 import {inUnifiedOrder, mergedSpans, rowsOf, type DiffRow} from '../line-diff.js';
 import {escapeMarkup} from '../notify/service.js';
 import type {Section} from './section.js';
-import {detailsOf, footerOf, hasBody, headingOf, type Layout} from './text.js';
+import {detailsOf, footerOf, headingOf, shownInFull, type Layout} from './text.js';
 
 const styles = {
 	code: 'font-family:ui-monospace,Menlo,Consolas,monospace;font-size:13px;border-collapse:collapse;width:100%',
@@ -74,7 +74,7 @@ export function digestHtml(
 	jobCount: number,
 	isSideBySide: boolean,
 ): string {
-	const detailed = layout.details && !layout.minimal ? sections.filter(section => hasBody(section)) : [];
+	const detailed = shownInFull(sections, layout);
 	const others = sections.filter(section => !detailed.includes(section));
 	return [
 		'<!doctype html>\n<html><head><meta charset="utf-8"></head><body style="font-family:system-ui,sans-serif">',

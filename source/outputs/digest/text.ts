@@ -34,7 +34,12 @@ export function footerOf(sections: readonly Section[], jobCount: number): string
 	return `jsonwatch checked ${plural(jobCount, 'job')}${failing > 0 ? `, of which ${failing} failed` : ''}.`;
 }
 
-export const hasBody = ({diff, lines, note}: Section) => diff !== undefined || lines.length > 0 || note !== undefined;
+const hasBody = ({diff, lines, note}: Section) => diff !== undefined || lines.length > 0 || note !== undefined;
+
+/** The sections that get more than their heading. */
+export function shownInFull(sections: readonly Section[], layout: Layout): Section[] {
+	return layout.details && !layout.minimal ? sections.filter(section => hasBody(section)) : [];
+}
 
 const plain = (text: string, style?: Span['style']): DigestLine => ({spans: [{text, style}], count: 0});
 
@@ -56,7 +61,7 @@ function fullSection(section: Section, {lineLength}: Layout): DigestLine[] {
 
 /** Jobs with nothing to show are a list at the end. A long digest opens with the headings of the others. */
 export function digestLines(sections: readonly Section[], layout: Layout, jobCount: number): DigestLine[] {
-	const detailed = layout.details && !layout.minimal ? sections.filter(section => hasBody(section)) : [];
+	const detailed = shownInFull(sections, layout);
 	const blocks = [
 		detailed.length > 2 ? detailed.map(section => plain(headingOf(section))) : [],
 		...detailed.map(section => fullSection(section, layout)),

@@ -20,7 +20,7 @@ import {isNotifiable, memoryOutbox, recordedOutboxes} from './outbox.js';
 import type {Recipient, WatchLabel, Target} from './target.js';
 
 // How long an exit waits for deliveries. The program must end within 15 seconds.
-export const exitWaitTime = 14_000;
+const exitWaitTime = 14_000;
 
 export type Notifier = {
 	/** Waits for the deliveries that are under way. Resolves to whether all were made. */

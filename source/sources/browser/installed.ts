@@ -1,7 +1,7 @@
 // Finds Chromium and playwright-core, without loading or starting either.
-import {accessSync, constants, statSync} from 'node:fs';
 import {createRequire} from 'node:module';
 import {delimiter, isAbsolute, join, resolve} from 'node:path';
+import {isExecutable} from '../../options/executable.js';
 import {Failure} from '../../work/failure.js';
 import {driverName} from './driver.js';
 
@@ -11,19 +11,10 @@ const usualNames = [
 	'/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
 ];
 
-function isProgram(path: string): boolean {
-	try {
-		accessSync(path, constants.X_OK);
-		return statSync(path).isFile();
-	} catch {
-		return false;
-	}
-}
-
 function locate(name: string): string | undefined {
 	const folders = (process.env.PATH ?? '').split(delimiter).filter(folder => isAbsolute(folder));
 	const paths = /[\\/]/.test(name) ? [resolve(name)] : folders.map(folder => join(folder, name));
-	return paths.find(path => isProgram(path));
+	return paths.find(path => isExecutable(path));
 }
 
 export function findChromium(): string {
