@@ -107,6 +107,8 @@ export const flags = {
 	stateDir: single('dir', values.nonEmpty, {group: 'History', only: ['run'], completes: 'file', help: 'Where jobs keep their recordings'}),
 
 	changes: single('count', values.count, {...scripts, short: 'c', help: 'Exit after this many polls that changed something'}),
+	failIf: single('jq', values.nonEmpty, {...scripts, help: 'Exit with status 3 once the filter is true'}),
+	hold: single('time', values.time, {...scripts, help: 'How long --until must stay true'}),
 	deadline: single('time', values.time, {...scripts, help: 'Give up after this long, with status 124'}),
 	cron: single('expression', values.nonEmpty, {...scripts, help: "Poll at these local times: '*/15 8-18 * * mon-fri'"}),
 	jitter: single('time', values.time, {...scripts, help: 'Add a random delay of up to this long'}),
@@ -126,6 +128,7 @@ export const flags = {
 	request: single('method', httpValues.method, {...http, short: 'X', help: 'Default GET, or POST with --data'}),
 	data: several('text', httpValues.body, {...http, help: 'The request body, or @file'}),
 	acceptStatus: single('codes', httpValues.statusCodes, {...http, help: 'Also read the body of these replies: 503, 5xx or any'}),
+	showHeaders: toggle({...http, help: 'Watch the status and the headers too'}),
 	paginate: toggle({...http, help: 'Follow Link: rel="next", and join the pages'}),
 	cookie: several('data|file', httpValues.cookie, {...http, help: "'name=value', or a cookie file"}),
 	netrc: toggle({...http, help: 'Take the user and password from ~/.netrc'}),
@@ -137,6 +140,7 @@ export const flags = {
 	proxy: single('url', httpValues.proxy, {...http, help: 'An HTTP or SOCKS proxy, in place of HTTP_PROXY and HTTPS_PROXY'}),
 
 	config: single('file', values.nonEmpty, {...jobs, completes: 'file', help: "Read urlwatch's or webchanges' configuration"}),
+	dialect: oneOf(['urlwatch', 'webchanges'], {...jobs, help: "Which tool's meaning the jobs file has"}),
 	list: toggle({...jobs, help: 'List the jobs'}),
 	job: several('name|number', values.nonEmpty, {...jobs, help: 'Run only this job'}),
 	tag: several('tag', values.nonEmpty, {...jobs, help: 'Run only the jobs with this tag'}),
