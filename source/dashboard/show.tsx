@@ -1,7 +1,7 @@
 // The dashboard's entry points: for a watch, a recording, and a list of jobs.
 import {defaultHistorySize} from '../history/history.js';
 import type {Archive} from '../history/recording/archive.js';
-import type {Settings} from '../options/settings.js';
+import {hasCondition, type Settings} from '../options/settings.js';
 import type {Stop} from '../watcher/conditions.js';
 import type {Watcher} from '../watcher/watcher.js';
 import {unlessAborted} from '../work/timers.js';
@@ -48,9 +48,9 @@ export async function showWatch(watcher: Watcher, signal: AbortSignal, onClose: 
 
 	async function run(): Promise<Stop> {
 		const stop = await watcher.run(signal);
-		// Stay open after a failure or the end of a stream, so that the user can read the screen. With --until or
-		// --chgexit a script is waiting, so the end of a stream exits at once.
-		const staysOpen = stop.kind === 'failed' || (stop.kind === 'end' && !settings.until && !settings.chgexit);
+		// Stay open after a failure or the end of a stream, so that the user can read the screen. With a condition
+		// a script is waiting, so the end of a stream exits at once.
+		const staysOpen = stop.kind === 'failed' || (stop.kind === 'end' && !hasCondition(settings) && !settings.chgexit);
 		if (!staysOpen) return stop;
 		session.store.end(stop.kind === 'failed' ? 'stopped' : 'ended');
 		await unlessAborted(dashboard.quit, signal);

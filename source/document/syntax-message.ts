@@ -1,11 +1,9 @@
 // Builds the error message for input that is not JSON: where the fault is, and which option would read it.
-import {escapeLine, shorten} from '../terminal/escape.js';
+import {maskedContext, near, pageTitleOf} from '../terminal/excerpt.js';
 import {Failure, type Hint} from '../work/failure.js';
 import {countLines, newline} from './bytes.js';
 import {tooDeep} from './scan.js';
 import type {SyntaxFault} from './tokens.js';
-
-const excerptRadius = 24;
 
 const inputHint = (goal: string, value: string): Hint => ({goal, option: 'input', value});
 const asText = inputHint('To read it as text', 'text');
@@ -19,9 +17,7 @@ export function foreignInputFailure(bytes: Buffer, expected: string): Failure | 
 	const head = bytes.toString('utf8', 0, 4096).trimStart();
 	if (/^<[!?a-z]/i.test(head)) {
 		if (!isHtml(head)) return syntaxFailure(`got XML, not ${expected}`, inputHint('To read it', 'xml'));
-		const title = /<title[^>]*>([^<]+)</i.exec(head)?.[1].trim().replaceAll(/\s+/g, ' ');
-		const named = title ? ` ("${escapeLine(shorten(title, 60))}")` : '';
-		return syntaxFailure(`got HTML${named}, not ${expected}`, 'It may be a login or error page.', asText);
+		return syntaxFailure(`got HTML${pageTitleOf(head)}, not ${expected}`, 'It may be a login or error page.', asText);
 	}
 
 	if (/^(```|~~~)/.test(head))
@@ -50,20 +46,20 @@ export function jsonFailure(fault: SyntaxFault, bytes: Buffer, strict: boolean):
 	const foreign = foreignInputFailure(bytes, 'JSON');
 	if (foreign) return foreign;
 
-	const before = bytes.toString('utf8', Math.max(lineStart, offset - excerptRadius * 4), offset).slice(-excerptRadius);
-	const rest = bytes.toString('utf8', offset, offset + excerptRadius * 4);
-	const excerpt = (before + shorten(rest.split(/\r?\n/)[0], excerptRadius)).trim();
-	const near = excerpt ? `, near \`${escapeLine(excerpt)}\`` : '';
+	const before = bytes.toString('utf8', Math.max(0, offset - maskedContext), offset);
+	const rest = bytes.toString('utf8', offset, offset + maskedContext);
+	const excerpt = near(before, rest);
 	if (offset === bytes.length)
-		return syntaxFailure(`not JSON at ${place}: the input ends early (${fault.message})${near}`);
-	return syntaxFailure(`not JSON at ${place}: ${fault.message}${near}`, ...hintsFor(bytes, before, rest, strict));
+		return syntaxFailure(`not JSON at ${place}: the input ends early (${fault.message})${excerpt}`);
+	return syntaxFailure(`not JSON at ${place}: ${fault.message}${excerpt}`, ...hintsFor(bytes, before, rest, strict));
 }
 
 function hintsFor(bytes: Buffer, before: string, rest: string, strict: boolean): Hint[] {
 	if (strict && /^(\/[/*]|NaN|-?Infinity)/.test(rest))
 		return [inputHint('To accept comments, NaN and Infinity', 'auto')];
 	if (strict && /^[\]}]/.test(rest)) return [inputHint('To accept trailing commas', 'auto')];
-	if (strict && /^[[{]/.test(rest) && !/[,:]\s*$/.test(before)) return [inputHint('For several values', 'jsonl')];
+	if (strict && /^[[{]/.test(rest) && !/[,:][ \t]*$/.test(before.slice(-32)))
+		return [inputHint('For several values', 'jsonl')];
 	const head = bytes.toString('utf8', 0, 256).trimStart();
 	return /^(---\s|- |[\w.-]+:\s)/.test(head) ? [inputHint('For YAML', 'yaml'), asText] : [asText];
 }

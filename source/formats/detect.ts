@@ -1,7 +1,7 @@
 // Guesses the format of the input when the short form is used without --input.
 import {isBlank, newline} from '../document/bytes.js';
 import {parseJson, type Parsed} from '../document/parse.js';
-import {withoutColors} from '../terminal/ansi.js';
+import {withoutControlSequences} from '../terminal/ansi.js';
 import {Failure} from '../work/failure.js';
 import type {Work} from '../work/slices.js';
 import {formatOfContent, formatOfMediaType, type FormatName} from './formats.js';
@@ -18,9 +18,10 @@ export function startsLikeJson(bytes: Buffer, from = 0): boolean {
 	);
 }
 
-/** The JSON in a program's output, without colour codes and without the warning lines that come before it. */
+/** The JSON in a program's output, without terminal codes and without the warning lines that come before it. */
 export function unwrapJson(output: Buffer): {json: Buffer; skipped: string} {
-	const bytes = output.subarray(0, 4096).includes(escapeByte) ? Buffer.from(withoutColors(output.toString())) : output;
+	const hasCodes = output.subarray(0, 4096).includes(escapeByte) || output.subarray(-64).includes(escapeByte);
+	const bytes = hasCodes ? Buffer.from(withoutControlSequences(output.toString())) : output;
 	for (let start = 0, lines = 0; lines <= maxWarningLines; lines++) {
 		const isIndented = start > 0 && bytes[start] <= 0x20;
 		if (!isIndented && startsLikeJson(bytes, start))

@@ -1,14 +1,12 @@
 // Errors shared by the converters, so that all formats use the same wording.
 import {tooDeep} from '../document/scan.js';
-import {escapeLine, shorten} from '../terminal/escape.js';
+import {excerptOf, near, pageTitleOf} from '../terminal/excerpt.js';
 import {Failure, type Hint} from '../work/failure.js';
 
 export const watchAsText: Hint = {goal: 'To read it as text', option: 'input', value: 'text'};
 
 /** A place in a text whose lines end in `\n`. */
 export type Position = {text: string; offset: number};
-
-const excerptRadius = 30;
 
 /** As in ``not CSV at line 3, column 7: the reason, near `an excerpt` ``. */
 export function syntaxFailure(format: string, at: Position, reason: string, hints: Hint[] = [watchAsText]): Failure {
@@ -34,15 +32,11 @@ function describe({text, offset}: Position, reason: string): string {
 
 	const before = text.slice(lineStart, offset);
 	const column = before.replaceAll(/[\uDC00-\uDFFF]/g, '').length + 1;
-	const [rest] = text.slice(offset, offset + excerptRadius * 2).split('\n');
-	const excerpt = (before.slice(-excerptRadius).replace(/^[\uDC00-\uDFFF]/, '') + shorten(rest, excerptRadius)).trim();
-	return escapeLine(`line ${line}, column ${column}: ${shorten(reason, 200)}${excerpt && `, near \`${excerpt}\``}`);
+	return `line ${line}, column ${column}: ${excerptOf(reason, 200)}${near(text.slice(0, offset), text.slice(offset))}`;
 }
 
 export function htmlFailure(format: string, text: string): Failure {
-	const title = /<title[^>]*>([^<]+)</i.exec(text.slice(0, 4096))?.[1].trim().replaceAll(/\s+/g, ' ');
-	const named = title ? ` ("${escapeLine(shorten(title, 60))}")` : '';
-	return new Failure(`got HTML${named}, not ${format}. It may be a login or error page`, {
+	return new Failure(`got HTML${pageTitleOf(text.slice(0, 4096))}, not ${format}. It may be a login or error page`, {
 		code: 'syntax',
 		hints: [watchAsText],
 	});

@@ -14,7 +14,7 @@ import {
 	type Node,
 	type YAMLError,
 } from 'yaml';
-import {shorten} from '../terminal/escape.js';
+import {near} from '../terminal/excerpt.js';
 import {formatSize} from '../terminal/units.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {maxDepth, tooDeep} from '../document/scan.js';
@@ -58,9 +58,8 @@ function failureFor({code, message, pos: [offset]}: YAMLError, text: string): Fa
 	if (code === 'RESOURCE_EXHAUSTION') return new Failure(`refused: ${tooDeep}`);
 	const lines = text.slice(0, offset).split('\n');
 	const column = lines[lines.length - 1].length;
-	const [line] = text.slice(offset - Math.min(column, 40), offset + 80).split('\n');
-	const near = line.trim() && `, near \`${shorten(line.trim(), 80)}\``;
-	return new Failure(`not YAML: ${message} at line ${lines.length}, column ${column + 1}${near}`);
+	const excerpt = near(text.slice(0, offset), text.slice(offset));
+	return new Failure(`not YAML: ${message} at line ${lines.length}, column ${column + 1}${excerpt}`);
 }
 
 function valueOf(document: YamlDocument.Parsed): unknown {

@@ -37,10 +37,10 @@ async function cronOf({cron}: Settings): Promise<(() => number) | undefined> {
 
 /** Refuses wrong filters and targets before anything runs. */
 export async function checkOptions(settings: Settings, signal: AbortSignal): Promise<void> {
-	const {jq, until} = settings;
+	const {jq, until, failIf} = settings;
 	await targetsOf(settings);
 	await cronOf(settings);
-	for (const [name, filter] of Object.entries({'--jq': jq, '--until': until})) {
+	for (const [name, filter] of Object.entries({'--jq': jq, '--until': until, '--fail-if': failIf})) {
 		if (filter) await (await import('../sandbox/jq.js')).checkFilter(filter, signal, name);
 	}
 }

@@ -38,7 +38,10 @@ export async function watch(invocation: Invocation, signal: AbortSignal): Promis
 		const stop = isDashboard
 			? await (await import('./watch-on-screen.js')).watchOnScreen(watcher, signal)
 			: await watcher.run(signal);
-		if (isUnexplainedFailure(stop) && !isDashboard) await say(stop.reason, signal);
+		// With two conditions, a log must show which of them ended the wait.
+		const isGateMet = stop.code === 0 && settings.until && settings.failIf;
+		if ((isUnexplainedFailure(stop) || isGateMet) && !isDashboard)
+			await say(isGateMet ? `done: ${stop.reason}` : stop.reason, signal);
 		const isComplete = await assembly.finish();
 		signal.throwIfAborted();
 		return stop.code || (isComplete ? 0 : 2);

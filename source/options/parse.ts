@@ -131,6 +131,8 @@ function checkUsage(command: (typeof commands)[number], operands: string[], opti
 	if (has('cron') && has('interval')) throw new Failure('--cron and --interval both say when to poll. Give one.');
 	if (has('restart') && !has('onFile') && !has('onFileFrom') && command.name !== 'run')
 		throw new Failure('--restart acts when a file changes. Add --on-file <path>.');
+	if (has('hold') && !has('until') && command.name !== 'run')
+		throw new Failure('--hold says how long a condition must stay true, and there is none. Add --until <jq>.');
 	if (has('keep') && !has('record') && command.name !== 'run')
 		throw new Failure('--keep limits a recording, and there is none. Add --record <file>.');
 }

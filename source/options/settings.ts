@@ -41,8 +41,13 @@ export function wantsDashboard({plain, format, once}: Settings): boolean {
 }
 
 /** Whether an option was given that makes sense for data, and hardly for text. */
-export function expectsData({jq, until, key, tolerance, columns, sort, collect}: Settings): boolean {
-	return collect || key.length > 0 || (jq ?? until ?? tolerance ?? columns ?? sort) !== undefined;
+export function expectsData({jq, until, failIf, key, tolerance, columns, sort, collect}: Settings): boolean {
+	return collect || key.length > 0 || (jq ?? until ?? failIf ?? tolerance ?? columns ?? sort) !== undefined;
+}
+
+/** Whether a jq filter decides the exit status. */
+export function hasCondition({until, failIf}: Settings): boolean {
+	return (until ?? failIf) !== undefined;
 }
 
 export function watchesFiles({onFile, onFileFrom}: Settings): boolean {

@@ -43,7 +43,7 @@ const typeSelectors = words('values nulls booleans numbers strings arrays object
 const pureFunctions = words(`
 	IN abs add ascii_downcase ascii_upcase capture ceil contains del endswith error explode fabs flatten floor from_entries
 	fromdate fromdateiso8601 fromjson getpath gmtime group_by gsub has implode in index indices inside join limit localtime
-	log ltrim ltrimstr map_values match max max_by min min_by mktime nth paths pick pow range recurse reverse rindex round
+	log ltrim ltrimstr map_values match max max_by min min_by mktime nth paths pick pow quantity range recurse reverse rindex round
 	rtrim rtrimstr scan sort sort_by split splits sqrt startswith strflocaltime strftime strptime sub test to_entries todate
 	todateiso8601 tojson tonumber tostring transpose trim unique unique_by utf8bytelength walk with_entries
 `);

@@ -3,6 +3,7 @@
 // jq-prune.ts), and does not run at all if those are the same as last time (jq-compare.ts).
 import {absent, type Document} from '../document/document.js';
 import {parseJson, type Parsed} from '../document/parse.js';
+import {documentOf} from '../document/scan.js';
 import {Failure, failureIn} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {haveSameParts} from './jq-compare.js';
@@ -11,7 +12,7 @@ import {answerPath, parsePath, type Path} from './jq-path.js';
 import {prune} from './jq-prune.js';
 import {runSandboxed, type Limits} from './sandbox.js';
 
-export type JqLimits = Pick<Limits, 'signal' | 'milliseconds' | 'advice'>;
+export type JqLimits = Pick<Limits, 'signal' | 'milliseconds' | 'advice'> & {isCondition?: boolean};
 
 /** A filter's results, each a line of compact JSON, or jq's error. */
 type Outcome = Buffer | Failure;
@@ -56,7 +57,7 @@ export function prefixJqError(error: unknown): unknown {
 
 /** The filter's results on all of the JSON, each a line of compact JSON. */
 export async function runJq(filter: string, json: Buffer, limits: JqLimits, size = json.length): Promise<string> {
-	return (await runSandboxed('jq', {filter, json}, {...limits, size, subject})).trim();
+	return (await runSandboxed('jq', {filter, json, isCondition: limits.isCondition}, {...limits, size, subject})).trim();
 }
 
 /** The same as `runJq` on the bytes of a document that has a root, but quicker. */
@@ -86,12 +87,6 @@ async function resultsOf(filter: string, document: Document, limits: JqLimits, m
 	return done.outcome;
 }
 
-/** For a poll with no document. Drops the previous document, because its buffer may now be reused. */
-function clearLastRun<Result>(memory: FilterMemory, result: Result): Result {
-	memory.lastRun = undefined;
-	return result;
-}
-
 /** jq's own error will be the same next time. Any other, such as a timeout, may not be, and is thrown. */
 async function outcomeOf(results: Promise<string>): Promise<Outcome> {
 	try {
@@ -110,7 +105,12 @@ export async function applyFilter(
 	limits: JqLimits,
 	memory: FilterMemory = {},
 ): Promise<Parsed> {
-	if (document.root === absent) return clearLastRun(memory, {document, isSequence: asList});
+	if (document.root === absent) {
+		// The previous document's memory may now be used again.
+		memory.lastRun = undefined;
+		return {document, isSequence: asList};
+	}
+
 	const results = await resultsOf(filter, document, limits, memory);
 	const isList = asList || results.length === 0;
 	const last = memory.lastParsed;
@@ -120,14 +120,14 @@ export async function applyFilter(
 	return parsed;
 }
 
-/** Whether the filter gives at least one result, and none is false or null. */
+/** Whether the filter gives at least one result, and none is false or null. To it, no document is `null`. */
 export async function isFilterTrue(
 	filter: string,
 	document: Document,
 	limits: JqLimits,
 	memory: FilterMemory = {},
 ): Promise<boolean> {
-	if (document.root === absent) return clearLastRun(memory, false);
-	const results = (await resultsOf(filter, document, limits, memory)).toString();
-	return results !== '' && !/^(false|null)$/m.test(results);
+	const input = document.root === absent ? documentOf('null') : document;
+	const results = (await resultsOf(filter, input, {...limits, isCondition: true}, memory)).toString();
+	return results !== '' && !/(^|\n)(false|null)(\n|$)/.test(results);
 }

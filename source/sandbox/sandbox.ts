@@ -1,6 +1,7 @@
 // Runs jq, format converters and job filters in worker threads, with limits on time and memory.
 // A task that exceeds a limit is stopped by terminating its worker. The tasks are listed in tasks.ts.
 import {Worker} from 'node:worker_threads';
+import {knownSecrets} from '../terminal/mask.js';
 import {formatSize, formatTime} from '../terminal/units.js';
 import {codeOf, Failure, reasonOf} from '../work/failure.js';
 import {Limiter} from '../work/limiter.js';
@@ -39,7 +40,7 @@ export async function runSandboxed<Name extends TaskName>(
 		let isReusable = false;
 		worker.ref();
 		try {
-			worker.postMessage({name, input});
+			worker.postMessage({name, input, secrets: name === 'jq' ? [] : knownSecrets()});
 			const reply = await awaitReply(worker, limits);
 			// WebAssembly never gives memory back, so a worker that needed much is not kept.
 			isReusable = !('error' in reply && reply.isBroken) && limits.size < 16 * mebibyte;

@@ -4,7 +4,7 @@ import type {PureFilter} from '../filters/apply.js';
 import type {Converted, FormatMemory} from '../formats/converter.js';
 import {formats, type FormatName} from '../formats/formats.js';
 import {Failure, type FailureOptions} from '../work/failure.js';
-import {withPrelude} from './jq-prelude.js';
+import {preludeFor} from './jq-prelude.js';
 
 const compileErrorStatus = 3;
 
@@ -12,23 +12,21 @@ let jqInstance: Promise<Jq> | undefined;
 
 const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
+type JqTask = {filter: string; json: Uint8Array; checkOnly?: boolean; isCondition?: boolean};
+
 /** Gives one line of compact JSON for each result. */
-async function jq({filter, json, checkOnly}: {filter: string; json: Uint8Array; checkOnly?: boolean}): Promise<string> {
+async function jq({filter, json, checkOnly, isCondition = false}: JqTask): Promise<string> {
 	jqInstance ??= import('jq-wasm').then(module => module.loadJq());
-	// As text, so that big integers are never JavaScript numbers. The space keeps `-.a` from looking like an option.
-	const original = {filter: ` ${filter}`, input: asBuffer(json).toString()};
-	const run = async (program: typeof original) => (await jqInstance!).raw(program.input, program.filter, ['-c']);
-	const program = checkOnly ? original : withPrelude(original);
-	let result = await run(program);
-	// The prelude shifts columns, so compile again without it to report the right one.
-	if (result.exitCode === compileErrorStatus && program.filter !== original.filter) result = await run(original);
-	const {stdout, stderr, exitCode} = result;
+	// As text, so that big integers are never JavaScript numbers.
+	const {prelude, firstInput} = preludeFor(filter, isCondition);
+	const input = checkOnly ? '' : firstInput + asBuffer(json).toString();
+	const {stdout, stderr, exitCode} = await (await jqInstance).raw(input, prelude + filter, ['-c']);
 	const isCompileError = exitCode === compileErrorStatus;
 	if (checkOnly ? !isCompileError : exitCode === 0) return stdout;
 	const errorText = /^jq: error(?: \(at [^)]*\))?:? (.*)/m.exec(stderr)?.[1] ?? stderr.trim();
 	const reason = errorText.replace(
 		/ at <top-level>, line 1, column (\d+):$/,
-		(_, column) => ` at column ${column - 1}`,
+		(_, column) => ` at column ${column - Buffer.byteLength(prelude)}`,
 	);
 	throw new Failure(reason.replace(/:$/, '') || `stopped with status ${exitCode}`, {code: 'jq'});
 }
@@ -48,7 +46,8 @@ export const tasks = {jq, convert, filter};
 export type TaskName = keyof typeof tasks;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[0];
 export type TaskResult<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
-export type Request = {name: TaskName; input: never};
+/** `secrets` are masked in a task's error before its excerpt is cut. */
+export type Request = {name: TaskName; input: never; secrets: string[]};
 
 /** `isBroken`: the task ended in a way that may have left the worker unusable. */
 export type Reply = {result: unknown} | {error: string; isBroken: boolean; options?: FailureOptions};

@@ -148,7 +148,7 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 		await unlessAborted(Promise.race([failed, finish()]), signal);
 		const code = child.exitCode ?? 128 + constants.signals[child.signalCode!];
 		const ending = child.signalCode ? `killed by ${child.signalCode}` : `exit status ${code}`;
-		return {code, ending, stdout: (outputTail ?? output).bytes(), stderr: messages.bytes().toString()};
+		return {code, ending, stdout: (outputTail ?? output).bytes(), stderr: messages.text()};
 	} catch (error) {
 		signalGroup(child, 'SIGTERM');
 		await within(500, closed);

@@ -18,6 +18,12 @@ export type Reading = {
 	contentType?: string;
 	/** What a stream has found its format to be. */
 	format?: FormatName;
+	/**
+	 * The bytes are a JSON list of all the Kubernetes objects of these kinds, whatever format the stream is in. An
+	 * undefined kind stands for every kind.
+	 */
+	completeKinds?: ReadonlySet<string | undefined>;
+	isNewConnection?: boolean;
 	/** How long the server asks us to wait, in milliseconds. */
 	retryAfter?: number;
 	/** Shown only if these bytes make a new version, so it is not repeated on unchanged polls. */

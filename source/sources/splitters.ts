@@ -1,7 +1,7 @@
 // Ways to cut a stream into polls that do not depend on its syntax.
 import {newline} from '../document/bytes.js';
 import type {Piece, Splitter, StreamState} from '../document/stream-splitter.js';
-import {withoutColors} from '../terminal/ansi.js';
+import {withoutControlSequences} from '../terminal/ansi.js';
 
 /** All of the stream is one poll. */
 export class WholeInput implements Splitter {
@@ -63,8 +63,8 @@ export class GrowingText implements Splitter {
 	}
 }
 
-/** Takes colour codes, such as those of `jq -C`, out of a stream before another splitter sees it. */
-export class WithoutColors implements Splitter {
+/** Takes terminal codes, such as those of `jq -C` and `docker stats`, out of a stream before another splitter sees it. */
+export class WithoutControlSequences implements Splitter {
 	/** The start of a code that the next chunk will finish. */
 	#partial = '';
 
@@ -76,8 +76,8 @@ export class WithoutColors implements Splitter {
 
 	push(chunk: Buffer): void {
 		if (!this.#partial && !chunk.includes(0x1b)) return this.inner.push(chunk);
-		const text = withoutColors(this.#partial + chunk.toString('latin1'));
-		this.#partial = /\u001B(\[[\d;:]{0,64})?$/.exec(text.slice(-66))?.[0] ?? '';
+		const text = withoutControlSequences(this.#partial + chunk.toString('latin1'));
+		this.#partial = /\u001B(\[[\d;:?]{0,64})?$/.exec(text.slice(-66))?.[0] ?? '';
 		this.inner.push(Buffer.from(text.slice(0, text.length - this.#partial.length), 'latin1'));
 	}
 

@@ -4,10 +4,11 @@ import type {Piece, Splitter, StreamState} from '../document/stream-splitter.js'
 import {startsLikeJson, unwrapJson} from '../formats/detect.js';
 import {formatOfContent, formats, type FormatName} from '../formats/formats.js';
 import {expectsData, type Settings} from '../options/settings.js';
+import {withoutControlSequences} from '../terminal/ansi.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {unlessAborted, within} from '../work/timers.js';
 import {defaultMaxSize, tooLarge, type Source} from './source.js';
-import {GrowingText, WholeInput, WithoutColors} from './splitters.js';
+import {GrowingText, WholeInput, WithoutControlSequences} from './splitters.js';
 
 // How long a value that ends a chunk waits for the rest of its line, which could show it to be part of a log line.
 const restOfLineDelay = 50;
@@ -37,10 +38,11 @@ export function streamSource(stream: AsyncIterable<Buffer>, settings: Settings, 
 	/** Reads enough of the stream to tell its format. */
 	async function readHead(signal: AbortSignal): Promise<Buffer> {
 		let head = Buffer.alloc(0);
+		const text = () => Buffer.from(withoutControlSequences(head.toString('latin1')), 'latin1');
 		const isEnough = () => startsLikeJson(head) && !isBlank(head);
 		const hasLines = () => state === 'paused' || (head.length > 4096 && head.includes(newline));
 		while (state !== 'ended' && !isEnough() && !hasLines() && head.length < 1 << 16) {
-			const chunk = await nextChunk(isBlank(head) ? Infinity : restOfLineDelay, signal);
+			const chunk = await nextChunk(isBlank(text()) ? Infinity : restOfLineDelay, signal);
 			if (chunk) head = Buffer.concat([head, chunk]);
 		}
 
@@ -92,7 +94,7 @@ async function splitterFor(
 	if (isOnePoll(format, settings)) return new WholeInput(maxSize);
 	if (detects && format === 'text') return new GrowingText(maxSize);
 	const splitter = await formats[format].loadSplitter!(maxSize);
-	return detects ? new WithoutColors(splitter) : splitter;
+	return format === 'text' ? splitter : new WithoutControlSequences(splitter);
 }
 
 async function* asUtf8(stream: AsyncIterable<Buffer>, label: string | undefined): AsyncGenerator<Buffer, void> {

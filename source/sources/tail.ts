@@ -23,4 +23,11 @@ export class Tail {
 		if (start === 0) for (start = 1; start < 4 && bytes[start] >> 6 === 0b10;) start++;
 		return bytes.subarray(start);
 	}
+
+	/** The same as text, with an ellipsis if it starts in the middle of a line. */
+	text(): string {
+		const bytes = this.bytes();
+		const isCut = this.#size > this.limit && !bytes.subarray(0, -1).includes('\n');
+		return (isCut ? '…' : '') + bytes.toString();
+	}
 }

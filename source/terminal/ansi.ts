@@ -8,6 +8,9 @@ const maxEarlierCodes = 8;
 /** So that a change of colour alone is not reported. */
 export const withoutColors = (text: string) => text.replaceAll(colorCode, '');
 
+/** Also without the codes that move the cursor or erase, which `docker stats` prints between its values. */
+export const withoutControlSequences = (text: string) => text.replaceAll(/\u001B\[[\d;:?]{0,64}[A-Za-z]/g, '');
+
 /** Text at the even indexes, and the parameters of a colour code at the odd ones. */
 export function splitAtColorCodes(text: string): string[] {
 	return text.split(colorCode);

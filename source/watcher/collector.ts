@@ -9,9 +9,10 @@ import {absent, type Document, type Node} from '../document/document.js';
 import {ListEditor, type LocatedElement, type Slot} from '../document/list-editor.js';
 import {asListOfOne, type Parsed} from '../document/parse.js';
 import {documentOf, maxDepth} from '../document/scan.js';
+import type {Reading} from '../sources/source.js';
 import type {Failure} from '../work/failure.js';
 import {each, type Work} from '../work/slices.js';
-import {asWatchEvent, failureOfStatus, itemsOfKubernetesList} from './kubernetes.js';
+import {asWatchEvent, failureOfStatus, isKubernetesObject, itemsOfKubernetesList, kindOf} from './kubernetes.js';
 import {identityOf} from './record-identity.js';
 
 export {looksLikeOtherRecord} from './record-identity.js';
@@ -55,7 +56,7 @@ export class Collector {
 	}
 
 	/** The whole list after this value: the same object as before if nothing changed. An `ERROR` event is a Failure. */
-	*add({document, isSequence}: Parsed): Work<Document> {
+	*add({document, isSequence}: Parsed, completeKinds?: Reading['completeKinds']): Work<Document> {
 		this.#readings++;
 		// This refuses a value that is too deep to stand in a list.
 		if (!isSequence && document.depth >= maxDepth && document.kind(0) === 'object') yield* asListOfOne(document);
@@ -66,6 +67,7 @@ export class Collector {
 			yield;
 		}
 
+		if (completeKinds) yield* this.#dropMissing(completeKinds);
 		this.#dropOldest();
 		// The values around an error have been applied, and show in the next list.
 		if (failures.length > 0) throw failures[0];
@@ -73,6 +75,8 @@ export class Collector {
 	}
 
 	*#apply(document: Document, value: Node, failures: Failure[]): Work<void> {
+		// An empty object is how some streams, such as Nomad's, say that they are alive.
+		if (document.kind(value) === 'object' && document.size(value) === 1) return;
 		const items = document.kind(value) === 'list' ? document.children(value) : itemsOfKubernetesList(document, value);
 		const occurrences = new Map<string, number>();
 		yield* each(items ?? [value], node => {
@@ -125,6 +129,17 @@ export class Collector {
 		this.#bytes -= lengthOf(this.#editor.valueIn(slot));
 		this.#editor.edit(slot, 'removed');
 		this.#entries.delete(identity);
+	}
+
+	/** Removes the objects of these kinds that the latest reading lacks: they were deleted while nobody was watching. */
+	*#dropMissing(kinds: ReadonlySet<string | undefined>): Work<void> {
+		yield* each(this.#entries, ([identity, {slot, lastSeen}]) => {
+			if (lastSeen === this.#readings) return;
+			const {document, node} = this.#editor.valueIn(slot);
+			const kind = kindOf(document, node);
+			const isAnyKind = kind === undefined || kinds.has(undefined);
+			if (kinds.has(kind) || (isAnyKind && isKubernetesObject(document, node))) this.#remove(identity);
+		});
 	}
 
 	/** Records of the latest reading are never dropped, so every value is seen. `--max-size` limits their size. */

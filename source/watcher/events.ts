@@ -44,6 +44,9 @@ export type Report = {time: number; zone?: number} & (
 
 type ReportOfType<Type> = Extract<Report, {type: Type}>;
 
+/** The count of `--hold`: when `--until` became true, and for how many milliseconds it must stay true. */
+export type Hold = {since: number; length: number};
+
 export type WatchEvent =
 	| {type: 'resumed'; version: Version}
 	| {type: 'polling'; changedFiles: readonly string[]}
@@ -58,6 +61,8 @@ export type WatchEvent =
 	| ReportOfType<'recovered'>
 	/** A poll failed in a way that was declared harmless, or has not yet failed often enough to be reported. */
 	| {type: 'ignoredFailure'; poll: Poll}
+	/** `--until` has become true and must stay so, or is no longer true. */
+	| {type: 'holding'; hold: Hold | undefined}
 	/** A message that is not a poll's result, such as a hook that failed. */
 	| {type: 'notice'; time: number; message: string; isError: boolean};
 

@@ -3,13 +3,15 @@ import {isBlank} from '../document/bytes.js';
 import {Document} from '../document/document.js';
 import {toUtf8} from '../document/encoding.js';
 import {parseJson, parseLines, type Parsed} from '../document/parse.js';
-import {detectFormat, holdsContainers, tryParseJson, unwrapJson} from '../formats/detect.js';
+import {detectFormat, holdsContainers, startsLikeJson, tryParseJson, unwrapJson} from '../formats/detect.js';
 import type {FormatMemory} from '../formats/converter.js';
 import {formatOfContent, formatOfPath, formats, type FormatName} from '../formats/formats.js';
 import {expectsData, type Settings} from '../options/settings.js';
 import {runSandboxed} from '../sandbox/sandbox.js';
 import type {Reading, Source} from '../sources/source.js';
-import {escapeLine, shorten} from '../terminal/escape.js';
+import {withoutColors} from '../terminal/ansi.js';
+import {hasMacLineEnds} from '../terminal/emulator/carriage-returns.js';
+import {excerptOf} from '../terminal/excerpt.js';
 import {renderText} from '../terminal/render-text.js';
 import {Failure, type Hint} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
@@ -61,19 +63,37 @@ export class InputParser {
 
 	/** Carries on with the format that an earlier run detected. */
 	resume(shape: Shape | undefined): void {
-		if (this.mode === 'detect') this.#detected = shape?.format;
+		if (this.mode === 'detect' || this.#isNamedByExtension) this.#detected = shape?.format;
 	}
 
 	async parse(reading: Reading, earlier: Earlier, signal: AbortSignal): Promise<ParsedInput> {
 		const {mode} = this;
+		if (reading.completeKinds)
+			return {...(await this.#parseData('json', reading.bytes, {}, signal)), format: this.#detected};
 		if (mode === 'guess' || mode === 'scraped') return this.#guess(reading, earlier, signal);
-		const format = mode === 'detect' ? await this.#detect(reading, signal) : mode;
+		if (this.#isNamedByExtension && !this.#detected && (await this.#isJson(reading, signal))) this.#detected = 'auto';
+		const format = mode === 'detect' ? await this.#detect(reading, signal) : (this.#detected ?? mode);
 		if (reading.failureUnlessText && format !== 'text') throw reading.failureUnlessText;
 		const parsed =
 			format === 'text'
 				? await this.#parseText(this.#decodeText(reading.withStderr ?? reading.bytes, reading), earlier, signal)
 				: await this.#parseData(format, this.#decode(reading, format), earlier, signal);
 		return {...parsed, format: this.#detected};
+	}
+
+	/** Whether only the file's name says that it needs a converter. YAML is left out, since it reads JSON too. */
+	get #isNamedByExtension(): boolean {
+		const {mode} = this;
+		const {input = 'auto'} = this.settings;
+		return input === 'auto' && mode !== 'yaml' && isFormat(mode) && formats[mode].loadConverter !== undefined;
+	}
+
+	/** A quoted word alone does not count: that is also a CSV file with one column and no rows. */
+	async #isJson(reading: Reading, signal: AbortSignal): Promise<boolean> {
+		const bytes = this.#decodeText(reading.bytes, reading);
+		if (isBlank(bytes) || (bytes.length > 100 && !startsLikeJson(bytes))) return false;
+		const parsed = await interleave(tryParseJson(bytes), signal);
+		return parsed !== undefined && (holdsContainers(parsed) || !['list', 'string'].includes(parsed.document.kind(0)));
 	}
 
 	async #detect(reading: Reading, signal: AbortSignal): Promise<FormatName> {
@@ -109,8 +129,16 @@ export class InputParser {
 		return toUtf8(bytes, this.#encodingOf(reading), 'replace');
 	}
 
+	/** What a program prints is drawn as a terminal would draw it. A file or a reply loses no text. */
+	async #render(bytes: Buffer, keepColors: boolean, signal: AbortSignal): Promise<string> {
+		const text = bytes.toString();
+		if (this.source.kind === 'command' || this.source.kind === 'stream') return renderText(text, {keepColors, signal});
+		const lines = text.includes('\r') && hasMacLineEnds(text) ? text.replaceAll(/\r(?!\n)/g, '\n') : text;
+		return keepColors ? lines : withoutColors(lines);
+	}
+
 	async #parseText(bytes: Buffer, {document: previous}: Earlier, signal: AbortSignal): Promise<ParsedInput> {
-		const text = await renderText(bytes.toString(), {keepColors: this.settings.ansi, signal});
+		const text = await this.#render(bytes, this.settings.ansi, signal);
 		return {document: await interleave(parseLines(text, previous), signal), isSequence: false, isText: true};
 	}
 
@@ -156,8 +184,7 @@ export class InputParser {
 		if (format === 'results') return {bytes: input};
 		if (!formats[format].loadConverter) return {bytes: this.source.isShortForm ? await this.#unwrap(input) : input};
 		// Tables come from programs that write for a terminal, with colours and cursor codes.
-		const bytes =
-			format === 'table' ? Buffer.from(await renderText(input.toString(), {keepColors: false, signal})) : input;
+		const bytes = format === 'table' ? Buffer.from(await this.#render(input, false, signal)) : input;
 		const limits = {...sandboxLimits(this.settings, signal), size: bytes.length, subject: `reading it as ${format}`};
 		const converted = await runSandboxed('convert', {format, bytes, memory}, limits);
 		return {bytes: Buffer.from(converted.json), memory: converted.memory};
@@ -167,7 +194,7 @@ export class InputParser {
 		const {json, skipped} = unwrapJson(input);
 		if (skipped && !this.#hasToldOfSkipping) {
 			this.#hasToldOfSkipping = true;
-			await this.warn?.(`the text before the JSON is left out: ${escapeLine(shorten(skipped, 200))}`);
+			await this.warn?.(`the text before the JSON is left out: ${excerptOf(skipped, 200)}`);
 		}
 
 		return json;

@@ -61,7 +61,7 @@ export class Reader {
 		if (last && !mayDiffer && isSameReading(last.reading, reading)) return last.selected;
 
 		const parsed = await this.parser.parse(reading, {shape: this.#shape, document: last?.parsed}, signal);
-		const whole = await this.#collect(parsed, signal);
+		const whole = await this.#collect(parsed, reading, signal);
 		const result = jq ? await this.#filter(jq, whole, signal) : whole;
 		if (whole.isSequence && this.#shape?.isSequence === false && !this.#shape.isText && this.#isListUnasked)
 			await this.warn?.('the source gave several values, so it is a list from now on.', this.#wayOutOfList);
@@ -95,8 +95,9 @@ export class Reader {
 		return isYaml ? [] : [{goal: 'For one value on each poll', option: 'input', value: 'json'}];
 	}
 
-	async #collect(parsed: ParsedInput, signal: AbortSignal): Promise<Parsed> {
-		if (this.#collector) return {document: await interleave(this.#collector.add(parsed), signal), isSequence: false};
+	async #collect(parsed: ParsedInput, {completeKinds}: Reading, signal: AbortSignal): Promise<Parsed> {
+		if (this.#collector)
+			return {document: await interleave(this.#collector.add(parsed, completeKinds), signal), isSequence: false};
 		const previous = this.#last?.parsed;
 		const maySuggest = previous && !this.#hasSuggestedCollect && this.source.isStreaming?.();
 		if (maySuggest && looksLikeOtherRecord(previous, parsed.document)) {

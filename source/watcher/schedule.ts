@@ -74,14 +74,17 @@ export class Schedule {
 		return Math.random() * this.jitter;
 	}
 
-	/** Waits until a poll is due. Gives the files that changed since the last one. A stream sets its own pace. */
-	async next(signal: AbortSignal, isStreaming = false): Promise<string[]> {
+	/**
+	 * Waits until a poll is due, and gives the files that changed since the last one. `latest` is a time by which to
+	 * poll in any case, on the clock of `performance.now`. Only a pause or the server's own request comes before it.
+	 */
+	async next(signal: AbortSignal, latest = Infinity): Promise<string[]> {
 		// Yield to the event loop, so that signals and key presses are handled even with an interval of 0.
 		await new Promise(resolve => setImmediate(resolve));
 		signal.throwIfAborted();
 		// Timers stand still while the machine sleeps, and the clock may be changed, so a cron time is rechecked regularly.
 		const longestWait = this.nextCronTime ? 30_000 : Infinity;
-		const wait = () => this.#due(isStreaming) - performance.now();
+		const wait = () => this.#due(latest) - performance.now();
 		while (wait() > 0) await this.#wake.wait(signal, Math.min(wait(), longestWait));
 
 		// Counting from when the poll was due, not from now, prevents drift. After a suspend or a slow poll, the missed
@@ -96,11 +99,11 @@ export class Schedule {
 		return files;
 	}
 
-	#due(isStreaming: boolean): number {
+	#due(latest: number): number {
 		if (this.#isRequested) return 0;
 		if (this.#isPaused) return Infinity;
 		const timer = (this.isPrecise ? this.#dueAt : this.#endedAt) + (this.#interval ?? Infinity);
 		const timed = Math.min(timer, this.#cronTime - Date.now() + performance.now()) + this.#delay;
-		return Math.max(this.#heldUntil, this.#changedFiles || isStreaming ? 0 : timed);
+		return Math.max(this.#heldUntil, this.#changedFiles ? 0 : Math.min(timed, latest));
 	}
 }

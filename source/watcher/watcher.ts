@@ -23,7 +23,7 @@ import {
 } from '../sources/source.js';
 import {Failure, reasonOf, withHints, type Hint, type OptionPlace} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
-import {onAbort} from '../work/timers.js';
+import {onAbort, within} from '../work/timers.js';
 import {Conditions, type Stop} from './conditions.js';
 import {
 	causeOf,
@@ -36,6 +36,7 @@ import {
 } from './events.js';
 import {bytesPerChange, collectIfDue, noteGarbage} from './garbage.js';
 import {inputModeFor, type InputMode} from './input-parser.js';
+import {withOpeningBursts} from './opening-burst.js';
 import {readSource} from './read-source.js';
 import {Reader, type Selected} from './reader.js';
 import {Recycler} from './recycler.js';
@@ -88,6 +89,7 @@ function mayKeepDocuments(source: Source, {collect}: Settings, {review}: Watcher
 
 /** The one loop: wait until a poll is due, read, select, compare, and notify the listeners. */
 export class Watcher {
+	readonly source: Source;
 	readonly schedule: Schedule;
 	readonly tracker: Tracker;
 	health: Health = {failures: 0, isDown: false};
@@ -105,11 +107,14 @@ export class Watcher {
 	#earlyNotices: WatchEvent[] | undefined = [];
 	/** Whether old versions may be overwritten. Anything that may keep a document ends this for good. */
 	#isRecycling: boolean;
+	/** A wait for the stream's next value that has outlasted `--hold`. */
+	#nextValue: Promise<boolean> | undefined;
+	#reportedHoldEnd = Infinity;
 	#hasFailedHere = false;
 	#lastPoll: PollEvent['type'] | undefined;
 
 	constructor(
-		readonly source: Source,
+		source: Source,
 		readonly settings: Settings,
 		readonly options: WatcherOptions = {},
 	) {
@@ -118,6 +123,8 @@ export class Watcher {
 		this.tracker = new Tracker(new Differ(rulesOf(settings)), options.comparedVersions);
 		const warn = (reason: string, hints: Hint[] = []) => this.notice(this.#formatError(new Failure(reason, {hints})));
 		this.#reader = new Reader(settings, options.inputMode ?? inputModeFor(settings, source), source, warn);
+		const parse = (reading: Reading, signal: AbortSignal) => this.#reader.parser.parse(reading, {}, signal);
+		this.source = settings.collect && source.ready ? withOpeningBursts(source, parse) : source;
 		this.#conditions = new Conditions(settings, {
 			countsLateStart: options.countsLateStart ?? false,
 			warn,
@@ -194,15 +201,39 @@ export class Watcher {
 	// A separate method, because variables in the loop would keep a poll's two documents in memory during the next poll.
 	async #waitAndPoll(polling: AbortSignal, signal: AbortSignal): Promise<Stop | undefined> {
 		polling.throwIfAborted();
-		if (this.source.ready && !(await this.source.ready(polling))) return this.#atEndOfStream();
-		const changedFiles = await this.schedule.next(polling, this.source.isStreaming?.());
+		const {holdEnd} = this.#conditions;
+		if (this.source.ready) {
+			// While a stream is silent, its last value still holds. Any other source is polled again to be sure.
+			this.#nextValue ??= this.source.ready(polling);
+			const isReady = await within(
+				this.source.isStreaming?.() ? holdEnd - performance.now() : Infinity,
+				this.#nextValue,
+			);
+			if (isReady === undefined) return this.#checkHold(this.#conditions.checkFilters(signal));
+			this.#nextValue = undefined;
+			if (!isReady) return this.#atEndOfStream();
+		}
+
+		const changedFiles = await this.schedule.next(polling, this.source.isStreaming?.() ? 0 : holdEnd);
 		this.#recycle();
 		collectIfDue();
 		const {gate = (_, poll) => poll()} = this.options;
 		const event = await gate(polling, () => this.#poll(polling, changedFiles));
 		if (!event) return undefined;
 		this.#lastPoll = event.type;
-		return this.#reportPoll(event, signal);
+		return this.#checkHold(this.#reportPoll(event, signal));
+	}
+
+	/** Waits for a check of the conditions, and tells the listeners if that started or ended the count of `--hold`. */
+	async #checkHold(checking: Promise<Stop | undefined>): Promise<Stop | undefined> {
+		const stop = await checking;
+		const {holdEnd} = this.#conditions;
+		if (stop || holdEnd === this.#reportedHoldEnd) return stop;
+		this.#reportedHoldEnd = holdEnd;
+		const length = this.settings.hold!;
+		const since = Date.now() + (holdEnd - performance.now()) - length;
+		await this.#emit({type: 'holding', hold: Number.isFinite(since) ? {since, length} : undefined});
+		return undefined;
 	}
 
 	#recycle(): void {
@@ -322,6 +353,7 @@ export class Watcher {
 		const {ignoresFailure, tries = 1} = this.options;
 		const {failures, isDown} = this.health;
 		if (event.type === 'error') {
+			this.#conditions.noteFailedPoll();
 			const isHarmless = ignoresFailure?.(event.details) ?? false;
 			if (!isHarmless && !isDown) this.health = {failures: failures + 1, isDown: failures + 1 >= tries};
 			if (isHarmless || !this.health.isDown) {

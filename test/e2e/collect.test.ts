@@ -1,5 +1,6 @@
-import {expect, test} from 'vitest';
-import {linesOf, run} from '../helpers/program.js';
+import {describe, expect, test} from 'vitest';
+import {scratch} from '../helpers/files.js';
+import {eventsOf, linesOf, run, start} from '../helpers/program.js';
 
 const pod = (name, phase) => ({metadata: {name}, phase});
 const streamOf = values => values.map(value => `${JSON.stringify(value, undefined, 2)}\n`).join('');
@@ -41,3 +42,71 @@ test('--jq sees the whole list, in which a repeated value with no identity count
 	const {stdout} = await collect('{"a":1}\n{"a":1}\n{"a":1}\n', '--jq', '{count: length}');
 	expect(linesOf(stdout)).toEqual(['.count: 1 -> 2', '.count: 2 -> 3']);
 });
+
+describe("Kubernetes' opening burst", () => {
+	const object = (name, phase, kind = 'Pod') => ({kind, metadata: {name}, status: {phase}});
+	const added = (...values) => ({type: 'ADDED', object: object(...values)});
+	const modified = (...values) => ({type: 'MODIFIED', object: object(...values)});
+	const burst = [added('a', 'Running'), added('b', 'Pending'), added('c', 'Running')];
+	const allRunning = ['--until', 'all(.status.phase == "Running")'];
+	const gone = {kind: 'Status', apiVersion: 'v1', status: 'Failure', reason: 'Expired', code: 410};
+	const endBookmark = {
+		type: 'BOOKMARK',
+		object: {kind: 'Pod', metadata: {annotations: {'k8s.io/initial-events-end': 'true'}}},
+	};
+
+	test.each([
+		['events', streamOf(burst), []],
+		['bare objects', streamOf(burst.map(event => event.object)), []],
+		['YAML', burst.map(event => `---\n${JSON.stringify(event)}\n`).join(''), ['--input', 'yaml']],
+		['events around a log line', `${streamOf(burst.slice(0, 1))}Warning: old API\n${streamOf(burst.slice(1))}`, []],
+		['events that are cut off', `${streamOf(burst.slice(0, 1))}{"type": "ADDED", "obj`, []],
+	])('of %s meets no condition by its first pod', async (_, input, args) => {
+		expect((await collect(input, ...args, ...allRunning)).code).toBe(2);
+		expect(await collect(input, ...args, '-g')).toMatchObject({
+			code: 2,
+			stdout: expect.not.stringMatching(/^\+ \.\d/m),
+		});
+	});
+
+	test.each([
+		['an event that is a change', [modified('b', 'Running')], '.1.status.phase: "Pending" -> "Running"'],
+		['an object that comes again', [object('b', 'Running')], '.1.status.phase: "Pending" -> "Running"'],
+		['its bookmark', [endBookmark, added('d', 'Pending')], `+ .3: ${JSON.stringify(object('d', 'Pending'))}`],
+	])('ends at %s', async (_, later, line) => {
+		expect(linesOf((await collect(streamOf([...burst, ...later]))).stdout)).toEqual([line]);
+	});
+
+	test('ends at a quiet time, also in the short form', async () => {
+		const program = start(['--collect', '--format', 'jsonl', ...allRunning]);
+		program.child.stdin.write(streamOf(burst));
+		await program.prints('"initial"');
+		program.child.stdin.write(streamOf([added('d', 'Running'), modified('b', 'Running')]));
+		const {code, stdout} = await program.exited;
+		expect([code, ...eventsOf(stdout).map(event => (event.document ?? event.changes).length)]).toEqual([0, 3, 1, 1]);
+	});
+
+	test('removes the resumed objects of its kind that it lacks', async () => {
+		const record = ['--record', scratch().path('pods.jsonwatch')];
+		await collect(streamOf([...burst, added('s', 'Active', 'Service')]), ...record);
+		const {stdout} = await collect(streamOf([burst[0], burst[2]]), ...record);
+		expect(linesOf(stdout)).toEqual([`- .1: ${JSON.stringify(burst[1].object)}`]);
+		expect(linesOf((await collect(streamOf([endBookmark]), ...record)).stdout)).toHaveLength(2);
+	});
+
+	test('comes again after a Status, which is a failed poll', async () => {
+		const {stdout, stderr} = await collect(streamOf([...burst, gone, burst[0], burst[2]]));
+		expect(linesOf(stdout)).toEqual([`- .1: ${JSON.stringify(burst[1].object)}`]);
+		expect(stderr).toContain('(410): Expired');
+	});
+});
+
+test.each([[[]], [['file', '-']]])(
+	"Docker's codes between values, and empty heartbeats, are skipped: %j",
+	async form => {
+		const frame = load => `\u001B[H{"Name":"web","CPU":"${load}%"}\u001B[K\n{"Name":"db","CPU":"0%"}\u001B[K\n\u001B[J`;
+		const input = `\u001B[2J${frame(1)}{}\n${frame(2)}`;
+		const {stdout, stderr} = await run(['-DI', '--collect', ...form], {input});
+		expect([...linesOf(stdout), stderr]).toEqual(['+ .1: {"Name":"db","CPU":"0%"}', '.0.CPU: "1%" -> "2%"', '']);
+	},
+);

@@ -17,6 +17,7 @@ const endings = [
 	{name: '-q', args: ['-q2'], polls: last => [last(0), last(0), last(0)], plain: 0, unmet: 2},
 	{name: '--once', args: ['--once'], polls: last => [last(0)], plain: 0, unmet: 2},
 	{name: '--deadline', args: ['--deadline', '1'], metArgs: ['--deadline', '1h'], plain: 124, unmet: 124},
+	{name: '--fail-if', args: ['--fail-if', '.n == 0'], metArgs: ['--fail-if', '.n == 9'], plain: 3, unmet: 3},
 	{name: 'the end of a stream', isStream: true, plain: 0, unmet: 2},
 	{name: 'SIGINT', signal: 'SIGINT', plain: 130, unmet: 130},
 	{name: 'SIGTERM', signal: 'SIGTERM', plain: 143, unmet: 143},
@@ -29,12 +30,14 @@ const endings = [
 async function statusOf(mode, ending, gate) {
 	const {polls = last => [last(0)], isStream, signal, key, closesPipe} = ending;
 	const isMet = gate === 'met';
-	const values = polls(isMet ? ready : waiting);
+	const isReady = isMet || gate === 'held';
+	const values = polls(isReady ? ready : waiting);
 	const queue = queueOf(values);
 	queue.write('stream', values.map(value => JSON.stringify(value)).join('\n'));
 	const options = [
 		...((isMet && ending.metArgs) || ending.args || []),
 		...(gate === 'none' ? [] : ['--until', '.ready']),
+		...(gate === 'held' ? ['--hold', '1h'] : []),
 	];
 	const args = ['-n0', ...options, ...(isStream ? ['file', '-'] : queue.command)];
 	const untilIdle = () => eventually(() => expect(queue.isDrained()).toBe(true));
@@ -55,8 +58,10 @@ async function statusOf(mode, ending, gate) {
 
 describe.each(['lines', 'dashboard'])('in %s', mode => {
 	test.each(endings.filter(({only = mode}) => only === mode))('ending by $name', async ending => {
-		const statuses = await Promise.all(['none', 'unmet', 'met'].map(gate => statusOf(mode, ending, gate)));
-		expect(statuses).toEqual([ending.plain, ending.unmet, 0]);
+		// A gate that is true, but not yet for as long as --hold asks, ends as an unmet one does.
+		const gates = ['none', 'unmet', 'met', 'held'];
+		const statuses = await Promise.all(gates.map(gate => statusOf(mode, ending, gate)));
+		expect(statuses).toEqual([ending.plain, ending.unmet, 0, ending.unmet]);
 	});
 });
 

@@ -1,6 +1,7 @@
 import {describe, expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
 import {eventsOf, play, run} from '../helpers/program.js';
+import {answer, serve} from '../helpers/server.js';
 
 test('JSON Lines stay a list as containers come and go', async () => {
 	const {lines} = await play(['{"ID":"a"}\n', '{"ID":"b"}\n{"ID":"a"}\n', '{"ID":"a"}\n', '', '{"ID":"c"}\n']);
@@ -95,4 +96,24 @@ describe('diff', () => {
 			stderr: expect.stringContaining(message),
 		});
 	});
+});
+
+test('a file or a reply loses no text to a carriage return, as the output of a command does', async () => {
+	const folder = scratch({a: 'a|5\rend of report\n', b: 'a|9\rend of report\n'});
+	expect((await run(['diff', 'a', 'b', '--input', 'text'], folder)).code).toBe(1);
+	const {url} = await serve(answer('10%\r100%\n'));
+	const linesFrom = async (...source) =>
+		JSON.parse((await run(['--once', '--format', 'jsonl', '--input', 'text', ...source], folder)).stdout).document;
+	expect(await linesFrom('url', url)).toEqual(['10%\r100%']);
+	expect(await linesFrom('cmd', 'cat', 'a')).toEqual(['end of report']);
+});
+
+test.each(['csv', 'tsv', 'xml', 'toml', 'prom'])('JSON in a .%s file is JSON', async extension => {
+	const diff = async (before, after) => {
+		const names = [`a.${extension}`, `b.${extension}`];
+		return (await run(['diff', ...names], scratch({[names[0]]: before, [names[1]]: after}))).stdout;
+	};
+
+	const lines = await Promise.all([diff('[1,2]\n', '[1,3]\n'), diff('{"a":1}', '{"a":2}'), diff('5\n', '6\n')]);
+	expect(lines).toEqual(['.1: 2 -> 3\n', '.a: 1 -> 2\n', expect.stringContaining('5 -> 6')]);
 });

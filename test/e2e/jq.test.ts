@@ -42,3 +42,15 @@ test('a path that jq refuses fails in the words of jq, with places in the whole 
 	expect(await errorOf('.n.a')).toContain('Cannot index number');
 	expect(await errorOf('.text')).toMatch(/surrogate pair escape at line 2/);
 });
+
+test('quantity reads sizes, durations and percentages', async () => {
+	const numbers = {
+		...{'128Mi': 2 ** 27, '1.5 GB': 1.5e9, '1.1G': 1.1e9, '2 KiB': 2048, '0B': 0, '250m': 0.25, '9m': 0.009},
+		...{'123456n': 0.000_123_456, '45%': 45, '5d17h': 493_200, '3m11s': 191, '28m0s': 1680, '1h 30min': 5400},
+		...{'14ms': 0.014, '2 hours ago': 7200, '1,204.25': 1204.25, '$3.50': 3.5, '-0.5': -0.5, '.5': 0.5, ' 1e3 ': 1000},
+	};
+	const others = ['', 'abc', '1.2.3', '1/1', '5 apples', '1Mi 2Mi', '1,5', '2026-01-19', '-', null, true, [1], {}];
+	const input = JSON.stringify([...Object.keys(numbers), 7, ...others]);
+	const {stdout} = await run(['--once', '--jq', 'map(try quantity catch .[:20])', 'file', '-'], {input});
+	expect(JSON.parse(stdout)).toEqual([...Object.values(numbers), 7, ...others.map(() => 'quantity cannot read')]);
+});

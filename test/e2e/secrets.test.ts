@@ -2,6 +2,7 @@ import {readdirSync} from 'node:fs';
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
+import {run} from '../helpers/program.js';
 import {answer, serve} from '../helpers/server.js';
 import {openTerminal} from '../helpers/terminal.js';
 import {eventually} from '../helpers/wait.js';
@@ -75,4 +76,15 @@ test("a command's words are masked in the header, however they are quoted", asyn
 	const words = ['sh', '-c', "PGPASSWORD='a b' true; echo 1", 'mysql', '-pabc', '--token', 'd e', '-su', 'ann:f'];
 	const terminal = openTerminal(['cmd', ...words], {columns: 200});
 	await terminal.shows(String.raw`sh -c 'PGPASSWORD='\''***'\'' true; echo 1' mysql -p*** --token '***' -su ann:***`);
+});
+
+test.each([
+	[[], 'bad key: $API_TOKEN'],
+	[['--input', 'toml'], 'a key that is not valid: $API_TOKEN'],
+	[['--jq', '. + 1'], '\\"the key is $API_TOKEN\\"'],
+])('an excerpt keeps no part of a secret from the environment, with %j', async (args, output) => {
+	const env = {API_TOKEN: 'Xk9!mQ2.vL7#pR4z'};
+	const {stderr} = await run(['--once', ...args, 'cmd', 'sh', '-c', `echo "${output}"`], {env});
+	expect(stderr).toContain('***');
+	expect(stderr).not.toMatch(/Xk|mQ|vL|pR/);
 });

@@ -1,6 +1,10 @@
 import fc from 'fast-check';
-import {expect, test} from 'vitest';
-import {maskSecrets, rememberSecret} from '../../source/sources/mask.js';
+import {describe, expect, test} from 'vitest';
+import {parseJson} from '../../source/document/parse.js';
+import {formatNames, formats} from '../../source/formats/formats.js';
+import {excerptOf, near} from '../../source/terminal/excerpt.js';
+import {maskSecrets, rememberSecret, useSecrets} from '../../source/terminal/mask.js';
+import {finish} from '../../source/work/slices.js';
 
 /** `%s` is the secret, and `%n` a number, a colon and the secret. */
 const places = [
@@ -79,4 +83,64 @@ test('a secret that was given is masked bare, encoded and cut short', () => {
 	expect(maskSecrets('bad open/sesame+0123456789 at /open%2Fsesame%2B0123456789, near `open/sesame+0…`')).toBe(
 		'bad *** at /***, near `***…`',
 	);
+});
+
+describe('no part of a secret with punctuation survives a cut', () => {
+	// The letters are ones that no message has, so that any of them in an excerpt is a leak.
+	const secrets = fc
+		.stringMatching(/^[\dЖЗЩЮЯ!.#&<>$%*+,/:;=?@^_{|}~[\]'"\\ -]{6,70}$/)
+		.map(middle => `Ж${middle}Я`)
+		.filter(secret => !secret.includes('***'));
+	const leak = /[ЖЗЩЮЯ]/;
+	const forEachSecret = check =>
+		fc.assert(
+			fc.asyncProperty(secrets, async secret => {
+				useSecrets([]);
+				rememberSecret(secret);
+				await check(secret);
+			}),
+			{numRuns: 20},
+		);
+
+	test('at any length', () =>
+		forEachSecret(secret => {
+			const text = `bad key: ${secret} was sent`;
+			for (let cut = 1; cut <= text.length; cut++) {
+				expect(excerptOf(text, cut)).not.toMatch(leak);
+				expect(near('x'.repeat(cut) + text.slice(0, cut), text.slice(cut))).not.toMatch(leak);
+				expect(near('', 'x'.repeat(cut) + text)).not.toMatch(leak);
+				expect(near(text + 'x'.repeat(cut), '')).not.toMatch(leak);
+				// As others cut it
+				expect(maskSecrets(`string ("${JSON.stringify(text).slice(1, cut)}...")`)).not.toMatch(leak);
+				expect(maskSecrets(`…${text.slice(cut)}`)).not.toMatch(leak);
+			}
+		}));
+
+	test.each(formatNames.filter(name => name !== 'text'))('in an error about %s', async format => {
+		const convert = (await formats[format].loadConverter?.()) ?? (bytes => finish(parseJson(bytes, 'lenient')));
+		const inputs = secret => [
+			`bad key: ${secret}: [`,
+			`a,b\n"${secret}`,
+			`<a>${secret}</b>`,
+			`{"a": "${secret}" x`,
+			`a = 1\n${secret}`,
+			`a: ${secret}\n b: 1`,
+			`<html><title>${'x'.repeat(50)} ${secret}</title>`,
+		];
+		await forEachSecret(async secret => {
+			for (const input of inputs(secret)) {
+				const message = await Promise.resolve(Buffer.from(input))
+					.then(bytes => convert(bytes, []))
+					.then(
+						() => '',
+						error => maskSecrets(error.message),
+					);
+				expect(message).not.toMatch(leak);
+			}
+		});
+	});
+
+	test('that is known only by the name before it', () => {
+		expect(near('{"access_token": "0123456789abcdefghijklmnopqrstuvwxyzABCDEF"', ' x')).toContain('"***" x');
+	});
 });

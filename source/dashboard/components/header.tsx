@@ -3,7 +3,7 @@ import Spinner from 'ink-spinner';
 import type {ReactNode} from 'react';
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import type {Span} from '../../terminal/style.js';
-import {formatAge, formatClock, formatDay} from '../../terminal/units.js';
+import {formatAge, formatClock, formatDay, formatTime} from '../../terminal/units.js';
 import {widthOf} from '../../terminal/width.js';
 import {useNow} from '../hooks/use-now.js';
 import type {Status} from '../store/status.js';
@@ -23,11 +23,16 @@ const formatDuration = (duration: number) =>
 	duration < 1000 ? `${Math.round(duration)} ms` : `${(duration / 1000).toFixed(1)} s`;
 
 /** The right-hand side, most important first. */
-function statusPartsOf({viewing, isPaused, ended, updated, result, isFailing, duration, failure}: Status): Span[] {
+function statusPartsOf(status: Status, now: number): Span[] {
+	const {viewing, isPaused, ended, hold, updated, result, isFailing, duration, failure} = status;
 	const facts: Array<Span | false> = [
 		isPaused && {text: 'paused', style: 'badge'},
 		viewing !== undefined && {text: `not live: ${formatMoment(viewing)}`, style: 'badge'},
 		ended !== undefined && {text: ended, style: 'badge'},
+		hold !== undefined && {
+			text: `true for ${formatAge(now - hold.since)} of ${formatTime(hold.length)}`,
+			style: 'badge',
+		},
 		updated !== undefined && {text: `updated ${formatMoment(updated)}`},
 		result !== undefined && {text: result, style: failure || isFailing ? 'error' : undefined},
 		duration !== undefined && {text: formatDuration(duration), style: 'dim'},
@@ -38,7 +43,7 @@ function statusPartsOf({viewing, isPaused, ended, updated, result, isFailing, du
 function Title({status, columns}: {status: Status; columns: number}): ReactNode {
 	const left: Span[] = [{text: status.pace, style: 'strong'}, {text: `  ${escapeLine(shorten(status.title, 2000))}`}];
 	const minTitleRoom = Math.min(widthOf(left, columns), minTitleWidth) + spinnerWidth;
-	const facts = statusPartsOf(status);
+	const facts = statusPartsOf(status, useNow(status.hold !== undefined));
 	const join = () => facts.flatMap((fact, index) => [{text: index > 0 ? '  ' : ''}, fact]);
 	while (facts.length > 0 && facts.at(-1)!.style !== 'badge' && widthOf(join()) > columns - minTitleRoom) facts.pop();
 	const right = Math.min(widthOf(join()), columns);

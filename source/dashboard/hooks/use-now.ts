@@ -1,11 +1,11 @@
 import {useEffect, useReducer} from 'react';
 
-/** The time. The component draws again each second, for as long as it is mounted. */
-export function useNow(): number {
+/** The time. The component draws again each second, for as long as it is mounted and `ticks`. */
+export function useNow(ticks = true): number {
 	const [, tick] = useReducer((count: number) => count + 1, 0);
 	useEffect(() => {
-		const timer = setInterval(tick, 1000);
+		const timer = ticks ? setInterval(tick, 1000) : undefined;
 		return () => clearInterval(timer);
-	}, []);
+	}, [ticks]);
 	return Date.now();
 }

@@ -1,5 +1,5 @@
 import {formatClock} from '../../terminal/units.js';
-import type {WatchEvent} from '../../watcher/events.js';
+import type {Hold, WatchEvent} from '../../watcher/events.js';
 
 /** What the header says. */
 export type Status = {
@@ -18,6 +18,7 @@ export type Status = {
 	duration?: number;
 	failure?: {message: string; retryAt?: number};
 	changedAt?: number;
+	hold?: Hold;
 	/** Why no more polls will come: `ended` or `stopped`. */
 	ended?: string;
 	/** The time of the version on screen, if that is not the live one. */
@@ -27,6 +28,7 @@ export type Status = {
 /** The status after an event. To save a redraw, it is the same object if at most the duration would look different. */
 export function nextStatus(status: Status, event: WatchEvent): Status {
 	if (event.type === 'resumed') return {...status, updated: event.version.time, changedAt: event.version.time};
+	if (event.type === 'holding') return {...status, hold: event.hold};
 	if (!('poll' in event)) return status;
 	const {status: result, isFailing, duration} = event.poll;
 	const polled = {...status, isSlow: false, result, isFailing, duration};
