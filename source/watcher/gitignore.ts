@@ -7,6 +7,9 @@ import ignore, {type Ignore} from 'ignore';
 /** One ignore file, and the folder that its patterns are relative to. */
 type RuleFile = {folder: string; text: string; byDepth: Ignore[]};
 
+/** Files that are committed only so that an otherwise ignored folder exists. */
+const placeholder = /^(\.gitignore|\.(git)?keep|readme(\.\w+)?)$/i;
+
 function readText(path: string): string {
 	try {
 		return readFileSync(path, 'utf8');
@@ -28,6 +31,17 @@ function testPath(file: RuleFile, path: string, isFolder: boolean) {
 		.add(file.text)
 		.add(parts.slice(1).map((_, depth) => `!/${'*/'.repeat(depth + 1)}`));
 	return file.byDepth[parts.length].test(parts.join('/') + (isFolder ? '/' : ''));
+}
+
+/** For each part of each `!` pattern, a name that it matches: `!src/*.[ch]` gives `src` and `x.c`. */
+function namesIncludedAgain({text}: RuleFile): string[] {
+	const parts = (text.match(/(?<=^!).*\S/gm) ?? []).flatMap(pattern => pattern.split('/').filter(Boolean));
+	return parts.map(part =>
+		part.replaceAll(
+			/\\(.)|\[([^!^])[^\]]*]|\[.+?]|[*?]/g,
+			(_, escaped?: string, first?: string) => escaped ?? first ?? 'x',
+		),
+	);
 }
 
 export class Gitignore {
@@ -54,7 +68,7 @@ export class Gitignore {
 	/** Whether git ignores this folder, a folder above it in its repository, or whatever is put in it, as `build/*` does. */
 	ignoresAllIn(folder: string): boolean {
 		const isRoot = (at: string) => dirname(at) === at || existsSync(join(at, '.git'));
-		if (!isRoot(folder) && folder !== process.cwd() && this.matches(join(folder, 'any-name'), false)) return true;
+		if (!isRoot(folder) && folder !== process.cwd() && this.#ignoresEveryName(folder)) return true;
 		for (let at = folder; !isRoot(at); at = dirname(at)) if (this.matches(at, true)) return true;
 		return false;
 	}
@@ -71,6 +85,14 @@ export class Gitignore {
 		for (const path of changed) this.#texts.set(path, readText(path));
 		if (changed.length > 0) this.#rules.clear();
 		return changed.length > 0;
+	}
+
+	/** Not so if the rules ignore everything and then list what to keep, as `*` followed by `!*.js` does. */
+	#ignoresEveryName(folder: string): boolean {
+		const names = ['any-name', ...this.#rulesIn(folder).flatMap(file => namesIncludedAgain(file))];
+		return names
+			.filter(name => !placeholder.test(name))
+			.every(name => this.matches(join(folder, name), false) && this.matches(join(folder, name), true));
 	}
 
 	#isInRepository(folder: string): boolean {

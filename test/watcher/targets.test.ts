@@ -37,6 +37,46 @@ test('ignores what git ignores', () => {
 });
 
 test.each([
+	{'.gitignore': '*\n!*/\n!*.js\n'},
+	{'.gitignore': '*\r\n!*/\r\n!*.[ch]\r\n'},
+	{'.gitignore': '*\n!*/\n!/src/lib/*.js\n'},
+	{'.gitignore': '*\n!*/\n', 'src/lib/.gitignore': '!*.c\n'},
+	{'.gitignore': '*\n!src\n!lib\n!Make?ile\n'},
+	{'.gitignore': '/*\n!/src\n/src/*\n!/src/lib\n'},
+	{'.gitignore': '**\n!**/\n!**/*.js\nlib/deep/\n'},
+	{'.gitignore': 'src/**\n!src/**/\n!src/**/a.*\n'},
+	{'.gitignore': 'src/*\n!src/a.c\n!src/lib/\n'},
+	{'.gitignore': '*.*\n!*.js\n'},
+	{'.gitignore': '*\n!*/\n!\\#b \n'},
+	{'src/.gitignore': '*\n!*.js\n!lib/\n'},
+	{'.git/info/exclude': '*\n!*/\n!*.js\n'},
+])('in a subfolder, keeps what git keeps under %j', rules => {
+	const names = ['src/', 'src/lib/', 'src/lib/deep/'].flatMap(at =>
+		['a.js', 'a.c', 'Makefile', '#b'].map(name => at + name),
+	);
+	const folder = scratch(Object.fromEntries(names.map(name => [name, ''])));
+	const options = {cwd: folder.cwd, env: {PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: '1'}, stdio: 'pipe'};
+	execFileSync('git', ['init'], options);
+	for (const [name, text] of Object.entries(rules)) folder.write(name, text);
+	const ignored = execFileSync('git', ['check-ignore', ...names], options)
+		.toString()
+		.split('\n');
+	for (const base of ['.', 'src', 'src/lib']) {
+		const below = names.filter(name => base === '.' || name.startsWith(`${base}/`));
+		expect(triggering(folder, [base], below), base).toEqual(below.filter(name => !ignored.includes(name)));
+	}
+});
+
+test.each([
+	{'.gitignore': 'out/*\n!out/.gitkeep\n'},
+	{'.gitignore': '*.js\n!a.js\nout/*\n'},
+	{'out/.gitignore': '*\n!.gitignore\n'},
+])('all of a named folder counts if git keeps no more than a placeholder in it: %j', rules => {
+	const folder = scratch({'.git/HEAD': '', 'out/a': '', ...rules});
+	expect(triggering(folder, ['out'], ['out/a', 'out/b/c'])).toEqual(['out/a', 'out/b/c']);
+});
+
+test.each([
 	['.', ['a.js']],
 	['a.log', ['a.log']],
 	['*.log', ['a.log']],
