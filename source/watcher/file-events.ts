@@ -6,6 +6,7 @@ import type {FSWatcher} from 'chokidar';
 import {trimSuffix} from '../options/keep.js';
 import {temporaryPrefix} from '../sources/changed-files.js';
 import {signatureOf} from '../sources/file.js';
+import {codeOf, reasonOf} from '../work/failure.js';
 import {FileSweep, sweepInterval} from './file-sweep.js';
 import {partsBelow, selfAndAncestors, Targets, type TargetOptions} from './targets.js';
 
@@ -21,17 +22,34 @@ export type FileChange = {
 	/** The file did not exist before. */
 	isNew?: boolean;
 	/** Asks the ignore rules again: a tool may write its files first, and the .gitignore for them a moment later. */
-	stillCounts?: () => boolean;
+	isIgnored?: () => boolean;
 };
 
 export type WatchOptions = TargetOptions & {
 	/** Check files with stat, in place of the system's events. */
 	pollFiles: boolean;
+	/** Also report the files that git ignores. Their changes have `isIgnored`. */
+	reportsIgnored: boolean;
 	/** Absolute paths that never count, such as our own recording. */
 	ownPaths: string[];
 	onChange: (change: FileChange) => void;
 	onError: (error: unknown) => void;
 };
+
+/** inotify reports its two limits with the codes for a full disk and for too many open files. */
+const inotifyLimits: Record<string, string> = {
+	ENOSPC:
+		'the inotify limit on watches is reached. Raise fs.inotify.max_user_watches with sysctl, or watch less with --exclude',
+	EMFILE:
+		'the limit on inotify instances or open files is reached. Raise fs.inotify.max_user_instances with sysctl, or ulimit -n',
+};
+
+export function describeWatchError(error: unknown, platform = process.platform): string {
+	const limit = platform === 'linux' ? inotifyLimits[codeOf(error) ?? ''] : undefined;
+	return limit
+		? `cannot watch all files, so saves may be missed: ${limit}. --poll-files has no such limit.`
+		: `cannot watch files: ${reasonOf(error)}. Try --poll-files.`;
+}
 
 /** Whether this absolute path is one that we write ourselves. */
 function isOwnPath(path: string, {ownPaths}: WatchOptions): boolean {
@@ -113,25 +131,27 @@ type Backend = Pick<TargetWatch, 'flush' | 'close'> & {
 	reloadRules: () => void;
 };
 
-/** Follows files, folders and globs, and the files that appear in them. Ignored folders are not watched at all. */
+/** Follows files, folders and globs, and the files that appear in them. Folders that cannot count are not watched. */
 export async function watchTargets(texts: string[], options: WatchOptions): Promise<TargetWatch> {
 	const targets = new Targets(texts, options);
-	const triggers = (path: string) => !isOwnPath(resolve(path), options) && targets.triggers(resolve(path));
+	const watched = options.reportsIgnored ? new Targets(texts, {...options, usesGitignore: false}) : targets;
+	const triggers = (path: string) => !isOwnPath(resolve(path), options) && watched.triggers(resolve(path));
 	let backend: Backend | undefined = undefined;
+	const refreshRules = (paths?: string[]) => targets.refresh(paths) && watched === targets && backend?.reloadRules();
 	const subscription: Subscription = {
 		roots: targets.bases,
-		isWanted: (path, isDirectory) => !isOwnPath(path, options) && targets.needsWatching(path, isDirectory),
+		isWanted: (path, isDirectory) => !isOwnPath(path, options) && watched.needsWatching(path, isDirectory),
 		onChange(path, isNew) {
-			if (basename(path) === '.gitignore' && targets.refresh([path])) backend?.reloadRules();
+			if (basename(path) === '.gitignore') refreshRules([path]);
 			if (!triggers(path)) return;
 			const shown = partsBelow(process.cwd(), path)?.join(sep) ?? path;
-			options.onChange({path: shown, seenAt: Date.now(), isNew, stillCounts: () => triggers(path)});
+			options.onChange({path: shown, seenAt: Date.now(), isNew, isIgnored: () => !targets.triggers(path)});
 		},
 		onError: options.onError,
 	};
 
 	backend = options.pollFiles ? await FileSweep.start(subscription) : await listenForEvents(subscription);
-	const timer = setInterval(() => targets.refresh() && backend.reloadRules(), fallbackCheckInterval);
+	const timer = setInterval(refreshRules, fallbackCheckInterval);
 	return {
 		triggers,
 		flush: () => backend.flush?.(),

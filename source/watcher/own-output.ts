@@ -11,6 +11,7 @@ import {createHash} from 'node:crypto';
 import {readFileSync, statSync} from 'node:fs';
 import {basename, dirname, join} from 'node:path';
 import type {FileChange} from './file-events.js';
+import {selfAndAncestors} from './targets.js';
 
 /** What is known of a changed file. `content` is a hash. Unless `isExact`, `time` is when we heard of the change. */
 export type Observation = {key: string; time: number; isExact: boolean; content?: string};
@@ -35,9 +36,11 @@ const clockTick = 10;
 // A deleted file has no time of its own, and we hear of it this much later at most.
 const eventDelay = 150;
 
+/** Names with a time, process id or hash in them differ in each run, and yet share a key. */
+export const keyOf = (path: string) => join(dirname(path), basename(path).replaceAll(/(?=[a-f]*\d)[\da-f]{3,}/g, '#'));
+
 export function observe({path, seenAt, isNew}: FileChange): Observation {
-	// Names with a time, process id or hash in them differ in each run.
-	const key = join(dirname(path), basename(path).replaceAll(/(?=[a-f]*\d)[\da-f]{3,}/g, '#'));
+	const key = keyOf(path);
 	try {
 		const stats = statSync(path);
 		const isHashed = stats.isFile() && stats.size <= maxHashedSize;
@@ -47,6 +50,19 @@ export function observe({path, seenAt, isNew}: FileChange): Observation {
 		// Files that came and went, such as those of mktemp, share one key.
 		return {key: isNew ? join(dirname(path), '*') : key, time: seenAt, isExact: false};
 	}
+}
+
+/** When a file was written. For a deleted one, the nearest folder that is left has the time. */
+export function timeOfChange({path, seenAt}: FileChange): number {
+	for (const at of selfAndAncestors(path)) {
+		try {
+			return Math.min(seenAt, statSync(at).ctimeMs);
+		} catch {
+			// It is gone.
+		}
+	}
+
+	return seenAt;
 }
 
 export class OwnOutput {
@@ -68,10 +84,14 @@ export class OwnOutput {
 		if (this.isRunning) this.#runs.at(-1)!.end = now;
 	}
 
+	/** The recent run that was under way at this time, or had ended at most `late` milliseconds before. */
+	runAt(time: number, late = 1): Run | undefined {
+		return this.#runs.findLast(({start, end}) => time >= start - clockTick && time <= end + late);
+	}
+
 	/** Records a change, and returns whether the command made it. Call only between runs. */
 	isOwn({key, time, isExact, content}: Observation): boolean {
-		const late = isExact ? 1 : eventDelay;
-		const run = this.#runs.findLast(({start, end}) => time >= start - clockTick && time <= end + late);
+		const run = isExact ? this.runAt(time) : this.runAt(time, eventDelay);
 		const last = this.#streaks.get(key);
 		if (!run) {
 			this.#streaks.delete(key);

@@ -9,8 +9,15 @@ import {defaultMaxSize} from '../sources/source.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {after, withTimeLimit} from '../work/timers.js';
 import {sleep} from '../work/wake.js';
-import {watchFile, watchTargets, type Closer, type FileChange, type WatchOptions} from './file-events.js';
-import {guardAgainstLoops} from './loop-guard.js';
+import {
+	describeWatchError,
+	watchFile,
+	watchTargets,
+	type Closer,
+	type FileChange,
+	type WatchOptions,
+} from './file-events.js';
+import {guardAgainstLoops, pollsForIgnoredFiles} from './loop-guard.js';
 import {isGlob} from './targets.js';
 import type {Watcher} from './watcher.js';
 
@@ -30,13 +37,20 @@ export async function startTriggers(watcher: Watcher, signal: AbortSignal): Prom
 
 	const guard = guardAgainstLoops(watcher);
 	const burst = debounceChanges(debounce, guard.pass);
+	const reportedErrors = new Set<string>();
 	const options: WatchOptions = {
 		pollFiles: settings.pollFiles,
 		exclude: [...settings.exclude, ...onFile.filter(isNegated).map(text => text.slice(1))],
 		usesGitignore: !settings.noGitignore,
+		reportsIgnored: pollsForIgnoredFiles(watcher),
 		ownPaths: [settings.record, settings.stateDir].flatMap(path => (path ? pathAndRealPath(path) : [])),
 		onChange: burst.add,
-		onError: error => void watcher.notice(`cannot watch files: ${reasonOf(error)}. Try --poll-files.`),
+		onError(error) {
+			// At a limit, the watch of every further folder fails in the same way.
+			const message = describeWatchError(error);
+			if (!reportedErrors.has(message)) void watcher.notice(message);
+			reportedErrors.add(message);
+		},
 	};
 
 	const closers: Closer[] = [burst.cancel, guard.close];

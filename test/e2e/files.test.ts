@@ -67,14 +67,14 @@ describe('file -', () => {
 
 describe('--on-file', () => {
 	/** Each run writes down the files that started it, and waits while `hold` exists. */
-	async function watchRuns(args, files, input, before = '') {
+	async function watchRuns(args, files, input, before = '', command = ['cmd']) {
 		const folder = scratch({
 			...Object.fromEntries(Object.entries(files).map(([name, text]) => [`work/${name}`, text])),
 			runs: '',
 		});
 		const line =
 			'echo "[$JSONWATCH_CHANGED_FILES]" | sort | tr "\\n" " " >> ../runs; echo >> ../runs; while [ -e ../hold ]; do sleep 0.02; done; echo $$';
-		const program = start([...args, '--shell', 'cmd', before + line], {cwd: folder.path('work'), input});
+		const program = start([...args, '--shell', ...command, before + line], {cwd: folder.path('work'), input});
 		const runs = () =>
 			linesOf(folder.read('runs')).map(
 				text =>
@@ -145,7 +145,7 @@ describe('--on-file', () => {
 		await ran('a,b', 'b,c', 'a');
 	});
 
-	test('what git ignores, what is excluded and what editors leave start no run', async () => {
+	test('the ignored files that it writes, what is excluded and what editors leave start no run', async () => {
 		const files = {a: '', '.gitignore': 'build/\n', 'build/log': ''};
 		const args = ['--on-file', '.', '--exclude', '*.tmp', '--on-file', '!gen'];
 		const {ran, touch} = await watchRuns(args, files, undefined, 'echo $$ >> build/log; ');
@@ -153,12 +153,9 @@ describe('--on-file', () => {
 		await ran('a');
 	});
 
-	test('follows edits of .gitignore', async () => {
-		const {ran, touch, folder} = await watchRuns(['--on-file', '.'], {
-			'.gitignore': 'one/\n',
-			'one/a': '',
-			'two/a': '',
-		});
+	test('the short form leaves out what git ignores, and follows edits of .gitignore', async () => {
+		const files = {'.gitignore': 'one/\n', 'one/a': '', 'two/a': ''};
+		const {ran, touch, folder} = await watchRuns(['--on-file', '.'], files, undefined, '', []);
 		folder.write('work/.gitignore', 'two/\n');
 		await ran('.gitignore');
 		touch('two/a');
@@ -167,7 +164,13 @@ describe('--on-file', () => {
 	});
 
 	test('--no-gitignore lets ignored files start a run', async () => {
-		const {ran, touch} = await watchRuns(['--on-file', '.', '--no-gitignore'], {'.gitignore': 'a\n'});
+		const {ran, touch} = await watchRuns(
+			['--on-file', '.', '--no-gitignore'],
+			{'.gitignore': 'a\n'},
+			undefined,
+			'',
+			[],
+		);
 		touch('a');
 		await ran('a');
 	});
