@@ -1,4 +1,25 @@
 import {accessSync, constants, statSync} from 'node:fs';
+import {join} from 'node:path';
+
+/** In the order that cmd.exe tries them. */
+const windowsExtensions = ['.com', '.exe', '.bat', '.cmd'];
+
+/**
+ * The file that a program's name or path stands for. On Windows only the extension makes a file a program: Node's folder
+ * there has both `npm`, a script for other systems, and `npm.cmd`.
+ */
+export function findProgram(
+	name: string,
+	platform = process.platform,
+	path = process.env.PATH ?? '',
+): string | undefined {
+	const isWindows = platform === 'win32';
+	const needsExtension = isWindows && !windowsExtensions.some(extension => name.toLowerCase().endsWith(extension));
+	const names = needsExtension ? windowsExtensions.map(extension => name + extension) : [name];
+	const folders = (isWindows ? path.replaceAll('"', '').split(';') : path.split(':')).filter(Boolean);
+	const paths = /[\\/]/.test(name) ? names : folders.flatMap(folder => names.map(file => join(folder, file)));
+	return paths.find(file => isExecutable(file));
+}
 
 /** Whether the path leads to a file that this user may run. */
 export function isExecutable(path: string): boolean {

@@ -1,10 +1,9 @@
 // The short form: `jsonwatch kubectl get pods`, `jsonwatch <url>`, `jsonwatch <file>` and `jsonwatch 'a | b'`.
 import {closeSync, fstatSync, openSync, readSync, statSync} from 'node:fs';
-import {delimiter, join} from 'node:path';
 import {formatOfPath} from '../formats/formats.js';
 import {Failure} from '../work/failure.js';
 import {commands} from './commands.js';
-import {isExecutable} from './executable.js';
+import {findProgram} from './executable.js';
 import {suggest} from './suggest.js';
 
 export type WordKind = 'url' | 'program' | 'file' | 'shell line';
@@ -66,11 +65,9 @@ function statOf(path: string) {
 }
 
 function isProgram(word: string): boolean {
+	if (!findProgram(word)) return false;
 	// On a drive that Windows or FAT manages, every data file is marked executable.
-	if (/[\\/]/.test(word)) return isExecutable(word) && (!formatOfPath(word) || hasShebang(word));
-	const endings = process.platform === 'win32' ? ['', '.exe', '.com'] : [''];
-	const folders = process.env.PATH?.split(delimiter).filter(Boolean) ?? [];
-	return folders.some(folder => endings.some(ending => isExecutable(join(folder, word + ending))));
+	return !/[\\/]/.test(word) || !formatOfPath(word) || hasShebang(word);
 }
 
 function hasShebang(path: string): boolean {

@@ -6,6 +6,7 @@ import {closeSync, existsSync} from 'node:fs';
 import {constants} from 'node:os';
 import {delimiter, join} from 'node:path';
 import type {Readable} from 'node:stream';
+import {findProgram} from '../options/executable.js';
 import {shorten} from '../terminal/escape.js';
 import {codeOf, reasonOf, type Hint} from '../work/failure.js';
 import {unlessAborted, within} from '../work/timers.js';
@@ -63,6 +64,16 @@ function isOnPath(file: string, path = ''): boolean {
 	return file.includes('/') ? existsSync(file) : path.split(delimiter).some(folder => existsSync(join(folder, file)));
 }
 
+/** Typed as any string, since the package has no types. Only Windows loads it. */
+const crossSpawn: string = 'cross-spawn';
+
+/** Only cmd.exe can run a batch file, such as `npm.cmd`. cross-spawn starts it, and quotes the arguments so that they stay text. */
+async function spawnerFor(file: string): Promise<typeof spawn> {
+	const path = isWindows ? findProgram(file) : undefined;
+	if (!path || !/\.(bat|cmd)$/i.test(path)) return spawn;
+	return ((await import(crossSpawn)) as {default: typeof spawn}).default;
+}
+
 async function start({file, args}: Program, options: RunOptions): Promise<Started> {
 	const {signal, input, mergesStderr} = options;
 	const env = options.env && {...process.env, ...options.env};
@@ -73,8 +84,9 @@ async function start({file, args}: Program, options: RunOptions): Promise<Starte
 	const needsShell = mergesStderr && !out && !isWindows && isOnPath(file, (env ?? process.env).PATH);
 	const program = needsShell ? {file: '/bin/sh', args: ['-c', 'exec "$0" "$@" 2>&1', file, ...args]} : {file, args};
 	try {
+		const spawnProgram = await spawnerFor(file);
 		signal.throwIfAborted();
-		const child = spawn(program.file, program.args, {
+		const child = spawnProgram(program.file, program.args, {
 			stdio: [inputFile ?? (input ? 'pipe' : 'ignore'), out?.writer ?? 'pipe', err?.writer ?? 'pipe'],
 			env,
 			detached: !isWindows,

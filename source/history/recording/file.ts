@@ -66,7 +66,7 @@ export class RecordingFile {
 
 	private constructor(
 		public path: string,
-		readonly handle: FileHandle,
+		public handle: FileHandle,
 	) {}
 
 	/** Whether the system keeps other writers out. */
@@ -88,6 +88,8 @@ export class RecordingFile {
 	/** What another program has done to the file since we last wrote it, if anything. */
 	outsideChange(): OutsideChange | undefined {
 		if (!this.isRegular) return undefined;
+		// Nothing may be appended during `closeFor`.
+		if (this.handle.fd < 0) return 'replaced';
 		const stats = fstatSync(this.handle.fd, {bigint: true});
 		const size = Number(stats.size);
 		return this.#pathChange(stats) ?? (size < this.#size ? 'truncated' : size > this.#size ? 'written to' : undefined);
@@ -178,6 +180,18 @@ export class RecordingFile {
 		this.#isDirty = false;
 		this.#syncedAt = Date.now();
 		await this.handle.datasync().catch(() => undefined);
+	}
+
+	/** Runs an action with the file closed, but still locked. If the action fails, the file is opened again. */
+	async closeFor(action: () => void): Promise<void> {
+		await this.flush();
+		await this.handle.close();
+		try {
+			action();
+		} catch (error) {
+			this.handle = await open(this.path, openFlags.append, 0o600);
+			throw error;
+		}
 	}
 
 	async close(): Promise<void> {

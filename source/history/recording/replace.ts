@@ -24,30 +24,37 @@ export async function removeLeftover(file: RecordingFile): Promise<void> {
 export async function replaceFile(
 	old: RecordingFile,
 	write: (copy: RecordingFile) => Promise<() => void>,
+	platform = process.platform,
 ): Promise<void> {
+	// Windows refuses to rename over a file that is open.
+	const closesFirst = platform === 'win32';
 	const realPath = realpathSync(old.path);
 	await removeLeftover(old);
 	const copy = await RecordingFile.open(copyPathOf(realPath), 'create');
-	let onRenamed;
 	try {
 		// A run by root must not take the recording away from its owner.
 		const {uid, gid, mode} = await old.handle.stat();
 		await copy.handle.chown(uid, gid).catch(() => undefined);
 		await copy.handle.chmod(mode & 0o777).catch(() => undefined);
-		onRenamed = await write(copy);
+		const onRenamed = await write(copy);
 		await copy.handle.sync();
 		if (old.outsideChange() ?? copy.outsideChange()) throw new Failure('another program changed it meanwhile');
-		renameSync(copy.path, realPath);
+		const rename = () => {
+			renameSync(copy.path, realPath);
+			copy.path = old.path;
+			onRenamed();
+		};
+
+		if (closesFirst) await old.closeFor(rename);
+		else rename();
 	} catch (error) {
-		await rm(copy.path, {force: true});
+		await rm(copyPathOf(realPath), {force: true});
 		await copy.close();
 		throw error;
 	}
 
-	copy.path = old.path;
-	onRenamed();
 	await syncFolder(dirname(realPath));
-	await invalidateAndClose(old);
+	await (closesFirst ? old.close() : invalidateAndClose(old));
 }
 
 /** Without this, a power cut could undo the rename, and with it all that is appended later. */

@@ -1,28 +1,34 @@
 // Finds Chromium and playwright-core, without loading or starting either.
 import {createRequire} from 'node:module';
 import {delimiter, isAbsolute, join, resolve} from 'node:path';
-import {isExecutable} from '../../options/executable.js';
+import {findProgram} from '../../options/executable.js';
 import {Failure} from '../../work/failure.js';
 import {driverName} from './driver.js';
 
-const usualNames = [
-	...['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'],
-	'/Applications/Chromium.app/Contents/MacOS/Chromium',
-	'/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
-];
+const usualNames = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
 
-function locate(name: string): string | undefined {
-	const folders = (process.env.PATH ?? '').split(delimiter).filter(folder => isAbsolute(folder));
-	const paths = /[\\/]/.test(name) ? [resolve(name)] : folders.map(folder => join(folder, name));
-	return paths.find(path => isExecutable(path));
+/** Where the installers of macOS and Windows put it, which is not on the PATH. */
+function usualPaths(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
+	if (platform !== 'win32')
+		return ['Chromium', 'Google Chrome'].map(name => `/Applications/${name}.app/Contents/MacOS/${name}`);
+	const folders = [env.LOCALAPPDATA, env.ProgramFiles, env['ProgramFiles(x86)']].flatMap(folder => folder || []);
+	return ['Chromium', 'Google/Chrome'].flatMap(name =>
+		folders.map(folder => join(folder, name, 'Application', 'chrome.exe')),
+	);
 }
 
-export function findChromium(): string {
-	const chosen = process.env.JSONWATCH_BROWSER;
-	const path = (chosen ? [chosen] : usualNames).map(name => locate(name)).find(Boolean);
-	if (path) return path;
-	const installCommand =
-		process.platform === 'darwin' ? 'brew install --cask google-chrome' : 'sudo apt install chromium';
+const installCommands: Partial<Record<NodeJS.Platform, string>> = {
+	darwin: 'brew install --cask google-chrome',
+	win32: 'winget install Google.Chrome',
+};
+
+export function findChromium(platform = process.platform, env = process.env): string {
+	const chosen = env.JSONWATCH_BROWSER;
+	const folders = (env.PATH ?? '').split(delimiter).filter(folder => isAbsolute(folder));
+	const names = chosen ? [chosen] : [...usualNames, ...usualPaths(platform, env)];
+	const path = names.map(name => findProgram(name, platform, folders.join(delimiter))).find(Boolean);
+	if (path) return resolve(path);
+	const installCommand = installCommands[platform] ?? 'sudo apt install chromium';
 	const reason = chosen
 		? `JSONWATCH_BROWSER names "${chosen}", which is not a program.`
 		: 'a browser job needs Chromium, which is not on the PATH. If it is elsewhere, set JSONWATCH_BROWSER to its path.';
