@@ -1,0 +1,99 @@
+# Each release ran `store`, and its folder `data` is kept in ../stored. `run` then starts with a copy of that folder.
+#
+# A job's history and a digest's spool belong to the absolute path of a jobs file or a configuration. A path through
+# /proc/self/cwd is the same in every temporary folder, so the files do not look as if they had been moved.
+
+- name: a recording opens whole and continues
+  folder: recording
+  files:
+    polls: |
+      {"pods":[{"name":"web","up":false},{"name":"db","up":true}],"load":1.0,"seen_at":1}
+      Bad Gateway
+      {"pods":[{"name":"db","up":true},{"name":"web","up":true}],"load":2.5,"seen_at":2}
+      {"pods":[{"name":"web","up":true},{"name":"café"}],"load":3.0,"seen_at":3}
+  store:
+    - jsonwatch --record data/pods.jsonwatch --tolerance 1 --ignore '*_at' --labels file - < polls
+    - jsonwatch --record data/text.jsonwatch --input text --once cmd printf 'one\n\ttwo\n'
+  run:
+    - jsonwatch replay data/pods.jsonwatch
+    - jsonwatch replay data/pods.jsonwatch --format jsonl
+    - tail -1 polls | jsonwatch --record data/pods.jsonwatch --tolerance 1 --ignore '*_at' file -
+    - tail -1 polls | sed s/3.0/3.6/ | jsonwatch --record data/pods.jsonwatch --tolerance 1 --ignore '*_at' file -
+    - jsonwatch --record data/text.jsonwatch --input text --once cmd printf 'one\n\ttwo\n'
+
+- name: each job finds its history
+  folder: jobs
+  files:
+    status.json: {v: 1}
+    jobs.yaml: |
+      name: File
+      file: status.json
+      ---
+      name: Same file, with jq
+      file: status.json
+      jq: '{version: .v}'
+      ---
+      command: sed 's/[{}"]//g' status.json
+      ---
+      name: API
+      url: http://127.0.0.1:${PORT}/api
+      data: {q: tea}
+      ---
+      name: Page
+      url: http://127.0.0.1:${PORT}/page
+      user_visible_url: the shop
+      filter: [css: .price, html2text, strip]
+      ---
+      name: Page for webchanges
+      url: http://127.0.0.1:${PORT}/other-page
+      filters: [xpath: //h1, html2text]
+  replies:
+    /api: ['[1]', '[1,2]']
+    /page: ['<p class="price">5 EUR</p>', '<p class="price">4 EUR</p>']
+    /other-page: ['<h1>Open</h1>', '<h1>Closed</h1>']
+  store: jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data
+  run:
+    - jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data
+    - echo '{"v":2}' > status.json
+    - jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data -D | sort
+    - ls data/*.jsonwatch
+    - jsonwatch replay data/api-*
+
+- name: a digest goes once to the reporter that missed it
+  since: '1.1'
+  folder: digest
+  files:
+    kettle.txt: "Sold out\n"
+    jobs.yaml: |
+      name: Kettle
+      file: kettle.txt
+    config.yaml: |
+      display: {new: false}
+      report:
+        stdout: {enabled: false}
+        shell:
+          - {enabled: true, command: [tee, -a, first]}
+          - {enabled: true, command: [sh, -c, 'test ! -e down && cat >> second']}
+  store:
+    - echo 'In stock' > kettle.txt; touch down
+    - jsonwatch run /proc/self/cwd/jobs.yaml --config /proc/self/cwd/config.yaml --once --state-dir data
+    - echo 'Sold out' > kettle.txt
+    - jsonwatch run /proc/self/cwd/jobs.yaml --config /proc/self/cwd/config.yaml --once --state-dir data
+  run:
+    - jsonwatch run /proc/self/cwd/jobs.yaml --config /proc/self/cwd/config.yaml --once --state-dir data
+    - jsonwatch run /proc/self/cwd/jobs.yaml --config /proc/self/cwd/config.yaml --once --state-dir data
+    - test ! -e first && grep -E 'In stock|Sold out' second
+
+- name: text that a later release reads differently is no change
+  folder: text
+  files:
+    page.html: <p>5&nbsp;EUR</p>
+    jobs.yaml: |
+      name: Price
+      file: page.html
+      filter: [css: p, html2text]
+      ---
+      name: Progress
+      command: printf '10%%\r100%%\n'
+  store: jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data
+  run: jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data
