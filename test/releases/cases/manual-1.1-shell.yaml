@@ -123,7 +123,7 @@
 
 - name: 1.1 example of a command that writes where it is watched
   since: '1.1'
-  options: -q 2
+  options: -c 0
   files: {build/log: ''}
   run: jsonwatch --plain --on-file . cmd sh -c 'date +%N >> build/log; echo 1'
 
