@@ -4,7 +4,7 @@ import {toUtf8} from '../document/encoding.js';
 import {codeOf, Failure, reasonOf} from '../work/failure.js';
 import {expected} from './values.js';
 
-/** With no value, the header is not sent, even if it is one that we send by default. */
+/** With no value, a default header is removed, and any other is sent empty. */
 export type Header = readonly [name: string, value: string | undefined];
 
 /** The headers of one `-H`. Those of a file are a function, which reads the file anew. */
@@ -36,7 +36,7 @@ export function headerValue(text: string): string {
 	return text.trim();
 }
 
-/** As in curl, `X:` removes a header and `X;` sends it empty. A header may be a secret, so no message repeats it. */
+/** `X:` has no value, and `X;` has an empty one. A header may be a secret, so no message repeats it. */
 export function headers(text: string): HeaderSource {
 	if (!text.startsWith('@')) return parseHeaders([text]);
 	return rereadable(text.slice(1), content => parseHeaders(linesOf(content).filter(line => line.trim() !== '')));

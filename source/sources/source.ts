@@ -7,6 +7,9 @@ import {Failure, type FailureOptions} from '../work/failure.js';
 /** What a later run needs to ask whether a reply still holds. `request` is a digest of the address and headers. */
 export type ReplyValidators = {request: string; etag?: string; lastModified?: string};
 
+/** The status and headers of a reply, as --show-headers shows them. */
+export type ReplyHead = {status: number; headers: Record<string, string | string[]>};
+
 /** What one poll brought. */
 export type Reading = {
 	bytes: Buffer;
@@ -29,6 +32,10 @@ export type Reading = {
 	validators?: ReplyValidators;
 	/** The server says that the poll's `validators` still hold. There is no body, and `bytes` are only its status line. */
 	isUnchanged?: boolean;
+	/** With --show-headers. The watcher makes one document of this and the bytes. */
+	head?: ReplyHead;
+	/** The first reading since a URL that is followed was connected to, or connected to again. */
+	isNewConnection?: boolean;
 };
 
 export type PollContext = {

@@ -1,11 +1,13 @@
-// A URL as a source. Most are polled; one that answers `text/event-stream` is followed, and then sets its own pace.
+// A URL as a source. Most are polled; one that answers with a stream is followed, and then sets its own pace.
 import type {Settings} from '../options/settings.js';
 import {Failure} from '../work/failure.js';
 import {onAbort} from '../work/timers.js';
-import {EventStream, isEventStream} from './http/event-stream.js';
+import {EventStream} from './http/event-stream.js';
 import {firstRequest} from './http/first-request.js';
-import {isSuccess, maxSizeOf, readReply, statusOf} from './http/reply.js';
+import {retryAfterOf} from './http/rate-limit.js';
+import {isSuccess, readReply, statusOf} from './http/reply.js';
 import {openSession, type SessionOptions} from './http/session.js';
+import {detectStream} from './http/stream-detection.js';
 import {headersFor, ReplyCache, replyValidators, requestDigest} from './http/validators.js';
 import {maskSecrets} from './mask.js';
 import {NoReading, type PollContext, type Reading, type Source} from './source.js';
@@ -30,13 +32,15 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 	const url = parseUrl(address);
 	if (settings.certKey && !settings.cert)
 		throw new Failure('--cert-key needs --cert, the certificate that it is the key of.');
+	if (settings.showHeaders && settings.collect)
+		throw new Failure('--show-headers cannot be used with --collect, whose document is a list of records.');
 	// This remembers the secrets, which must be known before the title is masked.
 	firstRequest(url, settings);
-	// A 304 need not repeat the Link header, so it could hide that a page has been added.
-	const cache = new ReplyCache((options.isConditional ?? true) && !settings.paginate);
-	const events = new EventStream(maxSizeOf(settings));
+	// A 304 need not repeat the Link header, or any other, so it could hide an added page or a changed header.
+	const cache = new ReplyCache((options.isConditional ?? true) && !settings.paginate && !settings.showHeaders);
+	const events = new EventStream(settings);
 
-	/** Gives undefined if the reply is an event stream, or the end of one. */
+	/** Gives undefined if the reply is a stream, or the end of one. */
 	async function request({signal, validators: kept, previous}: PollContext): Promise<Reading | undefined> {
 		const session = await openSession(url, settings, options, signal);
 		events.resume(session.first.headers);
@@ -45,11 +49,12 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 			digest = cache.isEnabled && settings.once ? requestDigest(next, settings) : undefined;
 			return kept && kept.request === digest ? headersFor(kept) : cache.validatorsFor(next);
 		});
-		const {response} = exchange;
+		const {response, isStream} = await detectStream(exchange.response, settings);
+		const retryAfter = retryAfterOf(response);
 		if (response.status === 304 && kept && kept.request === digest) {
 			response.body.destroy();
 			const status = statusOf(response);
-			return {bytes: Buffer.from(status), status, validators: kept, isUnchanged: true};
+			return {bytes: Buffer.from(status), status, retryAfter, validators: kept, isUnchanged: true};
 		}
 
 		if (events.isActive && response.status === 204) {
@@ -58,7 +63,7 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 			return undefined;
 		}
 
-		if (isEventStream(response)) {
+		if (isStream) {
 			cache.clear();
 			events.follow(response);
 			return undefined;
@@ -68,7 +73,7 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 		if (known || isSuccess(response)) events.close();
 		if (known) {
 			response.body.destroy();
-			return {...known, status: statusOf(response)};
+			return {...known, status: statusOf(response), retryAfter};
 		}
 
 		const reading = await readReply(response, settings, previous);
@@ -102,7 +107,7 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 		kind: 'url',
 		title: maskSecrets(address.replaceAll(/[\s'"]/g, character => encodeURIComponent(character).replace("'", '%27'))),
 		origin: url.host,
-		allowsRecycling: true,
+		allowsRecycling: !settings.showHeaders,
 		read,
 		ready: signal => events.ready(signal),
 		isStreaming: () => events.isActive,

@@ -1,5 +1,5 @@
 import {createGzip} from 'node:zlib';
-import {expect, test} from 'vitest';
+import {describe, expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
 import {run, start} from '../helpers/program.js';
 import {answer, inTurn, serve} from '../helpers/server.js';
@@ -61,4 +61,71 @@ test('a job follows a stream through its filters, until a signal', async () => {
 	const program = start(['-D', 'run', 'jobs.yaml'], {cwd, env: {HOME: cwd}});
 	await program.prints('1 -> 2');
 	expect((await program.stop('SIGINT')).code).toBe(130);
+});
+
+test('heartbeats are no versions and no failed polls', async () => {
+	const beats = 'event: keep-alive\ndata: null\n\nevent: ping\ndata: 10:00\n\ndata: {"type":"heartbeat"}\n\n';
+	const {url} = await serve(open(`${beats}data: {"n":1}\n\n${beats}data: {"n":2}\n\n`));
+	expect(await run(['-DI', '-g', 'url', url])).toEqual({code: 0, stdout: '.n: 1 -> 2\n', stderr: ''});
+});
+
+test('JSON that is labelled as an event stream is polled, even if it comes late', async () => {
+	const late = (_, response) => {
+		response.writeHead(200, type).flushHeaders();
+		setTimeout(() => response.end('{"n":2}'), 1200);
+	};
+
+	const {url} = await serve(inTurn(ending('\n{"n":0}'), ending('{"n":1}'), late));
+	expect((await run(['--once', 'url', url])).stdout).toContain('"n": 0');
+	expect(await run(['-DI', '-n0', '-c1', 'url', url])).toEqual({code: 0, stdout: '.n: 1 -> 2\n', stderr: ''});
+});
+
+describe('with --collect', () => {
+	const json = {'content-type': 'application/json'};
+	const event = (type, name, phase) =>
+		`${JSON.stringify({type, object: {kind: 'Pod', metadata: {name, uid: name}, status: {phase}}})}\n`;
+
+	test('JSON values are followed, and a dropped connection is opened again', async () => {
+		const replies = [];
+		const {url} = await serve((_, response, index) => {
+			replies.push(response.writeHead(200, json));
+			response.write(event('ADDED', 'web', index === 0 ? 'Pending' : 'Succeeded'));
+		});
+		const program = start(['-D', '-n0', '--collect', '--until', '.[0].status.phase == "Succeeded"', 'url', url]);
+		await program.prints('Pending');
+		replies[0].write(`\n{"type":"ping"}\n${event('MODIFIED', 'web', 'Running')}{"type":"MODI`);
+		await program.prints('"Pending" -> "Running"');
+		replies[0].destroy();
+		const {code, stdout, stderr} = await program.exited;
+		expect([code, replies.length]).toEqual([0, 2]);
+		expect(stdout).toContain('"Running" -> "Succeeded"');
+		expect(stdout + stderr).not.toMatch(/ping|not JSON/);
+	});
+
+	test('a stream may be silent for longer than the time-out', async () => {
+		const {url} = await serve((_, response) => {
+			response.writeHead(200, json).flushHeaders();
+			setTimeout(() => response.write('{"id":"a","status":"start"}\n'), 1300);
+		});
+		const result = await run(['--collect', '--timeout', '1', '-c0', 'url', url]);
+		expect(result).toEqual({code: 0, stdout: expect.stringContaining('start'), stderr: ''});
+	});
+
+	test('--once reads all of a slow reply, and the start of a Kubernetes watch', async () => {
+		const {url} = await serve((request, response) => {
+			if (request.url === '/watch') return response.writeHead(200, json).write(event('ADDED', 'web', 'Running'));
+			response.writeHead(200, json).write('{"id":1}\n');
+			setTimeout(() => response.end('{"id":2}\n'), 1300);
+		});
+		const [slow, watch] = await Promise.all(
+			['/', '/watch'].map(path => run(['--once', '--collect', 'url', url + path])),
+		);
+		expect(JSON.parse(slow.stdout)).toEqual([{id: 1}, {id: 2}]);
+		expect(JSON.parse(watch.stdout)).toMatchObject([{metadata: {name: 'web'}}]);
+	});
+
+	test('a reply that ends is one poll', async () => {
+		const {url} = await serve(inTurn(answer('{"id":1}\n{"id":2}\n', 200, json), answer('{"id":3}', 200, json)));
+		expect((await run(['-DI', '-n0', '-c1', '--collect', 'url', url])).stdout).toBe('+ .2: {"id":3}\n');
+	});
 });

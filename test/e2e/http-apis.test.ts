@@ -56,9 +56,22 @@ describe('credentials', () => {
 		});
 		const args = ['--once', '--netrc', '--cookie', folder.path('jar'), 'url', `${home.url}/api/x`];
 		expect(await run(args, {env: {HOME: folder.cwd}})).toEqual(ok);
-		expect(home.requests[0].headers).toMatchObject({cookie: 'a=1; b=2', authorization: 'Basic YTpi'});
+		expect(home.requests[0].headers).toMatchObject({cookie: 'a=1; b=2; secure=4', authorization: 'Basic YTpi'});
 		expect([...sent(other, 'cookie'), ...sent(other, 'authorization')]).toEqual([undefined, undefined]);
 		expect(await run(args, {env: {NETRC: folder.path('none')}})).toEqual(failure('--netrc cannot read'));
+	});
+
+	test.each([
+		['bob@', 'bob:second'],
+		['c%40d@', 'c@d:third'],
+		['eve@', 'eve:'],
+		['bob:own@', 'bob:own'],
+	])('netrc gives the password for the user in http://%shost', async (user, login) => {
+		const server = await serve(answer('1'));
+		const entries = ['ann password first', 'bob password second', 'c@d password third'];
+		const {cwd} = scratch({'.netrc': entries.map(entry => `machine 127.0.0.1 login ${entry}\n`).join('')});
+		await run(['--once', '--netrc', 'url', server.url.replace('//', `//${user}`)], {env: {HOME: cwd}});
+		expect(sent(server, 'authorization')).toEqual([`Basic ${btoa(login)}`]);
 	});
 
 	test.each(['url', 'run'])('a header file is read on each poll of %s, and its new secret masked', async command => {
@@ -162,6 +175,12 @@ describe('pages', () => {
 		expect(stdout).toMatch(/9007199254740993,\n {2}1\n[^]*2\n$/);
 		expect(server.requests[1]).toMatchObject({url: '/?page=2', headers: {cookie: 'a=1', 'x-key': 'k'}});
 		expect(server.requests.filter(({headers}) => headers['if-none-match'])).toEqual([]);
+	});
+
+	test('are found after a link with a parameter that has no value', async () => {
+		const link = '</f.woff>; rel=preload; crossorigin, </p2>; rel="next"';
+		const {url} = await serve(inTurn(answer('[1]', 200, {link}), answer('[2]')));
+		expect(JSON.parse((await once(url, '--paginate')).stdout)).toEqual([1, 2]);
 	});
 
 	test.each([

@@ -11,11 +11,18 @@ const once = (url, ...args) => run(['--once', 'url', url, ...args]);
 const ok = {code: 0, stdout: '1\n', stderr: ''};
 
 describe('the request', () => {
-	test('loses a header that is given no value, and has an empty one after a semicolon', async () => {
+	test('loses a default header that is given no value, and has any other one empty', async () => {
 		const {url, requests} = await serve(answer('1'));
-		await once(url, '-H', 'User-Agent:', '-H', 'Accept: ', '-H', 'X-Empty;', '-H', 'X-None:');
+		await once(url, '-H', 'User-Agent:', '-H', 'Accept: ', '-H', 'X-Empty;', '-H', 'X-None:', '-H', 'Expect:');
 		await once(url, '-A', '');
-		expect(Object.keys(requests[0].headers).sort()).toEqual(['accept-encoding', 'connection', 'host', 'x-empty']);
+		expect(Object.keys(requests[0].headers).sort()).toEqual([
+			'accept-encoding',
+			'connection',
+			'host',
+			'x-empty',
+			'x-none',
+		]);
+		expect(requests[0].headers['x-none']).toBe('');
 		expect([requests[0].headers['x-empty'], requests[1].headers['user-agent']]).toEqual(['', undefined]);
 	});
 

@@ -3,10 +3,16 @@ import {Readable} from 'node:stream';
 import {expect, test} from 'vitest';
 import {clientCertificate, clientKey, cookie, headers, statusCodes} from '../../source/options/http-values.js';
 import {readSettings} from '../../source/options/settings.js';
+import {readExcerpt} from '../../source/sources/http/body.js';
+import {Cookies} from '../../source/sources/http/cookies.js';
 import {parseEvents} from '../../source/sources/http/event-parser.js';
 import {reconnectDelay} from '../../source/sources/http/event-stream.js';
+import {isHeartbeat} from '../../source/sources/http/heartbeats.js';
 import {joinPages} from '../../source/sources/http/join-pages.js';
+import {parseLinks} from '../../source/sources/http/links.js';
 import {netrcAuthorization, parseNetrc} from '../../source/sources/http/netrc.js';
+import {retryAfterOf} from '../../source/sources/http/rate-limit.js';
+import {rememberSecret} from '../../source/sources/mask.js';
 import {urlSource} from '../../source/sources/url.js';
 import {finish} from '../../source/work/slices.js';
 import {scratch} from '../helpers/files.js';
@@ -19,6 +25,8 @@ const context = {signal: new AbortController().signal, changedFiles: []};
 test.each([
 	[['[ ]', '[1.10]', '[]', '[1e400,2]\n'], '[1.10,1e400,2]'],
 	[['{"errors":[],"items":[1],"n":1}', '{"items":[2],"n":2}', '{"items":null}'], '{"errors":[],"items":[1,2],"n":1}'],
+	[['{"columns":["a"],"rows":[1]}', '{"columns":["a"],"rows":[2]}'], '{"columns":["a"],"rows":[1,2]}'],
+	[['{"a":[1],"b":[]}', '{"a":[1],"b":[2]}'], '{"a":[1],"b":[2]}'],
 	[['{"items":[]}', '{"items":[]}'], '{"items":[]}'],
 ])('the pages %j are joined', (pages, joined) => {
 	expect(join(pages)).toBe(joined);
@@ -27,7 +35,7 @@ test.each([
 test.each([
 	[['[1]', '{"a":[1]}'], 'page 2 is not a list'],
 	[['{"a":[1]}', '{"error":"busy"}'], 'page 2 has no list "a"'],
-	[['{"a":[1],"b":[]}', '{"a":[1],"b":[2]}'], 'several: "a", "b"'],
+	[['{"a":[1],"b":[]}', '{"a":[3],"b":[2]}'], 'several: "a", "b"'],
 	[['{}', '{}'], 'have none'],
 	[['[1]', '[2'], 'page 2 is not JSON'],
 	[['[1]', ''], 'page 2 is not JSON'],
@@ -111,4 +119,102 @@ test('wrong values are refused', () => {
 	expect(() => cookie('a=1\r\nX: 2')).toThrow('line break');
 	expect(() => clientCertificate(path)).toThrow('openssl pkcs12');
 	expect(() => clientKey(path)).toThrow('holds none');
+});
+
+test.each([
+	['</a>; rel=preload; crossorigin, </b>; rel="next"', '/a preload, /b next'],
+	['</a>; crossorigin; REL = next ;rel=last', '/a next'],
+	['</a,b>; title="x, \\"y\\"; </c>" ; rel="prev" , </d>; title=; rel=next,', '/a,b prev, /d next'],
+	['', ''],
+	['/a; rel=next', undefined],
+	['</a; rel=next', undefined],
+])('the Link header %j', (header, expected) => {
+	const links = parseLinks(header)?.map(({target, parameters}) => `${target} ${parameters.get('rel')}`);
+	expect(links?.join(', ')).toBe(expected);
+});
+
+// The server's clock reads 1,600,000,000, which is years behind ours.
+test.each([
+	[403, {'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1600000090'}, 90],
+	[200, {'x-rate-limit-remaining': '0', 'x-rate-limit-reset': '1600000090000'}, 90],
+	[429, {'ratelimit-remaining': '0', 'ratelimit-reset': '90'}, 90],
+	[429, {'x-ratelimit-reset': '2020-09-13T12:28:10Z'}, 90],
+	[200, {'x-ratelimit-remaining': '0.0', 'x-ratelimit-reset': 'Sun, 13 Sep 2020 12:28:10 GMT'}, 90],
+	[200, {'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1600000003', 'x-ratelimit-reset-after': '2.5'}, 2.5],
+	[200, {'x-ratelimit-remaining-requests': '0', 'x-ratelimit-reset-requests': '1m30s'}, 90],
+	[200, {'x-ratelimit-remaining': '0, 900', 'x-ratelimit-reset': '1, 50000'}, 1],
+	[200, {ratelimit: 'limit=10, remaining=0, reset=90'}, 90],
+	[200, {ratelimit: '"day";r=5;t=900, "minute";r=0;t=30'}, 30],
+	[403, {'retry-after': '90'}, 90],
+	[503, {'retry-after': 'Sun, 13 Sep 2020 12:28:10 GMT'}, 90],
+	[429, {'retry-after': '5', 'x-ratelimit-remaining': '7', 'x-ratelimit-reset': '900'}, 5],
+	[429, {'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1900000000'}, 86_400],
+	[403, {'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1500000000'}, 0],
+	[403, {'x-ratelimit-remaining': '12', 'x-ratelimit-reset': '90'}, undefined],
+	[403, {'x-ratelimit-remaining': '0', 'x-ratelimit-reset': 'soon'}, undefined],
+	[200, {'retry-after': '90'}, undefined],
+])('HTTP %d with %j asks for a wait of %s seconds', (status, fields, seconds) => {
+	const wait = retryAfterOf({status, headers: {date: 'Sun, 13 Sep 2020 12:26:40 GMT', ...fields}});
+	expect(wait).toBe(seconds && seconds * 1000);
+});
+
+test.each([
+	['keep-alive', 'null', true],
+	['KeepAlive', '{}', true],
+	['ping', '2026-01-01 10:00:00', true],
+	[undefined, 'heartbeat', true],
+	[undefined, '"ping"', true],
+	[undefined, ' \n', true],
+	['message', '{"type": "ping"}', true],
+	[undefined, '{"id":"x","time":1,"event":"keepalive","topic":"a"}', true],
+	[undefined, '{"type":"ping","host":"db","ms":12}', false],
+	[undefined, '{"ping":12}', false],
+	[undefined, '{"id":"ping"}', false],
+	['shipping', 'null', false],
+])('the event %s with %j is a heartbeat: %s', (name, data, expected) => {
+	expect(isHeartbeat(Buffer.from(data), name)).toBe(expected);
+});
+
+test.each([
+	['localhost', 'a=1'],
+	['[::1]', 'a=1'],
+	['example.test', undefined],
+])('over HTTP, a Secure cookie for %s is %s', async (host, expected) => {
+	const domain = host.replaceAll(/[[\]]/g, '');
+	const saved = {domain, hasSubdomains: false, path: '/', isSecure: true, expires: 0, name: 'a', value: '1'};
+	const fields = new Map();
+	await new Cookies([saved]).addTo(fields, new URL(`http://${host}/`), true);
+	expect(fields.get('cookie')).toBe(expected);
+});
+
+test('an excerpt has no part of a secret, wherever it is cut', async () => {
+	const secret = 'Zq7!é.w#Lm2$';
+	rememberSecret(secret);
+	const excerpt = async (chunks, limit) => String(await readExcerpt({headers: {}, body: Readable.from(chunks)}, limit));
+	const body = Buffer.from(`bad ${secret} ${','.repeat(40_000)}`);
+	for (let length = 5; length <= 16; length++) {
+		expect(await excerpt([body], length)).toBe('bad *** ,,,,,,,,'.slice(0, length));
+		const broken = async function* () {
+			yield body.subarray(0, length);
+			await new Promise(resolve => setImmediate(resolve));
+			throw new Error('closed');
+		};
+
+		expect(await excerpt(broken(), 100)).toBe('bad ');
+	}
+});
+
+test('the first reading of each connection is marked', async () => {
+	const {url} = await serve(
+		answer('retry: 1\nevent: ping\ndata: 0\n\ndata: 1\n\ndata: 2\n\n', 200, {'content-type': 'text/event-stream'}),
+	);
+	const source = urlSource(url, readSettings({}));
+	const marks = [];
+	while (marks.length < 4 && (await source.ready(context.signal))) {
+		const reading = await source.read(context).catch(() => undefined);
+		if (reading) marks.push(reading.isNewConnection);
+	}
+
+	source.close();
+	expect(marks).toEqual([true, undefined, true, undefined]);
 });

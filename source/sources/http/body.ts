@@ -4,6 +4,7 @@ import {finished} from 'node:stream/promises';
 import zlib from 'node:zlib';
 import {codeOf, Failure, reasonOf} from '../../work/failure.js';
 import {after} from '../../work/timers.js';
+import {maskSecrets} from '../mask.js';
 import {readAll, Receiver} from '../receiver.js';
 import {PollFailure} from '../source.js';
 import type {HttpResponse} from './client.js';
@@ -32,7 +33,8 @@ async function* decompress(input: AsyncIterable<Buffer>, encoding: string): Asyn
 }
 
 /** The body as it comes, decompressed. */
-export function chunksOf({headers, body}: HttpResponse): AsyncIterable<Buffer> {
+export function chunksOf({headers, body, chunks}: HttpResponse): AsyncIterable<Buffer> {
+	if (chunks) return chunks;
 	const encodings = (headers['content-encoding'] ?? '').toLowerCase().split(/\s*,\s*/);
 	const applied = encodings.filter(encoding => !['', 'identity', 'utf-8', 'none'].includes(encoding));
 	return applied.reduceRight<AsyncIterable<Buffer>>(decompress, body);
@@ -40,26 +42,48 @@ export function chunksOf({headers, body}: HttpResponse): AsyncIterable<Buffer> {
 
 const excerptSize = 64 * 1024;
 const excerptTimeout = 1000;
+// This much more is read, so that a secret which crosses the end of the excerpt is whole when it is masked.
+const maxSecretSize = 16 * 1024;
 
-/** The start of an error's body. The status matters most, so a body that is slow, endless or damaged is cut short. */
+/**
+ * The start of an error's body, with secrets masked, since it often quotes the rejected token. The status matters most,
+ * so a body that is slow, endless or damaged is cut short.
+ */
 export async function readExcerpt(response: HttpResponse, maxSize: number): Promise<Buffer> {
 	const limit = Math.min(excerptSize, maxSize);
+	// Twice the margin, since masking shortens the text.
+	const readLimit = limit + 2 * maxSecretSize;
 	const cancel = after(excerptTimeout, () => response.body.destroy());
 	const chunks: Buffer[] = [];
 	let size = 0;
+	let isBroken = false;
 	try {
 		for await (const chunk of chunksOf(response)) {
 			chunks.push(chunk);
 			size += chunk.length;
-			if (size >= limit) break;
+			if (size >= readLimit) break;
 		}
 	} catch {
 		// What came before the error is still worth showing.
+		isBroken = true;
 	}
 
 	cancel();
 	response.body.destroy();
-	return Buffer.concat(chunks, Math.min(size, limit));
+	const masked = maskBytes(Buffer.concat(chunks, Math.min(size, readLimit)));
+	// Where the reading stopped early, the last bytes may be the start of a secret, which cannot be recognised.
+	let end = size >= readLimit ? masked.length - maxSecretSize : masked.length;
+	if (isBroken) end = masked.findLastIndex(byte => byte <= 0x20 || byte === 0x22) + 1;
+	return masked.subarray(0, Math.max(0, Math.min(end, limit)));
+}
+
+function maskBytes(bytes: Buffer): Buffer {
+	try {
+		// With `stream`, a character that is cut off at the end is no error.
+		return Buffer.from(maskSecrets(new TextDecoder('utf-8', {fatal: true}).decode(bytes, {stream: true})));
+	} catch {
+		return Buffer.from(maskSecrets(bytes.toString('latin1')), 'latin1');
+	}
 }
 
 /** Uses `data` events, because an async iterator would copy the buffered chunks into one Buffer. */

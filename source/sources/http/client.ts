@@ -11,6 +11,7 @@ import {basicLogin} from './login.js';
 import {forwardOptions, hostOf, isSocks, proxyFor, serverNameOf, tunnelAgent} from './proxy.js';
 
 export {percentDecode} from './login.js';
+export {retryAfterOf} from './rate-limit.js';
 
 export type Connection = {
 	insecure?: boolean;
@@ -35,8 +36,15 @@ export type HttpRequest = {
 	signal: AbortSignal;
 };
 
-/** The body is unread, and as the server compressed it. */
-export type HttpResponse = {status: number; statusText: string; headers: IncomingHttpHeaders; body: IncomingMessage};
+export type HttpResponse = {
+	status: number;
+	statusText: string;
+	headers: IncomingHttpHeaders;
+	/** Unread, and as the server compressed it. */
+	body: IncomingMessage;
+	/** If the start of `body` has been read already, this gives all of it, decompressed. */
+	chunks?: AsyncIterable<Buffer>;
+};
 
 /** Sends one request, without retrying or following redirects. An error status is returned, not thrown. */
 export async function send({url, ...request}: HttpRequest, connection: Connection): Promise<HttpResponse> {
@@ -130,14 +138,6 @@ function connectionFailure(error: unknown, url: URL, connection: Connection): Er
 		reason = 'the TLS handshake failed. Is it an http:// address?';
 	else if (code.startsWith('HPE_')) reason = 'the reply is not valid HTTP';
 	return new PollFailure(`cannot reach ${place}: ${reason}`, {category: 'connection'});
-}
-
-/** How long a 429 or 503 asks us to wait, in milliseconds, up to a day. */
-export function retryAfterOf({status, headers}: HttpResponse): number | undefined {
-	const text = headers['retry-after']?.trim();
-	if (!text || (status !== 429 && status !== 503)) return undefined;
-	const wait = /^[\d.]+$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
-	return Number.isNaN(wait) ? undefined : Math.min(Math.max(0, wait), 86_400_000);
 }
 
 /** Node sends a header's characters as single bytes, so text beyond ASCII goes as its UTF-8. */

@@ -5,6 +5,9 @@ import {rememberIfSecret, renewingSecrets} from '../mask.js';
 import {toHeaderBytes, type HeaderMap} from './client.js';
 import {hostOf} from './proxy.js';
 
+// As in curl, these get Secure cookies over plain HTTP too.
+const localHosts = new Set(['localhost', '127.0.0.1', '::1']);
+
 const nameOf = (pair: string) => pair.split('=')[0].trim();
 
 export class Cookies {
@@ -57,7 +60,7 @@ function matchesUrl({domain, hasSubdomains, path, isSecure, expires}: SavedCooki
 	return (
 		(host === domain || (hasSubdomains && host.endsWith(`.${domain}`))) &&
 		(url.pathname === path || url.pathname.startsWith(path.endsWith('/') ? path : `${path}/`)) &&
-		(!isSecure || url.protocol === 'https:') &&
+		(!isSecure || url.protocol === 'https:' || localHosts.has(host)) &&
 		(expires === 0 || expires * 1000 > Date.now())
 	);
 }

@@ -2,7 +2,7 @@
 import {createParser} from 'eventsource-parser';
 
 /** `data` is undefined if the event is too large, and empty if it only carries an id or keeps the connection alive. */
-export type ServerEvent = {id?: string; data?: Buffer};
+export type ServerEvent = {id?: string; name?: string; data?: Buffer};
 
 // The library counts a line's field name, and comments, towards its limit.
 const bufferMargin = 1024;
@@ -18,9 +18,9 @@ export async function* parseEvents(
 	const parser = createParser({
 		maxBufferSize: maxSize + bufferMargin,
 		onRetry,
-		onEvent({id, data}) {
+		onEvent({id, event: name, data}) {
 			const bytes = Buffer.from(isSkipping ? '' : data.slice(0, -1));
-			events.push({id, data: bytes.length > maxSize ? undefined : bytes});
+			events.push({id, name, data: bytes.length > maxSize ? undefined : bytes});
 			isSkipping = false;
 		},
 		onError({type}) {

@@ -1,14 +1,21 @@
-// Follows server-sent events and reconnects when needed. `ready` waits for the next event, with no time-out. When
-// the connection has ended, it waits for the reconnect delay instead, and the next poll connects again.
+// Follows server-sent events or a stream of JSON values, and reconnects when needed. `ready` waits for the next event,
+// with no time-out. When the connection has ended, it waits for the reconnect delay instead, and the next poll connects
+// again.
+import type {Settings} from '../../options/settings.js';
 import {Failure} from '../../work/failure.js';
 import {after, unlessAborted} from '../../work/timers.js';
-import {PollFailure, tooLarge, type Reading} from '../source.js';
-import {chunksOf} from './body.js';
+import {PollFailure, type Reading} from '../source.js';
 import {toHeaderBytes, type HeaderMap, type HttpResponse} from './client.js';
-import type {ServerEvent} from './event-parser.js';
-import {statusOf} from './reply.js';
+import type {Message} from './messages.js';
+import {headOf, statusOf} from './reply.js';
 
-type Connection = {response: HttpResponse; openedAt: number; events?: AsyncGenerator<ServerEvent>};
+type Connection = {
+	response: HttpResponse;
+	openedAt: number;
+	messages?: AsyncGenerator<Message>;
+	hasReading?: boolean;
+	isValues?: boolean;
+};
 
 const defaultRetry = 1000;
 const minReconnectDelay = 100;
@@ -16,10 +23,6 @@ const maxReconnectDelay = 30_000;
 // A connection that ends sooner than this with no event counts as a failed attempt.
 const healthyAfter = 5000;
 const keepAliveAfter = 30_000;
-
-export function isEventStream({status, headers}: HttpResponse): boolean {
-	return status < 300 && status !== 204 && /^\s*text\/event-stream\s*(;|$)/i.test(headers['content-type'] ?? '');
-}
 
 /** The delay before reconnecting, which doubles with each consecutive failure. */
 export function reconnectDelay(retry: number, failures: number): number {
@@ -37,7 +40,7 @@ export class EventStream {
 	#retry = defaultRetry;
 	#failures = 0;
 
-	constructor(readonly maxSize: number) {}
+	constructor(readonly settings: Settings) {}
 
 	get hasEvent(): boolean {
 		return this.#next !== undefined;
@@ -53,7 +56,7 @@ export class EventStream {
 
 	follow(response: HttpResponse): void {
 		// There is no time-out here, so only TCP keep-alive detects a server that vanished without closing the connection.
-		response.body.socket.setKeepAlive(true, keepAliveAfter);
+		response.body.socket?.setKeepAlive(true, keepAliveAfter);
 		this.#connection = {response, openedAt: performance.now()};
 		this.isActive = true;
 	}
@@ -102,16 +105,17 @@ export class EventStream {
 		const connection = this.#connection;
 		if (!connection || this.hasEvent) return;
 		const {response} = connection;
-		connection.events ??= (await import('./event-parser.js')).parseEvents(chunksOf(response), this.maxSize, retry => {
-			this.#retry = retry;
+		connection.messages ??= (await import('./messages.js')).messagesOf(response, this.settings, {
+			onRetry: retry => (this.#retry = retry),
+			onValues: () => (connection.isValues = true),
 		});
 		try {
-			for (let step = await connection.events.next(); !step.done; step = await connection.events.next()) {
-				const {id, data} = step.value;
+			for (let step = await connection.messages.next(); !step.done; step = await connection.messages.next()) {
+				const {id, result} = step.value;
 				this.#lastId = id ?? this.#lastId;
-				if (data?.length === 0) continue;
+				if (!result) continue;
 				this.#failures = 0;
-				this.#next = data ? {bytes: data, status: statusOf(response)} : tooLarge(this.maxSize);
+				this.#next = result instanceof Failure ? result : this.#describe(result, connection);
 				return;
 			}
 		} catch (error) {
@@ -120,7 +124,16 @@ export class EventStream {
 		}
 
 		if (performance.now() - connection.openedAt >= healthyAfter) this.#failures = 0;
+		// JSON values may only have been a slow reply, so the next request also waits for the interval.
+		if (connection.isValues && !this.hasEvent) this.isActive = false;
 		this.#disconnect();
+	}
+
+	#describe(reading: Reading, connection: Connection): Reading {
+		const {response, hasReading} = connection;
+		connection.hasReading = true;
+		const head = headOf(response, this.settings);
+		return {...reading, status: statusOf(response), head, ...(!hasReading && {isNewConnection: true})};
 	}
 
 	#disconnect(): void {

@@ -7,22 +7,35 @@ import {takeCredentials, toHeaderBytes, type HeaderMap, type HttpRequest} from '
 /** The request that the options describe, before any redirect. */
 export type FirstRequest = Omit<HttpRequest, 'signal'> & {omitsHost: boolean};
 
+// `-H 'X:'` removes these, which we or curl send by default. It sends any other header empty.
+const defaultHeaders = new Set([
+	'accept',
+	'accept-encoding',
+	'connection',
+	'content-length',
+	'expect',
+	'host',
+	'transfer-encoding',
+	'user-agent',
+]);
+
 /** Reads the header files anew, and remembers the secrets that it finds. */
 export function firstRequest(address: URL, {header, cookie, userAgent, request, data}: Settings): FirstRequest {
 	const url = new URL(address);
 	const cookies = cookie.flatMap(source => (typeof source === 'string' && source ? [['cookie', source] as const] : []));
 	const headers: HeaderMap = new Map();
 	const removed = new Set(userAgent === '' ? ['user-agent'] : []);
-	for (const [nameAsTyped, value] of [...parseAs('--header', () => currentHeaders(header)), ...cookies]) {
+	for (const [nameAsTyped, given] of [...parseAs('--header', () => currentHeaders(header)), ...cookies]) {
 		const name = nameAsTyped.toLowerCase();
-		if (value === undefined) {
+		if (given === undefined && (defaultHeaders.has(name) || (name === 'content-type' && data.length > 0))) {
 			removed.add(name);
 			continue;
 		}
 
+		const value = given ?? '';
 		rememberIfSecret(name, value);
-		const earlier = headers.has(name) ? `${headers.get(name)}${name === 'cookie' ? ';' : ','} ` : '';
-		headers.set(name, earlier + toHeaderBytes(value));
+		const values = [headers.get(name), toHeaderBytes(value)].filter(Boolean);
+		headers.set(name, values.join(name === 'cookie' ? '; ' : ', '));
 	}
 
 	const body = data.length > 0 ? data.reduce((all, part) => Buffer.concat([all, Buffer.from('&'), part])) : undefined;

@@ -53,6 +53,14 @@ export function* joinPages(pages: readonly Reading[], encoding?: string): Work<B
 
 const hasItems = (document: Document, node: Node) => document.kind(node) === 'list' && document.size(node) > 1;
 
+function isRepeated(documents: readonly Document[], key: string): boolean {
+	const texts = documents.map(document => {
+		const member = document.kind(document.root) === 'object' ? document.member(document.root, key) : absent;
+		return member === absent ? undefined : document.source(member);
+	});
+	return texts.every(text => text === texts[0]);
+}
+
 /** The key of the list to join. Lists that are empty on every page, such as `"errors": []`, are only a fallback. */
 function listKey(documents: readonly Document[]): string {
 	const all = new Set<string>();
@@ -65,8 +73,11 @@ function listKey(documents: readonly Document[]): string {
 		}
 	}
 
+	// A list that every page repeats, such as the names of the columns, is not the one that is paged.
+	const paged = filled.size > 1 ? [...filled].filter(key => !isRepeated(documents, key)) : [];
+	if (paged.length === 1) return paged[0];
 	if (filled.size > 1) {
-		const names = [...filled].slice(0, 5).map(key => `"${key}"`);
+		const names = (paged.length > 0 ? paged : [...filled]).slice(0, 5).map(key => `"${key}"`);
 		throw new PollFailure(`--paginate joins one list, and the pages have several: ${names.join(', ')}`);
 	}
 

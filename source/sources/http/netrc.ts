@@ -52,13 +52,20 @@ export function parseNetrc(text: string): NetrcEntry[] {
 
 /**
  * The Authorization value for a URL's host. `usesDefault` allows the `default` entry, which matches any host
- * and so must not be used after a redirect to another origin.
+ * and so must not be used after a redirect to another origin. With a `user`, only that user's password is looked up.
  */
-export function netrcAuthorization(entries: readonly NetrcEntry[], url: URL, usesDefault: boolean): string | undefined {
+export function netrcAuthorization(
+	entries: readonly NetrcEntry[],
+	url: URL,
+	usesDefault: boolean,
+	user?: string,
+): string | undefined {
+	const candidates = entries.filter(({login = user}) => user === undefined || login === user);
 	const entry =
-		entries.find(({machine}) => machine === hostOf(url)) ??
-		entries.find(({machine}) => usesDefault && machine === undefined);
-	const {login = '', password = ''} = entry ?? {};
+		candidates.find(({machine}) => machine === hostOf(url)) ??
+		candidates.find(({machine}) => usesDefault && machine === undefined);
+	if (!entry) return undefined;
+	const {login = user ?? '', password = ''} = entry;
 	if (!login && !password) return undefined;
 	// A login with no password is usually a token.
 	rememberSecret(password || login);

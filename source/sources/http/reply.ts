@@ -3,11 +3,11 @@ import {isUtf8} from 'node:buffer';
 import {trustedCharset} from '../../document/encoding.js';
 import type {Settings} from '../../options/settings.js';
 import type {Hint} from '../../work/failure.js';
-import {maskSecrets} from '../mask.js';
-import {PollFailure, type Reading} from '../source.js';
+import {PollFailure, type Reading, type ReplyHead} from '../source.js';
 import {readBody, readExcerpt} from './body.js';
 import {certificateHint} from './client-certificate.js';
-import {retryAfterOf, type HttpResponse} from './client.js';
+import type {HttpResponse} from './client.js';
+import {isQuotaUsedUp, retryAfterOf} from './rate-limit.js';
 import {isRedirect} from './redirects.js';
 
 export const maxSizeOf = ({maxSize}: Settings) => maxSize ?? 128 * 2 ** 20;
@@ -24,23 +24,55 @@ export async function readReply(response: HttpResponse, settings: Settings, prev
 	const bytes = await readBody(response, maxSizeOf(settings), previous);
 	const contentType = response.headers['content-type'];
 	const charset = trustedCharset(contentType ?? '', bytes);
-	return {bytes, charset, contentType, status: statusOf(response), isFailing, retryAfter: retryAfterOf(response)};
+	const retryAfter = retryAfterOf(response);
+	return {
+		bytes,
+		charset,
+		contentType,
+		status: statusOf(response),
+		isFailing,
+		retryAfter,
+		head: headOf(response, settings),
+	};
+}
+
+/** Undefined without --show-headers. */
+export function headOf({status, headers}: HttpResponse, {showHeaders}: Settings): ReplyHead | undefined {
+	if (!showHeaders) return undefined;
+	const shown = Object.entries(headers).map(([name, value = '']) => {
+		const show = (text: string) => maskCookies(name, fromHeaderBytes(text));
+		return [name, Array.isArray(value) ? value.map(show) : show(value)] as const;
+	});
+	return {status, headers: Object.fromEntries(shown)};
+}
+
+function fromHeaderBytes(text: string): string {
+	const bytes = Buffer.from(text, 'latin1');
+	return isUtf8(bytes) ? bytes.toString() : text;
+}
+
+/** `id=abc; Path=/` becomes `id=***; Path=/`. */
+function maskCookies(header: string, value: string): string {
+	if (header === 'set-cookie') return value.replace(/^([^=;]*=)?[^;]*/, '$1***');
+	// These may hold several cookies, which cannot be told from attributes.
+	return header === 'cookie' || header === 'set-cookie2' ? value.replaceAll(/=[^;]*/g, '=***') : value;
 }
 
 async function failureOf(response: HttpResponse, settings: Settings): Promise<PollFailure> {
 	const status = statusOf(response);
-	const excerpt = await readExcerpt(response, maxSizeOf(settings));
-	// An error body often quotes the rejected token.
-	const encoding = isUtf8(excerpt) ? 'utf8' : 'latin1';
-	const output = Buffer.from(maskSecrets(excerpt.toString(encoding)), encoding);
+	const output = await readExcerpt(response, maxSizeOf(settings));
 	const details = {status, httpStatus: response.status, retryAfter: retryAfterOf(response), output};
-	return new PollFailure(`${status} ${response.statusText}`.trim(), details, {hints: hintsFor(response, excerpt)});
+	const reason = `${status} ${response.statusText}`.trim();
+	const isLimited = (response.status === 403 || response.status === 429) && isQuotaUsedUp(response);
+	if (isLimited) return new PollFailure(`${reason}: the rate limit is used up`, details);
+	return new PollFailure(reason, details, {hints: hintsFor(response, output, settings)});
 }
 
-function hintsFor({status, headers}: HttpResponse, body: Buffer): Hint[] {
+function hintsFor({status, headers}: HttpResponse, body: Buffer, {showHeaders}: Settings): Hint[] {
 	const start = body.toString('utf8', 0, 512).trim();
 	// nginx completes the handshake without a client certificate, and only then complains.
 	if (status === 400 && start.includes('No required SSL certificate')) return [certificateHint];
+	if (showHeaders) return [{goal: 'To watch this reply', option: 'accept-status', value: String(status)}];
 	const isData = /^[[{]/.test(start) || /json|yaml|toml|csv|(?<!xhtml\+)xml/i.test(headers['content-type'] ?? '');
 	return start && isData ? [{goal: 'To watch its body', option: 'accept-status', value: String(status)}] : [];
 }

@@ -7,6 +7,7 @@ import {loadClientCertificate} from './client-certificate.js';
 import {send, type HttpRequest, type HttpResponse} from './client.js';
 import {Cookies} from './cookies.js';
 import {firstRequest} from './first-request.js';
+import {basicLogin, percentDecode} from './login.js';
 import {netrcAuthorization, readNetrc} from './netrc.js';
 import {isRedirect, redirect} from './redirects.js';
 import type {Validators} from './validators.js';
@@ -39,6 +40,8 @@ export async function openSession(
 		parseAs('--cookie', () => settings.cookie.flatMap(source => (typeof source === 'string' ? [] : source()))),
 	);
 	const logins = settings.netrc ? readNetrc() : [];
+	// As in curl, netrc supplies the password for `http://user@host`.
+	const loginWithoutPassword = watchedUrl.password ? undefined : basicLogin(watchedUrl);
 	const certificate = await loadClientCertificate(settings);
 
 	async function sendOne(request: HttpRequest, validatorsFor?: ValidatorsFor): Promise<HttpResponse> {
@@ -46,8 +49,10 @@ export async function openSession(
 		const isWatchedOrigin = url.origin === watchedUrl.origin;
 		const usesFiles = mayUseCredentialFiles(url, watchedUrl);
 		const headers = new Map(request.headers);
-		if (usesFiles && !headers.has('authorization')) {
-			const authorization = renewingSecrets(() => netrcAuthorization(logins, url, isWatchedOrigin));
+		const given = headers.get('authorization');
+		if (usesFiles && (given === undefined || given === loginWithoutPassword)) {
+			const user = given && percentDecode(watchedUrl.username);
+			const authorization = renewingSecrets(() => netrcAuthorization(logins, url, isWatchedOrigin, user));
 			if (authorization) headers.set('authorization', authorization);
 		}
 
