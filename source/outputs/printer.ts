@@ -6,7 +6,7 @@
 import type {Rules} from '../diff/rules.js';
 import {rulesOf, wantsColor, type Settings} from '../options/settings.js';
 import {escapeLines} from '../terminal/escape.js';
-import {formatTime, formatTimestamp} from '../terminal/units.js';
+import {formatMoment, formatTime, formatTimestamp} from '../terminal/units.js';
 import {isReport, isTold, ringsBell, type Report, type Version, type WatchEvent} from '../watcher/events.js';
 import type {Watcher} from '../watcher/watcher.js';
 import {Limiter} from '../work/limiter.js';
@@ -66,16 +66,23 @@ export class Printer {
 	async #print(report: Report, retryAfter?: number): Promise<void> {
 		const isRepeat = report.type === 'error' && report.cause === this.#lastErrorCause;
 		this.#lastErrorCause = report.type === 'error' ? report.cause : undefined;
-		if ((isRepeat && !this.settings.verbose) || !isTold(report)) return;
+		const startsLongWait = (retryAfter ?? 0) >= 60_000;
+		if ((isRepeat && !this.settings.verbose && !startsLongWait) || !isTold(report)) return;
 		if (report.type === 'error') {
-			const wait = retryAfter && !this.settings.once ? formatTime(Math.ceil(retryAfter / 1000) * 1000) : undefined;
-			const waiting = report.message.endsWith('.') ? ' Waiting' : '; waiting';
-			await this.#say(report.message + (wait ? `${waiting} ${wait}, as the server asks (Retry-After)` : ''));
+			await this.#say(retryAfter ? this.#withWait(report.message, report.time, retryAfter) : report.message);
 		} else if (report.type === 'recovered' && this.reportsRecovery) {
 			await this.#say('recovered');
 		}
 
 		if (!isRepeat) await stdoutLock.run(this.signal, () => write(process.stdout, this.format(report), this.signal));
+	}
+
+	#withWait(message: string, time: number, wait: number): string {
+		const until = `until ${formatMoment(time + wait)}`;
+		const text = this.settings.once
+			? `the server asks for a wait ${until}`
+			: `waiting ${formatTime(Math.ceil(wait / 1000) * 1000)}, ${until}, as the server asks`;
+		return message.endsWith('.') ? `${message} ${text[0].toUpperCase()}${text.slice(1)}` : `${message}; ${text}`;
 	}
 
 	format(report: Report): Iterable<string> {

@@ -34,6 +34,11 @@ export function formatClock(time: number): string {
 	return [date.getHours(), date.getMinutes(), date.getSeconds()].map(twoDigits).join(':');
 }
 
+/** The clock time, with the day if that is not today. */
+export function formatMoment(time: number): string {
+	return formatDay(time) === formatDay(Date.now()) ? formatClock(time) : `${formatDay(time)} ${formatClock(time)}`;
+}
+
 /** `2026-01-19`, in local time. */
 export function formatDay(time: number): string {
 	const date = new Date(time);

@@ -24,8 +24,8 @@ export type Shape = {
 /** The first document, or one that a poll changed. */
 export type Version = {number: number; time: number; document: Document; shape: Shape; held: DriftedNumber[]};
 
-/** What the header says of a poll. */
-export type Poll = {status?: string; isFailing?: boolean; duration: number};
+/** What the header says of a poll. `heldUntil` is set if the server asks for a wait that is longer than the interval. */
+export type Poll = {status?: string; isFailing?: boolean; duration: number; heldUntil?: number};
 
 export type Changes = (options?: ChangeOptions) => Iterable<Change>;
 

@@ -21,6 +21,7 @@ import {
 	type ReplyValidators,
 	type Source,
 } from '../sources/source.js';
+import {formatMoment} from '../terminal/units.js';
 import {Failure, reasonOf, withHints, type Hint, type OptionPlace} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {onAbort} from '../work/timers.js';
@@ -106,6 +107,7 @@ export class Watcher {
 	/** Whether old versions may be overwritten. Anything that may keep a document ends this for good. */
 	#isRecycling: boolean;
 	#hasFailedHere = false;
+	#hasAnnouncedWait = false;
 	#lastPoll: PollEvent['type'] | undefined;
 
 	constructor(
@@ -202,7 +204,21 @@ export class Watcher {
 		const event = await gate(polling, () => this.#poll(polling, changedFiles));
 		if (!event) return undefined;
 		this.#lastPoll = event.type;
-		return this.#reportPoll(event, signal);
+		const stop = await this.#reportPoll(event, signal);
+		if (!stop && event.type !== 'error') await this.#announceWait(event.poll);
+		return stop;
+	}
+
+	/** Says that a good reply holds the next poll. A failed poll says so in its own message. */
+	async #announceWait({heldUntil}: Poll): Promise<void> {
+		// A quota for each second may be used up by every poll, so only the first short wait is announced.
+		if (!heldUntil || (this.#hasAnnouncedWait && heldUntil - Date.now() < 60_000)) return;
+		this.#hasAnnouncedWait = true;
+		await this.notice(`waiting until ${formatMoment(heldUntil)}, as the server asks`, false);
+	}
+
+	#heldUntil(retryAfter = 0): number | undefined {
+		return retryAfter > (this.schedule.interval ?? 0) ? Date.now() + retryAfter : undefined;
 	}
 
 	#recycle(): void {
@@ -228,9 +244,14 @@ export class Watcher {
 		await this.#emit({type: 'polling', changedFiles});
 		const started = performance.now();
 		let reading: Reading | undefined;
-		const describe = (status = reading?.status) => ({
+		const describe = (status = reading?.status, retryAfter = reading?.retryAfter) => ({
 			time: Date.now(),
-			poll: {status, isFailing: reading?.isFailing, duration: performance.now() - started},
+			poll: {
+				status,
+				isFailing: reading?.isFailing,
+				duration: performance.now() - started,
+				heldUntil: this.#heldUntil(retryAfter),
+			},
 		});
 		try {
 			reading = await this.#read(signal, changedFiles);
@@ -260,13 +281,17 @@ export class Watcher {
 			this.validators = undefined;
 			signal.throwIfAborted();
 			if (error instanceof NoReading) return undefined;
-			const details = {output: reading?.bytes, ...(error instanceof PollFailure && error.details)};
+			const details = {
+				output: reading?.bytes,
+				retryAfter: reading?.retryAfter,
+				...(error instanceof PollFailure && error.details),
+			};
 			if (!reading && details.output?.length) await this.#emit({type: 'input', bytes: details.output});
 			this.schedule.ended(details.retryAfter);
 			const message = maskSecrets(this.#formatError(error));
 			return {
 				type: 'error',
-				...describe(details.status),
+				...describe(details.status, details.retryAfter),
 				message,
 				cause: causeOf(message),
 				details,

@@ -3,7 +3,7 @@ import Spinner from 'ink-spinner';
 import type {ReactNode} from 'react';
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import type {Span} from '../../terminal/style.js';
-import {formatAge, formatClock, formatDay} from '../../terminal/units.js';
+import {formatAge, formatMoment} from '../../terminal/units.js';
 import {widthOf} from '../../terminal/width.js';
 import {useNow} from '../hooks/use-now.js';
 import type {Status} from '../store/status.js';
@@ -14,20 +14,26 @@ const minTitleWidth = 24;
 // With a space on each side.
 const spinnerWidth = 3;
 
-/** The clock time, with the day if that is not today. */
-export function formatMoment(time: number): string {
-	return formatDay(time) === formatDay(Date.now()) ? formatClock(time) : `${formatDay(time)} ${formatClock(time)}`;
-}
-
 const formatDuration = (duration: number) =>
 	duration < 1000 ? `${Math.round(duration)} ms` : `${(duration / 1000).toFixed(1)} s`;
 
 /** The right-hand side, most important first. */
-function statusPartsOf({viewing, isPaused, ended, updated, result, isFailing, duration, failure}: Status): Span[] {
+function statusPartsOf({
+	viewing,
+	isPaused,
+	ended,
+	updated,
+	result,
+	isFailing,
+	duration,
+	failure,
+	heldUntil,
+}: Status): Span[] {
 	const facts: Array<Span | false> = [
 		isPaused && {text: 'paused', style: 'badge'},
 		viewing !== undefined && {text: `not live: ${formatMoment(viewing)}`, style: 'badge'},
 		ended !== undefined && {text: ended, style: 'badge'},
+		heldUntil !== undefined && ended === undefined && {text: `waiting until ${formatMoment(heldUntil)}`},
 		updated !== undefined && {text: `updated ${formatMoment(updated)}`},
 		result !== undefined && {text: result, style: failure || isFailing ? 'error' : undefined},
 		duration !== undefined && {text: formatDuration(duration), style: 'dim'},
@@ -61,7 +67,7 @@ function Age({status: {updated, viewing, failure}, columns}: {status: Status; co
 	const wait = (failure?.retryAt ?? 0) - now;
 	const roundUpToSecond = 999;
 	const parts = [
-		wait > 0 && `Retry in ${formatAge(wait + roundUpToSecond)}, as the server asks (Retry-After).`,
+		wait > 0 && `Retry in ${formatAge(wait + roundUpToSecond)}, as the server asks.`,
 		updated !== undefined && `The document below is ${formatAge(now - (viewing ?? updated))} old.`,
 	];
 	return (

@@ -2,11 +2,11 @@ import {Box} from 'ink';
 import type {ReactNode} from 'react';
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import type {Span} from '../../terminal/style.js';
+import {formatMoment} from '../../terminal/units.js';
 import {pad, widthOf} from '../../terminal/width.js';
 import type {Status} from '../store/status.js';
 import {clamp} from '../view/motion.js';
 import {hintSpans} from './footer.js';
-import {formatMoment} from './header.js';
 import {cursorMark, Line, Lines} from './line.js';
 import {Rule} from './rule.js';
 

@@ -17,6 +17,8 @@ export type Status = {
 	isFailing?: boolean;
 	duration?: number;
 	failure?: {message: string; retryAt?: number};
+	/** The server has asked us not to poll before this time. */
+	heldUntil?: number;
 	changedAt?: number;
 	/** Why no more polls will come: `ended` or `stopped`. */
 	ended?: string;
@@ -28,8 +30,8 @@ export type Status = {
 export function nextStatus(status: Status, event: WatchEvent): Status {
 	if (event.type === 'resumed') return {...status, updated: event.version.time, changedAt: event.version.time};
 	if (!('poll' in event)) return status;
-	const {status: result, isFailing, duration} = event.poll;
-	const polled = {...status, isSlow: false, result, isFailing, duration};
+	const {status: result, isFailing, duration, heldUntil} = event.poll;
+	const polled = {...status, isSlow: false, result, isFailing, duration, heldUntil};
 	if (event.type === 'ignoredFailure') return polled;
 	if (event.type === 'error') {
 		const {retryAfter} = event.details;
@@ -39,5 +41,6 @@ export function nextStatus(status: Status, event: WatchEvent): Status {
 	const fresh = {...polled, updated: event.time, failure: undefined};
 	if (event.type !== 'unchanged') return event.type === 'change' ? {...fresh, changedAt: event.time} : fresh;
 	const isSameSecond = status.updated !== undefined && formatClock(status.updated) === formatClock(event.time);
-	return isSameSecond && !status.isSlow && !status.failure && status.result === fresh.result ? status : fresh;
+	const isSameResult = status.result === fresh.result && status.heldUntil === heldUntil;
+	return isSameSecond && !status.isSlow && !status.failure && isSameResult ? status : fresh;
 }
