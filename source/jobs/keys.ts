@@ -39,6 +39,7 @@ export const httpClientKeys = [
 	'netrc',
 	'no_redirects',
 	'paginate',
+	'show_headers',
 	'unix_socket',
 ];
 

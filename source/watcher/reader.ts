@@ -9,6 +9,7 @@ import {Collector, looksLikeOtherRecord} from './collector.js';
 import type {Shape} from './events.js';
 import {InputParser, type InputMode, type ParsedInput} from './input-parser.js';
 import {sandboxLimits} from './limits.js';
+import {parseReply} from './reply-parser.js';
 
 /** `startsAnew`: the previous document was only a command's error message, so this one counts as the first. */
 export type Selected = {document: Document; shape: Shape; startsAnew?: boolean};
@@ -60,7 +61,10 @@ export class Reader {
 		const mayDiffer = this.#collector ?? (jq && dependsOnTime(jq));
 		if (last && !mayDiffer && isSameReading(last.reading, reading)) return last.selected;
 
-		const parsed = await this.parser.parse(reading, {shape: this.#shape, document: last?.parsed}, signal);
+		const earlier = {shape: this.#shape, document: last?.parsed};
+		const parsed = await (reading.head
+			? parseReply(reading.head, reading, {settings: this.settings, source: this.source, earlier, signal})
+			: this.parser.parse(reading, earlier, signal));
 		const whole = await this.#collect(parsed, signal);
 		const result = jq ? await this.#filter(jq, whole, signal) : whole;
 		if (whole.isSequence && this.#shape?.isSequence === false && !this.#shape.isText && this.#isListUnasked)
@@ -125,6 +129,7 @@ export class Reader {
 function isSameReading(a: Reading, b: Reading): boolean {
 	return (
 		a.charset === b.charset &&
+		JSON.stringify(a.head) === JSON.stringify(b.head) &&
 		!b.failureUnlessText === !a.failureUnlessText &&
 		(a.bytes === b.bytes || a.bytes.equals(b.bytes)) &&
 		(a.withStderr && b.withStderr ? a.withStderr.equals(b.withStderr) : a.withStderr === b.withStderr)
