@@ -7,6 +7,9 @@ import {Failure, type FailureOptions} from '../work/failure.js';
 /** What a later run needs to ask whether a reply still holds. `request` is a digest of the address and headers. */
 export type ReplyValidators = {request: string; etag?: string; lastModified?: string};
 
+/** The status and headers of a reply, as --show-headers shows them. */
+export type ReplyHead = {status: number; headers: Record<string, string | string[]>};
+
 /** What one poll brought. */
 export type Reading = {
 	bytes: Buffer;
@@ -23,7 +26,6 @@ export type Reading = {
 	 * undefined kind stands for every kind.
 	 */
 	completeKinds?: ReadonlySet<string | undefined>;
-	isNewConnection?: boolean;
 	/** How long the server asks us to wait, in milliseconds. */
 	retryAfter?: number;
 	/** Shown only if these bytes make a new version, so it is not repeated on unchanged polls. */
@@ -35,6 +37,10 @@ export type Reading = {
 	validators?: ReplyValidators;
 	/** The server says that the poll's `validators` still hold. There is no body, and `bytes` are only its status line. */
 	isUnchanged?: boolean;
+	/** With --show-headers. The watcher makes one document of this and the bytes. */
+	head?: ReplyHead;
+	/** The first reading of a connection on which the server starts from the beginning, and does not resume. */
+	isNewConnection?: boolean;
 };
 
 export type PollContext = {

@@ -69,7 +69,7 @@ export function withOpeningBursts(
 	parse: (reading: Reading, signal: AbortSignal) => Promise<Parsed>,
 ): Source {
 	const closed = new AbortController();
-	let expectsBurst = true;
+	let expectsBurst = source.kind !== 'url';
 	let burst: Burst | undefined;
 	/** The reading that ended a burst without being part of it. */
 	let held: Reading | undefined;

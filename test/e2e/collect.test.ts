@@ -1,6 +1,7 @@
 import {describe, expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
 import {eventsOf, linesOf, run, start} from '../helpers/program.js';
+import {serve} from '../helpers/server.js';
 
 const pod = (name, phase) => ({metadata: {name}, phase});
 const streamOf = values => values.map(value => `${JSON.stringify(value, undefined, 2)}\n`).join('');
@@ -110,3 +111,21 @@ test.each([[[]], [['file', '-']]])(
 		expect([...linesOf(stdout), stderr]).toEqual(['+ .1: {"Name":"db","CPU":"0%"}', '.0.CPU: "1%" -> "2%"', '']);
 	},
 );
+
+test.each([
+	['', ['initial', 'remove']],
+	['&resourceVersion=7', ['initial', 'add']],
+])('a new connection to ?watch=1%s gives %j', async (query, expected) => {
+	const added = name => `${JSON.stringify({type: 'ADDED', object: {kind: 'Pod', metadata: {name}}})}\n`;
+	const responses = [];
+	const {url} = await serve((_, response, index) => {
+		responses.push(response.writeHead(200, {'content-type': 'application/json'}));
+		response.write(added('a') + (index === 0 && !query ? added('b') : ''));
+		if (index > 0 && query) response.write(added('c'));
+	});
+	const program = start(['-n0', '-c1', '--collect', '--format', 'jsonl', 'url', `${url}/pods?watch=1${query}`]);
+	await program.prints('"initial"');
+	responses[0].end();
+	const events = eventsOf((await program.exited).stdout);
+	expect(events.flatMap(event => event.changes?.map(({op}) => op) ?? event.type)).toEqual(expected);
+});
