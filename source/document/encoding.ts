@@ -51,7 +51,8 @@ export function findMark(bytes: Buffer): {encoding: string; length: number} | un
 
 /**
  * Gives valid UTF-8 with no mark. A byte-order mark wins over the label; with neither, the input must be UTF-8. If it
- * is not, `fallback` says what to do in place of failing: read it as Windows-1252, or replace the bad bytes.
+ * is not, `fallback` says what to do in place of failing: read it as Windows-1252, or replace the bad bytes. With a
+ * mark or a label, either fallback replaces the bad bytes.
  */
 export function toUtf8(input: Buffer, label?: string, fallback?: 'windows-1252' | 'replace'): Buffer {
 	const mark = findMark(input);
@@ -60,14 +61,18 @@ export function toUtf8(input: Buffer, label?: string, fallback?: 'windows-1252' 
 	if (encoding === undefined) throw encodingFailure(`unknown charset "${label}"`);
 	if (encoding === 'utf-8') {
 		if (isUtf8(bytes)) return bytes;
-		if (fallback === 'replace') return Buffer.from(bytes.toString());
-		if (fallback && !mark && !label) return Buffer.from(decode(bytes, fallback));
+		if (fallback === 'windows-1252' && !mark && !label) return Buffer.from(decode(bytes, fallback));
+		if (fallback) return Buffer.from(bytes.toString());
 		const offset = firstInvalidOffset(bytes) + (mark?.length ?? 0);
 		throw encodingFailure(`not UTF-8 at byte offset ${offset} (0x${input[offset].toString(16)})`);
 	}
 
+	// UTF-16 that is not valid has most likely been cut short.
+	const isStrict = !fallback || encoding.startsWith('utf-16');
 	try {
-		return Buffer.from(encoding.startsWith('utf-32') ? decodeUtf32(bytes, encoding) : decode(bytes, encoding));
+		return Buffer.from(
+			encoding.startsWith('utf-32') ? decodeUtf32(bytes, encoding) : decode(bytes, encoding, isStrict),
+		);
 	} catch {
 		throw encodingFailure(`the input is not valid ${encoding}, or is cut short`);
 	}
@@ -82,8 +87,8 @@ function encodingFailure(reason: string): Failure {
 	return new Failure(reason, {code: 'encoding', hints: [hint]});
 }
 
-function decode(bytes: Buffer, encoding: string): string {
-	const decoder = new TextDecoder(encoding, {fatal: true});
+function decode(bytes: Buffer, encoding: string, fatal = true): string {
+	const decoder = new TextDecoder(encoding, {fatal});
 	// Without `stream`, some Node versions read windows-1252 as ISO-8859-1 and lose the euro sign and curly quotes.
 	return decoder.decode(bytes, {stream: true}) + decoder.decode();
 }

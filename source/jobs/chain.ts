@@ -37,7 +37,7 @@ export async function tryFilter(filter: Filter, signal: AbortSignal): Promise<vo
 function decode(bytes: Buffer, label: string | undefined): Buffer {
 	const declared = () =>
 		/(?:<meta[^>]+charset|<\?xml[^>]+encoding)\s*=\s*["']?([\w-]+)/i.exec(bytes.toString('latin1', 0, 2048))?.[1];
-	return toUtf8(bytes, label ?? ((findMark(bytes) ?? isUtf8(bytes)) ? undefined : (declared() ?? 'windows-1252')));
+	return toUtf8(bytes, label ?? ((findMark(bytes) ?? isUtf8(bytes)) ? undefined : declared()), 'windows-1252');
 }
 
 function programOf(filter: Filter): Program {

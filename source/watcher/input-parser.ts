@@ -85,7 +85,11 @@ export class InputParser {
 	}
 
 	async #guess(reading: Reading, earlier: Earlier, signal: AbortSignal): Promise<ParsedInput> {
-		if (earlier.shape?.isText === false) return this.#parseData('auto', this.#decode(reading), earlier, signal);
+		if (earlier.shape?.isText === false) {
+			const json = this.#encodingOf(reading) ? this.#decodeText(reading.bytes, reading) : this.#decode(reading);
+			return this.#parseData('auto', json, earlier, signal);
+		}
+
 		// Old web pages name no charset, and are nearly always in this one.
 		const bytes = toUtf8(reading.bytes, this.#encodingOf(reading), 'windows-1252');
 		const parsed = isBlank(bytes) ? undefined : await interleave(tryParseJson(bytes), signal);
