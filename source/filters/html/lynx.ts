@@ -5,7 +5,8 @@ import {findElements, type MarkupNode} from '../markup/markup-node.js';
 /** `indent` and `right` are the margins in columns. All the numbers in this file are those of lynx's own styles. */
 type Style = {indent: number; right: number; isCentred?: boolean; isPre?: boolean; listDepth: number};
 
-const hidden = nameSet('head title script style template');
+// Not `head`: where a page leaves out `<body>`, the parser puts elements that HTML 4 lacks, such as `main`, in there.
+const hidden = nameSet('title script style template');
 const lineBlocks = nameSet('section article header footer nav main aside figure form fieldset address tr');
 const headingIndents: Record<string, number | undefined> = {h1: 0, h2: 0, h3: 2, h4: 4, h5: 6, h6: 8};
 const deleted = ['[DEL: ', ' :DEL]'];
@@ -21,6 +22,7 @@ const marks = new Map(
 		button: ['(BUTTON) '],
 	}),
 );
+const maxInputWidth = 70;
 const bullets = '*+o#@-';
 const cellsOf = (row: MarkupNode) => row.children.filter(({name}) => name === 'td' || name === 'th');
 const lengthOf = (text: string) => [...text].length;
@@ -91,6 +93,8 @@ class Layout {
 		} else if (name === 'img') {
 			const {alt, src} = node.attributes;
 			this.#text += alt === '' ? '' : ` ${alt ?? `[${src?.split('/').at(-1) || 'INLINE'}]`} `;
+		} else if (name === 'input') {
+			this.#text += textOfInput(node);
 		} else if (name === 'li') {
 			this.endLine(style);
 			this.#marker = markerOf(node, style.listDepth);
@@ -150,6 +154,31 @@ class Layout {
 
 		this.endParagraph(style);
 		return true;
+	}
+}
+
+function textOfInput({attributes}: MarkupNode): string {
+	const {value, alt, src, size, checked} = attributes;
+	switch (attributes.type?.toLowerCase()) {
+		case 'hidden':
+		case 'file':
+			return '';
+		case 'submit':
+			return ` ${value ?? 'Submit'}`;
+		case 'reset':
+			return ` ${value ?? 'Reset'}`;
+		case 'button':
+			return ` ${value ?? ''}`;
+		case 'image':
+			return ` ${alt ?? `[${src?.split('/').at(-1) ?? 'IMAGE'}]-Submit`}`;
+		case 'checkbox':
+			return checked === undefined ? ' [ ]' : ' [X]';
+		case 'radio':
+			return checked === undefined ? ' ( )' : ' (*)';
+		default: {
+			const width = Number(size) >= 1 ? Math.min(Number(size), maxInputWidth) : 20;
+			return ` ${[...(value ?? '')].slice(0, width).join('').padEnd(width, '_')}`;
+		}
 	}
 }
 

@@ -49,6 +49,14 @@ function positionAfter(html: string, mark: string, from: number): number {
 	return at < 0 ? html.length : at + mark.length;
 }
 
+/** As in a browser, `--!>` ends a comment too, unless its hyphens are those of the `<!--`. */
+const commentEnd = /-->|(?<!<!-?)--!>/g;
+
+function positionAfterComment(html: string, start: number): number {
+	commentEnd.lastIndex = start + 2;
+	return commentEnd.test(html) ? commentEnd.lastIndex : html.length;
+}
+
 /** Reads the tag whose name starts at `start`, and gives the position after it. */
 function readTag(html: string, start: number, isClosing: boolean, handler: TokenHandler): number {
 	let at = start;
@@ -91,8 +99,8 @@ export function readTokens(html: string, handler: TokenHandler): void {
 		if (isTag) {
 			done = readTag(html, nameStart, next === '/', handler);
 		} else {
-			const mark = html.startsWith('<!--', at) ? '-->' : html.startsWith('<![CDATA[', at) ? ']]>' : '>';
-			done = positionAfter(html, mark, at + 2);
+			const mark = html.startsWith('<![CDATA[', at) ? ']]>' : '>';
+			done = html.startsWith('<!--', at) ? positionAfterComment(html, at) : positionAfter(html, mark, at + 2);
 			handler.other?.(html.slice(at, done));
 		}
 	}

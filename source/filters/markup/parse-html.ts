@@ -53,7 +53,7 @@ class TreeBuilder implements TokenHandler {
 
 	other(source: string): void {
 		if (source.startsWith('<!--'))
-			this.#current.append(new MarkupNode('comment', '', source.slice(4).replace(/-->$/, '')));
+			this.#current.append(new MarkupNode('comment', '', source.slice(4).replace(/--!?>$/, '')));
 		else if (source.startsWith('<![CDATA[')) this.text(source, true);
 		else if (source.startsWith('<?')) this.#current.append(new MarkupNode('directive', '', source));
 	}
