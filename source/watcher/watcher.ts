@@ -95,6 +95,8 @@ export class Watcher {
 	hasCheckedRules = false;
 	/** The `ETag` and `Last-Modified` of the last reply, if its whole poll succeeded. */
 	validators: ReplyValidators | undefined;
+	/** Set while the last version is one that may have been read differently, as by another release. */
+	upgradeReview: Review | undefined;
 
 	readonly #reader: Reader;
 	readonly #conditions: Conditions;
@@ -247,15 +249,17 @@ export class Watcher {
 			await this.#checkRules(selected, signal);
 			if (this.options.startsEmpty && !this.tracker.version) await this.#startEmpty(selected.shape, time, poll);
 			let outcome = await interleave(this.tracker.track(selected, time), signal);
-			if (outcome.type === 'change' && this.options.review) outcome = await this.options.review(outcome, signal);
-			if (reading.warning && outcome.type !== 'unchanged') await this.notice(reading.warning);
+			for (const review of [this.upgradeReview, this.options.review])
+				if (review && outcome.type === 'change' && outcome.count > 0) outcome = await review(outcome, signal);
+			const {warning} = reading;
+			if (warning && outcome.type !== 'unchanged') await this.notice(warning);
 			this.tracker.commit(outcome);
 			this.validators = reading.validators;
 			if (outcome.type === 'change') noteGarbage(outcome.comparison.steps.length * bytesPerChange);
 			this.schedule.ended(reading.retryAfter);
 			return outcome.type === 'initial'
-				? {...outcome, time, poll, isLate: this.#hasFailedHere}
-				: {...outcome, time, poll};
+				? {...outcome, time, poll, warning, isLate: this.#hasFailedHere}
+				: {...outcome, time, poll, ...(outcome.type === 'change' && {warning})};
 		} catch (error) {
 			this.validators = undefined;
 			signal.throwIfAborted();
