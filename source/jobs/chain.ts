@@ -4,16 +4,17 @@ import {createHash} from 'node:crypto';
 import {isBlank} from '../document/bytes.js';
 import {findMark, toUtf8} from '../document/encoding.js';
 import {parseJson} from '../document/parse.js';
-import {runsCommand, shapeOf, textOption, type Filter} from '../filters/table.js';
+import {runsCommand, shapeOf, textOption, type Dialect, type Filter} from '../filters/table.js';
 import {timeLimitOf, type Settings} from '../options/settings.js';
 import {checkFilter, runJq} from '../sandbox/jq.js';
 import {runSandboxed} from '../sandbox/sandbox.js';
-import {rememberSecretsIn} from '../sources/mask.js';
+import {maskSecrets, rememberSecretsIn} from '../sources/mask.js';
 import {expectSuccess, systemShell, runProgram, type Program} from '../sources/process.js';
 import {defaultMaxSize, type Source} from '../sources/source.js';
-import {Failure, failureIn} from '../work/failure.js';
+import {Failure, failureIn, reasonOf} from '../work/failure.js';
 import {interleave} from '../work/slices.js';
 import {withTimeLimit} from '../work/timers.js';
+import {likeness, type DialectEvidence} from './dialect.js';
 import {variablesFor, type JobDescription} from './filter-context.js';
 import {splitWords} from './words.js';
 
@@ -76,6 +77,23 @@ async function runFilter(filter: Filter, bytes: Buffer, context: ChainContext, s
 	return Buffer.from(await runSandboxed('filter', {bytes, filter: {...filter, location: context.url}}, limits));
 }
 
+/**
+ * A parser's error may quote a piece of its input that cuts a secret in two, which could then not be masked. So the error
+ * is taken from a second run, on masked input.
+ */
+async function withoutCutSecrets(
+	error: unknown,
+	...[filter, bytes, context, signal]: Parameters<typeof runFilter>
+): Promise<unknown> {
+	if (runsCommand(filter) || !/["'`]/.test(reasonOf(error)) || !isUtf8(bytes)) return error;
+	const masked = Buffer.from(maskSecrets(bytes.toString()));
+	if (masked.equals(bytes)) return error;
+	return runFilter(filter, masked, context, signal).then(
+		() => new Failure('it cannot read a part of its input that holds a secret'),
+		(maskedError: unknown) => maskedError,
+	);
+}
+
 async function runSteps(
 	filters: readonly Filter[],
 	input: Buffer,
@@ -91,10 +109,11 @@ async function runSteps(
 		const isDecoded = takes === undefined || (takes === 'anything' && Boolean(charset));
 		const hadText = !isBlank(bytes);
 		try {
-			bytes = await runFilter(filter, isDecoded ? decode(bytes, charset) : bytes, context, signal);
+			if (isDecoded) bytes = decode(bytes, charset);
+			bytes = await runFilter(filter, bytes, context, signal);
 		} catch (error) {
 			signal.throwIfAborted();
-			throw failureIn(`filter ${filter.name}`, error);
+			throw failureIn(`filter ${filter.name}`, await withoutCutSecrets(error, filter, bytes, context, signal));
 		}
 
 		if (!isBlank(bytes)) emptiedBy = undefined;
@@ -120,15 +139,38 @@ function isNondeterministic(filter: Filter): boolean {
 }
 
 /** Wraps a source so that each reading passes through the filters. */
-export function filtered(source: Source, filters: readonly Filter[], context: ChainContext): Source {
-	if (filters.length === 0) return source;
+export function filtered(
+	source: Source,
+	written: readonly Filter[],
+	context: ChainContext,
+	evidence: DialectEvidence = {},
+): Source {
+	if (written.length === 0) return source;
+	let filters = written;
 	const isRepeatable = !filters.some(isNondeterministic);
 	// Only a hash of the input is kept between polls, to save memory.
 	let last: {inputHash?: string; result: ChainResult} | undefined;
+
+	/** Runs the filters. If the other dialect comes closer to the evidence, the job has that one from now on. */
+	async function run(bytes: Buffer, label: string | undefined, signal: AbortSignal): Promise<ChainResult> {
+		const result = await runSteps(filters, bytes, label, context, signal);
+		const {version} = evidence;
+		evidence.version = undefined;
+		if (!version?.shape.isText) return result;
+		const dialect: Dialect = filters[0].dialect === 'urlwatch' ? 'webchanges' : 'urlwatch';
+		const others = filters.map(filter => ({...filter, dialect}));
+		const other = await runSteps(others, bytes, label, context, signal).catch(() => signal.throwIfAborted());
+		if (!other || likeness(other.bytes, version) <= likeness(result.bytes, version)) return result;
+		filters = others;
+		return other;
+	}
+
 	return {
 		...source,
 		isDecoded: true,
-		filters,
+		get filters() {
+			return filters;
+		},
 		async read(poll) {
 			const fetched = await source.read(poll);
 			if (fetched.isUnchanged) return fetched;
@@ -138,7 +180,7 @@ export function filtered(source: Source, filters: readonly Filter[], context: Ch
 				? createHash('sha256').update(`${label}\n`).update(reading.bytes).digest('hex')
 				: undefined;
 			if (!inputHash || last?.inputHash !== inputHash)
-				last = {inputHash, result: await runSteps(filters, reading.bytes, label, context, poll.signal)};
+				last = {inputHash, result: await run(reading.bytes, label, poll.signal)};
 
 			const {bytes, emptiedBy} = last.result;
 			if (emptiedBy === undefined || isBlank(reading.bytes)) return {...reading, bytes};

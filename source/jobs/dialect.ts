@@ -1,6 +1,9 @@
 // urlwatch and webchanges read the same `filter:` differently: html2text, for one, gives plain lines in the first and
-// Markdown in the second. Which is meant shows in keys and filters that only one of them has.
+// Markdown in the second. Unless the job or `--dialect` says which is meant, a job keeps the dialect of its history. A
+// new job gets that of its file, which shows in keys and filters that only one of the two has.
+import {isBlank} from '../document/bytes.js';
 import type {Dialect} from '../filters/table.js';
+import type {Version} from '../watcher/events.js';
 import type {Value} from './value.js';
 
 const exclusiveWords: Record<Dialect, RegExp> = {
@@ -34,4 +37,14 @@ export function dialectOfFile(jobs: readonly Value[], configDialect: Dialect | u
 	const words = jobs.flatMap(job => wordsOf(job));
 	const shows = (dialect: Dialect) => words.some(word => exclusiveWords[dialect].test(word));
 	return shows('webchanges') && !shows('urlwatch') ? 'webchanges' : 'urlwatch';
+}
+
+/** The last version of a history that does not say its dialect. The first poll uses it up. */
+export type DialectEvidence = {version?: Version};
+
+/** How much a result looks like a version of text: by the lines that they share, and then by being empty or not. */
+export function likeness(result: Buffer, {document}: Version): number {
+	const recorded = new Set(Array.from(document.children(0), line => document.text(line)).filter(line => line.trim()));
+	const shared = [...new Set(result.toString().split(/\r?\n/))].filter(line => recorded.has(line));
+	return shared.length + (isBlank(result) === (recorded.size === 0) ? 0.5 : 0);
 }

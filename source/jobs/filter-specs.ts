@@ -10,17 +10,17 @@ import {Value} from './value.js';
 /** A filter, and the value that it came from. */
 export type LocatedFilter = {filter: Filter; at: Value};
 
-/** Reads `filter` or `filters`, or their `diff_` forms. Only webchanges has the plural. */
+/** Reads `filter` or `filters`, or their `diff_` forms. Only webchanges has `diff_filters`. */
 export function readFilters(
 	fields: Fields,
 	key: 'filter' | 'diff_filter',
-	fileDialect: Dialect,
+	jobDialect: Dialect,
 	jobsPath: string,
 ): LocatedFilter[] {
 	const [singular, plural] = [fields.get(key), fields.get(`${key}s`)];
 	if (singular && plural) throw plural.fail(`a job has ${key} or ${key}s, not both.`);
 	const value = singular ?? plural;
-	const dialect = singular ? fileDialect : 'webchanges';
+	const dialect = singular || key === 'filter' ? jobDialect : 'webchanges';
 	if (!value) return [];
 	if (value.isList || value.isMap) return value.list().map(item => readItem(item, dialect, jobsPath));
 

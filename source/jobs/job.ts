@@ -8,11 +8,13 @@ import type {ErrorRules} from '../outputs/job-printer.js';
 import {parseTarget} from '../outputs/notify/targets.js';
 import {maskSecrets} from '../sources/mask.js';
 import {PollFailure, type Source} from '../sources/source.js';
+import type {Version} from '../watcher/events.js';
 import {inputModeFor, type InputMode} from '../watcher/input-parser.js';
 import type {WatcherOptions} from '../watcher/watcher.js';
 import {browserRunsCommands} from './browser-job.js';
 import {filtered} from './chain.js';
 import type {Config} from './config/config.js';
+import type {DialectEvidence} from './dialect.js';
 import {differOptions, readDiffer} from './differ.js';
 import {describeJob} from './filter-context.js';
 import {readFilters, type LocatedFilter} from './filter-specs.js';
@@ -38,6 +40,10 @@ export type Job = {
 	source: Source;
 	options: WatcherOptions;
 	runsCommands: boolean;
+	/** The job as it is read in another dialect. Undefined if the job or `--dialect` says which it has. */
+	inDialect?: (dialect: Dialect, isCertain: boolean) => Job;
+	/** Call it with the last version before the first poll. It is set if only that version can tell the dialect. */
+	matchDialectTo?: (version: Version) => void;
 };
 
 /** What a job gets from its file and from the configuration. */
@@ -45,7 +51,10 @@ export type JobContext = {
 	number: number;
 	/** The command line's options. */
 	defaults: Uses;
+	/** The dialect that the file seems to have. */
 	dialect: Dialect;
+	/** That of the job's history, which is not certain if release 1.1 wrote it. */
+	history?: {dialect: Dialect; isCertain: boolean};
 	config?: Config;
 	warn: (message: string) => void;
 };
@@ -82,7 +91,11 @@ function recipeOf(fields: Fields, {jq, input = 'auto'}: Settings, filters: Filte
 /** Also gives the filters with their places in the file, so that the caller can check them by running them. */
 export function readJob(value: Value, fields: Fields, file: JobContext): {job: Job; locatedFilters: LocatedFilter[]} {
 	const {number, defaults, config} = file;
-	const dialect = fields.has('filters') || fields.has('diff_filters') ? 'webchanges' : file.dialect;
+	const location = locationOf(value, fields);
+	const settings = settingsFor(fields, defaults);
+	const stated = fields.has('filters') && !fields.has('dialect') ? 'webchanges' : settings.dialect;
+	const dialect = stated ?? file.history?.dialect ?? (fields.has('diff_filters') ? 'webchanges' : file.dialect);
+	settings.dialect = dialect;
 	const ownDifferOptions = differOptions(fields, config?.differDefaults);
 	const differ = readDiffer(fields, ownDifferOptions, dialect, file.warn);
 	for (const key of ['additions_only', 'deletions_only']) {
@@ -90,8 +103,6 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 		if (option && !fields.has(key)) fields.set(key, option);
 	}
 
-	const location = locationOf(value, fields);
-	const settings = settingsFor(fields, defaults);
 	settings.ignoreOrder ||= differ.ignoresOrder === true;
 	settings.context = differ.contextLines ?? settings.context;
 	if (fields.has('interval') && !fields.has('cron')) settings.cron = undefined;
@@ -116,7 +127,7 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 		optionPlace: 'job',
 		tries: fields.get('max_tries')?.count(),
 		comparedVersions: fields.get('compared_versions')?.count(),
-		ignoresFailure: ignoredFailures(fields, dialect),
+		ignoresFailure: ignoredFailures(fields, fields.has('diff_filters') && !stated ? 'webchanges' : dialect),
 		retries: fields.get('retries')?.count(),
 		startsEmpty: isSet(fields, 'treat_new_as_changed'),
 		review: reviewFor(fields, {differ, diffFilters, showsEmptyDiff: config?.showsEmptyDiff}, context),
@@ -131,6 +142,9 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 			settings.notify.slice(-notify.list().length).some(target => parseTarget(target).runsCommand)) ||
 		fields.has('on_file_from') ||
 		[...filters, ...diffFilters].some(runsCommand);
+	const evidence: DialectEvidence = {};
+	const inDialect: Job['inDialect'] = (other, isCertain) =>
+		readJob(value, fields, {...file, history: {dialect: other, isCertain}, warn() {}}).job;
 	return {
 		job: {
 			name,
@@ -143,9 +157,11 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 			recipe: recipeOf(fields, settings, filters),
 			isNamed: fields.has('name'),
 			settings,
-			source: filtered(source, filters, context),
+			source: filtered(source, filters, context, evidence),
 			options,
 			runsCommands,
+			inDialect: stated ? undefined : inDialect,
+			matchDialectTo: file.history?.isCertain === false ? version => void (evidence.version = version) : undefined,
 		},
 		locatedFilters: [...locatedFilters, ...locatedDiffFilters],
 	};

@@ -45,7 +45,7 @@ export const httpClientKeys = [
 const toKey = (flag: ListedFlag) => flag.long.slice(2).replaceAll('-', '_');
 const optionKeys = new Map(
 	flagList
-		.filter(({key, group}) => key !== 'help' && key !== 'version' && group !== 'Jobs')
+		.filter(({key, group}) => key !== 'help' && key !== 'version' && (group !== 'Jobs' || key === 'dialect'))
 		.map(flag => [toKey(flag), flag]),
 );
 const allKeys = [

@@ -13,18 +13,32 @@ import {pipeline} from 'node:stream/promises';
 import {RecordingFile} from '../history/recording/file.js';
 import {withFolderLock} from '../history/recording/folder-lock.js';
 import {LockedFailure} from '../history/recording/lock.js';
+import {releaseOf} from '../history/recording/provenance.js';
 import {Recording} from '../history/recording/recording.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {Limiter} from '../work/limiter.js';
 import {sleep} from '../work/wake.js';
 import {defaultStateFolder} from './folders.js';
 import type {Job} from './job.js';
+import type {JobEntry} from './load.js';
 
 /** Who a recording belongs to. `watch` is a hash of the source and filters. `start` is the entry's byte offset. */
-type Owner = {jobsFile: string; watch: string; start?: number};
+type Owner = {jobsFile: string; watch: string; stem?: string; start?: number};
 
 /** The search for one job's recording. `path` is set once it is found, and `busyPath` if another run has it open. */
-type Lookup = {job: Job; owner: Owner; folder: string; name: FileName; path?: string; busyPath?: string};
+type Lookup = {
+	job: Job;
+	owner: Owner;
+	folder: string;
+	name: FileName;
+	path?: string;
+	busyPath?: string;
+	/** If the job starts a new history, the one that it had before its filters or request were edited. */
+	earlierPath?: string;
+};
+
+/** `reservedStems` are those of jobs that are disabled or have a mistake. `isReadOnly` finds, but claims nothing. */
+type Search = {reservedStems: Set<string>; isReadOnly: boolean; signal: AbortSignal};
 
 type FileName = {stem: string; location: string; ownerHash?: string};
 type Candidate = FileName & {path: string; owner?: Owner};
@@ -39,22 +53,25 @@ function parseName(name: string): FileName | undefined {
 	return parts ? {stem: parts[1], location: parts[2], ownerHash: parts[3]} : undefined;
 }
 
+const wordsOf = (text: string) => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['job'];
+const stemOfName = (name: string) => `${[...wordsOf(name).join('-')].slice(0, 40).join('')}-${shortHash(name, 4)}`;
+
 function lookupFor(job: Job, jobsFile: string): Lookup {
 	const {name, isNamed, identity, recipe, source, settings} = job;
-	const words = (isNamed ? name : source.origin).toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['job'];
 	// An address may get its port from the environment, and still be the same job.
-	const stem = isNamed ? `${[...words.join('-')].slice(0, 40).join('')}-${shortHash(name, 4)}` : words[0].slice(0, 40);
+	const stem = isNamed ? stemOfName(name) : wordsOf(source.origin)[0].slice(0, 40);
 	const watch = shortHash(identity + recipe, 12);
 	return {
 		job,
-		owner: {jobsFile, watch},
+		owner: {jobsFile, watch, stem},
 		folder: settings.stateDir ?? defaultStateFolder,
 		name: {stem, location: shortHash(identity, 12), ownerHash: shortHash(jobsFile + watch, 8)},
 		path: settings.record,
 	};
 }
 
-function listFolder(folder: string): string[] {
+function listFolder(folder: string, isReadOnly: boolean): string[] {
+	if (isReadOnly && !existsSync(folder)) return [];
 	try {
 		mkdirSync(folder, {recursive: true, mode: 0o700});
 		return readdirSync(folder);
@@ -65,27 +82,29 @@ function listFolder(folder: string): string[] {
 
 async function ownerIn(file: RecordingFile): Promise<Owner | undefined> {
 	const found = await new Recording(file).last('owner');
-	return found && {jobsFile: found.entry.jobsFile, watch: found.entry.watch, start: found.start};
+	return found && {...found.entry, start: found.start};
 }
 
-/** A recording that cannot be read has no owner. The job that takes it reports what is wrong with it. */
-async function readOwner(path: string): Promise<Owner | undefined> {
+/** Undefined if the recording cannot be read. The job that takes it reports what is wrong with it. */
+async function peek<Result>(path: string, read: (file: RecordingFile) => Promise<Result>): Promise<Result | undefined> {
 	const file = await RecordingFile.open(path, 'read').catch(() => undefined);
 	return (
 		file &&
-		ownerIn(file)
+		read(file)
 			.catch(() => undefined)
 			.finally(() => file.close())
 	);
 }
 
+const readOwner = (path: string) => peek(path, ownerIn);
+
 /** Writes an `owner` entry for the job. Returns false if another run has the recording locked, or claimed it first. */
-async function claim(path: string, {jobsFile, watch}: Owner, expected: Owner | undefined): Promise<boolean> {
+async function claim(path: string, {jobsFile, watch, stem}: Owner, expected: Owner | undefined): Promise<boolean> {
 	try {
 		const file = await RecordingFile.open(path, 'append');
 		try {
 			if ((await ownerIn(file))?.start !== expected?.start) return false;
-			file.append([{type: 'owner', jobsFile, watch}]);
+			file.append([{type: 'owner', jobsFile, watch, stem}]);
 		} finally {
 			await file.close();
 		}
@@ -97,6 +116,7 @@ async function claim(path: string, {jobsFile, watch}: Owner, expected: Owner | u
 	return true;
 }
 
+const modifiedAt = ({path}: Candidate) => statSync(path, {throwIfNoEntry: false})?.mtimeMs ?? 0;
 const isGone = (jobsFile: string) => isAbsolute(jobsFile) && !existsSync(jobsFile);
 const realPathOf = (path: string) => (isAbsolute(path) && existsSync(path) ? realpathSync(path) : path);
 
@@ -120,12 +140,18 @@ const relations = {
 
 type Relation = keyof typeof relations;
 
+const stemOf = ({owner, stem}: Candidate) => owner?.stem ?? stem;
 const ownPathOf = ({folder, name}: Lookup) => join(folder, formatName(name));
 
 /** Reuses, copies or claims the candidate. Returns the path to record to, or undefined if the claim failed. */
 async function takeOver(lookup: Lookup, candidate: Candidate, relation: Relation): Promise<string | undefined> {
 	const {path, owner, ownerHash} = candidate;
-	if (relation === 'own') return path;
+	if (relation === 'own') {
+		// A renamed job notes its name, or it would lose the recording once a second job watches the same thing.
+		if (stemOf(candidate) !== lookup.name.stem) await claim(path, lookup.owner, owner);
+		return path;
+	}
+
 	const own = ownPathOf(lookup);
 	if (relation === 'shared') {
 		await pipeline(createReadStream(path, {end: owner!.start! - 1}), createWriteStream(`${own}.part`, {mode: 0o600}));
@@ -142,7 +168,7 @@ async function takeOver(lookup: Lookup, candidate: Candidate, relation: Relation
 }
 
 /** Finds recordings for the jobs that share a location. Returns false if another run blocked a claim. */
-async function assign(lookups: Lookup[], found: Candidate[]): Promise<boolean> {
+async function assign(lookups: Lookup[], found: Candidate[], {reservedStems, isReadOnly}: Search): Promise<boolean> {
 	const isFree = ({path}: Candidate) => !lookups.some(lookup => lookup.path === path);
 	const waiting = () => lookups.filter(({path, busyPath}) => !path && !busyPath);
 	for (const lookup of lookups) lookup.busyPath = undefined;
@@ -154,18 +180,31 @@ async function assign(lookups: Lookup[], found: Candidate[]): Promise<boolean> {
 		// Match by name first. Then a renamed job keeps its recording, if no other job matches that recording.
 		for (const needsSameName of [true, false]) {
 			for (const lookup of waiting()) {
-				const related = candidates.filter(candidate => isFree(candidate) && isRelated(lookup, candidate));
+				const isReserved = (stem: string) => stem !== lookup.name.stem && reservedStems.has(stem);
+				const related = candidates.filter(
+					candidate => isFree(candidate) && !isReserved(stemOf(candidate)) && isRelated(lookup, candidate),
+				);
 				const isOnlyCandidate =
 					related.length === 1 && waiting().filter(other => isRelated(other, related[0])).length === 1;
-				const chosen = related.find(({stem}) => (needsSameName ? stem === lookup.name.stem : isOnlyCandidate));
+				const chosen = related.find(candidate =>
+					needsSameName ? stemOf(candidate) === lookup.name.stem : isOnlyCandidate,
+				);
 				if (!chosen) continue;
-				lookup.path = await takeOver(lookup, chosen, relation);
+				lookup.path = isReadOnly ? chosen.path : await takeOver(lookup, chosen, relation);
 				lookup.busyPath = lookup.path ? undefined : chosen.path;
 			}
 		}
 	}
 
-	for (const lookup of waiting()) await claim((lookup.path = ownPathOf(lookup)), lookup.owner, undefined);
+	for (const lookup of waiting()) {
+		const earlier = candidates.filter(
+			candidate => stemOf(candidate) === lookup.name.stem && candidate.owner?.jobsFile === lookup.owner.jobsFile,
+		);
+		lookup.earlierPath = earlier.sort((a, b) => modifiedAt(a) - modifiedAt(b)).at(-1)?.path;
+		lookup.path = ownPathOf(lookup);
+		if (!isReadOnly) await claim(lookup.path, lookup.owner, undefined);
+	}
+
 	return lookups.every(({path}) => path);
 }
 
@@ -176,8 +215,8 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string
 }
 
 /** Gives each job the recording that has its name, if there is one. Returns all recordings in the folder. */
-function assignByName(folder: string, lookups: Lookup[]): Candidate[] {
-	const files = listFolder(folder).flatMap(file => {
+function assignByName(folder: string, lookups: Lookup[], {isReadOnly}: Search): Candidate[] {
+	const files = listFolder(folder, isReadOnly).flatMap(file => {
 		const name = parseName(file);
 		return name ? [{...name, path: join(folder, file)}] : [];
 	});
@@ -186,12 +225,14 @@ function assignByName(folder: string, lookups: Lookup[]): Candidate[] {
 	return files;
 }
 
-async function assignInFolder(folder: string, lookups: Lookup[], signal: AbortSignal): Promise<boolean> {
-	const candidates = groupBy(assignByName(folder, lookups), ({location}) => location);
+async function assignInFolder(folder: string, lookups: Lookup[], search: Search): Promise<boolean> {
+	const candidates = groupBy(assignByName(folder, lookups, search), ({location}) => location);
 	const limiter = new Limiter(maxParallelLookups);
 	const results = [...groupBy(lookups, ({name}) => name.location)]
 		.filter(([, group]) => group.some(({path}) => !path))
-		.map(([location, group]) => limiter.run(signal, () => assign(group, candidates.get(location) ?? [])));
+		.map(([location, group]) =>
+			limiter.run(search.signal, () => assign(group, candidates.get(location) ?? [], search)),
+		);
 	return !(await Promise.all(results)).includes(false);
 }
 
@@ -199,23 +240,54 @@ const maxParallelLookups = 16;
 const maxAttempts = 5;
 const retryDelay = 100;
 
-/** The jobs, each with its recording. */
-export async function withRecordings(jobs: readonly Job[], path: string, signal: AbortSignal): Promise<Job[]> {
+/** The job in the dialect of its history, if it has one. */
+async function inDialectOfHistory({job, path, busyPath, earlierPath}: Lookup): Promise<Job> {
+	const recorded = earlierPath ?? path ?? busyPath;
+	if (!job.inDialect || !recorded) return job;
+	const settings = (await peek(recorded, file => new Recording(file).last('settings')))?.entry;
+	if (!settings) return job;
+	// Release 1.0 read `filter` as urlwatch does. Release 1.1 went by the file, as it was then, and left no note of it.
+	const dialect = settings.dialect ?? (releaseOf(settings) === '1.0' ? 'urlwatch' : undefined);
+	if (dialect === job.settings.dialect || (!dialect && earlierPath)) return job;
+	return job.inDialect(dialect ?? job.settings.dialect!, dialect !== undefined);
+}
+
+export type JobsFile = {path: string; entries: readonly JobEntry[]};
+
+/** The chosen jobs, each with its recording and in its dialect. With `isReadOnly`, the state folder stays as it is. */
+export async function withRecordings(
+	chosen: readonly Job[],
+	{path, entries}: JobsFile,
+	isReadOnly: boolean,
+	signal: AbortSignal,
+): Promise<Job[]> {
+	if (chosen.length === 0) return [];
+	// All jobs take part, or a chosen job could take the recording of another one with the same location.
+	const jobs = entries.flatMap(({job}) => job ?? []);
+	const reservedStems = new Set(entries.flatMap(({job, name}) => (job ? [] : stemOfName(name))));
+	const search = {reservedStems, isReadOnly, signal};
 	// A pipe has another name each time.
 	const jobsFile = path !== '-' && statSync(path).isFile() ? resolve(path) : '-';
 	const lookups = jobs.map(job => lookupFor(job, jobsFile));
 	const inStateFolder = lookups.filter(lookup => !lookup.path);
 	for (const [folder, group] of groupBy(inStateFolder, lookup => lookup.folder)) {
-		assignByName(folder, group);
-		if (group.every(lookup => lookup.path)) continue;
+		if (isReadOnly) await assignInFolder(folder, group, search).catch(() => signal.throwIfAborted());
+		else assignByName(folder, group, search);
+		if (isReadOnly || group.every(lookup => lookup.path)) continue;
 		// Two jobs files often start in the same second. If both tried to claim one recording, the loser could have it
 		// locked just as the winner opens it to run, and the winner would skip the job as one that is running already.
-		const tryToAssign = () => withFolderLock(folder, signal, () => assignInFolder(folder, group, signal));
+		const tryToAssign = () => withFolderLock(folder, signal, () => assignInFolder(folder, group, search));
 		// If a recording is still busy after the last attempt, the job handles it like any other locked recording.
 		for (let attempt = 1; !(await tryToAssign()) && attempt < maxAttempts; attempt++) await sleep(retryDelay, signal);
 	}
 
-	return lookups.map(({job, folder, path: found, busyPath}) =>
-		job.settings.record ? job : {...job, settings: {...job.settings, stateDir: folder, record: found ?? busyPath}},
-	);
+	const limiter = new Limiter(maxParallelLookups);
+	const wanted = new Set(chosen);
+	const finish = async (lookup: Lookup) => {
+		const job = await limiter.run(signal, () => inDialectOfHistory(lookup));
+		const record = lookup.path ?? lookup.busyPath;
+		return job.settings.record ? job : {...job, settings: {...job.settings, stateDir: lookup.folder, record}};
+	};
+
+	return Promise.all(lookups.filter(({job}) => wanted.has(job)).map(lookup => finish(lookup)));
 }

@@ -9,7 +9,7 @@ import {say, write} from '../outputs/write.js';
 import {escapeLine} from '../terminal/escape.js';
 import {Watcher} from '../watcher/watcher.js';
 
-export async function listJobs(entries: readonly JobEntry[], signal: AbortSignal): Promise<void> {
+export async function listJobs(entries: readonly JobEntry[], jobs: readonly Job[], signal: AbortSignal): Promise<void> {
 	const width = String(entries.at(-1)?.number).length;
 	const lines = entries.map(({number, name, address, tags, isEnabled, problem}) => {
 		const parts = [
@@ -22,6 +22,15 @@ export async function listJobs(entries: readonly JobEntry[], signal: AbortSignal
 		return `${escapeLine(parts.filter(Boolean).join('  ').replaceAll('\n', ' '))}\n`;
 	});
 	await write(process.stdout, lines, signal);
+	// On stderr, since programs read the list.
+	for (const dialect of new Set(jobs.map(({settings}) => settings.dialect))) {
+		const numbers = jobs.filter(({settings}) => settings.dialect === dialect).map(({label}) => label.number);
+		const which =
+			numbers.length > 1 && numbers.length === entries.length
+				? 'all jobs'
+				: `job${numbers.length > 1 ? 's' : ''} ${numbers.join(', ')}`;
+		await say(`the dialect of ${which} is ${dialect}.`, signal);
+	}
 }
 
 /** Prints what each job's filters make of its source now. Gives the exit status. */

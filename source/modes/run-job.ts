@@ -42,8 +42,10 @@ export async function runJob(
 	parent: AbortSignal,
 ): Promise<number> {
 	const {once, deadline, verbose, until} = job.settings;
+	const {matchDialectTo} = job;
 	const timedOut = () => new Interrupt(124, `the deadline of ${formatTime(deadline!)} has passed`);
 	if (once) tuneForShortRun();
+	if (matchDialectTo) watcher.subscribe(event => void (event.type === 'resumed' && matchDialectTo(event.version)));
 	let assembly: Assembly | undefined;
 	try {
 		return await withTimeLimit({signal: parent, milliseconds: deadline || Infinity, timedOut}, async signal => {

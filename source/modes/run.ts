@@ -2,6 +2,7 @@
 import {existsSync} from 'node:fs';
 import {chooseJobs} from '../jobs/choose.js';
 import {defaultJobsFile} from '../jobs/folders.js';
+import {defaultIntervalWarning, pollsOutsideByDefault} from '../jobs/default-interval.js';
 import type {Job} from '../jobs/job.js';
 import {loadJobs, checkExpressions} from '../jobs/load.js';
 import {Pool} from '../jobs/pool.js';
@@ -37,18 +38,18 @@ export async function runJobs({operands, settings, uses}: Invocation, signal: Ab
 	for (const message of new Set([...warnings, ...problems])) await say(message, signal);
 	const minStatus = problems.length > 0 ? 2 : 0;
 	const chosen = entries.flatMap(({job}) => job ?? []);
-	if (settings.list || settings.test) {
+	const isInspection = settings.list || settings.test;
+	const jobs = await withRecordings(chosen, {path, entries: all}, isInspection, signal);
+	if (isInspection) {
 		const {listJobs, testJobs} = await import('./inspect-jobs.js');
-		if (settings.list) await listJobs(entries, signal);
-		return Math.max(minStatus, settings.test ? await testJobs(chosen, signal) : 0);
+		if (settings.list) await listJobs(entries, jobs, signal);
+		return Math.max(minStatus, settings.test ? await testJobs(jobs, signal) : 0);
 	}
 
 	if (chosen.length === 0 && settings.until && minStatus === 0)
 		throw new Failure('no job runs, so --until cannot be met.');
-	// Recordings are assigned to all jobs, or a chosen job could take that of an unchosen one with the same location.
-	const numbers = new Set(chosen.map(({label}) => label.number));
-	const recorded = await withRecordings(chosen.length > 0 ? all.flatMap(({job}) => job ?? []) : [], path, signal);
-	const jobs = recorded.filter(({label}) => numbers.has(label.number));
+	const frequent = jobs.filter(job => pollsOutsideByDefault(job));
+	if (frequent.length > 0) await say(defaultIntervalWarning(frequent), signal);
 	const isOnScreen = jobs.length > 0 && wantsDashboard(settings) && !jobs.some(job => job.settings.plain);
 
 	// The dashboard would hide warnings, so they are printed after it closes.
@@ -101,6 +102,8 @@ async function runInDashboard(title: string, {jobs: all, settings, digest, signa
 	const finalErrors = new Map<string, string>();
 	const jobs = all.map(job => {
 		const watcher = watcherFor(job, pool);
+		// The dashboard covers the warning that was printed at the start.
+		if (pollsOutsideByDefault(job)) void watcher.notice(defaultIntervalWarning([job]), false);
 		async function run(attach: () => void, show: (message: string) => void): Promise<number> {
 			let message = '';
 			const onTrouble = (text: string) => show((message = text));

@@ -28,8 +28,7 @@ export class JobPrinter extends Printer {
 
 	override *format(report: Report): Iterable<string> {
 		const isNew = report.type === 'initial';
-		const isForPeople = this.settings.format !== 'jsonl' && this.settings.format !== 'patch';
-		if (isForPeople && (isNew || report.type === 'change')) {
+		if (this.isForPeople && (isNew || report.type === 'change')) {
 			const heading = `${isNew ? 'NEW' : 'CHANGED'}: ${escapeLine(this.job ?? '')}`;
 			yield `${paint([{text: heading, style: 'strong'}], wantsColor(this.settings))}\n`;
 		}

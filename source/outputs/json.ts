@@ -25,7 +25,7 @@ function* asList<Item>(items: Iterable<Item>, format: (item: Item) => string): G
 	yield ']';
 }
 
-export function* formatEvent(report: Report, job?: string): Generator<string, void, void> {
+export function* formatEvent(report: Report, job?: string, caveat?: string): Generator<string, void, void> {
 	yield `{"time":"${new Date(report.time).toISOString()}","type":"${report.type}"`;
 	if (job !== undefined) yield `,"job":${quote(job)}`;
 	if (report.type === 'initial' && report.version.document.root !== absent) {
@@ -39,12 +39,13 @@ export function* formatEvent(report: Report, job?: string): Generator<string, vo
 		yield `,"message":${quote(report.message)}`;
 	}
 
+	if (caveat) yield `,"caveat":${quote(caveat)}`;
 	yield '}\n';
 }
 
-/** The event as one buffer, for a program's stdin or a request's body. */
+/** The event as one buffer, for a program's stdin or a request's body. Their readers see no stderr, so it has the caveat. */
 export function eventBytes(report: Report, job?: string): Buffer {
-	return Buffer.concat(Array.from(batched(formatEvent(report, job)), text => Buffer.from(text)));
+	return Buffer.concat(Array.from(batched(formatEvent(report, job, report.caveat)), text => Buffer.from(text)));
 }
 
 export function* formatPatch(report: Report): Generator<string, void, void> {

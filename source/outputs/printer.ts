@@ -1,13 +1,21 @@
 // Prints a watch as lines, when there is no dashboard: reports on stdout, and errors on stderr.
 //
 // Each `--format` is a function from a report to text, in text.ts, summary.ts, unified.ts or json.ts. To add one, give
-// it a case in `format` below and a name in options/flags.ts. job-printer.ts and run-printer.ts adapt this class to
+// it a case in `#formatBody` below and a name in options/flags.ts. job-printer.ts and run-printer.ts adapt this class to
 // jobs and to rerun on save. Everything else that leaves the program is in hook.ts, notify/ and digest/.
 import type {Rules} from '../diff/rules.js';
 import {rulesOf, wantsColor, type Settings} from '../options/settings.js';
-import {escapeLines} from '../terminal/escape.js';
+import {escapeLine, escapeLines} from '../terminal/escape.js';
 import {formatTime, formatTimestamp} from '../terminal/units.js';
-import {isReport, isTold, ringsBell, type Report, type Version, type WatchEvent} from '../watcher/events.js';
+import {
+	isReport,
+	isTold,
+	remarkLines,
+	ringsBell,
+	type Report,
+	type Version,
+	type WatchEvent,
+} from '../watcher/events.js';
 import type {Watcher} from '../watcher/watcher.js';
 import {Limiter} from '../work/limiter.js';
 import {formatEvent, formatPatch} from './json.js';
@@ -73,12 +81,25 @@ export class Printer {
 			await this.#say(report.message + (wait ? `${waiting} ${wait}, as the server asks (Retry-After)` : ''));
 		} else if (report.type === 'recovered' && this.reportsRecovery) {
 			await this.#say('recovered');
+		} else if (report.caveat && !this.isForPeople) {
+			await this.#say(report.caveat);
 		}
 
 		if (!isRepeat) await stdoutLock.run(this.signal, () => write(process.stdout, this.format(report), this.signal));
 	}
 
-	format(report: Report): Iterable<string> {
+	*format(report: Report): Iterable<string> {
+		if (report.caveat && this.isForPeople) yield `${escapeLine(remarkLines({caveat: report.caveat})[0])}\n`;
+		yield* this.#formatBody(report);
+	}
+
+	/** The other formats have no place for a remark. */
+	protected get isForPeople(): boolean {
+		const {format = 'text'} = this.settings;
+		return format === 'text' || format === 'summary' || (format === 'unified' && this.job !== undefined);
+	}
+
+	#formatBody(report: Report): Iterable<string> {
 		const {settings} = this;
 		const options = {...settings, color: wantsColor(settings)};
 		const isSkipped = report.type === 'initial' && settings.noInitialValues && !report.isLate;

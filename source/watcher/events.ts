@@ -32,15 +32,24 @@ export type Changes = (options?: ChangeOptions) => Iterable<Change>;
 /** A job's change as the lines of a unified diff with no file names, and how to show them to people. */
 export type LineDiff = {style: 'unified' | 'wdiff' | 'table'; lines: string[]};
 
+/** What a message says beside a result. */
+export type Remarks = {
+	/** Why the change may not be a real one, such as an upgrade. */
+	caveat?: string;
+	/** The source's warning, such as that a filter left nothing. Listeners have had it as a notice already. */
+	warning?: string;
+};
+
 /** What outputs report, whether it has just happened or comes from a recording. `zone` is in minutes ahead of UTC. */
-export type Report = {time: number; zone?: number} & (
-	| {type: 'initial'; version: Version; isLate: boolean; isPlaceholder?: boolean}
-	/** `text` is what a job's differ or diff filters made of the changes, to be shown in their place. A recording gives the
-	 * `version` only on request. */
-	| {type: 'change'; count: number; changes: Changes; text?: string; diff?: LineDiff; version?: Version}
-	| {type: 'error'; message: string; cause: string; startsOutage: boolean}
-	| {type: 'recovered'}
-);
+export type Report = {time: number; zone?: number} & Remarks &
+	(
+		| {type: 'initial'; version: Version; isLate: boolean; isPlaceholder?: boolean}
+		/** `text` is what a job's differ or diff filters made of the changes, to be shown in their place. A recording gives the
+		 * `version` only on request. */
+		| {type: 'change'; count: number; changes: Changes; text?: string; diff?: LineDiff; version?: Version}
+		| {type: 'error'; message: string; cause: string; startsOutage: boolean}
+		| {type: 'recovered'}
+	);
 
 type ReportOfType<Type> = Extract<Report, {type: Type}>;
 
@@ -77,6 +86,10 @@ export function isTold(report: Report): boolean {
 	return report.type !== 'change' || report.count > 0 || report.text !== undefined;
 }
 
+export function remarkLines({caveat, warning}: Remarks): string[] {
+	return [...(caveat ? [`Note: ${caveat}`] : []), ...(warning ? [`Warning: ${warning}`] : [])];
+}
+
 /** A key that is equal for failures that differ only in a clock time, process id or the like. */
 export function causeOf(message: string): string {
 	return message.replaceAll(/\d\d:\d\d:\d\d\S*|\d{4,}/g, '#');
@@ -93,5 +106,5 @@ export function changesFor(comparison: Comparison, wrapped: () => Change | undef
 
 export function ringsBell(event: WatchEvent, {beep, beepOnChange}: Settings): boolean {
 	const hasFailed = event.type === 'error' || ('poll' in event && event.poll.isFailing === true);
-	return (beep && hasFailed) || (beepOnChange && event.type === 'change');
+	return (beep && hasFailed) || (beepOnChange && event.type === 'change' && isTold(event));
 }

@@ -16,9 +16,10 @@ type Changed = {
 	count: number;
 	text?: string;
 	diff?: LineDiff;
+	caveat?: string;
 };
 
-/** A job's hook that may filter or reformat a change before it is reported. */
+/** A hook that may filter or reformat a change before it is reported. */
 export type Review = (outcome: Changed, signal: AbortSignal) => Promise<Changed>;
 
 export type Outcome = {type: 'initial'; version: Version} | Changed | {type: 'unchanged'; document: Document};

@@ -87,7 +87,7 @@ test.each([
 test.each([
 	['filter: [css: p]', 'two', 1],
 	['filter: [css: p]', 'one', 0],
-	['filter: [strip]', 'two', 0],
+	['filter: [strip]', 'two', 1],
 ])('after version 1.0, %s on a page that says %s blames the upgrade %i times', async (keys, word, count) => {
 	const {page, once, path, recorded} = await jobOn('<p>one</p>', keys);
 	await once();
@@ -95,7 +95,14 @@ test.each([
 	writeFileSync(path(), '');
 	const file = await RecordingFile.open(path(), 'append');
 	file.append(
-		entries.map(line => ({...JSON.parse(line), digests: undefined, input: undefined, validators: undefined})),
+		entries.map(line => ({
+			...JSON.parse(line),
+			digests: undefined,
+			release: undefined,
+			dialect: undefined,
+			input: undefined,
+			validators: undefined,
+		})),
 	);
 	await file.close();
 

@@ -5,9 +5,10 @@ import type {Field} from '../../diff/fields.js';
 import type {Rules} from '../../diff/rules.js';
 import type {DriftedNumber} from '../../diff/tolerance.js';
 import {newline} from '../../document/bytes.js';
+import type {Dialect} from '../../filters/table.js';
 import type {Settings} from '../../options/settings.js';
 import {zoneAt} from '../../terminal/units.js';
-import type {Changes, LineDiff, Shape, Version} from '../../watcher/events.js';
+import type {Changes, LineDiff, Remarks, Shape, Version} from '../../watcher/events.js';
 import type {Health} from '../../watcher/watcher.js';
 import {batched, each, interleave} from '../../work/slices.js';
 import {pack, unpack} from '../pack.js';
@@ -22,14 +23,17 @@ export type SettingsEntry = {
 	/** Older recordings have neither of these two. */
 	digests?: {source: string[]; jq?: string};
 	input?: string;
+	/** The release that read the last version, and a job's dialect. Releases 1.0 and 1.1 wrote neither. */
+	release?: string;
+	dialect?: Dialect;
 	rules: Rules;
 	print: PrintSettings;
 	/** The run had no notification targets, though earlier ones had. */
 	hasNoTargets?: true;
 };
 
-/** Which jobs file and job the recording belongs to. The last one counts. */
-export type OwnerEntry = {type: 'owner'; jobsFile: string; watch: string};
+/** Which jobs file and job the recording belongs to. The last one counts. `stem` stands for the job's name. */
+export type OwnerEntry = {type: 'owner'; jobsFile: string; watch: string; stem?: string};
 
 /** What the next run needs to know. `delivered`: for each target, the offset up to which it has accepted entries. */
 export type StateEntry = Health & {
@@ -44,24 +48,26 @@ export type StateEntry = Health & {
 };
 
 /** `data` is the whole document in a snapshot, and otherwise a delta from the version before. */
-export type VersionEntry = Shape & {
-	type: 'snapshot' | 'delta';
-	version: number;
-	time: string;
-	zone: number;
-	held?: DriftedNumber[];
-	isLate?: true;
-	/** A version whose predecessor is not in the file has neither of these two. */
-	count?: number;
-	changes?: string;
-	text?: string;
-	/** A packed `LineDiff`, for messages. */
-	diff?: string;
-	data: string;
-};
+export type VersionEntry = Shape &
+	Remarks & {
+		type: 'snapshot' | 'delta';
+		version: number;
+		time: string;
+		zone: number;
+		held?: DriftedNumber[];
+		isLate?: true;
+		/** A version whose predecessor is not in the file has neither of these two. */
+		count?: number;
+		changes?: string;
+		text?: string;
+		/** A packed `LineDiff`, for messages. */
+		diff?: string;
+		data: string;
+	};
 
 /** The changes of a version, without its document. Only a repair writes one. */
-export type ChangeEntry = {type: 'change'} & Pick<VersionEntry, 'time' | 'zone' | 'count' | 'changes' | 'text'>;
+export type ChangeEntry = {type: 'change'} & Remarks &
+	Pick<VersionEntry, 'time' | 'zone' | 'count' | 'changes' | 'text'>;
 
 export type Entry =
 	| OwnerEntry
@@ -110,7 +116,8 @@ export async function snapshotOf(version: Version): Promise<VersionEntry> {
 
 /** Turns the entry into a snapshot with no changes, which needs no earlier version. `data` is its packed document. */
 export function asFirstVersion(entry: VersionEntry, data: string): VersionEntry {
-	return {...entry, type: 'snapshot', count: undefined, text: undefined, diff: undefined, changes: undefined, data};
+	const report = {count: undefined, text: undefined, diff: undefined, caveat: undefined, warning: undefined};
+	return {...entry, ...report, type: 'snapshot', changes: undefined, data};
 }
 
 /** The changes are stored as they were reported, so that a newer diff algorithm cannot alter what a replay shows. */

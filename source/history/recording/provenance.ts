@@ -4,10 +4,11 @@
 import {createHash} from 'node:crypto';
 import {realpathSync} from 'node:fs';
 import {basename, dirname, relative, resolve} from 'node:path';
+import manifest from '../../../package.json' with {type: 'json'};
 import type {Watcher} from '../../watcher/watcher.js';
 import type {SettingsEntry} from './entries.js';
 
-export type Provenance = Pick<SettingsEntry, 'source' | 'digests' | 'input'>;
+export type Provenance = Pick<SettingsEntry, 'source' | 'digests' | 'input' | 'release' | 'dialect'>;
 
 const digest = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 8);
 
@@ -27,15 +28,12 @@ export function provenanceOf({source, settings}: Watcher, recordingPath: string)
 		source: [...new Set(names)].map(name => digest(name)),
 		jq: settings.jq && digest(settings.jq.trim()),
 	};
-	return {source: origin, digests, input: settings.input ?? 'auto'};
+	const dialect = source.filters?.at(0)?.dialect ?? settings.dialect;
+	return {source: origin, digests, input: settings.input ?? 'auto', release: manifest.version, dialect};
 }
 
-const htmlFilter = /^(css|xpath|html2text|element-by-.*)$/;
-
-/** Whether the last version came from the HTML filters of version 1.0, the only release that wrote no digests. */
-export function hasOlderFilters(old: Provenance, {source}: Watcher): boolean {
-	return !old.digests && (source.filters ?? []).some(({name}) => htmlFilter.test(name));
-}
+/** Release 1.0 wrote no digests. */
+export const releaseOf = ({release, digests}: Provenance) => release ?? (digests ? '1.1' : '1.0');
 
 /** Says what was different about the last version, or gives undefined if nothing was. */
 export function describeMismatch(old: Provenance, now: Provenance, {source}: Watcher): string | undefined {

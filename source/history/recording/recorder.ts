@@ -1,6 +1,6 @@
 // Records a watch: turns its events into entries, and restores its state from them on the next run. entries.ts defines
 // the entries, writer.ts appends and trims, file.ts does the I/O, and recording.ts reads them back.
-import {isTold, type WatchEvent} from '../../watcher/events.js';
+import type {WatchEvent} from '../../watcher/events.js';
 import type {Watcher} from '../../watcher/watcher.js';
 import {makeDelta} from '../delta.js';
 import type {Deliveries} from './deliveries.js';
@@ -15,7 +15,7 @@ import {
 } from './entries.js';
 import {RecordingFile} from './file.js';
 import {validatorsToKeep, validatorsToSend} from './kept-validators.js';
-import {describeMismatch, hasOlderFilters, provenanceOf, type Provenance} from './provenance.js';
+import {describeMismatch, provenanceOf, type Provenance} from './provenance.js';
 import {Recording} from './recording.js';
 import {RecordingWriter} from './writer.js';
 
@@ -103,8 +103,11 @@ export class Recorder {
 		const {watcher} = this;
 		await this.#writer.resume(watcher.settings.once);
 		const {state, settings, version, file} = this.#writer;
-		const {source, digests, input} = (version && settings) ?? provenanceOf(watcher, file.path);
-		this.#provenance = {source, digests, input};
+		const now = provenanceOf(watcher, file.path);
+		const {source, digests, input, release, dialect} = (version && settings) ?? now;
+		this.#provenance = {source, digests, input, release, dialect};
+		if (release !== now.release || dialect !== now.dialect)
+			watcher.upgradeReview = (await import('./upgrade.js')).upgradeReviewFor(this.#provenance, watcher, file.path);
 		this.#cause = state.cause;
 		watcher.tracker.recent = state.recent ?? [];
 		for (const [path, field] of state.identities) watcher.tracker.differ.identities.set(path, field);
@@ -136,7 +139,7 @@ export class Recorder {
 			// Between polls, so that a trim never stands between writing a change and printing it.
 			if (this.watcher.settings.keep) await this.#upkeep();
 		} else if (event.type === 'initial' || event.type === 'change') {
-			await this.#checkProvenance(event.type === 'change' && isTold(event));
+			await this.#checkProvenance();
 			await this.read(() => this.#saveVersion(event));
 		} else if (event.type === 'error') {
 			const {time, message, cause, startsOutage} = event;
@@ -154,9 +157,11 @@ export class Recorder {
 	}
 
 	/** Warns if the last version came from elsewhere. Returns true if a new settings entry must be written. */
-	async #checkProvenance(reportsChange = false): Promise<boolean> {
+	async #checkProvenance(): Promise<boolean> {
 		if (this.#hasSucceeded) return false;
 		this.#hasSucceeded = true;
+		const isUpgrade = this.watcher.upgradeReview !== undefined;
+		this.watcher.upgradeReview = undefined;
 		const {path} = this.#writer.file;
 		const old = this.#provenance;
 		this.#provenance = provenanceOf(this.watcher, path);
@@ -165,15 +170,11 @@ export class Recorder {
 			await this.watcher.notice(
 				`the recording ${path} was made with ${mismatch}. Changes since its last version may be due to that alone.`,
 			);
-		} else if (reportsChange && hasOlderFilters(old, this.watcher)) {
-			await this.watcher.notice(
-				`the recording ${path} was made with jsonwatch 1.0, whose HTML filters gave other text. This one change may be due to the upgrade alone.`,
-			);
 		}
 
 		const hasNewRules =
 			JSON.stringify(this.#writer.settings?.rules) !== JSON.stringify(this.watcher.tracker.differ.rules);
-		return mismatch !== undefined || !old.digests || hasNewRules;
+		return mismatch !== undefined || isUpgrade || hasNewRules;
 	}
 
 	#save(entries: Entry[], withSettings = entries.length > 0): Promise<void> {
@@ -194,6 +195,8 @@ export class Recorder {
 				? {
 						count: event.count,
 						text: event.text,
+						caveat: event.caveat,
+						warning: event.warning,
 						diff: await packDiff(event.diff),
 						changes: await packChanges(event.changes),
 					}

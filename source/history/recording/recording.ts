@@ -74,7 +74,7 @@ export class Recording {
 
 		if (!isVersion(entry) && entry.type !== 'change') return undefined;
 
-		const {zone, count = 0, changes, text} = entry;
+		const {zone, count = 0, changes, text, caveat, warning} = entry;
 		if (changes !== undefined) {
 			const diff = await this.#withDamageHint(() => unpackDiff('diff' in entry ? entry.diff : undefined));
 			return {
@@ -84,6 +84,8 @@ export class Recording {
 				count,
 				text,
 				diff,
+				caveat,
+				warning,
 				changes: await this.#withDamageHint(() => unpackChanges(changes)),
 			};
 		}

@@ -106,7 +106,8 @@ export class Repair {
 		} else {
 			const gap = this.#openGap();
 			const data = await standaloneData(entry);
-			if (changes !== undefined) this.#copier.add({type: 'change', time, zone, count, text, changes}, this.#position);
+			if (changes !== undefined)
+				this.#copier.add({type: 'change', time, zone, count, text, changes, caveat: entry.caveat}, this.#position);
 			if (data === undefined) {
 				gap.changesSaved++;
 				return;

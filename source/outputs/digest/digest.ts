@@ -73,7 +73,9 @@ export class Digest {
 			// If an error is reported on every run, its absence shows the recovery.
 			if (event.type === 'recovered') return display.error && reportsRecovery && !(isOnce && reportsRepeats);
 			if (event.type === 'unchanged') return display.unchanged && isOnce;
-			return event.type === 'initial' ? display.new && isTold(event) : event.type === 'change' && isTold(event);
+			// A job that starts with an empty result would otherwise stay silent for ever.
+			if (event.type === 'initial') return (display.new || event.warning !== undefined) && isTold(event);
+			return event.type === 'change' && isTold(event);
 		};
 
 		return async event => {

@@ -5,7 +5,7 @@ import type {LineDiff} from '../../watcher/events.js';
 import {inUnifiedOrder, mergedSpans, rowsOf, type DiffRow} from '../line-diff.js';
 import {escapeMarkup} from '../notify/service.js';
 import type {Section} from './section.js';
-import {detailsOf, footerOf, headingOf, shownInFull, type Layout} from './text.js';
+import {detailsOf, footerOf, headingOf, remarksOf, shownInFull, type Layout} from './text.js';
 
 const styles = {
 	code: 'font-family:ui-monospace,Menlo,Consolas,monospace;font-size:13px;border-collapse:collapse;width:100%',
@@ -68,6 +68,11 @@ function fullSection(section: Section, isSideBySide: boolean): string {
 	return `<h3 style="margin:24px 0 4px">${heading}</h3>\n<p style="margin:0 0 8px">${details.join('<br>')}</p>\n${bodyOf(section, isSideBySide)}`;
 }
 
+const inBrief = (section: Section) => [
+	linkTo(section.address, headingOf(section)),
+	...remarksOf(section).map(line => escapeMarkup(line)),
+];
+
 export function digestHtml(
 	sections: readonly Section[],
 	layout: Layout,
@@ -79,7 +84,7 @@ export function digestHtml(
 	return [
 		'<!doctype html>\n<html><head><meta charset="utf-8"></head><body style="font-family:system-ui,sans-serif">',
 		...detailed.map(section => fullSection(section, isSideBySide)),
-		`<p>${others.map(section => linkTo(section.address, headingOf(section))).join('<br>\n')}</p>`,
+		`<p>${others.flatMap(section => inBrief(section)).join('<br>\n')}</p>`,
 		layout.footer ? `<p style="${styles.faint}">${footerOf(sections, jobCount)}</p>` : '',
 		'</body></html>\n',
 	].join('\n');

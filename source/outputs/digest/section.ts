@@ -2,7 +2,7 @@
 import {maskSecrets} from '../../sources/mask.js';
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import {textOf} from '../../terminal/width.js';
-import type {LineDiff, Report} from '../../watcher/events.js';
+import {remarkLines, type LineDiff, type Report} from '../../watcher/events.js';
 import type {WatchLabel} from '../notify/target.js';
 import {summaryLines} from '../summary.js';
 
@@ -11,7 +11,13 @@ export const kinds = ['changed', 'error', 'recovered', 'new', 'unchanged'] as co
 export type JobLabel = NonNullable<WatchLabel['job']>;
 
 /** It has a `diff` if the job gives text, and otherwise `lines`, each safe to print. */
-export type Section = JobLabel & {kind: (typeof kinds)[number]; time: number; diff?: LineDiff; lines: string[]};
+export type Section = JobLabel & {
+	kind: (typeof kinds)[number];
+	time: number;
+	diff?: LineDiff;
+	lines: string[];
+	remarks?: string[];
+};
 
 const maxLines = 5000;
 
@@ -22,7 +28,8 @@ const safeLines = (text: string) =>
 		.map(line => escapeLine(shorten(line.replaceAll('\t', '    '), 1000)));
 
 export function sectionOf(job: JobLabel, report: Report | {type: 'unchanged'; time: number}): Section {
-	const section = {...job, time: report.time, lines: []};
+	const remarks = report.type === 'unchanged' ? [] : remarkLines(report);
+	const section = {...job, remarks, time: report.time, lines: []};
 	if (report.type === 'error') return {...section, kind: 'error', lines: safeLines(maskSecrets(report.message))};
 	if (report.type !== 'change') return {...section, kind: report.type === 'initial' ? 'new' : report.type};
 	if (report.diff) return {...section, kind: 'changed', diff: report.diff};

@@ -22,12 +22,15 @@ const lateAfter = 10 * 60_000;
 
 export const headingOf = ({kind, name}: Section) => `${kind.toUpperCase()}: ${escapeLine(shorten(name, 200))}`;
 
-/** The lines below a heading: the address unless it is also the name, the note, and the time if the section is late. */
-export function detailsOf({name, address, note, time}: Section): {address?: string; notes: string[]} {
-	const notes = note?.trimEnd().split('\n') ?? [];
+/** The lines below a heading: the address unless it is also the name, notes and remarks, and the time if it is late. */
+export function detailsOf({name, address, note, remarks = [], time}: Section): {address?: string; notes: string[]} {
+	const notes = [...(note?.trimEnd().split('\n') ?? []), ...remarks];
 	if (Date.now() - time > lateAfter) notes.push(`Seen at ${formatTimestamp(time)}`);
 	return {address: address === name ? undefined : escapeLine(address), notes: notes.map(line => escapeLine(line))};
 }
+
+/** Even a layout without details has these. */
+export const remarksOf = ({remarks = []}: Section) => remarks.map(line => escapeLine(line));
 
 export function footerOf(sections: readonly Section[], jobCount: number): string {
 	const failing = new Set(sections.filter(({kind}) => kind === 'error').map(({number}) => number)).size;
@@ -43,9 +46,10 @@ export function shownInFull(sections: readonly Section[], layout: Layout): Secti
 
 const plain = (text: string, style?: Span['style']): DigestLine => ({spans: [{text, style}], count: 0});
 
-function oneLine(section: Section): DigestLine {
+function inBrief(section: Section): DigestLine[] {
 	const {address} = detailsOf(section);
-	return {spans: [{text: headingOf(section), style: 'strong'}, {text: address ? `  ${address}` : ''}], count: 1};
+	const spans: Span[] = [{text: headingOf(section), style: 'strong'}, {text: address ? `  ${address}` : ''}];
+	return [{spans, count: 1}, ...remarksOf(section).map(text => plain(text))];
 }
 
 function fullSection(section: Section, {lineLength}: Layout): DigestLine[] {
@@ -65,7 +69,7 @@ export function digestLines(sections: readonly Section[], layout: Layout, jobCou
 	const blocks = [
 		detailed.length > 2 ? detailed.map(section => plain(headingOf(section))) : [],
 		...detailed.map(section => fullSection(section, layout)),
-		sections.filter(section => !detailed.includes(section)).map(section => oneLine(section)),
+		sections.filter(section => !detailed.includes(section)).flatMap(section => inBrief(section)),
 		layout.footer && !layout.minimal ? [plain(footerOf(sections, jobCount), 'dim')] : [],
 	];
 	return blocks

@@ -2,7 +2,7 @@
 import {escapeLine, shorten} from '../../terminal/escape.js';
 import {plural} from '../../terminal/units.js';
 import {textOf} from '../../terminal/width.js';
-import type {Report} from '../../watcher/events.js';
+import {remarkLines, type Report} from '../../watcher/events.js';
 import {bisect} from '../../work/bisect.js';
 import {eventBytes} from '../json.js';
 import {drawDiff} from '../line-diff.js';
@@ -39,7 +39,12 @@ export function shortenNotification(notification: Notification, serviceLimit: nu
 
 /** The title holds no watched text, so it is safe in a header. */
 function messageFor(report: Report, {name, job}: WatchLabel): Message {
-	const about = [job?.address === name ? undefined : job?.address, ...(job?.note?.trimEnd().split('\n') ?? [])];
+	// Remarks come first, since a message that is too long loses its end.
+	const about = [
+		...remarkLines(report),
+		job?.address === name ? undefined : job?.address,
+		...(job?.note?.trimEnd().split('\n') ?? []),
+	];
 	const head = about.flatMap(text => (text === undefined ? [] : {text: escapeLine(shorten(text, 300)), count: 0}));
 	const message = (news: string, lines: Message['lines']) => ({
 		title: `jsonwatch: ${escapeLine(shorten(name, 100))}: ${news}`,

@@ -27,9 +27,18 @@ export function memoryOutbox(): Outbox {
 		async add(report) {
 			if (report.type === 'change') {
 				// The report as it is would keep two whole documents alive.
-				const {time, count, text, diff} = report;
+				const {time, count, text, diff, caveat, warning} = report;
 				const packed = await packChanges(report.changes);
-				waiting.push(async () => ({type: 'change', time, count, text, diff, changes: await unpackChanges(packed)}));
+				waiting.push(async () => ({
+					type: 'change',
+					time,
+					count,
+					text,
+					diff,
+					caveat,
+					warning,
+					changes: await unpackChanges(packed),
+				}));
 			} else {
 				waiting.push(() => Promise.resolve(report));
 			}

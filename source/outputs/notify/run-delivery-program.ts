@@ -1,3 +1,4 @@
+import {maskSecrets} from '../../sources/mask.js';
 import {runProgram, type Program} from '../../sources/process.js';
 import {Refusal, withoutSecrets} from './refusal.js';
 import type {Receipt} from './target.js';
@@ -16,6 +17,6 @@ export async function runDeliveryProgram(
 ): Promise<Receipt> {
 	const {code, ending, stderr} = await runProgram(program, {signal, input, maxSize: Infinity, outputIsMessages: true});
 	if (code === 0) return {};
-	const lastLines = withoutSecrets(stderr.trim().split(/\r?\n/).slice(-shownStderrLines).join('\n'), []);
+	const lastLines = withoutSecrets(maskSecrets(stderr).trim().split(/\r?\n/).slice(-shownStderrLines).join('\n'), []);
 	throw new Refusal(lastLines ? `${ending}: ${lastLines}` : ending, code === rejectingStatus ? 'message' : 'temporary');
 }
