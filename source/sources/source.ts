@@ -1,6 +1,5 @@
 // What every source has in common. The watcher calls `read` once for each poll, and gets a `Reading` or a `PollFailure`.
 // A source only fetches bytes: parsing and comparing them is the watcher's job.
-import type {Dialect} from '../filters/table.js';
 import type {FormatName} from '../formats/formats.js';
 import {formatSize} from '../terminal/units.js';
 import {Failure, type FailureOptions} from '../work/failure.js';
@@ -56,7 +55,7 @@ export type Source = {
 	/** Its bytes are UTF-8 already, whatever the input was in. */
 	isDecoded?: boolean;
 	/** The filters of a job that its bytes have been through, with their options. */
-	filters?: ReadonlyArray<{name: string; dialect: Dialect}>;
+	filters?: ReadonlyArray<{name: string; dialect: 'urlwatch' | 'webchanges'}>;
 	/** Each poll takes one of the browser's few pages. */
 	usesBrowser?: boolean;
 	/** It was named with no command before it, so its format is detected. */

@@ -76,7 +76,12 @@ test.each([
 	['css', {selector: 'p'}, '<!--!><p>old</p>--><p>new</p>', '<p>new</p>\n'],
 	['element-by-tag', {tag: 'p'}, '<!-- old --!><p>new</p>', '<p>new</p>'],
 	['html2text', {method: 'bs4'}, '<!-- old --!><p>new</p>', 'new'],
-	['beautify', {}, '<!-- old --!><p>new</p>', '<html>\n <body>\n  <!-- old -->\n  <p>\n   new\n  </p>\n </body>\n</html>\n'],
+	[
+		'beautify',
+		{},
+		'<!-- old --!><p>new</p>',
+		'<html>\n <body>\n  <!-- old -->\n  <p>\n   new\n  </p>\n </body>\n</html>\n',
+	],
 	['html2text', {method: 'lynx'}, '<p>a</p><ul><li>b</li></ul>', 'a\n\n     * b'],
 	[
 		'format-json',

@@ -5,7 +5,6 @@ import type {Field} from '../../diff/fields.js';
 import type {Rules} from '../../diff/rules.js';
 import type {DriftedNumber} from '../../diff/tolerance.js';
 import {newline} from '../../document/bytes.js';
-import type {Dialect} from '../../filters/table.js';
 import type {Settings} from '../../options/settings.js';
 import {zoneAt} from '../../terminal/units.js';
 import type {Changes, LineDiff, Remarks, Shape, Version} from '../../watcher/events.js';
@@ -25,7 +24,7 @@ export type SettingsEntry = {
 	input?: string;
 	/** The release that read the last version, and a job's dialect. Releases 1.0 and 1.1 wrote neither. */
 	release?: string;
-	dialect?: Dialect;
+	dialect?: Settings['dialect'];
 	rules: Rules;
 	print: PrintSettings;
 	/** The run had no notification targets, though earlier ones had. */

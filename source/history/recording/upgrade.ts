@@ -30,8 +30,8 @@ async function isSameInput(texts: string[], release: string, watcher: Watcher, s
 	if ((await draw(before)) === after || before === (await draw(after))) return true;
 	if (release !== '1.0' || !watcher.source.filters?.some(({name}) => htmlFilter.test(name))) return false;
 	// The HTML filters of 1.0 wrote entities and white space differently.
-	const {decodeEntities} = await import('../../filters/markup/html-tokens.js');
-	const normalize = (text: string) => decodeEntities(text).replaceAll(/\s+/g, ' ').replaceAll('> <', '><').trim();
+	const {decodeHTML} = await import('entities/lib/decode.js');
+	const normalize = (text: string) => decodeHTML(text).replaceAll(/\s+/g, ' ').replaceAll('> <', '><').trim();
 	return normalize(before) === normalize(after);
 }
 
