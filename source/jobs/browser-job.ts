@@ -7,7 +7,7 @@ import {checkDriver, findChromium} from '../sources/browser/installed.js';
 import type {BrowserJob} from '../sources/browser/read-page.js';
 import type {VisitOptions} from '../sources/browser/visit.js';
 import {firstRequest} from '../sources/http/first-request.js';
-import {maskSecrets, rememberSecretsIn} from '../sources/mask.js';
+import {maskSecrets, rememberSecretsIn} from '../terminal/mask.js';
 import type {Source} from '../sources/source.js';
 import {reasonOf} from '../work/failure.js';
 import {pathFrom} from './job-settings.js';

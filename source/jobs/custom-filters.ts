@@ -4,7 +4,7 @@ import {dirname, join, resolve} from 'node:path';
 import {isExecutable} from '../options/executable.js';
 import {filterShapes, type Dialect, type Filter} from '../filters/table.js';
 import {suggest} from '../options/suggest.js';
-import {rememberIfSecret} from '../sources/mask.js';
+import {rememberIfSecret} from '../terminal/mask.js';
 import {codeOf, reasonOf} from '../work/failure.js';
 import {findWritableByOthers} from './permissions.js';
 import type {Value} from './value.js';

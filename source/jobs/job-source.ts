@@ -5,7 +5,7 @@ import {proxy} from '../options/http-values.js';
 import {choice} from '../options/values.js';
 import {commandSource} from '../sources/command.js';
 import {fileSource} from '../sources/file.js';
-import {maskSecrets} from '../sources/mask.js';
+import {maskSecrets} from '../terminal/mask.js';
 import {systemShell, shellProgram} from '../sources/process.js';
 import type {Source} from '../sources/source.js';
 import {parseUrl, urlSource} from '../sources/url.js';

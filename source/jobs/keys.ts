@@ -2,7 +2,7 @@
 // key too, with `_` for `-`.
 import {flagList, type ListedFlag} from '../options/flags.js';
 import {suggest} from '../options/suggest.js';
-import {rememberIfSecret} from '../sources/mask.js';
+import {rememberIfSecret} from '../terminal/mask.js';
 import type {Value} from './value.js';
 
 /** The keys of urlwatch and webchanges that we act on, beside those that are options too. */
@@ -46,7 +46,7 @@ export const httpClientKeys = [
 const toKey = (flag: ListedFlag) => flag.long.slice(2).replaceAll('-', '_');
 const optionKeys = new Map(
 	flagList
-		.filter(({key, group}) => key !== 'help' && key !== 'version' && group !== 'Jobs')
+		.filter(({key, group}) => key !== 'help' && key !== 'version' && (group !== 'Jobs' || key === 'dialect'))
 		.map(flag => [toKey(flag), flag]),
 );
 const allKeys = [

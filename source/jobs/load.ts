@@ -8,7 +8,7 @@
 //     recordings.ts            finds the job's history
 import type {Uses} from '../options/settings.js';
 import {checkFilter} from '../sandbox/jq.js';
-import {maskSecrets} from '../sources/mask.js';
+import {maskSecrets} from '../terminal/mask.js';
 import {parseCron} from '../watcher/cron.js';
 import {Failure, reasonOf} from '../work/failure.js';
 import {tryFilter} from './chain.js';
@@ -108,7 +108,7 @@ export function readJobs(documents: YamlDocuments, defaults: Uses, config?: Conf
 			places.set(id, value.place);
 			for (const {filter, at} of locatedFilters)
 				entry.deferredChecks.push({id: JSON.stringify(filter), at, run: signal => tryFilter(filter, signal)});
-			for (const at of ['jq', 'until'].flatMap(key => fields.get(key) ?? []))
+			for (const at of ['jq', 'until', 'fail_if'].flatMap(key => fields.get(key) ?? []))
 				entry.deferredChecks.push({id: at.text(), at, run: signal => checkFilter(at.text(), signal)});
 			const cron = fields.get('cron');
 			if (cron)

@@ -11,6 +11,7 @@ const imageStart =
 
 function installLine(language?: string): string {
 	if (process.platform === 'darwin') return `brew install tesseract${language ? '-lang' : ''}`;
+	if (process.platform === 'win32') return 'winget install UB-Mannheim.TesseractOCR';
 	return `sudo apt-get install tesseract-ocr${language ? `-${language.toLowerCase().replaceAll(/[_/]/g, '-')}` : ''}`;
 }
 

@@ -4,7 +4,7 @@ import type {Recorder} from '../history/recording/recorder.js';
 import {parseAs, type Settings} from '../options/settings.js';
 import type {NotifierOptions} from '../outputs/notify/notifier.js';
 import type {Target} from '../outputs/notify/targets.js';
-import {rememberSecretsIn} from '../sources/mask.js';
+import {rememberSecretsIn} from '../terminal/mask.js';
 import type {Watcher} from '../watcher/watcher.js';
 import {Failure, reasonOf} from '../work/failure.js';
 

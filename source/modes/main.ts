@@ -8,7 +8,7 @@ import {parseArguments, unknownCommand, type Invocation} from '../options/parse.
 import {parseAs} from '../options/settings.js';
 import {choice} from '../options/values.js';
 import {formatMessage, OutputClosed, write} from '../outputs/write.js';
-import {maskSecrets} from '../sources/mask.js';
+import {maskSecrets} from '../terminal/mask.js';
 import {escapeLines} from '../terminal/escape.js';
 import {formatTime} from '../terminal/units.js';
 import {Failure, isDebugging, reasonOf, stackOf} from '../work/failure.js';

@@ -4,8 +4,9 @@ import type {Job} from '../jobs/job.js';
 import type {Pool} from '../jobs/pool.js';
 import {hasRepeatableFilters} from '../jobs/repeatable.js';
 import {tuneForShortRun} from '../jobs/tune-engine.js';
+import {hasCondition} from '../options/settings.js';
 import type {Digest} from '../outputs/digest/digest.js';
-import {maskSecrets} from '../sources/mask.js';
+import {maskSecrets} from '../terminal/mask.js';
 import {formatTime} from '../terminal/units.js';
 import {isUnexplainedFailure} from '../watcher/conditions.js';
 import {Watcher} from '../watcher/watcher.js';
@@ -41,9 +42,11 @@ export async function runJob(
 	output: JobOutput,
 	parent: AbortSignal,
 ): Promise<number> {
-	const {once, deadline, verbose, until} = job.settings;
+	const {once, deadline, verbose} = job.settings;
+	const {matchDialectTo} = job;
 	const timedOut = () => new Interrupt(124, `the deadline of ${formatTime(deadline!)} has passed`);
 	if (once) tuneForShortRun();
+	if (matchDialectTo) watcher.subscribe(event => void (event.type === 'resumed' && matchDialectTo(event.version)));
 	let assembly: Assembly | undefined;
 	try {
 		return await withTimeLimit({signal: parent, milliseconds: deadline || Infinity, timedOut}, async signal => {
@@ -59,8 +62,8 @@ export async function runJob(
 		});
 	} catch (error) {
 		if (parent.aborted) throw error;
-		// Another process is running this job and will report its changes. That is an error only if --until needs a result.
-		const isRunningElsewhere = once && !until && error instanceof LockedFailure;
+		// Another process is running this job and will report its changes. That is an error only if a condition needs a result.
+		const isRunningElsewhere = once && !hasCondition(job.settings) && error instanceof LockedFailure;
 		if (!isRunningElsewhere || verbose) await output.onTrouble(maskSecrets(reasonOf(error)));
 		if (!isRunningElsewhere) await output.digest?.addProblem(job.label, maskSecrets(reasonOf(error)));
 		return isRunningElsewhere ? 0 : error instanceof Interrupt ? error.status : 2;

@@ -1,4 +1,4 @@
-import {maskSecrets} from '../sources/mask.js';
+import {maskSecrets} from '../terminal/mask.js';
 import {escapeLines} from '../terminal/escape.js';
 import {codeOf, Failure, reasonOf} from '../work/failure.js';
 import {batched} from '../work/slices.js';

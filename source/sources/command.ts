@@ -2,7 +2,7 @@ import {basename} from 'node:path';
 import {watchesFiles, type Settings} from '../options/settings.js';
 import {shellWord} from '../terminal/escape.js';
 import {withChangedFiles} from './changed-files.js';
-import {maskSecrets, rememberSecretsIn} from './mask.js';
+import {maskSecrets, rememberSecretsIn} from '../terminal/mask.js';
 import {preparePipes} from './pipes.js';
 import {exitFailure, runProgram, shellProgram, type Finished, type Program} from './process.js';
 import {defaultMaxSize, PollFailure, type PollContext, type Reading, type Source} from './source.js';

@@ -10,7 +10,7 @@ import {findProgram} from '../options/executable.js';
 import {shorten} from '../terminal/escape.js';
 import {codeOf, reasonOf, type Hint} from '../work/failure.js';
 import {unlessAborted, within} from '../work/timers.js';
-import {maskSecrets} from './mask.js';
+import {maskSecrets} from '../terminal/mask.js';
 import {openInput, openPipe} from './pipes.js';
 import {Receiver} from './receiver.js';
 import {PollFailure} from './source.js';

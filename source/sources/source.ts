@@ -67,7 +67,7 @@ export type Source = {
 	/** Its bytes are UTF-8 already, whatever the input was in. */
 	isDecoded?: boolean;
 	/** The filters of a job that its bytes have been through, with their options. */
-	filters?: ReadonlyArray<{name: string}>;
+	filters?: ReadonlyArray<{name: string; dialect: 'urlwatch' | 'webchanges'}>;
 	/** Each poll takes one of the browser's few pages. */
 	usesBrowser?: boolean;
 	/** It was named with no command before it, so its format is detected. */

@@ -9,7 +9,7 @@ import {isSuccess, readReply, statusOf} from './http/reply.js';
 import {openSession, type SessionOptions} from './http/session.js';
 import {detectStream} from './http/stream-detection.js';
 import {headersFor, ReplyCache, replyValidators, requestDigest} from './http/validators.js';
-import {maskSecrets} from './mask.js';
+import {maskSecrets} from '../terminal/mask.js';
 import {NoReading, type PollContext, type Reading, type Source} from './source.js';
 
 export type UrlOptions = SessionOptions & {isConditional?: boolean};

@@ -105,7 +105,11 @@ export class InputParser {
 	}
 
 	async #guess(reading: Reading, earlier: Earlier, signal: AbortSignal): Promise<ParsedInput> {
-		if (earlier.shape?.isText === false) return this.#parseData('auto', this.#decode(reading), earlier, signal);
+		if (earlier.shape?.isText === false) {
+			const json = this.#encodingOf(reading) ? this.#decodeText(reading.bytes, reading) : this.#decode(reading);
+			return this.#parseData('auto', json, earlier, signal);
+		}
+
 		// Old web pages name no charset, and are nearly always in this one.
 		const bytes = toUtf8(reading.bytes, this.#encodingOf(reading), 'windows-1252');
 		const parsed = isBlank(bytes) ? undefined : await interleave(tryParseJson(bytes), signal);
@@ -113,6 +117,10 @@ export class InputParser {
 		const mayBeScalar = !earlier.shape && this.mode === 'guess';
 		if (parsed && (mayBeScalar || holdsContainers(parsed))) return {...parsed, isText: false};
 		return this.#parseText(bytes, earlier, signal);
+	}
+
+	get #isPrinted(): boolean {
+		return this.source.kind === 'command' || this.source.kind === 'stream';
 	}
 
 	#encodingOf({charset}: Reading): string | undefined {
@@ -124,15 +132,15 @@ export class InputParser {
 		return toUtf8(reading.bytes, this.#encodingOf(reading) ?? (declared || undefined));
 	}
 
-	/** As in a terminal, a byte that is not UTF-8 becomes a replacement character. */
+	/** As in a terminal, a byte that is not UTF-8 becomes a replacement character. In a file, that would hide its changes. */
 	#decodeText(bytes: Buffer, reading: Reading): Buffer {
-		return toUtf8(bytes, this.#encodingOf(reading), 'replace');
+		return toUtf8(bytes, this.#encodingOf(reading), this.#isPrinted ? 'replace' : 'each line');
 	}
 
 	/** What a program prints is drawn as a terminal would draw it. A file or a reply loses no text. */
 	async #render(bytes: Buffer, keepColors: boolean, signal: AbortSignal): Promise<string> {
 		const text = bytes.toString();
-		if (this.source.kind === 'command' || this.source.kind === 'stream') return renderText(text, {keepColors, signal});
+		if (this.#isPrinted) return renderText(text, {keepColors, signal});
 		const lines = text.includes('\r') && hasMacLineEnds(text) ? text.replaceAll(/\r(?!\n)/g, '\n') : text;
 		return keepColors ? lines : withoutColors(lines);
 	}

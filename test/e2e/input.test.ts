@@ -101,6 +101,8 @@ describe('diff', () => {
 test('a file or a reply loses no text to a carriage return, as the output of a command does', async () => {
 	const folder = scratch({a: 'a|5\rend of report\n', b: 'a|9\rend of report\n'});
 	expect((await run(['diff', 'a', 'b', '--input', 'text'], folder)).code).toBe(1);
+	const latin = scratch({a: Buffer.from('caf\xE9\n', 'latin1'), b: Buffer.from('caf\xE8\n', 'latin1')});
+	expect((await run(['diff', 'a', 'b', '--input', 'text'], latin)).stdout).toBe('.0: "café" -> "cafè"\n');
 	const {url} = await serve(answer('10%\r100%\n'));
 	const linesFrom = async (...source) =>
 		JSON.parse((await run(['--once', '--format', 'jsonl', '--input', 'text', ...source], folder)).stdout).document;

@@ -12,7 +12,7 @@ import {joinPages} from '../../source/sources/http/join-pages.js';
 import {parseLinks} from '../../source/sources/http/links.js';
 import {netrcAuthorization, parseNetrc} from '../../source/sources/http/netrc.js';
 import {retryAfterOf} from '../../source/sources/http/rate-limit.js';
-import {rememberSecret} from '../../source/sources/mask.js';
+import {rememberSecret} from '../../source/terminal/mask.js';
 import {urlSource} from '../../source/sources/url.js';
 import {finish} from '../../source/work/slices.js';
 import {scratch} from '../helpers/files.js';

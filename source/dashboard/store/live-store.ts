@@ -133,6 +133,7 @@ export class LiveStore extends WatchStore {
 	async #storeEvent(event: WatchEvent): Promise<boolean> {
 		if ('version' in event) {
 			if (event.type === 'change') await this.addReport(event, event.version.number, event.version.shape.isText);
+			if (event.type === 'change' && event.caveat) this.log.addText(event.time, event.version.number, event.caveat);
 			await this.#addVersion(event.version);
 			this.comparison = event.type === 'change' ? event.comparison : undefined;
 			return true;

@@ -1,5 +1,5 @@
 // Raw output that is shown in place of the document: that of a command that is still running, or of a poll that failed.
-import {maskSecrets} from '../../sources/mask.js';
+import {maskSecrets} from '../../terminal/mask.js';
 import {renderText} from '../../terminal/render-text.js';
 import type {WatchEvent} from '../../watcher/events.js';
 import type {Watcher} from '../../watcher/watcher.js';

@@ -5,6 +5,7 @@ import {createHash} from 'node:crypto';
 import manifest from '../../../package.json' with {type: 'json'};
 import {dependsOnTime} from '../../sandbox/jq.js';
 import type {ReplyValidators} from '../../sources/source.js';
+import {hasCondition} from '../../options/settings.js';
 import type {Watcher} from '../../watcher/watcher.js';
 
 /** `basis` is a digest of what the body was compared with, and how. */
@@ -12,9 +13,9 @@ export type KeptValidators = ReplyValidators & {basis: string};
 
 /** Undefined if the watch needs the body itself, or if the same body could give a different result. */
 function basisOf({source, settings, options, tracker}: Watcher): string | undefined {
-	const {once, until, collect, verbose, jq, input, encoding, allowEmpty, maxSize} = settings;
+	const {once, collect, verbose, jq, input, encoding, allowEmpty, maxSize} = settings;
 	// A watch that keeps running may display the document, and then needs the current values of ignored fields.
-	if (!options.keepsValidators || !once || until || verbose > 1 || !tracker.version) return undefined;
+	if (!options.keepsValidators || !once || hasCondition(settings) || verbose > 1 || !tracker.version) return undefined;
 	if (collect || (jq && dependsOnTime(jq))) return undefined;
 	const reading = [source.filters, jq, input, options.inputMode, encoding, allowEmpty, maxSize];
 	const comparing = [tracker.version.time, tracker.differ.rules, options.comparedVersions];

@@ -1,5 +1,5 @@
 import type {Document} from '../../document/document.js';
-import {maskSecrets} from '../../sources/mask.js';
+import {maskSecrets} from '../../terminal/mask.js';
 import {causeOf, type Report, type Version} from '../../watcher/events.js';
 import {Failure, reasonOf} from '../../work/failure.js';
 import {applyDeltas} from '../delta.js';
@@ -74,7 +74,7 @@ export class Recording {
 
 		if (!isVersion(entry) && entry.type !== 'change') return undefined;
 
-		const {zone, count = 0, changes, text} = entry;
+		const {zone, count = 0, changes, text, caveat, warning} = entry;
 		if (changes !== undefined) {
 			const diff = await this.#withDamageHint(() => unpackDiff('diff' in entry ? entry.diff : undefined));
 			return {
@@ -84,6 +84,8 @@ export class Recording {
 				count,
 				text,
 				diff,
+				caveat,
+				warning,
 				changes: await this.#withDamageHint(() => unpackChanges(changes)),
 			};
 		}

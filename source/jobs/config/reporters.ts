@@ -5,7 +5,7 @@ import {chatWebhook} from '../../outputs/digest/chat-webhook.js';
 import {messageOf, type Message} from '../../outputs/notify/message.js';
 import type {Notification} from '../../outputs/notify/target.js';
 import {parseTarget, type Target} from '../../outputs/notify/targets.js';
-import {rememberSecret} from '../../sources/mask.js';
+import {rememberSecret} from '../../terminal/mask.js';
 import {splitWords} from '../words.js';
 import type {ConfigMapping} from './mapping.js';
 

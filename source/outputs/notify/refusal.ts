@@ -1,4 +1,4 @@
-import {maskSecrets} from '../../sources/mask.js';
+import {maskSecrets} from '../../terminal/mask.js';
 import {shorten} from '../../terminal/escape.js';
 import {Failure} from '../../work/failure.js';
 

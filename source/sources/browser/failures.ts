@@ -1,6 +1,6 @@
 // Playwright's errors as failed polls. They carry no codes, so Chromium's `net::ERR_…` is read from their text.
 import {Failure, reasonOf} from '../../work/failure.js';
-import {maskSecrets} from '../mask.js';
+import {maskSecrets} from '../../terminal/mask.js';
 import {PollFailure} from '../source.js';
 
 const reasons: Record<string, string> = {

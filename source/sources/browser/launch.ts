@@ -5,7 +5,7 @@ import {mkdtempSync, rmSync} from 'node:fs';
 import {tmpdir} from 'node:os';
 import {join} from 'node:path';
 import {Failure, reasonOf} from '../../work/failure.js';
-import {maskSecrets} from '../mask.js';
+import {maskSecrets} from '../../terminal/mask.js';
 import {loadDriver, type Context, type ContextOptions} from './driver.js';
 
 export type LaunchOptions = {executable: string; switches: string[]; profile?: string};

@@ -5,7 +5,7 @@ import {Failure} from '../../work/failure.js';
 import {firstRequest} from '../http/first-request.js';
 import {percentDecode} from '../http/login.js';
 import {isSocks, proxyFor} from '../http/proxy.js';
-import {rememberIfSecret, renewingSecrets} from '../mask.js';
+import {rememberIfSecret, renewingSecrets} from '../../terminal/mask.js';
 import type {ContextOptions, Cookie} from './driver.js';
 
 export type PageRequest = {

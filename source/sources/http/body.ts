@@ -4,7 +4,7 @@ import {finished} from 'node:stream/promises';
 import zlib from 'node:zlib';
 import {codeOf, Failure, reasonOf} from '../../work/failure.js';
 import {after} from '../../work/timers.js';
-import {maskSecrets} from '../mask.js';
+import {maskSecrets} from '../../terminal/mask.js';
 import {readAll, Receiver} from '../receiver.js';
 import {PollFailure} from '../source.js';
 import type {HttpResponse} from './client.js';

@@ -1,7 +1,7 @@
 // The cookies of one poll: those of the request's own header, those of cookie files, and those that servers set.
 import type {CookieJar} from 'tough-cookie';
 import type {SavedCookie} from '../../options/http-values.js';
-import {rememberIfSecret, renewingSecrets} from '../mask.js';
+import {rememberIfSecret, renewingSecrets} from '../../terminal/mask.js';
 import {toHeaderBytes, type HeaderMap} from './client.js';
 import {hostOf} from './proxy.js';
 

@@ -1,6 +1,6 @@
 import {currentHeaders} from '../../options/http-values.js';
 import {parseAs, type Settings} from '../../options/settings.js';
-import {rememberIfSecret, rememberSecretsIn} from '../mask.js';
+import {rememberIfSecret, rememberSecretsIn} from '../../terminal/mask.js';
 import {acceptedEncodings} from './body.js';
 import {takeCredentials, toHeaderBytes, type HeaderMap, type HttpRequest} from './client.js';
 

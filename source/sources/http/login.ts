@@ -1,4 +1,4 @@
-import {rememberSecret} from '../mask.js';
+import {rememberSecret} from '../../terminal/mask.js';
 
 /** Undoes percent-encoding. A text that is not validly encoded stays as it is. */
 export function percentDecode(text: string): string {

@@ -3,7 +3,7 @@ import {readFileSync} from 'node:fs';
 import {homedir} from 'node:os';
 import {join} from 'node:path';
 import {Failure, reasonOf} from '../../work/failure.js';
-import {rememberSecret} from '../mask.js';
+import {rememberSecret} from '../../terminal/mask.js';
 import {basicAuthorization} from './login.js';
 import {hostOf} from './proxy.js';
 

@@ -5,7 +5,7 @@ import type {Duplex} from 'node:stream';
 import {parseAs} from '../../options/settings.js';
 import {proxy as parseProxy} from '../../options/http-values.js';
 import {reasonOf} from '../../work/failure.js';
-import {rememberSecretsIn} from '../mask.js';
+import {rememberSecretsIn} from '../../terminal/mask.js';
 import {PollFailure} from '../source.js';
 import {basicLogin} from './login.js';
 

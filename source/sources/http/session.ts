@@ -2,7 +2,7 @@
 // cookies that are set on the way, and decides which credentials each request may carry.
 import {certificates} from '../../options/http-values.js';
 import {parseAs, type Settings} from '../../options/settings.js';
-import {renewingSecrets} from '../mask.js';
+import {renewingSecrets} from '../../terminal/mask.js';
 import {loadClientCertificate} from './client-certificate.js';
 import {send, type HttpRequest, type HttpResponse} from './client.js';
 import {Cookies} from './cookies.js';
