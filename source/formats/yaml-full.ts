@@ -59,7 +59,9 @@ function failureFor({code, message, pos: [offset]}: YAMLError, text: string): Fa
 	const lines = text.slice(0, offset).split('\n');
 	const column = lines[lines.length - 1].length;
 	const excerpt = near(text.slice(0, offset), text.slice(offset));
-	return new Failure(`not YAML: ${message} at line ${lines.length}, column ${column + 1}${excerpt}`);
+	// The library's message may quote a few characters, which could not be recognised as part of a secret.
+	const reason = excerpt.includes('***') ? code.toLowerCase().replaceAll('_', ' ') : message;
+	return new Failure(`not YAML: ${reason} at line ${lines.length}, column ${column + 1}${excerpt}`);
 }
 
 function valueOf(document: YamlDocument.Parsed): unknown {

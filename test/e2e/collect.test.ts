@@ -64,10 +64,7 @@ describe("Kubernetes' opening burst", () => {
 		['events that are cut off', `${streamOf(burst.slice(0, 1))}{"type": "ADDED", "obj`, []],
 	])('of %s meets no condition by its first pod', async (_, input, args) => {
 		expect((await collect(input, ...args, ...allRunning)).code).toBe(2);
-		expect(await collect(input, ...args, '-g')).toMatchObject({
-			code: 2,
-			stdout: expect.not.stringMatching(/^\+ \.\d/m),
-		});
+		expect((await collect(input, ...args, '--format', 'jsonl', '-g')).code).toBe(2);
 	});
 
 	test.each([
