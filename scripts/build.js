@@ -1,7 +1,8 @@
 // Bundles source/ into dist/. A few CommonJS files load several times faster than the hundreds of modules they come from.
 //
 //   cli.js       the executable
-//   load.js      loads the next two, each with its .bytecode
+//   bytecode.js  reads, checks and writes V8's bytecode
+//   load.js      loads the next two, each with its bytecode
 //   main.js      the program, with the libraries that every run needs
 //   drawing.js   Ink and React, which the line modes never read
 //   worker.js    the thread for jq, converters and filters
@@ -99,9 +100,12 @@ const results = await Promise.all([
 
 writeFileSync(join(dist, 'yoga.wasm'), yogaWasm());
 writeFileSync(join(dist, 'package.json'), '{"type": "commonjs"}\n');
-copyFileSync(join(root, 'scripts/bundle/load.cjs'), join(dist, 'load.js'));
+for (const name of ['load', 'bytecode'])
+	copyFileSync(join(root, `scripts/bundle/${name}.cjs`), join(dist, `${name}.js`));
 // Without its bytecode the program only starts more slowly, so a failure here is none of the build.
-spawnSync(process.execPath, [join(root, 'scripts/bundle/write-bytecode.cjs')], {stdio: 'ignore', timeout: 60_000});
+// The environment names no cache folder, so that the build writes only to dist/.
+const env = {...process.env, HOME: '', XDG_CACHE_HOME: '', LOCALAPPDATA: ''};
+spawnSync(process.execPath, [join(root, 'scripts/bundle/write-bytecode.cjs')], {env, stdio: 'ignore', timeout: 60_000});
 const bundled = results.flatMap(({metafile}) => Object.keys(metafile.inputs));
 writeFileSync(join(dist, 'third-party-licenses.txt'), licenceNotices(root, bundled));
 chmodSync(join(dist, 'cli.js'), 0o755);

@@ -1,6 +1,6 @@
 // The last step of the build: draws a frame and runs one poll, and saves the bytecode that V8 has compiled by then.
-const {writeFileSync} = require('node:fs');
 const {PassThrough} = require('node:stream');
+const {writeBytecode} = require('../../dist/bytecode.js');
 const {bundles, load} = require('../../dist/load.js');
 
 const {main} = load('./main.js');
@@ -14,6 +14,6 @@ ink
 	.unmount();
 
 process.on('exit', () => {
-	for (const {path, script} of bundles.values()) writeFileSync(`${path}.bytecode`, script.createCachedData());
+	for (const {path, source, script} of bundles.values()) writeBytecode(`${path}.bytecode`, source, script, 0o644);
 });
 main(['--once', process.execPath, '-p', 'JSON.stringify({a: [1]})']);
