@@ -3,17 +3,18 @@ import {readFileSync} from 'node:fs';
 import {fileURLToPath} from 'node:url';
 import {expect, onTestFinished} from 'vitest';
 import {scratch} from './files.js';
+import {guarded} from './network.js';
 import {eventually} from './wait.js';
 
 export const executable = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
 /** Nothing of the machine's own settings, proxies above all. */
-export const cleanEnv = {PATH: process.env.PATH, LANG: 'C.UTF-8', TZ: 'UTC', TERM: 'xterm-256color'};
+export const cleanEnv = guarded({PATH: process.env.PATH, LANG: 'C.UTF-8', TZ: 'UTC', TERM: 'xterm-256color'});
 
 /** Starts the built program with pipes. */
 export function start(args, {cwd, env, input, wrapper = []} = {}) {
 	const [file, ...rest] = [...wrapper, process.execPath, executable, ...args];
-	const child = spawn(file, rest, {cwd, env: {...cleanEnv, ...env}});
+	const child = spawn(file, rest, {cwd, env: guarded({...cleanEnv, ...env})});
 	const program = {
 		child,
 		stdout: '',

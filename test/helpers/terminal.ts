@@ -1,6 +1,7 @@
 import {expect, onTestFinished} from 'vitest';
 import {emulate} from './emulator.js';
 import {scratch} from './files.js';
+import {guarded} from './network.js';
 import {cleanEnv, executable} from './program.js';
 import {eventually} from './wait.js';
 
@@ -17,7 +18,7 @@ export const keys = {
 };
 
 export function openProgram(file, args, {env, ...options} = {}) {
-	const terminal = emulate(file, args, {...options, env: {...cleanEnv, ...env}});
+	const terminal = emulate(file, args, {...options, env: guarded({...cleanEnv, ...env})});
 	onTestFinished(async () => {
 		if (!terminal.hasExited) terminal.child.kill('SIGHUP');
 		await terminal.exited;
