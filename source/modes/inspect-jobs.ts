@@ -53,7 +53,11 @@ export async function testJobs(jobs: readonly Job[], signal: AbortSignal): Promi
 
 async function pollOnce({source, settings, options}: Job, signal: AbortSignal) {
 	const {inputMode, optionPlace, retries} = options;
-	const watcher = new Watcher(source, {...settings, once: true, until: undefined, failIf: undefined}, {inputMode, optionPlace, retries});
+	const watcher = new Watcher(
+		source,
+		{...settings, once: true, until: undefined, failIf: undefined},
+		{inputMode, optionPlace, retries},
+	);
 	const result = {lines: [] as string[], messages: [] as string[], hasFailed: false};
 	const color = wantsColor(settings);
 	let filtered: Buffer;

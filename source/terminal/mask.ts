@@ -227,7 +227,8 @@ function hideRemembered(text: string): string {
 	// Secrets may overlap, so all are found before any is hidden.
 	const isHidden = new Uint8Array(text.length);
 	for (const secret of knownSecrets()) {
-		for (let start = -1; (start = text.indexOf(secret, start + 1)) >= 0;) isHidden.fill(1, start, start + secret.length);
+		for (let start = -1; (start = text.indexOf(secret, start + 1)) >= 0;)
+			isHidden.fill(1, start, start + secret.length);
 		for (const [start, end] of remnantsOf(secret, text)) isHidden.fill(1, start, end);
 	}
 
