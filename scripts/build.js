@@ -77,8 +77,8 @@ const program = {
 rmSync(dist, {recursive: true, force: true});
 const results = await Promise.all([
 	// A script that comes with its bytecode cannot use `import()`, so here that becomes `require`.
-	build({...program, entryPoints: {main: 'source/modes/main.ts'}, supported: {'dynamic-import': false}}),
-	build({...program, entryPoints: {worker: 'source/sandbox/worker.ts'}}),
+	build({...program, entryPoints: {main: 'source/cli/main.ts'}, supported: {'dynamic-import': false}}),
+	build({...program, entryPoints: {worker: 'source/worker.ts'}}),
 	build({
 		...shared,
 		stdin: {contents: Object.values(drawing).join('\n'), resolveDir: root},

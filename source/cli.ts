@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import {main} from './modes/main.js';
+import {main} from './cli/main.js';
 
 void main(process.argv.slice(2));

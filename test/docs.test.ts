@@ -2,12 +2,12 @@ import {existsSync, readdirSync, readFileSync} from 'node:fs';
 import {dirname, join} from 'node:path';
 import {expect, test} from 'vitest';
 import {bindings} from '../source/dashboard/panes/index.js';
-import {filterShapes} from '../source/filters/table.js';
-import {noEffectKeys, jobKeys} from '../source/jobs/keys.js';
+import {filterShapes} from '../source/jobs/filters/table.js';
+import {noEffectKeys, jobKeys} from '../source/jobs/file/keys.js';
 import {commands} from '../source/options/commands.js';
 import {flagList} from '../source/options/flags.js';
-import {usageOf} from '../source/options/help.js';
-import {services} from '../source/outputs/notify/services.js';
+import {usageOf} from '../source/cli/help.js';
+import {services} from '../source/notify/services.js';
 import {compare, linesFor} from './helpers/compare.js';
 
 const pages = ['readme.md', ...readdirSync('docs').map(name => `docs/${name}`)];

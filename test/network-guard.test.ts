@@ -5,7 +5,7 @@ import {once} from 'node:events';
 import {promisify} from 'node:util';
 import {Worker} from 'node:worker_threads';
 import {describe, expect, onTestFinished, test, vi} from 'vitest';
-import {checkDriver, findChromium} from '../source/sources/browser/installed.js';
+import {checkDriver, findChromium} from '../source/jobs/browser/installed.js';
 import {scratch} from './helpers/files.js';
 import {isLoopback} from './helpers/loopback.cjs';
 import {takeRefusals} from './helpers/network.js';

@@ -2,9 +2,9 @@
 import {defaultHistorySize} from '../history/history.js';
 import type {Archive} from '../history/recording/archive.js';
 import {hasCondition, type Settings} from '../options/settings.js';
-import type {Stop} from '../watcher/conditions.js';
-import type {Watcher} from '../watcher/watcher.js';
-import {unlessAborted} from '../work/timers.js';
+import type {Stop} from '../watch/conditions.js';
+import type {Watcher} from '../watch/watcher.js';
+import {unlessAborted} from '../base/timers.js';
 import {Dashboard} from './dashboard.js';
 import {JobsScreen} from './screens/jobs-screen.js';
 import {WatchScreen, type WatchSession} from './screens/watch-screen.js';

@@ -12,7 +12,7 @@
 //
 // The result is a list of steps, which `change.ts` turns into the changes that are printed and recorded.
 import {absent, type Document} from '../document/document.js';
-import type {Work} from '../work/slices.js';
+import type {Work} from '../base/slices.js';
 import {classify, classifyBatchSize} from './classify.js';
 import type {Field} from './fields.js';
 import {Labels} from './labels.js';

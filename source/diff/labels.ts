@@ -4,7 +4,7 @@
 // is unique in the list becomes the label. Labels are only for display: `lists/identity.ts` decides which records are
 // the same.
 import {absent, type Document, type Node} from '../document/document.js';
-import {escapeLine, quote} from '../terminal/escape.js';
+import {escapeLine, quote} from '../base/terminal/escape.js';
 import {endsInId, isOwn, guessFieldKind, type FieldKind} from './field-kinds.js';
 import {findField, listFields, previewOf, readField, sameField, type Field} from './fields.js';
 import {hashScalar, mix, Numbering} from './hash.js';

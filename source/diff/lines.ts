@@ -6,7 +6,7 @@
 import type {Document} from '../document/document.js';
 import {print} from '../document/print.js';
 import {documentOf} from '../document/scan.js';
-import type {Span} from '../terminal/style.js';
+import type {Span} from '../base/terminal/style.js';
 import {printPath, type Change} from './change.js';
 import {extendLabel} from './labels.js';
 

@@ -8,8 +8,8 @@
 //     move /1 to /0    [c, b]
 //     add /2           [c, b, d]
 import {toStrictJson} from '../document/print.js';
-import {quote} from '../terminal/escape.js';
-import {bisect} from '../work/bisect.js';
+import {quote} from '../base/terminal/escape.js';
+import {bisect} from '../base/bisect.js';
 import type {Change, Path} from './change.js';
 
 const pointer = (path: Path) =>

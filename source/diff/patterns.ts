@@ -9,7 +9,7 @@
 //
 // A path matches if its segments lead from the start to the end.
 import {absent, type Document, type Node} from '../document/document.js';
-import {escapeLine} from '../terminal/escape.js';
+import {escapeLine} from '../base/terminal/escape.js';
 import {findField, readField} from './fields.js';
 
 /**

@@ -3,7 +3,7 @@
 import type {Document, Node} from '../document/document.js';
 import {magnitude, subtract, toDecimal} from '../document/numbers.js';
 import {scan} from '../document/scan.js';
-import type {Work} from '../work/slices.js';
+import type {Work} from '../base/slices.js';
 
 /** A number that drifted within the tolerance, and the value last reported for it. */
 export type DriftedNumber = [node: Node, reported: string];

@@ -2,8 +2,8 @@
 // look like a source that never changes.
 import {absent, type Document, type Node} from '../document/document.js';
 import {closest, distance} from 'fastest-levenshtein';
-import {escapeLine, shellWord} from '../terminal/escape.js';
-import {each, type Work} from '../work/slices.js';
+import {escapeLine, shellWord} from '../base/terminal/escape.js';
+import {each, type Work} from '../base/slices.js';
 import {findField} from './fields.js';
 import type {Rules} from './rules.js';
 import {Scope} from './scope.js';

@@ -7,7 +7,7 @@
 //     3      2              8       9     1
 //
 // A container's first child is the next node, and a node's next sibling is `size` nodes further on.
-import {bisect} from '../work/bisect.js';
+import {bisect} from '../base/bisect.js';
 import {backslash, colon, decode, openList, openObject, quoteMark, sameBytes, skipSpaceBack} from './bytes.js';
 
 /** A value's number in its document, counted in source order. The root is 0. */

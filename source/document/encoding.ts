@@ -1,5 +1,5 @@
 import {isUtf8} from 'node:buffer';
-import {Failure} from '../work/failure.js';
+import {Failure} from '../base/failure.js';
 
 // UTF-32LE comes before UTF-16LE, whose mark starts it.
 const marks = [

@@ -1,6 +1,6 @@
 // Makes new versions of a JSON list by copying the bytes and the index of the last one around its edits. Nothing is
 // scanned again, and the elements between two edits are copied in one piece.
-import {each, type Work} from '../work/slices.js';
+import {each, type Work} from '../base/slices.js';
 import {closeList, comma, openList, skipSpaceBack} from './bytes.js';
 import {absent, Document, stride, type Node} from './document.js';
 import {maxDepth} from './scan.js';

@@ -1,6 +1,6 @@
 // Stepping from one element of a long list to the next misses the processor's cache each time. So where the previous
 // version has listed the elements, the next one looks them up there, and makes its own list from that.
-import {bisect} from '../work/bisect.js';
+import {bisect} from '../base/bisect.js';
 import {stride, type Node} from './document.js';
 
 /** `elements[from]` up to, but not including, `elements[to]`. */

@@ -1,7 +1,7 @@
 // From UTF-8 text to a document. Plain JSON is scanned as it is. Only if that fails are comments and trailing commas
 // blanked out, and several top-level values joined into one list.
-import {Failure} from '../work/failure.js';
-import {finish, repeat, type Work} from '../work/slices.js';
+import {Failure} from '../base/failure.js';
+import {finish, repeat, type Work} from '../base/slices.js';
 import {closeList, comma, openList, recordSeparator} from './bytes.js';
 import {absent, type Document} from './document.js';
 import {scan} from './scan.js';

@@ -1,5 +1,5 @@
-import {escapeJson, quote, shorten} from '../terminal/escape.js';
-import type {Span, Style} from '../terminal/style.js';
+import {escapeJson, quote, shorten} from '../base/terminal/escape.js';
+import type {Span, Style} from '../base/terminal/style.js';
 import {backslash, decode} from './bytes.js';
 import type {Document, Node} from './document.js';
 

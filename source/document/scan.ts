@@ -1,6 +1,6 @@
 // Checks JSON text and builds its index in one pass, with a stack of open containers in place of recursion. Given the
 // previous version, it copies the index entries of the values that have not changed, and reads only the rest.
-import {finish, type Work} from '../work/slices.js';
+import {finish, type Work} from '../base/slices.js';
 import {closeList, closeObject, comma, openList, openObject, quoteMark, skipSpace, space} from './bytes.js';
 import {absent, Document, stride, type Node} from './document.js';
 import {elementsOf, type CopiedRange} from './long-lists.js';

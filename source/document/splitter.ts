@@ -1,4 +1,4 @@
-import type {Work} from '../work/slices.js';
+import type {Work} from '../base/slices.js';
 import {BoundaryScanner} from './boundary-scanner.js';
 import {openList, openObject, skipSpaceBack, space} from './bytes.js';
 import {SyntaxFault} from './tokens.js';

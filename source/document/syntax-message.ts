@@ -1,6 +1,6 @@
 // Builds the error message for input that is not JSON: where the fault is, and which option would read it.
-import {maskedContext, near, pageTitleOf} from '../terminal/excerpt.js';
-import {Failure, type Hint} from '../work/failure.js';
+import {maskedContext, near, pageTitleOf} from '../base/excerpt.js';
+import {Failure, type Hint} from '../base/failure.js';
 import {countLines, newline} from './bytes.js';
 import {tooDeep} from './scan.js';
 import type {SyntaxFault} from './tokens.js';

@@ -1,6 +1,6 @@
 // CSV and TSV become a list of records keyed by the header. The FormatMemory holds the separator.
 import {CsvError, parse} from 'csv-parse/sync';
-import type {Hint} from '../work/failure.js';
+import type {Hint} from '../base/failure.js';
 import type {Converted, Converter, FormatMemory} from './converter.js';
 import {syntaxFailure, watchAsText, type Position} from './errors.js';
 import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';

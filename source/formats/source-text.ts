@@ -1,5 +1,5 @@
 // The first step of a converter. Nearly any text is a valid CSV file or table, so an error page must be caught here.
-import {Failure} from '../work/failure.js';
+import {Failure} from '../base/failure.js';
 import {htmlFailure} from './errors.js';
 
 const htmlStart = /^<(!doctype html|html|head|body|title|meta|script|style|form|div|center|h[1-3]|pre|p|a|b|br)[\s>/]/i;

@@ -1,6 +1,6 @@
 // The entities that a DOCTYPE declares. Only those that stand for plain text are expanded, and only up to a limit, so
 // a document can neither read a file or URL nor grow to gigabytes.
-import {formatSize} from '../terminal/units.js';
+import {formatSize} from '../base/units.js';
 
 const declaration = /<!--[^]*?(?:-->|$)|<!ENTITY\s+([^\s%"'<>]+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)/g;
 const reference = /&(?:#(\d{1,7})|#x([\da-fA-F]{1,6})|(amp|lt|gt|quot|apos));/g;

@@ -14,9 +14,9 @@ import {
 	type Node,
 	type YAMLError,
 } from 'yaml';
-import {near} from '../terminal/excerpt.js';
-import {formatSize} from '../terminal/units.js';
-import {Failure, reasonOf} from '../work/failure.js';
+import {near} from '../base/excerpt.js';
+import {formatSize} from '../base/units.js';
+import {Failure, reasonOf} from '../base/failure.js';
 import {maxDepth, tooDeep} from '../document/scan.js';
 import {decimalToJson} from './yaml-scalars.js';
 

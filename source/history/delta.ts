@@ -5,9 +5,9 @@
 //     target  {"name":"web","replicas":3,"image":"nginx:1.27"}
 //     delta   copy 25 bytes from offset 0, add "3", copy 22 bytes from offset 26
 import {findRuns, type Run} from '../document/runs.js';
-import {bisect} from '../work/bisect.js';
-import {Failure} from '../work/failure.js';
-import {interleave, type Work} from '../work/slices.js';
+import {bisect} from '../base/bisect.js';
+import {Failure} from '../base/failure.js';
+import {interleave, type Work} from '../base/slices.js';
 import {pack, unpack} from './pack.js';
 
 /** A range to copy from the source text, or new bytes. */

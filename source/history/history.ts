@@ -1,6 +1,6 @@
 // The in-memory history that lets the user step back through a watch. Old versions are kept as deltas, and the oldest
 // are dropped at the size limit. The history on disk is in recording/: start with recorder.ts.
-import type {Version} from '../watcher/events.js';
+import type {Version} from '../watch/events.js';
 import {applyDeltas, makeDelta} from './delta.js';
 import {RecentVersions, restoreDocument, type Timeline} from './timeline.js';
 

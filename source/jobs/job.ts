@@ -1,29 +1,29 @@
 // Builds one job from its keys.
 import {isBlank} from '../document/bytes.js';
-import {runsCommand, type Dialect, type Filter} from '../filters/table.js';
+import {runsCommand, type Dialect, type Filter} from './filters/table.js';
 import {formatOfPath} from '../formats/formats.js';
 import type {Settings, Uses} from '../options/settings.js';
-import type {JobLabel} from '../outputs/digest/section.js';
-import type {ErrorRules} from '../outputs/job-printer.js';
-import {parseTarget} from '../outputs/notify/targets.js';
-import {maskSecrets} from '../terminal/mask.js';
+import type {JobLabel} from './digest/section.js';
+import type {ErrorRules} from './run/job-printer.js';
+import {parseTarget} from '../notify/targets.js';
+import {maskSecrets} from '../base/mask.js';
 import {PollFailure, type Source} from '../sources/source.js';
-import type {Version} from '../watcher/events.js';
-import {inputModeFor, type InputMode} from '../watcher/input-parser.js';
-import type {WatcherOptions} from '../watcher/watcher.js';
-import {browserRunsCommands} from './browser-job.js';
-import {filtered} from './chain.js';
+import type {Version} from '../watch/events.js';
+import {inputModeFor, type InputMode} from '../input/input-parser.js';
+import type {WatcherOptions} from '../watch/watcher.js';
+import {browserRunsCommands} from './file/browser-job.js';
+import {filtered} from './filters/chain.js';
 import type {Config} from './config/config.js';
 import type {DialectEvidence} from './dialect.js';
-import {differOptions, readDiffer} from './differ.js';
-import {describeJob} from './filter-context.js';
-import {readFilters, type LocatedFilter} from './filter-specs.js';
-import {settingsFor} from './job-settings.js';
-import {locationOf, sourceFor} from './job-source.js';
-import {isSet, type Fields} from './keys.js';
-import {ignoredFailures} from './ignored-failures.js';
-import {reviewFor} from './review.js';
-import type {Value} from './value.js';
+import {differOptions, readDiffer} from './review/differ.js';
+import {describeJob} from './file/filter-context.js';
+import {readFilters, type LocatedFilter} from './file/filter-specs.js';
+import {settingsFor} from './file/job-settings.js';
+import {locationOf, sourceFor} from './file/job-source.js';
+import {isSet, type Fields} from './file/keys.js';
+import {ignoredFailures} from './run/ignored-failures.js';
+import {reviewFor} from './review/review.js';
+import type {Value} from './file/value.js';
 
 /** A job, ready to be watched. */
 export type Job = {

@@ -1,4 +1,4 @@
-import {Failure} from '../work/failure.js';
+import {Failure} from '../base/failure.js';
 import {size} from './values.js';
 
 /** How much of a recording to keep: an age in milliseconds, or a size in bytes. */

@@ -1,5 +1,5 @@
 import type {Rules} from '../diff/rules.js';
-import {Failure, reasonOf} from '../work/failure.js';
+import {Failure, reasonOf} from '../base/failure.js';
 import {flagList, flags, type FlagKey} from './flags.js';
 
 /** The value of every option. One that was not given is undefined, false or empty. */

@@ -1,7 +1,7 @@
 import {mkdtemp, rm, writeFile} from 'node:fs/promises';
 import {tmpdir} from 'node:os';
 import {join} from 'node:path';
-import {reasonOf} from '../work/failure.js';
+import {reasonOf} from '../base/failure.js';
 import {PollFailure} from './source.js';
 
 // Linux refuses to start a program with a variable longer than 128 KiB.

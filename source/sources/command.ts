@@ -1,10 +1,10 @@
 import {basename} from 'node:path';
 import {watchesFiles, type Settings} from '../options/settings.js';
-import {shellWord} from '../terminal/escape.js';
+import {shellWord} from '../base/terminal/escape.js';
 import {withChangedFiles} from './changed-files.js';
-import {maskSecrets, rememberSecretsIn} from '../terminal/mask.js';
-import {preparePipes} from './pipes.js';
-import {exitFailure, runProgram, shellProgram, type Finished, type Program} from './process.js';
+import {maskSecrets, rememberSecretsIn} from '../base/mask.js';
+import {preparePipes} from '../io/pipes.js';
+import {exitFailure, runProgram, shellProgram, type Finished, type Program} from '../io/process.js';
 import {defaultMaxSize, PollFailure, type PollContext, type Reading, type Source} from './source.js';
 
 export type CommandOptions = {program?: Program; failsOnStderr?: boolean; isShortForm?: boolean};

@@ -3,9 +3,9 @@ import {open} from 'node:fs/promises';
 import {basename} from 'node:path';
 import {closeList, closeObject, countLines, newline, skipSpaceBack} from '../document/bytes.js';
 import type {Settings} from '../options/settings.js';
-import {Failure, reasonOf} from '../work/failure.js';
-import {sleep} from '../work/wake.js';
-import {readAll} from './receiver.js';
+import {Failure, reasonOf} from '../base/failure.js';
+import {sleep} from '../base/wake.js';
+import {readAll} from '../io/receiver.js';
 import {defaultMaxSize, PollFailure, tooLarge, type Source} from './source.js';
 
 export const defaultDebounce = 100;

@@ -1,8 +1,8 @@
 // What every source has in common. The watcher calls `read` once for each poll, and gets a `Reading` or a `PollFailure`.
 // A source only fetches bytes: parsing and comparing them is the watcher's job.
 import type {FormatName} from '../formats/formats.js';
-import {formatSize} from '../terminal/units.js';
-import {Failure, type FailureOptions} from '../work/failure.js';
+import {formatSize} from '../base/units.js';
+import {Failure, type FailureOptions} from '../base/failure.js';
 
 /** What a later run needs to ask whether a reply still holds. `request` is a digest of the address and headers. */
 export type ReplyValidators = {request: string; etag?: string; lastModified?: string};

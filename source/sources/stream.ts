@@ -4,9 +4,9 @@ import type {Piece, Splitter, StreamState} from '../document/stream-splitter.js'
 import {startsLikeJson, unwrapJson} from '../formats/detect.js';
 import {formatOfContent, formats, type FormatName} from '../formats/formats.js';
 import {expectsData, type Settings} from '../options/settings.js';
-import {withoutControlSequences} from '../terminal/ansi.js';
-import {Failure, reasonOf} from '../work/failure.js';
-import {unlessAborted, within} from '../work/timers.js';
+import {withoutControlSequences} from '../base/terminal/ansi.js';
+import {Failure, reasonOf} from '../base/failure.js';
+import {unlessAborted, within} from '../base/timers.js';
 import {defaultMaxSize, tooLarge, type Source} from './source.js';
 import {GrowingText, WholeInput, WithoutControlSequences} from './splitters.js';
 

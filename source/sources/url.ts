@@ -1,15 +1,15 @@
 // A URL as a source. Most are polled; one that answers with a stream is followed, and then sets its own pace.
 import type {Settings} from '../options/settings.js';
-import {Failure} from '../work/failure.js';
-import {onAbort} from '../work/timers.js';
+import {Failure} from '../base/failure.js';
+import {onAbort} from '../base/timers.js';
 import {EventStream} from './http/event-stream.js';
 import {firstRequest} from './http/first-request.js';
-import {retryAfterOf} from './http/rate-limit.js';
+import {retryAfterOf} from '../io/http/rate-limit.js';
 import {isSuccess, readReply, statusOf} from './http/reply.js';
 import {openSession, type SessionOptions} from './http/session.js';
 import {detectStream} from './http/stream-detection.js';
 import {headersFor, ReplyCache, replyValidators, requestDigest} from './http/validators.js';
-import {maskSecrets} from '../terminal/mask.js';
+import {maskSecrets} from '../base/mask.js';
 import {NoReading, type PollContext, type Reading, type Source} from './source.js';
 
 export type UrlOptions = SessionOptions & {isConditional?: boolean};

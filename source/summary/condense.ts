@@ -6,8 +6,8 @@ import {guessFieldKind, type FieldKind} from '../diff/field-kinds.js';
 import {listFields, previewOf} from '../diff/fields.js';
 import {print} from '../document/print.js';
 import {documentOf} from '../document/scan.js';
-import {escapeLine, shorten} from '../terminal/escape.js';
-import {copyString} from '../work/copy-string.js';
+import {escapeLine, shorten} from '../base/terminal/escape.js';
+import {copyString} from '../base/copy-string.js';
 
 /** Two strings are shown whole up to this length together. */
 const maxLengthShownWhole = 100;

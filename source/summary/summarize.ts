@@ -8,7 +8,7 @@
 import type {Change} from '../diff/change.js';
 import {guessFieldKind} from '../diff/field-kinds.js';
 import {splitLabel} from '../diff/labels.js';
-import {each, finish, type Work} from '../work/slices.js';
+import {each, finish, type Work} from '../base/slices.js';
 import {condense, type Condensed} from './condense.js';
 import {mergeSiblings} from './merge.js';
 import {Tally, type Bucket, type Category, type Example} from './tally.js';

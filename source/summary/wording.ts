@@ -2,11 +2,11 @@
 import type {Change} from '../diff/change.js';
 import {splitLabel} from '../diff/labels.js';
 import {describeChange} from '../diff/lines.js';
-import {escapeLine, shorten} from '../terminal/escape.js';
-import {fitPath} from '../terminal/path.js';
-import type {Span} from '../terminal/style.js';
-import {formatCount, plural} from '../terminal/units.js';
-import {fit, widthOf} from '../terminal/width.js';
+import {escapeLine, shorten} from '../base/terminal/escape.js';
+import {fitPath} from '../base/terminal/path.js';
+import type {Span} from '../base/terminal/style.js';
+import {formatCount, plural} from '../base/units.js';
+import {fit, widthOf} from '../base/terminal/width.js';
 import {condense, type Condensed} from './condense.js';
 import type {Group} from './summarize.js';
 import {anyIndex, anyKey, type Bucket, type Pattern} from './tally.js';

@@ -2,8 +2,8 @@
 import {changesOf} from '../../source/diff/change.js';
 import {Differ} from '../../source/diff/differ.js';
 import {noRules} from '../../source/diff/rules.js';
-import {Collector} from '../../source/watcher/collector.js';
-import {finish} from '../../source/work/slices.js';
+import {Collector} from '../../source/input/collect/collector.js';
+import {finish} from '../../source/base/slices.js';
 import {recordOf, report, time} from './measure.js';
 import {poll, read} from './poll.js';
 

@@ -3,7 +3,7 @@ import {Differ} from '../../source/diff/differ.js';
 import {noRules} from '../../source/diff/rules.js';
 import {toUtf8} from '../../source/document/encoding.js';
 import {parseJson} from '../../source/document/parse.js';
-import {finish} from '../../source/work/slices.js';
+import {finish} from '../../source/base/slices.js';
 
 export const read = (bytes, previous) => finish(parseJson(toUtf8(bytes), 'lenient', previous)).document;
 

@@ -9,7 +9,7 @@ import {choicesOf} from '../../source/dashboard/view/choices.js';
 import {jqPath} from '../../source/dashboard/view/clipboard.js';
 import {press} from '../../source/dashboard/view/reducer.js';
 import {initialView} from '../../source/dashboard/view/view.js';
-import {fitPath} from '../../source/terminal/path.js';
+import {fitPath} from '../../source/base/terminal/path.js';
 import {mutated, randomFrom, smallJson} from '../helpers/values.js';
 import {contextOf, keyNamed, viewAfter} from '../helpers/view.js';
 

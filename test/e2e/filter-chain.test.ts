@@ -1,7 +1,7 @@
 import {spawnSync} from 'node:child_process';
 import {chmodSync} from 'node:fs';
 import {describe, expect, test} from 'vitest';
-import {filtered} from '../../source/jobs/chain.js';
+import {filtered} from '../../source/jobs/filters/chain.js';
 import {makeImage, makePdf} from '../helpers/documents.js';
 import {scratch} from '../helpers/files.js';
 import {eventsOf, run, start} from '../helpers/program.js';

@@ -1,7 +1,7 @@
 import {execFileSync} from 'node:child_process';
 import fc from 'fast-check';
 import {describe, expect, test} from 'vitest';
-import {formatUnified} from '../../source/outputs/unified.js';
+import {formatUnified} from '../../source/print/unified.js';
 import {scratch} from '../helpers/files.js';
 import {linesOf, play, run} from '../helpers/program.js';
 

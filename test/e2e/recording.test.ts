@@ -2,7 +2,7 @@ import {copyFileSync, readFileSync, statSync, truncateSync} from 'node:fs';
 import {fileURLToPath} from 'node:url';
 import fc from 'fast-check';
 import {describe, expect, test} from 'vitest';
-import {Failure} from '../../source/work/failure.js';
+import {Failure} from '../../source/base/failure.js';
 import {scratch} from '../helpers/files.js';
 import {linesOf, play, run, start} from '../helpers/program.js';
 import {recorder, versionsIn} from '../helpers/recordings.js';

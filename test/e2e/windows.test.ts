@@ -3,8 +3,8 @@ import {chmodSync, readdirSync, readlinkSync, rmSync} from 'node:fs';
 import {expect, onTestFinished, test} from 'vitest';
 import {RecordingFile} from '../../source/history/recording/file.js';
 import {replaceFile} from '../../source/history/recording/replace.js';
-import {findProgram} from '../../source/options/executable.js';
-import {findChromium} from '../../source/sources/browser/installed.js';
+import {findProgram} from '../../source/io/executable.js';
+import {findChromium} from '../../source/jobs/browser/installed.js';
 import {scratch} from '../helpers/files.js';
 import {run} from '../helpers/program.js';
 

@@ -6,8 +6,8 @@ import {press} from '../../source/dashboard/view/reducer.js';
 import {initialView} from '../../source/dashboard/view/view.js';
 import {Differ} from '../../source/diff/differ.js';
 import {noRules} from '../../source/diff/rules.js';
-import {Tracker} from '../../source/watcher/tracker.js';
-import {finish} from '../../source/work/slices.js';
+import {Tracker} from '../../source/watch/tracker.js';
+import {finish} from '../../source/base/slices.js';
 import {toDocument} from './compare.js';
 
 /** A watch that has seen these versions, a second apart. `poll` gives it one more. */

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
-import {compilePython} from '../../source/filters/text/python-regex.js';
-import {splitWords} from '../../source/jobs/words.js';
+import {compilePython} from '../../source/jobs/filters/text/python-regex.js';
+import {splitWords} from '../../source/jobs/file/words.js';
 import {dialectOfFile} from '../../source/jobs/dialect.js';
-import {readJobs} from '../../source/jobs/load.js';
-import {parseYaml} from '../../source/jobs/yaml-file.js';
-import {Failure} from '../../source/work/failure.js';
+import {readJobs} from '../../source/jobs/file/load.js';
+import {parseYaml} from '../../source/jobs/file/yaml-file.js';
+import {Failure} from '../../source/base/failure.js';
 import {damaged, randomFrom} from '../helpers/values.js';
 
 function parse(text, defaults = {}) {

@@ -5,7 +5,7 @@ import {print} from '../../source/document/print.js';
 import {yamlToJson} from '../../source/formats/yaml.js';
 import {readSettings} from '../../source/options/settings.js';
 import {streamSource} from '../../source/sources/stream.js';
-import {finish} from '../../source/work/slices.js';
+import {finish} from '../../source/base/slices.js';
 import {damaged, randomFrom, smallJson} from '../helpers/values.js';
 
 /** The pieces of a stream that is cut at these offsets. */

@@ -1,7 +1,7 @@
 import type {ReactNode} from 'react';
-import {escapeLine} from '../../terminal/escape.js';
-import type {Span} from '../../terminal/style.js';
-import {fitEnd, widthOf} from '../../terminal/width.js';
+import {escapeLine} from '../../base/terminal/escape.js';
+import type {Span} from '../../base/terminal/style.js';
+import {fitEnd, widthOf} from '../../base/terminal/width.js';
 import {hintsFor} from '../keymap.js';
 import {bindings, overlayFor} from '../panes/index.js';
 import {graphemeAt} from '../view/line-editor.js';

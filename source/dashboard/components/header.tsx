@@ -1,10 +1,10 @@
 import {Box} from 'ink';
 import Spinner from 'ink-spinner';
 import type {ReactNode} from 'react';
-import {escapeLine, shorten} from '../../terminal/escape.js';
-import type {Span} from '../../terminal/style.js';
-import {formatAge, formatMoment, formatTime} from '../../terminal/units.js';
-import {widthOf} from '../../terminal/width.js';
+import {escapeLine, shorten} from '../../base/terminal/escape.js';
+import type {Span} from '../../base/terminal/style.js';
+import {formatAge, formatMoment, formatTime} from '../../base/units.js';
+import {widthOf} from '../../base/terminal/width.js';
 import {useNow} from '../hooks/use-now.js';
 import type {Status} from '../store/status.js';
 import {hasAgeLine, failureLines, type Size} from '../view/layout.js';

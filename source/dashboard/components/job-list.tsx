@@ -1,9 +1,9 @@
 import {Box} from 'ink';
 import type {ReactNode} from 'react';
-import {escapeLine, shorten} from '../../terminal/escape.js';
-import type {Span} from '../../terminal/style.js';
-import {formatMoment} from '../../terminal/units.js';
-import {pad, widthOf} from '../../terminal/width.js';
+import {escapeLine, shorten} from '../../base/terminal/escape.js';
+import type {Span} from '../../base/terminal/style.js';
+import {formatMoment} from '../../base/units.js';
+import {pad, widthOf} from '../../base/terminal/width.js';
 import type {Status} from '../store/status.js';
 import {clamp} from '../view/motion.js';
 import {hintSpans} from './footer.js';

@@ -1,7 +1,7 @@
 import {Box, Transform} from 'ink';
 import {createContext, useContext, type ReactNode} from 'react';
-import {dashboardPalette, paint, type Span} from '../../terminal/style.js';
-import {fit} from '../../terminal/width.js';
+import {dashboardPalette, paint, type Span} from '../../base/terminal/style.js';
+import {fit} from '../../base/terminal/width.js';
 
 export const ColorContext = createContext(false);
 

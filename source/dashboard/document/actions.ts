@@ -1,5 +1,5 @@
 // Folding, and going to the next match or change.
-import {formatCount} from '../../terminal/units.js';
+import {formatCount} from '../../base/units.js';
 import type {View, ViewContext} from '../view/view.js';
 import type {Item} from './item.js';
 import {rowOf, type RowList} from './row-list.js';

@@ -1,9 +1,9 @@
 // Draws a line of text input, with the words that changed marked.
 import {differingPart} from '../../diff/abridge.js';
-import {splitColors} from '../../terminal/ansi.js';
-import {escapeLine, shorten} from '../../terminal/escape.js';
-import type {Span} from '../../terminal/style.js';
-import {textOf, widthOf, wrap} from '../../terminal/width.js';
+import {splitColors} from '../../base/terminal/ansi.js';
+import {escapeLine, shorten} from '../../base/terminal/escape.js';
+import type {Span} from '../../base/terminal/style.js';
+import {textOf, widthOf, wrap} from '../../base/terminal/width.js';
 import type {Item} from './item.js';
 import {restyle} from '../components/contrast.js';
 import {maxShownLength, type DrawOptions} from './draw-value.js';

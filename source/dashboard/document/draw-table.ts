@@ -1,7 +1,7 @@
 // A table's heading and its rows.
 import {absent} from '../../document/document.js';
-import type {Span} from '../../terminal/style.js';
-import {fit, fitEnd, pad, widthOf} from '../../terminal/width.js';
+import type {Span} from '../../base/terminal/style.js';
+import {fit, fitEnd, pad, widthOf} from '../../base/terminal/width.js';
 import type {Activity} from '../store/activity.js';
 import type {Item} from './item.js';
 import type {RowList} from './row-list.js';

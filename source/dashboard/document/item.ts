@@ -11,7 +11,7 @@ import type {Scope} from '../../diff/scope.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import type {Group} from '../../summary/summarize.js';
-import {bisect} from '../../work/bisect.js';
+import {bisect} from '../../base/bisect.js';
 import {idOf, type ItemId, type Marks} from './marks.js';
 import type {ColumnMemory} from './table-columns.js';
 

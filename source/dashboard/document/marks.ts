@@ -3,8 +3,8 @@
 import type {Comparison} from '../../diff/differ.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Node} from '../../document/document.js';
-import {bisect} from '../../work/bisect.js';
-import {each, sortIfNeeded, type Work} from '../../work/slices.js';
+import {bisect} from '../../base/bisect.js';
+import {each, sortIfNeeded, type Work} from '../../base/slices.js';
 
 /** A node of the shown document, or the complement (`~node`) of a removed node of the document before. */
 export type ItemId = number;

@@ -2,7 +2,7 @@
 // No row is made until it is stepped on, so the size of the document does not matter.
 import type {LRUCache} from 'lru-cache';
 import {absent} from '../../document/document.js';
-import type {Span} from '../../terminal/style.js';
+import type {Span} from '../../base/terminal/style.js';
 import {createLru} from '../store/lru.js';
 import {findByAddress, type Address} from './address.js';
 import {indexIn, Item, type DisplayedVersion} from './item.js';

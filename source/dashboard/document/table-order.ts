@@ -3,8 +3,8 @@
 import type {Path} from '../../diff/change.js';
 import {spread} from '../../diff/lists/matching.js';
 import {absent, type Node} from '../../document/document.js';
-import {withoutColors} from '../../terminal/ansi.js';
-import {finish, repeat, sortInSlices, type Work} from '../../work/slices.js';
+import {withoutColors} from '../../base/terminal/ansi.js';
+import {finish, repeat, sortInSlices, type Work} from '../../base/slices.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {ItemId} from './marks.js';
 import {patternFor} from './search.js';

@@ -2,7 +2,7 @@
 import {spread} from '../../diff/lists/matching.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {print} from '../../document/print.js';
-import {escapeLine} from '../../terminal/escape.js';
+import {escapeLine} from '../../base/terminal/escape.js';
 import type {Item} from './item.js';
 
 const sampleSize = 12;

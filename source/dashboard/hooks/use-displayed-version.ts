@@ -1,6 +1,6 @@
 import {useEffect, useMemo, useRef, useState} from 'react';
-import {after} from '../../work/timers.js';
-import {sleep} from '../../work/wake.js';
+import {after} from '../../base/timers.js';
+import {sleep} from '../../base/wake.js';
 import type {DisplayedVersion} from '../document/item.js';
 import type {VersionLoader, VersionRequest} from '../store/version-loader.js';
 import type {View} from '../view/view.js';

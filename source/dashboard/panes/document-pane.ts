@@ -1,8 +1,8 @@
 // The upper pane: the document with its changes marked. Its rows, folds and tables come from ../document/.
-import {escapeLine} from '../../terminal/escape.js';
-import type {Span} from '../../terminal/style.js';
-import {formatCount} from '../../terminal/units.js';
-import {fit} from '../../terminal/width.js';
+import {escapeLine} from '../../base/terminal/escape.js';
+import type {Span} from '../../base/terminal/style.js';
+import {formatCount} from '../../base/units.js';
+import {fit} from '../../base/terminal/width.js';
 import {highlightMatches} from '../components/contrast.js';
 import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';

@@ -1,5 +1,5 @@
 // The overlay that lists the keys.
-import {pad} from '../../terminal/width.js';
+import {pad} from '../../base/terminal/width.js';
 import type {Binding} from '../keymap.js';
 import {clamp, isMotion, scrolled} from '../view/motion.js';
 import type {ViewContext} from '../view/view.js';

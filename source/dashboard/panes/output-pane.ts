@@ -1,9 +1,9 @@
 // Replaces the document pane with raw output: while a command is running, and after a poll that gave no document.
-import {splitColors} from '../../terminal/ansi.js';
-import {escapeLine, shorten} from '../../terminal/escape.js';
-import type {Span} from '../../terminal/style.js';
-import {plural} from '../../terminal/units.js';
-import {wrap} from '../../terminal/width.js';
+import {splitColors} from '../../base/terminal/ansi.js';
+import {escapeLine, shorten} from '../../base/terminal/escape.js';
+import type {Span} from '../../base/terminal/style.js';
+import {plural} from '../../base/units.js';
+import {wrap} from '../../base/terminal/width.js';
 import type {Output} from '../store/run-output.js';
 import {layOut} from '../view/layout.js';
 import {clamp, isMotion, scrolled} from '../view/motion.js';

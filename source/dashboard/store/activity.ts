@@ -3,7 +3,7 @@
 import type {Change, Path} from '../../diff/change.js';
 import {guessFieldKind} from '../../diff/field-kinds.js';
 import type {Bucket} from '../../summary/tally.js';
-import {escapeLine, quote} from '../../terminal/escape.js';
+import {escapeLine, quote} from '../../base/terminal/escape.js';
 import {createLru} from './lru.js';
 import {recentPoints, SeriesStore} from './series.js';
 

@@ -5,8 +5,8 @@ import type {Change} from '../../diff/change.js';
 import type {Scope} from '../../diff/scope.js';
 import {groupBuckets, rankOf, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
-import {escapeLine, shorten} from '../../terminal/escape.js';
-import {plural} from '../../terminal/units.js';
+import {escapeLine, shorten} from '../../base/terminal/escape.js';
+import {plural} from '../../base/units.js';
 import {RoutineTracker, type RoutineField} from './routine.js';
 
 /** An entry has one of `change`, `group` (a line of the summary) and `text` (a message). Ids ascend. */

@@ -1,11 +1,11 @@
 import {defaultHistorySize, History} from '../../history/history.js';
 import {longestTime} from '../../options/values.js';
-import {formatSize, formatTime} from '../../terminal/units.js';
-import {isReport, ringsBell, type Version, type WatchEvent} from '../../watcher/events.js';
-import {Tracker} from '../../watcher/tracker.js';
-import type {Watcher} from '../../watcher/watcher.js';
-import {interleave} from '../../work/slices.js';
-import {after} from '../../work/timers.js';
+import {formatSize, formatTime} from '../../base/units.js';
+import {isReport, ringsBell, type Version, type WatchEvent} from '../../watch/events.js';
+import {Tracker} from '../../watch/tracker.js';
+import type {Watcher} from '../../watch/watcher.js';
+import {interleave} from '../../base/slices.js';
+import {after} from '../../base/timers.js';
 import {RunOutput} from './run-output.js';
 import {nextStatus} from './status.js';
 import {WatchStore, type Controls} from './watch-store.js';

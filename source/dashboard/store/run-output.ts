@@ -1,9 +1,9 @@
 // Raw output that is shown in place of the document: that of a command that is still running, or of a poll that failed.
-import {maskSecrets} from '../../terminal/mask.js';
-import {renderText} from '../../terminal/render-text.js';
-import type {WatchEvent} from '../../watcher/events.js';
-import type {Watcher} from '../../watcher/watcher.js';
-import {after} from '../../work/timers.js';
+import {maskSecrets} from '../../base/mask.js';
+import {renderText} from '../../base/terminal/render-text.js';
+import type {WatchEvent} from '../../watch/events.js';
+import type {Watcher} from '../../watch/watcher.js';
+import {after} from '../../base/timers.js';
 
 /** `showsEnd`: the pane starts at the last line, not the first. */
 export type Output = {title: string; lines: readonly string[]; showsEnd: boolean};

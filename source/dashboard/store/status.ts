@@ -1,5 +1,5 @@
-import {formatClock} from '../../terminal/units.js';
-import type {Hold, WatchEvent} from '../../watcher/events.js';
+import {formatClock} from '../../base/units.js';
+import type {Hold, WatchEvent} from '../../watch/events.js';
 
 /** What the header says. */
 export type Status = {

@@ -3,12 +3,12 @@
 import {changesOf} from '../../diff/change.js';
 import {Differ, type Comparison} from '../../diff/differ.js';
 import type {Document} from '../../document/document.js';
-import {applyFilter, prefixJqError} from '../../sandbox/jq.js';
+import {applyFilter, prefixJqError} from '../../input/jq/jq.js';
 import {summaryOptions, tallyChanges} from '../../summary/summarize.js';
-import type {Version} from '../../watcher/events.js';
-import {baselineOf} from '../../watcher/tracker.js';
-import {Failure, reasonOf} from '../../work/failure.js';
-import {interleave, take} from '../../work/slices.js';
+import type {Version} from '../../watch/events.js';
+import {baselineOf} from '../../watch/tracker.js';
+import {Failure, reasonOf} from '../../base/failure.js';
+import {interleave, take} from '../../base/slices.js';
 import type {DisplayedVersion} from '../document/item.js';
 import {Marks} from '../document/marks.js';
 import {ColumnMemory} from '../document/table-columns.js';

@@ -1,5 +1,5 @@
 import {Writable} from 'node:stream';
-import {withoutColors} from '../../terminal/ansi.js';
+import {withoutColors} from '../../base/terminal/ansi.js';
 import type {Size} from '../view/layout.js';
 
 /**

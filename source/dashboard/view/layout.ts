@@ -1,6 +1,6 @@
 // Divides the screen's rows between the header, the document, the log and the footer.
-import type {Span} from '../../terminal/style.js';
-import {widthOf} from '../../terminal/width.js';
+import type {Span} from '../../base/terminal/style.js';
+import {widthOf} from '../../base/terminal/width.js';
 import {entriesOf, visibleRoutineFields} from '../panes/log-rows.js';
 import {messageOnOneLine} from '../store/change-log.js';
 import type {Status} from '../store/status.js';

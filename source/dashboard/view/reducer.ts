@@ -3,7 +3,7 @@
 //
 // A key goes to the first of these that handles it: an effect, the open prompt, the open overlay, `commonActions`, the
 // focused pane, the other pane.
-import {formatCount} from '../../terminal/units.js';
+import {formatCount} from '../../base/units.js';
 import {adaptToVersion} from '../document/follow.js';
 import type {DisplayedVersion} from '../document/item.js';
 import {commandFor, type Command} from '../keymap.js';

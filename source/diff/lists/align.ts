@@ -12,7 +12,7 @@
 // Here stage 1 pairs record 3, and stage 2 pairs record 2. Record 1 has no partner, so it was removed.
 //
 // A list with no key is paired by index after all, if that takes no more lines to report (`in-place.ts`).
-import {inTurn, type Work} from '../../work/slices.js';
+import {inTurn, type Work} from '../../base/slices.js';
 import {findField, type Field} from '../fields.js';
 import {pairByKey} from './by-key.js';
 import {hasOnlyDrifted, pairDrifted} from './drift.js';

@@ -1,4 +1,4 @@
-import {repeat, type Work} from '../../work/slices.js';
+import {repeat, type Work} from '../../base/slices.js';
 import type {Field} from '../fields.js';
 import {countValues} from './counts.js';
 import {noPartner, isLongGap, type Matching} from './matching.js';

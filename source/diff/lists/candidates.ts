@@ -1,5 +1,5 @@
 // Proposes the pairings that `identity.ts` scores: one by position, and one for each field that might be the key.
-import type {Work} from '../../work/slices.js';
+import type {Work} from '../../base/slices.js';
 import {previewOf, readValue} from '../fields.js';
 import {countValues} from './counts.js';
 import {isLongGap, spread} from './matching.js';

@@ -6,7 +6,7 @@
 //     b      /       40
 //
 // `host` and `mount` both repeat, but together they identify a record.
-import type {Work} from '../../work/slices.js';
+import type {Work} from '../../base/slices.js';
 import type {Field} from '../fields.js';
 import {countValues} from './counts.js';
 import type {SampleColumn, Sample} from './sample.js';

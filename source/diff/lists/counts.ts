@@ -1,4 +1,4 @@
-import {repeat, type Work} from '../../work/slices.js';
+import {repeat, type Work} from '../../base/slices.js';
 import {Numbering} from '../hash.js';
 import type {Gap, Matching, Side} from './matching.js';
 

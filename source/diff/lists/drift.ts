@@ -1,5 +1,5 @@
 // Pairs the numbers of a list under `--tolerance`: one that drifted within it is the same element as before.
-import {repeat, type Work} from '../../work/slices.js';
+import {repeat, type Work} from '../../base/slices.js';
 import {isWithinTolerance} from '../tolerance.js';
 import {holdsOnlyNumbers} from './in-place.js';
 import type {Matching, Side} from './matching.js';

@@ -1,5 +1,5 @@
 // Pairs list elements that have equal content, though their spelling or their ignored fields may differ.
-import {repeat, type Work} from '../../work/slices.js';
+import {repeat, type Work} from '../../base/slices.js';
 import {findCommonRuns} from '../common-runs.js';
 import {countValues} from './counts.js';
 import type {Gap, Matching} from './matching.js';

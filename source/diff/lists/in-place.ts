@@ -1,7 +1,7 @@
 // Pairs list elements by index, for lists in which position matters more than content. From `[0.3, 0.5, 0.8]` to `[0.5,
 // 0.8, 0.9]`, three measurements changed, and two values reappear only by chance. From `[22, 80, 443]` to `[80, 443,
 // 8080]`, one port was removed and one added, so that list is not paired by index.
-import {repeat, type Work} from '../../work/slices.js';
+import {repeat, type Work} from '../../base/slices.js';
 import {countDifferent} from '../fingerprint.js';
 import type {RecordJudge} from './identity.js';
 import {free, type Matching, type Side} from './matching.js';

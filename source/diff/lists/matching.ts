@@ -2,7 +2,7 @@
 // folder, `from` is an index in the old list and `to` is an index in the new one.
 import {sameBytes} from '../../document/bytes.js';
 import {absent, type Document, type Node} from '../../document/document.js';
-import {repeat, type Work} from '../../work/slices.js';
+import {repeat, type Work} from '../../base/slices.js';
 import {isNull, readValue, type Field} from '../fields.js';
 import {fingerprint, traitsOf, type Traits} from '../fingerprint.js';
 import {mix} from '../hash.js';

@@ -1,6 +1,6 @@
 // The last stage of list alignment. The elements of a gap stand between the same two paired neighbours, so they may be
 // edits of each other. Dynamic programming finds the pairs that keep their order and are most similar in total.
-import {each, type Work} from '../../work/slices.js';
+import {each, type Work} from '../../base/slices.js';
 import {countDifferent, countShared, similarity, type Traits} from '../fingerprint.js';
 import {mixUnordered, hashKey} from '../hash.js';
 import type {RecordJudge} from './identity.js';

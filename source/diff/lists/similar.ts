@@ -1,6 +1,6 @@
 // Pairs elements by similarity, at any distance. Two elements pair if each shares more traits (see `fingerprint.ts`)
 // with the other than with any other element. An inverted index from traits to old elements avoids comparing all pairs.
-import {each, repeat, type Work} from '../../work/slices.js';
+import {each, repeat, type Work} from '../../base/slices.js';
 import type {Traits} from '../fingerprint.js';
 import {Numbering} from '../hash.js';
 import type {Gap, Matching} from './matching.js';

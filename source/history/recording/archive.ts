@@ -1,4 +1,4 @@
-import type {Version} from '../../watcher/events.js';
+import type {Version} from '../../watch/events.js';
 import {RecentVersions, type Timeline} from '../timeline.js';
 import {isVersion, type SettingsEntry} from './entries.js';
 import type {Located, Recording} from './recording.js';

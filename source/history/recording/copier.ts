@@ -1,4 +1,4 @@
-import {bisect} from '../../work/bisect.js';
+import {bisect} from '../../base/bisect.js';
 import type {Entry, StateEntry} from './entries.js';
 import type {RecordingFile} from './file.js';
 import {bodyOf, hasType, sealLength} from './seal.js';

@@ -6,12 +6,12 @@ import type {Rules} from '../../diff/rules.js';
 import type {DriftedNumber} from '../../diff/tolerance.js';
 import {newline} from '../../document/bytes.js';
 import type {Settings} from '../../options/settings.js';
-import {zoneAt} from '../../terminal/units.js';
-import type {Changes, LineDiff, Remarks, Shape, Version} from '../../watcher/events.js';
-import type {Health} from '../../watcher/watcher.js';
-import {batched, each, interleave} from '../../work/slices.js';
+import {zoneAt} from '../../base/units.js';
+import type {Changes, LineDiff, Remarks, Shape, Version} from '../../watch/events.js';
+import type {Health} from '../../watch/watcher.js';
+import {batched, each, interleave} from '../../base/slices.js';
 import {pack, unpack} from '../pack.js';
-import type {KeptValidators} from './kept-validators.js';
+import type {KeptValidators} from '../../watch/kept-validators.js';
 
 export type PrintSettings = Pick<Settings, 'format' | 'context' | 'labels' | 'noDate' | 'noInitialValues'>;
 

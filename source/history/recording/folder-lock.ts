@@ -1,7 +1,7 @@
 import {constants} from 'node:fs';
 import {open} from 'node:fs/promises';
-import {codeOf} from '../../work/failure.js';
-import {sleep} from '../../work/wake.js';
+import {codeOf} from '../../base/failure.js';
+import {sleep} from '../../base/wake.js';
 import {lock, LockedFailure, lockingFlags} from './lock.js';
 
 // A holder that was stopped with Ctrl+Z must not hold up every other run for good.

@@ -3,7 +3,7 @@ import {once} from 'node:events';
 import {constants, fstatSync} from 'node:fs';
 import type {FileHandle} from 'node:fs/promises';
 import {createServer} from 'node:net';
-import {codeOf, Failure} from '../../work/failure.js';
+import {codeOf, Failure} from '../../base/failure.js';
 
 export class LockedFailure extends Failure {
 	constructor(path: string) {

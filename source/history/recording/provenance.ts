@@ -5,7 +5,7 @@ import {createHash} from 'node:crypto';
 import {realpathSync} from 'node:fs';
 import {basename, dirname, relative, resolve} from 'node:path';
 import manifest from '../../../package.json' with {type: 'json'};
-import type {Watcher} from '../../watcher/watcher.js';
+import type {Watcher} from '../../watch/watcher.js';
 import type {SettingsEntry} from './entries.js';
 
 export type Provenance = Pick<SettingsEntry, 'source' | 'digests' | 'input' | 'release' | 'dialect'>;

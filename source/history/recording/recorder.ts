@@ -1,7 +1,7 @@
 // Records a watch: turns its events into entries, and restores its state from them on the next run. entries.ts defines
 // the entries, writer.ts appends and trims, file.ts does the I/O, and recording.ts reads them back.
-import type {WatchEvent} from '../../watcher/events.js';
-import type {Watcher} from '../../watcher/watcher.js';
+import type {WatchEvent} from '../../watch/events.js';
+import type {Watcher} from '../../watch/watcher.js';
 import {makeDelta} from '../delta.js';
 import type {Deliveries} from './deliveries.js';
 import {
@@ -14,7 +14,7 @@ import {
 	type StateEntry,
 } from './entries.js';
 import {RecordingFile} from './file.js';
-import {validatorsToKeep, validatorsToSend} from './kept-validators.js';
+import {validatorsToKeep, validatorsToSend} from '../../watch/kept-validators.js';
 import {describeMismatch, provenanceOf, type Provenance} from './provenance.js';
 import {Recording} from './recording.js';
 import {RecordingWriter} from './writer.js';

@@ -3,11 +3,11 @@
 // not reported. Any other change carries a caveat.
 import type {Document} from '../../document/document.js';
 import {formats} from '../../formats/formats.js';
-import {renderText} from '../../terminal/render-text.js';
-import type {Changes, Version} from '../../watcher/events.js';
-import {inputModeFor} from '../../watcher/input-parser.js';
-import type {Review} from '../../watcher/tracker.js';
-import type {Watcher} from '../../watcher/watcher.js';
+import {renderText} from '../../base/terminal/render-text.js';
+import type {Changes, Version} from '../../watch/events.js';
+import {inputModeFor} from '../../input/input-parser.js';
+import type {Review} from '../../watch/tracker.js';
+import type {Watcher} from '../../watch/watcher.js';
 import {provenanceOf, releaseOf, type Provenance} from './provenance.js';
 
 const htmlFilter = /^(css|xpath|html2text|element-by-.*)$/;

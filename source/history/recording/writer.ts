@@ -3,8 +3,8 @@
 import {mkdir} from 'node:fs/promises';
 import {dirname} from 'node:path';
 import type {Keep} from '../../options/keep.js';
-import type {Version} from '../../watcher/events.js';
-import {reasonOf} from '../../work/failure.js';
+import type {Version} from '../../watch/events.js';
+import {reasonOf} from '../../base/failure.js';
 import {Copier} from './copier.js';
 import {Deliveries} from './deliveries.js';
 import {snapshotOf, type Entry, type OwnerEntry, type SettingsEntry, type StateEntry} from './entries.js';

@@ -1,5 +1,5 @@
-import {expand} from '../keys.js';
-import type {Value} from '../value.js';
+import {expand} from '../file/keys.js';
+import type {Value} from '../file/value.js';
 
 /** A mapping of a configuration. It notes which keys are read, so that the user can be told of all the others. */
 export class ConfigMapping {

@@ -1,12 +1,12 @@
 // Makes a notification target from each reporter of urlwatch and webchanges. Most build the `--notify` address that
 // means the same. To add a reporter, give it a row in `reporterTargets` at the end.
-import {commandReporter, sendmailReporter} from '../../outputs/digest/program-target.js';
-import {chatWebhook} from '../../outputs/digest/chat-webhook.js';
-import {messageOf, type Message} from '../../outputs/notify/message.js';
-import type {Notification} from '../../outputs/notify/target.js';
-import {parseTarget, type Target} from '../../outputs/notify/targets.js';
-import {rememberSecret} from '../../terminal/mask.js';
-import {splitWords} from '../words.js';
+import {commandReporter, sendmailReporter} from '../digest/program-target.js';
+import {chatWebhook} from '../digest/chat-webhook.js';
+import {messageOf, type Message} from '../../notify/message.js';
+import type {Notification} from '../../notify/target.js';
+import {parseTarget, type Target} from '../../notify/targets.js';
+import {rememberSecret} from '../../base/mask.js';
+import {splitWords} from '../file/words.js';
 import type {ConfigMapping} from './mapping.js';
 
 const encode = encodeURIComponent;

@@ -2,10 +2,10 @@
 // with no time-out. When the connection has ended, it waits for the reconnect delay instead, and the next poll connects
 // again.
 import type {Settings} from '../../options/settings.js';
-import {Failure} from '../../work/failure.js';
-import {after, unlessAborted} from '../../work/timers.js';
+import {Failure} from '../../base/failure.js';
+import {after, unlessAborted} from '../../base/timers.js';
 import {PollFailure, type Reading} from '../source.js';
-import {toHeaderBytes, type HeaderMap, type HttpResponse} from './client.js';
+import {toHeaderBytes, type HeaderMap, type HttpResponse} from '../../io/http/client.js';
 import type {Message} from './messages.js';
 import {headOf, statusOf} from './reply.js';
 

@@ -4,8 +4,8 @@ import {absent, type Document, type Node} from '../../document/document.js';
 import {toUtf8} from '../../document/encoding.js';
 import {scan} from '../../document/scan.js';
 import {SyntaxFault} from '../../document/tokens.js';
-import {failureIn} from '../../work/failure.js';
-import type {Work} from '../../work/slices.js';
+import {failureIn} from '../../base/failure.js';
+import type {Work} from '../../base/slices.js';
 import {PollFailure, type Reading} from '../source.js';
 
 const comma = Buffer.from(',');

@@ -2,10 +2,10 @@
 import {readFileSync} from 'node:fs';
 import {homedir} from 'node:os';
 import {join} from 'node:path';
-import {Failure, reasonOf} from '../../work/failure.js';
-import {rememberSecret} from '../../terminal/mask.js';
-import {basicAuthorization} from './login.js';
-import {hostOf} from './proxy.js';
+import {Failure, reasonOf} from '../../base/failure.js';
+import {rememberSecret} from '../../base/mask.js';
+import {basicAuthorization} from '../../io/http/login.js';
+import {hostOf} from '../../io/http/proxy.js';
 
 /** The `default` entry has no machine. */
 export type NetrcEntry = {machine?: string; login?: string; password?: string};

@@ -2,12 +2,12 @@
 import {isUtf8} from 'node:buffer';
 import {trustedCharset} from '../../document/encoding.js';
 import type {Settings} from '../../options/settings.js';
-import type {Hint} from '../../work/failure.js';
+import type {Hint} from '../../base/failure.js';
 import {PollFailure, type Reading, type ReplyHead} from '../source.js';
-import {readBody, readExcerpt} from './body.js';
-import {certificateHint} from './client-certificate.js';
-import type {HttpResponse} from './client.js';
-import {isQuotaUsedUp, retryAfterOf} from './rate-limit.js';
+import {readBody, readExcerpt} from '../../io/http/body.js';
+import {certificateHint} from '../../io/http/client-certificate.js';
+import type {HttpResponse} from '../../io/http/client.js';
+import {isQuotaUsedUp, retryAfterOf} from '../../io/http/rate-limit.js';
 import {isRedirect} from './redirects.js';
 
 export const maxSizeOf = ({maxSize}: Settings) => maxSize ?? 128 * 2 ** 20;

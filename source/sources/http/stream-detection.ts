@@ -4,9 +4,9 @@ import {isBlank} from '../../document/bytes.js';
 import {startsLikeJson} from '../../formats/detect.js';
 import {formats} from '../../formats/formats.js';
 import {timeLimitOf, type Settings} from '../../options/settings.js';
-import {within} from '../../work/timers.js';
-import {chunksOf} from './body.js';
-import type {HttpResponse} from './client.js';
+import {within} from '../../base/timers.js';
+import {chunksOf} from '../../io/http/body.js';
+import type {HttpResponse} from '../../io/http/client.js';
 import {maxSizeOf} from './reply.js';
 
 // A reply that is still open this long after its first JSON value is a stream.

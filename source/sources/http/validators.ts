@@ -3,7 +3,7 @@ import {createHash} from 'node:crypto';
 import type {IncomingHttpHeaders} from 'node:http';
 import type {Settings} from '../../options/settings.js';
 import type {Reading, ReplyValidators} from '../source.js';
-import type {HttpRequest, HttpResponse} from './client.js';
+import type {HttpRequest, HttpResponse} from '../../io/http/client.js';
 
 /** The If-None-Match and If-Modified-Since headers of a conditional request. */
 export type Validators = Array<[name: string, value: string]>;

@@ -1,0 +1,51 @@
+import type {Invocation} from './arguments/parse.js';
+import {wantsDashboard} from '../options/settings.js';
+import {Printer} from '../print/printer.js';
+import {RunPrinter, wantsRuns} from '../rerun/run-printer.js';
+import {say} from '../io/write.js';
+import type {Source} from '../sources/source.js';
+import {isUnexplainedFailure} from '../watch/conditions.js';
+import {Watcher} from '../watch/watcher.js';
+import {Failure} from '../base/failure.js';
+import {sleep} from '../base/wake.js';
+import {assemble, checkOptions} from './assemble.js';
+
+async function sourceFor({command, operands, settings, isShortForm}: Invocation): Promise<Source> {
+	if (command === 'cmd')
+		return (await import('../sources/command.js')).commandSource(operands, settings, {isShortForm});
+	if (command === 'url') return (await import('../sources/url.js')).urlSource(operands[0], settings);
+	if (command === 'demo') return (await import('../sources/demo.js')).demoSource();
+	if (operands[0] !== '-') return (await import('../sources/file.js')).fileSource(operands[0], settings);
+	if (settings.onFile.includes('-')) throw new Failure('stdin cannot be both the stream and the list for --on-file.');
+	if (process.stdin.isTTY && wantsDashboard(settings)) throw new Failure('file - reads stdin. Pipe a stream into it.');
+	return (await import('../sources/stream.js')).streamSource(process.stdin, settings, isShortForm);
+}
+
+/** `cmd`, `url`, `file` and `demo`. */
+export async function watch(invocation: Invocation, signal: AbortSignal): Promise<number> {
+	const {settings} = invocation;
+	const isDashboard = wantsDashboard(settings);
+	const source = {...(await sourceFor(invocation)), isShortForm: invocation.isShortForm};
+	await checkOptions(settings, signal);
+	const watcher = new Watcher(source, settings, {
+		countsLateStart: !isDashboard && (settings.format ?? 'text') === 'text',
+	});
+	const printer = wantsRuns(watcher) ? new RunPrinter(settings, signal, watcher) : new Printer(settings, signal);
+	const attachOutput = isDashboard ? undefined : () => printer.attach(watcher);
+	const assembly = await assemble(watcher, signal, {attachOutput});
+	try {
+		if (settings.once && settings.jitter) await sleep(watcher.schedule.randomDelay(), signal);
+		const stop = isDashboard
+			? await (await import('./watch-on-screen.js')).watchOnScreen(watcher, signal)
+			: await watcher.run(signal);
+		// With two conditions, a log must show which of them ended the wait.
+		const isGateMet = stop.code === 0 && settings.until && settings.failIf;
+		if ((isUnexplainedFailure(stop) || isGateMet) && !isDashboard)
+			await say(isGateMet ? `done: ${stop.reason}` : stop.reason, signal);
+		const isComplete = await assembly.finish();
+		signal.throwIfAborted();
+		return stop.code || (isComplete ? 0 : 2);
+	} finally {
+		await assembly.close();
+	}
+}

@@ -1,0 +1,131 @@
+// A Kubernetes watch opens with one value for each object that exists. Those are one state, not a series of changes, so
+// under `--collect` they are gathered into one reading:
+//
+//     stream                                      readings
+//     ADDED a, ADDED b, ADDED c, MODIFIED b       [a, b, c], then MODIFIED b
+//
+// The burst ends at a quiet time, at the bookmark that says so, or before the first value that is a change.
+import type {Document, Node} from '../../document/document.js';
+import type {Parsed} from '../../document/parse.js';
+import type {PollContext, Reading, Source} from '../../sources/source.js';
+import {unlessAborted, within} from '../../base/timers.js';
+import {asWatchEvent, endsInitialEvents, isKubernetesObject, itemsOfKubernetesList, kindOf} from './kubernetes.js';
+import {identityOf} from './record-identity.js';
+
+const quietTime = 500;
+// A stream of objects that are all new, such as a busy cluster's events, may never be quiet.
+const maxBurstTime = 20_000;
+
+class Burst {
+	readonly startedAt = performance.now();
+	isComplete = false;
+	/** The last of the readings that it was made of. */
+	last: Reading | undefined;
+
+	#isOfLists: boolean | undefined;
+	readonly #objects: Buffer[] = [];
+	readonly #identities = new Set<string | undefined>();
+	readonly #kinds = new Set<string | undefined>();
+
+	/** Returns false, and takes nothing, if the value is not part of an opening burst. */
+	add(document: Document, value: Node): boolean {
+		const event = asWatchEvent(document, value);
+		if (event?.type === 'BOOKMARK') {
+			this.isComplete = endsInitialEvents(document, event.object);
+			if (this.isComplete) this.#kinds.add(kindOf(document, event.object));
+			return this.isComplete || this.last !== undefined;
+		}
+
+		const items = itemsOfKubernetesList(document, value);
+		if (event ? event.type !== 'ADDED' : !items && !isKubernetesObject(document, value)) return false;
+		// A list is whole, so a single object after it is a change.
+		if ((this.#isOfLists ??= items !== undefined) !== (items !== undefined)) return false;
+		const objects = items ?? [event?.object ?? value];
+		const identities = objects.map(object => identityOf(document, object, []));
+		if (identities.some(identity => identity && this.#identities.has(identity))) return false;
+		if (items) this.#kinds.add(undefined);
+		for (const [index, object] of objects.entries()) {
+			this.#identities.add(identities[index]);
+			this.#kinds.add(kindOf(document, object));
+			this.#objects.push(document.bytes.subarray(document.start(object), document.end(object)));
+		}
+
+		return true;
+	}
+
+	get reading(): Reading {
+		const parts = this.#objects.flatMap(object => [Buffer.from(','), object]).slice(1);
+		const bytes = Buffer.concat([Buffer.from('['), ...parts, Buffer.from(']')]);
+		return {bytes, status: this.last?.status, completeKinds: this.#kinds};
+	}
+}
+
+/**
+ * The same source, with each opening burst as one reading. A burst is expected at the start, on a new connection and
+ * after an error.
+ */
+export function withOpeningBursts(
+	source: Source,
+	parse: (reading: Reading, signal: AbortSignal) => Promise<Parsed>,
+): Source {
+	const closed = new AbortController();
+	let expectsBurst = source.kind !== 'url';
+	let burst: Burst | undefined;
+	/** The reading that ended a burst without being part of it. */
+	let held: Reading | undefined;
+	/** A wait for the stream that has outlasted the quiet time. */
+	let waiting: Promise<boolean> | undefined;
+
+	/** Undefined if the time passes first. */
+	async function ready(milliseconds: number, signal: AbortSignal): Promise<boolean | undefined> {
+		waiting ??= source.ready!(closed.signal);
+		return unlessAborted(within(milliseconds, waiting), signal);
+	}
+
+	async function goesOn({isComplete, startedAt}: Burst, signal: AbortSignal): Promise<boolean> {
+		if (isComplete || performance.now() - startedAt > maxBurstTime) return false;
+		return (await ready(quietTime, signal)) === true;
+	}
+
+	async function read(context: PollContext): Promise<Reading> {
+		// A value that cannot be read fails this poll. The next one carries on with the burst.
+		while (!burst || (await goesOn(burst, context.signal))) {
+			if (!held) waiting = undefined;
+			const reading = held ?? (await source.read(context));
+			held = undefined;
+			if (reading.isNewConnection) [expectsBurst, burst] = [true, undefined];
+			if (!source.isStreaming?.() || !(expectsBurst || mayBeError(reading))) return reading;
+
+			const parsed = await parse(reading, context.signal).catch(() => undefined);
+			if (parsed?.document.root !== 0) return reading;
+			const candidate = burst ?? new Burst();
+			if (expectsBurst && candidate.add(parsed.document, 0)) {
+				burst = Object.assign(candidate, {last: reading});
+			} else if (burst) {
+				held = reading;
+				break;
+			} else {
+				expectsBurst = asWatchEvent(parsed.document, 0)?.type === 'ERROR';
+				return reading;
+			}
+		}
+
+		const {reading} = burst;
+		[expectsBurst, burst] = [false, undefined];
+		return reading;
+	}
+
+	return {
+		...source,
+		read,
+		// A burst that was cut off in the middle of a value is not a state, so it is dropped if the stream has ended.
+		ready: async signal => held !== undefined || (await ready(burst ? quietTime : Infinity, signal)) !== false,
+		close() {
+			closed.abort();
+			source.close?.();
+		},
+	};
+}
+
+/** Saves parsing every value twice. */
+const mayBeError = ({bytes}: Reading) => bytes.length < 4096 && /ERROR|Status/.test(bytes.toString('latin1'));

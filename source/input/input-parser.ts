@@ -1,0 +1,223 @@
+// Turns the bytes of a poll into a document: decides the format, decodes, and parses or converts.
+import {isBlank} from '../document/bytes.js';
+import {Document} from '../document/document.js';
+import {toUtf8} from '../document/encoding.js';
+import {parseJson, parseLines, type Parsed} from '../document/parse.js';
+import {detectFormat, holdsContainers, startsLikeJson, tryParseJson, unwrapJson} from '../formats/detect.js';
+import type {FormatMemory} from '../formats/converter.js';
+import {formatOfContent, formatOfPath, formats, type FormatName} from '../formats/formats.js';
+import {expectsData, type Settings} from '../options/settings.js';
+import {runSandboxed} from '../io/sandbox.js';
+import type {Reading, Source} from '../sources/source.js';
+import {withoutColors} from '../base/terminal/ansi.js';
+import {hasMacLineEnds} from '../base/terminal/emulator/carriage-returns.js';
+import {excerptOf} from '../base/excerpt.js';
+import {renderText} from '../base/terminal/render-text.js';
+import {Failure, type Hint} from '../base/failure.js';
+import {interleave} from '../base/slices.js';
+import type {Shape} from '../watch/events.js';
+import {sandboxLimits} from './limits.js';
+
+/**
+ * A format, or a way to find one:
+ *
+ * - `detect` (the short form) decides by the first output, and keeps to that.
+ * - `guess` (jobs) is JSON if it parses and otherwise text, until the source has given JSON once.
+ * - `scraped` is the same, but a lone number or word is text: a page that changes from `1.10` to `1.1` has changed.
+ * - `results` are those of a job's jq filter, of which there may be none.
+ */
+export type InputMode = FormatName | 'detect' | 'guess' | 'scraped' | 'results';
+
+export type ParsedInput = Parsed & Pick<Shape, 'isText' | 'format' | 'memory'>;
+
+/** The result of the last successful poll. */
+export type Earlier = {shape?: Shape; document?: Document};
+
+export function inputModeFor(
+	{input = 'auto', once}: Settings,
+	{kind, path = '', isShortForm}: Pick<Source, 'kind' | 'path' | 'isShortForm'>,
+): InputMode {
+	// A stream has been cut into its values already, unless all of it is the one poll.
+	if (kind === 'stream' && input === 'jsonl' && !once) return 'auto';
+	return input === 'auto' ? (formatOfPath(path) ?? (isShortForm ? 'detect' : input)) : input;
+}
+
+const isFormat = (mode: InputMode): mode is FormatName => mode in formats;
+
+export class InputParser {
+	#detected: FormatName | undefined;
+	#hasToldOfSkipping = false;
+
+	constructor(
+		readonly settings: Settings,
+		readonly mode: InputMode,
+		readonly source: Pick<Source, 'kind' | 'isDecoded' | 'isShortForm'>,
+		readonly warn?: (message: string) => Promise<void>,
+	) {}
+
+	/** Undefined while the format is not settled. */
+	get isText(): boolean | undefined {
+		const format = isFormat(this.mode) ? this.mode : this.#detected;
+		return format && format === 'text';
+	}
+
+	/** Carries on with the format that an earlier run detected. */
+	resume(shape: Shape | undefined): void {
+		if (this.mode === 'detect' || this.#isNamedByExtension) this.#detected = shape?.format;
+	}
+
+	async parse(reading: Reading, earlier: Earlier, signal: AbortSignal): Promise<ParsedInput> {
+		const {mode} = this;
+		if (reading.completeKinds)
+			return {...(await this.#parseData('json', reading.bytes, {}, signal)), format: this.#detected};
+		if (mode === 'guess' || mode === 'scraped') return this.#guess(reading, earlier, signal);
+		if (this.#isNamedByExtension && !this.#detected && (await this.#isJson(reading, signal))) this.#detected = 'auto';
+		const format = mode === 'detect' ? await this.#detect(reading, signal) : (this.#detected ?? mode);
+		if (reading.failureUnlessText && format !== 'text') throw reading.failureUnlessText;
+		const parsed =
+			format === 'text'
+				? await this.#parseText(this.#decodeText(reading.withStderr ?? reading.bytes, reading), earlier, signal)
+				: await this.#parseData(format, this.#decode(reading, format), earlier, signal);
+		return {...parsed, format: this.#detected};
+	}
+
+	/** Whether only the file's name says that it needs a converter. YAML is left out, since it reads JSON too. */
+	get #isNamedByExtension(): boolean {
+		const {mode} = this;
+		const {input = 'auto'} = this.settings;
+		return input === 'auto' && mode !== 'yaml' && isFormat(mode) && formats[mode].loadConverter !== undefined;
+	}
+
+	/** A quoted word alone does not count: that is also a CSV file with one column and no rows. */
+	async #isJson(reading: Reading, signal: AbortSignal): Promise<boolean> {
+		const bytes = this.#decodeText(reading.bytes, reading);
+		if (isBlank(bytes) || (bytes.length > 100 && !startsLikeJson(bytes))) return false;
+		const parsed = await interleave(tryParseJson(bytes), signal);
+		return parsed !== undefined && (holdsContainers(parsed) || !['list', 'string'].includes(parsed.document.kind(0)));
+	}
+
+	async #detect(reading: Reading, signal: AbortSignal): Promise<FormatName> {
+		const clues = {contentType: reading.contentType, expectsData: expectsData(this.settings)};
+		this.#detected ??=
+			reading.format ?? (await interleave(detectFormat(this.#decodeText(reading.bytes, reading), clues), signal));
+		// With nothing on stdout, a command may be failing for now, and give data later.
+		return this.#detected ?? (clues.expectsData ? 'auto' : 'text');
+	}
+
+	async #guess(reading: Reading, earlier: Earlier, signal: AbortSignal): Promise<ParsedInput> {
+		if (earlier.shape?.isText === false) {
+			const json = this.#encodingOf(reading) ? this.#decodeText(reading.bytes, reading) : this.#decode(reading);
+			return this.#parseData('auto', json, earlier, signal);
+		}
+
+		// Old web pages name no charset, and are nearly always in this one.
+		const bytes = toUtf8(reading.bytes, this.#encodingOf(reading), 'windows-1252');
+		const parsed = isBlank(bytes) ? undefined : await interleave(tryParseJson(bytes), signal);
+		// A page that is text on most days must not become JSON for good on the day that it reads `42`.
+		const mayBeScalar = !earlier.shape && this.mode === 'guess';
+		if (parsed && (mayBeScalar || holdsContainers(parsed))) return {...parsed, isText: false};
+		return this.#parseText(bytes, earlier, signal);
+	}
+
+	get #isPrinted(): boolean {
+		return this.source.kind === 'command' || this.source.kind === 'stream';
+	}
+
+	#encodingOf({charset}: Reading): string | undefined {
+		return this.source.isDecoded ? undefined : (this.settings.encoding ?? charset);
+	}
+
+	#decode(reading: Reading, format: FormatName | 'results' = 'auto'): Buffer {
+		const declared = isFormat(format) && !this.source.isDecoded && formats[format].declaredEncoding?.(reading.bytes);
+		return toUtf8(reading.bytes, this.#encodingOf(reading) ?? (declared || undefined));
+	}
+
+	/** As in a terminal, a byte that is not UTF-8 becomes a replacement character. In a file, that would hide its changes. */
+	#decodeText(bytes: Buffer, reading: Reading): Buffer {
+		return toUtf8(bytes, this.#encodingOf(reading), this.#isPrinted ? 'replace' : 'each line');
+	}
+
+	/** What a program prints is drawn as a terminal would draw it. A file or a reply loses no text. */
+	async #render(bytes: Buffer, keepColors: boolean, signal: AbortSignal): Promise<string> {
+		const text = bytes.toString();
+		if (this.#isPrinted) return renderText(text, {keepColors, signal});
+		const lines = text.includes('\r') && hasMacLineEnds(text) ? text.replaceAll(/\r(?!\n)/g, '\n') : text;
+		return keepColors ? lines : withoutColors(lines);
+	}
+
+	async #parseText(bytes: Buffer, {document: previous}: Earlier, signal: AbortSignal): Promise<ParsedInput> {
+		const text = await this.#render(bytes, this.settings.ansi, signal);
+		return {document: await interleave(parseLines(text, previous), signal), isSequence: false, isText: true};
+	}
+
+	async #parseData(
+		format: FormatName | 'results',
+		input: Buffer,
+		{shape, document: previous}: Earlier,
+		signal: AbortSignal,
+	): Promise<ParsedInput> {
+		const isList = format === 'jsonl' || (format === 'results' && isBlank(input));
+		const isSequence = isList || (format !== 'json' && !this.settings.collect && (shape?.isSequence ?? false));
+		const {bytes, memory} = await this.#toJson(format, input, shape?.memory ?? [], signal);
+
+		// A command that lists things, such as Docker containers, prints nothing once the last is gone: that is an empty
+		// list. An emptied file is more likely being written.
+		const mayBeEmptyList = isList || (isSequence && this.source.kind !== 'file');
+		if (isBlank(bytes) && !mayBeEmptyList) {
+			if (this.settings.allowEmpty && this.mode !== 'guess' && this.mode !== 'scraped')
+				return {document: Document.none, isSequence, isText: false, memory};
+			const hints = [
+				{goal: 'If that is normal', option: 'allow-empty'},
+				{goal: 'For an empty list', option: 'input', value: 'jsonl'},
+			];
+			throw new Failure('the input is empty', {hints});
+		}
+
+		const syntax = isSequence ? 'sequence' : format === 'json' ? 'strict' : 'lenient';
+		try {
+			return {...(await interleave(parseJson(bytes, syntax, previous), signal)), isText: false, memory};
+		} catch (error) {
+			throw error instanceof Failure && error.code === 'syntax'
+				? await this.#withFormatHint(error, bytes, signal)
+				: error;
+		}
+	}
+
+	async #toJson(
+		format: FormatName | 'results',
+		input: Buffer,
+		memory: FormatMemory,
+		signal: AbortSignal,
+	): Promise<{bytes: Buffer; memory?: FormatMemory}> {
+		if (format === 'results') return {bytes: input};
+		if (!formats[format].loadConverter) return {bytes: this.source.isShortForm ? await this.#unwrap(input) : input};
+		// Tables come from programs that write for a terminal, with colours and cursor codes.
+		const bytes = format === 'table' ? Buffer.from(await this.#render(input, false, signal)) : input;
+		const limits = {...sandboxLimits(this.settings, signal), size: bytes.length, subject: `reading it as ${format}`};
+		const converted = await runSandboxed('convert', {format, bytes, memory}, limits);
+		return {bytes: Buffer.from(converted.json), memory: converted.memory};
+	}
+
+	async #unwrap(input: Buffer): Promise<Buffer> {
+		const {json, skipped} = unwrapJson(input);
+		if (skipped && !this.#hasToldOfSkipping) {
+			this.#hasToldOfSkipping = true;
+			await this.warn?.(`the text before the JSON is left out: ${excerptOf(skipped, 200)}`);
+		}
+
+		return json;
+	}
+
+	/** Adds a hint on how to read input that is not JSON, if its format can be recognised. */
+	async #withFormatHint(failure: Failure, bytes: Buffer, signal: AbortSignal): Promise<Failure> {
+		const withHint = (hint: Hint) => new Failure(failure.reason, {code: failure.code, hints: [hint], cause: failure});
+		const format = formatOfContent(bytes);
+		if (format) return withHint({goal: 'To read it', option: 'input', value: format});
+
+		const {json, skipped} = unwrapJson(bytes);
+		if (json.length === bytes.length || !(await interleave(tryParseJson(json), signal))) return failure;
+		const problem = skipped ? 'There is text before the JSON' : 'The JSON has colour codes';
+		const command = {command: 'cmd', url: 'url', file: 'file', stream: 'file -', demo: 'demo'}[this.source.kind];
+		return withHint(`${problem}. The short form reads that: jsonwatch without the word "${command}".`);
+	}
+}

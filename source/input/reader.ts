@@ -1,0 +1,146 @@
+import type {Document} from '../document/document.js';
+import type {Parsed} from '../document/parse.js';
+import type {Settings} from '../options/settings.js';
+import {applyFilter, dependsOnTime, prefixJqError, type FilterMemory} from './jq/jq.js';
+import type {Reading, Source} from '../sources/source.js';
+import {Failure, type Hint} from '../base/failure.js';
+import {interleave} from '../base/slices.js';
+import {Collector, looksLikeOtherRecord} from './collect/collector.js';
+import type {Shape} from '../watch/events.js';
+import {InputParser, type InputMode, type ParsedInput} from './input-parser.js';
+import {sandboxLimits} from './limits.js';
+import {parseReply} from './reply-parser.js';
+
+/** `startsAnew`: the previous document was only a command's error message, so this one counts as the first. */
+export type Selected = {document: Document; shape: Shape; startsAnew?: boolean};
+
+type ReaderSource = Pick<Source, 'kind' | 'isDecoded' | 'isShortForm' | 'isStreaming'>;
+type Warn = (reason: string, hints?: Hint[]) => Promise<void>;
+
+/** Turns what a source gave into the document to watch: parses it, and applies `--collect` and `--jq`. */
+export class Reader {
+	readonly parser: InputParser;
+
+	/** Unknown until there has been a document. */
+	#shape: Shape | undefined;
+	#last: {reading: Reading; parsed: Document; selected: Selected} | undefined;
+	readonly #collector: Collector | undefined;
+	readonly #filterMemory: FilterMemory = {};
+	#hasSuggestedCollect = false;
+
+	constructor(
+		readonly settings: Settings,
+		mode: InputMode,
+		readonly source: ReaderSource,
+		readonly warn?: Warn,
+	) {
+		this.parser = new InputParser(settings, mode, source, warn);
+		if (settings.collect) this.#collector = new Collector(settings.key);
+	}
+
+	/** Carries on from the last version of an earlier run. */
+	resume(version: Selected | undefined): void {
+		this.#shape = version?.shape;
+		this.parser.resume(version?.shape);
+		if (version && !this.settings.jq) this.#collector?.resume(version.document);
+	}
+
+	/** The bytes of the last reading that gave a document. */
+	get lastBytes(): Buffer | undefined {
+		return this.#last?.reading.bytes;
+	}
+
+	/** Its document, before `--jq`. A filter's results are copies, which share no memory with it. */
+	get lastDocument(): Document | undefined {
+		return this.#last?.parsed;
+	}
+
+	async read(reading: Reading, signal: AbortSignal): Promise<Selected> {
+		const {jq} = this.settings;
+		const last = this.#last;
+		const mayDiffer = this.#collector ?? (jq && dependsOnTime(jq));
+		if (last && !mayDiffer && isSameReading(last.reading, reading)) return last.selected;
+
+		const earlier = {shape: this.#shape, document: last?.parsed};
+		const parsed = await (reading.head
+			? parseReply(reading.head, reading, {settings: this.settings, source: this.source, earlier, signal})
+			: this.parser.parse(reading, earlier, signal));
+		const whole = await this.#collect(parsed, reading, signal);
+		const result = jq ? await this.#filter(jq, whole, signal) : whole;
+		if (whole.isSequence && this.#shape?.isSequence === false && !this.#shape.isText && this.#isListUnasked)
+			await this.warn?.('the source gave several values, so it is a list from now on.', this.#wayOutOfList);
+
+		const {format, memory} = parsed;
+		const startsAnew = last?.reading.isFailing && last.selected.shape.isText && !parsed.isText;
+		const isText = parsed.isText && holdsLines(result.document);
+		this.#shape = {isSequence: whole.isSequence, isListed: result.isSequence, isText, format, memory};
+		this.#last = {
+			reading,
+			parsed: parsed.document,
+			selected: {document: result.document, shape: this.#shape, startsAnew},
+		};
+		return this.#last.selected;
+	}
+
+	/** What to add to a filter's error, if the document is a list that the user may not expect. */
+	explainList(isSequence = this.#shape?.isSequence && !this.settings.jq): Hint[] {
+		if (isSequence && this.#isListUnasked)
+			return ['The source has given several values, so it is a list.', ...this.#wayOutOfList];
+		const isListOfResults = isSequence === false && this.#shape?.isListed;
+		return isListOfResults ? ['--jq has given several results, or none, so they are a list.'] : [];
+	}
+
+	get #isListUnasked(): boolean {
+		return this.parser.mode !== 'jsonl' && this.parser.mode !== 'results';
+	}
+
+	get #wayOutOfList(): Hint[] {
+		const isYaml = this.parser.mode === 'yaml' || this.#shape?.format === 'yaml';
+		return isYaml ? [] : [{goal: 'For one value on each poll', option: 'input', value: 'json'}];
+	}
+
+	async #collect(parsed: ParsedInput, {completeKinds}: Reading, signal: AbortSignal): Promise<Parsed> {
+		if (this.#collector)
+			return {document: await interleave(this.#collector.add(parsed, completeKinds), signal), isSequence: false};
+		const previous = this.#last?.parsed;
+		const maySuggest = previous && !this.#hasSuggestedCollect && this.source.isStreaming?.();
+		if (maySuggest && looksLikeOtherRecord(previous, parsed.document)) {
+			this.#hasSuggestedCollect = true;
+			await this.warn?.('the values of this stream seem to be different records', [
+				{goal: 'To see them as one list', option: 'collect'},
+			]);
+		}
+
+		return parsed;
+	}
+
+	async #filter(filter: string, {document, isSequence}: Parsed, signal: AbortSignal): Promise<Parsed> {
+		// Results stay a list once they were one, unless the source gave several values then and gives only one now.
+		const staysList = (this.#shape?.isListed ?? false) && (isSequence || !this.#shape?.isSequence);
+		try {
+			return await applyFilter(filter, document, staysList, sandboxLimits(this.settings, signal), this.#filterMemory);
+		} catch (cause) {
+			const error = prefixJqError(cause);
+			if (!(error instanceof Failure && isSequence)) throw error;
+			throw new Failure(error.reason, {hints: this.explainList(true), cause});
+		}
+	}
+}
+
+function isSameReading(a: Reading, b: Reading): boolean {
+	return (
+		a.charset === b.charset &&
+		JSON.stringify(a.head) === JSON.stringify(b.head) &&
+		!b.failureUnlessText === !a.failureUnlessText &&
+		(a.bytes === b.bytes || a.bytes.equals(b.bytes)) &&
+		(a.withStderr && b.withStderr ? a.withStderr.equals(b.withStderr) : a.withStderr === b.withStderr)
+	);
+}
+
+function holdsLines(document: Document): boolean {
+	return (
+		document.root === 0 &&
+		document.kind(0) === 'list' &&
+		document.children(0).every(line => document.kind(line) === 'string')
+	);
+}

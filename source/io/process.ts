@@ -1,0 +1,201 @@
+// Runs a program and collects its output: for commands, hooks, filters and notifications alike. A program that is
+// aborted or prints too much is ended together with its children.
+import {spawn, type ChildProcess} from 'node:child_process';
+import {once} from 'node:events';
+import {closeSync, existsSync} from 'node:fs';
+import {constants} from 'node:os';
+import {delimiter, join} from 'node:path';
+import type {Readable} from 'node:stream';
+import {findProgram} from './executable.js';
+import {shorten} from '../base/terminal/escape.js';
+import {codeOf, reasonOf, type Hint} from '../base/failure.js';
+import {unlessAborted, within} from '../base/timers.js';
+import {maskSecrets} from '../base/mask.js';
+import {openInput, openPipe} from './pipes.js';
+import {Receiver} from './receiver.js';
+import {PollFailure} from '../sources/source.js';
+import {Tail} from './tail.js';
+
+export type Program = {file: string; args: readonly string[]};
+
+export type RunOptions = {
+	signal: AbortSignal;
+	maxSize: number;
+	/** Without this, stdin is closed. */
+	input?: Buffer;
+	env?: Record<string, string>;
+	/** All output counts as messages: only its end is kept, in `stderr`, and `maxSize` does not apply. */
+	outputIsMessages?: boolean;
+	/** Gives the program one pipe for stdout and stderr, so that `stdout` has both in the order they were written. */
+	mergesStderr?: boolean;
+	/** Called with each piece of stdout and stderr as it arrives. */
+	onOutput?: (chunk: Buffer) => void;
+	/** The program may run for days, as a server does. Only the end of `stdout` is kept, and `maxSize` never ends it. */
+	keepsTail?: boolean;
+	/** If the program prints just these bytes again, `stdout` is this very Buffer. */
+	previous?: Buffer;
+};
+
+/** `code` is 128 + n after signal n. */
+export type Finished = {code: number; ending: string; stdout: Buffer; stderr: string};
+
+const isWindows = process.platform === 'win32';
+const maxStderrBytes = 16_384;
+const maxTailBytes = 2 ** 20;
+const running = new Set<ChildProcess>();
+
+process.on('exit', () => {
+	for (const child of running) signalGroup(child, 'SIGKILL');
+});
+
+/** The user's own shell. */
+export function shellProgram(line: string): Program {
+	return process.env.SHELL ? {file: process.env.SHELL, args: ['-c', line]} : systemShell(line);
+}
+
+/** The shell that a line gets from cron or Python, whoever runs it. */
+export function systemShell(line: string): Program {
+	return isWindows ? {file: 'cmd.exe', args: ['/d', '/s', '/c', `"${line}"`]} : {file: 'sh', args: ['-c', line]};
+}
+
+type Started = {child: ChildProcess; stdout: Readable; stderr?: Readable};
+
+function isOnPath(file: string, path = ''): boolean {
+	return file.includes('/') ? existsSync(file) : path.split(delimiter).some(folder => existsSync(join(folder, file)));
+}
+
+/** Typed as any string, since the package has no types. Only Windows loads it. */
+const crossSpawn: string = 'cross-spawn';
+
+/** Only cmd.exe can run a batch file, such as `npm.cmd`. cross-spawn starts it, and quotes the arguments so that they stay text. */
+async function spawnerFor(file: string): Promise<typeof spawn> {
+	const path = isWindows ? findProgram(file) : undefined;
+	if (!path || !/\.(bat|cmd)$/i.test(path)) return spawn;
+	return ((await import(crossSpawn)) as {default: typeof spawn}).default;
+}
+
+async function start({file, args}: Program, options: RunOptions): Promise<Started> {
+	const {signal, input, mergesStderr} = options;
+	const env = options.env && {...process.env, ...options.env};
+	const inputFile = input && (await openInput(input));
+	const out = await openPipe();
+	const err = mergesStderr ? out : await openPipe();
+	// Node's own pipes cannot be shared, so a shell joins them. A missing program is left to fail in the usual way.
+	const needsShell = mergesStderr && !out && !isWindows && isOnPath(file, (env ?? process.env).PATH);
+	const program = needsShell ? {file: '/bin/sh', args: ['-c', 'exec "$0" "$@" 2>&1', file, ...args]} : {file, args};
+	try {
+		const spawnProgram = await spawnerFor(file);
+		signal.throwIfAborted();
+		const child = spawnProgram(program.file, program.args, {
+			stdio: [inputFile ?? (input ? 'pipe' : 'ignore'), out?.writer ?? 'pipe', err?.writer ?? 'pipe'],
+			env,
+			detached: !isWindows,
+			windowsHide: true,
+			windowsVerbatimArguments: file === 'cmd.exe',
+		});
+		await once(child, 'spawn');
+		// A program need not read its input.
+		child.stdin?.on('error', () => undefined).end(input);
+		const stdout = out?.reader ?? child.stdout!;
+		const stderr = err?.reader ?? child.stderr!;
+		return {child, stdout, stderr: stderr === stdout ? undefined : stderr};
+	} catch (error) {
+		// Reading them to their end frees the pipes for the next try.
+		for (const pipe of [out, err]) pipe?.reader.resume();
+		signal.throwIfAborted();
+		throw cannotStart(file, error);
+	} finally {
+		for (const fd of new Set([inputFile, out?.writer, err?.writer])) if (fd !== undefined) closeSync(fd);
+	}
+}
+
+/** Runs a program in a session of its own, where it cannot reach the terminal and can be ended with its children. */
+export async function runProgram(program: Program, options: RunOptions): Promise<Finished> {
+	const {signal, outputIsMessages, mergesStderr, keepsTail, onOutput} = options;
+	signal.throwIfAborted();
+	const {child, stdout, stderr} = await start(program, options);
+	running.add(child);
+	const streams = stderr ? [stdout, stderr] : [stdout];
+	const messages = new Tail(maxStderrBytes);
+	const outputTail = keepsTail ? new Tail(maxTailBytes) : undefined;
+	const output = new Receiver(options.maxSize, {previous: options.previous});
+	let fail: (error: unknown) => void;
+	const failed = new Promise<never>((_, reject) => (fail = reject));
+	let received = 0;
+	for (const stream of streams) {
+		stream.on('error', error => fail(error));
+		stream.on('data', (chunk: Buffer) => {
+			received += chunk.length;
+			const isMessage = outputIsMessages || (stream === stderr && !mergesStderr);
+			try {
+				(isMessage ? messages : (outputTail ?? output)).add(chunk);
+			} catch (error) {
+				fail(error);
+			}
+
+			onOutput?.(Buffer.from(chunk));
+		});
+		stream.resume();
+	}
+
+	const exited = new Promise(resolve => child.once('exit', resolve));
+	const ends = streams.map(stream => new Promise(resolve => stream.once('close', resolve)));
+	const closed = Promise.all([exited, ...ends]);
+
+	async function finish(): Promise<void> {
+		await exited;
+		if (!outputIsMessages && !mergesStderr) await ends[0];
+		// A helper that stays behind, such as ssh's connection master, can hold stderr open for ever.
+		for (let before = received; !(await within(100, closed)); before = received) {
+			// If we were busy, the timer has fired before the pipes were read.
+			await new Promise(resolve => setImmediate(resolve));
+			// A pipe that stdout shares is read for as long as output keeps coming.
+			if (!mergesStderr || received === before) break;
+		}
+
+		for (const stream of streams) stream.destroy();
+	}
+
+	try {
+		await unlessAborted(Promise.race([failed, finish()]), signal);
+		const code = child.exitCode ?? 128 + constants.signals[child.signalCode!];
+		const ending = child.signalCode ? `killed by ${child.signalCode}` : `exit status ${code}`;
+		return {code, ending, stdout: (outputTail ?? output).bytes(), stderr: messages.text()};
+	} catch (error) {
+		signalGroup(child, 'SIGTERM');
+		await within(500, closed);
+		signalGroup(child, 'SIGKILL');
+		await within(500, exited);
+		throw error;
+	} finally {
+		running.delete(child);
+		for (const stream of [child.stdin, ...streams]) stream?.destroy();
+	}
+}
+
+/** The failure of a poll whose program ended like this. It quotes the end of stderr. */
+export function exitFailure({code, ending, stdout, stderr}: Finished, hints: Hint[] = []): PollFailure {
+	const excerpt = shorten(maskSecrets(stderr).trim().split(/\r?\n/).slice(-8).join('\n'), 2000);
+	const details = {status: `exit ${code}`, exitCode: code || undefined, output: stdout};
+	return new PollFailure(excerpt ? `${ending}: ${excerpt}` : ending, details, {hints});
+}
+
+/** Throws unless the program succeeded. */
+export function expectSuccess(finished: Finished): void {
+	if (finished.code !== 0) throw exitFailure(finished);
+}
+
+function cannotStart(file: string, error: unknown): PollFailure {
+	if (codeOf(error) !== 'ENOENT') return new PollFailure(`cannot run "${file}": ${reasonOf(error)}`);
+	const hint = /[\s|;&$<>]/.test(file) ? ' To run a shell line, add --shell.' : '';
+	return new PollFailure(`command not found: "${file}".${hint}`, {}, {cause: error});
+}
+
+function signalGroup(child: ChildProcess, signal: NodeJS.Signals): void {
+	try {
+		if (isWindows) spawn('taskkill', ['/pid', String(child.pid), '/t', '/f'], {stdio: 'ignore'}).on('error', () => {});
+		else process.kill(-child.pid!, signal);
+	} catch {
+		// The group has ended already.
+	}
+}

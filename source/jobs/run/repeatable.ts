@@ -1,0 +1,11 @@
+import {runsCommand, textOption, type Filter} from '../filters/table.js';
+import {dependsOnTime} from '../../input/jq/jq.js';
+import type {Job} from '../job.js';
+
+/** Whether the same body always gives the same result. A program can be edited, or can read more than its input. */
+export function hasRepeatableFilters({source}: Job): boolean {
+	const filters = (source.filters ?? []) as readonly Filter[];
+	return !filters.some(
+		filter => runsCommand(filter) || (filter.name === 'jq' && dependsOnTime(textOption(filter, 'query'))),
+	);
+}

@@ -1,0 +1,85 @@
+// The `summary` format: a poll in at most 25 lines of at most 200 characters.
+import {changeLines} from '../diff/lines.js';
+import {absent, type Document} from '../document/document.js';
+import {printKey} from '../document/print.js';
+import {defaultMaxGroups, summarize, summaryOptions} from '../summary/summarize.js';
+import {describeGroup} from '../summary/wording.js';
+import {escapeLine, shorten} from '../base/terminal/escape.js';
+import {paint, type Span} from '../base/terminal/style.js';
+import {plural} from '../base/units.js';
+import {textOf} from '../base/terminal/width.js';
+import type {Report, Version} from '../watch/events.js';
+import {take} from '../base/slices.js';
+import {formatDocument, stampOf, type TextOptions} from './text.js';
+
+const maxLength = 200;
+const indent = '    ';
+const stampLength = '2026-01-19T18:51:23+0000 '.length;
+
+/** A line of a summary, and how many changes it tells. */
+export type SummaryLine = {spans: readonly Span[]; count: number};
+
+type ChangeReport = Report & {type: 'change'};
+
+/** Cuts a line to a number of characters. Fitting it to a width is not enough, since one column can hold several. */
+const withinLength = (spans: readonly Span[], length: number) =>
+	textOf(spans).length > length ? [{text: shorten(textOf(spans), length)}] : spans;
+
+export function summaryLines(report: ChangeReport, length = maxLength - indent.length): SummaryLine[] {
+	if (report.text !== undefined) return filteredLines(report.text, length);
+	if (report.count === 1) {
+		const [line, more] = take(changeLines(report.changes(summaryOptions), true), 2);
+		if (!more && textOf(line).length <= length && !textOf(line).includes('\\n')) return [{spans: line, count: 1}];
+	}
+
+	const groups = summarize(report.changes(summaryOptions));
+	return groups.map(group => ({spans: withinLength(describeGroup(group, length), length), count: group.count}));
+}
+
+/** What a job's diff filters made of the changes. */
+function filteredLines(text: string, length: number): SummaryLine[] {
+	const all = text === '' ? [] : text.split(/\r?\n/);
+	const shown = all.length > defaultMaxGroups ? all.slice(0, defaultMaxGroups - 1) : all;
+	const lines = shown.map(line => ({spans: [{text: shorten(escapeLine(line), length)}], count: 1}));
+	const count = all.length - shown.length;
+	return count > 0 ? [...lines, {spans: [{text: `and ${plural(count, 'more line')}`, style: 'dim'}], count}] : lines;
+}
+
+export function* formatSummary(report: Report, options: TextOptions): Generator<string, void, void> {
+	const {color} = options;
+	const stamp = stampOf(report, options);
+	const withStamp = (text: string) => `${stamp && `${stamp} `}${text}\n`;
+	if (
+		report.type === 'initial' &&
+		report.version.document.root !== absent &&
+		(report.isLate || !options.noInitialValues)
+	) {
+		yield* isSmall(report.version)
+			? formatDocument(report.version, color)
+			: [withStamp(shorten(outlineOf(report.version), maxLength - stampLength))];
+	} else if (report.type === 'change' && report.count === 1 && report.text === undefined) {
+		yield withStamp(paint(summaryLines(report, maxLength - (stamp ? stampLength : 0))[0].spans, color));
+	} else if (report.type === 'change') {
+		yield withStamp(plural(report.count, 'change'));
+		for (const {spans} of summaryLines(report)) yield `${indent}${paint(spans, color)}\n`;
+	}
+}
+
+function isSmall(version: Version): boolean {
+	if (version.document.size(0) > defaultMaxGroups + 1) return false;
+	const lines = [...formatDocument(version, false)].join('').split('\n');
+	return lines.length <= defaultMaxGroups + 1 && lines.every(line => line.length <= maxLength);
+}
+
+function sizeOf(document: Document, node: number): string {
+	return plural(document.children(node).length, document.kind(node) === 'list' ? 'item' : 'key');
+}
+
+/** `first document: 3 keys; "items" has 5,000 items` */
+function outlineOf({document, shape}: Version): string {
+	if (shape.isText) return `first document: ${plural(document.children(0).length, 'line')}`;
+	if (!document.isContainer(0)) return `first document: a long ${document.kind(0)}`;
+	const members = document.kind(0) === 'object' ? document.children(0).filter(node => document.isContainer(node)) : [];
+	const largest = members.sort((a, b) => document.size(b) - document.size(a)).at(0);
+	return `first document: ${sizeOf(document, 0)}${largest ? `; ${printKey(document, largest, 60)} has ${sizeOf(document, largest)}` : ''}`;
+}

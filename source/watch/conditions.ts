@@ -1,0 +1,151 @@
+// Decides after each poll whether the watch ends (`--until`, `--once`, `--chgexit` and the like), and its exit code.
+import type {Document} from '../document/document.js';
+import type {Settings} from '../options/settings.js';
+import {dependsOnTime, isFilterTrue, prefixJqError, type FilterMemory} from '../input/jq/jq.js';
+import {formatTime, plural} from '../base/units.js';
+import {reasonOf, type Hint} from '../base/failure.js';
+import {isTold, type PollEvent} from './events.js';
+import {sandboxLimits} from '../input/limits.js';
+
+/** Why a watch ended, and the exit status that says so. */
+export type Stop = {
+	/** `condition`: an option ended it. `end`: the input ended. `left`: the user quit, or closed the output. */
+	kind: 'condition' | 'end' | 'left' | 'failed';
+	code: number;
+	reason: string;
+};
+
+/** Whether the status is a failure that no error message has explained yet. */
+export const isUnexplainedFailure = ({kind, code}: Stop) => code !== 0 && kind !== 'failed';
+
+export type ConditionsContext = {
+	/** A first document after failures is printed as additions, and so counts as a change. */
+	countsLateStart: boolean;
+	warn: (reason: string, hints: Hint[]) => Promise<void>;
+	/** What may explain a filter's error, to be added to it. */
+	explainError: () => Hint[];
+};
+
+const failIfStatus = 3;
+
+/** The jq filter of `--until` or `--fail-if`. An error counts as false, and is reported once. */
+class Condition {
+	#last: {document: Document; isTrue: boolean} | undefined;
+	#lastWarning = '';
+	readonly #memory: FilterMemory = {};
+
+	constructor(
+		readonly option: string,
+		readonly filter: string,
+		readonly settings: Settings,
+		readonly context: ConditionsContext,
+	) {}
+
+	async isTrueOf(document: Document, signal: AbortSignal): Promise<boolean> {
+		// A filter that uses the current time can become true even though the document is unchanged.
+		if (document !== this.#last?.document || dependsOnTime(this.filter))
+			this.#last = {document, isTrue: await this.#test(document, signal)};
+		return this.#last.isTrue;
+	}
+
+	async #test(document: Document, signal: AbortSignal): Promise<boolean> {
+		try {
+			return await isFilterTrue(this.filter, document, sandboxLimits(this.settings, signal), this.#memory);
+		} catch (error) {
+			signal.throwIfAborted();
+			const warning = `${this.option} is not met: ${reasonOf(prefixJqError(error))}`;
+			if (warning !== this.#lastWarning) await this.context.warn(warning, this.context.explainError());
+			this.#lastWarning = warning;
+			return false;
+		}
+	}
+}
+
+/** The options that end a watch. */
+export class Conditions {
+	#changes = 0;
+	#unchanged = 0;
+	#document: Document | undefined;
+	/** When `--until` became true, on the clock of `performance.now`. Undefined while it is not. */
+	#trueSince: number | undefined;
+	readonly #until: Condition | undefined;
+	readonly #failIf: Condition | undefined;
+
+	constructor(
+		readonly settings: Settings,
+		readonly context: ConditionsContext,
+	) {
+		if (settings.until) this.#until = new Condition('--until', settings.until, settings, context);
+		if (settings.failIf) this.#failIf = new Condition('--fail-if', settings.failIf, settings, context);
+	}
+
+	/** When `--hold` will be over if `--until` stays true, on the clock of `performance.now`. */
+	get holdEnd(): number {
+		return (this.#trueSince ?? Infinity) + (this.settings.hold ?? 0);
+	}
+
+	/** Starts the count of `--hold` again. */
+	noteFailedPoll(): void {
+		this.#trueSince = undefined;
+	}
+
+	async check(event: PollEvent, signal: AbortSignal): Promise<Stop | undefined> {
+		const {once, errexit, chgexit, equexit} = this.settings;
+		if (event.type === 'error') {
+			const code = errexit ? (event.details.exitCode ?? 2) : 2;
+			return once || errexit ? {code, reason: event.message, kind: 'failed'} : undefined;
+		}
+
+		if (
+			(event.type === 'change' && isTold(event)) ||
+			(event.type === 'initial' && event.isLate && this.context.countsLateStart)
+		)
+			this.#changes++;
+		this.#unchanged = event.type === 'unchanged' ? this.#unchanged + 1 : 0;
+
+		this.#document = event.type === 'unchanged' ? event.document : event.version.document;
+		const stop = await this.checkFilters(signal);
+		if (stop) return stop;
+		if (this.#changes >= Math.min(this.settings.changes ?? Infinity, chgexit ? 1 : Infinity)) {
+			return this.stop(
+				'condition',
+				this.#changes === 0 ? 'got the first document' : `saw ${plural(this.#changes, 'change')}`,
+			);
+		}
+
+		if (this.#unchanged >= Math.max(1, equexit ?? Infinity))
+			return this.stop('condition', `no change in ${plural(this.#unchanged, 'poll')}`);
+		return once ? this.stop('condition', 'one poll is done') : undefined;
+	}
+
+	/** Checks `--fail-if`, and then `--until`, on the document of the last good poll. */
+	async checkFilters(signal: AbortSignal): Promise<Stop | undefined> {
+		const {failIf, until, hold} = this.settings;
+		const checkedAt = performance.now();
+		if (await this.#failIf?.isTrueOf(this.#document!, signal))
+			return {kind: 'condition', code: failIfStatus, reason: `--fail-if ${failIf} is true`};
+		const isTrue = await this.#until?.isTrueOf(this.#document!, signal);
+		this.#trueSince = isTrue ? (this.#trueSince ?? checkedAt) : undefined;
+		if (checkedAt < this.holdEnd) return undefined;
+		return {
+			kind: 'condition',
+			code: 0,
+			reason: `--until ${until} ${hold ? `has been true for ${formatTime(hold)}` : 'is true'}`,
+		};
+	}
+
+	/**
+	 * Picks the exit code for every ending except a true filter and a failure. It is 2 if the watch was waiting
+	 * for something that did not happen, so that a script does not take that for success.
+	 */
+	stop(kind: Stop['kind'], reason: string): Stop {
+		const {until, hold, chgexit, equexit} = this.settings;
+		const unmet = (what: string): Stop => ({kind, code: 2, reason: `${reason}, and ${what}`});
+		if (hold && this.#trueSince !== undefined) return unmet(`${until} has not been true for ${formatTime(hold)} yet`);
+		if (until) return unmet(`${until} is not true`);
+		if (kind !== 'condition' && chgexit) return unmet('nothing has changed');
+		// Input that has ended will not change again.
+		if (kind === 'left' && equexit !== undefined) return unmet('the source has not settled');
+		return {kind, code: 0, reason};
+	}
+}

@@ -1,0 +1,109 @@
+import {Wake} from '../base/wake.js';
+
+/** Says when the next poll is due: after the interval, at a cron time, when a file changed, or when a key asks for it. */
+export class Schedule {
+	/** Is called when a trigger or a key asks for a poll. */
+	onDemand: (() => void) | undefined;
+
+	/** With `--cron`, gives the next time to poll by the clock. */
+	nextCronTime: (() => number) | undefined;
+
+	readonly #wake = new Wake();
+	#interval: number | undefined;
+	#isPaused = false;
+	#isRequested = true;
+	/** The files that changed since the last poll began. Undefined if no trigger has fired. */
+	#changedFiles: Set<string> | undefined;
+	#dueAt = 0;
+	#endedAt = 0;
+	#heldUntil = 0;
+	#cronTime = Infinity;
+	#delay = 0;
+
+	/** Without an interval, only triggers and keys start a poll. With `isPrecise`, it counts from start to start. */
+	constructor(
+		interval: number | undefined,
+		readonly isPrecise = false,
+		readonly jitter = 0,
+	) {
+		this.#interval = interval;
+	}
+
+	get interval(): number | undefined {
+		return this.#interval;
+	}
+
+	set interval(milliseconds: number | undefined) {
+		this.#interval = milliseconds;
+		this.#wake.notify();
+	}
+
+	get isPaused(): boolean {
+		return this.#isPaused;
+	}
+
+	set isPaused(isPaused: boolean) {
+		this.#isPaused = isPaused;
+		this.#wake.notify();
+	}
+
+	/** Polls now, paused or not, or right after the poll that is under way. */
+	request(): void {
+		this.#isRequested = true;
+		this.onDemand?.();
+		this.#wake.notify();
+	}
+
+	/** However often this is called during a poll, one more follows. */
+	trigger(files: Iterable<string>): void {
+		this.#changedFiles ??= new Set();
+		for (const file of files) this.#changedFiles.add(file);
+		if (!this.#isPaused) this.onDemand?.();
+		this.#wake.notify();
+	}
+
+	/** Call when a poll has ended. `hold` is how long the server asked us to wait, as with `Retry-After`. */
+	ended(hold = 0): void {
+		this.#endedAt = performance.now();
+		this.#heldUntil = this.#endedAt + hold;
+		this.#cronTime = this.nextCronTime?.() ?? Infinity;
+		this.#delay = this.randomDelay();
+	}
+
+	randomDelay(): number {
+		return Math.random() * this.jitter;
+	}
+
+	/**
+	 * Waits until a poll is due, and gives the files that changed since the last one. `latest` is a time by which to
+	 * poll in any case, on the clock of `performance.now`. Only a pause or the server's own request comes before it.
+	 */
+	async next(signal: AbortSignal, latest = Infinity): Promise<string[]> {
+		// Yield to the event loop, so that signals and key presses are handled even with an interval of 0.
+		await new Promise(resolve => setImmediate(resolve));
+		signal.throwIfAborted();
+		// Timers stand still while the machine sleeps, and the clock may be changed, so a cron time is rechecked regularly.
+		const longestWait = this.nextCronTime ? 30_000 : Infinity;
+		const wait = () => this.#due(latest) - performance.now();
+		while (wait() > 0) await this.#wake.wait(signal, Math.min(wait(), longestWait));
+
+		// Counting from when the poll was due, not from now, prevents drift. After a suspend or a slow poll, the missed
+		// ones are dropped.
+		const now = performance.now();
+		const onTime = this.#dueAt + (this.#interval ?? Infinity);
+		this.#dueAt =
+			!this.#isRequested && now >= onTime && now - onTime < (this.#interval ?? 0) / 2 + this.#delay ? onTime : now;
+		const files = [...(this.#changedFiles ?? [])];
+		this.#isRequested = false;
+		this.#changedFiles = undefined;
+		return files;
+	}
+
+	#due(latest: number): number {
+		if (this.#isRequested) return 0;
+		if (this.#isPaused) return Infinity;
+		const timer = (this.isPrecise ? this.#dueAt : this.#endedAt) + (this.#interval ?? Infinity);
+		const timed = Math.min(timer, this.#cronTime - Date.now() + performance.now()) + this.#delay;
+		return Math.max(this.#heldUntil, this.#changedFiles ? 0 : Math.min(timed, latest));
+	}
+}

@@ -1,0 +1,129 @@
+import {writeFileSync} from 'node:fs';
+import {gzipSync} from 'node:zlib';
+import fc from 'fast-check';
+import {expect, test} from 'vitest';
+import {documentOf} from '../../source/document/scan.js';
+import {readSettings} from '../../source/options/settings.js';
+import {commandSource} from '../../source/sources/command.js';
+import {urlSource} from '../../source/sources/url.js';
+import {Watcher} from '../../source/watch/watcher.js';
+import {scratch} from '../helpers/files.js';
+import {run} from '../helpers/program.js';
+import {serve} from '../helpers/server.js';
+import {randomFrom} from '../helpers/values.js';
+
+const settings = readSettings({interval: ['0'], ignore: ['.clock'], acceptStatus: ['500']});
+
+/** Each poll's text, the event that it should give, and the text of the last version by then. */
+function pollsFrom(seed) {
+	const random = randomFrom(seed);
+	const items = Array.from({length: 2000}, (_, id) => ({id, count: 0, note: 'é'.repeat(seed % 2 ? 10 : 300)}));
+	let clock = 0;
+	let version = '';
+	return Array.from({length: 16}, (_, poll) => {
+		const kind = poll < 5 ? 'edit' : ['edit', 'edit', 'grow', 'shrink', 'same', 'clock', 'cut'][random(7)];
+		if (kind === 'edit') items[random(items.length)].count += 1 + random(200);
+		if (kind === 'grow') items.push(...items.slice(0, 1 + random(400)).map(item => ({...item, id: ++clock + 1e4})));
+		if (kind === 'shrink') items.splice(random(items.length), 1 + random(40));
+		if (kind === 'clock') clock++;
+		const text = JSON.stringify({items, clock});
+		if (kind === 'cut') return {text: text.slice(0, -1 - random(9000)), type: 'error', version};
+		if (kind === 'same' || kind === 'clock') return {text, type: 'unchanged', version};
+		version = text;
+		return {text, type: poll === 0 ? 'initial' : 'change', version};
+	});
+}
+
+function expectDocument({bytes, index}, text) {
+	const fresh = documentOf(text);
+	const indexBytes = ({buffer, byteLength}) => Buffer.from(buffer, 0, byteLength);
+	expect(bytes.equals(fresh.bytes)).toBe(true);
+	expect(indexBytes(index).equals(indexBytes(fresh.index))).toBe(true);
+}
+
+/** Checks each event as it comes, and gives the documents of the versions. */
+async function watch(source, polls, {allowsRecycling = true, beforePoll = undefined} = {}) {
+	const watcher = new Watcher(source, settings);
+	const documents = [];
+	let at = -1;
+	const listener = event => {
+		if (event.type === 'polling') at++;
+		if (event.type === 'polling') beforePoll?.(polls[at]);
+		if (!['initial', 'change', 'unchanged', 'error'].includes(event.type)) return;
+		expect(event.type).toBe(polls[at].type);
+		expectDocument(watcher.tracker.version.document, polls[at].version);
+		if (event.type === 'unchanged') expectDocument(event.document, polls[at].text);
+		if (event.type === 'change') expectDocument(event.comparison.before, polls[at - 1].version);
+		if (event.version) documents.push(event.version.document);
+		if (at === polls.length - 1) watcher.leave('done');
+	};
+
+	watcher.subscribe(listener, {allowsRecycling});
+	await watcher.run(new AbortController().signal);
+	return documents;
+}
+
+async function urlOf(polls) {
+	const {url} = await serve((_, response, at) => {
+		const {text} = polls[at];
+		if (at % 3 === 0) response.end(text);
+		else if (at % 3 === 1) response.write(text, () => response.end());
+		else response.setHeader('content-encoding', 'gzip').end(gzipSync(text, {level: 1}));
+	});
+	return urlSource(url, settings);
+}
+
+function expectRecycling(documents) {
+	expect(new Set(documents.map(({index}) => index.buffer)).size).toBeLessThan(documents.length);
+	expect(new Set(documents.map(({bytes}) => bytes.buffer)).size).toBeLessThan(documents.length);
+}
+
+test('a URL gives the right documents while their memory is used again', async () => {
+	const property = fc.asyncProperty(fc.nat(), async seed => {
+		const polls = pollsFrom(seed);
+		expectRecycling(await watch(await urlOf(polls), polls));
+	});
+	await fc.assert(property, {numRuns: 5, endOnFailure: true});
+});
+
+test('a command gives the right documents while their memory is used again', async () => {
+	const file = scratch().path('output');
+	const beforePoll = ({text}) => writeFileSync(file, text);
+	const property = fc.asyncProperty(fc.nat(), async seed => {
+		expectRecycling(await watch(commandSource(['cat', file], settings), pollsFrom(seed), {beforePoll}));
+	});
+	await fc.assert(property, {numRuns: 3, endOnFailure: true});
+});
+
+test('a listener that has not allowed recycling may keep every document', async () => {
+	const polls = pollsFrom(1);
+	const documents = await watch(await urlOf(polls), polls, {allowsRecycling: false});
+	const versions = [...polls.filter(({type}) => type === 'initial' || type === 'change').entries()];
+	for (const [at, {text}] of versions) expectDocument(documents[at], text);
+});
+
+test('a 304 never brings back a reply whose memory has been used again', async () => {
+	const [good, ...others] = pollsFrom(1).slice(0, 3);
+	const polls = [good, ...others, {...good, type: 'change'}];
+	const {url} = await serve(({headers}, response, at) => {
+		if (at === 1 || at === 2) response.writeHead(500).end(polls[at].text);
+		else if (headers['if-none-match']) response.writeHead(304).end();
+		else response.setHeader('etag', '"good"').end(good.text);
+	});
+	expect(await watch(urlSource(url, settings), polls)).toHaveLength(4);
+});
+
+test('--jq and --until see every change while memory is used again', async () => {
+	const values = [0, 1, 1, 2, 3, 3, 3, 4, 'broken', 4, 5, 6, 'empty', 6, 7, 7, 8, 9];
+	const textOf = (value, at) => JSON.stringify({at, pad: Array(30_000).fill(at % 10), list: [{value}]});
+	const {url} = await serve((_, response, at) => {
+		const value = values[at % values.length];
+		response.end(value === 'empty' ? '' : value === 'broken' ? '{"list": 1}' : textOf(value, at));
+	});
+	const args = ['-DI', '-n0', '--allow-empty', '--jq', '.list | map(.value + 0)', '--until', '.[0] == 9', 'url', url];
+	const {code, stdout} = await run(args);
+	expect([code, stdout.match(/(?<=-> )\d/g).join('')]).toEqual([0, '123456789']);
+	expect(
+		(await run(['-n0', '-DI', '--ignore', 'pad', '--allow-empty', '--until', '.list[0].value == 9', 'url', url])).code,
+	).toBe(0);
+});

@@ -1,0 +1,31 @@
+import {afterEach, beforeEach, expect, test, vi} from 'vitest';
+import {Schedule} from '../../source/watch/schedule.js';
+
+beforeEach(() => vi.useFakeTimers({toFake: ['setTimeout', 'clearTimeout', 'setImmediate', 'performance']}));
+afterEach(() => vi.useRealTimers());
+
+/** When each poll starts on a simulated clock, given how long each takes. */
+async function starts(schedule, durations) {
+	const times = [];
+	const loop = (async () => {
+		for (const duration of durations) {
+			await schedule.next(new AbortController().signal);
+			times.push(Math.round(performance.now() / 10) * 10);
+			await new Promise(resolve => setTimeout(resolve, duration));
+			schedule.ended();
+		}
+	})();
+	await vi.runAllTimersAsync();
+	await loop;
+	return times;
+}
+
+test('the interval is a pause between polls', async () => {
+	expect(await starts(new Schedule(1000), [300, 300, 0])).toEqual([0, 1300, 2600]);
+});
+
+test('with -p it counts from start to start, and missed polls are not made up for', async () => {
+	expect(await starts(new Schedule(1000, true), [300, 700, 5500, 100, 100, 0])).toEqual([
+		0, 1000, 2000, 7500, 8500, 9500,
+	]);
+});
