@@ -1,44 +1,44 @@
-// A folder of source/ may import from the folders listed for it, and from no other.
-const base = ['work', 'terminal'];
-const core = [...base, 'document', 'formats', 'diff', 'summary'];
-const pipeline = [...core, 'options', 'sandbox', 'sources', 'watcher'];
-const mayImport = {
-	work: [],
-	terminal: ['work'],
-	document: base,
-	formats: [...base, 'document'],
-	diff: [...base, 'document'],
-	summary: [...base, 'document', 'diff'],
-	options: core,
-	filters: [...base, 'document'],
-	sandbox: [...base, 'document', 'formats', 'filters'],
-	sources: [...base, 'document', 'formats', 'options'],
-	watcher: pipeline,
-	history: pipeline,
-	outputs: [...pipeline, 'history'],
-	jobs: [...pipeline, 'filters', 'history', 'outputs'],
-	dashboard: [...pipeline, 'history'],
-	modes: [...pipeline, 'history', 'outputs', 'jobs', 'dashboard'],
-};
-const withoutIo = ['work', 'terminal', 'document', 'formats', 'diff', 'summary'];
+// The folders of source/, from the bottom up. Each may import from the layers below its own, and from no other.
+const layers = [
+	['base'],
+	['document'],
+	['formats', 'diff'],
+	['summary'],
+	['options'],
+	['io'],
+	['sources'],
+	['input'],
+	['watch'],
+	['history', 'print'],
+	['notify'],
+	['dashboard', 'rerun', 'jobs'],
+	['cli'],
+];
+const folders = layers.flat();
+const withoutIo = folders.slice(0, folders.indexOf('options'));
 
-const importRules = Object.entries(mayImport).map(([folder, allowed]) => {
-	const closed = Object.keys(mayImport).filter(other => other !== folder && !allowed.includes(other));
-	const patterns = [];
-	if (closed.length > 0) {
-		patterns.push({group: closed.map(other => `**/../${other}/**`), message: 'Imports point one way.'});
-	}
+const importRules = layers.flatMap((layer, level) =>
+	layer.map(folder => {
+		const closed = layers
+			.slice(level)
+			.flat()
+			.filter(other => other !== folder);
+		const patterns = [];
+		if (closed.length > 0) {
+			patterns.push({group: closed.map(other => `**/../${other}/**`), message: 'Imports point down the layers.'});
+		}
 
-	if (folder !== 'dashboard') {
-		patterns.push({group: ['ink', 'ink-*', 'react'], message: 'Only the dashboard draws.'});
-	}
+		if (folder !== 'dashboard') {
+			patterns.push({group: ['ink', 'ink-*', 'react'], message: 'Only the dashboard draws.'});
+		}
 
-	if (withoutIo.includes(folder)) {
-		patterns.push({group: ['node:*', '!node:buffer'], message: 'This folder does no I/O.'});
-	}
+		if (withoutIo.includes(folder)) {
+			patterns.push({group: ['node:*', '!node:buffer'], message: 'This folder does no I/O.'});
+		}
 
-	return {files: [`source/${folder}/**`], rules: {'no-restricted-imports': ['error', {patterns}]}};
-});
+		return {files: [`source/${folder}/**`], rules: {'no-restricted-imports': ['error', {patterns}]}};
+	}),
+);
 
 module.exports = {
 	root: true,

@@ -94,7 +94,7 @@ const results = await Promise.all([
 		entryPoints: ['source/cli.ts'],
 		outdir: dist,
 		external: ['./load.js'],
-		plugins: [standIns({'./modes/main.js': "export const {main} = require('./load.js').load('./main.js');"})],
+		plugins: [standIns({'./cli/main.js': "export const {main} = require('./load.js').load('./main.js');"})],
 	}),
 ]);
 

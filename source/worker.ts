@@ -1,8 +1,13 @@
-// The entry point of a sandbox thread: runs each task that sandbox.ts sends, and replies with its result or error.
+// The entry point of a sandbox thread: runs each task that io/sandbox.ts sends, and replies with its result or error.
 import {parentPort} from 'node:worker_threads';
-import {useSecrets} from './base/mask.js';
 import {Failure, reasonOf} from './base/failure.js';
-import {tasks, type Reply, type Request} from './input/tasks.js';
+import {useSecrets} from './base/mask.js';
+import {convert, jq} from './input/tasks.js';
+import type {Reply, Request} from './io/sandbox.js';
+import type {applyPureFilter} from './jobs/filters/apply.js';
+
+const filter: typeof applyPureFilter = async input => (await import('./jobs/filters/apply.js')).applyPureFilter(input);
+const tasks = {jq, convert, filter};
 
 const reply = (message: Reply) => parentPort!.postMessage(message);
 

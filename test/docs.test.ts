@@ -1,13 +1,13 @@
 import {existsSync, readdirSync, readFileSync} from 'node:fs';
 import {dirname, join} from 'node:path';
 import {expect, test} from 'vitest';
+import {usageOf} from '../source/cli/help.js';
 import {bindings} from '../source/dashboard/panes/index.js';
-import {filterShapes} from '../source/jobs/filters/table.js';
 import {noEffectKeys, jobKeys} from '../source/jobs/file/keys.js';
+import {filterShapes} from '../source/jobs/filters/table.js';
+import {services} from '../source/notify/services.js';
 import {commands} from '../source/options/commands.js';
 import {flagList} from '../source/options/flags.js';
-import {usageOf} from '../source/cli/help.js';
-import {services} from '../source/notify/services.js';
 import {compare, linesFor} from './helpers/compare.js';
 
 const pages = ['readme.md', ...readdirSync('docs').map(name => `docs/${name}`)];

@@ -1,6 +1,6 @@
 // Pieces of input for error messages. Secrets are masked before anything is cut, since half a secret cannot be recognised.
-import {escapeLine, shorten} from './terminal/escape.js';
 import {maskSecrets} from './mask.js';
+import {escapeLine, shorten} from './terminal/escape.js';
 
 /** How much text on each side of a cut is searched for secrets. */
 export const maskedContext = 8192;

@@ -29,6 +29,16 @@ export class Failure extends Error {
 	}
 }
 
+/** The reason for an abort by a signal or the deadline, with the exit status that follows. */
+export class Interrupt extends Error {
+	constructor(
+		readonly status: number,
+		message = '',
+	) {
+		super(message);
+	}
+}
+
 /** Where the user sets options. */
 export type OptionPlace = 'command line' | 'job';
 

@@ -1,6 +1,16 @@
 import pLimit, {type LimitFunction} from 'p-limit';
 import {onAbort} from './timers.js';
 
+/** Runs tasks one at a time, in the order they were added. A task that fails does not stop the later ones. */
+export class Queue {
+	readonly add: <Result>(task: () => Promise<Result> | Result) => Promise<Result> = pLimit(1);
+
+	/** Resolves when all that was added so far has ended. */
+	drained(): Promise<void> {
+		return this.add(() => undefined);
+	}
+}
+
 /** Lets only so many tasks run at once. A task whose signal aborts while it waits is rejected at once, and never runs. */
 export class Limiter {
 	readonly #limit: LimitFunction;

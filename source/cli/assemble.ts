@@ -1,12 +1,12 @@
 // Attaches to a watcher what its options ask for: the recording, the output, the hook, notifications and file triggers.
 // Each part is loaded only if it is used.
+import {Failure, reasonOf} from '../base/failure.js';
+import {rememberSecretsIn} from '../base/mask.js';
 import type {Recorder} from '../history/recording/recorder.js';
-import {parseAs, type Settings} from '../options/settings.js';
 import type {NotifierOptions} from '../notify/notifier.js';
 import type {Target} from '../notify/targets.js';
-import {rememberSecretsIn} from '../base/mask.js';
+import {parseAs, type Settings} from '../options/settings.js';
 import type {Watcher} from '../watch/watcher.js';
-import {Failure, reasonOf} from '../base/failure.js';
 
 /** Ends the parts that were attached. */
 export type Assembly = {
@@ -50,7 +50,7 @@ export async function assemble(
 	signal: AbortSignal,
 	{job, wants, moreTargets = [], attachOutput}: AssemblyOptions,
 ): Promise<Assembly> {
-	const {record, onChange, onFile, onFileFrom, once, notify} = watcher.settings;
+	const {record, onChange, onFile, onFileFrom, once, notify, restart} = watcher.settings;
 	for (const text of [...notify, onChange, onFileFrom]) if (text) rememberSecretsIn(text);
 	const finishers: Array<() => Promise<boolean | void>> = [];
 	const closers: Array<() => void | Promise<void>> = [];
@@ -74,17 +74,15 @@ export async function assemble(
 
 		const targets = [...(await targetsOf(watcher.settings)), ...moreTargets];
 		if (targets.length > 0) {
-			const notifier = (await import('../notify/notifier.js')).startNotifier(
-				watcher,
-				targets,
-				recorder,
-				signal,
-				{job, wants},
-			);
+			const notifier = (await import('../notify/notifier.js')).startNotifier(watcher, targets, recorder, signal, {
+				job,
+				wants,
+			});
 			finishers.push(notifier.finish);
 			closers.push(notifier.close);
 		}
 
+		if (restart) watcher.schedule.onDemand = () => watcher.abortReading();
 		if (!once && (watcher.source.path ?? onFileFrom ?? onFile.at(0))) {
 			closers.push(await (await import('../rerun/triggers.js')).startTriggers(watcher, signal));
 		}

@@ -1,5 +1,5 @@
-import type {Choices} from '../dashboard/view/choices.js';
 import {escapeLine, escapeLines, quote, shellWord} from '../base/terminal/escape.js';
+import type {Choices} from '../dashboard/view/choices.js';
 
 /** Says how to get the same view next time: with flags, or with keys of the job. */
 export function printChoices({ignore, ...others}: Choices, job?: string): void {

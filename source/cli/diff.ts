@@ -1,24 +1,25 @@
 // The `diff` command: compares two files once. The status is 1 if they differ, as with diff(1).
+import {Failure, failureIn} from '../base/failure.js';
+import {interleave} from '../base/slices.js';
+import {paint} from '../base/terminal/style.js';
+import {unlessAborted} from '../base/timers.js';
 import {Differ} from '../diff/differ.js';
 import {changeLines} from '../diff/lines.js';
 import {findUnmatched, hasPatterns, canCheckPatterns} from '../diff/unmatched.js';
 import {newline} from '../document/bytes.js';
 import {asListOfOne} from '../document/parse.js';
-import type {Invocation} from './arguments/parse.js';
+import {inputModeFor} from '../input/input-parser.js';
+import {checkFilter} from '../input/jq/jq.js';
+import {Reader, type Selected} from '../input/reader.js';
+import {say, unlessClosed, write} from '../io/write.js';
 import {rulesOf, wantsColor, type Settings} from '../options/settings.js';
 import {Printer} from '../print/printer.js';
 import {defaultContext, formatUnified, linesOf} from '../print/unified.js';
-import {say, unlessClosed, write} from '../io/write.js';
-import {checkFilter} from '../input/jq/jq.js';
 import {readWhole} from '../sources/file.js';
-import {paint} from '../base/terminal/style.js';
+import type {InputMode} from '../sources/source.js';
 import type {Changes, Version} from '../watch/events.js';
-import {inputModeFor, type InputMode} from '../input/input-parser.js';
-import {Reader, type Selected} from '../input/reader.js';
 import {Tracker} from '../watch/tracker.js';
-import {Failure, failureIn} from '../base/failure.js';
-import {interleave} from '../base/slices.js';
-import {unlessAborted} from '../base/timers.js';
+import type {Invocation} from './arguments/parse.js';
 
 export async function diffFiles({operands, settings}: Invocation, signal: AbortSignal): Promise<number> {
 	if (operands.every(path => path === '-')) throw new Failure('only one of the two files can be stdin.');

@@ -1,16 +1,7 @@
 import {closeSync} from 'node:fs';
 import {constants} from 'node:os';
 import {isatty} from 'node:tty';
-
-/** The reason for an abort by a signal or the deadline, with the exit status that follows. */
-export class Interrupt extends Error {
-	constructor(
-		readonly status: number,
-		message = '',
-	) {
-		super(message);
-	}
-}
+import {Interrupt} from '../base/failure.js';
 
 /** Aborts when the process gets a signal to end. A second signal exits at once. */
 export function interruptOnSignals(): AbortController {

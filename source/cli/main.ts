@@ -3,17 +3,17 @@
 import {setMaxListeners} from 'node:events';
 import {writeSync} from 'node:fs';
 import manifest from '../../package.json' with {type: 'json'};
-import {findCommand, shells, type CommandName} from '../options/commands.js';
-import {parseArguments, unknownCommand, type Invocation} from './arguments/parse.js';
-import {parseAs} from '../options/settings.js';
-import {choice} from '../options/values.js';
-import {formatMessage, OutputClosed, write} from '../io/write.js';
+import {Failure, isDebugging, reasonOf, stackOf, Interrupt} from '../base/failure.js';
 import {maskSecrets} from '../base/mask.js';
 import {escapeLines} from '../base/terminal/escape.js';
-import {formatTime} from '../base/units.js';
-import {Failure, isDebugging, reasonOf, stackOf} from '../base/failure.js';
 import {after} from '../base/timers.js';
-import {Interrupt, interruptOnSignals, surviveHangUp} from './exit.js';
+import {formatTime} from '../base/units.js';
+import {formatMessage, OutputClosed, write} from '../io/write.js';
+import {findCommand, shells, type CommandName} from '../options/commands.js';
+import {parseAs} from '../options/settings.js';
+import {choice} from '../options/values.js';
+import {parseArguments, unknownCommand, type Invocation} from './arguments/parse.js';
+import {interruptOnSignals, surviveHangUp} from './exit.js';
 
 const debugHint = '. For a stack trace, set JSONWATCH_DEBUG=1.';
 

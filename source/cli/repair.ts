@@ -1,13 +1,13 @@
 // The `repair` command: copies the readable entries of a damaged recording to a new file, and says what was lost.
 import {open, rm} from 'node:fs/promises';
+import {Failure, reasonOf} from '../base/failure.js';
+import {escapeLine} from '../base/terminal/escape.js';
+import {formatTimestamp, plural} from '../base/units.js';
 import {RecordingFile} from '../history/recording/file.js';
 import {Repair, type Gap, type RepairResult} from '../history/recording/repair.js';
 import {salvage} from '../history/recording/salvage.js';
-import type {Invocation} from './arguments/parse.js';
 import {write} from '../io/write.js';
-import {escapeLine} from '../base/terminal/escape.js';
-import {formatTimestamp, plural} from '../base/units.js';
-import {Failure, reasonOf} from '../base/failure.js';
+import type {Invocation} from './arguments/parse.js';
 
 export async function repair({operands: [path, outputPath]}: Invocation, signal: AbortSignal): Promise<number> {
 	const cannotRead = (error: unknown) => new Failure(`cannot read the recording ${path}: ${reasonOf(error)}`);

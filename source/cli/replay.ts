@@ -1,13 +1,13 @@
 // The `replay` command: opens a recording in the dashboard, or prints it.
+import {Failure} from '../base/failure.js';
 import {gapMessage, isVersion, type PrintSettings} from '../history/recording/entries.js';
 import {RecordingFile} from '../history/recording/file.js';
 import {Recording} from '../history/recording/recording.js';
-import type {Invocation} from './arguments/parse.js';
+import {say} from '../io/write.js';
 import {wantsDashboard, type Settings} from '../options/settings.js';
 import {Printer} from '../print/printer.js';
-import {say} from '../io/write.js';
 import type {Version} from '../watch/events.js';
-import {Failure} from '../base/failure.js';
+import type {Invocation} from './arguments/parse.js';
 import {printChoices} from './choices.js';
 
 const printOptions = ['format', 'context', 'labels', 'noDate', 'noInitialValues'] as const satisfies Array<

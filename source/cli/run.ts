@@ -1,21 +1,21 @@
 // `jsonwatch run`: loads a jobs file and runs its jobs, in the dashboard or with line output.
 import {existsSync} from 'node:fs';
-import {chooseJobs} from '../jobs/run/choose.js';
-import {defaultJobsFile} from '../jobs/folders.js';
-import {defaultIntervalWarning, pollsOutsideByDefault} from '../jobs/run/default-interval.js';
-import type {Job} from '../jobs/job.js';
+import {Failure} from '../base/failure.js';
+import {formatMessage, say} from '../io/write.js';
+import type {Digest} from '../jobs/digest/digest.js';
 import {loadJobs, checkExpressions} from '../jobs/file/load.js';
+import {defaultJobsFile} from '../jobs/folders.js';
+import type {Job} from '../jobs/job.js';
+import {chooseJobs} from '../jobs/run/choose.js';
+import {defaultIntervalWarning, pollsOutsideByDefault} from '../jobs/run/default-interval.js';
+import {JobPrinter} from '../jobs/run/job-printer.js';
 import {Pool} from '../jobs/run/pool.js';
 import {withRecordings} from '../jobs/run/recordings.js';
-import type {Invocation} from './arguments/parse.js';
-import {wantsDashboard, type Settings} from '../options/settings.js';
-import type {Digest} from '../jobs/digest/digest.js';
-import {JobPrinter} from '../jobs/run/job-printer.js';
-import {formatMessage, say} from '../io/write.js';
-import {Failure} from '../base/failure.js';
-import {checkOptions} from './assemble.js';
-import {printChoices} from './choices.js';
 import {runJob, watcherFor} from '../jobs/run/run-job.js';
+import {wantsDashboard, type Settings} from '../options/settings.js';
+import type {Invocation} from './arguments/parse.js';
+import {assemble, checkOptions} from './assemble.js';
+import {printChoices} from './choices.js';
 
 /** What the jobs of one run share. */
 type Run = {jobs: Job[]; settings: Settings; digest?: Digest; signal: AbortSignal};
@@ -57,7 +57,9 @@ export async function runJobs({operands, settings, uses}: Invocation, signal: Ab
 	const warn = async (message: string) => (isOnScreen ? void deferredWarnings.add(message) : say(message, signal));
 	const digest =
 		config &&
-		(await (await import('../jobs/digest/start-digest.js')).startDigest(config, {entries, settings, isOnScreen, warn}, signal));
+		(await (
+			await import('../jobs/digest/start-digest.js')
+		).startDigest(config, {entries, settings, isOnScreen, warn}, signal));
 	const run = {jobs, settings, digest, signal};
 	const status = await (isOnScreen ? runInDashboard(path, run) : runWithLineOutput(run));
 	const isDelivered = (await digest?.flush()) ?? true;
@@ -81,6 +83,7 @@ async function runWithLineOutput({jobs, digest, signal}: Run): Promise<number> {
 			hasDigest: digest !== undefined,
 		});
 		const output = {
+			assemble,
 			digest,
 			attach: () => printer.attach(watcher, leaveAll),
 			onTrouble: (message: string) => say(`${job.name}: ${message}`, signal),
@@ -108,7 +111,7 @@ async function runInDashboard(title: string, {jobs: all, settings, digest, signa
 			let message = '';
 			const onTrouble = (text: string) => show((message = text));
 			watcher.subscribe(event => void (event.type === 'notice' && event.isError && (message = event.message)));
-			const status = await runJob(job, watcher, pool, {attach, onTrouble, digest}, signal);
+			const status = await runJob(job, watcher, pool, {assemble, attach, onTrouble, digest}, signal);
 			if (status !== 0 && message) finalErrors.set(job.name, message);
 			return status;
 		}

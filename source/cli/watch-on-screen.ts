@@ -1,14 +1,15 @@
-import {showWatch} from '../dashboard/show.js';
-import {describeChange} from '../diff/lines.js';
-import {wantsColor, type Settings} from '../options/settings.js';
-import {formatMessage} from '../io/write.js';
+import {Interrupt} from '../base/failure.js';
+import {take} from '../base/slices.js';
 import {paint} from '../base/terminal/style.js';
 import {formatTimestamp, plural} from '../base/units.js';
+import {showWatch} from '../dashboard/show.js';
+import {describeChange} from '../diff/lines.js';
+import {hold} from '../document/memory.js';
+import {formatMessage} from '../io/write.js';
+import {wantsColor, type Settings} from '../options/settings.js';
 import type {Stop} from '../watch/conditions.js';
 import type {Report} from '../watch/events.js';
 import type {Watcher} from '../watch/watcher.js';
-import {take} from '../base/slices.js';
-import {Interrupt} from './exit.js';
 import {printChoices} from './choices.js';
 
 const changesLeftOnScreen = 20;
@@ -24,9 +25,14 @@ function printLastChange(report: Report & {type: 'change'}, settings: Settings):
 export async function watchOnScreen(watcher: Watcher, signal: AbortSignal): Promise<Stop> {
 	const {settings} = watcher;
 	let last: (Report & {type: 'change'}) | undefined;
+	let release = () => {};
 	let isClosed = false;
 	watcher.subscribe(event => {
-		if (event.type === 'change') last = event;
+		if (event.type === 'change') {
+			release();
+			[last, release] = [event, hold(event.comparison.before)];
+		}
+
 		// Hooks and notifications may still be at work when the dashboard has gone.
 		if (event.type === 'notice' && isClosed) process.stderr.write(formatMessage(event.message));
 	});

@@ -1,13 +1,14 @@
-import type {Invocation} from './arguments/parse.js';
+import {Failure} from '../base/failure.js';
+import {sleep} from '../base/wake.js';
+import {say} from '../io/write.js';
 import {wantsDashboard} from '../options/settings.js';
 import {Printer} from '../print/printer.js';
 import {RunPrinter, wantsRuns} from '../rerun/run-printer.js';
-import {say} from '../io/write.js';
-import type {Source} from '../sources/source.js';
+import {extend, type Source} from '../sources/source.js';
+import {withTimeout} from '../sources/timeout.js';
 import {isUnexplainedFailure} from '../watch/conditions.js';
 import {Watcher} from '../watch/watcher.js';
-import {Failure} from '../base/failure.js';
-import {sleep} from '../base/wake.js';
+import type {Invocation} from './arguments/parse.js';
 import {assemble, checkOptions} from './assemble.js';
 
 async function sourceFor({command, operands, settings, isShortForm}: Invocation): Promise<Source> {
@@ -25,9 +26,9 @@ async function sourceFor({command, operands, settings, isShortForm}: Invocation)
 export async function watch(invocation: Invocation, signal: AbortSignal): Promise<number> {
 	const {settings} = invocation;
 	const isDashboard = wantsDashboard(settings);
-	const source = {...(await sourceFor(invocation)), isShortForm: invocation.isShortForm};
+	const source = extend(await sourceFor(invocation), {isShortForm: invocation.isShortForm});
 	await checkOptions(settings, signal);
-	const watcher = new Watcher(source, settings, {
+	const watcher = new Watcher(withTimeout(source, settings), settings, {
 		countsLateStart: !isDashboard && (settings.format ?? 'text') === 'text',
 	});
 	const printer = wantsRuns(watcher) ? new RunPrinter(settings, signal, watcher) : new Printer(settings, signal);

@@ -1,10 +1,10 @@
 // The dashboard's entry points: for a watch, a recording, and a list of jobs.
+import {unlessAborted} from '../base/timers.js';
 import {defaultHistorySize} from '../history/history.js';
 import type {Archive} from '../history/recording/archive.js';
 import {hasCondition, type Settings} from '../options/settings.js';
 import type {Stop} from '../watch/conditions.js';
 import type {Watcher} from '../watch/watcher.js';
-import {unlessAborted} from '../base/timers.js';
 import {Dashboard} from './dashboard.js';
 import {JobsScreen} from './screens/jobs-screen.js';
 import {WatchScreen, type WatchSession} from './screens/watch-screen.js';

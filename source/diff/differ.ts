@@ -11,8 +11,8 @@
 //   4. `classify.ts` gives each remaining pair its operation. 80 was removed, and `load` is only spelled differently.
 //
 // The result is a list of steps, which `change.ts` turns into the changes that are printed and recorded.
-import {absent, type Document} from '../document/document.js';
 import type {Work} from '../base/slices.js';
+import {absent, type Document} from '../document/document.js';
 import {classify, classifyBatchSize} from './classify.js';
 import type {Field} from './fields.js';
 import {Labels} from './labels.js';

@@ -3,8 +3,8 @@
 // Each field of the first element gets a cost, which is lower the easier the field is to read. The cheapest field that
 // is unique in the list becomes the label. Labels are only for display: `lists/identity.ts` decides which records are
 // the same.
-import {absent, type Document, type Node} from '../document/document.js';
 import {escapeLine, quote} from '../base/terminal/escape.js';
+import {absent, type Document, type Node} from '../document/document.js';
 import {endsInId, isOwn, guessFieldKind, type FieldKind} from './field-kinds.js';
 import {findField, listFields, previewOf, readField, sameField, type Field} from './fields.js';
 import {hashScalar, mix, Numbering} from './hash.js';

@@ -3,10 +3,10 @@
 //     .replicas: 2 -> 3
 //     + .ports.1: 443
 //     - .labels.tier: "web"
+import type {Span} from '../base/terminal/style.js';
 import type {Document} from '../document/document.js';
 import {print} from '../document/print.js';
 import {documentOf} from '../document/scan.js';
-import type {Span} from '../base/terminal/style.js';
 import {printPath, type Change} from './change.js';
 import {extendLabel} from './labels.js';
 

@@ -1,7 +1,7 @@
 // Lists the children of two containers that differ, as steps for the differ to visit next.
+import {repeat, type Work} from '../base/slices.js';
 import {sameBytes} from '../document/bytes.js';
 import {absent} from '../document/document.js';
-import {repeat, type Work} from '../base/slices.js';
 import type {Matching} from './lists/matching.js';
 import {stepTo, type Pair, type Step} from './step.js';
 

@@ -7,9 +7,9 @@
 //     remove /0        [b, c]
 //     move /1 to /0    [c, b]
 //     add /2           [c, b, d]
-import {toStrictJson} from '../document/print.js';
-import {quote} from '../base/terminal/escape.js';
 import {bisect} from '../base/bisect.js';
+import {quote} from '../base/terminal/escape.js';
+import {toStrictJson} from '../document/print.js';
 import type {Change, Path} from './change.js';
 
 const pointer = (path: Path) =>

@@ -8,8 +8,8 @@
 //     start --------a.b--------> end
 //
 // A path matches if its segments lead from the start to the end.
-import {absent, type Document, type Node} from '../document/document.js';
 import {escapeLine} from '../base/terminal/escape.js';
+import {absent, type Document, type Node} from '../document/document.js';
 import {findField, readField} from './fields.js';
 
 /**

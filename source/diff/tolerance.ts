@@ -1,9 +1,9 @@
 // `--tolerance`. A number is compared with its last reported value, and not with the previous poll's, so that many
 // small steps still add up to a change.
+import type {Work} from '../base/slices.js';
 import type {Document, Node} from '../document/document.js';
 import {magnitude, subtract, toDecimal} from '../document/numbers.js';
 import {scan} from '../document/scan.js';
-import type {Work} from '../base/slices.js';
 
 /** A number that drifted within the tolerance, and the value last reported for it. */
 export type DriftedNumber = [node: Node, reported: string];

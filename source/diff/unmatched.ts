@@ -1,9 +1,9 @@
 // Warns about a `--key`, `--only` or `--ignore` that matches nothing. A misspelt one would otherwise go unnoticed, or
 // look like a source that never changes.
-import {absent, type Document, type Node} from '../document/document.js';
 import {closest, distance} from 'fastest-levenshtein';
-import {escapeLine, shellWord} from '../base/terminal/escape.js';
 import {each, type Work} from '../base/slices.js';
+import {escapeLine, shellWord} from '../base/terminal/escape.js';
+import {absent, type Document, type Node} from '../document/document.js';
 import {findField} from './fields.js';
 import type {Rules} from './rules.js';
 import {Scope} from './scope.js';

@@ -101,3 +101,6 @@ export function gallop(limit: number, passes: (done: number, length: number) => 
 
 	return done;
 }
+
+/** A Buffer that crosses to another thread arrives as a plain Uint8Array. */
+export const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -1,50 +1,79 @@
-// Finds the documents that a watch has finished with, and offers their memory for the next version.
+// Who owns a document's memory. Fresh memory for each version of a large document costs a page fault for each 4 kB, and
+// a full garbage collection, which together take longer than the rest of the poll. So there is one rule, in every mode:
 //
-//     poll        1    2    3    4
-//     written to  A    B    A    B      A is free once the change from 1 to 2 has been reported
+//     A watch writes a new version over an earlier one. A document or reading stays as it is while it is the latest, or
+//     the last version. Whoever may read it after that must `hold` it.
 //
-// This is right only if nothing outside the watcher keeps a document. `Watcher` makes sure of that.
+//     poll                  1    2    3    4    5
+//     lines, written to     A    B    A    B    A     A is free once the change from 1 to 2 has been reported
+//     dashboard             A    B    C    A    B     which holds the version before the one on screen
+//
+// With JSONWATCH_CHECK_MEMORY=1, as in the tests, what is free is at once overwritten with rubbish.
 import type {Document} from './document.js';
-import {leaveSpare} from './spare-memory.js';
 
 /** Small buffers share their memory with others, and are cheap anyway. */
-const minRecycledSize = 1 << 16;
+const minReusedSize = 1 << 16;
+/** A spare is not worth using for something that fills less of it than this. */
+const minShareOfSpare = 1 / 4;
+/** Past this many documents in use, the oldest is left to the garbage collector. */
+const maxTracked = 6;
 
-export type InUse = {
-	/** The last bytes that gave a document, and that document. */
-	bytes: Buffer;
-	document: Document;
-	/** The last version. It is an older document if nothing worth reporting has changed since. */
-	baseline: Document;
-};
+const isChecking = process.env.JSONWATCH_CHECK_MEMORY === '1';
+const holdCounts = new WeakMap<Document | Buffer, number>();
 
+/** A spare is left with the bytes, or the index, of the latest document, since whoever builds the next has those at hand. */
+const spares = new WeakMap<ArrayBufferView, ArrayBufferLike>();
+
+/** Keeps these from being overwritten until the returned function is called. Never calling it is safe. */
+export function hold(...items: Array<Document | Buffer | undefined>): () => void {
+	const count = (change: number) => {
+		for (const item of items) if (item) holdCounts.set(item, (holdCounts.get(item) ?? 0) + change);
+	};
+
+	count(1);
+	return () => {
+		count(-1);
+		items = [];
+	};
+}
+
+/** Memory of at least this size, with old content, for the successor of `current`. Each spare is given out only once. */
+export function takeSpare(current: ArrayBufferView | undefined, byteLength: number): ArrayBufferLike | undefined {
+	const spare = current && spares.get(current);
+	if (!spare) return undefined;
+	spares.delete(current);
+	return byteLength <= spare.byteLength && byteLength >= spare.byteLength * minShareOfSpare ? spare : undefined;
+}
+
+/** A reading's bytes, and the document that was made of them. */
+export type ParsedBytes = {bytes: Buffer; document: Document};
+
+/** Converted input has a second buffer, and is not reused. */
+function isInPlace({bytes, document}: ParsedBytes): boolean {
+	const end = (view: Buffer) => view.byteOffset + view.length;
+	return document.root === 0 && document.bytes.buffer === bytes.buffer && end(document.bytes) === end(bytes);
+}
+
+/** The owner of one watch's memory. */
 export class Recycler {
-	#documents: Document[] = [];
-	readonly #recycled = new WeakSet<ArrayBufferLike>();
+	#tracked: ParsedBytes[] = [];
 
-	/** Call between polls. What was in use at the last call, and is not now, will be overwritten. */
-	keepOnly({bytes, document, baseline}: InUse): void {
-		const views = [bytes, document.bytes, document.index, baseline.bytes, baseline.index];
-		const isFree = (view: ArrayBufferView) =>
-			view.byteLength >= minRecycledSize && views.every(({buffer}) => buffer !== view.buffer);
-		const retired = this.#documents.find(old => old !== document && old !== baseline);
-		// Converted input has a second buffer, which a source may still hold.
-		this.#documents = document.bytes.buffer === bytes.buffer ? [document, baseline] : [];
-		if (!retired) return;
-		if (isFree(retired.index)) leaveSpare(document.index, retired.index.buffer);
-		if (isFree(retired.bytes)) {
-			leaveSpare(bytes, retired.bytes.buffer);
-			this.#recycled.add(retired.bytes.buffer);
+	/** Call between polls. It frees every earlier document but `version` and those that are held. */
+	recycle(latest: ParsedBytes, version: Document | undefined): void {
+		const known = this.#tracked.find(({bytes}) => bytes === latest.bytes);
+		if (!known && isInPlace(latest)) this.#tracked.push(latest);
+		// The same bytes may be parsed again. Two documents then share them, and only one of the two is tracked.
+		if (known && known.document !== latest.document) hold(latest.bytes);
+		if (this.#tracked.length > maxTracked) hold(this.#tracked.shift()!.bytes);
+
+		const isInUse = ({bytes, document}: ParsedBytes) =>
+			bytes === latest.bytes || document === version || holdCounts.get(bytes) || holdCounts.get(document);
+		for (const {bytes, document} of this.#tracked.filter(old => !isInUse(old))) {
+			if (isChecking) for (const view of [bytes, document.index]) view.fill(0x58);
+			if (bytes.length >= minReusedSize) spares.set(latest.bytes, bytes.buffer);
+			if (document.index.byteLength >= minReusedSize) spares.set(latest.document.index, document.index.buffer);
 		}
-	}
 
-	/** Forgets the documents seen so far, because someone else may hold them. */
-	reset(): void {
-		this.#documents = [];
-	}
-
-	/** Whether these bytes were written over an earlier version, and so took no new memory. */
-	isRecycled(bytes: Buffer): boolean {
-		return this.#recycled.has(bytes.buffer);
+		this.#tracked = this.#tracked.filter(isInUse);
 	}
 }

@@ -4,8 +4,8 @@ import {finish, type Work} from '../base/slices.js';
 import {closeList, closeObject, comma, openList, openObject, quoteMark, skipSpace, space} from './bytes.js';
 import {absent, Document, stride, type Node} from './document.js';
 import {elementsOf, type CopiedRange} from './long-lists.js';
+import {takeSpare} from './memory.js';
 import {Reuse} from './reuse.js';
-import {takeSpare} from './spare-memory.js';
 import {escapeCount, skipKey, skipString, skipWord, SyntaxFault} from './tokens.js';
 
 export const maxDepth = 1000;

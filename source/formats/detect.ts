@@ -1,9 +1,9 @@
 // Guesses the format of the input when the short form is used without --input.
-import {isBlank, newline} from '../document/bytes.js';
-import {parseJson, type Parsed} from '../document/parse.js';
-import {withoutControlSequences} from '../base/terminal/ansi.js';
 import {Failure} from '../base/failure.js';
 import type {Work} from '../base/slices.js';
+import {withoutControlSequences} from '../base/terminal/ansi.js';
+import {isBlank, newline} from '../document/bytes.js';
+import {parseJson, type Parsed} from '../document/parse.js';
 import {formatOfContent, formatOfMediaType, type FormatName} from './formats.js';
 
 const escapeByte = 0x1b;

@@ -1,7 +1,7 @@
 // Errors shared by the converters, so that all formats use the same wording.
-import {tooDeep} from '../document/scan.js';
 import {excerptOf, near, pageTitleOf} from '../base/excerpt.js';
 import {Failure, type Hint} from '../base/failure.js';
+import {tooDeep} from '../document/scan.js';
 
 export const watchAsText: Hint = {goal: 'To read it as text', option: 'input', value: 'text'};
 

@@ -15,8 +15,8 @@ import {
 	type YAMLError,
 } from 'yaml';
 import {near} from '../base/excerpt.js';
-import {formatSize} from '../base/units.js';
 import {Failure, reasonOf} from '../base/failure.js';
+import {formatSize} from '../base/units.js';
 import {maxDepth, tooDeep} from '../document/scan.js';
 import {decimalToJson} from './yaml-scalars.js';
 

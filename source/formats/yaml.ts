@@ -2,8 +2,8 @@
 // included, goes to a complete but slow one. Both must give the same text, since recordings hold it.
 import {foreignInputFailure} from '../document/syntax-message.js';
 import type {Converter} from './converter.js';
-import {convertFully} from './yaml-full.js';
 import {convertInChunks} from './yaml-chunks.js';
+import {convertFully} from './yaml-full.js';
 
 export const convertYaml: Converter = bytes => ({json: yamlToJson(bytes)});
 

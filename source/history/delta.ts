@@ -4,10 +4,10 @@
 //     source  {"name":"web","replicas":2,"image":"nginx:1.27"}
 //     target  {"name":"web","replicas":3,"image":"nginx:1.27"}
 //     delta   copy 25 bytes from offset 0, add "3", copy 22 bytes from offset 26
-import {findRuns, type Run} from '../document/runs.js';
 import {bisect} from '../base/bisect.js';
 import {Failure} from '../base/failure.js';
 import {interleave, type Work} from '../base/slices.js';
+import {findRuns, type Run} from '../document/runs.js';
 import {pack, unpack} from './pack.js';
 
 /** A range to copy from the source text, or new bytes. */

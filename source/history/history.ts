@@ -1,5 +1,6 @@
 // The in-memory history that lets the user step back through a watch. Old versions are kept as deltas, and the oldest
 // are dropped at the size limit. The history on disk is in recording/: start with recorder.ts.
+import {hold} from '../document/memory.js';
 import type {Version} from '../watch/events.js';
 import {applyDeltas, makeDelta} from './delta.js';
 import {RecentVersions, restoreDocument, type Timeline} from './timeline.js';
@@ -20,10 +21,10 @@ export class History implements Timeline {
 	dropped = 0;
 	/** In bytes, without the newest version. */
 	size = 0;
+	newest: Version | undefined;
 
 	readonly #past = new Map<number, PastVersion>();
 	readonly #recent = new RecentVersions();
-	#newest: Version | undefined;
 
 	constructor(readonly limit: number) {}
 
@@ -32,18 +33,18 @@ export class History implements Timeline {
 	}
 
 	get last(): number {
-		return this.#newest?.number ?? 0;
+		return this.newest?.number ?? 0;
 	}
 
 	async add(version: Version): Promise<void> {
-		if (this.#newest) {
-			const {document, ...rest} = this.#newest;
+		if (this.newest) {
+			const {document, ...rest} = this.newest;
 			const past = {...rest, delta: (await makeDelta(version.document.bytes, document.bytes)).toString('latin1')};
 			this.#past.set(past.number, past);
 			this.size += estimateSize(past);
 		}
 
-		this.#newest = version;
+		this.newest = version;
 		while (this.size > this.limit) {
 			this.size -= estimateSize(this.#past.get(this.first)!);
 			this.#past.delete(this.first);
@@ -54,18 +55,18 @@ export class History implements Timeline {
 	/** A number out of range gives the nearest version that is left. */
 	async versionAt(wanted: number): Promise<Version> {
 		const number = Math.min(Math.max(wanted, this.first), this.last);
-		const start = [this.#newest!, ...this.#recent.all]
+		const start = [this.newest!, ...this.#recent.all]
 			.filter(version => version.number >= number)
 			.reduce((nearest, other) => (other.number < nearest.number ? other : nearest));
-		if (start.number === number) return start === this.#newest ? start : this.#recent.add(start);
+		if (start.number === number) return start === this.newest ? start : this.#recent.add(start);
 
 		const chain = Array.from({length: start.number - number}, (_, back) => this.#past.get(start.number - 1 - back)!);
-		const bytes = await applyDeltas(
-			start.document.bytes,
-			chain.map(({delta}) => Buffer.from(delta, 'latin1')),
-		);
+		const deltas = chain.map(({delta}) => Buffer.from(delta, 'latin1'));
+		const document = await applyDeltas(start.document.bytes, deltas)
+			.then(bytes => restoreDocument(bytes, start.document))
+			.finally(hold(start.document));
 		const {time, shape, held} = chain[chain.length - 1];
-		return this.#recent.add({number, time, shape, held, document: await restoreDocument(bytes, start.document)});
+		return this.#recent.add({number, time, shape, held, document});
 	}
 
 	/** Clears the cache of rebuilt versions. */

@@ -1,7 +1,7 @@
+import {interleave} from '../base/slices.js';
 import {Document} from '../document/document.js';
 import {scan} from '../document/scan.js';
 import type {Version} from '../watch/events.js';
-import {interleave} from '../base/slices.js';
 
 /** The versions that the user can step through, numbered from `first` to `last`. Both are 0 while there are none. */
 export type Timeline = {

@@ -1,32 +1,35 @@
 // Turns the bytes of a poll into a document: decides the format, decodes, and parses or converts.
+import {excerptOf} from '../base/excerpt.js';
+import {Failure, type Hint} from '../base/failure.js';
+import {interleave} from '../base/slices.js';
+import {withoutColors} from '../base/terminal/ansi.js';
+import {hasMacLineEnds} from '../base/terminal/emulator/carriage-returns.js';
+import {renderText} from '../base/terminal/render-text.js';
 import {isBlank} from '../document/bytes.js';
 import {Document} from '../document/document.js';
 import {toUtf8} from '../document/encoding.js';
 import {parseJson, parseLines, type Parsed} from '../document/parse.js';
-import {detectFormat, holdsContainers, startsLikeJson, tryParseJson, unwrapJson} from '../formats/detect.js';
 import type {FormatMemory} from '../formats/converter.js';
+import {detectFormat, holdsContainers, startsLikeJson, tryParseJson, unwrapJson} from '../formats/detect.js';
 import {formatOfContent, formatOfPath, formats, type FormatName} from '../formats/formats.js';
-import {expectsData, type Settings} from '../options/settings.js';
 import {runSandboxed} from '../io/sandbox.js';
-import type {Reading, Source} from '../sources/source.js';
-import {withoutColors} from '../base/terminal/ansi.js';
-import {hasMacLineEnds} from '../base/terminal/emulator/carriage-returns.js';
-import {excerptOf} from '../base/excerpt.js';
-import {renderText} from '../base/terminal/render-text.js';
-import {Failure, type Hint} from '../base/failure.js';
-import {interleave} from '../base/slices.js';
-import type {Shape} from '../watch/events.js';
+import {expectsData, type Settings} from '../options/settings.js';
+import type {InputMode, Reading, Source} from '../sources/source.js';
 import {sandboxLimits} from './limits.js';
+import type {convert} from './tasks.js';
 
-/**
- * A format, or a way to find one:
- *
- * - `detect` (the short form) decides by the first output, and keeps to that.
- * - `guess` (jobs) is JSON if it parses and otherwise text, until the source has given JSON once.
- * - `scraped` is the same, but a lone number or word is text: a page that changes from `1.10` to `1.1` has changed.
- * - `results` are those of a job's jq filter, of which there may be none.
- */
-export type InputMode = FormatName | 'detect' | 'guess' | 'scraped' | 'results';
+/** How the input became the document. Once a source has given several values, it stays a list. */
+export type Shape = {
+	/** The input is a sequence of values, or has been. */
+	isSequence: boolean;
+	/** The root is a list that we made, of the input's values or of the filter's results. */
+	isListed: boolean;
+	/** The document is the lines of a text. */
+	isText: boolean;
+	/** The format that the short form detected. */
+	format?: FormatName;
+	memory?: FormatMemory;
+};
 
 export type ParsedInput = Parsed & Pick<Shape, 'isText' | 'format' | 'memory'>;
 
@@ -35,8 +38,9 @@ export type Earlier = {shape?: Shape; document?: Document};
 
 export function inputModeFor(
 	{input = 'auto', once}: Settings,
-	{kind, path = '', isShortForm}: Pick<Source, 'kind' | 'path' | 'isShortForm'>,
+	{kind, path = '', isShortForm, inputMode}: Pick<Source, 'kind' | 'path' | 'isShortForm' | 'inputMode'>,
 ): InputMode {
+	if (inputMode) return inputMode;
 	// A stream has been cut into its values already, unless all of it is the one poll.
 	if (kind === 'stream' && input === 'jsonl' && !once) return 'auto';
 	return input === 'auto' ? (formatOfPath(path) ?? (isShortForm ? 'detect' : input)) : input;
@@ -194,7 +198,7 @@ export class InputParser {
 		// Tables come from programs that write for a terminal, with colours and cursor codes.
 		const bytes = format === 'table' ? Buffer.from(await this.#render(input, false, signal)) : input;
 		const limits = {...sandboxLimits(this.settings, signal), size: bytes.length, subject: `reading it as ${format}`};
-		const converted = await runSandboxed('convert', {format, bytes, memory}, limits);
+		const converted = await runSandboxed<typeof convert>('convert', {format, bytes, memory}, limits);
 		return {bytes: Buffer.from(converted.json), memory: converted.memory};
 	}
 

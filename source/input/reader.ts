@@ -1,13 +1,13 @@
-import type {Document} from '../document/document.js';
-import type {Parsed} from '../document/parse.js';
-import type {Settings} from '../options/settings.js';
-import {applyFilter, dependsOnTime, prefixJqError, type FilterMemory} from './jq/jq.js';
-import type {Reading, Source} from '../sources/source.js';
 import {Failure, type Hint} from '../base/failure.js';
 import {interleave} from '../base/slices.js';
+import type {Document} from '../document/document.js';
+import type {ParsedBytes} from '../document/memory.js';
+import type {Parsed} from '../document/parse.js';
+import type {Settings} from '../options/settings.js';
+import type {Reading, Source, InputMode} from '../sources/source.js';
 import {Collector, looksLikeOtherRecord} from './collect/collector.js';
-import type {Shape} from '../watch/events.js';
-import {InputParser, type InputMode, type ParsedInput} from './input-parser.js';
+import {InputParser, type Shape, type ParsedInput} from './input-parser.js';
+import {applyFilter, dependsOnTime, prefixJqError, type FilterMemory} from './jq/jq.js';
 import {sandboxLimits} from './limits.js';
 import {parseReply} from './reply-parser.js';
 
@@ -45,14 +45,9 @@ export class Reader {
 		if (version && !this.settings.jq) this.#collector?.resume(version.document);
 	}
 
-	/** The bytes of the last reading that gave a document. */
-	get lastBytes(): Buffer | undefined {
-		return this.#last?.reading.bytes;
-	}
-
-	/** Its document, before `--jq`. A filter's results are copies, which share no memory with it. */
-	get lastDocument(): Document | undefined {
-		return this.#last?.parsed;
+	/** The bytes of the last reading that gave a document, and that document before `--collect` and `--jq`. */
+	get latest(): ParsedBytes | undefined {
+		return this.#last && {bytes: this.#last.reading.bytes, document: this.#last.parsed};
 	}
 
 	async read(reading: Reading, signal: AbortSignal): Promise<Selected> {
@@ -68,7 +63,7 @@ export class Reader {
 		const whole = await this.#collect(parsed, reading, signal);
 		const result = jq ? await this.#filter(jq, whole, signal) : whole;
 		if (whole.isSequence && this.#shape?.isSequence === false && !this.#shape.isText && this.#isListUnasked)
-			await this.warn?.('the source gave several values, so it is a list from now on.', this.#wayOutOfList);
+			await this.warn?.('the source gave several values, so it is a list from now on.', this.#singleValueHint);
 
 		const {format, memory} = parsed;
 		const startsAnew = last?.reading.isFailing && last.selected.shape.isText && !parsed.isText;
@@ -85,7 +80,7 @@ export class Reader {
 	/** What to add to a filter's error, if the document is a list that the user may not expect. */
 	explainList(isSequence = this.#shape?.isSequence && !this.settings.jq): Hint[] {
 		if (isSequence && this.#isListUnasked)
-			return ['The source has given several values, so it is a list.', ...this.#wayOutOfList];
+			return ['The source has given several values, so it is a list.', ...this.#singleValueHint];
 		const isListOfResults = isSequence === false && this.#shape?.isListed;
 		return isListOfResults ? ['--jq has given several results, or none, so they are a list.'] : [];
 	}
@@ -94,7 +89,7 @@ export class Reader {
 		return this.parser.mode !== 'jsonl' && this.parser.mode !== 'results';
 	}
 
-	get #wayOutOfList(): Hint[] {
+	get #singleValueHint(): Hint[] {
 		const isYaml = this.parser.mode === 'yaml' || this.#shape?.format === 'yaml';
 		return isYaml ? [] : [{goal: 'For one value on each poll', option: 'input', value: 'json'}];
 	}

@@ -1,5 +1,7 @@
 // --show-headers: makes the document `{"status": 200, "headers": {…}, "body": …}`. The body's format is found anew for
 // each reply, since an API that gives JSON may give an HTML page with its 502.
+import {Failure} from '../base/failure.js';
+import {interleave} from '../base/slices.js';
 import {isBlank} from '../document/bytes.js';
 import {toUtf8} from '../document/encoding.js';
 import {parseJson} from '../document/parse.js';
@@ -7,8 +9,6 @@ import {detectFormat} from '../formats/detect.js';
 import {formatOfMediaType} from '../formats/formats.js';
 import type {Settings} from '../options/settings.js';
 import type {Reading, ReplyHead, Source} from '../sources/source.js';
-import {Failure} from '../base/failure.js';
-import {interleave} from '../base/slices.js';
 import {InputParser, type Earlier, type ParsedInput} from './input-parser.js';
 
 type Context = {settings: Settings; source: Pick<Source, 'kind' | 'isDecoded'>; earlier: Earlier; signal: AbortSignal};

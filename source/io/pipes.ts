@@ -6,8 +6,12 @@
 import {spawn} from 'node:child_process';
 import {closeSync, constants, fstatSync, openSync, unlinkSync, writeFile} from 'node:fs';
 import {Socket} from 'node:net';
+import {tmpdir} from 'node:os';
+import {join} from 'node:path';
 import {promisify} from 'node:util';
-import {temporaryPrefix} from '../sources/changed-files.js';
+
+/** How the names of our temporary files and folders start. A change in one must not trigger a poll. */
+export const temporaryPrefix = join(tmpdir(), 'jsonwatch-changed-');
 
 export type Pipe = {
 	/** Paused at first. The next read overwrites a chunk of its `data` event, so copy what is to be kept. */

@@ -6,14 +6,14 @@ import {closeSync, existsSync} from 'node:fs';
 import {constants} from 'node:os';
 import {delimiter, join} from 'node:path';
 import type {Readable} from 'node:stream';
-import {findProgram} from './executable.js';
-import {shorten} from '../base/terminal/escape.js';
 import {codeOf, reasonOf, type Hint} from '../base/failure.js';
-import {unlessAborted, within} from '../base/timers.js';
 import {maskSecrets} from '../base/mask.js';
+import {shorten} from '../base/terminal/escape.js';
+import {unlessAborted, within} from '../base/timers.js';
+import {findProgram} from './executable.js';
 import {openInput, openPipe} from './pipes.js';
+import {PollFailure} from './poll-failure.js';
 import {Receiver} from './receiver.js';
-import {PollFailure} from '../sources/source.js';
 import {Tail} from './tail.js';
 
 export type Program = {file: string; args: readonly string[]};

@@ -2,8 +2,8 @@
 // first compared with those. Nothing is allocated or copied until a chunk differs, and if none does, the result is the
 // very Buffer of the last poll, which later stages recognise without reading it.
 import {sameBytes} from '../document/bytes.js';
-import {takeSpare} from '../document/spare-memory.js';
-import {tooLarge} from '../sources/source.js';
+import {takeSpare} from '../document/memory.js';
+import {tooLarge} from './poll-failure.js';
 
 export type Expectation = {
 	/** What the last poll brought. It is never written to. */

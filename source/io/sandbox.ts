@@ -1,12 +1,19 @@
 // Runs jq, format converters and job filters in worker threads, with limits on time and memory.
-// A task that exceeds a limit is stopped by terminating its worker. The tasks are listed in tasks.ts.
+// A task that exceeds a limit is stopped by terminating its worker. The tasks are listed in worker.ts.
 import {Worker} from 'node:worker_threads';
-import {knownSecrets} from '../base/mask.js';
-import {formatSize, formatTime} from '../base/units.js';
-import {codeOf, Failure, reasonOf} from '../base/failure.js';
+import {codeOf, Failure, reasonOf, type FailureOptions} from '../base/failure.js';
 import {Limiter} from '../base/limiter.js';
+import {knownSecrets} from '../base/mask.js';
 import {after, onAbort} from '../base/timers.js';
-import type {Reply, TaskInput, TaskName, TaskResult} from '../input/tasks.js';
+import {formatSize, formatTime} from '../base/units.js';
+
+type TaskName = 'jq' | 'convert' | 'filter';
+
+/** `secrets` are masked in a task's error before its excerpt is cut. */
+export type Request = {name: TaskName; input: never; secrets: string[]};
+
+/** `isBroken`: the task ended in a way that may have left the worker unusable. */
+export type Reply = {result: unknown} | {error: string; isBroken: boolean; options?: FailureOptions};
 
 export type Limits = {
 	signal: AbortSignal;
@@ -30,12 +37,12 @@ const slowTaskThreshold = 500;
 const quickLane = new Limiter(1);
 
 /** Runs a task that might never finish, such as a jq filter, in a thread that can be terminated. */
-export async function runSandboxed<Name extends TaskName>(
-	name: Name,
-	input: TaskInput<Name>,
+export async function runSandboxed<Task extends (input: never) => Promise<unknown>>(
+	name: TaskName,
+	input: Parameters<Task>[0],
 	limits: Limits,
-): Promise<TaskResult<Name>> {
-	return schedule(limits.signal, async () => {
+): Promise<Awaited<ReturnType<Task>>> {
+	return schedule(limits.signal, async (): Promise<unknown> => {
 		const worker = idleWorkers.pop() ?? startWorker(name);
 		let isReusable = false;
 		worker.ref();
@@ -44,14 +51,14 @@ export async function runSandboxed<Name extends TaskName>(
 			const reply = await awaitReply(worker, limits);
 			// WebAssembly never gives memory back, so a worker that needed much is not kept.
 			isReusable = !('error' in reply && reply.isBroken) && limits.size < 16 * mebibyte;
-			if ('result' in reply) return reply.result as TaskResult<Name>;
+			if ('result' in reply) return reply.result;
 			throw new Failure(reply.isBroken ? `${limits.subject} failed: ${reply.error}` : reply.error, reply.options);
 		} finally {
 			worker.unref();
 			if (isReusable) idleWorkers.push(worker);
 			else void worker.terminate();
 		}
-	});
+	}) as Promise<Awaited<ReturnType<Task>>>;
 }
 
 function schedule<Result>(signal: AbortSignal, task: () => Promise<Result>): Promise<Result> {

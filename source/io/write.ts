@@ -1,7 +1,7 @@
-import {maskSecrets} from '../base/mask.js';
-import {escapeLines} from '../base/terminal/escape.js';
 import {codeOf, Failure, reasonOf} from '../base/failure.js';
+import {maskSecrets} from '../base/mask.js';
 import {batched} from '../base/slices.js';
+import {escapeLines} from '../base/terminal/escape.js';
 import {unlessAborted} from '../base/timers.js';
 
 /** The reader has closed stdout, as `head` does. The program stops, and this is not an error. */

@@ -2,9 +2,9 @@
 // Markdown in the second. Unless the job or `--dialect` says which is meant, a job keeps the dialect of its history. A
 // new job gets that of its file, which shows in keys and filters that only one of the two has.
 import {isBlank} from '../document/bytes.js';
-import type {Dialect} from './filters/table.js';
 import type {Version} from '../watch/events.js';
 import type {Value} from './file/value.js';
+import type {Dialect} from './filters/table.js';
 
 const exclusiveWords: Record<Dialect, RegExp> = {
 	urlwatch: /^(navigate|tags|treat_new_as_changed|stderr|ignore_incomplete_reads|wait_for|useragent)$/,

@@ -1,29 +1,31 @@
 // Builds one job from its keys.
-import {isBlank} from '../document/bytes.js';
-import {runsCommand, type Dialect, type Filter} from './filters/table.js';
-import {formatOfPath} from '../formats/formats.js';
-import type {Settings, Uses} from '../options/settings.js';
-import type {JobLabel} from './digest/section.js';
-import type {ErrorRules} from './run/job-printer.js';
-import {parseTarget} from '../notify/targets.js';
 import {maskSecrets} from '../base/mask.js';
-import {PollFailure, type Source} from '../sources/source.js';
+import {isBlank} from '../document/bytes.js';
+import {formatOfPath} from '../formats/formats.js';
+import {inputModeFor} from '../input/input-parser.js';
+import {PollFailure} from '../io/poll-failure.js';
+import {parseTarget} from '../notify/targets.js';
+import type {Settings, Uses} from '../options/settings.js';
+import {extend, type Source, type InputMode} from '../sources/source.js';
 import type {Version} from '../watch/events.js';
-import {inputModeFor, type InputMode} from '../input/input-parser.js';
 import type {WatcherOptions} from '../watch/watcher.js';
-import {browserRunsCommands} from './file/browser-job.js';
-import {filtered} from './filters/chain.js';
 import type {Config} from './config/config.js';
 import type {DialectEvidence} from './dialect.js';
-import {differOptions, readDiffer} from './review/differ.js';
+import type {JobLabel} from './digest/section.js';
+import {browserRunsCommands} from './file/browser-job.js';
 import {describeJob} from './file/filter-context.js';
 import {readFilters, type LocatedFilter} from './file/filter-specs.js';
 import {settingsFor} from './file/job-settings.js';
 import {locationOf, sourceFor} from './file/job-source.js';
 import {isSet, type Fields} from './file/keys.js';
-import {ignoredFailures} from './run/ignored-failures.js';
-import {reviewFor} from './review/review.js';
 import type {Value} from './file/value.js';
+import {filtered} from './filters/chain.js';
+import {runsCommand, type Dialect, type Filter} from './filters/table.js';
+import {differOptions, readDiffer} from './review/differ.js';
+import {reviewFor} from './review/review.js';
+import {ignoredFailures} from './run/ignored-failures.js';
+import type {ErrorRules} from './run/job-printer.js';
+import type {TrackingRules} from './run/job-tracker.js';
 
 /** A job, ready to be watched. */
 export type Job = {
@@ -38,7 +40,12 @@ export type Job = {
 	isNamed: boolean;
 	settings: Settings;
 	source: Source;
-	options: WatcherOptions;
+	/** Each poll takes one of the browser's few pages. */
+	usesBrowser: boolean;
+	/** How many times a read is retried within one poll, after a transient failure. */
+	retries: number;
+	judgeFailure: WatcherOptions['judgeFailure'];
+	tracking: TrackingRules;
 	runsCommands: boolean;
 	/** The job as it is read in another dialect. Undefined if the job or `--dialect` says which it has. */
 	inDialect?: (dialect: Dialect, isCertain: boolean) => Job;
@@ -68,14 +75,13 @@ function inputModeAfter(last: Filter | undefined): InputMode {
 
 /** For `empty_as_transient`. It counts as a connection error, so `retries` and `ignore_connection_errors` cover it. */
 function failingWhenEmpty(source: Source): Source {
-	return {
-		...source,
+	return extend(source, {
 		async read(poll) {
 			const reading = await source.read(poll);
 			if (!isBlank(reading.bytes)) return reading;
 			throw new PollFailure('the reply is empty', {status: reading.status, category: 'connection'});
 		},
-	};
+	});
 }
 
 /** Its hash is part of a recording's name, so the text for a given job must never change. */
@@ -122,13 +128,11 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 	// so.
 	const path = filters.length === 0 && formatOfPath(source.path ?? '') === 'yaml' ? source.path : undefined;
 	const mode = inputModeFor(settings, {kind: source.kind, path});
-	const options: WatcherOptions = {
-		inputMode: mode === 'auto' && !settings.jq ? inputModeAfter(filters.at(-1)) : mode,
-		optionPlace: 'job',
-		tries: fields.get('max_tries')?.count(),
-		comparedVersions: fields.get('compared_versions')?.count(),
-		ignoresFailure: ignoredFailures(fields, fields.has('diff_filters') && !stated ? 'webchanges' : dialect),
-		retries: fields.get('retries')?.count(),
+	const inputMode = mode === 'auto' && !settings.jq ? inputModeAfter(filters.at(-1)) : mode;
+	const tries = fields.get('max_tries')?.count() ?? 1;
+	const isIgnored = ignoredFailures(fields, fields.has('diff_filters') && !stated ? 'webchanges' : dialect);
+	const tracking = {
+		comparedVersions: fields.get('compared_versions')?.count() ?? 1,
 		startsEmpty: isSet(fields, 'treat_new_as_changed'),
 		review: reviewFor(fields, {differ, diffFilters, showsEmptyDiff: config?.showsEmptyDiff}, context),
 	};
@@ -157,8 +161,11 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 			recipe: recipeOf(fields, settings, filters),
 			isNamed: fields.has('name'),
 			settings,
-			source: filtered(source, filters, context, evidence),
-			options,
+			source: extend(filtered(source, filters, context, evidence), {inputMode}),
+			usesBrowser: fields.has('navigate'),
+			retries: fields.get('retries')?.count() ?? 0,
+			judgeFailure: (details, failures) => (isIgnored(details) ? 'ignore' : failures < tries ? 'count' : 'report'),
+			tracking,
 			runsCommands,
 			inDialect: stated ? undefined : inDialect,
 			matchDialectTo: file.history?.isCertain === false ? version => void (evidence.version = version) : undefined,

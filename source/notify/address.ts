@@ -1,7 +1,7 @@
 // Targets are written as Apprise writes them, `scheme://user:password@host/path?query`. Many are not valid URLs.
 // An Address notes which parts a service has read, so that the user can be warned about all the others.
-import {percentDecode} from '../io/http/client.js';
 import {Failure} from '../base/failure.js';
+import {percentDecode} from '../io/http/client.js';
 
 export class Address {
 	static parse(text: string): Address | undefined {

@@ -4,8 +4,8 @@
 //   message          a shorter text is sent, and if it cannot get shorter, the message is dropped
 //   address, gone    the messages wait in the recording, or are dropped if there is none
 import {formatTimestamp} from '../base/units.js';
-import {causeOf, type Report} from '../watch/events.js';
 import {Wake} from '../base/wake.js';
+import {causeOf, type Report} from '../watch/events.js';
 import type {PeekableOutbox} from './look-ahead.js';
 import {shortenNotification} from './message.js';
 import type {Refusal} from './refusal.js';

@@ -1,6 +1,6 @@
 import {basename} from 'node:path';
-import {shellProgram} from '../io/process.js';
 import {Failure} from '../base/failure.js';
+import {shellProgram} from '../io/process.js';
 import {shortHash} from './ids.js';
 import {payloadOf} from './message.js';
 import {runDeliveryProgram} from './run-delivery-program.js';

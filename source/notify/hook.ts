@@ -1,13 +1,13 @@
 // Runs the `--on-change` command, with each change as a `jsonl` event on its stdin.
-import {timeLimitOf} from '../options/settings.js';
-import {runProgram, shellProgram} from '../io/process.js';
-import {formatTime} from '../base/units.js';
-import {isTold} from '../watch/events.js';
-import type {Watcher} from '../watch/watcher.js';
 import {Failure, reasonOf} from '../base/failure.js';
-import {Limiter} from '../base/limiter.js';
+import {Limiter, Queue} from '../base/limiter.js';
 import {withTimeLimit} from '../base/timers.js';
+import {formatTime} from '../base/units.js';
+import {runProgram, shellProgram} from '../io/process.js';
+import {timeLimitOf} from '../options/settings.js';
 import {eventBytes} from '../print/json.js';
+import {shouldReport} from '../watch/events.js';
+import type {Watcher} from '../watch/watcher.js';
 
 // Polling continues while a hook runs, until this much is queued for it. Then polling waits, so no change is dropped.
 const maxWaitingEvents = 1000;
@@ -21,7 +21,7 @@ export function startHook(watcher: Watcher, command: string, signal: AbortSignal
 	const milliseconds = timeLimitOf(watcher.settings, 300_000);
 	const timedOut = () => new Failure(`timed out after ${formatTime(milliseconds)}`);
 	const waiting = {events: 0, bytes: 0};
-	let last = Promise.resolve();
+	const queue = new Queue();
 
 	async function run(input: Buffer): Promise<void> {
 		const tell = (message: string, isError: boolean) => watcher.notice(message, isError).catch(() => undefined);
@@ -42,12 +42,12 @@ export function startHook(watcher: Watcher, command: string, signal: AbortSignal
 	}
 
 	watcher.subscribe(async event => {
-		if (event.type !== 'change' || !isTold(event)) return;
-		if (waiting.events >= maxWaitingEvents || waiting.bytes >= maxWaitingBytes) await last;
+		if (event.type !== 'change' || !shouldReport(event)) return;
+		if (waiting.events >= maxWaitingEvents || waiting.bytes >= maxWaitingBytes) await queue.drained();
 		const input = eventBytes(event, job);
 		waiting.events++;
 		waiting.bytes += input.length;
-		last = last.then(() => run(input));
+		void queue.add(() => run(input));
 	});
-	return () => last;
+	return () => queue.drained();
 }

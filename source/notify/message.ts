@@ -1,12 +1,12 @@
 // Turns a notification into text for people or a payload for programs, and fits text to a service's length limit.
-import {escapeLine, shorten} from '../base/terminal/escape.js';
-import {plural} from '../base/units.js';
-import {textOf} from '../base/terminal/width.js';
-import {remarkLines, type Report} from '../watch/events.js';
 import {bisect} from '../base/bisect.js';
+import {escapeLine, shorten} from '../base/terminal/escape.js';
+import {textOf} from '../base/terminal/width.js';
+import {plural} from '../base/units.js';
 import {eventBytes} from '../print/json.js';
 import {drawDiff} from '../print/line-diff.js';
 import {summaryLines} from '../print/summary.js';
+import {remarkLines, type Report} from '../watch/events.js';
 import type {Notification, Message, WatchLabel} from './target.js';
 
 export type {Message};

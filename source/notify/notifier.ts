@@ -6,12 +6,12 @@
 //     throttle.ts         makes one attempt, within the target's rate limits
 //     message.ts          words a report for people, and fits it to a length
 //     services.ts         lists Slack, Telegram and the others, and says how to add one
-import type {Recorder} from '../history/recording/recorder.js';
-import {plural} from '../base/units.js';
-import {isReport, type Report} from '../watch/events.js';
-import type {Watcher} from '../watch/watcher.js';
 import {Failure, reasonOf} from '../base/failure.js';
 import {after, onAbort} from '../base/timers.js';
+import {plural} from '../base/units.js';
+import type {Recorder} from '../history/recording/recorder.js';
+import {isReport, type Report} from '../watch/events.js';
+import type {Watcher} from '../watch/watcher.js';
 import {DeliveryWorker} from './delivery-worker.js';
 import {reportAtEnd} from './exit-report.js';
 import {lookAheadId, migratePositions} from './ids.js';
@@ -63,7 +63,7 @@ export function startNotifier(
 		}),
 	);
 
-	const progress = () => ({version: watcher.tracker.version?.number, isDown: watcher.health.isDown});
+	const progress = () => ({version: watcher.version?.number, isDown: watcher.isDown});
 	let lastSeen = progress();
 	watcher.subscribe(async event => {
 		lastSeen = progress();

@@ -1,7 +1,7 @@
 // Queues of reports that a recipient has not accepted yet. With `--record` they survive a restart.
 import {isNotifiableEntry, packChanges, unpackChanges} from '../history/recording/entries.js';
 import type {Recorder} from '../history/recording/recorder.js';
-import {isTold, type Report} from '../watch/events.js';
+import {shouldReport, type Report} from '../watch/events.js';
 
 /** The reports that wait for one recipient, oldest first. */
 export type Outbox = {
@@ -15,7 +15,7 @@ export type Outbox = {
 
 /** Changes, the start of an outage and its end. */
 export function isNotifiable(report: Report): boolean {
-	return report.type === 'error' ? report.startsOutage : report.type !== 'initial' && isTold(report);
+	return report.type === 'error' ? report.startsOutage : report.type !== 'initial' && shouldReport(report);
 }
 
 const maxWaiting = 1000;

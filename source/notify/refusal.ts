@@ -1,6 +1,6 @@
+import {Failure} from '../base/failure.js';
 import {maskSecrets} from '../base/mask.js';
 import {shorten} from '../base/terminal/escape.js';
-import {Failure} from '../base/failure.js';
 
 export type RefusalKind =
 	/** The target is down or busy. The same message is tried again. */

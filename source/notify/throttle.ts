@@ -1,8 +1,8 @@
 // One attempt at a delivery, within the target's limits. Many jobs may share a target, and they share its limits too.
-import {formatTime} from '../base/units.js';
 import {Failure, reasonOf} from '../base/failure.js';
 import {Limiter} from '../base/limiter.js';
 import {withTimeLimit} from '../base/timers.js';
+import {formatTime} from '../base/units.js';
 import {sleep} from '../base/wake.js';
 import {Refusal} from './refusal.js';
 import type {Notification, Limits, Recipient} from './target.js';

@@ -1,7 +1,7 @@
 // The parsers of the HTTP options. As in values.ts, each gives the value or throws what it expected.
 import {readFileSync, statSync} from 'node:fs';
-import {toUtf8} from '../document/encoding.js';
 import {codeOf, Failure, reasonOf} from '../base/failure.js';
+import {toUtf8} from '../document/encoding.js';
 import {expected} from './values.js';
 
 /** With no value, a default header is removed, and any other is sent empty. */

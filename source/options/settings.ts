@@ -1,9 +1,12 @@
+import {Failure, reasonOf, type OptionPlace} from '../base/failure.js';
 import type {Rules} from '../diff/rules.js';
-import {Failure, reasonOf} from '../base/failure.js';
 import {flagList, flags, type FlagKey} from './flags.js';
 
 /** The value of every option. One that was not given is undefined, false or empty. */
-export type Settings = {[Key in FlagKey]: ReturnType<(typeof flags)[Key]['read']>};
+export type Settings = {[Key in FlagKey]: ReturnType<(typeof flags)[Key]['read']>} & {
+	/** Where messages tell the user to set an option. */
+	optionPlace: OptionPlace;
+};
 
 /** What was typed for each flag, once for each use. */
 export type Uses = Partial<Record<FlagKey, string[]>>;
@@ -17,9 +20,9 @@ export function parseAs<Value>(name: string, parse: () => Value): Value {
 	}
 }
 
-export function readSettings(uses: Uses): Settings {
+export function readSettings(uses: Uses, optionPlace: OptionPlace = 'command line'): Settings {
 	const entries = flagList.map(({key, long, read}) => [key, parseAs(long, () => read(uses[key] ?? []))]);
-	return Object.fromEntries(entries) as Settings;
+	return {...Object.fromEntries(entries), optionPlace} as Settings;
 }
 
 export function rulesOf({ignore, only, key, ignoreOrder, tolerance}: Settings): Rules {

@@ -1,6 +1,6 @@
 // The parsers of option values. Each gives the value, or throws an error that says what it takes.
-import {encodingName} from '../document/encoding.js';
 import {Failure} from '../base/failure.js';
+import {encodingName} from '../document/encoding.js';
 import {suggest} from './suggest.js';
 
 const decimal = String.raw`\d+(?:[.,]\d*)?|[.,]\d+`;

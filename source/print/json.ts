@@ -1,11 +1,11 @@
 // The `jsonl` and `patch` formats. Values go in as they were printed, so no number is ever rounded.
+import {batched} from '../base/slices.js';
+import {quote} from '../base/terminal/escape.js';
 import type {Change} from '../diff/change.js';
 import {patchOperations} from '../diff/patch.js';
 import {absent} from '../document/document.js';
 import {printChunks, toStrictJson} from '../document/print.js';
-import {quote} from '../base/terminal/escape.js';
 import type {Report} from '../watch/events.js';
-import {batched} from '../base/slices.js';
 
 function formatChange({op, path, label, old, new: value, from}: Change): string {
 	const origin = from === undefined ? '' : `,"from":${quote([...path.slice(0, -1), from])}`;

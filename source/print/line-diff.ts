@@ -4,11 +4,11 @@
 //                +price 12 EUR
 //     wdiff      price [-10-]{+12+} EUR
 //     table      price 10 EUR    | price 12 EUR
-import {differingPart} from '../diff/abridge.js';
-import {findCommonRuns} from '../diff/common-runs.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Span} from '../base/terminal/style.js';
 import {pad, textOf, wrap} from '../base/terminal/width.js';
+import {differingPart} from '../diff/abridge.js';
+import {findCommonRuns} from '../diff/common-runs.js';
 import type {LineDiff} from '../watch/events.js';
 
 /** An unchanged line, a line that came or went, or an old line beside the new one that replaced it. */

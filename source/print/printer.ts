@@ -3,13 +3,15 @@
 // Each `--format` is a function from a report to text, in text.ts, summary.ts, unified.ts or json.ts. To add one, give
 // it a case in `#formatBody` below and a name in options/flags.ts. job-printer.ts and run-printer.ts adapt this class to
 // jobs and to rerun on save. Everything else that leaves the program is in hook.ts, notify/ and digest/.
-import type {Rules} from '../diff/rules.js';
-import {rulesOf, wantsColor, type Settings} from '../options/settings.js';
+import {Limiter} from '../base/limiter.js';
 import {escapeLine, escapeLines} from '../base/terminal/escape.js';
 import {formatMoment, formatTime, formatTimestamp} from '../base/units.js';
+import type {Rules} from '../diff/rules.js';
+import {say, unlessClosed, write} from '../io/write.js';
+import {rulesOf, wantsColor, type Settings} from '../options/settings.js';
 import {
 	isReport,
-	isTold,
+	shouldReport,
 	remarkLines,
 	ringsBell,
 	type Report,
@@ -17,12 +19,10 @@ import {
 	type WatchEvent,
 } from '../watch/events.js';
 import type {Watcher} from '../watch/watcher.js';
-import {Limiter} from '../base/limiter.js';
 import {formatEvent, formatPatch} from './json.js';
 import {formatSummary} from './summary.js';
 import {formatText} from './text.js';
 import {defaultContext, formatUnified, linesOf, type Side} from './unified.js';
-import {say, unlessClosed, write} from '../io/write.js';
 
 // A long report is written in parts. Those of several jobs must not mix.
 const stdoutLock = new Limiter(1);
@@ -47,9 +47,7 @@ export class Printer {
 	/** Prints what the watcher sees. If the output is closed, the watch ends, but hooks and notifications still finish. */
 	attach(watcher: Watcher, onClosed = (reason: string) => watcher.leave(reason)): void {
 		this.source.name = this.job ?? watcher.source.origin;
-		watcher.subscribe(event => unlessClosed(this.#listen(event), () => onClosed('the output was closed')), {
-			allowsRecycling: this.settings.format !== 'unified',
-		});
+		watcher.subscribe(event => unlessClosed(this.#listen(event), () => onClosed('the output was closed')));
 	}
 
 	async #listen(event: WatchEvent): Promise<void> {
@@ -75,7 +73,7 @@ export class Printer {
 		const isRepeat = report.type === 'error' && report.cause === this.#lastErrorCause;
 		this.#lastErrorCause = report.type === 'error' ? report.cause : undefined;
 		const startsLongWait = (retryAfter ?? 0) >= 60_000;
-		if ((isRepeat && !this.settings.verbose && !startsLongWait) || !isTold(report)) return;
+		if ((isRepeat && !this.settings.verbose && !startsLongWait) || !shouldReport(report)) return;
 		if (report.type === 'error') {
 			await this.#say(retryAfter ? this.#withWait(report.message, report.time, retryAfter) : report.message);
 		} else if (report.type === 'recovered' && this.reportsRecovery) {

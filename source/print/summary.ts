@@ -1,15 +1,15 @@
 // The `summary` format: a poll in at most 25 lines of at most 200 characters.
+import {take} from '../base/slices.js';
+import {escapeLine, shorten} from '../base/terminal/escape.js';
+import {paint, type Span} from '../base/terminal/style.js';
+import {textOf} from '../base/terminal/width.js';
+import {plural} from '../base/units.js';
 import {changeLines} from '../diff/lines.js';
 import {absent, type Document} from '../document/document.js';
 import {printKey} from '../document/print.js';
 import {defaultMaxGroups, summarize, summaryOptions} from '../summary/summarize.js';
 import {describeGroup} from '../summary/wording.js';
-import {escapeLine, shorten} from '../base/terminal/escape.js';
-import {paint, type Span} from '../base/terminal/style.js';
-import {plural} from '../base/units.js';
-import {textOf} from '../base/terminal/width.js';
 import type {Report, Version} from '../watch/events.js';
-import {take} from '../base/slices.js';
 import {formatDocument, stampOf, type TextOptions} from './text.js';
 
 const maxLength = 200;

@@ -1,11 +1,11 @@
 // The `text` format, which is that of the Rust jsonwatch.
-import {changeLines, memberLines} from '../diff/lines.js';
-import {absent} from '../document/document.js';
-import {printChunks} from '../document/print.js';
 import {splitColors} from '../base/terminal/ansi.js';
 import {escapeLines} from '../base/terminal/escape.js';
 import {paint, type Span} from '../base/terminal/style.js';
 import {formatTimestamp} from '../base/units.js';
+import {changeLines, memberLines} from '../diff/lines.js';
+import {absent} from '../document/document.js';
+import {printChunks} from '../document/print.js';
 import type {Report, Version} from '../watch/events.js';
 
 export type TextOptions = {color: boolean; labels: boolean; noDate: boolean; noInitialValues: boolean};

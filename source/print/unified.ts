@@ -1,4 +1,7 @@
 // The `unified` format: a diff that patch(1) accepts, of text or of the pretty-printed document.
+import {finish} from '../base/slices.js';
+import {escapeLine, escapeLines} from '../base/terminal/escape.js';
+import {paint, type Style} from '../base/terminal/style.js';
 import {Differ} from '../diff/differ.js';
 import {noRules, type Rules} from '../diff/rules.js';
 import {Scope} from '../diff/scope.js';
@@ -6,10 +9,7 @@ import {asReported} from '../diff/tolerance.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {parseLines} from '../document/parse.js';
 import {printChunks} from '../document/print.js';
-import {escapeLine, escapeLines} from '../base/terminal/escape.js';
-import {paint, type Style} from '../base/terminal/style.js';
 import type {Version} from '../watch/events.js';
-import {finish} from '../base/slices.js';
 
 export const defaultContext = 3;
 

@@ -3,10 +3,10 @@
 import {existsSync, realpathSync} from 'node:fs';
 import {basename, dirname, resolve, sep} from 'node:path';
 import type {FSWatcher} from 'chokidar';
-import {trimSuffix} from '../options/keep.js';
-import {temporaryPrefix} from '../sources/changed-files.js';
-import {signatureOf} from '../sources/file.js';
 import {codeOf, reasonOf} from '../base/failure.js';
+import {temporaryPrefix} from '../io/pipes.js';
+import {trimSuffix} from '../options/keep.js';
+import {signatureOf} from '../sources/file.js';
 import {FileSweep, sweepInterval} from './file-sweep.js';
 import {partsBelow, selfAndAncestors, Targets, type TargetOptions} from './targets.js';
 

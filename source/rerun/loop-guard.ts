@@ -1,11 +1,11 @@
 // Filters file changes before they trigger a poll, so that a command that writes watched files does not rerun for ever.
 import {existsSync} from 'node:fs';
 import {resolve} from 'node:path';
-import {shellWord} from '../base/terminal/escape.js';
 import {withHints} from '../base/failure.js';
+import {shellWord} from '../base/terminal/escape.js';
+import type {Watcher} from '../watch/watcher.js';
 import type {Closer, FileChange} from './file-events.js';
 import {keyOf, observe, OwnOutput, timeOfChange} from './own-output.js';
-import type {Watcher} from '../watch/watcher.js';
 
 export type LoopGuard = {pass: (changes: FileChange[]) => void; close: Closer};
 
@@ -65,13 +65,10 @@ function judgeIgnoredFiles(watcher: Watcher, next: LoopGuard): LoopGuard {
 		return false;
 	};
 
-	const unsubscribe = watcher.subscribe(
-		({type}) => {
-			if (type === 'polling') runs.runStarted(Date.now());
-			if (pollEndEvents.has(type)) runs.runEnded(Date.now());
-		},
-		{allowsRecycling: true},
-	);
+	const unsubscribe = watcher.subscribe(({type}) => {
+		if (type === 'polling') runs.runStarted(Date.now());
+		if (pollEndEvents.has(type)) runs.runEnded(Date.now());
+	});
 	return {
 		pass(changes) {
 			next.pass(

@@ -1,16 +1,16 @@
 // Rerun on save, in line mode: the text of each run is printed whole and as it comes, as peat and entr do.
 import {StringDecoder} from 'node:string_decoder';
-import {startsLikeJson} from '../formats/detect.js';
-import {wantsColor, type Settings} from '../options/settings.js';
-import {renderText} from '../base/terminal/render-text.js';
-import {plural} from '../base/units.js';
-import type {Report, WatchEvent} from '../watch/events.js';
-import type {Watcher} from '../watch/watcher.js';
 import {Limiter} from '../base/limiter.js';
+import {renderText} from '../base/terminal/render-text.js';
 import {after} from '../base/timers.js';
+import {plural} from '../base/units.js';
+import {startsLikeJson} from '../formats/detect.js';
+import {say, unlessClosed, write} from '../io/write.js';
+import {wantsColor, type Settings} from '../options/settings.js';
 import {Printer} from '../print/printer.js';
 import {formatLine} from '../print/text.js';
-import {say, unlessClosed, write} from '../io/write.js';
+import type {Report, WatchEvent} from '../watch/events.js';
+import type {Watcher} from '../watch/watcher.js';
 
 // Data is printed as changes and text as it comes, but the format is only known once a run ends. A first run that takes
 // longer than this is printed as text.

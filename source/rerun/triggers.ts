@@ -2,13 +2,14 @@
 // their changes. Loaded only when a watch depends on files.
 import {existsSync, realpathSync} from 'node:fs';
 import {resolve} from 'node:path';
-import type {Settings} from '../options/settings.js';
-import {defaultDebounce, readWhole} from '../sources/file.js';
-import {expectSuccess, runProgram, shellProgram} from '../io/process.js';
-import {defaultMaxSize} from '../sources/source.js';
 import {Failure, reasonOf} from '../base/failure.js';
 import {after, withTimeLimit} from '../base/timers.js';
 import {sleep} from '../base/wake.js';
+import {defaultMaxSize} from '../io/poll-failure.js';
+import {expectSuccess, runProgram, shellProgram} from '../io/process.js';
+import type {Settings} from '../options/settings.js';
+import {defaultDebounce, readWhole} from '../sources/file.js';
+import type {Watcher} from '../watch/watcher.js';
 import {
 	describeWatchError,
 	watchFile,
@@ -19,7 +20,6 @@ import {
 } from './file-events.js';
 import {guardAgainstLoops, pollsForIgnoredFiles} from './loop-guard.js';
 import {isGlob} from './targets.js';
-import type {Watcher} from '../watch/watcher.js';
 
 const relistInterval = 1000;
 

@@ -2,13 +2,11 @@ import {mkdtemp, rm, writeFile} from 'node:fs/promises';
 import {tmpdir} from 'node:os';
 import {join} from 'node:path';
 import {reasonOf} from '../base/failure.js';
-import {PollFailure} from './source.js';
+import {temporaryPrefix} from '../io/pipes.js';
+import {PollFailure} from '../io/poll-failure.js';
 
 // Linux refuses to start a program with a variable longer than 128 KiB.
 const longestVariable = 100_000;
-
-/** How the names of our temporary folders start. A change in one must not trigger a poll. */
-export const temporaryPrefix = join(tmpdir(), 'jsonwatch-changed-');
 
 function cutToFit(list: Buffer): string {
 	const end = list.lastIndexOf('\n', Math.min(longestVariable, list.length - 1));

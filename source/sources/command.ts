@@ -1,11 +1,12 @@
 import {basename} from 'node:path';
-import {watchesFiles, type Settings} from '../options/settings.js';
-import {shellWord} from '../base/terminal/escape.js';
-import {withChangedFiles} from './changed-files.js';
 import {maskSecrets, rememberSecretsIn} from '../base/mask.js';
+import {shellWord} from '../base/terminal/escape.js';
 import {preparePipes} from '../io/pipes.js';
+import {defaultMaxSize, PollFailure} from '../io/poll-failure.js';
 import {exitFailure, runProgram, shellProgram, type Finished, type Program} from '../io/process.js';
-import {defaultMaxSize, PollFailure, type PollContext, type Reading, type Source} from './source.js';
+import {watchesFiles, type Settings} from '../options/settings.js';
+import {withChangedFiles} from './changed-files.js';
+import type {PollContext, Reading, Source} from './source.js';
 
 export type CommandOptions = {program?: Program; failsOnStderr?: boolean; isShortForm?: boolean};
 
@@ -65,7 +66,6 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 
 	return {
 		kind: 'command',
-		allowsRecycling: true,
 		title: titleOf(words, shell || words.length === 1),
 		origin: basename(
 			maskSecrets(line)

@@ -1,12 +1,13 @@
 import {createReadStream, statSync} from 'node:fs';
 import {open} from 'node:fs/promises';
 import {basename} from 'node:path';
-import {closeList, closeObject, countLines, newline, skipSpaceBack} from '../document/bytes.js';
-import type {Settings} from '../options/settings.js';
 import {Failure, reasonOf} from '../base/failure.js';
 import {sleep} from '../base/wake.js';
+import {closeList, closeObject, countLines, newline, skipSpaceBack} from '../document/bytes.js';
+import {defaultMaxSize, PollFailure, tooLarge} from '../io/poll-failure.js';
 import {readAll} from '../io/receiver.js';
-import {defaultMaxSize, PollFailure, tooLarge, type Source} from './source.js';
+import type {Settings} from '../options/settings.js';
+import type {Source} from './source.js';
 
 export const defaultDebounce = 100;
 

@@ -1,14 +1,23 @@
 // What every source has in common. The watcher calls `read` once for each poll, and gets a `Reading` or a `PollFailure`.
 // A source only fetches bytes: parsing and comparing them is the watcher's job.
 import type {FormatName} from '../formats/formats.js';
-import {formatSize} from '../base/units.js';
-import {Failure, type FailureOptions} from '../base/failure.js';
+import type {PollFailure} from '../io/poll-failure.js';
 
 /** What a later run needs to ask whether a reply still holds. `request` is a digest of the address and headers. */
 export type ReplyValidators = {request: string; etag?: string; lastModified?: string};
 
 /** The status and headers of a reply, as --show-headers shows them. */
 export type ReplyHead = {status: number; headers: Record<string, string | string[]>};
+
+/**
+ * A format, or a way to find one:
+ *
+ * - `detect` (the short form) decides by the first output, and keeps to that.
+ * - `guess` (jobs) is JSON if it parses and otherwise text, until the source has given JSON once.
+ * - `scraped` is the same, but a lone number or word is text: a page that changes from `1.10` to `1.1` has changed.
+ * - `results` are those of a job's jq filter, of which there may be none.
+ */
+export type InputMode = FormatName | 'detect' | 'guess' | 'scraped' | 'results';
 
 /** What one poll brought. */
 export type Reading = {
@@ -52,7 +61,7 @@ export type PollContext = {
 	onOutput?: (chunk: Buffer) => void;
 	/** The bytes of the last reading. A source that gets the same again may give back this very Buffer. */
 	previous?: Buffer;
-	/** Of the reply that the last version stands for. With these, the reading may be `isUnchanged`. */
+	/** The last reply's ETag and Last-Modified. With these, the reading may be `isUnchanged`. */
 	validators?: ReplyValidators;
 };
 
@@ -68,12 +77,15 @@ export type Source = {
 	isDecoded?: boolean;
 	/** The filters of a job that its bytes have been through, with their options. */
 	filters?: ReadonlyArray<{name: string; dialect: 'urlwatch' | 'webchanges'}>;
-	/** Each poll takes one of the browser's few pages. */
-	usesBrowser?: boolean;
+	/** How to read its bytes, if the settings and its path do not decide that. */
+	inputMode?: InputMode;
+	/**
+	 * Set if the same reply always gives the same result, so that a recording may keep ETag and Last-Modified. The next
+	 * run sends them only if this text is the same.
+	 */
+	validatorBasis?: string;
 	/** It was named with no command before it, so its format is detected. */
 	isShortForm?: boolean;
-	/** It never looks at a reading again once it has given a later one, so the old one's memory may be overwritten. */
-	allowsRecycling?: boolean;
 	/** Gives bytes, or throws a Failure. */
 	read: (context: PollContext) => Promise<Reading>;
 	/** For a source that sets its own pace: resolves when there is something to read, with false at the end. */
@@ -84,33 +96,10 @@ export type Source = {
 	close?: () => void;
 };
 
-export type FailureDetails = {
-	status?: string;
-	/** The command's own exit status. */
-	exitCode?: number;
-	httpStatus?: number;
-	category?: 'connection' | 'timeout' | 'redirects' | 'incomplete';
-	/** How long the server asks us to wait, in milliseconds. */
-	retryAfter?: number;
-	/** What did arrive: the output of a failed command, or the body of an HTTP error. */
-	output?: Buffer;
-};
-
-export class PollFailure extends Failure {
-	constructor(
-		reason: string,
-		readonly details: FailureDetails = {},
-		options: FailureOptions = {},
-	) {
-		super(reason, options);
-	}
-}
-
 /** Ends a poll that has no result: a stream is connected but has said nothing yet, or `--restart` starts anew. */
 export class NoReading extends Error {}
 
-export const defaultMaxSize = 512 * 2 ** 20;
-
-export function tooLarge(maxSize: number): PollFailure {
-	return new PollFailure(`too large: more than ${formatSize(maxSize)}. To allow more, raise --max-size.`);
+/** The same source with some members replaced. Unlike a spread, this keeps getters working. */
+export function extend(source: Source, members: Partial<Source>): Source {
+	return Object.create(source, Object.getOwnPropertyDescriptors(members)) as Source;
 }

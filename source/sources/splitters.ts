@@ -1,7 +1,7 @@
 // Ways to cut a stream into polls that do not depend on its syntax.
+import {withoutControlSequences} from '../base/terminal/ansi.js';
 import {newline} from '../document/bytes.js';
 import type {Piece, Splitter, StreamState} from '../document/stream-splitter.js';
-import {withoutControlSequences} from '../base/terminal/ansi.js';
 
 /** All of the stream is one poll. */
 export class WholeInput implements Splitter {

@@ -1,13 +1,14 @@
+import {Failure, reasonOf} from '../base/failure.js';
+import {withoutControlSequences} from '../base/terminal/ansi.js';
+import {unlessAborted, within} from '../base/timers.js';
 import {isBlank, newline} from '../document/bytes.js';
 import {findMark, mayBecomeMark} from '../document/encoding.js';
 import type {Piece, Splitter, StreamState} from '../document/stream-splitter.js';
 import {startsLikeJson, unwrapJson} from '../formats/detect.js';
 import {formatOfContent, formats, type FormatName} from '../formats/formats.js';
+import {defaultMaxSize, tooLarge} from '../io/poll-failure.js';
 import {expectsData, type Settings} from '../options/settings.js';
-import {withoutControlSequences} from '../base/terminal/ansi.js';
-import {Failure, reasonOf} from '../base/failure.js';
-import {unlessAborted, within} from '../base/timers.js';
-import {defaultMaxSize, tooLarge, type Source} from './source.js';
+import type {Source} from './source.js';
 import {GrowingText, WholeInput, WithoutControlSequences} from './splitters.js';
 
 // How long a value that ends a chunk waits for the rest of its line, which could show it to be part of a log line.

@@ -1,15 +1,15 @@
 // A URL as a source. Most are polled; one that answers with a stream is followed, and then sets its own pace.
-import type {Settings} from '../options/settings.js';
 import {Failure} from '../base/failure.js';
+import {maskSecrets} from '../base/mask.js';
 import {onAbort} from '../base/timers.js';
+import {retryAfterOf} from '../io/http/rate-limit.js';
+import type {Settings} from '../options/settings.js';
 import {EventStream} from './http/event-stream.js';
 import {firstRequest} from './http/first-request.js';
-import {retryAfterOf} from '../io/http/rate-limit.js';
 import {isSuccess, readReply, statusOf} from './http/reply.js';
 import {openSession, type SessionOptions} from './http/session.js';
 import {detectStream} from './http/stream-detection.js';
 import {headersFor, ReplyCache, replyValidators, requestDigest} from './http/validators.js';
-import {maskSecrets} from '../base/mask.js';
 import {NoReading, type PollContext, type Reading, type Source} from './source.js';
 
 export type UrlOptions = SessionOptions & {isConditional?: boolean};
@@ -81,11 +81,7 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 		}
 
 		const reading = await readReply(response, settings, previous);
-		if (reading.isFailing) {
-			cache.stopSharing(previous);
-			return reading;
-		}
-
+		if (reading.isFailing) return reading;
 		if (settings.paginate) return (await import('./http/pages.js')).readPages(session, exchange, reading, settings);
 		cache.store(exchange.request, response, reading);
 		return {...reading, validators: replyValidators(digest, response)};
@@ -111,7 +107,6 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 		kind: 'url',
 		title: maskSecrets(address.replaceAll(/[\s'"]/g, character => encodeURIComponent(character).replace("'", '%27'))),
 		origin: url.host,
-		allowsRecycling: !settings.showHeaders,
 		read,
 		ready: signal => events.ready(signal),
 		isStreaming: () => events.isActive,

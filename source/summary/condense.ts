@@ -1,13 +1,13 @@
 // Cuts the values of a change down to what a reader needs: the changed words of a long string, or the most informative
 // fields of a record.
-import {findCommonRuns} from '../diff/common-runs.js';
+import {copyString} from '../base/copy-string.js';
+import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Change} from '../diff/change.js';
+import {findCommonRuns} from '../diff/common-runs.js';
 import {guessFieldKind, type FieldKind} from '../diff/field-kinds.js';
 import {listFields, previewOf} from '../diff/fields.js';
 import {print} from '../document/print.js';
 import {documentOf} from '../document/scan.js';
-import {escapeLine, shorten} from '../base/terminal/escape.js';
-import {copyString} from '../base/copy-string.js';
 
 /** Two strings are shown whole up to this length together. */
 const maxLengthShownWhole = 100;

@@ -5,10 +5,10 @@
 // The changes are first counted in buckets, by path pattern and category (`tally.ts`). A bucket with few changes is
 // listed change by change, and a larger one gets a single line. If that makes too many lines, the next of the
 // `detailLevels` is tried.
+import {each, finish, type Work} from '../base/slices.js';
 import type {Change} from '../diff/change.js';
 import {guessFieldKind} from '../diff/field-kinds.js';
 import {splitLabel} from '../diff/labels.js';
-import {each, finish, type Work} from '../base/slices.js';
 import {condense, type Condensed} from './condense.js';
 import {mergeSiblings} from './merge.js';
 import {Tally, type Bucket, type Category, type Example} from './tally.js';

@@ -1,12 +1,12 @@
 // Puts each group of a summary into one line. The words are for people, and may change from release to release.
-import type {Change} from '../diff/change.js';
-import {splitLabel} from '../diff/labels.js';
-import {describeChange} from '../diff/lines.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import {fitPath} from '../base/terminal/path.js';
 import type {Span} from '../base/terminal/style.js';
-import {formatCount, plural} from '../base/units.js';
 import {fit, widthOf} from '../base/terminal/width.js';
+import {formatCount, plural} from '../base/units.js';
+import type {Change} from '../diff/change.js';
+import {splitLabel} from '../diff/labels.js';
+import {describeChange} from '../diff/lines.js';
 import {condense, type Condensed} from './condense.js';
 import type {Group} from './summarize.js';
 import {anyIndex, anyKey, type Bucket, type Pattern} from './tally.js';

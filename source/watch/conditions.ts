@@ -1,11 +1,12 @@
 // Decides after each poll whether the watch ends (`--until`, `--once`, `--chgexit` and the like), and its exit code.
-import type {Document} from '../document/document.js';
-import type {Settings} from '../options/settings.js';
-import {dependsOnTime, isFilterTrue, prefixJqError, type FilterMemory} from '../input/jq/jq.js';
-import {formatTime, plural} from '../base/units.js';
 import {reasonOf, type Hint} from '../base/failure.js';
-import {isTold, type PollEvent} from './events.js';
+import {formatTime, plural} from '../base/units.js';
+import type {Document} from '../document/document.js';
+import {dependsOnTime, isFilterTrue, prefixJqError, type FilterMemory} from '../input/jq/jq.js';
 import {sandboxLimits} from '../input/limits.js';
+import type {Settings} from '../options/settings.js';
+import type {Source} from '../sources/source.js';
+import {shouldReport, type Hold, type PollEvent} from './events.js';
 
 /** Why a watch ended, and the exit status that says so. */
 export type Stop = {
@@ -22,6 +23,8 @@ export type ConditionsContext = {
 	/** A first document after failures is printed as additions, and so counts as a change. */
 	countsLateStart: boolean;
 	warn: (reason: string, hints: Hint[]) => Promise<void>;
+	/** Called when the count of `--hold` starts or ends. */
+	onHold: (hold: Hold | undefined) => Promise<void>;
 	/** What may explain a filter's error, to be added to it. */
 	explainError: () => Hint[];
 };
@@ -85,8 +88,15 @@ export class Conditions {
 	}
 
 	/** Starts the count of `--hold` again. */
-	noteFailedPoll(): void {
-		this.#trueSince = undefined;
+	noteFailedPoll(): Promise<void> {
+		return this.#setTrueSince(undefined);
+	}
+
+	async #setTrueSince(time: number | undefined): Promise<void> {
+		const {hold: length} = this.settings;
+		if (time === this.#trueSince) return;
+		this.#trueSince = time;
+		if (length) await this.context.onHold(time === undefined ? undefined : {since: Date.now(), length});
 	}
 
 	async check(event: PollEvent, signal: AbortSignal): Promise<Stop | undefined> {
@@ -97,7 +107,7 @@ export class Conditions {
 		}
 
 		if (
-			(event.type === 'change' && isTold(event)) ||
+			(event.type === 'change' && shouldReport(event)) ||
 			(event.type === 'initial' && event.isLate && this.context.countsLateStart)
 		)
 			this.#changes++;
@@ -115,7 +125,22 @@ export class Conditions {
 
 		if (this.#unchanged >= Math.max(1, equexit ?? Infinity))
 			return this.stop('condition', `no change in ${plural(this.#unchanged, 'poll')}`);
-		return once ? this.stop('condition', 'one poll is done') : undefined;
+		return this.afterOnePoll();
+	}
+
+	afterOnePoll(): Stop | undefined {
+		return this.settings.once ? this.stop('condition', 'one poll is done') : undefined;
+	}
+
+	atEndOfStream(lastPoll: PollEvent['type'] | undefined, kind: Source['kind'], hasVersion: boolean): Stop {
+		const {allowEmpty, input} = this.settings;
+		const mayBeEmpty = allowEmpty || input === 'text' || input === 'jsonl';
+		const failure = (reason: string): Stop => ({kind: 'end', code: 2, reason});
+		if (lastPoll === undefined && !mayBeEmpty)
+			return failure('the input ended with no document. If that is normal, add --allow-empty.');
+		if (lastPoll === 'error' && (kind === 'stream' || !hasVersion))
+			return failure(`the input ended with ${hasVersion ? 'a value that could not be read' : 'no document'}`);
+		return this.stop('end', 'the input ended');
 	}
 
 	/** Checks `--fail-if`, and then `--until`, on the document of the last good poll. */
@@ -125,7 +150,7 @@ export class Conditions {
 		if (await this.#failIf?.isTrueOf(this.#document!, signal))
 			return {kind: 'condition', code: failIfStatus, reason: `--fail-if ${failIf} is true`};
 		const isTrue = await this.#until?.isTrueOf(this.#document!, signal);
-		this.#trueSince = isTrue ? (this.#trueSince ?? checkedAt) : undefined;
+		await this.#setTrueSince(isTrue ? (this.#trueSince ?? checkedAt) : undefined);
 		if (checkedAt < this.holdEnd) return undefined;
 		return {
 			kind: 'condition',

@@ -3,29 +3,15 @@ import {changesOf, type Change, type ChangeOptions} from '../diff/change.js';
 import type {Comparison} from '../diff/differ.js';
 import type {DriftedNumber} from '../diff/tolerance.js';
 import type {Document} from '../document/document.js';
-import type {FormatMemory} from '../formats/converter.js';
-import type {FormatName} from '../formats/formats.js';
+import type {Shape} from '../input/input-parser.js';
+import type {FailureDetails} from '../io/poll-failure.js';
 import type {Settings} from '../options/settings.js';
-import type {FailureDetails} from '../sources/source.js';
-
-/** How the input became the document. Once a source has given several values, it stays a list. */
-export type Shape = {
-	/** The input is a sequence of values, or has been. */
-	isSequence: boolean;
-	/** The root is a list that we made, of the input's values or of the filter's results. */
-	isListed: boolean;
-	/** The document is the lines of a text. */
-	isText: boolean;
-	/** The format that the short form detected. */
-	format?: FormatName;
-	memory?: FormatMemory;
-};
 
 /** The first document, or one that a poll changed. */
 export type Version = {number: number; time: number; document: Document; shape: Shape; held: DriftedNumber[]};
 
-/** What the header says of a poll. `heldUntil` is set if the server asks for a wait that is longer than the interval. */
-export type Poll = {status?: string; isFailing?: boolean; duration: number; heldUntil?: number};
+/** What the header says of a poll. `waitsUntil` is set if the server asks for a wait that is longer than the interval. */
+export type Poll = {status?: string; isFailing?: boolean; duration: number; waitsUntil?: number};
 
 export type Changes = (options?: ChangeOptions) => Iterable<Change>;
 
@@ -86,7 +72,7 @@ export function isReport(event: WatchEvent): event is WatchEvent & Report {
 }
 
 /** Whether outputs show this report. A job's filters may hide a whole change, which still makes a new version. */
-export function isTold(report: Report): boolean {
+export function shouldReport(report: Report): boolean {
 	if (report.type === 'initial') return !report.isPlaceholder;
 	return report.type !== 'change' || report.count > 0 || report.text !== undefined;
 }
@@ -111,5 +97,5 @@ export function changesFor(comparison: Comparison, wrapped: () => Change | undef
 
 export function ringsBell(event: WatchEvent, {beep, beepOnChange}: Settings): boolean {
 	const hasFailed = event.type === 'error' || ('poll' in event && event.poll.isFailing === true);
-	return (beep && hasFailed) || (beepOnChange && event.type === 'change' && isTold(event));
+	return (beep && hasFailed) || (beepOnChange && event.type === 'change' && shouldReport(event));
 }

@@ -1,4 +1,17 @@
 import {Wake} from '../base/wake.js';
+import {parseAs, watchesFiles, type Settings} from '../options/settings.js';
+import {time as parseTime} from '../options/values.js';
+import type {Source} from '../sources/source.js';
+
+/** The pause between polls, or undefined if only cron, files and keys start one. */
+export function intervalFor(settings: Settings, kind: Source['kind']): number | undefined {
+	if (kind === 'stream') return 0;
+	if (settings.cron !== undefined) return undefined;
+	if (settings.interval !== undefined) return settings.interval;
+	if (kind === 'file' || watchesFiles(settings)) return undefined;
+	const preset = process.env.WATCH_INTERVAL;
+	return preset ? parseAs('WATCH_INTERVAL', () => parseTime(preset)) : 2000;
+}
 
 /** Says when the next poll is due: after the interval, at a cron time, when a file changed, or when a key asks for it. */
 export class Schedule {
@@ -16,7 +29,7 @@ export class Schedule {
 	#changedFiles: Set<string> | undefined;
 	#dueAt = 0;
 	#endedAt = 0;
-	#heldUntil = 0;
+	#waitsUntil = 0;
 	#cronTime = Infinity;
 	#delay = 0;
 
@@ -62,10 +75,10 @@ export class Schedule {
 		this.#wake.notify();
 	}
 
-	/** Call when a poll has ended. `hold` is how long the server asked us to wait, as with `Retry-After`. */
-	ended(hold = 0): void {
+	/** Call when a poll has ended. `retryAfter` is how long the server asked us to wait. */
+	ended(retryAfter = 0): void {
 		this.#endedAt = performance.now();
-		this.#heldUntil = this.#endedAt + hold;
+		this.#waitsUntil = this.#endedAt + retryAfter;
 		this.#cronTime = this.nextCronTime?.() ?? Infinity;
 		this.#delay = this.randomDelay();
 	}
@@ -104,6 +117,6 @@ export class Schedule {
 		if (this.#isPaused) return Infinity;
 		const timer = (this.isPrecise ? this.#dueAt : this.#endedAt) + (this.#interval ?? Infinity);
 		const timed = Math.min(timer, this.#cronTime - Date.now() + performance.now()) + this.#delay;
-		return Math.max(this.#heldUntil, this.#changedFiles ? 0 : Math.min(timed, latest));
+		return Math.max(this.#waitsUntil, this.#changedFiles ? 0 : Math.min(timed, latest));
 	}
 }

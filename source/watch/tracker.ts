@@ -1,12 +1,13 @@
+import type {Work} from '../base/slices.js';
 import type {Comparison, Differ} from '../diff/differ.js';
-import {fingerprint} from '../diff/fingerprint.js';
+import type {Field} from '../diff/fields.js';
 import {asReported} from '../diff/tolerance.js';
 import type {Document} from '../document/document.js';
 import {asListOfOne} from '../document/parse.js';
 import {print} from '../document/print.js';
-import type {Work} from '../base/slices.js';
-import {changesFor, type Changes, type LineDiff, type Shape, type Version} from './events.js';
+import type {Shape} from '../input/input-parser.js';
 import type {Selected} from '../input/reader.js';
+import {changesFor, type Changes, type LineDiff, type Version} from './events.js';
 
 type Changed = {
 	type: 'change';
@@ -24,6 +25,9 @@ export type Review = (outcome: Changed, signal: AbortSignal) => Promise<Changed>
 
 export type Outcome = {type: 'initial'; version: Version} | Changed | {type: 'unchanged'; document: Document};
 
+/** `identities` are the keys that lists are matched by. `recent` is for a job's `compared_versions`. */
+export type TrackerState = {version?: Version; identities: Array<[string, Field]>; recent?: number[]};
+
 const needsWrapping = (version: Version, shape: Shape) => shape.isListed && !version.shape.isListed;
 
 /** What a later document is compared with: the version as it was reported, and as a list if the later one is. */
@@ -39,16 +43,25 @@ export function* baselineOf(version: Version, later: Shape): Work<Document> {
 export class Tracker {
 	version: Version | undefined;
 
-	/** The fingerprints of the last few versions, if a return to one of them is no change. */
-	recent: number[] = [];
-
 	#baseline: {document: Document; isListed: boolean} | undefined;
 	#lastSeen: Document | undefined;
 
-	constructor(
-		readonly differ: Differ,
-		readonly comparedVersions = 1,
-	) {}
+	constructor(readonly differ: Differ) {}
+
+	saveState(): TrackerState {
+		return {version: this.version, identities: [...this.differ.identities]};
+	}
+
+	restoreState({version, identities}: TrackerState): void {
+		this.version = version;
+		for (const [path, field] of identities) this.differ.identities.set(path, field);
+	}
+
+	/** A subclass may give a version to come before the first document, which is then reported as a change. */
+	placeholderFor?(shape: Shape, time: number): Version | undefined;
+
+	/** A subclass may filter or reword a change before it is reported. */
+	review?: Review;
 
 	/** Compares the document with the last version. The last version stays the same until `commit`. */
 	*track({document, shape, startsAnew}: Selected, time: number): Work<Outcome> {
@@ -63,8 +76,7 @@ export class Tracker {
 
 		const comparison = yield* this.differ.compare(this.#baseline.document, document);
 		const {before, held, count} = comparison;
-		const matchesRecentVersion = () => this.comparedVersions > 1 && this.recent.includes(this.#fingerprint(document));
-		if (count === 0 || matchesRecentVersion()) return {type: 'unchanged', document};
+		if (count === 0) return {type: 'unchanged', document};
 
 		const isWrapped = needsWrapping(previous, shape) && before.root === 0;
 		const changes = changesFor(comparison, () =>
@@ -79,12 +91,5 @@ export class Tracker {
 		if (outcome.type === 'unchanged') return;
 		this.version = outcome.version;
 		this.#baseline = undefined;
-		if (this.comparedVersions > 1) {
-			this.recent = [...this.recent, this.#fingerprint(outcome.version.document)].slice(-this.comparedVersions);
-		}
-	}
-
-	#fingerprint(document: Document): number {
-		return document.root === 0 ? fingerprint(document, 0, this.differ.scope, this.differ.rules.ignoreOrder) : 0;
 	}
 }

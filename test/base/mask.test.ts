@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import {describe, expect, test} from 'vitest';
-import {parseJson} from '../../source/document/parse.js';
-import {formatNames, formats} from '../../source/formats/formats.js';
 import {excerptOf, near} from '../../source/base/excerpt.js';
 import {maskSecrets, rememberSecret, useSecrets} from '../../source/base/mask.js';
 import {finish} from '../../source/base/slices.js';
+import {parseJson} from '../../source/document/parse.js';
+import {formatNames, formats} from '../../source/formats/formats.js';
 
 /** `%s` is the secret, and `%n` a number, a colon and the secret. */
 const places = [

@@ -3,8 +3,8 @@ import stringWidth from 'string-width';
 import {expect, test} from 'vitest';
 import {splitColors} from '../../source/base/terminal/ansi.js';
 import {escapeLine, escapeLines, shellWord} from '../../source/base/terminal/escape.js';
-import {formatTime, formatTimestamp} from '../../source/base/units.js';
 import {fit, fitEnd, textOf, wrap} from '../../source/base/terminal/width.js';
+import {formatTime, formatTimestamp} from '../../source/base/units.js';
 
 test('control characters are spelled out', () => {
 	expect(escapeLines('a\tb\n\r\u001B\u009B\u202E')).toBe('a\tb\n\\u{d}\\u{1b}\\u{9b}\\u{202e}');

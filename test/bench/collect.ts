@@ -1,9 +1,9 @@
 // One event under `--collect`, against a poll of the whole list with the same edit. Both end in the spelled-out change.
+import {finish} from '../../source/base/slices.js';
 import {changesOf} from '../../source/diff/change.js';
 import {Differ} from '../../source/diff/differ.js';
 import {noRules} from '../../source/diff/rules.js';
 import {Collector} from '../../source/input/collect/collector.js';
-import {finish} from '../../source/base/slices.js';
 import {recordOf, report, time} from './measure.js';
 import {poll, read} from './poll.js';
 

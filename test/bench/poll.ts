@@ -1,9 +1,9 @@
+import {finish} from '../../source/base/slices.js';
 import {changesOf} from '../../source/diff/change.js';
 import {Differ} from '../../source/diff/differ.js';
 import {noRules} from '../../source/diff/rules.js';
 import {toUtf8} from '../../source/document/encoding.js';
 import {parseJson} from '../../source/document/parse.js';
-import {finish} from '../../source/base/slices.js';
 
 export const read = (bytes, previous) => finish(parseJson(toUtf8(bytes), 'lenient', previous)).document;
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import {describe, expect, test} from 'vitest';
+import {fitPath} from '../../source/base/terminal/path.js';
 import {adaptToVersion} from '../../source/dashboard/document/follow.js';
 import {sameRow} from '../../source/dashboard/document/row-list.js';
 import {viewportOf} from '../../source/dashboard/document/viewport.js';
@@ -9,7 +10,6 @@ import {choicesOf} from '../../source/dashboard/view/choices.js';
 import {jqPath} from '../../source/dashboard/view/clipboard.js';
 import {press} from '../../source/dashboard/view/reducer.js';
 import {initialView} from '../../source/dashboard/view/view.js';
-import {fitPath} from '../../source/base/terminal/path.js';
 import {mutated, randomFrom, smallJson} from '../helpers/values.js';
 import {contextOf, keyNamed, viewAfter} from '../helpers/view.js';
 

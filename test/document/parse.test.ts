@@ -1,8 +1,8 @@
 import {expect, test} from 'vitest';
+import {finish} from '../../source/base/slices.js';
 import {toUtf8} from '../../source/document/encoding.js';
 import {parseJson} from '../../source/document/parse.js';
 import {print} from '../../source/document/print.js';
-import {finish} from '../../source/base/slices.js';
 
 const read = (text, syntax = 'lenient') => print(finish(parseJson(Buffer.from(text), syntax)).document, 0);
 

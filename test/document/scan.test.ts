@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
+import {Failure} from '../../source/base/failure.js';
+import {finish} from '../../source/base/slices.js';
 import {parseJson} from '../../source/document/parse.js';
 import {print} from '../../source/document/print.js';
 import {documentOf, scan} from '../../source/document/scan.js';
-import {Failure} from '../../source/base/failure.js';
-import {finish} from '../../source/base/slices.js';
 import {damaged, randomFrom, respelled, smallJson} from '../helpers/values.js';
 
 function attempt(read) {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
+import {finish} from '../../source/base/slices.js';
 import {LineSplitter} from '../../source/document/line-splitter.js';
 import {parseJson} from '../../source/document/parse.js';
 import {StreamSplitter} from '../../source/document/stream-splitter.js';
-import {finish} from '../../source/base/slices.js';
 import {damaged, randomFrom, smallJson} from '../helpers/values.js';
 
 function split(text, chunkLength, splitter = new StreamSplitter(1e6)) {

@@ -1,13 +1,13 @@
-import {chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync} from 'node:fs';
 import {spawnSync} from 'node:child_process';
+import {chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync} from 'node:fs';
 import {dirname, resolve} from 'node:path';
 import {gzipSync} from 'node:zlib';
 import {describe, expect, onTestFinished, test, vi} from 'vitest';
+import {Browsers} from '../../source/jobs/browser/browsers.js';
+import {checkDriver, findChromium} from '../../source/jobs/browser/installed.js';
 import {browserKeys, httpClientKeys} from '../../source/jobs/file/keys.js';
 import {readJobs} from '../../source/jobs/file/load.js';
 import {parseYaml} from '../../source/jobs/file/yaml-file.js';
-import {Browsers} from '../../source/jobs/browser/browsers.js';
-import {checkDriver, findChromium} from '../../source/jobs/browser/installed.js';
 import {scratch} from '../helpers/files.js';
 import {cleanEnv, executable, isRunning, start} from '../helpers/program.js';
 import {answer, makeCertificate, serve} from '../helpers/server.js';

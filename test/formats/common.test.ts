@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import {describe, expect, test} from 'vitest';
-import {formats} from '../../source/formats/formats.js';
 import {Failure} from '../../source/base/failure.js';
+import {formats} from '../../source/formats/formats.js';
 import {convertOne} from './polls.js';
 
 const samples = {

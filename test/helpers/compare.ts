@@ -1,11 +1,11 @@
+import {finish} from '../../source/base/slices.js';
+import {textOf} from '../../source/base/terminal/width.js';
 import {changesOf} from '../../source/diff/change.js';
 import {Differ} from '../../source/diff/differ.js';
 import {changeLines} from '../../source/diff/lines.js';
 import {patchOperations} from '../../source/diff/patch.js';
 import {noRules} from '../../source/diff/rules.js';
 import {documentOf} from '../../source/document/scan.js';
-import {textOf} from '../../source/base/terminal/width.js';
-import {finish} from '../../source/base/slices.js';
 
 /** A string is JSON text; anything else is a value. */
 export const toDocument = value => documentOf(typeof value === 'string' ? value : JSON.stringify(value));

@@ -9,7 +9,13 @@ import {eventually} from './wait.js';
 export const executable = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
 /** Nothing of the machine's own settings, proxies above all. */
-export const cleanEnv = guarded({PATH: process.env.PATH, LANG: 'C.UTF-8', TZ: 'UTC', TERM: 'xterm-256color'});
+export const cleanEnv = guarded({
+	PATH: process.env.PATH,
+	LANG: 'C.UTF-8',
+	TZ: 'UTC',
+	TERM: 'xterm-256color',
+	JSONWATCH_CHECK_MEMORY: '1',
+});
 
 /** Starts the built program with pipes. */
 export function start(args, {cwd, env, input, wrapper = []} = {}) {

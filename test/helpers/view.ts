@@ -1,3 +1,4 @@
+import {finish} from '../../source/base/slices.js';
 import {adaptToVersion} from '../../source/dashboard/document/follow.js';
 import {bindings} from '../../source/dashboard/panes/index.js';
 import {LiveStore} from '../../source/dashboard/store/live-store.js';
@@ -7,7 +8,6 @@ import {initialView} from '../../source/dashboard/view/view.js';
 import {Differ} from '../../source/diff/differ.js';
 import {noRules} from '../../source/diff/rules.js';
 import {Tracker} from '../../source/watch/tracker.js';
-import {finish} from '../../source/base/slices.js';
 import {toDocument} from './compare.js';
 
 /** A watch that has seen these versions, a second apart. `poll` gives it one more. */

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import {describe, expect, test} from 'vitest';
+import {finish} from '../../source/base/slices.js';
 import {Document} from '../../source/document/document.js';
 import {parseJson} from '../../source/document/parse.js';
 import {documentOf} from '../../source/document/scan.js';
 import {Collector, looksLikeOtherRecord} from '../../source/input/collect/collector.js';
-import {finish} from '../../source/base/slices.js';
 import {smallJson} from '../helpers/values.js';
 
 const textOf = value => (typeof value === 'string' ? value : JSON.stringify(value));

@@ -1,12 +1,12 @@
 import {describe, expect, test} from 'vitest';
+import {Failure} from '../../source/base/failure.js';
+import {finish} from '../../source/base/slices.js';
 import {documentOf} from '../../source/document/scan.js';
 import {haveSameParts} from '../../source/input/jq/compare.js';
 import {needOf} from '../../source/input/jq/needs.js';
 import {answerPath, parsePath} from '../../source/input/jq/path.js';
 import {prune} from '../../source/input/jq/prune.js';
 import {tasks} from '../../source/input/tasks.js';
-import {Failure} from '../../source/base/failure.js';
-import {finish} from '../../source/base/slices.js';
 import {randomFrom} from '../helpers/values.js';
 
 const pruned = (filter, json) => finish(prune(documentOf(json), needOf(filter))).toString();

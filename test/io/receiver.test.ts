@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
-import {leaveSpare} from '../../source/document/spare-memory.js';
+import {leaveSpare} from '../../source/document/memory.js';
 import {Receiver} from '../../source/io/receiver.js';
 import {randomFrom} from '../helpers/values.js';
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
-import {compilePython} from '../../source/jobs/filters/text/python-regex.js';
-import {splitWords} from '../../source/jobs/file/words.js';
+import {Failure} from '../../source/base/failure.js';
 import {dialectOfFile} from '../../source/jobs/dialect.js';
 import {readJobs} from '../../source/jobs/file/load.js';
+import {splitWords} from '../../source/jobs/file/words.js';
 import {parseYaml} from '../../source/jobs/file/yaml-file.js';
-import {Failure} from '../../source/base/failure.js';
+import {compilePython} from '../../source/jobs/filters/text/python-regex.js';
 import {damaged, randomFrom} from '../helpers/values.js';
 
 function parse(text, defaults = {}) {

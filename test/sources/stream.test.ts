@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
+import {finish} from '../../source/base/slices.js';
 import {parseJson} from '../../source/document/parse.js';
 import {print} from '../../source/document/print.js';
 import {yamlToJson} from '../../source/formats/yaml.js';
 import {readSettings} from '../../source/options/settings.js';
 import {streamSource} from '../../source/sources/stream.js';
-import {finish} from '../../source/base/slices.js';
 import {damaged, randomFrom, smallJson} from '../helpers/values.js';
 
 /** The pieces of a stream that is cut at these offsets. */

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
+import {textOf} from '../../source/base/terminal/width.js';
 import {changesOf} from '../../source/diff/change.js';
 import {summaryLines} from '../../source/print/summary.js';
-import {textOf} from '../../source/base/terminal/width.js';
 import {compare, linesFor} from '../helpers/compare.js';
 import {controlCharacter, mutated, randomFrom, shuffled, smallJson} from '../helpers/values.js';
 

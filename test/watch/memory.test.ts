@@ -2,6 +2,7 @@ import {writeFileSync} from 'node:fs';
 import {gzipSync} from 'node:zlib';
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
+import {hold} from '../../source/document/memory.js';
 import {documentOf} from '../../source/document/scan.js';
 import {readSettings} from '../../source/options/settings.js';
 import {commandSource} from '../../source/sources/command.js';
@@ -42,7 +43,7 @@ function expectDocument({bytes, index}, text) {
 }
 
 /** Checks each event as it comes, and gives the documents of the versions. */
-async function watch(source, polls, {allowsRecycling = true, beforePoll = undefined} = {}) {
+async function watch(source, polls, {holdsAll = false, beforePoll = undefined} = {}) {
 	const watcher = new Watcher(source, settings);
 	const documents = [];
 	let at = -1;
@@ -51,14 +52,15 @@ async function watch(source, polls, {allowsRecycling = true, beforePoll = undefi
 		if (event.type === 'polling') beforePoll?.(polls[at]);
 		if (!['initial', 'change', 'unchanged', 'error'].includes(event.type)) return;
 		expect(event.type).toBe(polls[at].type);
-		expectDocument(watcher.tracker.version.document, polls[at].version);
+		expectDocument(watcher.version.document, polls[at].version);
 		if (event.type === 'unchanged') expectDocument(event.document, polls[at].text);
 		if (event.type === 'change') expectDocument(event.comparison.before, polls[at - 1].version);
 		if (event.version) documents.push(event.version.document);
+		if (holdsAll) hold(event.version?.document);
 		if (at === polls.length - 1) watcher.leave('done');
 	};
 
-	watcher.subscribe(listener, {allowsRecycling});
+	watcher.subscribe(listener);
 	await watcher.run(new AbortController().signal);
 	return documents;
 }
@@ -95,9 +97,9 @@ test('a command gives the right documents while their memory is used again', asy
 	await fc.assert(property, {numRuns: 3, endOnFailure: true});
 });
 
-test('a listener that has not allowed recycling may keep every document', async () => {
+test('a document that is held is never overwritten', async () => {
 	const polls = pollsFrom(1);
-	const documents = await watch(await urlOf(polls), polls, {allowsRecycling: false});
+	const documents = await watch(await urlOf(polls), polls, {holdsAll: true});
 	const versions = [...polls.filter(({type}) => type === 'initial' || type === 'change').entries()];
 	for (const [at, {text}] of versions) expectDocument(documents[at], text);
 });

@@ -5,9 +5,9 @@ import {Failure} from '../../base/failure.js';
 import {commands, findCommand, spellingsOf, type CommandName} from '../../options/commands.js';
 import type {FlagKey} from '../../options/flags.js';
 import {readSettings, type Settings, type Uses} from '../../options/settings.js';
+import {suggest} from '../../options/suggest.js';
 import {classifyWord, isStdinPiped, unknownWord, type WordKind} from './short-form.js';
 import {isOption, takeOption, type TypedOption} from './take-option.js';
-import {suggest} from '../../options/suggest.js';
 
 export type Invocation = {
 	command: CommandName | undefined;

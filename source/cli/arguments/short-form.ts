@@ -1,9 +1,9 @@
 // The short form: `jsonwatch kubectl get pods`, `jsonwatch <url>`, `jsonwatch <file>` and `jsonwatch 'a | b'`.
 import {closeSync, fstatSync, openSync, readSync, statSync} from 'node:fs';
-import {formatOfPath} from '../../formats/formats.js';
 import {Failure} from '../../base/failure.js';
-import {commands} from '../../options/commands.js';
+import {formatOfPath} from '../../formats/formats.js';
 import {findProgram} from '../../io/executable.js';
+import {commands} from '../../options/commands.js';
 import {suggest} from '../../options/suggest.js';
 
 export type WordKind = 'url' | 'program' | 'file' | 'shell line';

@@ -1,7 +1,7 @@
 // Styles and cuts text so that the part that matters is visible: where two values differ, or where a search matched.
-import {differingPart} from '../../diff/abridge.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit, splitsSurrogatePair, sliceSpans, textOf, widthOf} from '../../base/terminal/width.js';
+import {differingPart} from '../../diff/abridge.js';
 
 export function restyle(spans: readonly Span[], from: number, to: number, style: Span['style']): Span[] {
 	const middle = sliceSpans(spans, from, to).map(({text}) => ({text, style}));

@@ -3,8 +3,8 @@ import Spinner from 'ink-spinner';
 import type {ReactNode} from 'react';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
-import {formatAge, formatMoment, formatTime} from '../../base/units.js';
 import {widthOf} from '../../base/terminal/width.js';
+import {formatAge, formatMoment, formatTime} from '../../base/units.js';
 import {useNow} from '../hooks/use-now.js';
 import type {Status} from '../store/status.js';
 import {hasAgeLine, failureLines, type Size} from '../view/layout.js';
@@ -19,7 +19,7 @@ const formatDuration = (duration: number) =>
 
 /** The right-hand side, most important first. */
 function statusPartsOf(status: Status, now: number): Span[] {
-	const {viewing, isPaused, ended, hold, heldUntil, updated, result, isFailing, duration, failure} = status;
+	const {viewing, isPaused, ended, hold, waitsUntil, updated, result, isFailing, duration, failure} = status;
 	const facts: Array<Span | false> = [
 		isPaused && {text: 'paused', style: 'badge'},
 		viewing !== undefined && {text: `not live: ${formatMoment(viewing)}`, style: 'badge'},
@@ -28,7 +28,7 @@ function statusPartsOf(status: Status, now: number): Span[] {
 			text: `true for ${formatAge(now - hold.since)} of ${formatTime(hold.length)}`,
 			style: 'badge',
 		},
-		heldUntil !== undefined && ended === undefined && {text: `waiting until ${formatMoment(heldUntil)}`},
+		waitsUntil !== undefined && ended === undefined && {text: `waiting until ${formatMoment(waitsUntil)}`},
 		updated !== undefined && {text: `updated ${formatMoment(updated)}`},
 		result !== undefined && {text: result, style: failure || isFailing ? 'error' : undefined},
 		duration !== undefined && {text: formatDuration(duration), style: 'dim'},

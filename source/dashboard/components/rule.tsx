@@ -1,7 +1,7 @@
 import type {ReactNode} from 'react';
+import {fitPath} from '../../base/terminal/path.js';
 import type {Span} from '../../base/terminal/style.js';
 import {widthOf} from '../../base/terminal/width.js';
-import {fitPath} from '../../base/terminal/path.js';
 import {Line} from './line.js';
 
 type Props = {title: string; notes?: Span[]; isFocused: boolean; columns: number};

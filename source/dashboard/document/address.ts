@@ -9,8 +9,8 @@ import {similarity, traitsOf, type Traits} from '../../diff/fingerprint.js';
 import {hashScalar, mix} from '../../diff/hash.js';
 import {Scope} from '../../diff/scope.js';
 import {absent, type Document, type Node} from '../../document/document.js';
-import {idOf, type ItemId} from './marks.js';
 import {Item, type DisplayedVersion} from './item.js';
+import {idOf, type ItemId} from './marks.js';
 
 type AddressPart = {
 	/** Its index among its siblings. The search starts there. */

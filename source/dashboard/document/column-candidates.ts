@@ -3,14 +3,14 @@
 //
 // In a list of pods, `phase` scores high because it is a state, `cpu` scores once it differs between records or
 // changes, and a `namespace` that is the same in every record scores 0.
+import {escapeLine} from '../../base/terminal/escape.js';
+import {widthOf} from '../../base/terminal/width.js';
 import type {Path} from '../../diff/change.js';
 import {guessFieldKind, type FieldKind} from '../../diff/field-kinds.js';
 import {previewOf} from '../../diff/fields.js';
 import {spread} from '../../diff/lists/matching.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Node} from '../../document/document.js';
-import {escapeLine} from '../../base/terminal/escape.js';
-import {widthOf} from '../../base/terminal/width.js';
 import type {Item} from './item.js';
 import {nameOfField, readPath} from './table-fields.js';
 import {cellText, rowName} from './table-records.js';

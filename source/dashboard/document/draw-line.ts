@@ -1,12 +1,12 @@
 // Draws a line of text input, with the words that changed marked.
-import {differingPart} from '../../diff/abridge.js';
 import {splitColors} from '../../base/terminal/ansi.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {textOf, widthOf, wrap} from '../../base/terminal/width.js';
-import type {Item} from './item.js';
+import {differingPart} from '../../diff/abridge.js';
 import {restyle} from '../components/contrast.js';
 import {maxShownLength, type DrawOptions} from './draw-value.js';
+import type {Item} from './item.js';
 
 const tabWidth = 8;
 const maxLengthForWordDiff = 4000;

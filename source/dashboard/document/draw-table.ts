@@ -1,16 +1,16 @@
 // A table's heading and its rows.
-import {absent} from '../../document/document.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit, fitEnd, pad, widthOf} from '../../base/terminal/width.js';
+import {absent} from '../../document/document.js';
 import type {Activity} from '../store/activity.js';
-import type {Item} from './item.js';
-import type {RowList} from './row-list.js';
 import type {Column} from './column-candidates.js';
 import {columnGap, roomOf} from './column-choice.js';
+import type {Item} from './item.js';
+import type {RowList} from './row-list.js';
 import {columnsOf, rowIndent} from './table-columns.js';
-import {cellText, rowName} from './table-records.js';
 import {nameOfField, readPath} from './table-fields.js';
 import {sortOf} from './table-order.js';
+import {cellText, rowName} from './table-records.js';
 import {differenceOf, rateOf} from './trend.js';
 
 const spaces = (count: number): Span => ({text: ' '.repeat(Math.max(0, count))});

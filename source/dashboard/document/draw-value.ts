@@ -1,8 +1,8 @@
 // A value's own row in the tree, and the sign in the gutter beside it.
-import {print, printKey, printLeaf} from '../../document/print.js';
 import type {Span} from '../../base/terminal/style.js';
-import {formatCount, plural} from '../../base/units.js';
 import {fit, widthOf, wrap} from '../../base/terminal/width.js';
+import {formatCount, plural} from '../../base/units.js';
+import {print, printKey, printLeaf} from '../../document/print.js';
 import {contrastValues, fitAround} from '../components/contrast.js';
 import type {Activity} from '../store/activity.js';
 import {drawHeading, drawTableRow} from './draw-table.js';

@@ -4,6 +4,7 @@
 //   Item              one value in it, with its parents
 //   RowList           the rows that folds and tables make of the items (row-list.ts)
 //   Viewport          the rows that are on screen (viewport.ts), which the draw-*.ts files turn into text
+import {bisect} from '../../base/bisect.js';
 import type {Change, Path} from '../../diff/change.js';
 import type {Field} from '../../diff/fields.js';
 import {extendLabel, labelOf, type Labels} from '../../diff/labels.js';
@@ -11,7 +12,6 @@ import type {Scope} from '../../diff/scope.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import type {Group} from '../../summary/summarize.js';
-import {bisect} from '../../base/bisect.js';
 import {idOf, type ItemId, type Marks} from './marks.js';
 import type {ColumnMemory} from './table-columns.js';
 

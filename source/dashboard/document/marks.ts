@@ -1,10 +1,10 @@
 // Indexes a comparison for drawing: which change belongs to each value, how many changes are inside each container, and
 // the order of the changes on screen.
+import {bisect} from '../../base/bisect.js';
+import {each, sortIfNeeded, type Work} from '../../base/slices.js';
 import type {Comparison} from '../../diff/differ.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Node} from '../../document/document.js';
-import {bisect} from '../../base/bisect.js';
-import {each, sortIfNeeded, type Work} from '../../base/slices.js';
 
 /** A node of the shown document, or the complement (`~node`) of a removed node of the document before. */
 export type ItemId = number;

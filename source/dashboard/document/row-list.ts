@@ -1,14 +1,14 @@
 // The rows of the document pane: which containers are open, which are tables, and how to step from row to row.
 // No row is made until it is stepped on, so the size of the document does not matter.
 import type {LRUCache} from 'lru-cache';
-import {absent} from '../../document/document.js';
 import type {Span} from '../../base/terminal/style.js';
+import {absent} from '../../document/document.js';
 import {createLru} from '../store/lru.js';
 import {findByAddress, type Address} from './address.js';
 import {indexIn, Item, type DisplayedVersion} from './item.js';
 import {idOf, type ItemId} from './marks.js';
-import {holdsRecords} from './table-records.js';
 import {arrangeRows, isArranged, type TableSettings} from './table-order.js';
+import {holdsRecords} from './table-records.js';
 
 /**
  * How the document was folded to fit (fit.ts). Either only the containers in `open` are open, or all are, and `lines`

@@ -2,8 +2,8 @@
 // a block of nodes, and decodes the nodes only of blocks that may match.
 import type {Node} from '../../document/document.js';
 import {printKey, printLeaf} from '../../document/print.js';
-import type {Row} from './row-list.js';
 import {itemOfNode, itemOfStep, type DisplayedVersion, type Item} from './item.js';
+import type {Row} from './row-list.js';
 
 export type Direction = 1 | -1;
 

@@ -1,13 +1,13 @@
 // The keys that shape a table: rows or tree, its columns, and their order.
 import type {Path} from '../../diff/change.js';
 import type {View, ViewContext} from '../view/view.js';
+import {columnGap, roomOf} from './column-choice.js';
 import type {Item} from './item.js';
 import {rowOf, type RowList} from './row-list.js';
-import {columnGap, roomOf} from './column-choice.js';
 import {columnsOf, rowIndent} from './table-columns.js';
-import {holdsRecords} from './table-records.js';
 import {nameOfField} from './table-fields.js';
 import {sortOf, type TableChoice} from './table-order.js';
+import {holdsRecords} from './table-records.js';
 import {viewportOf, withCursor, withFold} from './viewport.js';
 
 function withChoice(view: View, table: Item, choice: TableChoice, message?: string): View {

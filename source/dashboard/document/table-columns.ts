@@ -1,8 +1,8 @@
 // The columns of each table: those that the user asked for, or else those that column-choice.ts picks. The columns and
 // their widths are remembered between versions, so that a table does not shift with every poll.
+import {escapeLine} from '../../base/terminal/escape.js';
 import type {Path} from '../../diff/change.js';
 import {spread} from '../../diff/lists/matching.js';
-import {escapeLine} from '../../base/terminal/escape.js';
 import {candidateFor, changedFields, labelColumns, sampleOf, type Candidate, type Column} from './column-candidates.js';
 import {pickColumns} from './column-choice.js';
 import type {Item} from './item.js';

@@ -1,15 +1,15 @@
 // Sorts a table's rows, and leaves out those that do not match. Short tables are done as they are drawn. Long ones are
 // done in slices while their version loads, so that keys are still answered.
+import {finish, repeat, sortInSlices, type Work} from '../../base/slices.js';
+import {withoutColors} from '../../base/terminal/ansi.js';
 import type {Path} from '../../diff/change.js';
 import {spread} from '../../diff/lists/matching.js';
 import {absent, type Node} from '../../document/document.js';
-import {withoutColors} from '../../base/terminal/ansi.js';
-import {finish, repeat, sortInSlices, type Work} from '../../base/slices.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {ItemId} from './marks.js';
 import {patternFor} from './search.js';
-import {cellText, rowName} from './table-records.js';
 import {readPath, resolveField} from './table-fields.js';
+import {cellText, rowName} from './table-records.js';
 
 export type Sort = {field: string; isDescending: boolean};
 

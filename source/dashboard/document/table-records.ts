@@ -1,8 +1,8 @@
 // Which lists are tables, and how their records and values read in a row.
+import {escapeLine} from '../../base/terminal/escape.js';
 import {spread} from '../../diff/lists/matching.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {print} from '../../document/print.js';
-import {escapeLine} from '../../base/terminal/escape.js';
 import type {Item} from './item.js';
 
 const sampleSize = 12;

@@ -1,7 +1,7 @@
 // The note beside a number that changed: by how much, how fast, and a sparkline of its last few values.
-import {formatDecimal, magnitude, subtract, toDecimal} from '../../document/numbers.js';
 import {shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
+import {formatDecimal, magnitude, subtract, toDecimal} from '../../document/numbers.js';
 import {isCounterReset, type Activity} from '../store/activity.js';
 import type {Item} from './item.js';
 

@@ -1,6 +1,7 @@
 import {useEffect, useMemo, useRef, useState} from 'react';
 import {after} from '../../base/timers.js';
 import {sleep} from '../../base/wake.js';
+import {hold} from '../../document/memory.js';
 import type {DisplayedVersion} from '../document/item.js';
 import type {VersionLoader, VersionRequest} from '../store/version-loader.js';
 import type {View} from '../view/view.js';
@@ -9,7 +10,8 @@ import type {View} from '../view/view.js';
 const typingPause = 120;
 const slowLoad = 400;
 
-type Loaded = {displayed?: DisplayedVersion; request?: VersionRequest; error?: unknown};
+type Loaded = {displayed?: DisplayedVersion; request?: VersionRequest; error?: unknown; release?: () => void};
+type Unordered = {request: VersionRequest; revision: number; displayed: DisplayedVersion; release: () => void};
 
 /**
  * Loads the version that the view asks for. The previous one stays until then, and `request` says which is shown.
@@ -25,7 +27,7 @@ export function useDisplayedVersion(loader: VersionLoader, view: View, revision:
 	const [loaded, setLoaded] = useState<Loaded>({});
 	const [isSlow, setIsSlow] = useState(false);
 	const reload = useRef(() => {});
-	const last = useRef<{request: VersionRequest; revision: number; unordered: DisplayedVersion}>(undefined);
+	const last = useRef<Unordered>(undefined);
 
 	useEffect(() => {
 		const controller = new AbortController();
@@ -38,10 +40,16 @@ export function useDisplayedVersion(loader: VersionLoader, view: View, revision:
 			if (isTyping) await sleep(typingPause, signal);
 			const wanted = {request, revision: store.snapshot.revision};
 			const isKnown = last.current?.request === request && last.current.revision === wanted.revision;
-			if (!isKnown && store.timeline.last > 0)
-				last.current = {...wanted, unordered: await loader.load(request, signal)};
-			const displayed = last.current && (await loader.order(last.current.unordered, tables, signal));
-			if (!signal.aborted) setLoaded({displayed, request});
+			if (!isKnown && store.timeline.last > 0) {
+				const fresh = await loader.load(request, signal);
+				last.current?.release();
+				last.current = {...wanted, ...fresh};
+			}
+
+			const unordered = last.current?.displayed;
+			const release = hold(unordered?.unfiltered, unordered?.marks.comparison?.before);
+			const displayed = unordered && (await loader.order(unordered, tables, signal));
+			if (!signal.aborted) setLoaded({displayed, request, release});
 		}
 
 		async function loadWhileStale(): Promise<void> {
@@ -65,6 +73,8 @@ export function useDisplayedVersion(loader: VersionLoader, view: View, revision:
 	}, [loader, request, tables, isTyping]);
 
 	useEffect(() => reload.current(), [revision]);
+	// A version is read for the last time in the render that shows the next one.
+	useEffect(() => loaded.release, [loaded]);
 	if (loaded.error) throw loaded.error as Error;
 	return {...loaded, isSlow};
 }

@@ -1,7 +1,7 @@
 // Draws a number over time as columns of block characters, with a gap wherever polls failed.
+import {bisect} from '../../base/bisect.js';
 import type {Span} from '../../base/terminal/style.js';
 import {formatClock, formatDay} from '../../base/units.js';
-import {bisect} from '../../base/bisect.js';
 import type {Outage} from '../store/activity.js';
 import type {Series} from '../store/series.js';
 import type {Size} from '../view/layout.js';

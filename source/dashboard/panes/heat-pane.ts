@@ -1,7 +1,7 @@
 // The overlay that ranks paths by how often they change, so that noisy ones can be found and muted.
 import type {Span} from '../../base/terminal/style.js';
-import {formatCount} from '../../base/units.js';
 import {fitEnd} from '../../base/terminal/width.js';
+import {formatCount} from '../../base/units.js';
 import {cursorMark} from '../components/line.js';
 import {addressOfPath, findByAddress} from '../document/address.js';
 import {goTo, viewportOf} from '../document/viewport.js';

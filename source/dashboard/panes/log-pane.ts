@@ -1,8 +1,8 @@
 // The lower pane: the log's cursor, scrolling and keys. log-rows.ts chooses and draws its rows.
-import type {Span} from '../../base/terminal/style.js';
-import {formatCount} from '../../base/units.js';
-import {fit, textOf} from '../../base/terminal/width.js';
 import {bisect} from '../../base/bisect.js';
+import type {Span} from '../../base/terminal/style.js';
+import {fit, textOf} from '../../base/terminal/width.js';
+import {formatCount} from '../../base/units.js';
 import {highlightMatches} from '../components/contrast.js';
 import {cursorMark} from '../components/line.js';
 import {addressOfPath} from '../document/address.js';

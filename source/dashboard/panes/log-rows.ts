@@ -1,11 +1,11 @@
 // Which lines the log has, and how each is drawn.
-import {describeChange} from '../../diff/lines.js';
-import {describeGroup} from '../../summary/wording.js';
+import {bisect} from '../../base/bisect.js';
 import {fitPath} from '../../base/terminal/path.js';
 import type {Span} from '../../base/terminal/style.js';
-import {formatClock, formatCount} from '../../base/units.js';
 import {textOf, widthOf} from '../../base/terminal/width.js';
-import {bisect} from '../../base/bisect.js';
+import {formatClock, formatCount} from '../../base/units.js';
+import {describeChange} from '../../diff/lines.js';
+import {describeGroup} from '../../summary/wording.js';
 import {contrastValues} from '../components/contrast.js';
 import type {LogEntry} from '../store/change-log.js';
 import type {RoutineField} from '../store/routine.js';

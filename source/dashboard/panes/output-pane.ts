@@ -2,8 +2,8 @@
 import {splitColors} from '../../base/terminal/ansi.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
-import {plural} from '../../base/units.js';
 import {wrap} from '../../base/terminal/width.js';
+import {plural} from '../../base/units.js';
 import type {Output} from '../store/run-output.js';
 import {layOut} from '../view/layout.js';
 import {clamp, isMotion, scrolled} from '../view/motion.js';

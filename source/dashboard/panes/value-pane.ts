@@ -1,10 +1,10 @@
 // One value on the whole screen: a number as a chart, a string as its lines with their diff, anything else as JSON.
-import {findCommonRuns} from '../../diff/common-runs.js';
-import {print} from '../../document/print.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
-import {plural} from '../../base/units.js';
 import {wrap} from '../../base/terminal/width.js';
+import {plural} from '../../base/units.js';
+import {findCommonRuns} from '../../diff/common-runs.js';
+import {print} from '../../document/print.js';
 import {addressOf, findByAddress, type Address} from '../document/address.js';
 import type {Item} from '../document/item.js';
 import {rateOf} from '../document/trend.js';

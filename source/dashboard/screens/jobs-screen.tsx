@@ -1,9 +1,9 @@
 // The list of jobs, or the one that was opened from it.
 import {useEffect, useMemo, useReducer, useState, type ReactNode} from 'react';
-import {describeGroup} from '../../summary/wording.js';
-import {plural} from '../../base/units.js';
 import {textOf} from '../../base/terminal/width.js';
 import {after} from '../../base/timers.js';
+import {plural} from '../../base/units.js';
+import {describeGroup} from '../../summary/wording.js';
 import {Header} from '../components/header.js';
 import {JobList, type JobRow} from '../components/job-list.js';
 import {useHeader, useKeys, useSize, useTerminal} from '../hooks/use-terminal.js';

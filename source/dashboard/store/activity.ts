@@ -1,9 +1,9 @@
 // Statistics that build up over a watch: how often each path changes (for the heat pane), which numbers are counters
 // (for rates), the values that numbers have had (for charts), and when polls failed.
+import {escapeLine, quote} from '../../base/terminal/escape.js';
 import type {Change, Path} from '../../diff/change.js';
 import {guessFieldKind} from '../../diff/field-kinds.js';
 import type {Bucket} from '../../summary/tally.js';
-import {escapeLine, quote} from '../../base/terminal/escape.js';
 import {createLru} from './lru.js';
 import {recentPoints, SeriesStore} from './series.js';
 

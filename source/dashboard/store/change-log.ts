@@ -1,12 +1,12 @@
 // The entries of the log pane. Two lists are kept: every change, and a summary of each poll that leaves out routine
 // fields (see routine.ts). Both are capped, and both also hold messages such as errors.
+import {escapeLine, shorten} from '../../base/terminal/escape.js';
+import {plural} from '../../base/units.js';
 import {abridge} from '../../diff/abridge.js';
 import type {Change} from '../../diff/change.js';
 import type {Scope} from '../../diff/scope.js';
 import {groupBuckets, rankOf, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
-import {escapeLine, shorten} from '../../base/terminal/escape.js';
-import {plural} from '../../base/units.js';
 import {RoutineTracker, type RoutineField} from './routine.js';
 
 /** An entry has one of `change`, `group` (a line of the summary) and `text` (a message). Ids ascend. */

@@ -1,11 +1,12 @@
+import {interleave} from '../../base/slices.js';
+import {after} from '../../base/timers.js';
+import {formatSize, formatTime} from '../../base/units.js';
+import {hold} from '../../document/memory.js';
 import {defaultHistorySize, History} from '../../history/history.js';
 import {longestTime} from '../../options/values.js';
-import {formatSize, formatTime} from '../../base/units.js';
 import {isReport, ringsBell, type Version, type WatchEvent} from '../../watch/events.js';
 import {Tracker} from '../../watch/tracker.js';
 import type {Watcher} from '../../watch/watcher.js';
-import {interleave} from '../../base/slices.js';
-import {after} from '../../base/timers.js';
 import {RunOutput} from './run-output.js';
 import {nextStatus} from './status.js';
 import {WatchStore, type Controls} from './watch-store.js';
@@ -42,8 +43,8 @@ export class LiveStore extends WatchStore {
 
 	readonly #runOutput: RunOutput;
 	#cancelSpinner = () => {};
+	#release = () => {};
 	#lastErrorCause: string | undefined;
-	#newest: Version | undefined;
 
 	constructor(
 		readonly watcher: Watcher,
@@ -58,7 +59,7 @@ export class LiveStore extends WatchStore {
 				isPaused: false,
 				isSlow: false,
 			},
-			watcher.tracker.differ,
+			watcher.differ,
 		);
 		this.timeline = new History(watcher.settings.history ?? historySize);
 		this.#runOutput = new RunOutput(watcher, () => {
@@ -74,6 +75,10 @@ export class LiveStore extends WatchStore {
 
 	override get hasDropped(): boolean {
 		return this.timeline.dropped > 0;
+	}
+
+	override holdDocuments(): () => void {
+		return hold(this.latest, this.timeline.newest?.document, this.comparison?.before, this.comparison?.after);
 	}
 
 	#changeInterval(direction: 1 | -1): void {
@@ -124,7 +129,7 @@ export class LiveStore extends WatchStore {
 	async #withoutMuted(event: WatchEvent & {type: 'change'}): Promise<WatchEvent> {
 		if (this.differ === this.sourceDiffer) return event;
 		const tracker = new Tracker(this.differ);
-		tracker.version = this.#newest;
+		tracker.version = this.timeline.newest;
 		const {time, poll} = event;
 		return {...(await interleave(tracker.track(event.version, time))), time, poll, isLate: false} as WatchEvent;
 	}
@@ -136,6 +141,8 @@ export class LiveStore extends WatchStore {
 			if (event.type === 'change' && event.caveat) this.log.addText(event.time, event.version.number, event.caveat);
 			await this.#addVersion(event.version);
 			this.comparison = event.type === 'change' ? event.comparison : undefined;
+			this.#release();
+			this.#release = hold(this.comparison?.before);
 			return true;
 		}
 
@@ -157,11 +164,11 @@ export class LiveStore extends WatchStore {
 
 	async #addVersion(version: Version): Promise<void> {
 		const hadDropped = this.hasDropped;
+		const previous = this.timeline.newest;
 		await this.timeline.add(version);
-		this.previousTime = this.#newest?.time;
+		this.previousTime = previous?.time;
 		this.activity.startTime ??= version.time;
 		this.hasUnchangedPollSince = false;
-		this.#newest = version;
 		this.latest = version.document;
 		if (hadDropped || !this.hasDropped) return;
 		const text = `the history is full (${formatSize(this.timeline.limit)}): old versions are dropped. See --history.`;

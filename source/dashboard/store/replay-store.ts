@@ -2,8 +2,8 @@ import {Differ} from '../../diff/differ.js';
 import {noRules} from '../../diff/rules.js';
 import type {Archive} from '../../history/recording/archive.js';
 import {gapMessage, isVersion} from '../../history/recording/entries.js';
-import {WatchStore} from './watch-store.js';
 import {maxEntries} from './change-log.js';
+import {WatchStore} from './watch-store.js';
 
 /** Fills the store from a recording, so that a replay looks as the live watch did. */
 export class ReplayStore extends WatchStore {

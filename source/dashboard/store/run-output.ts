@@ -1,9 +1,9 @@
 // Raw output that is shown in place of the document: that of a command that is still running, or of a poll that failed.
 import {maskSecrets} from '../../base/mask.js';
 import {renderText} from '../../base/terminal/render-text.js';
+import {after} from '../../base/timers.js';
 import type {WatchEvent} from '../../watch/events.js';
 import type {Watcher} from '../../watch/watcher.js';
-import {after} from '../../base/timers.js';
 
 /** `showsEnd`: the pane starts at the last line, not the first. */
 export type Output = {title: string; lines: readonly string[]; showsEnd: boolean};
@@ -58,8 +58,8 @@ export class RunOutput {
 
 	/** Only before the first document, and on some reruns. A timed poll leaves the last document up, as watch(1) does. */
 	get #showsOutput(): boolean {
-		const {tracker, isRerun, isText, settings} = this.watcher;
-		return !tracker.version || (isRerun && (isText ?? settings.restart));
+		const {version, isRerun, isText, settings} = this.watcher;
+		return !version || (isRerun && (isText ?? settings.restart));
 	}
 
 	#receivedOutput(output: Buffer | undefined): Buffer | undefined {

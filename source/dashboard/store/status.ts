@@ -18,7 +18,7 @@ export type Status = {
 	duration?: number;
 	failure?: {message: string; retryAt?: number};
 	/** The server has asked us not to poll before this time. */
-	heldUntil?: number;
+	waitsUntil?: number;
 	changedAt?: number;
 	hold?: Hold;
 	/** Why no more polls will come: `ended` or `stopped`. */
@@ -32,8 +32,8 @@ export function nextStatus(status: Status, event: WatchEvent): Status {
 	if (event.type === 'resumed') return {...status, updated: event.version.time, changedAt: event.version.time};
 	if (event.type === 'holding') return {...status, hold: event.hold};
 	if (!('poll' in event)) return status;
-	const {status: result, isFailing, duration, heldUntil} = event.poll;
-	const polled = {...status, isSlow: false, result, isFailing, duration, heldUntil};
+	const {status: result, isFailing, duration, waitsUntil} = event.poll;
+	const polled = {...status, isSlow: false, result, isFailing, duration, waitsUntil};
 	if (event.type === 'ignoredFailure') return polled;
 	if (event.type === 'error') {
 		const {retryAfter} = event.details;
@@ -43,6 +43,6 @@ export function nextStatus(status: Status, event: WatchEvent): Status {
 	const fresh = {...polled, updated: event.time, failure: undefined};
 	if (event.type !== 'unchanged') return event.type === 'change' ? {...fresh, changedAt: event.time} : fresh;
 	const isSameSecond = status.updated !== undefined && formatClock(status.updated) === formatClock(event.time);
-	const isSameResult = status.result === fresh.result && status.heldUntil === heldUntil;
+	const isSameResult = status.result === fresh.result && status.waitsUntil === waitsUntil;
 	return isSameSecond && !status.isSlow && !status.failure && isSameResult ? status : fresh;
 }

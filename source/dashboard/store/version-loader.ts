@@ -1,14 +1,15 @@
 // Makes what the document pane shows: rebuilds the version, applies the live filter, compares with the base, and
 // orders the rows of long tables.
+import {Failure, reasonOf} from '../../base/failure.js';
+import {interleave, take} from '../../base/slices.js';
 import {changesOf} from '../../diff/change.js';
 import {Differ, type Comparison} from '../../diff/differ.js';
 import type {Document} from '../../document/document.js';
+import {hold} from '../../document/memory.js';
 import {applyFilter, prefixJqError} from '../../input/jq/jq.js';
 import {summaryOptions, tallyChanges} from '../../summary/summarize.js';
 import type {Version} from '../../watch/events.js';
 import {baselineOf} from '../../watch/tracker.js';
-import {Failure, reasonOf} from '../../base/failure.js';
-import {interleave, take} from '../../base/slices.js';
 import type {DisplayedVersion} from '../document/item.js';
 import {Marks} from '../document/marks.js';
 import {ColumnMemory} from '../document/table-columns.js';
@@ -38,7 +39,16 @@ export class VersionLoader {
 
 	constructor(readonly store: WatchStore) {}
 
-	async load(request: VersionRequest, signal: AbortSignal): Promise<DisplayedVersion> {
+	/** The result's documents are held until `release` is called. */
+	async load(
+		request: VersionRequest,
+		signal: AbortSignal,
+	): Promise<{displayed: DisplayedVersion; release: () => void}> {
+		const release = this.store.holdDocuments();
+		return {displayed: await this.#load(request, signal), release};
+	}
+
+	async #load(request: VersionRequest, signal: AbortSignal): Promise<DisplayedVersion> {
 		const {timeline, latest, comparison, differ, hasUnchangedPollSince, previousTime} = this.store;
 		const version = await timeline.versionAt(request.version ?? timeline.last);
 		const isLive = request.version === undefined;
@@ -94,10 +104,15 @@ export class VersionLoader {
 	async #baseFor({highlight, base}: VersionRequest, shown: Version): Promise<Version | undefined> {
 		const {timeline} = this.store;
 		if (highlight === 'none') return undefined;
-		if (base !== undefined)
-			return this.#base?.number === base ? this.#base : (this.#base = await timeline.versionAt(base));
-		if (highlight === 'start') return (this.#first ??= await timeline.versionAt(timeline.first));
+		if (base !== undefined) return this.#base?.number === base ? this.#base : (this.#base = await this.#keep(base));
+		if (highlight === 'start') return (this.#first ??= await this.#keep(timeline.first));
 		return shown.number > timeline.first ? timeline.versionAt(shown.number - 1) : undefined;
+	}
+
+	async #keep(number: number): Promise<Version> {
+		const version = await this.store.timeline.versionAt(number);
+		hold(version.document);
+		return version;
 	}
 
 	async #filter(filter: string, before: Document | undefined, after: Document, signal: AbortSignal) {

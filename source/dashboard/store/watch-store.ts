@@ -2,6 +2,8 @@
 // watcher, and `ReplayStore` from a recording. What the user does with keys is not here but in the `View`
 // (view/view.ts).
 // React reads the store through `usePolling`.
+import {each, interleave} from '../../base/slices.js';
+import {after} from '../../base/timers.js';
 import type {Change} from '../../diff/change.js';
 import type {Comparison, Differ} from '../../diff/differ.js';
 import {Scope} from '../../diff/scope.js';
@@ -10,8 +12,6 @@ import type {Timeline} from '../../history/timeline.js';
 import {summaryOptions} from '../../summary/summarize.js';
 import {Tally} from '../../summary/tally.js';
 import type {Report} from '../../watch/events.js';
-import {each, interleave} from '../../base/slices.js';
-import {after} from '../../base/timers.js';
 import {Activity} from './activity.js';
 import {ChangeLog, maxPerVersion} from './change-log.js';
 import type {Output} from './run-output.js';
@@ -77,6 +77,11 @@ export abstract class WatchStore {
 	/** Whether old versions have been dropped from the history. */
 	get hasDropped(): boolean {
 		return false;
+	}
+
+	/** Holds the newest documents until the returned function is called. A replay's are never overwritten. */
+	holdDocuments(): () => void {
+		return () => {};
 	}
 
 	readonly subscribe = (listener: () => void) => {

@@ -1,7 +1,7 @@
 import {writeFileSync} from 'node:fs';
 import {join} from 'node:path';
-import {formatClock, formatDay} from '../../base/units.js';
 import {codeOf, reasonOf} from '../../base/failure.js';
+import {formatClock, formatDay} from '../../base/units.js';
 
 /** Saves the text under a new name, and returns what to tell the user. */
 export function saveScreenshot(text: string, folder = '.'): string {

@@ -1,7 +1,7 @@
-import type {Path} from '../../diff/change.js';
-import {print} from '../../document/print.js';
 import {withoutColors} from '../../base/terminal/ansi.js';
 import {escapeLines, quote} from '../../base/terminal/escape.js';
+import type {Path} from '../../diff/change.js';
+import {print} from '../../document/print.js';
 import type {Item} from '../document/item.js';
 
 // In bytes of UTF-8. Terminals silently ignore a longer OSC 52 sequence.

@@ -1,6 +1,6 @@
 // Completes the key before the caret in a jq filter.
-import {absent, type Document, type Node} from '../../document/document.js';
 import {quote} from '../../base/terminal/escape.js';
+import {absent, type Document, type Node} from '../../document/document.js';
 import type {InputLine} from './line-editor.js';
 
 const maxElements = 50;

@@ -1,8 +1,8 @@
 // The state that the stages of `align.ts` share: which old element is paired with which new one so far. Throughout this
 // folder, `from` is an index in the old list and `to` is an index in the new one.
+import {repeat, type Work} from '../../base/slices.js';
 import {sameBytes} from '../../document/bytes.js';
 import {absent, type Document, type Node} from '../../document/document.js';
-import {repeat, type Work} from '../../base/slices.js';
 import {isNull, readValue, type Field} from '../fields.js';
 import {fingerprint, traitsOf, type Traits} from '../fingerprint.js';
 import {mix} from '../hash.js';

@@ -5,8 +5,8 @@
 //
 // `high` alone says nothing about which number is which, so it is paired as `day` is: 10 was removed, 14 became 15,
 // 18 became 19, and 9 was added.
-import type {Document, Node} from '../../document/document.js';
 import type {Work} from '../../base/slices.js';
+import type {Document, Node} from '../../document/document.js';
 import {guessFieldKind} from '../field-kinds.js';
 import {previewOf} from '../fields.js';
 import {Scope} from '../scope.js';

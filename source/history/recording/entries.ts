@@ -1,17 +1,18 @@
 // Format 1 of a recording, as docs/formats.md describes it. Every later release must be able to read these entries, so
 // their field names cannot change.
+import {batched, each, interleave} from '../../base/slices.js';
+import {zoneAt} from '../../base/units.js';
 import type {Change} from '../../diff/change.js';
 import type {Field} from '../../diff/fields.js';
 import type {Rules} from '../../diff/rules.js';
 import type {DriftedNumber} from '../../diff/tolerance.js';
 import {newline} from '../../document/bytes.js';
+import type {Shape} from '../../input/input-parser.js';
 import type {Settings} from '../../options/settings.js';
-import {zoneAt} from '../../base/units.js';
-import type {Changes, LineDiff, Remarks, Shape, Version} from '../../watch/events.js';
-import type {Health} from '../../watch/watcher.js';
-import {batched, each, interleave} from '../../base/slices.js';
-import {pack, unpack} from '../pack.js';
+import type {Changes, LineDiff, Remarks, Version} from '../../watch/events.js';
 import type {KeptValidators} from '../../watch/kept-validators.js';
+import type {Health} from '../../watch/watcher.js';
+import {pack, unpack} from '../pack.js';
 
 export type PrintSettings = Pick<Settings, 'format' | 'context' | 'labels' | 'noDate' | 'noInitialValues'>;
 

@@ -1,8 +1,8 @@
 import {constants, fstatSync, ftruncateSync, readSync, statSync, writeSync} from 'node:fs';
 import {open, type FileHandle} from 'node:fs/promises';
 import {crc32} from 'node:zlib';
-import {newline} from '../../document/bytes.js';
 import {codeOf, Failure, reasonOf} from '../../base/failure.js';
+import {newline} from '../../document/bytes.js';
 import type {Entry} from './entries.js';
 import {lock, lockingFlags, LockedFailure} from './lock.js';
 import {bodyOf, headerBody, sealLength, sealOf} from './seal.js';

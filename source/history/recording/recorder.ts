@@ -1,5 +1,6 @@
 // Records a watch: turns its events into entries, and restores its state from them on the next run. entries.ts defines
 // the entries, writer.ts appends and trims, file.ts does the I/O, and recording.ts reads them back.
+import {Queue} from '../../base/limiter.js';
 import type {WatchEvent} from '../../watch/events.js';
 import type {Watcher} from '../../watch/watcher.js';
 import {makeDelta} from '../delta.js';
@@ -14,7 +15,6 @@ import {
 	type StateEntry,
 } from './entries.js';
 import {RecordingFile} from './file.js';
-import {validatorsToKeep, validatorsToSend} from '../../watch/kept-validators.js';
 import {describeMismatch, provenanceOf, type Provenance} from './provenance.js';
 import {Recording} from './recording.js';
 import {RecordingWriter} from './writer.js';
@@ -42,8 +42,9 @@ export class Recorder {
 	/** Where the last recorded version came from. After the first successful poll, it describes this run. */
 	#provenance!: Provenance;
 	#hasSucceeded = false;
+	#isUpgrade = false;
 	#cause: string | undefined;
-	#queue: Promise<unknown> = Promise.resolve();
+	readonly #queue = new Queue();
 	#timer: NodeJS.Timeout | undefined;
 	#isClosed = false;
 
@@ -73,7 +74,7 @@ export class Recorder {
 	 * Runs a task while nothing is recorded or trimmed. It is run again if another program changed the file meanwhile.
 	 */
 	read<Result>(task: (recording: Recording) => Promise<Result>): Promise<Result> {
-		return this.#enqueue(async () => {
+		return this.#queue.add(async () => {
 			for (let triesLeft = 5; ; triesLeft--) {
 				await this.#writer.recover();
 				try {
@@ -90,13 +91,7 @@ export class Recorder {
 		this.#isClosed = true;
 		clearTimeout(this.#timer);
 		if (this.#timer) await this.#upkeep().catch(() => undefined);
-		await this.#enqueue(() => this.#writer.file.close());
-	}
-
-	#enqueue<Result>(task: () => Promise<Result>): Promise<Result> {
-		const result = this.#queue.then(task);
-		this.#queue = result.catch(() => undefined);
-		return result;
+		await this.#queue.add(() => this.#writer.file.close());
 	}
 
 	async #resume(): Promise<void> {
@@ -106,15 +101,20 @@ export class Recorder {
 		const now = provenanceOf(watcher, file.path);
 		const {source, digests, input, release, dialect} = (version && settings) ?? now;
 		this.#provenance = {source, digests, input, release, dialect};
-		if (release !== now.release || dialect !== now.dialect)
-			watcher.upgradeReview = (await import('./upgrade.js')).upgradeReviewFor(this.#provenance, watcher, file.path);
+		this.#isUpgrade = release !== now.release || dialect !== now.dialect;
 		this.#cause = state.cause;
-		watcher.tracker.recent = state.recent ?? [];
-		for (const [path, field] of state.identities) watcher.tracker.differ.identities.set(path, field);
-		// Under cron, a warning that was given once must not be mailed again on every run.
-		watcher.hasCheckedRules = JSON.stringify(settings?.rules) === JSON.stringify(watcher.tracker.differ.rules);
-		watcher.resume(version, {failures: state.failures, isDown: state.isDown});
-		watcher.validators = validatorsToSend(state.validators, watcher);
+		const upgrade = this.#isUpgrade ? await import('./upgrade.js') : undefined;
+		watcher.restoreState({
+			...state,
+			version,
+			// Under cron, a warning that was given once must not be mailed again on every run.
+			hasCheckedRules: this.#hasRules(settings),
+			firstReview: upgrade?.upgradeReviewFor(this.#provenance, watcher, file.path),
+		});
+	}
+
+	#hasRules(recorded: SettingsEntry | undefined): boolean {
+		return JSON.stringify(recorded?.rules) === JSON.stringify(this.watcher.differ.rules);
 	}
 
 	#upkeep(): Promise<void> {
@@ -160,8 +160,6 @@ export class Recorder {
 	async #checkProvenance(): Promise<boolean> {
 		if (this.#hasSucceeded) return false;
 		this.#hasSucceeded = true;
-		const isUpgrade = this.watcher.upgradeReview !== undefined;
-		this.watcher.upgradeReview = undefined;
 		const {path} = this.#writer.file;
 		const old = this.#provenance;
 		this.#provenance = provenanceOf(this.watcher, path);
@@ -172,9 +170,7 @@ export class Recorder {
 			);
 		}
 
-		const hasNewRules =
-			JSON.stringify(this.#writer.settings?.rules) !== JSON.stringify(this.watcher.tracker.differ.rules);
-		return mismatch !== undefined || isUpgrade || hasNewRules;
+		return mismatch !== undefined || this.#isUpgrade || !this.#hasRules(this.#writer.settings);
 	}
 
 	#save(entries: Entry[], withSettings = entries.length > 0): Promise<void> {
@@ -210,7 +206,7 @@ export class Recorder {
 		return {
 			type: 'settings',
 			...this.#provenance,
-			rules: this.watcher.tracker.differ.rules,
+			rules: this.watcher.differ.rules,
 			print: {format, context, labels, noDate, noInitialValues},
 			hasNoTargets: this.deliveries.hasNoTargets || undefined,
 		};
@@ -218,15 +214,16 @@ export class Recorder {
 
 	/** Call only while recording an event. Between events, the tracker may be ahead of the file. */
 	#state(recorded = this.#writer.version): StateEntry {
-		const {tracker, health} = this.watcher;
+		const {version, failures, isDown, identities, recent, validators} = this.watcher.saveState();
 		return {
 			type: 'state',
-			...health,
+			failures,
+			isDown,
 			cause: this.#cause,
-			identities: [...tracker.differ.identities],
-			recent: tracker.recent.length > 0 ? tracker.recent : undefined,
+			identities,
+			recent,
 			// A recovery is recorded before its poll's version, which a kill in between would lose.
-			validators: tracker.version?.time === recorded?.time ? validatorsToKeep(this.watcher) : undefined,
+			validators: version?.time === recorded?.time ? validators : undefined,
 			delivered: {},
 		};
 	}

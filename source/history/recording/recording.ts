@@ -1,7 +1,7 @@
-import type {Document} from '../../document/document.js';
-import {maskSecrets} from '../../base/mask.js';
-import {causeOf, type Report, type Version} from '../../watch/events.js';
 import {Failure, reasonOf} from '../../base/failure.js';
+import {maskSecrets} from '../../base/mask.js';
+import type {Document} from '../../document/document.js';
+import {causeOf, type Report, type Version} from '../../watch/events.js';
 import {applyDeltas} from '../delta.js';
 import {pack, unpack} from '../pack.js';
 import {restoreDocument} from '../timeline.js';

@@ -3,8 +3,8 @@
 import {existsSync, realpathSync, renameSync} from 'node:fs';
 import {open, rm} from 'node:fs/promises';
 import {basename, dirname, join} from 'node:path';
-import {trimSuffix} from '../../options/keep.js';
 import {Failure} from '../../base/failure.js';
+import {trimSuffix} from '../../options/keep.js';
 import {RecordingFile} from './file.js';
 
 /** The copy goes beside the real file, not beside a link to it, since a rename cannot cross file systems. */

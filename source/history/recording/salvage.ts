@@ -4,8 +4,8 @@
 // that line's body is damaged. Where the seal is what was damaged, it is worked out from the body, and if the next line
 // agrees with that, both are good. A line that follows neither a good body nor a good seal cannot be verified.
 import {crc32} from 'node:zlib';
-import {newline} from '../../document/bytes.js';
 import {Failure} from '../../base/failure.js';
+import {newline} from '../../document/bytes.js';
 import {bodyEnd, crcAfterSeal, format, headerBody, headerLength, sealLength, signature} from './seal.js';
 
 /** `start` is an offset in the damaged file, and `line` counts from 1. */

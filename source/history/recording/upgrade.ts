@@ -1,11 +1,11 @@
 // The last version of a recording may have been read by another release, or in another dialect. The same input can then
 // give another document. So the first change is checked: if only the reading differs, the new version is recorded and
 // not reported. Any other change carries a caveat.
+import {renderText} from '../../base/terminal/render-text.js';
 import type {Document} from '../../document/document.js';
 import {formats} from '../../formats/formats.js';
-import {renderText} from '../../base/terminal/render-text.js';
-import type {Changes, Version} from '../../watch/events.js';
 import {inputModeFor} from '../../input/input-parser.js';
+import type {Changes, Version} from '../../watch/events.js';
 import type {Review} from '../../watch/tracker.js';
 import type {Watcher} from '../../watch/watcher.js';
 import {provenanceOf, releaseOf, type Provenance} from './provenance.js';
@@ -15,8 +15,8 @@ const htmlFilter = /^(css|xpath|html2text|element-by-.*)$/;
 const textOf = (document: Document) => Array.from(document.children(0), line => `${document.text(line)}\n`).join('');
 
 /** Every release reads JSON alike, unless filters come first. */
-function isPlainJson({shape}: Version, {source, settings, options}: Watcher): boolean {
-	const mode = shape.format ?? options.inputMode ?? inputModeFor(settings, source);
+function isPlainJson({shape}: Version, {source, settings}: Watcher): boolean {
+	const mode = shape.format ?? inputModeFor(settings, source);
 	const isConverted = Object.entries(formats).some(([name, {loadConverter}]) => name === mode && loadConverter);
 	return !shape.isText && !isConverted && !source.filters;
 }
@@ -45,7 +45,7 @@ export function upgradeReviewFor(old: Provenance, watcher: Watcher, recordingPat
 	return async (outcome, signal) => {
 		const now = provenanceOf(watcher, recordingPath);
 		const release = releaseOf(old);
-		const versions = [watcher.tracker.version!, outcome.version];
+		const versions = [watcher.version!, outcome.version];
 		if (old.dialect && old.dialect !== now.dialect && watcher.source.filters) {
 			const caveat = `this change may be due to the dialect alone, which was ${old.dialect} and is now ${now.dialect}.`;
 			return {...outcome, caveat};

@@ -1,7 +1,7 @@
 // Checks that a file is a recording, and that it is not damaged.
 import {crc32} from 'node:zlib';
-import {shellWord} from '../../base/terminal/escape.js';
 import {Failure} from '../../base/failure.js';
+import {shellWord} from '../../base/terminal/escape.js';
 import type {RecordingFile} from './file.js';
 import {crcAfterSeal, format, headerBody, sealLength, sealOf, signature} from './seal.js';
 

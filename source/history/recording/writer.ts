@@ -2,9 +2,9 @@
 // program deletes, replaces or truncates it.
 import {mkdir} from 'node:fs/promises';
 import {dirname} from 'node:path';
+import {reasonOf} from '../../base/failure.js';
 import type {Keep} from '../../options/keep.js';
 import type {Version} from '../../watch/events.js';
-import {reasonOf} from '../../base/failure.js';
 import {Copier} from './copier.js';
 import {Deliveries} from './deliveries.js';
 import {snapshotOf, type Entry, type OwnerEntry, type SettingsEntry, type StateEntry} from './entries.js';

@@ -5,13 +5,13 @@
 //     {"id":1,"up":true}       [{"id":1,"up":true}]
 //     {"id":2,"up":true}       [{"id":1,"up":true},{"id":2,"up":true}]
 //     {"id":1,"up":false}      [{"id":1,"up":false},{"id":2,"up":true}]
+import type {Failure} from '../../base/failure.js';
+import {each, type Work} from '../../base/slices.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {ListEditor, type LocatedElement, type Slot} from '../../document/list-editor.js';
 import {asListOfOne, type Parsed} from '../../document/parse.js';
 import {documentOf, maxDepth} from '../../document/scan.js';
 import type {Reading} from '../../sources/source.js';
-import type {Failure} from '../../base/failure.js';
-import {each, type Work} from '../../base/slices.js';
 import {asWatchEvent, failureOfStatus, isKubernetesObject, itemsOfKubernetesList, kindOf} from './kubernetes.js';
 import {identityOf} from './record-identity.js';
 

@@ -1,8 +1,8 @@
 // Kubernetes' objects, and the wrappers in which it sends them: watch events and lists.
-import {isNull, readField, type Field} from '../../diff/fields.js';
-import {absent, type Document, type Node} from '../../document/document.js';
 import {excerptOf} from '../../base/excerpt.js';
 import {Failure} from '../../base/failure.js';
+import {isNull, readField, type Field} from '../../diff/fields.js';
+import {absent, type Document, type Node} from '../../document/document.js';
 
 const eventTypes = ['ADDED', 'MODIFIED', 'DELETED', 'BOOKMARK', 'ERROR'] as const;
 

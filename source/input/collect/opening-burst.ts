@@ -5,10 +5,10 @@
 //     ADDED a, ADDED b, ADDED c, MODIFIED b       [a, b, c], then MODIFIED b
 //
 // The burst ends at a quiet time, at the bookmark that says so, or before the first value that is a change.
+import {unlessAborted, within} from '../../base/timers.js';
 import type {Document, Node} from '../../document/document.js';
 import type {Parsed} from '../../document/parse.js';
-import type {PollContext, Reading, Source} from '../../sources/source.js';
-import {unlessAborted, within} from '../../base/timers.js';
+import {extend, type PollContext, type Reading, type Source} from '../../sources/source.js';
 import {asWatchEvent, endsInitialEvents, isKubernetesObject, itemsOfKubernetesList, kindOf} from './kubernetes.js';
 import {identityOf} from './record-identity.js';
 
@@ -115,8 +115,7 @@ export function withOpeningBursts(
 		return reading;
 	}
 
-	return {
-		...source,
+	return extend(source, {
 		read,
 		// A burst that was cut off in the middle of a value is not a state, so it is dropped if the stream has ended.
 		ready: async signal => held !== undefined || (await ready(burst ? quietTime : Infinity, signal)) !== false,
@@ -124,7 +123,7 @@ export function withOpeningBursts(
 			closed.abort();
 			source.close?.();
 		},
-	};
+	});
 }
 
 /** Saves parsing every value twice. */

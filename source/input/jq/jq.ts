@@ -1,16 +1,18 @@
 // Runs jq filters on documents, with as little work for jq as gives the same results. A filter that is only a path is
-// answered from the index (jq-path.ts). For any other, jq gets only the parts that the filter reads (jq-needs.ts,
-// jq-prune.ts), and does not run at all if those are the same as last time (jq-compare.ts).
-import {absent, type Document} from '../../document/document.js';
-import {parseJson, type Parsed} from '../../document/parse.js';
-import {documentOf} from '../../document/scan.js';
+// answered from the index (path.ts). For any other, jq gets only the parts that the filter reads (needs.ts,
+// prune.ts), and does not run at all if those are the same as last time (compare.ts).
 import {Failure, failureIn} from '../../base/failure.js';
 import {interleave} from '../../base/slices.js';
+import {absent, type Document} from '../../document/document.js';
+import {hold} from '../../document/memory.js';
+import {parseJson, type Parsed} from '../../document/parse.js';
+import {documentOf} from '../../document/scan.js';
+import {runSandboxed, type Limits} from '../../io/sandbox.js';
+import type {jq} from '../tasks.js';
 import {haveSameParts} from './compare.js';
 import {needOf, type Need} from './needs.js';
 import {answerPath, parsePath, type Path} from './path.js';
 import {prune} from './prune.js';
-import {runSandboxed, type Limits} from '../../io/sandbox.js';
 
 export type JqLimits = Pick<Limits, 'signal' | 'milliseconds' | 'advice'> & {isCondition?: boolean};
 
@@ -21,12 +23,11 @@ type Outcome = Buffer | Failure;
 type Run = {document: Document; outcome: Outcome; pruned?: Buffer};
 
 /**
- * What saves work from one document to the next. Start with `{}`, and keep one for each filter. It holds on to the last
- * document, whose bytes must not be overwritten before the next call.
+ * What saves work from one document to the next. Start with `{}`, and keep one for each filter.
  */
 export type FilterMemory = {
 	plan?: {path: Path | undefined; need: Need};
-	lastRun?: Run;
+	lastRun?: Run & {release: () => void};
 	lastParsed?: {results: Buffer; isList: boolean; parsed: Parsed};
 };
 
@@ -43,7 +44,7 @@ export const dependsOnTime = (filter: string) => /(?<![.$\w])now\b/.test(filter)
 export async function checkFilter(filter: string, signal: AbortSignal, option?: string): Promise<void> {
 	if (parsePath(filter)) return;
 	try {
-		await runSandboxed('jq', {filter, json: new Uint8Array(), checkOnly: true}, {signal, size: 0, subject});
+		await runSandboxed<typeof jq>('jq', {filter, json: new Uint8Array(), checkOnly: true}, {signal, size: 0, subject});
 	} catch (error) {
 		signal.throwIfAborted();
 		throw failureIn(option ? `${option} has a wrong filter` : 'wrong filter', error);
@@ -57,7 +58,9 @@ export function prefixJqError(error: unknown): unknown {
 
 /** The filter's results on all of the JSON, each a line of compact JSON. */
 export async function runJq(filter: string, json: Buffer, limits: JqLimits, size = json.length): Promise<string> {
-	return (await runSandboxed('jq', {filter, json, isCondition: limits.isCondition}, {...limits, size, subject})).trim();
+	return (
+		await runSandboxed<typeof jq>('jq', {filter, json, isCondition: limits.isCondition}, {...limits, size, subject})
+	).trim();
 }
 
 /** The same as `runJq` on the bytes of a document that has a root, but quicker. */
@@ -80,9 +83,9 @@ async function resultsOf(filter: string, document: Document, limits: JqLimits, m
 		return isParseError ? undefined : {document, outcome, pruned};
 	}
 
-	const done = await run();
+	const done = await run().finally(last?.release);
 	if (!done) return Buffer.from(await runJq(filter, document.bytes, limits));
-	if (!dependsOnTime(filter)) memory.lastRun = done;
+	if (!dependsOnTime(filter)) memory.lastRun = {...done, release: hold(document)};
 	if (done.outcome instanceof Failure) throw done.outcome;
 	return done.outcome;
 }
@@ -105,12 +108,7 @@ export async function applyFilter(
 	limits: JqLimits,
 	memory: FilterMemory = {},
 ): Promise<Parsed> {
-	if (document.root === absent) {
-		// The previous document's memory may now be used again.
-		memory.lastRun = undefined;
-		return {document, isSequence: asList};
-	}
-
+	if (document.root === absent) return {document, isSequence: asList};
 	const results = await resultsOf(filter, document, limits, memory);
 	const isList = asList || results.length === 0;
 	const last = memory.lastParsed;

@@ -1,10 +1,10 @@
 // Answers a filter that is only a path, such as `.items[].name`, from the document's index, without starting jq.
 // The answer is byte for byte what `jq -c` prints. Where jq would fail, or print a value differently, there is
 // no answer, and the caller asks jq.
+import {repeat, type Work} from '../../base/slices.js';
 import {backslash, isSpace, newline, quoteMark} from '../../document/bytes.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {skipString} from '../../document/tokens.js';
-import {repeat, type Work} from '../../base/slices.js';
 import {ByteWriter} from './byte-writer.js';
 import {namePattern, positionPattern, stringPattern, type Step} from './needs.js';
 import {childAt} from './prune.js';

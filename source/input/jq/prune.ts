@@ -1,8 +1,8 @@
 // Writes the JSON that jq gets in place of a document: only what the filter needs (see jq-needs.ts).
 // For `.items[1].id`, `{"items": [{"id": 7}, {"id": 8, "n": 1}, {"id": 9}], "n": 3}` becomes `{"items": [0,{"id": 8}]}`.
+import type {Work} from '../../base/slices.js';
 import {closeList, closeObject, comma, openList, openObject, zero} from '../../document/bytes.js';
 import {absent, type Document, type Node} from '../../document/document.js';
-import type {Work} from '../../base/slices.js';
 import {ByteWriter} from './byte-writer.js';
 import type {Need, Parts, Step} from './needs.js';
 

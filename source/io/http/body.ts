@@ -3,10 +3,10 @@ import {pipeline, Readable, type Transform} from 'node:stream';
 import {finished} from 'node:stream/promises';
 import zlib from 'node:zlib';
 import {codeOf, Failure, reasonOf} from '../../base/failure.js';
-import {after} from '../../base/timers.js';
 import {maskSecrets} from '../../base/mask.js';
+import {after} from '../../base/timers.js';
+import {PollFailure} from '../poll-failure.js';
 import {readAll, Receiver} from '../receiver.js';
-import {PollFailure} from '../../sources/source.js';
 import type {HttpResponse} from './client.js';
 import {UsedChunks} from './used-chunks.js';
 

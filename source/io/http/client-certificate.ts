@@ -1,6 +1,6 @@
 // --cert and --cert-key: checking the pair, and saying in plain words when a server wants or refuses a certificate.
-import {parseAs, type Settings} from '../../options/settings.js';
 import {codeOf, Failure, type Hint} from '../../base/failure.js';
+import {parseAs, type Settings} from '../../options/settings.js';
 
 export type ClientCertificate = {cert: Buffer; key: Buffer};
 

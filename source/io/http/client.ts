@@ -5,7 +5,7 @@ import type {PeerCertificate} from 'node:tls';
 import {createFetch} from 'ofetch';
 import {codeOf, reasonOf} from '../../base/failure.js';
 import {unlessAborted} from '../../base/timers.js';
-import {PollFailure} from '../../sources/source.js';
+import {PollFailure} from '../poll-failure.js';
 import {explainRefusal, type ClientCertificate} from './client-certificate.js';
 import {basicLogin} from './login.js';
 import {forwardOptions, hostOf, isSocks, proxyFor, serverNameOf, tunnelAgent} from './proxy.js';

@@ -2,11 +2,11 @@
 import type {Agent, ClientRequest, OutgoingHttpHeaders, RequestOptions} from 'node:http';
 import {BlockList, isIP, type LookupFunction} from 'node:net';
 import type {Duplex} from 'node:stream';
-import {parseAs} from '../../options/settings.js';
-import {proxy as parseProxy} from '../../options/http-values.js';
 import {reasonOf} from '../../base/failure.js';
 import {rememberSecretsIn} from '../../base/mask.js';
-import {PollFailure} from '../../sources/source.js';
+import {proxy as parseProxy} from '../../options/http-values.js';
+import {parseAs} from '../../options/settings.js';
+import {PollFailure} from '../poll-failure.js';
 import {basicLogin} from './login.js';
 
 const environmentVariable = (name: string) => process.env[name.toLowerCase()] || process.env[name] || '';

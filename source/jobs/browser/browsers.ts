@@ -2,7 +2,7 @@
 // cookies, cache or storage from any other. A browser starts when a poll needs it, and ends when none has for a while.
 import {Limiter} from '../../base/limiter.js';
 import {unlessAborted, within} from '../../base/timers.js';
-import {PollFailure} from '../../sources/source.js';
+import {PollFailure} from '../../io/poll-failure.js';
 import type {Context, ContextOptions} from './driver.js';
 import {launch, type LaunchOptions} from './launch.js';
 import {maxOpenPages} from './limits.js';

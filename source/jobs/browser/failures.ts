@@ -1,7 +1,7 @@
 // Playwright's errors as failed polls. They carry no codes, so Chromium's `net::ERR_…` is read from their text.
 import {Failure, reasonOf} from '../../base/failure.js';
 import {maskSecrets} from '../../base/mask.js';
-import {PollFailure} from '../../sources/source.js';
+import {PollFailure} from '../../io/poll-failure.js';
 
 const reasons: Record<string, string> = {
 	ADDRESS_UNREACHABLE: 'no route to the host',

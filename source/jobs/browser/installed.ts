@@ -1,8 +1,8 @@
 // Finds Chromium and playwright-core, without loading or starting either.
 import {createRequire} from 'node:module';
 import {delimiter, isAbsolute, join, resolve} from 'node:path';
-import {findProgram} from '../../io/executable.js';
 import {Failure} from '../../base/failure.js';
+import {findProgram} from '../../io/executable.js';
 import {driverName} from './driver.js';
 
 const usualNames = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];

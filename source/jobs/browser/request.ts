@@ -1,11 +1,11 @@
 // A job's HTTP options in a browser's terms: what is set for the whole context, and what is added to single requests.
-import {currentHeaders} from '../../options/http-values.js';
-import {parseAs, type Settings} from '../../options/settings.js';
 import {Failure} from '../../base/failure.js';
-import {firstRequest} from '../../sources/http/first-request.js';
+import {rememberIfSecret, renewingSecrets} from '../../base/mask.js';
 import {percentDecode} from '../../io/http/login.js';
 import {isSocks, proxyFor} from '../../io/http/proxy.js';
-import {rememberIfSecret, renewingSecrets} from '../../base/mask.js';
+import {currentHeaders} from '../../options/http-values.js';
+import {parseAs, type Settings} from '../../options/settings.js';
+import {firstRequest} from '../../sources/http/first-request.js';
 import type {ContextOptions, Cookie} from './driver.js';
 
 export type PageRequest = {

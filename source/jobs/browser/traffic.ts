@@ -5,11 +5,12 @@
 // can put a viewer around it.
 import type {IncomingMessage} from 'node:http';
 import {Readable} from 'node:stream';
-import type {Settings} from '../../options/settings.js';
 import type {HttpResponse} from '../../io/http/client.js';
+import {PollFailure} from '../../io/poll-failure.js';
+import type {Settings} from '../../options/settings.js';
 import {isRedirect} from '../../sources/http/redirects.js';
 import {isSuccess, readReply} from '../../sources/http/reply.js';
-import {PollFailure, type Reading} from '../../sources/source.js';
+import type {Reading} from '../../sources/source.js';
 import type {DevToolsSession} from './driver.js';
 import type {PageRequest} from './request.js';
 

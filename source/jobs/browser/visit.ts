@@ -1,10 +1,11 @@
 // One poll in a browser: open the page, wait for what the job waits for, and take the document as it then is.
-import type {Settings} from '../../options/settings.js';
-import {formatTime} from '../../base/units.js';
 import {failureIn} from '../../base/failure.js';
+import {formatTime} from '../../base/units.js';
 import {sleep} from '../../base/wake.js';
+import {PollFailure, tooLarge} from '../../io/poll-failure.js';
+import type {Settings} from '../../options/settings.js';
 import {maxSizeOf} from '../../sources/http/reply.js';
-import {PollFailure, tooLarge, type Reading} from '../../sources/source.js';
+import type {Reading} from '../../sources/source.js';
 import type {Context, LoadState, Page} from './driver.js';
 import {browserFailure, isNavigating} from './failures.js';
 import type {PageRequest} from './request.js';

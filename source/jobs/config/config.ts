@@ -1,14 +1,14 @@
 // Reads the configuration file of urlwatch (urlwatch.yaml) or webchanges (config.yaml).
-import type {Dialect} from '../filters/table.js';
+import {reasonOf} from '../../base/failure.js';
 import type {Display} from '../digest/digest.js';
 import {commandSubject} from '../digest/program-target.js';
 import type {Reporter} from '../digest/reporter.js';
 import type {Layout} from '../digest/text.js';
-import {reasonOf} from '../../base/failure.js';
 import {defaultGroups, isKnownKey} from '../file/keys.js';
 import {findWritableByOthers} from '../file/permissions.js';
 import {LocatedFailure, type Value} from '../file/value.js';
 import {readYamlFile} from '../file/yaml-file.js';
+import type {Dialect} from '../filters/table.js';
 import {ConfigMapping} from './mapping.js';
 import {reporterTargets} from './reporters.js';
 

@@ -1,11 +1,11 @@
 // Makes a notification target from each reporter of urlwatch and webchanges. Most build the `--notify` address that
 // means the same. To add a reporter, give it a row in `reporterTargets` at the end.
-import {commandReporter, sendmailReporter} from '../digest/program-target.js';
-import {chatWebhook} from '../digest/chat-webhook.js';
+import {rememberSecret} from '../../base/mask.js';
 import {messageOf, type Message} from '../../notify/message.js';
 import type {Notification} from '../../notify/target.js';
 import {parseTarget, type Target} from '../../notify/targets.js';
-import {rememberSecret} from '../../base/mask.js';
+import {chatWebhook} from '../digest/chat-webhook.js';
+import {commandReporter, sendmailReporter} from '../digest/program-target.js';
 import {splitWords} from '../file/words.js';
 import type {ConfigMapping} from './mapping.js';
 

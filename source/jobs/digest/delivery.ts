@@ -1,5 +1,6 @@
 // Sends the sections in the spool to each reporter's recipients. A section is removed once all of them have accepted
 // it.
+import {Queue} from '../../base/limiter.js';
 import {sleep} from '../../base/wake.js';
 import {shortenNotification} from '../../notify/message.js';
 import type {Notification, Recipient} from '../../notify/target.js';
@@ -33,11 +34,11 @@ export async function deliverSpool(options: DeliveryOptions, signal: AbortSignal
 		areAllConfigured && routes.every(route => deliveredTo.includes(idOf(route)));
 	let isComplete = true;
 	// Writes are queued, since two recipients may finish the same section at once.
-	let writing = Promise.resolve();
+	const writes = new Queue();
 	const save = (items: Spooled[]) =>
-		(writing = writing.then(async () => {
+		writes.add(async () => {
 			for (const item of items) await spool.update(item, isDone(item));
-		}));
+		});
 
 	async function deliverAll(items: Spooled[], route: Route): Promise<void> {
 		const waiting = items.filter(({deliveredTo}) => !deliveredTo.includes(idOf(route)));

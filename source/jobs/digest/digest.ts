@@ -3,15 +3,15 @@
 // A change arrives through its job's recording, like any notification, and is then written to the spool (spool.ts). So
 // it is on disk from the moment it is seen until every reporter has accepted it (delivery.ts). The copy that is printed
 // on stdout is gathered separately, in memory.
-import {paint} from '../../base/terminal/style.js';
-import {isTold, type WatchEvent} from '../../watch/events.js';
 import {reasonOf} from '../../base/failure.js';
 import {Limiter} from '../../base/limiter.js';
+import {paint} from '../../base/terminal/style.js';
 import {after} from '../../base/timers.js';
-import type {ErrorRules} from '../run/job-printer.js';
+import {unlessClosed, write} from '../../io/write.js';
 import {Refusal} from '../../notify/refusal.js';
 import type {Notification, Target} from '../../notify/target.js';
-import {unlessClosed, write} from '../../io/write.js';
+import {shouldReport, type WatchEvent} from '../../watch/events.js';
+import type {ErrorRules} from '../run/job-printer.js';
 import {deliverSpool, type DeliveryOptions} from './delivery.js';
 import {inReadingOrder, sectionOf, type JobLabel, type Section} from './section.js';
 import {digestLines, type Layout} from './text.js';
@@ -74,8 +74,8 @@ export class Digest {
 			if (event.type === 'recovered') return display.error && reportsRecovery && !(isOnce && reportsRepeats);
 			if (event.type === 'unchanged') return display.unchanged && isOnce;
 			// A job that starts with an empty result would otherwise stay silent for ever.
-			if (event.type === 'initial') return (display.new || event.warning !== undefined) && isTold(event);
-			return event.type === 'change' && isTold(event);
+			if (event.type === 'initial') return (display.new || event.warning !== undefined) && shouldReport(event);
+			return event.type === 'change' && shouldReport(event);
 		};
 
 		return async event => {

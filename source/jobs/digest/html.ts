@@ -1,9 +1,9 @@
 // A digest as HTML, for mail. Styles are inline, since mail programs drop style sheets. All watched text is escaped,
 // and the only link is the job's own address.
 import type {Span} from '../../base/terminal/style.js';
-import type {LineDiff} from '../../watch/events.js';
-import {inUnifiedOrder, mergedSpans, rowsOf, type DiffRow} from '../../print/line-diff.js';
 import {escapeMarkup} from '../../notify/service.js';
+import {inUnifiedOrder, mergedSpans, rowsOf, type DiffRow} from '../../print/line-diff.js';
+import type {LineDiff} from '../../watch/events.js';
 import type {Section} from './section.js';
 import {detailsOf, footerOf, headingOf, remarksOf, shownInFull, type Layout} from './text.js';
 

@@ -2,9 +2,9 @@
 import {maskSecrets} from '../../base/mask.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import {textOf} from '../../base/terminal/width.js';
-import {remarkLines, type LineDiff, type Report} from '../../watch/events.js';
 import type {WatchLabel} from '../../notify/target.js';
 import {summaryLines} from '../../print/summary.js';
+import {remarkLines, type LineDiff, type Report} from '../../watch/events.js';
 
 export const kinds = ['changed', 'error', 'recovered', 'new', 'unchanged'] as const;
 

@@ -2,10 +2,10 @@
 import {constants} from 'node:fs';
 import {mkdir, open, readdir, readFile, rename, rm} from 'node:fs/promises';
 import {join} from 'node:path';
-import {lock, LockedFailure, lockingFlags} from '../../history/recording/lock.js';
-import {causeOf} from '../../watch/events.js';
 import {codeOf, Failure, reasonOf} from '../../base/failure.js';
+import {lock, LockedFailure, lockingFlags} from '../../history/recording/lock.js';
 import {shortHash} from '../../notify/ids.js';
+import {causeOf} from '../../watch/events.js';
 import type {Section} from './section.js';
 
 /** `deliveredTo` has the ids of the recipients that have accepted it. */

@@ -1,11 +1,11 @@
 import {join, resolve} from 'node:path';
-import type {Config} from '../config/config.js';
-import {defaultStateFolder} from '../folders.js';
-import type {JobEntry} from '../file/load.js';
+import {shortHash} from '../../notify/ids.js';
 import {wantsColor, type Settings} from '../../options/settings.js';
+import type {Config} from '../config/config.js';
+import type {JobEntry} from '../file/load.js';
+import {defaultStateFolder} from '../folders.js';
 import {Digest} from './digest.js';
 import {Spool} from './spool.js';
-import {shortHash} from '../../notify/ids.js';
 
 export type DigestContext = {
 	entries: readonly JobEntry[];

@@ -1,15 +1,15 @@
 // From the browser keys of urlwatch and webchanges to a source. The browser's driver loads at the first poll.
-import type {Settings} from '../../options/settings.js';
+import {reasonOf} from '../../base/failure.js';
+import {maskSecrets, rememberSecretsIn} from '../../base/mask.js';
 import {headerValue} from '../../options/http-values.js';
+import type {Settings} from '../../options/settings.js';
 import {choice, time} from '../../options/values.js';
+import {firstRequest} from '../../sources/http/first-request.js';
+import type {Source} from '../../sources/source.js';
 import type {LoadState} from '../browser/driver.js';
 import {checkDriver, findChromium} from '../browser/installed.js';
 import type {BrowserJob} from '../browser/read-page.js';
 import type {VisitOptions} from '../browser/visit.js';
-import {firstRequest} from '../../sources/http/first-request.js';
-import {maskSecrets, rememberSecretsIn} from '../../base/mask.js';
-import type {Source} from '../../sources/source.js';
-import {reasonOf} from '../../base/failure.js';
 import {pathFrom} from './job-settings.js';
 import {expand, isSet, type Fields} from './keys.js';
 import type {Value} from './value.js';
@@ -51,7 +51,6 @@ export function browserSource(
 	const job: BrowserJob = {url, settings: requestSettings, browser, options};
 	return {
 		kind: 'url',
-		usesBrowser: true,
 		title: maskSecrets(location.text()),
 		origin: url.host || 'file',
 		read: async ({signal}) => (await import('../browser/read-page.js')).readPage(job, signal),

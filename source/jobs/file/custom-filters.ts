@@ -1,11 +1,11 @@
 // A filter that is not built in is an executable of that name in `filters/` beside the jobs file.
 import {readdirSync} from 'node:fs';
 import {dirname, join, resolve} from 'node:path';
-import {isExecutable} from '../../io/executable.js';
-import {filterShapes, type Dialect, type Filter} from '../filters/table.js';
-import {suggest} from '../../options/suggest.js';
-import {rememberIfSecret} from '../../base/mask.js';
 import {codeOf, reasonOf} from '../../base/failure.js';
+import {rememberIfSecret} from '../../base/mask.js';
+import {isExecutable} from '../../io/executable.js';
+import {suggest} from '../../options/suggest.js';
+import {filterShapes, type Dialect, type Filter} from '../filters/table.js';
 import {findWritableByOthers} from './permissions.js';
 import type {Value} from './value.js';
 

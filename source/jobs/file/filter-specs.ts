@@ -1,8 +1,8 @@
 // Reads a job's list of filters, and checks their options against filters/table.ts.
 import {Scalar} from 'yaml';
-import {filterShapes, type Dialect, type Filter, type OptionType, type OptionValue} from '../filters/table.js';
 import {suggest} from '../../options/suggest.js';
 import {choice} from '../../options/values.js';
+import {filterShapes, type Dialect, type Filter, type OptionType, type OptionValue} from '../filters/table.js';
 import {readCustomFilter} from './custom-filters.js';
 import type {Fields} from './keys.js';
 import {Value} from './value.js';

@@ -81,7 +81,7 @@ export function settingsFor(fields: Fields, defaults: Uses): Settings {
 
 	if (isSet(fields, 'ssl_no_verify')) uses.insecure = [''];
 	if (fields.has('url')) uses.timeout ??= ['60'];
-	return withBody(withoutOverriddenHeaders(readSettings(uses)), fields);
+	return withBody(withoutOverriddenHeaders(readSettings(uses, 'job')), fields);
 }
 
 function withoutOverriddenHeaders(settings: Settings): Settings {

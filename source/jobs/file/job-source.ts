@@ -1,13 +1,13 @@
 // Makes a job's source from its `url`, `command`, `file` or `navigate` key.
 import {fileURLToPath} from 'node:url';
-import type {Settings} from '../../options/settings.js';
+import {maskSecrets} from '../../base/mask.js';
+import {systemShell, shellProgram} from '../../io/process.js';
 import {proxy} from '../../options/http-values.js';
+import type {Settings} from '../../options/settings.js';
 import {choice} from '../../options/values.js';
 import {commandSource} from '../../sources/command.js';
 import {fileSource} from '../../sources/file.js';
-import {maskSecrets} from '../../base/mask.js';
-import {systemShell, shellProgram} from '../../io/process.js';
-import type {Source} from '../../sources/source.js';
+import {extend, type Source} from '../../sources/source.js';
 import {parseUrl, urlSource} from '../../sources/url.js';
 import {browserSource} from './browser-job.js';
 import {pathFrom} from './job-settings.js';
@@ -59,7 +59,7 @@ function addressSource(location: Value, fields: Fields, settings: Settings): Sou
 		isConditional: !isSet(fields, 'no_conditional_request') && !isSet(fields, 'ignore_cached'),
 		proxies: proxiesOf(fields),
 	});
-	return {...source, title: maskSecrets(written)};
+	return extend(source, {title: maskSecrets(written)});
 }
 
 function pageSource(location: Value, fields: Fields, settings: Settings): Source {

@@ -1,8 +1,8 @@
 // The keys that a job may have, and the reading of a job's mapping into `Fields`. Nearly every command-line option is a
 // key too, with `_` for `-`.
+import {rememberIfSecret} from '../../base/mask.js';
 import {flagList, type ListedFlag} from '../../options/flags.js';
 import {suggest} from '../../options/suggest.js';
-import {rememberIfSecret} from '../../base/mask.js';
 import type {Value} from './value.js';
 
 /** The keys of urlwatch and webchanges that we act on, beside those that are options too. */

@@ -6,14 +6,14 @@
 //     chain.ts                 runs the filters on each poll
 //     review.ts                applies the differ and the diff filters to each change
 //     recordings.ts            finds the job's history
-import type {Uses} from '../../options/settings.js';
-import {checkFilter} from '../../input/jq/jq.js';
-import {maskSecrets} from '../../base/mask.js';
-import {parseCron} from '../../watch/cron.js';
 import {Failure, reasonOf} from '../../base/failure.js';
-import {tryFilter} from '../filters/chain.js';
+import {maskSecrets} from '../../base/mask.js';
+import {checkFilter} from '../../input/jq/jq.js';
+import type {Uses} from '../../options/settings.js';
+import {parseCron} from '../../watch/cron.js';
 import type {Config} from '../config/config.js';
 import {dialectOfFile} from '../dialect.js';
+import {tryFilter} from '../filters/chain.js';
 import {readJob, type Job} from '../job.js';
 import {fieldsOf, isSet, type Fields} from './keys.js';
 import {findWritableByOthers} from './permissions.js';

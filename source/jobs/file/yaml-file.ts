@@ -1,9 +1,9 @@
 // Reads a jobs file or a configuration as PyYAML does: YAML 1.1, in which a repeated key keeps its last value, and the
 // later lines of a quoted string or a bracketed list need no indentation.
 import {isAlias, LineCounter, parseAllDocuments, Scalar, visit, type Document} from 'yaml';
+import {Failure} from '../../base/failure.js';
 import {toUtf8} from '../../document/encoding.js';
 import {readWhole} from '../../sources/file.js';
-import {Failure} from '../../base/failure.js';
 import {Value, type LocatedFailure} from './value.js';
 
 /** Each document of the file, or what is wrong with it. */

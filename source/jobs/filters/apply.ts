@@ -1,9 +1,7 @@
+import {asBuffer} from '../../document/bytes.js';
 import {shapeOf, type Filter} from './table.js';
 
-/** A filter whose row has `run`. */
-export type PureFilter = Filter;
-
-/** Runs a filter that needs nothing but its input. */
-export async function applyPureFilter(bytes: Buffer, filter: PureFilter): Promise<string> {
-	return shapeOf(filter).run!(bytes, filter);
+/** Runs a filter that needs nothing but its input: one whose row has `run`. */
+export async function applyPureFilter({bytes, filter}: {bytes: Uint8Array; filter: Filter}): Promise<string> {
+	return shapeOf(filter).run!(asBuffer(bytes), filter);
 }

@@ -1,22 +1,24 @@
 // Runs a job's filters, one after another: in the worker, or as programs.
 import {isUtf8} from 'node:buffer';
 import {createHash} from 'node:crypto';
+import {Failure, failureIn, reasonOf} from '../../base/failure.js';
+import {maskSecrets, rememberSecretsIn} from '../../base/mask.js';
+import {interleave} from '../../base/slices.js';
+import {withTimeLimit} from '../../base/timers.js';
 import {isBlank} from '../../document/bytes.js';
 import {findMark, toUtf8} from '../../document/encoding.js';
 import {parseJson} from '../../document/parse.js';
-import {runsCommand, shapeOf, textOption, type Dialect, type Filter} from './table.js';
-import {timeLimitOf, type Settings} from '../../options/settings.js';
 import {checkFilter, runJq} from '../../input/jq/jq.js';
-import {runSandboxed} from '../../io/sandbox.js';
-import {maskSecrets, rememberSecretsIn} from '../../base/mask.js';
+import {defaultMaxSize} from '../../io/poll-failure.js';
 import {expectSuccess, systemShell, runProgram, type Program} from '../../io/process.js';
-import {defaultMaxSize, type Source} from '../../sources/source.js';
-import {Failure, failureIn, reasonOf} from '../../base/failure.js';
-import {interleave} from '../../base/slices.js';
-import {withTimeLimit} from '../../base/timers.js';
+import {runSandboxed} from '../../io/sandbox.js';
+import {timeLimitOf, type Settings} from '../../options/settings.js';
+import {extend, type Source} from '../../sources/source.js';
 import {likeness, type DialectEvidence} from '../dialect.js';
 import {variablesFor, type JobDescription} from '../file/filter-context.js';
 import {splitWords} from '../file/words.js';
+import type {applyPureFilter} from './apply.js';
+import {runsCommand, shapeOf, textOption, type Dialect, type Filter} from './table.js';
 
 const defaultCommandTimeout = 300_000;
 
@@ -31,7 +33,12 @@ export async function tryFilter(filter: Filter, signal: AbortSignal): Promise<vo
 	if (filter.name === 'execute') splitWords(textOption(filter, 'command'));
 	if (runsCommand(filter)) return;
 	const hasSyntax = ['re', 'pattern', 'selector', 'path'].some(option => option in filter.options);
-	if (hasSyntax) await runSandboxed('filter', {bytes: Buffer.from('<a/>'), filter}, {signal, size: 0, subject: 'it'});
+	if (hasSyntax)
+		await runSandboxed<typeof applyPureFilter>(
+			'filter',
+			{bytes: Buffer.from('<a/>'), filter},
+			{signal, size: 0, subject: 'it'},
+		);
 }
 
 /** Converts to UTF-8. Without a `label`, bytes that are not UTF-8 use the page's declared charset, or windows-1252. */
@@ -74,7 +81,9 @@ async function runFilter(filter: Filter, bytes: Buffer, context: ChainContext, s
 	}
 
 	const limits = {signal, size: bytes.length, subject: 'it', milliseconds: shapeOf(filter).timeLimit};
-	return Buffer.from(await runSandboxed('filter', {bytes, filter: {...filter, location: context.url}}, limits));
+	return Buffer.from(
+		await runSandboxed<typeof applyPureFilter>('filter', {bytes, filter: {...filter, location: context.url}}, limits),
+	);
 }
 
 /**
@@ -165,8 +174,7 @@ export function filtered(
 		return other;
 	}
 
-	return {
-		...source,
+	return extend(source, {
 		isDecoded: true,
 		get filters() {
 			return filters;
@@ -186,5 +194,5 @@ export function filtered(
 			if (emptiedBy === undefined || isBlank(reading.bytes)) return {...reading, bytes};
 			return {...reading, bytes, warning: [reading.warning, emptyWarning(filters, emptiedBy)].join(' ').trim()};
 		},
-	};
+	});
 }

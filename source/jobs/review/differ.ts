@@ -1,9 +1,9 @@
 // The keys that say how a job's changes are told: `differ`, `diff_tool` and `contextlines`.
-import type {Dialect} from '../filters/table.js';
 import {suggest} from '../../options/suggest.js';
-import {splitWords} from '../file/words.js';
 import type {Fields} from '../file/keys.js';
 import type {Value} from '../file/value.js';
+import {splitWords} from '../file/words.js';
+import type {Dialect} from '../filters/table.js';
 
 export type JobDiffer = {
 	/**

@@ -1,17 +1,17 @@
 // Decides what is reported of a job's change. It applies, in this order, deepdiff's options, `additions_only` or
 // `deletions_only`, the differ, and the diff filters. A change that is filtered out is still recorded as a version.
+import {textOf} from '../../base/terminal/width.js';
 import {changesOf, printPath, type Change} from '../../diff/change.js';
 import {describeChange} from '../../diff/lines.js';
-import type {Filter} from '../filters/table.js';
-import {splitLines} from '../filters/text/python-strings.js';
 import {drawDiff} from '../../print/line-diff.js';
 import {defaultContext} from '../../print/unified.js';
-import {textOf} from '../../base/terminal/width.js';
 import type {Changes, LineDiff} from '../../watch/events.js';
 import type {Review} from '../../watch/tracker.js';
-import {runChain, type ChainContext} from '../filters/chain.js';
-import type {JobDiffer} from './differ.js';
 import {isSet, type Fields} from '../file/keys.js';
+import {runChain, type ChainContext} from '../filters/chain.js';
+import type {Filter} from '../filters/table.js';
+import {splitLines} from '../filters/text/python-strings.js';
+import type {JobDiffer} from './differ.js';
 import {compareAsData, isInsignificant, lineDiff, runDiffCommand, sidesOf} from './run-differ.js';
 
 type Reported = {changes: Changes; count: number; text?: string; diff?: LineDiff};

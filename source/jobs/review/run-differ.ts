@@ -2,20 +2,22 @@
 import {mkdtemp, rm, writeFile} from 'node:fs/promises';
 import {tmpdir} from 'node:os';
 import {join} from 'node:path';
+import {Failure, failureIn} from '../../base/failure.js';
+import {interleave} from '../../base/slices.js';
+import {renderText} from '../../base/terminal/render-text.js';
+import {withTimeLimit} from '../../base/timers.js';
+import {plural} from '../../base/units.js';
 import type {Change} from '../../diff/change.js';
 import {Differ, type Comparison} from '../../diff/differ.js';
 import {parseJson} from '../../document/parse.js';
+import type {Shape} from '../../input/input-parser.js';
+import type {convert as convertTask} from '../../input/tasks.js';
+import {defaultMaxSize} from '../../io/poll-failure.js';
+import {exitFailure, runProgram} from '../../io/process.js';
+import {runSandboxed} from '../../io/sandbox.js';
 import {rulesOf, timeLimitOf, type Settings} from '../../options/settings.js';
 import {formatUnified, linesOf} from '../../print/unified.js';
-import {runSandboxed} from '../../io/sandbox.js';
-import {exitFailure, runProgram} from '../../io/process.js';
-import {defaultMaxSize} from '../../sources/source.js';
-import {renderText} from '../../base/terminal/render-text.js';
-import {plural} from '../../base/units.js';
-import type {LineDiff, Shape} from '../../watch/events.js';
-import {Failure, failureIn} from '../../base/failure.js';
-import {interleave} from '../../base/slices.js';
-import {withTimeLimit} from '../../base/timers.js';
+import type {LineDiff} from '../../watch/events.js';
 import type {JobDiffer} from './differ.js';
 
 /** The lines of the old and of the new result. JSON is pretty-printed. */
@@ -83,7 +85,11 @@ export async function compareAsData(
 ): Promise<Comparison> {
 	const convert = (lines: string[], memory: readonly string[] = []) => {
 		const bytes = Buffer.from(lines.join('\n'));
-		return runSandboxed('convert', {format, bytes, memory}, {signal, size: bytes.length, subject: 'the differ'});
+		return runSandboxed<typeof convertTask>(
+			'convert',
+			{format, bytes, memory},
+			{signal, size: bytes.length, subject: 'the differ'},
+		);
 	};
 
 	const parse = async (json: string) =>

@@ -1,6 +1,6 @@
+import {Failure} from '../../base/failure.js';
 import type {Settings} from '../../options/settings.js';
 import {suggest} from '../../options/suggest.js';
-import {Failure} from '../../base/failure.js';
 import type {JobEntry} from '../file/load.js';
 
 /** The jobs that `--job` or `--tag` names, or all if neither is given. A name comes before a number or an address. */

@@ -1,7 +1,7 @@
 // urlwatch and webchanges check each job once, so their files name no interval. Here such a file is polled every two
 // seconds, which someone else's site may take for abuse.
-import {watchesFiles} from '../../options/settings.js';
 import {plural} from '../../base/units.js';
+import {watchesFiles} from '../../options/settings.js';
 import type {Job} from '../job.js';
 
 const localName = /^[^.:]*$|\.(localhost|local|internal|lan|home\.arpa)$/;

@@ -1,13 +1,14 @@
 // `run --list` and `run --test`, which record nothing and send nothing.
+import {escapeLine} from '../../base/terminal/escape.js';
 import {toUtf8} from '../../document/encoding.js';
-import type {Job} from '../job.js';
-import type {JobEntry} from '../file/load.js';
-import {Pool} from './pool.js';
+import {say, write} from '../../io/write.js';
 import {wantsColor} from '../../options/settings.js';
 import {formatDocument, formatLine} from '../../print/text.js';
-import {say, write} from '../../io/write.js';
-import {escapeLine} from '../../base/terminal/escape.js';
 import {Watcher} from '../../watch/watcher.js';
+import type {JobEntry} from '../file/load.js';
+import type {Job} from '../job.js';
+import {Pool} from './pool.js';
+import {withRetries} from './retries.js';
 
 export async function listJobs(entries: readonly JobEntry[], jobs: readonly Job[], signal: AbortSignal): Promise<void> {
 	const width = String(entries.at(-1)?.number).length;
@@ -36,7 +37,7 @@ export async function listJobs(entries: readonly JobEntry[], jobs: readonly Job[
 /** Prints what each job's filters make of its source now. Gives the exit status. */
 export async function testJobs(jobs: readonly Job[], signal: AbortSignal): Promise<number> {
 	const pool = new Pool();
-	const runs = jobs.map(job => pool.run(job.source, signal, () => pollOnce(job, signal)));
+	const runs = jobs.map(job => pool.run(job, signal, () => pollOnce(job, signal)));
 	// A signal rejects them all. Without a handler, those that are not yet awaited would be unhandled rejections.
 	for (const run of runs) run.catch(() => undefined);
 	let status = 0;
@@ -51,13 +52,9 @@ export async function testJobs(jobs: readonly Job[], signal: AbortSignal): Promi
 	return status;
 }
 
-async function pollOnce({source, settings, options}: Job, signal: AbortSignal) {
-	const {inputMode, optionPlace, retries} = options;
-	const watcher = new Watcher(
-		source,
-		{...settings, once: true, until: undefined, failIf: undefined},
-		{inputMode, optionPlace, retries},
-	);
+async function pollOnce(job: Job, signal: AbortSignal) {
+	const {source, settings} = job;
+	const watcher = new Watcher(withRetries(job), {...settings, once: true, until: undefined, failIf: undefined});
 	const result = {lines: [] as string[], messages: [] as string[], hasFailed: false};
 	const color = wantsColor(settings);
 	let filtered: Buffer;

@@ -1,8 +1,8 @@
-import {wantsColor, type Settings} from '../../options/settings.js';
 import {escapeLine} from '../../base/terminal/escape.js';
 import {paint} from '../../base/terminal/style.js';
-import type {Report} from '../../watch/events.js';
+import {wantsColor, type Settings} from '../../options/settings.js';
 import {Printer} from '../../print/printer.js';
+import type {Report} from '../../watch/events.js';
 
 /** From a job's `suppress_repeated_errors` and `suppress_error_ended`. */
 export type ErrorRules = {reportsRepeats: boolean; reportsRecovery: boolean};

@@ -10,17 +10,17 @@ import {createReadStream, createWriteStream, existsSync, mkdirSync, readdirSync,
 import {rename} from 'node:fs/promises';
 import {dirname, isAbsolute, join, resolve} from 'node:path';
 import {pipeline} from 'node:stream/promises';
+import {Failure, reasonOf} from '../../base/failure.js';
+import {Limiter} from '../../base/limiter.js';
+import {sleep} from '../../base/wake.js';
 import {RecordingFile} from '../../history/recording/file.js';
 import {withFolderLock} from '../../history/recording/folder-lock.js';
 import {LockedFailure} from '../../history/recording/lock.js';
 import {releaseOf} from '../../history/recording/provenance.js';
 import {Recording} from '../../history/recording/recording.js';
-import {Failure, reasonOf} from '../../base/failure.js';
-import {Limiter} from '../../base/limiter.js';
-import {sleep} from '../../base/wake.js';
+import type {JobEntry} from '../file/load.js';
 import {defaultStateFolder} from '../folders.js';
 import type {Job} from '../job.js';
-import type {JobEntry} from '../file/load.js';
 
 /** Who a recording belongs to. `watch` is a hash of the source and filters. `start` is the entry's byte offset. */
 type Owner = {jobsFile: string; watch: string; stem?: string; start?: number};

@@ -1,37 +1,47 @@
 // Runs one job of a jobs file: opens its recording, watches its source and reports its errors.
-import {LockedFailure} from '../../history/recording/lock.js';
-import type {Job} from '../job.js';
-import type {Pool} from './pool.js';
-import {hasRepeatableFilters} from './repeatable.js';
-import {tuneForShortRun} from './tune-engine.js';
-import {hasCondition} from '../../options/settings.js';
-import type {Digest} from '../digest/digest.js';
+import {reasonOf, Interrupt} from '../../base/failure.js';
+import {Limiter} from '../../base/limiter.js';
 import {maskSecrets} from '../../base/mask.js';
+import {onAbort, withTimeLimit} from '../../base/timers.js';
 import {formatTime} from '../../base/units.js';
+import {sleep, Wake} from '../../base/wake.js';
+import {LockedFailure} from '../../history/recording/lock.js';
+import type {NotifierOptions} from '../../notify/notifier.js';
+import type {Target} from '../../notify/target.js';
+import {hasCondition} from '../../options/settings.js';
+import {extend} from '../../sources/source.js';
 import {isUnexplainedFailure} from '../../watch/conditions.js';
 import {Watcher} from '../../watch/watcher.js';
-import {reasonOf} from '../../base/failure.js';
-import {Limiter} from '../../base/limiter.js';
-import {onAbort, withTimeLimit} from '../../base/timers.js';
-import {sleep, Wake} from '../../base/wake.js';
-import {assemble, type Assembly, type AssemblyOptions} from '../../cli/assemble.js';
-import {Interrupt} from '../../cli/exit.js';
+import type {Digest} from '../digest/digest.js';
+import type {Job} from '../job.js';
+import {JobTracker} from './job-tracker.js';
+import type {Pool} from './pool.js';
+import {hasRepeatableFilters} from './repeatable.js';
+import {withRetries} from './retries.js';
 
-export type JobOutput = {attach: () => void; onTrouble: (message: string) => void | Promise<void>; digest?: Digest};
+type Assembly = {finish: () => Promise<boolean>; close: () => Promise<void>};
+type AssemblyOptions = NotifierOptions & {moreTargets?: Target[]; attachOutput: () => void};
+
+/** What the command line does for a job. */
+export type JobOutput = {
+	/** Attaches the recording, the hook and the rest, as for any watch. */
+	assemble: (watcher: Watcher, signal: AbortSignal, options: AssemblyOptions) => Promise<Assembly>;
+	attach: () => void;
+	onTrouble: (message: string) => void | Promise<void>;
+	digest?: Digest;
+};
 
 const lockRetryDelay = 2000;
 const openLimiter = new Limiter(16);
 
 export function watcherFor(job: Job, pool: Pool): Watcher {
-	const {source, settings, options} = job;
+	const {settings, tracking, judgeFailure} = job;
+	const source = withRetries(job);
 	// With --once, `runJob` waits for the pool before it opens the recording, so only a few recordings are open at once.
-	return new Watcher(
-		source,
-		settings,
-		settings.once
-			? {...options, keepsValidators: hasRepeatableFilters(job)}
-			: {...options, gate: (signal, poll) => pool.run(source, signal, poll)},
-	);
+	const wrapped = settings.once
+		? extend(source, {validatorBasis: hasRepeatableFilters(job) ? `${tracking.comparedVersions}` : undefined})
+		: extend(source, {read: poll => pool.run(job, poll.signal, () => source.read(poll))});
+	return new Watcher(wrapped, settings, {tracker: new JobTracker(settings, tracking), judgeFailure});
 }
 
 /** Runs one job to its end and returns its exit status. Its errors do not stop other jobs. */
@@ -45,7 +55,6 @@ export async function runJob(
 	const {once, deadline, verbose} = job.settings;
 	const {matchDialectTo} = job;
 	const timedOut = () => new Interrupt(124, `the deadline of ${formatTime(deadline!)} has passed`);
-	if (once) tuneForShortRun();
 	if (matchDialectTo) watcher.subscribe(event => void (event.type === 'resumed' && matchDialectTo(event.version)));
 	let assembly: Assembly | undefined;
 	try {
@@ -56,7 +65,7 @@ export async function runJob(
 			};
 
 			if (once && job.settings.jitter) await sleep(watcher.schedule.randomDelay(), signal);
-			const stop = await (once ? pool.run(job.source, signal, watch) : watch());
+			const stop = await (once ? pool.run(job, signal, watch) : watch());
 			if (isUnexplainedFailure(stop)) await output.onTrouble(maskSecrets(stop.reason));
 			return (await assembly?.finish()) === false ? 2 : stop.code;
 		});
@@ -93,7 +102,7 @@ async function assembleWhenFree(
 	onAbort(watcher.leaving, () => wake.notify());
 	for (let isFirst = true; !watcher.leaving.aborted; isFirst = false) {
 		try {
-			return await openLimiter.run(signal, () => assemble(watcher, signal, options));
+			return await openLimiter.run(signal, () => output.assemble(watcher, signal, options));
 		} catch (error) {
 			if (job.settings.once || !(error instanceof LockedFailure)) throw error;
 			if (isFirst) await output.onTrouble(`${error.message}. Waiting for it.`);

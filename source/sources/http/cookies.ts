@@ -1,9 +1,9 @@
 // The cookies of one poll: those of the request's own header, those of cookie files, and those that servers set.
 import type {CookieJar} from 'tough-cookie';
-import type {SavedCookie} from '../../options/http-values.js';
 import {rememberIfSecret, renewingSecrets} from '../../base/mask.js';
 import {toHeaderBytes, type HeaderMap} from '../../io/http/client.js';
 import {hostOf} from '../../io/http/proxy.js';
+import type {SavedCookie} from '../../options/http-values.js';
 
 // As in curl, these get Secure cookies over plain HTTP too.
 const localHosts = new Set(['localhost', '127.0.0.1', '::1']);

@@ -1,11 +1,12 @@
 // Follows server-sent events or a stream of JSON values, and reconnects when needed. `ready` waits for the next event,
 // with no time-out. When the connection has ended, it waits for the reconnect delay instead, and the next poll connects
 // again.
-import type {Settings} from '../../options/settings.js';
 import {Failure} from '../../base/failure.js';
 import {after, unlessAborted} from '../../base/timers.js';
-import {PollFailure, type Reading} from '../source.js';
 import {toHeaderBytes, type HeaderMap, type HttpResponse} from '../../io/http/client.js';
+import {PollFailure} from '../../io/poll-failure.js';
+import type {Settings} from '../../options/settings.js';
+import type {Reading} from '../source.js';
 import type {Message} from './messages.js';
 import {headOf, statusOf} from './reply.js';
 

@@ -1,8 +1,8 @@
-import {currentHeaders} from '../../options/http-values.js';
-import {parseAs, type Settings} from '../../options/settings.js';
 import {rememberIfSecret, rememberSecretsIn} from '../../base/mask.js';
 import {acceptedEncodings} from '../../io/http/body.js';
 import {takeCredentials, toHeaderBytes, type HeaderMap, type HttpRequest} from '../../io/http/client.js';
+import {currentHeaders} from '../../options/http-values.js';
+import {parseAs, type Settings} from '../../options/settings.js';
 
 /** The request that the options describe, before any redirect. */
 export type FirstRequest = Omit<HttpRequest, 'signal'> & {omitsHost: boolean};

@@ -1,12 +1,13 @@
 // Joins pages of JSON as bytes, so numbers stay exact. `[1]` and `[2]` give `[1,2]`. `{"total":2,"items":[1]}` and
 // `{"total":2,"items":[2]}` give the first page with `"items":[1,2]`.
+import {failureIn} from '../../base/failure.js';
+import type {Work} from '../../base/slices.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {toUtf8} from '../../document/encoding.js';
 import {scan} from '../../document/scan.js';
 import {SyntaxFault} from '../../document/tokens.js';
-import {failureIn} from '../../base/failure.js';
-import type {Work} from '../../base/slices.js';
-import {PollFailure, type Reading} from '../source.js';
+import {PollFailure} from '../../io/poll-failure.js';
+import type {Reading} from '../source.js';
 
 const comma = Buffer.from(',');
 

@@ -1,9 +1,10 @@
 // Cuts a reply that is followed into messages: server-sent events, or JSON values.
-import type {Settings} from '../../options/settings.js';
 import {Failure} from '../../base/failure.js';
-import {tooLarge, type Reading} from '../source.js';
-import {streamSource} from '../stream.js';
 import type {HttpResponse} from '../../io/http/client.js';
+import {tooLarge} from '../../io/poll-failure.js';
+import type {Settings} from '../../options/settings.js';
+import type {Reading} from '../source.js';
+import {streamSource} from '../stream.js';
 import {parseEvents} from './event-parser.js';
 import {isHeartbeat} from './heartbeats.js';
 import {maxSizeOf} from './reply.js';

@@ -1,13 +1,14 @@
 // --paginate: follows `Link: <…>; rel="next"` to the last page. A list with a page missing would look like removed
 // records, so a problem with any page fails the whole poll.
-import {timeLimitOf, type Settings} from '../../options/settings.js';
 import {interleave} from '../../base/slices.js';
 import {sleep} from '../../base/wake.js';
-import {PollFailure, tooLarge, type Reading} from '../source.js';
 import {takeCredentials, type HttpRequest} from '../../io/http/client.js';
+import {retryAfterOf} from '../../io/http/rate-limit.js';
+import {PollFailure, tooLarge} from '../../io/poll-failure.js';
+import {timeLimitOf, type Settings} from '../../options/settings.js';
+import type {Reading} from '../source.js';
 import {joinPages} from './join-pages.js';
 import {parseLinks} from './links.js';
-import {retryAfterOf} from '../../io/http/rate-limit.js';
 import {maxSizeOf, readReply} from './reply.js';
 import type {Exchange, Session} from './session.js';
 

@@ -1,5 +1,5 @@
-import {PollFailure} from '../source.js';
 import {takeCredentials, type HttpRequest, type HttpResponse} from '../../io/http/client.js';
+import {PollFailure} from '../../io/poll-failure.js';
 
 const maxRedirects = 20;
 

@@ -1,13 +1,14 @@
 // What a response means for a poll: a reading, or a failure that carries the start of the body.
 import {isUtf8} from 'node:buffer';
-import {trustedCharset} from '../../document/encoding.js';
-import type {Settings} from '../../options/settings.js';
 import type {Hint} from '../../base/failure.js';
-import {PollFailure, type Reading, type ReplyHead} from '../source.js';
+import {trustedCharset} from '../../document/encoding.js';
 import {readBody, readExcerpt} from '../../io/http/body.js';
 import {certificateHint} from '../../io/http/client-certificate.js';
 import type {HttpResponse} from '../../io/http/client.js';
 import {isQuotaUsedUp, retryAfterOf} from '../../io/http/rate-limit.js';
+import {PollFailure} from '../../io/poll-failure.js';
+import type {Settings} from '../../options/settings.js';
+import type {Reading, ReplyHead} from '../source.js';
 import {isRedirect} from './redirects.js';
 
 export const maxSizeOf = ({maxSize}: Settings) => maxSize ?? 128 * 2 ** 20;

@@ -1,13 +1,13 @@
 // The requests of one poll. A session re-reads the credential files, follows redirects, keeps the
 // cookies that are set on the way, and decides which credentials each request may carry.
-import {certificates} from '../../options/http-values.js';
-import {parseAs, type Settings} from '../../options/settings.js';
 import {renewingSecrets} from '../../base/mask.js';
 import {loadClientCertificate} from '../../io/http/client-certificate.js';
 import {send, type HttpRequest, type HttpResponse} from '../../io/http/client.js';
+import {basicLogin, percentDecode} from '../../io/http/login.js';
+import {certificates} from '../../options/http-values.js';
+import {parseAs, type Settings} from '../../options/settings.js';
 import {Cookies} from './cookies.js';
 import {firstRequest} from './first-request.js';
-import {basicLogin, percentDecode} from '../../io/http/login.js';
 import {netrcAuthorization, readNetrc} from './netrc.js';
 import {isRedirect, redirect} from './redirects.js';
 import type {Validators} from './validators.js';

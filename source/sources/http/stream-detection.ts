@@ -1,12 +1,12 @@
 // Decides whether a reply is one document or a stream to follow. The headers alone do not tell: some servers label
 // plain JSON as `text/event-stream`, and a Kubernetes watch is labelled `application/json`.
+import {within} from '../../base/timers.js';
 import {isBlank} from '../../document/bytes.js';
 import {startsLikeJson} from '../../formats/detect.js';
 import {formats} from '../../formats/formats.js';
-import {timeLimitOf, type Settings} from '../../options/settings.js';
-import {within} from '../../base/timers.js';
 import {chunksOf} from '../../io/http/body.js';
 import type {HttpResponse} from '../../io/http/client.js';
+import {timeLimitOf, type Settings} from '../../options/settings.js';
 import {maxSizeOf} from './reply.js';
 
 // A reply that is still open this long after its first JSON value is a stream.

@@ -1,9 +1,10 @@
 // Conditional requests: sends the last reply's ETag and Last-Modified (its validators), so the server can answer 304.
 import {createHash} from 'node:crypto';
 import type {IncomingHttpHeaders} from 'node:http';
+import {hold} from '../../document/memory.js';
+import type {HttpRequest, HttpResponse} from '../../io/http/client.js';
 import type {Settings} from '../../options/settings.js';
 import type {Reading, ReplyValidators} from '../source.js';
-import type {HttpRequest, HttpResponse} from '../../io/http/client.js';
 
 /** The If-None-Match and If-Modified-Since headers of a conditional request. */
 export type Validators = Array<[name: string, value: string]>;
@@ -54,7 +55,7 @@ export function replyValidators(request: string | undefined, {headers}: HttpResp
 
 /** The last reply and its validators, to reuse when the server answers 304. */
 export class ReplyCache {
-	#last: {address: string; validators: Validators; reading: Reading} | undefined;
+	#last: {address: string; validators: Validators; reading: Reading; release: () => void} | undefined;
 
 	constructor(readonly isEnabled: boolean) {}
 
@@ -67,17 +68,13 @@ export class ReplyCache {
 	}
 
 	store({url}: HttpRequest, {headers}: HttpResponse, reading: Reading): void {
+		this.clear();
 		const validators = this.isEnabled ? validatorsOf(headers) : [];
-		this.#last = validators.length > 0 ? {address: url.href, validators, reading} : undefined;
-	}
-
-	/** If the cached body is this Buffer, copies it, because a later reading may overwrite the Buffer's memory. */
-	stopSharing(bytes: Buffer | undefined): void {
-		const last = this.#last;
-		if (last && last.reading.bytes === bytes) last.reading = {...last.reading, bytes: Buffer.from(bytes)};
+		if (validators.length > 0) this.#last = {address: url.href, validators, reading, release: hold(reading.bytes)};
 	}
 
 	clear(): void {
+		this.#last?.release();
 		this.#last = undefined;
 	}
 

@@ -5,7 +5,7 @@ import {applyPureFilter} from '../../../source/jobs/filters/apply.js';
 import {makePdf} from '../../helpers/documents.js';
 
 const apply = (name, input, options = {}, dialect = 'urlwatch') =>
-	applyPureFilter(Buffer.from(input), {name, options, dialect, location: 'http://shop.test/a/b?q'});
+	applyPureFilter({bytes: Buffer.from(input), filter: {name, options, dialect, location: 'http://shop.test/a/b?q'}});
 
 describe('PDF', () => {
 	// The table is drawn column by column.

@@ -3,7 +3,7 @@ import {applyPureFilter} from '../../../source/jobs/filters/apply.js';
 import {compilePython} from '../../../source/jobs/filters/text/python-regex.js';
 
 const apply = (name, options, text, dialect = 'urlwatch') =>
-	applyPureFilter(Buffer.from(text), {name, options, dialect});
+	applyPureFilter({bytes: Buffer.from(text), filter: {name, options, dialect}});
 
 const page = `<!doctype html><html><head><title>T</title><style>p{}</style></head><body>
 <div id="a" class="x y"><p class="x" style="top:0">é &amp; <b>bold</b></p><p class="ad">ad</p></div>

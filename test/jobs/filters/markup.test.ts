@@ -4,7 +4,7 @@ import {applyPureFilter} from '../../../source/jobs/filters/apply.js';
 async function chain(text, filters, dialect = 'urlwatch') {
 	for (const [name, options = {}] of filters) {
 		const filter = {name, options, dialect, location: 'http://ann:secret@shop.test/tools/'};
-		text = await applyPureFilter(Buffer.from(text), filter as never);
+		text = await applyPureFilter({bytes: Buffer.from(text), filter: filter as never});
 	}
 
 	return text;

@@ -1,9 +1,9 @@
-import {parseJson} from '../../../document/parse.js';
-import {print} from '../../../document/print.js';
 import {reasonOf} from '../../../base/failure.js';
 import {finish} from '../../../base/slices.js';
-import {compareText} from '../text/python-strings.js';
+import {parseJson} from '../../../document/parse.js';
+import {print} from '../../../document/print.js';
 import type {Filter} from '../table.js';
+import {compareText} from '../text/python-strings.js';
 
 export function formatJson(text: string, {dialect, options}: Filter): string {
 	const {indentation = 4, sort_keys: sortsKeys = dialect === 'urlwatch'} = options;

@@ -1,9 +1,9 @@
 // jsontoyaml, laid out as PyYAML does it. Numbers keep their digits, and keys their order.
 import {stringify, type ScalarTag, type Tags} from 'yaml';
-import type {Document, Node} from '../../../document/document.js';
-import {parseJson} from '../../../document/parse.js';
 import {reasonOf} from '../../../base/failure.js';
 import {finish} from '../../../base/slices.js';
+import type {Document, Node} from '../../../document/document.js';
+import {parseJson} from '../../../document/parse.js';
 import type {Filter} from '../table.js';
 
 /** A number, boolean or null, which is printed as it was written. */

@@ -1,9 +1,9 @@
 // The ocr filter, through the system's tesseract.
-import {textOption, type Filter} from '../table.js';
-import {expectSuccess, runProgram} from '../../../io/process.js';
-import {defaultMaxSize} from '../../../sources/source.js';
 import {codeOf, Failure} from '../../../base/failure.js';
 import {withTimeLimit} from '../../../base/timers.js';
+import {defaultMaxSize} from '../../../io/poll-failure.js';
+import {expectSuccess, runProgram} from '../../../io/process.js';
+import {textOption, type Filter} from '../table.js';
 
 // PNG, JPEG, GIF, BMP, TIFF, WebP, PNM and JPEG 2000.
 const imageStart =

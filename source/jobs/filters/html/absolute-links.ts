@@ -1,7 +1,7 @@
 import type {CheerioAPI} from 'cheerio/slim';
 import {Failure} from '../../../base/failure.js';
-import {loadHtml} from './load-html.js';
 import type {Filter} from '../table.js';
+import {loadHtml} from './load-html.js';
 
 /** A link that is absolute already, or cannot be made so, stays as it was written. */
 export function resolveLinks($: CheerioAPI, tag: string, attribute: string, base: string): void {

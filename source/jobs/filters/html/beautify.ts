@@ -1,9 +1,9 @@
 // beautify: a line for each tag and each text, as Beautiful Soup gives them, with scripts and styles reformatted.
 import type {CheerioAPI} from 'cheerio/slim';
 import beautifier from 'js-beautify';
+import type {Filter} from '../table.js';
 import {resolveLinks} from './absolute-links.js';
 import {loadHtml} from './load-html.js';
-import type {Filter} from '../table.js';
 
 type Child = ReturnType<ReturnType<CheerioAPI>['contents']>[number];
 type Element = Extract<Child, {attribs: unknown}>;

@@ -1,12 +1,12 @@
 // HTML as Markdown, spelled as Python's html2text spells it, because later filters match on its marks and spaces.
 // It goes by the tags as they come, not by a tree: a tag that is never closed has no closing mark.
 import {parseAttributes, readTokens, type Attributes, type TokenHandler} from '../markup/html-tokens.js';
+import type {Filter} from '../table.js';
+import {splitLines, trimEnd} from '../text/python-strings.js';
 import {padTables, tableMark, wrapParagraphs} from './lines.js';
 import {markdownDefaults, webchangesDefaults, type MarkdownOptions} from './options.js';
 import {absoluteLink, escapeBrackets, escapeText, nbspPlaceholder, spellEntity} from './text.js';
 import {MarkdownWriter} from './writer.js';
-import type {Filter} from '../table.js';
-import {splitLines, trimEnd} from '../text/python-strings.js';
 
 type Link = {href: string; title?: string | null; state: 'empty' | 'bare' | 'bracketed'};
 /** What a tag writes. `attributes` is undefined for an end tag, so the rules below call it `start`. */

@@ -2,9 +2,9 @@
 import xpath from 'xpath';
 import {Failure, reasonOf} from '../../../base/failure.js';
 import {MarkupNode} from '../markup/markup-node.js';
+import {textOption, type Filter} from '../table.js';
 import {compilePython, substitute} from '../text/python-regex.js';
 import {parseMarkup, printFound, type Found} from './selection.js';
-import {textOption, type Filter} from '../table.js';
 import {DomNode, viewAsDom} from './xpath-dom.js';
 
 // The library's own types leave out `parse`, which is the way to add functions.

@@ -1,7 +1,7 @@
 // The filters that select, rewrite or reorder lines of text.
+import {textOption, type Filter, type FilterName} from '../table.js';
 import {compilePython, compileReplacement, substitute} from './python-regex.js';
 import {casefold, isSpace, splitLines, trim, trimEnd} from './python-strings.js';
-import {textOption, type Filter, type FilterName} from '../table.js';
 
 export type TextFilter = (text: string, filter: Filter) => string;
 
