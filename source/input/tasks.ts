@@ -18,7 +18,7 @@ export async function jq({filter, json, checkOnly, isCondition = false}: JqTask)
 	// As text, so that big integers are never JavaScript numbers.
 	const {prelude, firstInput} = preludeFor(filter, isCondition);
 	const input = checkOnly ? '' : firstInput + asBuffer(json).toString();
-	const {stdout, stderr, exitCode} = await (await jqInstance).raw(input, prelude + filter, ['-c']);
+	const {stdout, stderr, exitCode} = (await jqInstance).raw(input, prelude + filter, ['-c']);
 	const isCompileError = exitCode === compileErrorStatus;
 	if (checkOnly ? !isCompileError : exitCode === 0) return stdout;
 	const errorText = /^jq: error(?: \(at [^)]*\))?:? (.*)/m.exec(stderr)?.[1] ?? stderr.trim();

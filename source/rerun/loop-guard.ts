@@ -67,7 +67,8 @@ function judgeIgnoredFiles(watcher: Watcher, next: LoopGuard): LoopGuard {
 
 	const unsubscribe = watcher.subscribe(({type}) => {
 		if (type === 'polling') runs.runStarted(Date.now());
-		if (pollEndEvents.has(type)) runs.runEnded(Date.now());
+		// The command has ended once its output is there, which is before anything is printed.
+		if (type === 'input' || pollEndEvents.has(type)) runs.runEnded(Date.now());
 	});
 	return {
 		pass(changes) {

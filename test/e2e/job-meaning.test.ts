@@ -128,18 +128,14 @@ describe('after an upgrade', () => {
 	test.each([
 		['1.0', ['3%\r99%'], '99%\n', ''],
 		['1.1', ['99%'], '3%\r99%\n', ''],
-		[
-			'1.1',
-			['98%'],
-			'99%\n',
-			`Note: ${caveat}. The version before it was read by jsonwatch 1.1.\n.0: "98%" -> "99%"\n`,
-		],
+		['1.1', ['98%'], '99%\n', '.0: "98%" -> "99%"\n'],
 	])('from %s, a recording of %j and the file %j print %j', async (release, lines, data, printed) => {
 		const folder = scratch({data});
 		const once = () => run(['--once', '-D', '--record', 'rec', '--input', 'text', 'file', 'data'], folder);
 		await once();
 		await backdate(folder, 'rec', release, lines);
-		expect(await once()).toEqual({...silence, stdout: printed});
+		const stderr = printed && `jsonwatch: ${caveat}. The version before it was read by jsonwatch 1.1.\n`;
+		expect(await once()).toEqual({code: 0, stdout: printed, stderr});
 		expect((await run(['replay', '-DI', 'rec'], folder)).stdout).toBe(printed);
 	});
 

@@ -159,7 +159,7 @@ describe('an exit on a condition', () => {
 		dashboard.folder.save('data', {ready: true});
 		dashboard.type('r');
 		expect(await dashboard.exited).toBe(0);
-		expect(dashboard.text()).toMatch(/\.ready: false -> true\njsonwatch: done: \.ready is true/);
+		expect(dashboard.text()).toMatch(/\.ready: false -> true\njsonwatch: done: --until \.ready is true/);
 	});
 
 	test('with -e waits for a key', async () => {
