@@ -4,7 +4,7 @@
 import {absent, type Document, type Node} from '../document/document.js';
 import {print} from '../document/print.js';
 import type {Comparison} from './differ.js';
-import {readField, type Field} from './fields.js';
+import {readField, type Field} from '../fields/field.js';
 import {extendLabel, labelOf} from './labels.js';
 import type {Scope} from './scope.js';
 import {subjectOf, type Operation, type Step} from './step.js';

@@ -14,7 +14,7 @@
 import type {Work} from '../base/slices.js';
 import {absent, type Document} from '../document/document.js';
 import {classify, classifyBatchSize} from './classify.js';
-import type {Field} from './fields.js';
+import type {Field} from '../fields/field.js';
 import {Labels} from './labels.js';
 import {align} from './lists/align.js';
 import {Matching, Side} from './lists/matching.js';

@@ -4,8 +4,8 @@ import {copyString} from '../base/copy-string.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Change} from '../diff/change.js';
 import {findCommonRuns} from '../diff/common-runs.js';
-import {guessFieldKind, type FieldKind} from '../diff/field-kinds.js';
-import {listFields, previewOf} from '../diff/fields.js';
+import {guessFieldKind, type FieldKind} from '../fields/kinds.js';
+import {listFields, previewOf} from '../fields/field.js';
 import {print} from '../document/print.js';
 import {documentOf} from '../document/scan.js';
 

@@ -7,7 +7,7 @@
 // `detailLevels` is tried.
 import {each, finish, type Work} from '../base/slices.js';
 import type {Change} from '../diff/change.js';
-import {guessFieldKind} from '../diff/field-kinds.js';
+import {guessFieldKind} from '../fields/kinds.js';
 import {splitLabel} from '../diff/labels.js';
 import {condense, type Condensed} from './condense.js';
 import {mergeSiblings} from './merge.js';

@@ -4,7 +4,7 @@
 // node, `.items[*].bytes`. Each node has a bucket for each category of change, which holds a count and the first few
 // examples.
 import type {Change, Path} from '../diff/change.js';
-import {guessFieldKind} from '../diff/field-kinds.js';
+import {guessFieldKind} from '../fields/kinds.js';
 import {condense} from './condense.js';
 
 /** In a pattern: any element of a list, and any key of an object. */

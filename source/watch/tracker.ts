@@ -1,6 +1,6 @@
 import type {Work} from '../base/slices.js';
 import type {Comparison, Differ} from '../diff/differ.js';
-import type {Field} from '../diff/fields.js';
+import type {Field} from '../fields/field.js';
 import {asReported} from '../diff/tolerance.js';
 import type {Document} from '../document/document.js';
 import {asListOfOne} from '../document/parse.js';

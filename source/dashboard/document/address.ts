@@ -4,7 +4,7 @@
 // address holds the element's identifying fields (`name` is "web") and a fingerprint of its content. The index is only
 // where the search starts, except for elements with neither, such as numbers.
 import type {Path} from '../../diff/change.js';
-import {readField, type Field} from '../../diff/fields.js';
+import {readField, type Field} from '../../fields/field.js';
 import {similarity, traitsOf, type Traits} from '../../diff/fingerprint.js';
 import {hashScalar, mix} from '../../diff/hash.js';
 import {Scope} from '../../diff/scope.js';

@@ -6,14 +6,14 @@
 import {escapeLine} from '../../base/terminal/escape.js';
 import {widthOf} from '../../base/terminal/width.js';
 import type {Path} from '../../diff/change.js';
-import {guessFieldKind, type FieldKind} from '../../diff/field-kinds.js';
-import {previewOf} from '../../diff/fields.js';
+import {guessFieldKind, type FieldKind} from '../../fields/kinds.js';
+import {previewOf} from '../../fields/field.js';
 import {spread} from '../../diff/lists/matching.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Node} from '../../document/document.js';
 import type {Item} from './item.js';
-import {nameOfField, readPath} from './table-fields.js';
-import {cellText, rowName} from './table-records.js';
+import {nameOfField, readPath} from '../../fields/paths.js';
+import {cellText, rowName} from '../../fields/records.js';
 
 /**
  * A column with no `field` has each record's key, or its index. `noteWidth` is the room for a number's change or rate.

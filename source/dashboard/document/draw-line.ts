@@ -4,7 +4,7 @@ import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {textOf, widthOf, wrap} from '../../base/terminal/width.js';
 import {differingPart} from '../../diff/abridge.js';
-import {restyle} from '../components/contrast.js';
+import {restyle} from '../../base/terminal/contrast.js';
 import {maxShownLength, type DrawOptions} from './draw-value.js';
 import type {Item} from './item.js';
 

@@ -8,9 +8,9 @@ import {columnGap, roomOf} from './column-choice.js';
 import type {Item} from './item.js';
 import type {RowList} from './row-list.js';
 import {columnsOf, rowIndent} from './table-columns.js';
-import {nameOfField, readPath} from './table-fields.js';
+import {nameOfField, readPath} from '../../fields/paths.js';
 import {sortOf} from './table-order.js';
-import {cellText, rowName} from './table-records.js';
+import {cellText, rowName} from '../../fields/records.js';
 import {differenceOf, rateOf} from './trend.js';
 
 const spaces = (count: number): Span => ({text: ' '.repeat(Math.max(0, count))});

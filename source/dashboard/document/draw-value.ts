@@ -3,7 +3,7 @@ import type {Span} from '../../base/terminal/style.js';
 import {fit, widthOf, wrap} from '../../base/terminal/width.js';
 import {formatCount, plural} from '../../base/units.js';
 import {print, printKey, printLeaf} from '../../document/print.js';
-import {contrastValues, fitAround} from '../components/contrast.js';
+import {contrastValues, fitAround} from '../../base/terminal/contrast.js';
 import type {Activity} from '../store/activity.js';
 import {drawHeading, drawTableRow} from './draw-table.js';
 import type {Item} from './item.js';

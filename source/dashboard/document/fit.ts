@@ -5,7 +5,7 @@
 import type {Document} from '../../document/document.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {Fit} from './row-list.js';
-import {holdsRecords} from './table-records.js';
+import {holdsRecords} from '../../fields/records.js';
 
 // A child that holds at minSize this share of its parent's values is the parent's main content.
 const mainContentShare = 0.4;

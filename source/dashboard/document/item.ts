@@ -6,7 +6,7 @@
 //   Viewport          the rows that are on screen (viewport.ts), which the draw-*.ts files turn into text
 import {bisect} from '../../base/bisect.js';
 import type {Change, Path} from '../../diff/change.js';
-import type {Field} from '../../diff/fields.js';
+import type {Field} from '../../fields/field.js';
 import {extendLabel, labelOf, type Labels} from '../../diff/labels.js';
 import type {Scope} from '../../diff/scope.js';
 import type {Step} from '../../diff/step.js';

@@ -3,12 +3,12 @@
 import type {LRUCache} from 'lru-cache';
 import type {Span} from '../../base/terminal/style.js';
 import {absent} from '../../document/document.js';
-import {createLru} from '../store/lru.js';
+import {createLru} from '../../base/lru.js';
 import {findByAddress, type Address} from './address.js';
 import {indexIn, Item, type DisplayedVersion} from './item.js';
 import {idOf, type ItemId} from './marks.js';
 import {arrangeRows, isArranged, type TableSettings} from './table-order.js';
-import {holdsRecords} from './table-records.js';
+import {holdsRecords} from '../../fields/records.js';
 
 /**
  * How the document was folded to fit (fit.ts). Either only the containers in `open` are open, or all are, and `lines`

@@ -5,9 +5,9 @@ import {columnGap, roomOf} from './column-choice.js';
 import type {Item} from './item.js';
 import {rowOf, type RowList} from './row-list.js';
 import {columnsOf, rowIndent} from './table-columns.js';
-import {nameOfField} from './table-fields.js';
+import {nameOfField} from '../../fields/paths.js';
 import {sortOf, type TableChoice} from './table-order.js';
-import {holdsRecords} from './table-records.js';
+import {holdsRecords} from '../../fields/records.js';
 import {viewportOf, withCursor, withFold} from './viewport.js';
 
 function withChoice(view: View, table: Item, choice: TableChoice, message?: string): View {

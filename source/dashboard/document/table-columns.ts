@@ -6,7 +6,7 @@ import {spread} from '../../diff/lists/matching.js';
 import {candidateFor, changedFields, labelColumns, sampleOf, type Candidate, type Column} from './column-candidates.js';
 import {pickColumns} from './column-choice.js';
 import type {Item} from './item.js';
-import {fieldsOf, nameOfField, resolveField} from './table-fields.js';
+import {fieldsOf, nameOfField, resolveField} from '../../fields/paths.js';
 import type {TableSettings} from './table-order.js';
 
 // A label may take this share of the table's width, but is not cut below the minimum.

@@ -8,8 +8,8 @@ import {absent, type Node} from '../../document/document.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {ItemId} from './marks.js';
 import {patternFor} from './search.js';
-import {readPath, resolveField} from './table-fields.js';
-import {cellText, rowName} from './table-records.js';
+import {readPath, resolveField} from '../../fields/paths.js';
+import {cellText, rowName} from '../../fields/records.js';
 
 export type Sort = {field: string; isDescending: boolean};
 

@@ -3,7 +3,7 @@ import {escapeLine} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit} from '../../base/terminal/width.js';
 import {formatCount} from '../../base/units.js';
-import {highlightMatches} from '../components/contrast.js';
+import {highlightMatches} from '../../base/terminal/contrast.js';
 import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';
 import {drawClosing, signOf} from '../document/draw-value.js';

@@ -3,7 +3,7 @@ import {bisect} from '../../base/bisect.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit, textOf} from '../../base/terminal/width.js';
 import {formatCount} from '../../base/units.js';
-import {highlightMatches} from '../components/contrast.js';
+import {highlightMatches} from '../../base/terminal/contrast.js';
 import {cursorMark} from '../components/line.js';
 import {addressOfPath} from '../document/address.js';
 import {goToDestination} from '../document/follow.js';

@@ -6,7 +6,7 @@ import {textOf, widthOf} from '../../base/terminal/width.js';
 import {formatClock, formatCount} from '../../base/units.js';
 import {describeChange} from '../../diff/lines.js';
 import {describeGroup} from '../../summary/wording.js';
-import {contrastValues} from '../components/contrast.js';
+import {contrastValues} from '../../base/terminal/contrast.js';
 import type {LogEntry} from '../store/change-log.js';
 import type {RoutineField} from '../store/routine.js';
 import type {View, ViewContext} from '../view/view.js';

@@ -2,9 +2,9 @@
 // (for rates), the values that numbers have had (for charts), and when polls failed.
 import {escapeLine, quote} from '../../base/terminal/escape.js';
 import type {Change, Path} from '../../diff/change.js';
-import {guessFieldKind} from '../../diff/field-kinds.js';
+import {guessFieldKind} from '../../fields/kinds.js';
 import type {Bucket} from '../../summary/tally.js';
-import {createLru} from './lru.js';
+import {createLru} from '../../base/lru.js';
 import {recentPoints, SeriesStore} from './series.js';
 
 /** How many versions changed a path, in any element of its lists. `example` is where it last happened. */

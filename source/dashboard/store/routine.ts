@@ -5,12 +5,12 @@
 //   ×37        .uptime: 72 -> 74                                 routine: one line, with a count
 //
 // The test is the streak: the number of polls in a row that changed the field.
-import {guessFieldKind} from '../../diff/field-kinds.js';
+import {guessFieldKind} from '../../fields/kinds.js';
 import {mergeSiblings} from '../../summary/merge.js';
 import {groupBuckets, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
 import {printPattern} from '../../summary/wording.js';
-import {createLru} from './lru.js';
+import {createLru} from '../../base/lru.js';
 
 /** `count` is how many versions changed it, and `group` is what the last of them did. */
 export type RoutineField = {name: string; count: number; version: number; group: Group; bucket: Bucket};

@@ -1,5 +1,5 @@
 // The values that numbers have had, for sparklines and charts.
-import {createLru} from './lru.js';
+import {createLru} from '../../base/lru.js';
 
 /** The history of one number: it had `values[i]` from `times[i]` until the next time. */
 export type Series = {times: number[]; values: number[]};

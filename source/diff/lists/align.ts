@@ -13,7 +13,7 @@
 //
 // A list with no key is paired by index after all, if that takes no more lines to report (`in-place.ts`).
 import {inTurn, type Work} from '../../base/slices.js';
-import {findField, type Field} from '../fields.js';
+import {findField, type Field} from '../../fields/field.js';
 import {pairByKey} from './by-key.js';
 import {hasOnlyDrifted, pairDrifted} from './drift.js';
 import {pairEqual, pairEqualInOrder} from './equal.js';

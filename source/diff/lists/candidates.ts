@@ -1,6 +1,6 @@
 // Proposes the pairings that `identity.ts` scores: one by position, and one for each field that might be the key.
 import type {Work} from '../../base/slices.js';
-import {previewOf, readValue} from '../fields.js';
+import {previewOf, readValue} from '../../fields/field.js';
 import {countValues} from './counts.js';
 import {isLongGap, spread} from './matching.js';
 import {missing, type SampleColumn, type Sample} from './sample.js';

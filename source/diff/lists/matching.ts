@@ -3,7 +3,7 @@
 import {repeat, type Work} from '../../base/slices.js';
 import {sameBytes} from '../../document/bytes.js';
 import {absent, type Document, type Node} from '../../document/document.js';
-import {isNull, readValue, type Field} from '../fields.js';
+import {isNull, readValue, type Field} from '../../fields/field.js';
 import {fingerprint, traitsOf, type Traits} from '../fingerprint.js';
 import {mix} from '../hash.js';
 import {Scope} from '../scope.js';

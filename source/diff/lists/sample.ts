@@ -1,8 +1,8 @@
 // A few of a list's records as a table of hashes, with a column for each field. `identity.ts` chooses the key from this
 // table, so that it need not read every field of a huge list.
 import {absent} from '../../document/document.js';
-import {endsInId, guessFieldKind} from '../field-kinds.js';
-import {listFields, previewOf, readField, sameField, type Field} from '../fields.js';
+import {endsInId, guessFieldKind} from '../../fields/kinds.js';
+import {listFields, previewOf, readField, sameField, type Field} from '../../fields/field.js';
 import type {ColumnKind} from './identity.js';
 import {spread, type Gap, type Matching, type Side} from './matching.js';
 

@@ -3,7 +3,7 @@
 import {batched, each, interleave} from '../../base/slices.js';
 import {zoneAt} from '../../base/units.js';
 import type {Change} from '../../diff/change.js';
-import type {Field} from '../../diff/fields.js';
+import type {Field} from '../../fields/field.js';
 import type {Rules} from '../../diff/rules.js';
 import type {DriftedNumber} from '../../diff/tolerance.js';
 import {newline} from '../../document/bytes.js';

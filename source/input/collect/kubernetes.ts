@@ -1,7 +1,7 @@
 // Kubernetes' objects, and the wrappers in which it sends them: watch events and lists.
 import {excerptOf} from '../../base/excerpt.js';
 import {Failure} from '../../base/failure.js';
-import {isNull, readField, type Field} from '../../diff/fields.js';
+import {isNull, readField, type Field} from '../../fields/field.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 
 const eventTypes = ['ADDED', 'MODIFIED', 'DELETED', 'BOOKMARK', 'ERROR'] as const;

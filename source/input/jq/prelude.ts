@@ -1,5 +1,5 @@
 // The jq definitions that are put in front of a filter. Each is added only if the filter may use it.
-import {scaleUnits, timeUnits} from '../../document/quantities.js';
+import {scaleUnits, timeUnits} from '../../fields/vocabulary.js';
 
 // The digits are scaled as a whole number, since 1.1 * 1e9 is not exact in floating point.
 const quantity = String.raw`

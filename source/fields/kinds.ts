@@ -1,6 +1,6 @@
 // What a field probably holds, judged by its name and one of its values. Matching, labels, the summary and the
 // dashboard's columns all start from this guess, and the data may overrule it.
-import type {Field} from './fields.js';
+import type {Field} from './field.js';
 
 export type FieldKind =
 	/** The record's own id: `id`, `metadata.uid`. */

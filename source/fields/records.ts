@@ -1,9 +1,9 @@
 // Which lists are tables, and how their records and values read in a row.
-import {escapeLine} from '../../base/terminal/escape.js';
-import {spread} from '../../diff/lists/matching.js';
-import {absent, type Document, type Node} from '../../document/document.js';
-import {print} from '../../document/print.js';
-import type {Item} from './item.js';
+import {escapeLine} from '../base/terminal/escape.js';
+import {spread} from '../diff/lists/matching.js';
+import {absent, type Document, type Node} from '../document/document.js';
+import {print} from '../document/print.js';
+import type {Item} from '../dashboard/document/item.js';
 
 const sampleSize = 12;
 const maxKeysCompared = 40;

@@ -1,6 +1,6 @@
 // Styles and cuts text so that the part that matters is visible: where two values differ, or where a search matched.
-import type {Span} from '../../base/terminal/style.js';
-import {fit, splitsSurrogatePair, sliceSpans, textOf, widthOf} from '../../base/terminal/width.js';
+import type {Span} from './style.js';
+import {fit, splitsSurrogatePair, sliceSpans, textOf, widthOf} from './width.js';
 import {differingPart} from '../../diff/abridge.js';
 
 export function restyle(spans: readonly Span[], from: number, to: number, style: Span['style']): Span[] {

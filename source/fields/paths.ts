@@ -1,7 +1,7 @@
 // Lists, reads and names the fields of a table's records. Unlike the fields in diff/fields.ts, these may lead through
 // short lists: `containers.0.image`.
-import type {Path} from '../../diff/change.js';
-import {absent, type Document, type Node} from '../../document/document.js';
+import type {Path} from '../diff/change.js';
+import {absent, type Document, type Node} from '../document/document.js';
 
 const maxDepth = 5;
 const maxValues = 400;
