@@ -2,6 +2,7 @@
 const layers = [
 	['base'],
 	['document'],
+	['fields'],
 	['formats', 'diff'],
 	['summary'],
 	['options'],

@@ -1,15 +1,17 @@
 // Turns the differ's steps, which point into two documents, into changes, which are plain data:
 //
 //     {op: 'replace', path: ['items', 3, 'phase'], label: '.items[name=web].phase', old: '"Pending"', new: '"Running"'}
+import {quote} from '../base/terminal/escape.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {print} from '../document/print.js';
+import {kubernetesStatus} from '../fields/kubernetes.js';
+import type {Path} from '../fields/paths.js';
+import {Place, type Terms} from '../fields/profiles.js';
 import type {Comparison} from './differ.js';
 import {readField, type Field} from '../fields/field.js';
 import {extendLabel, labelOf} from './labels.js';
 import type {Scope} from './scope.js';
 import {subjectOf, type Operation, type Step} from './step.js';
-
-export type Path = ReadonlyArray<string | number>;
 
 /**
  * A change as plain data that outlives its documents. Every output is made from these. Recordings store them as JSON,
@@ -24,6 +26,8 @@ export type Change = {
 	/** Values are compact JSON that is safe to print. */
 	old?: string;
 	new?: string;
+	/** How it is told to a person. Only if that was asked for, and not in the recordings of 1.0 and 1.1. */
+	terms?: Terms;
 	/** The index that an element moved from. */
 	from?: number;
 	/**
@@ -46,14 +50,16 @@ export type Change = {
 export type ChangeOptions = {
 	/** Name elements by their identity. */
 	labels?: boolean;
+	/** With `labels`: add each change's `terms`. */
+	terms?: boolean;
 	/** Cut values to this many characters. */
 	limit?: number;
 	/** Also yield the changes that are marked `quiet`, which only JSON Patch needs. */
 	quiet?: boolean;
 };
 
-/** The path to a step, in three forms. `genericPath` has `*` for each index: `.items.*.ports`. */
-type StepPath = {step: Step; path: Path; label: string; genericPath: string};
+/** The path to a step, in several forms. `genericPath` has `*` for each index: `.items.*.ports`. */
+type StepPath = {step: Step; path: Path; label: string; genericPath: string; place?: Place; hasStatus?: true};
 
 /** Yields the changes one at a time, so that a million of them never have to be in memory at once. */
 export function* changesOf(comparison: Comparison, options: ChangeOptions = {}): Generator<Change, void, void> {
@@ -72,12 +78,13 @@ export function* changesOf(comparison: Comparison, options: ChangeOptions = {}):
 				ancestorPaths[level] = pathOf(at, level > 0 ? ancestorPaths[level - 1] : undefined, comparison, options);
 		}
 
-		const {path, label} = pathOf(step, depth > 0 ? ancestorPaths[depth - 1] : undefined, comparison, options);
+		const {path, label, place} = pathOf(step, depth > 0 ? ancestorPaths[depth - 1] : undefined, comparison, options);
 		const change: Change = {op: step.op!, path, label};
 		if (step.op === 'move') change.from = step.from;
 		if (step.op !== 'move' && step.before !== absent) change.old = print(before, step.before, {limit});
 		if (step.op !== 'move' && step.after !== absent) change.new = print(after, step.after, {limit});
 		if (step.quiet) change.quiet = true;
+		else if (place) change.terms = termsOf(step, place, ancestorPaths, comparison);
 		const scope = comparison.scopes.get(step);
 		if (scope)
 			change.silent = {
@@ -88,22 +95,39 @@ export function* changesOf(comparison: Comparison, options: ChangeOptions = {}):
 	}
 }
 
+/** Of a record's changes that only follow from its status, the first stands for the change of that status. */
+function termsOf(step: Step, place: Place, ancestors: StepPath[], comparison: Comparison): Terms {
+	const {document, node} = subjectOf(step, comparison);
+	const terms = place.termsOf(document, node);
+	const record = terms.isDetail && place.record?.profile.isKubernetes ? ancestors[place.record.depth] : undefined;
+	if (!record || record.hasStatus) return terms;
+	record.hasStatus = true;
+	const old = kubernetesStatus(comparison.before, record.step.before) ?? null;
+	const fresh = kubernetesStatus(comparison.after, record.step.after) ?? null;
+	return old === fresh ? terms : {...terms, status: [quote(old), quote(fresh)]};
+}
+
 function unreportedMembersOf(scope: Scope, document: Document, node: Node): number[] {
 	return node === absent ? [] : scope.unreportedMembers(document, node);
 }
 
-function pathOf(step: Step, parent: StepPath | undefined, comparison: Comparison, {labels}: ChangeOptions): StepPath {
-	if (!parent) return {step, path: [], label: '', genericPath: ''};
+function pathOf(step: Step, parent: StepPath | undefined, comparison: Comparison, options: ChangeOptions): StepPath {
 	const {document, node, index} = subjectOf(step, comparison);
+	if (!parent) {
+		const place = options.terms ? Place.root(comparison.profiles, document) : undefined;
+		return {step, path: [], label: '', genericPath: '', place};
+	}
+
 	const key = step.inList ? index : document.key(node);
 	const path = [...parent.path, key];
-	if (!labels) return {step, path, label: '', genericPath: ''};
+	if (!options.labels) return {step, path, label: '', genericPath: ''};
 	const name = step.inList ? elementLabelOf(step, parent, comparison) : undefined;
 	return {
 		step,
 		path,
 		label: extendLabel(parent.label, key, name),
 		genericPath: `${parent.genericPath}.${step.inList ? '*' : key}`,
+		place: parent.place?.enter(document, step.after === absent ? parent.step.before : parent.step.after, node, key),
 	};
 }
 

@@ -15,6 +15,7 @@ import type {Work} from '../base/slices.js';
 import {absent, type Document} from '../document/document.js';
 import {classify, classifyBatchSize} from './classify.js';
 import type {Field} from '../fields/field.js';
+import {Profiles} from '../fields/profiles.js';
 import {Labels} from './labels.js';
 import {align} from './lists/align.js';
 import {Matching, Side} from './lists/matching.js';
@@ -35,6 +36,7 @@ export type Comparison = Pair & {
 	/** For each value that is printed one member per line, the scope that may exclude some of its members. */
 	scopes: Map<Step, Scope>;
 	labels: Labels;
+	profiles: Profiles;
 };
 
 /**
@@ -64,14 +66,15 @@ export class Differ {
 	constructor(
 		readonly rules: Rules,
 		readonly identities: Identities = new Map(),
+		readonly profiles = new Profiles(),
 	) {
 		this.scope = Scope.of(rules);
 		this.labels = new Labels(rules.keys, identities);
 	}
 
-	/** A differ that also ignores these paths, and shares the list keys found so far. */
+	/** A differ that also ignores these paths, and shares what has been found out about the lists. */
 	ignoring(patterns: readonly string[]): Differ {
-		return new Differ({...this.rules, ignore: [...this.rules.ignore, ...patterns]}, this.identities);
+		return new Differ({...this.rules, ignore: [...this.rules.ignore, ...patterns]}, this.identities, this.profiles);
 	}
 
 	/** Uses its own stack, because recursion would overflow on a deeply nested document. */
@@ -84,6 +87,7 @@ export class Differ {
 			held: [],
 			scopes: new Map(),
 			labels: this.labels,
+			profiles: this.profiles,
 		};
 		if (before.bytes.equals(after.bytes)) return comparison;
 

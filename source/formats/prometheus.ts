@@ -1,5 +1,7 @@
 // Prometheus' text format and OpenMetrics. `up{job="db"} 1 1700000000` becomes `{"up{job=\"db\"}": 1}`.
 // Timestamps and exemplars are left out: they change on every scrape, whether or not the value does.
+import {metricsMark} from '../fields/metrics.js';
+import {metricWords} from '../fields/vocabulary.js';
 import type {Converter} from './converter.js';
 import {syntaxFailure} from './errors.js';
 import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
@@ -48,8 +50,16 @@ export const convertPrometheus: Converter = bytes => {
 		members.push(`${JSON.stringify(count === 1 ? series : `${series} #${count}`)}:${value}`);
 	}
 
-	return {json: `{${members.join(',')}}`};
+	return {json: `{${members.join(',')}}`, memory: [metricsMark, ...unusualTypes(text)]};
 };
+
+/** The metrics whose `# TYPE` is not what their name suggests. Each version of a recording stores these. */
+function unusualTypes(text: string): string[] {
+	return Array.from(text.matchAll(/^# TYPE (\S+) (counter|gauge)$/gm))
+		.filter(([, name, type]) => metricWords.counter.test(name) !== (type === 'counter'))
+		.slice(0, 100)
+		.map(([, name, type]) => `${type} ${name}`);
+}
 
 function readSample(line: string, fail: (column: number, reason: string) => Error): {series: string; value: string} {
 	seriesPattern.lastIndex = 0;

@@ -95,7 +95,7 @@ export const flags = {
 	color: toggle({group: 'Output', help: 'Colour, even in a pipe'}),
 	noColor: toggle({group: 'Output', help: 'No colour; so does NO_COLOR'}),
 	columns: single('a,b.c', values.names, {group: 'Output', help: 'Columns of the rows in the dashboard'}),
-	sort: single('field', values.nonEmpty, {group: 'Output', help: 'Order of those rows; --sort=-field descends'}),
+	sort: single('a,-b', values.names, {group: 'Output', help: 'Order of those rows; a - descends'}),
 	expand: toggle({group: 'Output', help: 'Open unfolded, and do not follow changes'}),
 	noMouse: toggle({group: 'Output', help: 'Leave the mouse to the terminal, for selecting text'}),
 	beepOnChange: toggle({group: 'Output', help: 'Ring the bell on a change'}),

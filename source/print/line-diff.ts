@@ -7,7 +7,7 @@
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Span} from '../base/terminal/style.js';
 import {pad, textOf, wrap} from '../base/terminal/width.js';
-import {differingPart} from '../diff/abridge.js';
+import {differingPart} from '../base/terminal/contrast.js';
 import {findCommonRuns} from '../diff/common-runs.js';
 import type {LineDiff} from '../watch/events.js';
 

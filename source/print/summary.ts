@@ -1,10 +1,8 @@
 // The `summary` format: a poll in at most 25 lines of at most 200 characters.
-import {take} from '../base/slices.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import {paint, type Span} from '../base/terminal/style.js';
 import {textOf} from '../base/terminal/width.js';
 import {plural} from '../base/units.js';
-import {changeLines} from '../diff/lines.js';
 import {absent, type Document} from '../document/document.js';
 import {printKey} from '../document/print.js';
 import {defaultMaxGroups, summarize, summaryOptions} from '../summary/summarize.js';
@@ -27,13 +25,8 @@ const withinLength = (spans: readonly Span[], length: number) =>
 
 export function summaryLines(report: ChangeReport, length = maxLength - indent.length): SummaryLine[] {
 	if (report.text !== undefined) return filteredLines(report.text, length);
-	if (report.count === 1) {
-		const [line, more] = take(changeLines(report.changes(summaryOptions), true), 2);
-		if (!more && textOf(line).length <= length && !textOf(line).includes('\\n')) return [{spans: line, count: 1}];
-	}
-
 	const groups = summarize(report.changes(summaryOptions));
-	return groups.map(group => ({spans: withinLength(describeGroup(group, length), length), count: group.count}));
+	return groups.map(group => ({spans: withinLength(describeGroup(group, {columns: length}), length), count: group.count}));
 }
 
 /** What a job's diff filters made of the changes. */

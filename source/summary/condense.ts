@@ -1,13 +1,15 @@
 // Cuts the values of a change down to what a reader needs: the changed words of a long string, or the most informative
 // fields of a record.
 import {copyString} from '../base/copy-string.js';
-import {escapeLine, shorten} from '../base/terminal/escape.js';
-import type {Change} from '../diff/change.js';
+import {shorten} from '../base/terminal/escape.js';
+import {abridge} from '../diff/abridge.js';
 import {findCommonRuns} from '../diff/common-runs.js';
-import {guessFieldKind, type FieldKind} from '../fields/kinds.js';
-import {listFields, previewOf} from '../fields/field.js';
-import {print} from '../document/print.js';
+import {ListProfile} from '../fields/list-profile.js';
+import {isBlank, unquote} from '../fields/meaning.js';
+import type {Terms} from '../fields/profiles.js';
+import {sayAmount, sayMoment} from '../fields/quantities.js';
 import {documentOf} from '../document/scan.js';
+import type {Told} from './told.js';
 
 /** Two strings are shown whole up to this length together. */
 const maxLengthShownWhole = 100;
@@ -86,48 +88,27 @@ function changedWords(old: string, fresh: string): [string, string] {
 	return [cut(before), cut(after)];
 }
 
-/** The fields with the lowest cost are shown. Kinds that are missing here never are. */
-const costByKind: Partial<Record<FieldKind, number>> = {
-	state: 0,
-	name: 1,
-	text: 2,
-	reference: 2,
-	measure: 3,
-	number: 3,
-	time: 5,
-	id: 5,
-	place: 5,
-};
-
-/** `phase: "Pending", node: "worker-2"`: a few fields of a record that its label does not give. */
-function describeRecord(json: string, label: string): string {
+/** `Pending, node: worker-2, …`: the fields of a record that tell most. The ellipsis says that it has more. */
+function describeRecord(json: string, {record = ''}: Terms): string {
 	const document = documentOf(json);
-	const fields = listFields(document, 0, ['string', 'number', 'literal']).flatMap(({field, node}, position) => {
-		const value = print(document, node, {limit: 60});
-		const kindCost = costByKind[guessFieldKind(field, previewOf(document, node))];
-		const isInLabel = label.includes(`${field.at(-1)}=${document.text(node)}`);
-		if (kindCost === undefined || isInLabel || /^(null|"\s*")$/.test(value)) return [];
-		// A boolean says less than a word, and a long, deeply nested or late value less than a short one at the top.
-		const cost =
-			kindCost + (document.kind(node) === 'literal' ? 4 : 0) + value.length / 16 + field.length / 2 + position / 50;
-		return [
-			{
-				text: `${escapeLine(shorten(field.at(-1)!, 40))}: ${value}`,
-				cost,
-				position: kindCost === costByKind.state && document.kind(node) === 'string' ? -1 : position,
-			},
-		];
-	});
-	// A state comes first, where a narrow screen does not cut it.
-	const chosen = fields.sort((a, b) => a.cost - b.cost).slice(0, maxFields);
-	return chosen
-		.sort((a, b) => a.position - b.position)
-		.map(({text}) => text)
-		.join(', ');
+	const profile = new ListProfile().update(document, 0, [0]);
+	const isKnown = (json: string) => isBlank(json) || record.includes(unquote(json));
+	const ranked = [...profile.naming.fields, ...profile.telling].filter(field => !isKnown(field.jsonIn(document, 0) ?? 'null'));
+	const chosen = ranked.slice(0, profile.isKubernetes && profile.state ? 1 : maxFields);
+	const parts = chosen
+		.sort((a, b) => Number(b === profile.state) - Number(a === profile.state))
+		.map(field => {
+			const text = unquote(field.jsonIn(document, 0)!);
+			const {role, unit} = field.meaning;
+			const said = unit === 'time' ? sayMoment(text) : role === 'amount' ? sayAmount(text, unit) : undefined;
+			return (field === profile.state ? '' : `${field.title}: `) + (said ?? shorten(text, 100));
+		});
+	const hasMore = !profile.isKubernetes && document.size(0) - 1 > chosen.length + profile.naming.fields.length;
+	return [...parts, ...(hasMore ? ['…'] : [])].join(', ');
 }
 
-/** A change with shortened values. If a whole record was added or removed, `fields` is the text to show for it. */
-export type Condensed = Change & {fields?: string; isCondensed?: true};
+/** A change with shortened values. If a whole object was added or removed, `fields` is the text to show for it. */
+export type Condensed = Told & {fields?: string; isCondensed?: true};
 
 export function condense<Input extends Condensed>(change: Input): Input & Condensed {
 	if (change.isCondensed) return change;
@@ -135,17 +116,14 @@ export function condense<Input extends Condensed>(change: Input): Input & Conden
 	const cut = (value: string | undefined, length: number) => value && copyString(shorten(value, length));
 	if (old !== undefined && fresh !== undefined) {
 		const isLongText = old.startsWith('"') && fresh.startsWith('"') && old.length + fresh.length > maxLengthShownWhole;
-		const [before, after] = isLongText ? changedWords(old, fresh) : [old, fresh];
-		return {
-			...change,
-			old: cut(before, maxExcerptLength + 2),
-			new: cut(after, maxExcerptLength + 2),
-			isCondensed: true,
-		};
+		const [before, after] = isLongText ? changedWords(old, fresh) : [old, old];
+		// Strings that differ only in their spaces have no changed words.
+		const values = before === after ? abridge(change) : {old: copyString(before), new: copyString(after)};
+		return {...change, old: values.old, new: values.new, isCondensed: true};
 	}
 
 	const value = old ?? fresh ?? '';
 	// A value that was cut at the caller's limit ends in an ellipsis, and cannot be parsed.
-	const fields = /^\{.+\}$/s.test(value) ? copyString(describeRecord(value, change.label)) : undefined;
+	const fields = /^\{.+\}$/s.test(value) ? copyString(describeRecord(value, change.terms)) : undefined;
 	return {...change, old: cut(old, maxValueLength), new: cut(fresh, maxValueLength), fields, isCondensed: true};
 }

@@ -7,11 +7,12 @@
 // `detailLevels` is tried.
 import {each, finish, type Work} from '../base/slices.js';
 import type {Change} from '../diff/change.js';
-import {guessFieldKind} from '../fields/kinds.js';
 import {splitLabel} from '../diff/labels.js';
+import type {Role} from '../fields/meaning.js';
 import {condense, type Condensed} from './condense.js';
 import {mergeSiblings} from './merge.js';
 import {Tally, type Bucket, type Category, type Example} from './tally.js';
+import {isLine, isOfWholeRecord, isTrouble, type Told} from './told.js';
 
 /** Every change is in exactly one group, and `count` says how many a group has. */
 export type Group = {count: number} &
@@ -20,8 +21,8 @@ export type Group = {count: number} &
 		| {kind: 'changes'; changes: Condensed[]}
 		/** The same kind of change in many places. The first `skipped` of the bucket's changes have lines of their own. */
 		| {kind: 'many'; bucket: Bucket; skipped: number}
-		/** Timestamps and ages that changed, which all share one line. */
-		| {kind: 'times'; buckets: Bucket[]}
+		/** Timestamps, ages and other details that changed, which all share one line. */
+		| {kind: 'minor'; buckets: Bucket[]}
 		/** The changes that did not fit. */
 		| {kind: 'rest'}
 	);
@@ -29,7 +30,7 @@ export type Group = {count: number} &
 export const defaultMaxGroups = 23;
 
 /** The options to pass to `changesOf`. The limit is high because a string must be whole to find its changed words. */
-export const summaryOptions = {labels: true, limit: 1 << 21};
+export const summaryOptions = {labels: true, terms: true, limit: 1 << 21};
 
 type DetailLevel = {
 	/** How many changes of one bucket may be listed one by one: added or removed records, lines of text, and edits. */
@@ -44,6 +45,7 @@ type DetailLevel = {
 };
 
 const detailLevels: DetailLevel[] = [
+	{records: 23, lines: 22, edits: 23, objects: Infinity, keys: Infinity},
 	{records: 12, lines: 22, edits: 3, objects: Infinity, keys: Infinity},
 	{records: 8, lines: 7, edits: 3, objects: 4, keys: 24, joinsRoot: true},
 	{records: 4, lines: 4, edits: 2, objects: 4, keys: 12, joinsRoot: true},
@@ -53,13 +55,14 @@ const detailLevels: DetailLevel[] = [
 const timeMergeLimits = {objects: 4, keys: 12};
 
 // Edits of one record share a line up to this many characters.
-const maxLineLength = 180;
+const maxLineLength = 170;
 // The punctuation around one edit: `, `, `: ` and ` -> `.
 const punctuationLength = 8;
 // If even the last level has too many groups, this many lines are reserved for widespread changes.
 const linesForCommon = 4;
 
-export type SummaryOptions = {maxGroups?: number};
+/** Without `isOneLinePerRecord`, a record with many edits takes as many lines as they need. */
+export type SummaryOptions = {maxGroups?: number; isOneLinePerRecord?: boolean};
 
 export function summarize(changes: Iterable<Change>, options?: SummaryOptions): Group[] {
 	return groupBuckets(finish(tallyChanges(changes)), options);
@@ -72,10 +75,11 @@ export function* tallyChanges(changes: Iterable<Change>): Work<Bucket[]> {
 }
 
 /** Groups the buckets in as much detail as fits in `maxGroups`. The groups are in the order of `ranks`. */
-export function groupBuckets(buckets: Bucket[], {maxGroups = defaultMaxGroups}: SummaryOptions = {}): Group[] {
+export function groupBuckets(buckets: Bucket[], options: SummaryOptions = {}): Group[] {
+	const {maxGroups = defaultMaxGroups, isOneLinePerRecord} = options;
 	let groups: Group[] = [];
 	for (const level of detailLevels) {
-		groups = groupAtLevel(buckets, level);
+		groups = groupAtLevel(buckets, level, isOneLinePerRecord ? Infinity : maxLineLength);
 		if (groups.length <= maxGroups) return groups;
 	}
 
@@ -86,22 +90,22 @@ export function groupBuckets(buckets: Bucket[], {maxGroups = defaultMaxGroups}: 
 	return [...groups.filter(group => kept.has(group)), {kind: 'rest', count}];
 }
 
-function groupAtLevel(all: Bucket[], level: DetailLevel): Group[] {
-	const isRoutineTime = ({category, count}: Bucket) =>
-		category === 'clock' || (category === 'time' && count > level.edits);
-	const routine = all.filter(isRoutineTime);
+function groupAtLevel(all: Bucket[], level: DetailLevel, lineLength: number): Group[] {
+	const isMinor = ({category, count, examples}: Bucket) =>
+		category === 'clock' || ((category === 'time' || examples[0].terms.isDetail) && (count > level.edits || level !== detailLevels[0]));
+	const routine = all.filter(isMinor);
 	// A single changed time takes one line either way, so it is listed as an edit, with its values.
 	const times = routine.length > 1 || routine[0]?.count > 1 ? mergeSiblings(routine, timeMergeLimits) : [];
-	const groups: Group[] = times.length > 0 ? [{kind: 'times', buckets: times, count: totalOf(times)}] : [];
+	const groups: Group[] = times.length > 0 ? [{kind: 'minor', buckets: times, count: totalOf(times)}] : [];
 	const listed: Example[] = [];
-	for (const bucket of mergeSiblings(times.length > 0 ? all.filter(one => !isRoutineTime(one)) : all, level)) {
+	for (const bucket of mergeSiblings(times.length > 0 ? all.filter(one => !isMinor(one)) : all, level)) {
 		const skipped = countToList(bucket, level);
 		listed.push(...bucket.examples.slice(0, skipped));
 		if (skipped < bucket.count) groups.push({kind: 'many', bucket, skipped, count: bucket.count - skipped});
 	}
 
 	listed.sort((a, b) => a.order - b.order);
-	return [...groupByRecord(listed, level), ...groups].sort((a, b) => rankOf(a) - rankOf(b));
+	return [...groupByRecord(listed, level, lineLength), ...groups].sort((a, b) => rankOf(a) - rankOf(b));
 }
 
 const totalOf = (buckets: Bucket[]) => buckets.reduce((sum, {count}) => sum + count, 0);
@@ -116,46 +120,57 @@ function countToList({category, count, examples, mergedKeys, pattern}: Bucket, l
 	return count <= (limits[category] ?? level.edits) ? count : 0;
 }
 
-/**
- * The length of the path to the record that an edit belongs to: its outermost list element, or else its parent object.
- */
-function recordDepth({path}: Pick<Change, 'path'>): number {
-	return path.slice(0, -1).findIndex(key => typeof key === 'number') + 1 || Math.max(0, path.length - 1);
+/** A key that is the same for changes that may share a line, or undefined if the change needs a line of its own. */
+function recordKeyOf(change: Example, {joinsRoot}: DetailLevel): string | undefined {
+	const {path, op, terms} = change;
+	if (op === 'move' || isOfWholeRecord(change)) return undefined;
+	if (terms.record !== undefined) return JSON.stringify(path.slice(0, terms.depth));
+	if (op !== 'replace' || isLine(change) || (path.length < 2 && !joinsRoot)) return undefined;
+	return JSON.stringify(path.slice(0, -1));
 }
 
-/** A key that is the same for edits that may share a line, or undefined if the change needs a line of its own. */
-function recordKeyOf({path, op, new: value}: Example, {joinsRoot}: DetailLevel): string | undefined {
-	const isLine = typeof path.at(-1) === 'number' && value?.startsWith('"');
-	if (op !== 'replace' || isLine || (path.length < 2 && !joinsRoot)) return undefined;
-	return JSON.stringify(path.slice(0, recordDepth({path})));
+function lengthInLine(change: Condensed): number {
+	const title = change.terms.field ?? splitLabel(change).at(-1) ?? '';
+	return title.length + (change.fields?.length ?? (change.old?.length ?? 0) + (change.new?.length ?? 0)) + punctuationLength;
 }
 
-function groupByRecord(examples: Example[], level: DetailLevel): Group[] {
-	const groups: Array<Group & {kind: 'changes'}> = [];
-	const lastLineOfRecord = new Map<string | undefined, {group: (typeof groups)[number]; length: number}>();
-	for (const example of examples.map(condense)) {
-		const record = recordKeyOf(example, level);
-		const line = record === undefined ? undefined : lastLineOfRecord.get(record);
-		const values = (example.old?.length ?? 0) + (example.new?.length ?? 0) + punctuationLength;
-		const length =
-			values +
-			splitLabel(example)
-				.slice(line ? recordDepth(example) : 0)
-				.join('').length;
-		if (line && line.length + length <= maxLineLength) {
-			line.group.count = line.group.changes.push(example);
-			line.length += length;
-		} else {
-			groups.push({kind: 'changes', changes: [example], count: 1});
-			lastLineOfRecord.set(record, {group: groups.at(-1)!, length});
-		}
+function groupByRecord(examples: Example[], level: DetailLevel, lineLength: number): Group[] {
+	const records = new Map<string | Example, Condensed[]>();
+	for (const example of examples) {
+		const key = recordKeyOf(example, level) ?? example;
+		records.set(key, [...(records.get(key) ?? []), condense(example)]);
 	}
 
-	return groups;
+	return [...records.values()].flatMap(changes => {
+		const lines: Condensed[][] = [];
+		let room = 0;
+		for (const change of inTellingOrder(changes)) {
+			if (lines.length === 0 || room < lengthInLine(change)) {
+				lines.push([]);
+				room = lineLength - (change.terms.record ?? change.label).length;
+			}
+
+			lines.at(-1)!.push(change);
+			room -= lengthInLine(change);
+		}
+
+		return lines.map((line): Group => ({kind: 'changes', changes: line, count: line.length}));
+	});
+}
+
+const rolesInOrder: Role[] = ['state', 'reason', 'flag', 'name', 'amount', 'category', 'text', 'id', 'time', 'noise', 'clock'];
+
+/** A record's status first, then its states and reasons, and details last. */
+export function inTellingOrder<One extends Told>(changes: readonly One[]): One[] {
+	const place = (change: Told) =>
+		(change.terms.isDetail ? 100 : 0) + (change.terms.field === '' || isTrouble(change) ? -1 : rolesInOrder.indexOf(change.terms.role));
+	return changes.toSorted((a, b) => place(a) - place(b));
 }
 
 /** Groups are sorted by these ranks, so that rare and important changes come first. */
 export const ranks = {
+	/** A state that says that something is wrong. */
+	trouble: -1,
 	/** An addition, a removal, a changed state or a changed line of text. */
 	event: 0,
 	/** The same event in many records. */
@@ -168,17 +183,21 @@ export const ranks = {
 	rest: 5,
 };
 
-function rankOfChange({op, path, old, new: value}: Change): number {
-	if (op !== 'replace') return op === 'move' ? ranks.order : ranks.event;
-	const kinds = [old!, value!].map(json => guessFieldKind([String(path.at(-1))], json));
-	if (kinds.includes('state') || (typeof path.at(-1) === 'number' && value!.startsWith('"'))) return ranks.event;
-	return kinds[1] === 'clock' ? ranks.time : ranks.edit;
+export function rankOfChange(change: Told): number {
+	const {op, terms} = change;
+	if (op === 'move') return ranks.order;
+	if (terms.isDetail ?? terms.role === 'clock') return ranks.time;
+	if (isTrouble(change)) return ranks.trouble;
+	const isPartOfRecord = terms.record !== undefined && !isOfWholeRecord(change);
+	const isState = terms.role === 'state' || terms.role === 'flag';
+	return isState || isLine(change) || (op !== 'replace' && !isPartOfRecord) ? ranks.event : ranks.edit;
 }
 
 export function rankOf(group: Group): number {
 	if (group.kind === 'changes') return Math.min(...group.changes.map(rankOfChange));
-	if (group.kind !== 'many') return group.kind === 'times' ? ranks.time : ranks.rest;
+	if (group.kind !== 'many') return group.kind === 'minor' ? ranks.time : ranks.rest;
 	const rank = rankOfChange(group.bucket.examples[0]);
+	if (rank === ranks.trouble) return rank;
 	const isEvent = rank === ranks.event && group.bucket.category !== 'number';
 	if (isEvent) return ranks.commonEvent;
 	return rank === ranks.order ? rank : ranks.field;

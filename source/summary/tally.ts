@@ -3,9 +3,13 @@
 // Paths are stored in a trie in which all indexes are alike, so `.items.0.bytes` and `.items.7.bytes` reach the same
 // node, `.items[*].bytes`. Each node has a bucket for each category of change, which holds a count and the first few
 // examples.
-import type {Change, Path} from '../diff/change.js';
-import {guessFieldKind} from '../fields/kinds.js';
+import type {Change} from '../diff/change.js';
+import type {Path} from '../fields/paths.js';
+import {isBlank, isTroubleState, meaningOf, unquote, type Role} from '../fields/meaning.js';
+import {quantityOf} from '../fields/quantities.js';
+import {matchWords, valueWords} from '../fields/vocabulary.js';
 import {condense} from './condense.js';
+import {asTold, type Told} from './told.js';
 
 /** In a pattern: any element of a list, and any key of an object. */
 export const anyIndex = 0;
@@ -28,7 +32,7 @@ export type Category =
 	| 'value';
 
 /** A change, and how many came before it. */
-export type Example = Change & {order: number};
+export type Example = Told & {order: number};
 
 /** How many numbers rose (or fell), and the change that went furthest. */
 export type Movement = {count: number; distance: number; furthest?: Change};
@@ -57,10 +61,7 @@ const maxValues = 16;
 const maxStateValues = maxValues * 4;
 const maxValueLength = 40;
 const maxExampleLength = 1000;
-// A number with fewer digits cannot be a Unix time.
-const minEpochDigits = 10;
-// Longer values are not examined for being times, or for differing only in digits.
-const maxLengthOfTwoTimes = 160;
+// Longer values are not examined for differing only in digits.
 const maxNumericTextLength = 200;
 
 /** A node of the trie. */
@@ -69,10 +70,8 @@ class Branch {
 	readonly buckets = new Map<string, Bucket>();
 	anyIndex: Branch | undefined;
 	anyKey: Branch | undefined;
-	/**
-	 * The last edit here that changed only digits. The next one usually has the same category, which saves guessing it.
-	 */
-	last: {category: Category; old: string} | undefined;
+	/** For changes that were recorded without their terms. */
+	role: Role | undefined;
 
 	constructor(readonly pattern: Pattern) {}
 }
@@ -103,14 +102,16 @@ export class Tally {
 	#branches = 0;
 	#count = 0;
 
-	add(change: Change): void {
-		const branch = this.#branchFor(change.path);
+	add(found: Change): void {
+		const change = found.terms?.status ? asTold(found) : found;
+		const branch = this.#branchFor(isSeries(change) ? [change.terms!.record!.split(' ')[0], 0] : change.path);
 		const category = change.op === 'replace' ? categoryOfEdit(change, branch) : change.op;
 		const bucket = bucketFor(branch, category, category === 'value' ? change.new : undefined);
-		if (bucket.count++ < maxExamples) bucket.examples.push({...condenseIfLong(change), order: this.#count});
+		if (bucket.count++ < maxExamples) bucket.examples.push({...condenseIfLong(asTold(change)), order: this.#count});
 		this.#count++;
 		if (category !== 'number') return;
-		const step = toNumber(change.new!) - toNumber(change.old!);
+		const unit = change.terms?.unit;
+		const step = quantityOf(unquote(change.new!), unit) - quantityOf(unquote(change.old!), unit);
 		if (Number.isNaN(step)) return;
 		const movement = step < 0 ? bucket.fell : bucket.rose;
 		movement.count++;
@@ -168,10 +169,13 @@ export class Tally {
 	}
 }
 
-const condenseIfLong = (change: Change) =>
+/** The series of one family of metrics are counted together, like the records of a list. */
+const isSeries = ({terms}: Change) => terms?.isCounter !== undefined;
+
+const condenseIfLong = (change: Told) =>
 	(change.old?.length ?? 0) + (change.new?.length ?? 0) > maxExampleLength ? condense(change) : change;
 
-const isStateValue = (json: string) => json === 'null' || guessFieldKind([''], json) === 'state';
+const isStateValue = (json: string) => json === 'null' || matchWords.stateValue.test(unquote(json)) || isTroubleState(unquote(json));
 
 /** Each new value has a bucket of its own, so that one `Failed` is not lost among a thousand `Running`. */
 function bucketFor(branch: Branch, category: Category, newValue: string | undefined): Bucket {
@@ -200,26 +204,17 @@ function bucketsOf({buckets}: Branch): Bucket[] {
 
 const isDigit = (code: number) => code >= 0x30 && code <= 0x39;
 const isNumber = (json: string) => isDigit(json.charCodeAt(0)) || json.startsWith('-');
-const toNumber = (json: string) =>
-	json.startsWith('"') ? Number(json.slice(1, json.endsWith('%"') ? -2 : -1) || 'NaN') : Number(json);
+const isTimeOrAge = (json: string) => [valueWords.time, valueWords.duration].some(form => form.test(unquote(json).slice(0, 80)));
 
-function categoryOfEdit({path, old = '', new: fresh = ''}: Change, branch: Branch): Category {
-	const areNumbers = isNumber(old) && isNumber(fresh);
-	const key = path.at(-1);
-	if (typeof key === 'number' && old.startsWith('"') && fresh.startsWith('"')) return 'line';
-	const {last} = branch;
-	if (areNumbers && last?.category === 'number' && old.length < minEpochDigits) return 'number';
-	const isDigitsOnly = areNumbers || differOnlyInDigits(old, fresh);
-	if (isDigitsOnly && last && last.old.length === old.length && differOnlyInDigits(last.old, old)) return last.category;
-
-	const field = [String(key ?? '')];
-	const [oldKind, newKind] =
-		old.length + fresh.length > maxLengthOfTwoTimes ? [] : [guessFieldKind(field, old), guessFieldKind(field, fresh)];
-	const isTime = oldKind === newKind && (oldKind === 'clock' || oldKind === 'time');
-	let category: Category = isDigitsOnly ? 'number' : 'value';
-	if (isTime) category = oldKind;
-	if (isDigitsOnly) branch.last = {category, old};
-	return category;
+function categoryOfEdit({path, old = '', new: fresh = '', terms}: Change, branch: Branch): Category {
+	const role = terms?.role ?? (branch.role ??= meaningOf(path, [old, fresh].filter(json => !isBlank(json)).map(json => json.slice(0, 200))).role);
+	const isDigitsOnly = (isNumber(old) && isNumber(fresh)) || differOnlyInDigits(old, fresh);
+	const isLine = typeof path.at(-1) === 'number' && old.startsWith('"') && fresh.startsWith('"');
+	if (isLine && !(role === 'amount' && path.length > 1)) return 'line';
+	// The values must agree with the role, so that a time that turns into an error message is not passed over.
+	if ((role === 'clock' || role === 'time') && (isDigitsOnly || (isTimeOrAge(old) && isTimeOrAge(fresh)))) return role;
+	if (role === 'state' && isNumber(fresh)) return 'value';
+	return isDigitsOnly || (role === 'amount' && !Number.isNaN(quantityOf(unquote(old)) + quantityOf(unquote(fresh)))) ? 'number' : 'value';
 }
 
 function differOnlyInDigits(a: string, b: string): boolean {

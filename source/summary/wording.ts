@@ -1,18 +1,20 @@
 // Puts each group of a summary into one line. The words are for people, and may change from release to release.
+//
+//     + web-3  Pending, node: worker-2
+//     web-1, web-2 and 3 more  phase: Pending -> Running
+//     500 records  bytes rose, most in web-9: 10 KiB -> 90 KiB
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import {fitPath} from '../base/terminal/path.js';
 import type {Span} from '../base/terminal/style.js';
-import {fit, widthOf} from '../base/terminal/width.js';
+import {fit, fitMiddle, widthOf} from '../base/terminal/width.js';
 import {formatCount, plural} from '../base/units.js';
-import type {Change} from '../diff/change.js';
 import {splitLabel} from '../diff/labels.js';
-import {describeChange} from '../diff/lines.js';
 import {condense, type Condensed} from './condense.js';
+import {drawEdits, drawSides, signs, type Wording} from './edits.js';
 import type {Group} from './summarize.js';
 import {anyIndex, anyKey, type Bucket, type Pattern} from './tally.js';
+import {asTold, isLine, isOfWholeRecord, type Told} from './told.js';
 
-const minPathColumns = 24;
-const minValueColumns = 16;
 const maxNamesListed = 40;
 const maxMovesNamed = 5;
 // Numbers that move one way are the exception if this many times as many move the other way.
@@ -26,198 +28,178 @@ export function printPattern(pattern: Pattern): string {
 	return text.startsWith('.') ? text : `.${text}`;
 }
 
-/** The group as a line of at most `columns` columns. If it is too long, the path is shortened before the values are. */
-export function describeGroup(group: Group, columns: number): readonly Span[] {
-	const {sign = [], path, rest: whole} = partsOf(group, columns);
-	const rest = shortenValues(whole, columns - 2 - Math.min(path.length, Math.max(minPathColumns, columns >> 2)));
-	const room = Math.max(
-		Math.min(minPathColumns, columns >> 1),
-		columns >> 2,
-		columns - widthOf([...sign, ...rest], columns),
-	);
-	return fit([...sign, {text: fitPath(path, room), style: sign[0]?.style}, ...rest], columns);
+/** What the bucket's field is called: its title in a record, or else its pattern. */
+export function titleOfBucket({pattern, examples: [{terms}], mergedKeys}: Bucket): string {
+	if (terms.isCounter !== undefined) return mergedKeys ? 'metrics' : String(pattern[0]);
+	if (terms.record === undefined || (mergedKeys && pattern.lastIndexOf(anyKey) >= terms.depth!)) return printPattern(pattern);
+	if (terms.field) return terms.field.replace(/^.*\.(?=[^.]+$)/, whole => (pattern.lastIndexOf(anyIndex) >= terms.depth! ? '' : whole));
+	return pattern.length > terms.depth! ? 'status' : printPattern(pattern);
 }
 
-/** Cuts the longest old and new values first, so that one of them cannot push the others out. */
-function shortenValues(spans: Span[], columns: number): Span[] {
-	const cut = (longest: number) =>
-		spans.flatMap(span => (span.style === 'old' || span.style === 'new' ? fit([span], longest) : span));
-	let longest = Math.min(columns, Math.max(0, ...spans.map(span => widthOf([span]))));
-	while (longest > minValueColumns && widthOf(cut(longest), columns) > columns) longest--;
-	return cut(longest);
+/** The group as a line of at most `columns` columns. */
+export function describeGroup(group: Group, wording: Wording): readonly Span[] {
+	return fit(spansOf(group, wording), wording.columns);
 }
 
-type LineParts = {sign?: Span[]; path: string; rest: Span[]};
-
-const signs = {add: {text: '+ ', style: 'added'}, remove: {text: '- ', style: 'removed'}} as const;
-
-function partsOf(group: Group, columns: number): LineParts {
+function spansOf(group: Group, wording: Wording): readonly Span[] {
 	switch (group.kind) {
 		case 'changes': {
-			return group.changes.length > 1 ? describeEdits(group.changes) : describeOne(group.changes[0]);
+			const line = describeChanges(group.changes, wording);
+			const {list} = group.changes[0].terms;
+			const hasRoom = list && widthOf(line) + list.length + 6 <= wording.columns;
+			return hasRoom ? [...line, {text: `  in ${list}`, style: 'dim'}] : line;
 		}
 
 		case 'many': {
-			return describeMany(group.bucket, group.skipped, columns);
+			return describeMany(group.bucket, group.skipped, wording);
 		}
 
-		case 'times': {
-			const names = group.buckets.map(
-				({pattern, count}) => printPattern(pattern) + (count > 1 ? ` (${formatCount(count)})` : ''),
-			);
-			return {path: '', rest: [{text: `times: ${listWithin(names, names.length, columns - 7)}`, style: 'dim'}]};
+		case 'minor': {
+			const counts = new Map<string, number>();
+			for (const bucket of group.buckets) counts.set(titleOfBucket(bucket), (counts.get(titleOfBucket(bucket)) ?? 0) + bucket.count);
+			const names = [...counts].map(([title, count]) => title + (count > 1 ? ` (${formatCount(count)})` : ''));
+			return [{text: `also: ${listWithin(names, names.length, wording.columns - 6)}`, style: 'dim'}];
 		}
 
 		case 'rest': {
-			return {path: '', rest: [{text: `and ${plural(group.count, 'more change')}`, style: 'dim'}]};
+			return [{text: `and ${plural(group.count, 'more change')}`, style: 'dim'}];
 		}
 	}
 }
 
-const transition = ({old = '', new: value = ''}: Change): Span[] => [
-	{text: old, style: 'old'},
-	{text: ' -> '},
-	{text: value, style: 'new'},
-];
+function describeChanges(changes: Condensed[], wording: Wording): readonly Span[] {
+	const [first] = changes;
+	const {op, label, path, terms} = first;
+	const isWhole = terms.record === undefined ? changes.length === 1 : isOfWholeRecord(first);
+	if (op === 'move') {
+		const place = `  moved from ${first.from} to ${path.at(-1)}`;
+		return [{text: `> ${fitMiddle(isWhole ? (terms.record ?? label) : label, wording.columns - place.length - 2)}${place}`, style: 'moved'}];
+	}
 
-function describeOne(change: Condensed): LineParts {
-	const {op, label, fields} = change;
-	if (op === 'move') return {path: '', rest: describeChange(change, label)};
-	if (op === 'replace') return {path: label, rest: [{text: ': '}, ...transition(change)]};
-	// A record that has gone needs no more than its name.
-	const isNamedEnough = op === 'remove' && label.endsWith(']');
-	const text = fields === undefined ? `: ${change.new ?? change.old}` : isNamedEnough || !fields ? '' : `  ${fields}`;
-	return {sign: [signs[op]], path: label, rest: [{text}]};
-}
+	// A line of text needs no number, since it shows itself.
+	const isText = path.length === 1 && isLine(first);
+	if (isWhole && op !== 'replace') {
+		const subject = isText ? '' : (terms.record ?? label);
+		// A record that has gone needs no more than its name.
+		const isNameEnough = op === 'remove' && terms.record !== undefined && !terms.record.endsWith(']');
+		const room = wording.columns - 2;
+		const name = subject.startsWith('.') ? fitPath(subject, Math.max(room >> 1, 12)) : fitMiddle(subject, isNameEnough ? room : Math.max(room - 24, 12));
+		const gap = subject && !isNameEnough ? (first.fields === undefined ? ': ' : '  ') : '';
+		const value = isNameEnough ? [] : drawSides(first, room - widthOf([{text: name + gap}]), wording);
+		return [signs[op], {text: name, style: signs[op].style}, {text: gap}, ...value];
+	}
 
-function describeEdits(changes: Condensed[]): LineParts {
+	if (terms.record !== undefined)
+		return drawEdits(terms.record, changes.map(change => ({change, title: change.terms.field ?? ''})), wording);
+	if (isWhole) return drawEdits(isText ? '' : label || '.', [{change: first, title: ''}], wording);
 	const segments = changes.map(change => splitLabel(change));
 	let shared = 0;
 	while (segments.every(parts => shared < parts.length - 1 && parts[shared] === segments[0][shared])) shared++;
-	const rest = changes.flatMap((change, index): Span[] => [
-		{text: `${index > 0 ? ', ' : '  '}${segments[index].slice(shared).join('').replace(/^\./, '')}: `},
-		...transition(change),
-	]);
-	return {path: segments[0].slice(0, shared).join('') || '.', rest};
+	const edits = changes.map((change, index) => ({change, title: segments[index].slice(shared).join('').replace(/^\./, '')}));
+	return drawEdits(segments[0].slice(0, shared).join(''), edits, wording);
 }
 
 /** As many of `count` names as fit, and how many are left. */
 function listWithin(names: string[], count: number, columns: number): string {
 	for (let kept = Math.min(names.length, maxNamesListed); ; kept--) {
-		const text = names.slice(0, kept).join(', ') + (kept < count ? ` and ${formatCount(count - kept)} more` : '');
-		if (kept <= 1 || widthOf([{text}], columns) <= columns) return text;
+		const others = kept < count ? ` and ${formatCount(count - kept)} more` : '';
+		const text = names.slice(0, kept).join(', ');
+		if (kept <= 1 || widthOf([{text: text + others}], columns) <= columns) return fitMiddle(text, Math.max(8, columns - others.length)) + others;
 	}
 }
 
-/** The parts of the change's label that the pattern's wildcards stand for, such as `web-9`. */
-function nameOf(change: Change, pattern: Pattern): string {
-	const names = splitLabel(change).filter((_, position) => typeof pattern[position] !== 'string');
-	const values = names.map(name =>
-		name.endsWith(']')
-			? name.replace(/^\.?\[[^=]*=|\]$/g, '').replaceAll(/,\w+=/g, ' ')
-			: name.replace(/^\.(?=\D)/, ''),
-	);
-	return shorten(values.join(' '), 60);
+/** The record's name, or else the keys that the pattern's wildcards stand for. */
+function nameOf(change: Told, pattern: Pattern): string {
+	const keys = () => splitLabel(change).filter((_, position) => typeof pattern[position] !== 'string');
+	const labels = change.terms.record?.replace(`${pattern[0]} `, '');
+	return shorten((change.terms.isCounter === undefined ? change.terms.record : labels) ?? keys().join(' ').replaceAll(/(^| )\.(?=\D)/g, '$1'), 80);
 }
 
-/** The changes of a bucket that share one line. `room` is the columns left beside `path`. */
-type SharedLine = {bucket: Bucket; count: number; examples: Condensed[]; path: string; room: number};
+/** The changes of a bucket that share one line. */
+type SharedLine = {bucket: Bucket; count: number; examples: Condensed[]; title: string; wording: Wording};
 
 const verbs = {add: 'added', remove: 'removed'};
 
-function describeMany(bucket: Bucket, skipped: number, columns: number): LineParts {
+function describeMany(bucket: Bucket, skipped: number, wording: Wording): readonly Span[] {
 	const {pattern, category, value, mergedKeys = []} = bucket;
 	const count = bucket.count - skipped;
 	const examples = bucket.examples.slice(skipped).map(condense);
-	const path = printPattern(pattern);
-	const line = {bucket, count, examples, path, room: Math.max(columns >> 1, columns - path.length)};
+	const title = fitPath(titleOfBucket(bucket), Math.max(12, wording.columns >> 2));
+	const line = {bucket, count, examples, title, wording};
 	const isAddedOrRemoved = category === 'add' || category === 'remove';
-
+	if (skipped > 0 && category !== 'move')
+		return [{text: `and ${formatCount(count)} more ${isAddedOrRemoved ? verbs[category] : 'changed'}`, style: 'dim'}];
 	if (category === 'move') return describeMoves(line);
-	if (skipped > 0) {
-		const verb = isAddedOrRemoved ? verbs[category] : 'changed';
-		return {path, rest: [{text: `  ${formatCount(count)} more ${verb}`, style: 'dim'}]};
-	}
-
 	if (isAddedOrRemoved) return describeAddedOrRemoved(line, category);
 
 	const endsInMergedKey = pattern.at(-1) === anyKey || (pattern.at(-2) === anyKey && pattern.at(-1) === anyIndex);
 	const spansManyRecords = count > mergedKeys.length * 3 || pattern.includes(anyIndex);
 	if (mergedKeys.length > 0 && endsInMergedKey && spansManyRecords) {
-		const lead = `${plural(count, 'change')} in ${mergedKeys.length} fields`;
-		return {path, rest: withNames(line, lead, mergedKeys.map(escapeLine), mergedKeys.length)};
+		const lead = `${title}  ${plural(count, 'change')} in ${mergedKeys.length} fields: `;
+		return [{text: lead + listWithin(mergedKeys.map(escapeLine), mergedKeys.length, wording.columns - lead.length)}];
 	}
 
-	if (value !== undefined) return describeSameNewValue(line, value);
-	return {
-		path,
-		rest: describeMovement(bucket) ?? [
-			{text: `  changed in ${formatCount(count)}, such as ${nameOf(examples[0], pattern)}: `},
-			...transition(examples[0]),
-		],
-	};
+	if (value !== undefined) return describeSameNewValue(line);
+	return describeMovement(line) ?? withExample(`${title} changed in ${formatCount(count)}, such as`, examples[0], line);
 }
 
-/** `lead`, and then as many names as fit. By default they are the names of the examples. */
-function withNames(
-	{bucket, count, examples, room}: SharedLine,
-	lead: string,
-	names = examples.map(example => nameOf(example, bucket.pattern)),
-	total = count,
-): Span[] {
-	return [{text: `  ${lead}${names.length > 0 ? `: ${listWithin(names, total, room - lead.length - 6)}` : ''}`}];
+/** `lead`, and then one record's change. That has room before the lead has. */
+function withExample(lead: string, example: Condensed, {bucket, wording}: SharedLine): Span[] {
+	const short = fitMiddle(lead, Math.max(12, wording.columns - 40));
+	const columns = wording.columns - widthOf([{text: short}]) - 1;
+	const line = drawEdits(nameOf(example, bucket.pattern), [{change: example, title: ''}], {...wording, columns});
+	return [{text: `${short} `}, ...line];
 }
 
-/** `.items  reordered: web, db` */
-function describeMoves(line: SharedLine): LineParts {
-	const {bucket, count, examples} = line;
-	const isNamed = count <= maxMovesNamed && examples[0].label.endsWith(']');
-	return {
-		path: printPattern(bucket.pattern.slice(0, -1)),
-		rest: isNamed ? withNames(line, 'reordered') : [{text: `  reordered (${plural(count, 'move')})`}],
-	};
+const namesOf = ({bucket, examples, count}: SharedLine, columns: number) =>
+	listWithin(examples.map(example => nameOf(example, bucket.pattern)), count, columns);
+
+/** `> .items  reordered: web, db` */
+function describeMoves(line: SharedLine): Span[] {
+	const {bucket, count, examples, wording} = line;
+	const lead = `> ${fitPath(printPattern(bucket.pattern.slice(0, -1)), wording.columns >> 1)}  reordered`;
+	const isNamed = count <= maxMovesNamed && examples.length > 0 && isOfWholeRecord(examples[0]);
+	return [{text: lead + (isNamed ? `: ${namesOf(line, wording.columns - lead.length - 2)}` : ` (${plural(count, 'move')})`)}];
 }
 
-/** `+ .items[*]  30 added: web-1, web-2 and 28 more` */
-function describeAddedOrRemoved(line: SharedLine, category: 'add' | 'remove'): LineParts {
-	const {bucket, count, examples, path} = line;
+/** `+ 30 added: web-1, web-2 and 28 more` */
+function describeAddedOrRemoved(line: SharedLine, category: 'add' | 'remove'): Span[] {
+	const {bucket, count, examples, title, wording} = line;
 	const {pattern, mergedKeys = []} = bucket;
 	const verb = verbs[category];
-	const sign = [signs[category]];
+	const withList = (lead: string, list: (columns: number) => string): Span[] => [
+		signs[category],
+		{text: lead + list(wording.columns - lead.length - 2)},
+	];
+	if (isOfWholeRecord(examples[0])) return withList(`${formatCount(count)} ${verb}: `, room => namesOf(line, room));
+
 	const values = examples
 		.filter(example => example.path.at(-2) === examples[0].path.at(-2))
 		.map(example => example.new ?? example.old!);
 	const areScalars = pattern.at(-1) === anyIndex && examples[0].fields === undefined;
 	const rows = count / mergedKeys.length;
-	const areTableRows = areScalars && pattern.at(-2) === anyKey && Number.isInteger(rows);
-	if (areTableRows) {
-		const lead = `${plural(rows, 'row')} ${verb} in ${mergedKeys.length} lists`;
-		return {sign, path: printPattern(pattern.slice(0, -2)), rest: withNames(line, lead, values, rows)};
+	if (areScalars && pattern.at(-2) === anyKey && Number.isInteger(rows)) {
+		const lead = `${printPattern(pattern.slice(0, -2))}  ${plural(rows, 'row')} ${verb} in ${mergedKeys.length} lists: `;
+		return withList(lead, room => listWithin(values, rows, room));
 	}
 
-	const lead = `${formatCount(count)} ${verb}`;
-	const isUnnamed = pattern.at(-1) === anyIndex && !areScalars && !examples[0].label.endsWith(']');
-	if (isUnnamed) return {sign, path, rest: [{text: `  ${lead}, such as ${examples[0].fields}`}]};
-	return {sign, path, rest: withNames(line, lead, areScalars ? values : undefined)};
+	const lead = `${title}  ${formatCount(count)} ${verb}: `;
+	return withList(lead, room => (areScalars ? listWithin(values, count, room) : namesOf(line, room)));
 }
 
-/** `.items[*].phase  "Pending" -> "Running" in 5: web-1, web-2 and 3 more` */
-function describeSameNewValue(line: SharedLine, value: string): LineParts {
-	const {count, examples, path} = line;
-	const {old} = examples[0];
-	const haveSameOldValue = examples.length === count && examples.every(example => example.old === old);
-	const from: Span[] = haveSameOldValue ? [{text: old!, style: 'old'}, {text: ' '}] : [];
-	// The values are part of the lead only to reserve their room. They are cut off again, to be printed in colour.
-	const values = `${old} -> ${value}`;
-	const [{text}] = withNames(line, `${values} in ${formatCount(count)}`);
-	return {
-		path,
-		rest: [{text: '  '}, ...from, {text: '-> '}, {text: value, style: 'new'}, {text: text.slice(`  ${values}`.length)}],
-	};
+/** `web-1, web-2 and 3 more  phase: Pending -> Running` */
+function describeSameNewValue(line: SharedLine): Span[] {
+	const {count, examples, title, wording} = line;
+	const [first] = examples;
+	const haveSameOldValue = examples.length === count && examples.every(({old}) => old === first.old);
+	const change = haveSameOldValue ? first : {...first, old: '…'};
+	const edit = drawEdits('', [{change, title: first.terms.field === '' ? '' : title}], {...wording, columns: Math.max(24, wording.columns - 26)});
+	return [{text: `${namesOf(line, wording.columns - widthOf(edit) - 2)}  `}, ...edit];
 }
 
-/** `rose in 500; most in web-9: 10 -> 90`, or undefined unless every change of the bucket is numeric. */
-function describeMovement({rose, fell, count, pattern}: Bucket): Span[] | undefined {
+/** `bytes rose in 500, most in web-9  10 -> 90`, or undefined unless every change of the bucket is numeric. */
+function describeMovement(line: SharedLine): Span[] | undefined {
+	const {rose, fell, count} = line.bucket;
 	if (rose.count + fell.count < count) return undefined;
 	const directions = [
 		{verb: 'rose', ...rose},
@@ -229,8 +211,6 @@ function describeMovement({rose, fell, count, pattern}: Bucket): Span[] | undefi
 	const isException = directions.length > 1 && directions[1].count * exceptionRatio <= directions[0].count;
 	const shown = isException ? directions[1] : directions.reduce((a, b) => (b.distance > a.distance ? b : a));
 	const counts = directions.map(({verb, count: many}) => `${verb} in ${formatCount(many)}`).join(', ');
-	const name = nameOf(shown.furthest!, pattern);
-	let example = `; most in ${name}: `;
-	if (isException) example = shown.count > 1 ? `, most in ${name}: ` : `: ${name} `;
-	return [{text: `  ${counts}${example}`}, ...transition(condense(shown.furthest!))];
+	const lead = `${line.title} ${counts}${isException && shown.count === 1 ? ':' : ', most in'}`;
+	return withExample(lead, condense(asTold(shown.furthest!)), line);
 }

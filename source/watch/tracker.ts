@@ -66,6 +66,7 @@ export class Tracker {
 	/** Compares the document with the last version. The last version stays the same until `commit`. */
 	*track({document, shape, startsAnew}: Selected, time: number): Work<Outcome> {
 		const previous = this.version;
+		this.differ.profiles.formatNotes = shape.memory ?? [];
 		if (previous && document === this.#lastSeen) return {type: 'unchanged', document};
 		if (!previous || startsAnew)
 			return {type: 'initial', version: {number: (previous?.number ?? 0) + 1, time, document, shape, held: []}};

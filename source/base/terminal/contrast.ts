@@ -1,7 +1,18 @@
 // Styles and cuts text so that the part that matters is visible: where two values differ, or where a search matched.
 import type {Span} from './style.js';
 import {fit, splitsSurrogatePair, sliceSpans, textOf, widthOf} from './width.js';
-import {differingPart} from '../../diff/abridge.js';
+
+/** Where two texts differ: from `start` up to `ends[0]` in the one and `ends[1]` in the other. */
+export function differingPart(a: string, b: string): {start: number; ends: [number, number]} {
+	const shorter = Math.min(a.length, b.length);
+	let start = 0;
+	while (start < shorter && a[start] === b[start]) start++;
+	if (start > 0 && splitsSurrogatePair(a, start)) start--;
+	let tail = 0;
+	while (tail < shorter - start && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
+	if (tail > 0 && splitsSurrogatePair(a, a.length - tail)) tail--;
+	return {start, ends: [a.length - tail, b.length - tail]};
+}
 
 export function restyle(spans: readonly Span[], from: number, to: number, style: Span['style']): Span[] {
 	const middle = sliceSpans(spans, from, to).map(({text}) => ({text, style}));
@@ -28,16 +39,15 @@ export function fitAround(spans: readonly Span[], focus: number, columns: number
 // In a shorter string, the difference is easy to see without a mark.
 const longString = 16;
 
-/** An old and a new value within so many columns together. Of long strings it shows and marks the part that differs. */
+/** An old and a new value within so many columns together. Of long ones it shows and marks the part that differs. */
 export function contrastValues(
 	old: Span,
 	fresh: Span,
 	columns: number,
 ): [old: readonly Span[], fresh: readonly Span[]] {
-	const areStrings = old.text.startsWith('"') && fresh.text.startsWith('"');
-	const {start, ends} = areStrings ? differingPart(old.text, fresh.text) : {start: 0, ends: [0, 0]};
+	const {start, ends} = differingPart(old.text, fresh.text);
 	const sharedLength = start + fresh.text.length - ends[1];
-	const isMarked = fresh.text.length > longString && sharedLength > '""'.length;
+	const isMarked = fresh.text.length > longString && sharedLength > fresh.text.length / 4 && fresh.style !== 'error';
 	const before = isMarked ? restyle([old], start, ends[0], 'strong') : [old];
 	const after = isMarked ? restyle([{text: fresh.text}], start, ends[1], 'differs') : [fresh];
 	if (columns === Infinity) return [before, after];

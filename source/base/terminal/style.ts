@@ -15,7 +15,9 @@ export type Style =
 	| 'note'
 	| 'chart'
 	| 'heading'
+	/** A failure or a state of trouble, and one that is new in this version. */
 	| 'error'
+	| 'newError'
 	| 'strong'
 	| 'dim'
 	| 'accent'
@@ -36,6 +38,7 @@ const linePalette: Palette = {
 	moved: '36',
 	old: '31',
 	new: '32',
+	error: '1;31',
 	strong: '1',
 	dim: '2',
 };
@@ -56,6 +59,7 @@ export const dashboardPalette: Palette = {
 	chart: '38;5;31',
 	heading: '1;38;5;31',
 	error: '1;38;5;164',
+	newError: '1;38;5;231;48;5;127',
 	strong: '1',
 	dim: '2',
 	accent: '1;38;5;31',

@@ -69,6 +69,13 @@ export function fitEnd(text: string, columns: number): string {
 	return columns > 0 ? `…${text.slice(start)}` : '';
 }
 
+/** Cuts the middle of a text. Names that are alike mostly differ at their end. */
+export function fitMiddle(text: string, columns: number): string {
+	if (widthOf([{text}], columns) <= columns) return text;
+	const head = text.slice(0, measure(text, 0, (columns - 1) >> 1).end);
+	return head + fitEnd(text.slice(head.length), columns - widthOf([{text: head}]));
+}
+
 /** Whether cutting the text at this index would split a surrogate pair. */
 export function splitsSurrogatePair(text: string, index: number): boolean {
 	return (text.charCodeAt(index) & 0xfc_00) === 0xdc_00;
@@ -114,4 +121,17 @@ export function sliceSpans(spans: readonly Span[], from: number, to = Infinity):
 
 export function textOf(spans: readonly Span[]): string {
 	return spans.map(({text}) => text).join('');
+}
+
+/** As `wrap`, but a line ends after its last space, if it has one in its second half. */
+export function wrapWords(spans: readonly Span[], columns: number): Span[][] {
+	const lines: Span[][] = [];
+	for (let rest = spans; ;) {
+		const [line, more] = wrap(rest, columns) as [Span[], Span[]?];
+		if (!more) return [...lines, line];
+		const text = textOf(line);
+		const end = text.lastIndexOf(' ') > text.length / 2 ? text.lastIndexOf(' ') + 1 : text.length;
+		lines.push(sliceSpans(rest, 0, end));
+		rest = sliceSpans(rest, end);
+	}
 }

@@ -2,8 +2,8 @@
 import {splitColors} from '../../base/terminal/ansi.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
-import {textOf, widthOf, wrap} from '../../base/terminal/width.js';
-import {differingPart} from '../../diff/abridge.js';
+import {textOf, widthOf, wrap, wrapWords} from '../../base/terminal/width.js';
+import {differingPart} from '../../base/terminal/contrast.js';
 import {restyle} from '../../base/terminal/contrast.js';
 import {maxShownLength, type DrawOptions} from './draw-value.js';
 import type {Item} from './item.js';
@@ -54,5 +54,8 @@ export function drawLine(item: Item, {columns, isWrapped}: DrawOptions): Readonl
 		spans = [{text: textOf(spans), style: 'dim'}];
 	}
 
-	return isWrapped ? wrap(spans, columns) : [spans];
+	if (!isWrapped) return [spans];
+	// Prose breaks between words. Anything else keeps its columns, as in a terminal.
+	const text = textOf(spans);
+	return text.length < maxLengthForWordDiff && /^\s*\S+( \S+){7,}\s*$/.test(text) ? wrapWords(spans, columns) : wrap(spans, columns);
 }

@@ -1,17 +1,17 @@
-// A table's heading and its rows.
+// A table's heading and its rows, and the rows of metrics.
 import type {Span} from '../../base/terminal/style.js';
-import {fit, fitEnd, pad, widthOf} from '../../base/terminal/width.js';
+import {fit, fitEnd, fitMiddle, pad, widthOf} from '../../base/terminal/width.js';
 import {absent} from '../../document/document.js';
+import {isTroubleState} from '../../fields/meaning.js';
+import {sayAge, sayAmount} from '../../fields/quantities.js';
+import {troubleAt, troubleIn} from '../../fields/trouble.js';
 import type {Activity} from '../store/activity.js';
-import type {Column} from './column-candidates.js';
-import {columnGap, roomOf} from './column-choice.js';
-import type {Item} from './item.js';
+import {cellOf, fitAmong} from './cells.js';
+import {itemOfNode, type Item} from './item.js';
 import type {RowList} from './row-list.js';
-import {columnsOf, rowIndent} from './table-columns.js';
-import {nameOfField, readPath} from '../../fields/paths.js';
+import {columnGap, columnsOf, roomOf, rowIndent, type Column} from './table-columns.js';
 import {sortOf} from './table-order.js';
-import {cellText, rowName} from '../../fields/records.js';
-import {differenceOf, rateOf} from './trend.js';
+import {shortDifference, shortTrendOf} from './trend.js';
 
 const spaces = (count: number): Span => ({text: ' '.repeat(Math.max(0, count))});
 
@@ -19,59 +19,85 @@ const spaces = (count: number): Span => ({text: ' '.repeat(Math.max(0, count))})
 const rightEdgeOf = (column: Column) =>
 	Math.max(column.width, Math.min(column.title.length, roomOf(column) - column.noteWidth));
 
-function joinCells(lead: Span[], columns: Column[], cellOf: (column: Column) => readonly Span[]): Span[] {
+function joinCells(lead: Span[], columns: Column[], drawCell: (column: Column) => readonly Span[]): Span[] {
+	// The last cell may run on to the edge of the screen.
+	const last = columns.length - 1;
 	return [
 		...lead,
-		...columns.flatMap((column, index) =>
-			index < columns.length - 1
-				? [...pad(cellOf(column), roomOf(column)), spaces(columnGap)]
-				: fit(cellOf(column), roomOf(column)),
-		),
+		...columns.flatMap((column, index) => (index < last ? [...pad(drawCell(column), roomOf(column)), spaces(columnGap)] : drawCell(column))),
 	];
 }
 
 export function drawHeading(table: Item, {options}: RowList): Span[] {
-	const sort = sortOf(table, options.tables);
-	const sortArrow = sort?.isDescending ? '↓' : '↑';
+	const sorts = sortOf(table, options.tables);
 	return joinCells([spaces(rowIndent(table, options.columns))], columnsOf(table, options), column => {
-		const isSortColumn = sort && column.field && nameOfField(sort.field) === nameOfField(column.field);
-		const arrow = isSortColumn ? sortArrow : '';
-		const title = fitEnd(column.title, roomOf(column) - arrow.length) + arrow;
+		const sort = sorts.find(({field}) => field === column.field);
+		const arrow = sort ? (sort.isDescending ? '↓' : '↑') : '';
+		const title = fitMiddle(column.title, roomOf(column) - arrow.length) + arrow;
 		return [spaces(column.isNumber ? rightEdgeOf(column) - title.length : 0), {text: title, style: 'heading'}];
 	});
 }
 
-/** The item at a field of the record. */
-function itemAt(row: Item, field: NonNullable<Column['field']>): Item {
-	return field.reduce((item, key) => {
-		const node = readPath(item.document, item.node, [key]);
-		return item.child(row.isRemoved ? ~node : node);
-	}, row);
-}
-
-function drawCell(row: Item, column: Column, activity: Activity | undefined): Span[] {
+function drawCell(row: Item, column: Column, rowList: RowList, activity: Activity | undefined): Span[] {
 	const {field, isNumber} = column;
-	const node = field ? readPath(row.document, row.node, field) : absent;
-	const text = field ? cellText(row.document, node) : fitEnd(rowName(row), roomOf(column));
+	const {document, displayed, before} = row;
+	const cell = cellOf(row, column, rowList.options);
+	rowList.expireIn(cell.lasts);
+	const text = isNumber ? cell.text : fitAmong(cell.text, column.texts, roomOf(column));
 	const indent = spaces(isNumber ? rightEdgeOf(column) - widthOf([{text}]) : 0);
-	if (!field || node === absent) return [indent, {text}];
-	const item = itemAt(row, field);
-	const {marks} = row.displayed;
+	if (!field || row.isRemoved || !document.isContainer(row.node)) return [indent, {text}];
+
+	const node = field.nodeIn(document, row.node);
+	const isTrouble = field.derive ?? column.shows === 'trouble' ? column.shows === 'trouble' && (isTroubleState(cell.text) || troubleIn(document, row.node) !== undefined) : node !== absent && troubleAt(document, node, row.node) !== undefined;
+	const item = node === absent || !before ? undefined : itemOfNode(displayed, node, row);
+	const [old, fresh] = field.derive && before ? [before, row].map(one => field.jsonIn(one.document, one.node)) : [];
 	const hasChanged =
-		!row.isRemoved &&
-		item.lineage.slice(row.depth).some(({id}) => marks.editOf(id) ?? (id === item.id && marks.inside(id)));
-	if (!hasChanged) return [indent, {text, style: item.scope.isExcluded || text === 'null' ? 'dim' : undefined}];
+		old !== fresh || item?.lineage.slice(row.depth).some(({id}) => displayed.marks.editOf(id) ?? (id === item.id && displayed.marks.inside(id)));
+	if (isTrouble) return [indent, {text, style: hasChanged ? 'newError' : 'error'}];
+	if (!hasChanged) return text === 'null' ? [] : [indent, {text, style: item?.scope.isExcluded ? 'dim' : undefined}];
 	// A clock changes in every row, so it gets a fainter style than other changes.
-	if (column.kind === 'clock') return [indent, {text, style: 'note'}];
-	const note = column.noteWidth > 0 ? (rateOf(item, activity) ?? differenceOf(item, true)) : undefined;
+	if (field.role === 'clock') return [indent, {text, style: 'note'}];
+	const note = column.noteWidth > 0 && (item ? shortTrendOf(item, activity) : shortDifference(old, fresh, field.meaning));
 	return [indent, {text, style: 'new'}, {text: note ? ` ${note}` : '', style: 'note'}];
 }
 
 export function drawTableRow(row: Item, rowList: RowList, activity: Activity | undefined): Span[] {
 	const {options} = rowList;
 	const table = row.parent!;
-	const mark: Span = {text: rowList.isOpen(row) ? '▾ ' : '▸ ', style: 'dim'};
-	return joinCells([spaces(rowIndent(table, options.columns) - 2), mark], columnsOf(table, options), column =>
-		drawCell(row, column, activity),
-	);
+	const isInTrouble = !row.isRemoved && troubleIn(row.document, row.node) !== undefined;
+	const lead: Span[] = [
+		spaces(rowIndent(table, options.columns) - 4),
+		{text: isInTrouble ? '! ' : '  ', style: 'error'},
+		{text: rowList.isOpen(row) ? '▾ ' : '▸ ', style: 'dim'},
+	];
+	return joinCells(lead, columnsOf(table, options), column => drawCell(row, column, rowList, activity));
+}
+
+const seriesWidths = {name: 86, value: 10, note: 11, label: 24, minLabels: 14};
+
+/** `node_cpu_seconds_total  cpu=1  mode=user    2m59s 0.98/s`. The family's name is dim after its first row. */
+export function drawSeries(item: Item, rowList: RowList, activity: Activity | undefined): Span[] {
+	const {document, node, displayed, terms} = item;
+	const {columns, isExact, now} = rowList.options;
+	const {family, labels} = displayed.profiles.seriesOf(document, node);
+	const room = Math.min(seriesWidths.name, columns - seriesWidths.value - seriesWidths.note - 3);
+	const texts = labels.map(({text, width}) => text.padEnd(Math.min(width, seriesWidths.label)));
+	const shown = texts.join('  ').trimEnd();
+	const wanted = labels.reduce((sum, {width}) => sum + Math.min(width, seriesWidths.label) + 2, 0);
+	const name = fitEnd(family, Math.max(room >> 1, room - wanted));
+	const isFirst = node === 1 || displayed.profiles.seriesOf(document, node - 1).family !== family;
+	const spelled = document.source(node);
+	const age = terms.unit === 'time' ? sayAge(spelled, now) : undefined;
+	rowList.expireIn(age?.lasts);
+	const value = isExact ? spelled : (age?.text ?? (terms.unit === 'time' ? undefined : sayAmount(spelled, terms.unit)) ?? spelled);
+	const hasChanged = displayed.marks.editOf(item.id)?.op === 'replace';
+	const rest = room - widthOf([{text: name}]) - 2;
+	return [
+		{text: '  '},
+		{text: name, style: isFirst ? 'key' : 'dim'},
+		...pad(fit([{text: `  ${fitMiddle(shown, rest)}`}], rest + 2), rest + 2),
+		spaces(seriesWidths.value - value.length + 1),
+		{text: value, style: hasChanged ? (terms.role === 'clock' || terms.isCounter ? 'note' : 'new') : undefined},
+		{text: hasChanged ? ` ${shortTrendOf(item, activity) ?? ''}` : '', style: 'note'},
+	];
 }

@@ -5,7 +5,11 @@ import {formatCount, plural} from '../../base/units.js';
 import {print, printKey, printLeaf} from '../../document/print.js';
 import {contrastValues, fitAround} from '../../base/terminal/contrast.js';
 import type {Activity} from '../store/activity.js';
-import {drawHeading, drawTableRow} from './draw-table.js';
+import {unquote} from '../../fields/meaning.js';
+import {sayAge, sayAmount} from '../../fields/quantities.js';
+import {troubleAt} from '../../fields/trouble.js';
+import {countTrouble} from './trouble.js';
+import {drawHeading, drawSeries, drawTableRow} from './draw-table.js';
 import type {Item} from './item.js';
 import type {Row, RowList} from './row-list.js';
 import {trendOf} from './trend.js';
@@ -57,7 +61,7 @@ function withChangeStyle(item: Item, spans: readonly Span[]): readonly Span[] {
 	if (item.scope.isExcluded) style = 'dim';
 	else if (item.isRemoved) style = 'removed';
 	else if (isNew) style = 'added';
-	return style ? spans.map(({text}) => ({text, style})) : spans;
+	return style ? spans.map(span => ({text: span.text, style: span.style === 'error' && isNew ? 'error' : style})) : spans;
 }
 
 const bracketsOf = ({document, node}: Item) => (document.kind(node) === 'list' ? '[]' : '{}');
@@ -75,6 +79,7 @@ export function drawValue(item: Item, rowList: RowList, options: DrawOptions): R
 		return lines.map(line => withChangeStyle(item, line));
 	}
 
+	if (rowList.holdsSeries(item.parent)) return [withChangeStyle(item, drawSeries(item, rowList, options.activity))];
 	const isTable = rowList.isTable(item);
 	const isWrapped = options.isWrapped && !isTable;
 	const key: Span[] =
@@ -116,7 +121,7 @@ function drawContainer(item: Item, rowList: RowList, columns: number): Drawn {
 	const old = oldValueOf(item);
 	const notes = [...moveNote(item), ...(old ? [arrow, {text: old, style: 'old'} as const] : [])];
 	// The field that names a record is out of sight when it is folded, or when only changes are shown.
-	const name: Span = {text: (!isOpen || changesOnly) && item.name ? `  ${item.name.slice(1, -1)}` : '', style: 'key'};
+	const name: Span = {text: (!isOpen || changesOnly) && item.name ? `  ${(item.terms.depth === item.depth && item.terms.record) || item.name.slice(1, -1)}` : '', style: 'key'};
 	const count = document.children(node).length;
 	if (rowList.isTable(item)) notes.unshift(...describeTable(item, rowList));
 	if (isOpen) return {own: [{text: open}], notes: [name, ...notes]};
@@ -145,13 +150,14 @@ function drawContainer(item: Item, rowList: RowList, columns: number): Drawn {
 const withUnstyledGap = (span: Span): Span[] =>
 	span.style === 'new' && span.text ? [{text: '  '}, {...span, text: span.text.trim()}] : [span];
 
-/** `6 records  +1 -1 ~1` */
+/** `6 records  +1 -1 ~1  2 failing` */
 function describeTable(table: Item, rowList: RowList): Span[] {
 	const count = table.document.children(table.node).length;
 	const matching = rowList.options.tables.match
 		? `${formatCount(rowList.children(table).filter(id => id >= 0).length)} of `
 		: '';
 	const {added = 0, removed = 0, edited = 0} = table.displayed.marks.inside(table.id) ?? {};
+	const failing = table.isRemoved ? 0 : countTrouble(table);
 	const part = (sign: string, amount: number, style: Span['style']): Span => ({
 		text: amount > 0 ? ` ${sign}${formatCount(amount)}` : '',
 		style,
@@ -161,7 +167,22 @@ function describeTable(table: Item, rowList: RowList): Span[] {
 		part('+', added, 'added'),
 		part('-', removed, 'removed'),
 		part('~', edited, 'note'),
+		{text: failing > 0 ? `  ${formatCount(failing)} failing` : '', style: 'error'},
 	];
+}
+
+/** Beside the exact value: what it is in a person's terms, or a mark if it is a state of trouble. */
+function meaningNote(item: Item, rowList: RowList): Span[] {
+	const {document, node, parent} = item;
+	if (!parent || item.isRemoved || document.end(node) - document.start(node) > 50) return [];
+	if (troubleAt(document, node, item.container)) return [{text: '  !', style: 'error'}];
+	const {unit} = item.terms;
+	if (!unit || unit === 'percent' || rowList.options.isExact) return [];
+	const text = unquote(document.source(node));
+	const age = unit === 'time' ? sayAge(text, rowList.options.now) : undefined;
+	rowList.expireIn(age?.lasts);
+	const said = unit === 'time' ? age?.text : sayAmount(text, unit);
+	return said && !said.startsWith(`${text} `) ? [{text: `  ${said}`, style: 'dim'}] : [];
 }
 
 function drawScalar(item: Item, rowList: RowList, room: number, {search, activity}: DrawOptions): Drawn {
@@ -173,7 +194,7 @@ function drawScalar(item: Item, rowList: RowList, room: number, {search, activit
 		const focus = Math.max(0, search ? leaf.text.search(search) : 0);
 		return {
 			own: [...(room === Infinity ? [leaf] : fitAround([leaf], focus, room - comma.text.length)), comma],
-			notes: moveNote(item),
+			notes: [...moveNote(item), ...meaningNote(item, rowList)],
 		};
 	}
 
@@ -182,5 +203,5 @@ function drawScalar(item: Item, rowList: RowList, room: number, {search, activit
 		{...leaf, style: 'new'},
 		room - comma.text.length - arrow.text.length,
 	);
-	return {own: [...after, comma], notes: [arrow, ...before, ...trendOf(item, activity)]};
+	return {own: [...after, comma], notes: [arrow, ...before, ...trendOf(item, activity, rowList.options.isExact), ...meaningNote(item, rowList)]};
 }

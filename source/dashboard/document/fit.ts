@@ -1,17 +1,21 @@
-// Chooses which containers are open so that a document fits the pane. A document that fits is left unfolded.
-// In a larger one, the path to the biggest part is opened first, and usually ends in a table. Other containers are then
-// opened while there is room, outermost first. For `{metadata: {…}, items: [500 pods]}`, `items` opens and `metadata`
-// does not.
+// Chooses which containers are open so that a document fits the pane. A document that fits is left unfolded, unless it is
+// mostly a list of records. Otherwise the path to the main list is opened first, and that is a table. Other containers are
+// then opened while there is room, outermost first. For `{metadata: {…}, items: [500 pods]}`, `items` opens and
+// `metadata` does not.
 import type {Document} from '../../document/document.js';
+import {holdsRecords} from '../../fields/records.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {Fit} from './row-list.js';
-import {holdsRecords} from '../../fields/records.js';
 
-// A child that holds at minSize this share of its parent's values is the parent's main content.
+// A child that holds at least this share of its parent's values is the parent's main content.
 const mainContentShare = 0.4;
-// An unfolded document stays so until it is this many times too long. Otherwise, one near the limit would flicker.
+// A list with a smaller share of the document is not its main list.
+const mainListShare = 0.15;
+// Fold again above this multiple of the height. At exactly the height, a document near the limit would flicker.
 const overflowAllowed = 1.5;
 const maxChildrenChecked = 500;
+// Even a document that fits is shown as rows if its main list has this many records, and as many fields in each.
+const minSizeForRows = 3;
 
 /** How many lines the document has when pretty-printed, or Infinity if plainly more than `limit`. */
 function countLines(document: Document, limit: number): number {
@@ -23,39 +27,55 @@ function countLines(document: Document, limit: number): number {
 }
 
 const sizeOf = ({document, node}: Item) => document.size(node);
+const lengthOf = ({document, node}: Item) => document.children(node).length;
 const containersIn = (item: Item) =>
 	item.document
 		.children(item.node)
 		.slice(0, maxChildrenChecked)
 		.map(node => item.child(node))
-		.filter(child => sizeOf(child) > 1);
+		.filter(child => sizeOf(child) > 1)
+		.sort((a, b) => sizeOf(b) - sizeOf(a));
+
+/** The largest container of records. A list of one gives way to a list that makes up most of that one. */
+export function mainListOf(item: Item, minSize = sizeOf(item) * mainListShare): Item | undefined {
+	const isTable = holdsRecords(item);
+	if (isTable && lengthOf(item) > 1) return item;
+	const least = isTable ? sizeOf(item) * 0.6 : minSize;
+	const lists = containersIn(item).flatMap(child => (sizeOf(child) >= least && item.depth < 8 ? (mainListOf(child, least) ?? []) : []));
+	return lists.sort((a, b) => sizeOf(b) - sizeOf(a)).at(0) ?? (isTable ? item : undefined);
+}
 
 /** The lines that opening it adds: its children, its closing bracket, and a table's heading. */
-const linesToOpen = (item: Item) => item.document.children(item.node).length + (holdsRecords(item, false) ? 2 : 1);
+const linesToOpen = (item: Item) => lengthOf(item) + (holdsRecords(item) ? 2 : 1);
 
-function chooseOpen(displayed: DisplayedVersion, height: number, wasOpen: ReadonlySet<string>): Set<string> {
+function chooseOpen(root: Item, height: number, wasOpen: ReadonlySet<string>): Set<string> {
 	const open = new Set<string>();
 	const waiting: Item[] = [];
 	let room = height - 1;
-	const unfold = (item: Item) => {
+	const unfold = (item: Item, isTable = holdsRecords(item)) => {
 		open.add(item.pathKey);
 		room -= linesToOpen(item);
-		const children = holdsRecords(item, false) ? [] : containersIn(item);
-		waiting.push(...children);
+		const children = isTable ? [] : containersIn(item);
+		waiting.push(...children.toSorted((a, b) => a.node - b.node));
 		return children;
 	};
 
-	for (let item: Item | undefined = Item.root(displayed); item;) {
+	const main = mainListOf(root);
+	for (const item of main ? [root, ...main.lineage] : []) unfold(item, item.node === main!.node);
+	for (let item = main ? undefined : root; item;) {
 		const minSize: number = sizeOf(item) * mainContentShare;
-		const children: Item[] = unfold(item).filter(child => sizeOf(child) >= minSize);
-		item = children
-			.sort((a, b) => sizeOf(b) - sizeOf(a))
-			.find(child => room > 0 || holdsRecords(child, false) || linesToOpen(child) < height);
+		item = unfold(item).find(child => sizeOf(child) >= minSize && (room > 0 || linesToOpen(child) < height));
 	}
 
 	for (const item of waiting)
 		if (!open.has(item.pathKey) && (wasOpen.has(item.pathKey) || linesToOpen(item) <= room)) unfold(item);
 	return open;
+}
+
+function linesWhenFolded(item: Item, open: ReadonlySet<string>): number {
+	if (!open.has(item.pathKey)) return 0;
+	const inner = lengthOf(item) > maxChildrenChecked ? [] : containersIn(item);
+	return inner.reduce((sum, child) => sum + linesWhenFolded(child, open), linesToOpen(item));
 }
 
 export type FitOptions = {
@@ -71,14 +91,19 @@ export type FitOptions = {
 export function fitDocument(displayed: DisplayedVersion, before: Fit | undefined, options: FitOptions): Fit {
 	const {height, minHeight, needsTables, keepsFolds} = options;
 	const {document, filter = '', isText} = displayed;
+	const root = Item.root(displayed);
 	const madeFor = JSON.stringify([filter, document.kind(0), isText]);
 	const previous = before?.madeFor === madeFor ? before : undefined;
+	const ifItFits = (lines: number) => (lines <= height ? lines : undefined);
+	const folded = (open: ReadonlySet<string>) => ({madeFor, open, lines: ifItFits(1 + linesWhenFolded(root, open))});
 	const lines = isText ? document.children(0).length : countLines(document, height * 4);
-	const unfolded = {madeFor, lines: lines <= height ? lines : undefined};
+	const unfolded = {madeFor, lines: ifItFits(lines)};
 	if (isText || !document.isContainer(0)) return unfolded;
 	if (previous && !previous.open && (keepsFolds || lines <= height * overflowAllowed)) return unfolded;
-	if (previous && keepsFolds) return previous;
+	if (previous?.open && keepsFolds) return folded(previous.open);
+	const main = lines <= height ? mainListOf(root) : undefined;
+	const hasRows = main && lengthOf(main) >= minSizeForRows && sizeOf(main) > lengthOf(main) * (minSizeForRows + 1);
 	// Once folded, a document stays folded when it gets short, so that its tables do not turn into trees.
-	if (lines <= height && !needsTables && !previous?.open) return unfolded;
-	return {madeFor, open: chooseOpen(displayed, minHeight, previous?.open ?? new Set())};
+	if (lines <= height && !needsTables && !hasRows && !previous?.open) return unfolded;
+	return folded(chooseOpen(root, minHeight, previous?.open ?? new Set()));
 }

@@ -1,22 +1,24 @@
 // Brings the view up to date with a new version: the cursor and folds stay with their records, the document is folded
 // to fit, and while following is on, the pane scrolls to what changed.
 import type {Change} from '../../diff/change.js';
-import {rankOf} from '../../summary/summarize.js';
+import {rankOf, ranks, type Group} from '../../summary/summarize.js';
 import {anyIndex} from '../../summary/tally.js';
 import {changeOf} from '../store/change-log.js';
 import {streakName} from '../store/routine.js';
 import {heightsForFit} from '../view/layout.js';
 import type {View, ViewContext} from '../view/view.js';
 import {addressOf, addressOfPath, findByAddress, type Address} from './address.js';
-import {fitDocument} from './fit.js';
-import {itemOfStep, type DisplayedVersion, type Item} from './item.js';
+import {firstInTrouble} from './trouble.js';
+import {fitDocument, mainListOf} from './fit.js';
+import {itemOfStep, Item, type DisplayedVersion} from './item.js';
 import {rowOf, sameRow} from './row-list.js';
-import {goTo, moveBy, viewportOf} from './viewport.js';
+import {goTo, moveBy, viewportOf, withCursor} from './viewport.js';
 
 // If a list gains or loses records on this many polls in a row, the pane stops scrolling to each one.
 const minChurnStreak = 3;
 // The groups of the newest version are among the last so many entries of the summary.
 const recentEntries = 50;
+const maxSeriesSkipped = 500;
 
 export function adaptToVersion(view: View, context: ViewContext, previous: DisplayedVersion | undefined): View {
 	const {displayed} = context;
@@ -33,7 +35,30 @@ export function adaptToVersion(view: View, context: ViewContext, previous: Displ
 	};
 	if (view.destination?.version === displayed.number) return goToDestination(fitted, context);
 	const anchored = displayed.filter ? fitted : reanchor(fitted, displayed);
-	return view.isFollowing && displayed.number !== previous?.number ? follow(anchored, context) : anchored;
+	if (!view.isFollowing || displayed.number === previous?.number) return anchored;
+	return follow(previous?.document.root === 0 ? anchored : showMainContent(anchored, context), context);
+}
+
+/** At the start, the main list is brought into view, at its first record in trouble if it has one. */
+function showMainContent(view: View, context: ViewContext): View {
+	const viewport = viewportOf(view, context);
+	if (!viewport || viewport.rowList.displayed.isText) return view;
+	const {rowList, rows} = viewport;
+	const {root} = rowList;
+	const isOnScreen = (item: Item) => rows.some(row => sameRow(row, rowOf(item)));
+	if (rowList.holdsSeries(root)) {
+		const first = root.document.children(0).slice(0, maxSeriesSkipped).find(node => !root.child(node).terms.isDetail);
+		return first === undefined || isOnScreen(root.child(first)) ? view : withCursor(view, rowOf(root.child(first)), 0);
+	}
+
+	const main = mainListOf(root);
+	if (!main || !rowList.isTable(main)) return view;
+	const records = rowList.children(main);
+	const trouble = firstInTrouble(main);
+	const wanted = trouble ?? main.child(records[Math.min(records.length - 1, rows.length >> 1)] ?? main.id);
+	if (isOnScreen(wanted)) return view;
+	const isNearTop = records.indexOf(wanted.id) < rows.length - 4;
+	return isNearTop ? withCursor(view, rowOf(main), 0) : withCursor(view, rowOf(wanted), rows.length >> 1);
 }
 
 export function goToDestination(view: View, context: ViewContext): View {
@@ -71,13 +96,15 @@ function rareChangesOf({number, rebuiltLog, filter}: DisplayedVersion, {log}: Vi
 		return log.streakOf(streakName(op, pattern)) >= minChurnStreak;
 	};
 
-	const changes = groups.toSorted((a, b) => rankOf(a) - rankOf(b)).flatMap(group => changeOf({group}) ?? []);
-	// A change of state matters more than an added or removed record.
-	const isState = (change: Change) =>
-		Number(change.op === 'replace' && rankOf({kind: 'changes', changes: [change], count: 1}) === 0);
-	return changes
-		.filter(change => rebuiltLog !== undefined || !isRepeated(change))
-		.sort((a, b) => isState(b) - isState(a));
+	// Trouble comes first, and a change of state matters more than an added or removed record.
+	const order = (group: Group) => rankOf(group) + (changeOf({group})?.op === 'replace' ? 0 : 0.25);
+	return groups
+		.filter(group => rankOf(group) < ranks.time)
+		.sort((a, b) => order(a) - order(b))
+		.flatMap(group => {
+			const change = changeOf({group});
+			return change && (rebuiltLog ?? (rankOf(group) === ranks.trouble || !isRepeated(change))) ? change : [];
+		});
 }
 
 function follow(view: View, context: ViewContext): View {
@@ -94,7 +121,7 @@ function follow(view: View, context: ViewContext): View {
 	if (!first) return view;
 	// With no rare change, scroll only once, and only if no change is visible. A filtered document has no log to find
 	// rare changes in, so it may scroll every time.
-	const mayFollowRoutine = !view.hasFollowedOnce || Boolean(displayed.filter);
+	const mayFollowRoutine = (!view.hasFollowedOnce && !rowList.holdsSeries(rowList.root)) || Boolean(displayed.filter);
 	if (!rareChange && (!mayFollowRoutine || rows.some(hasMark))) return view;
 
 	const changed = rareChange

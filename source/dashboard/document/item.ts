@@ -5,15 +5,17 @@
 //   RowList           the rows that folds and tables make of the items (row-list.ts)
 //   Viewport          the rows that are on screen (viewport.ts), which the draw-*.ts files turn into text
 import {bisect} from '../../base/bisect.js';
-import type {Change, Path} from '../../diff/change.js';
+import type {Change} from '../../diff/change.js';
+import type {Path} from '../../fields/paths.js';
 import type {Field} from '../../fields/field.js';
 import {extendLabel, labelOf, type Labels} from '../../diff/labels.js';
 import type {Scope} from '../../diff/scope.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Document, type Node} from '../../document/document.js';
+import type {ListProfile} from '../../fields/list-profile.js';
+import {Place, type Profiles, type Terms} from '../../fields/profiles.js';
 import type {Group} from '../../summary/summarize.js';
 import {idOf, type ItemId, type Marks} from './marks.js';
-import type {ColumnMemory} from './table-columns.js';
 
 /** One version with its marks: all that the document pane can show, before any folding or scrolling. */
 export type DisplayedVersion = {
@@ -28,7 +30,7 @@ export type DisplayedVersion = {
 	hasUnchangedPollSince: boolean;
 	scope: Scope;
 	labels: Labels;
-	columns: ColumnMemory;
+	profiles: Profiles;
 	/** The rows of each long table that is sorted or matched. */
 	rowOrders: ReadonlyMap<ItemId, readonly ItemId[]>;
 	/** The jq filter that made `document` from `unfiltered`, and what is wrong with the one that is being typed. */
@@ -52,6 +54,8 @@ export class Item {
 	#scope: Scope | undefined;
 	#index: number | undefined;
 	#genericPath: string | undefined;
+	#place: Place | undefined;
+	#terms: Terms | undefined;
 
 	private constructor(
 		readonly displayed: DisplayedVersion,
@@ -125,6 +129,28 @@ export class Item {
 			this.parent?.scope.enter(this.document, this.node, this.inList ? this.index : -1) ?? this.displayed.scope);
 	}
 
+	get place(): Place {
+		const {parent, document, node} = this;
+		return (this.#place ??= parent?.place.enter(document, this.container, node, this.key) ?? Place.root(this.displayed.profiles, document));
+	}
+
+	/** How it is told to a person. */
+	get terms(): Terms {
+		return (this.#terms ??= this.place.termsOf(this.document, this.node));
+	}
+
+	/** What is known of the records in it. */
+	get profile(): ListProfile {
+		return this.displayed.profiles.ofList(this.document, this.node, this.place.pattern);
+	}
+
+	/** The same container in the version before, if something in it has changed. */
+	get before(): {document: Document; node: Node} | undefined {
+		const {marks} = this.displayed;
+		const step = marks.inside(this.id)?.steps[0].parent;
+		return step && {document: marks.comparison!.before, node: step.before};
+	}
+
 	/** The fields that tell it from the other elements of its list. */
 	get labelFields(): Field[] | undefined {
 		if (!this.inList || this.document.kind(this.node) !== 'object') return undefined;
@@ -174,9 +200,9 @@ export function indexIn(nodes: readonly ItemId[], node: ItemId): number {
 }
 
 /** The item of a node of the shown document, or undefined if a repeated key hides it. */
-export function itemOfNode(displayed: DisplayedVersion, node: Node): Item | undefined {
+export function itemOfNode(displayed: DisplayedVersion, node: Node, ancestor = Item.root(displayed)): Item | undefined {
 	const {document} = displayed;
-	let item = Item.root(displayed);
+	let item = ancestor;
 	while (item.node !== node) {
 		const children = document.children(item.node);
 		const holds = (child: Node) => child <= node && node < child + document.size(child);

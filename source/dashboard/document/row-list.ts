@@ -7,7 +7,9 @@ import {createLru} from '../../base/lru.js';
 import {findByAddress, type Address} from './address.js';
 import {indexIn, Item, type DisplayedVersion} from './item.js';
 import {idOf, type ItemId} from './marks.js';
-import {arrangeRows, isArranged, type TableSettings} from './table-order.js';
+import {arrangeRows, isArranged} from './table-order.js';
+import type {TableSettings} from './table-settings.js';
+import type {Spelling} from './cells.js';
 import {holdsRecords} from '../../fields/records.js';
 
 /**
@@ -27,7 +29,7 @@ export type Folds = {
 /** One line of the screen: a value, the bracket that closes it, or a further line of it, such as a table's heading. */
 export type Row = {item: Item; isClosing: boolean; line: number};
 
-export type RowListOptions = {
+export type RowListOptions = Spelling & {
 	folds: Folds;
 	tables: TableSettings;
 	changesOnly: boolean;
@@ -48,6 +50,8 @@ export const isHeading = ({item, line}: Row, rowList: RowList) => line > 0 && ro
 
 export class RowList {
 	readonly root: Item;
+	/** When an age on a row that has been drawn will be out of date. */
+	expiresAt = Infinity;
 
 	readonly #overrides = new Map<ItemId, boolean>();
 	readonly #children = createLru<ItemId, readonly ItemId[]>(maxCachedItems);
@@ -67,6 +71,10 @@ export class RowList {
 		}
 	}
 
+	expireIn(milliseconds = Infinity): void {
+		this.expiresAt = Math.min(this.expiresAt, this.options.now + milliseconds);
+	}
+
 	/** Whether its children are drawn as aligned rows. */
 	isTable(item: Item): boolean {
 		if (this.displayed.isText || item.document.size(item.node) === 1) return false;
@@ -75,8 +83,16 @@ export class RowList {
 			const chosen = tables.byPath[item.genericPath]?.isTable;
 			if (chosen !== undefined) return chosen && holdsRecords(item, true);
 			const rowsWouldOpen = item.depth + 1 < (folds.depth ?? 0);
-			return folds.fit?.open !== undefined && !rowsWouldOpen && !this.#isInsideRow(item) && holdsRecords(item, false);
+			const open = folds.fit?.open;
+			// A list of one is only a wrapper if the main list is inside it.
+			const isWrapper = open?.has(JSON.stringify([...item.path, 0]));
+			return open !== undefined && !rowsWouldOpen && !isWrapper && !this.#isInsideRow(item) && holdsRecords(item);
 		});
+	}
+
+	/** Whether it is the root of a document of metrics. */
+	holdsSeries(item: Item | undefined): boolean {
+		return item?.depth === 0 && this.displayed.profiles.hasMetrics(item.document);
 	}
 
 	isTableRow(item: Item): boolean {
@@ -86,7 +102,7 @@ export class RowList {
 	/** Whether its children are sorted, or some are left out for not matching. */
 	isRearranged(item: Item | undefined): boolean {
 		return (
-			item !== undefined && (this.#isTextRoot(item) || this.isTable(item)) && isArranged(item, this.options.tables)
+			item !== undefined && (this.#isTextRoot(item) || this.isTable(item) || this.holdsSeries(item)) && isArranged(item, this.options.tables)
 		);
 	}
 

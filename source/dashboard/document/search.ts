@@ -3,17 +3,12 @@
 import type {Node} from '../../document/document.js';
 import {printKey, printLeaf} from '../../document/print.js';
 import {itemOfNode, itemOfStep, type DisplayedVersion, type Item} from './item.js';
+import {patternFor} from './pattern.js';
 import type {Row} from './row-list.js';
 
 export type Direction = 1 | -1;
 
 const nodesPerBlock = 2048;
-
-/** Plain text. Case counts only if the query has a capital. */
-export function patternFor(query: string): RegExp {
-	const escaped = query.replaceAll(/[$()*+.?[\\\]^{|}]/g, String.raw`\$&`);
-	return new RegExp(escaped, query === query.toLowerCase() ? 'i' : '');
-}
 
 /** The next value whose key or content matches, going round at the ends. Folds do not matter. */
 export function findMatch(

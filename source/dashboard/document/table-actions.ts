@@ -1,12 +1,11 @@
 // The keys that shape a table: rows or tree, its columns, and their order.
-import type {Path} from '../../diff/change.js';
 import type {View, ViewContext} from '../view/view.js';
-import {columnGap, roomOf} from './column-choice.js';
 import type {Item} from './item.js';
 import {rowOf, type RowList} from './row-list.js';
-import {columnsOf, rowIndent} from './table-columns.js';
-import {nameOfField} from '../../fields/paths.js';
-import {sortOf, type TableChoice} from './table-order.js';
+import {columnGap, columnsOf, roomOf, rowIndent} from './table-columns.js';
+import {sortOf} from './table-order.js';
+import type {TableChoice} from './table-settings.js';
+import type {FieldProfile} from '../../fields/field-profile.js';
 import {holdsRecords} from '../../fields/records.js';
 import {viewportOf, withCursor, withFold} from './viewport.js';
 
@@ -41,13 +40,14 @@ export function toggleTable(view: View, context: ViewContext): View {
 }
 
 /** The table and the field under the cursor. */
-function fieldUnderCursor(view: View, context: ViewContext): {table?: Item; field: Path; rowList?: RowList} {
+function fieldUnderCursor(view: View, context: ViewContext): {table?: Item; field?: FieldProfile; rowList?: RowList} {
 	const viewport = viewportOf(view, context);
 	const item = viewport?.cursor.item;
 	const table = item && tableAround(item.parent?.parent ?? item, viewport.rowList);
+	const path = table ? item.path.slice(table.depth + 1) : [];
 	return {
 		table: table ?? (item && tableAround(item, viewport.rowList)),
-		field: table ? item.path.slice(table.depth + 1) : [],
+		field: path.length > 0 ? table!.profile.field(path) : undefined,
 		rowList: viewport?.rowList,
 	};
 }
@@ -64,9 +64,9 @@ function showAsTable(view: View, context: ViewContext, table: Item): View {
 
 export function toggleColumn(view: View, context: ViewContext): View {
 	const {table, field, rowList} = fieldUnderCursor(view, context);
-	if (!table || field.length === 0) return {...view, message: needsField};
-	const name = nameOfField(field);
-	const shown = columnsOf(table, rowList!.options).flatMap(column => (column.field ? nameOfField(column.field) : []));
+	if (!table || !field) return {...view, message: needsField};
+	const {name} = field;
+	const shown = columnsOf(table, rowList!.options).flatMap(column => column.field?.name ?? []);
 	const isShown = shown.includes(name) && rowList!.isTable(table);
 	const others = shown.filter(other => other !== name);
 	// A new column goes right after the label, so that it is visible however many columns there are.
@@ -80,26 +80,21 @@ export function toggleColumn(view: View, context: ViewContext): View {
 }
 
 /** Ascending, descending, and then source order again. */
-function withNextSort(view: View, table: Item, field: Path): View {
-	const name = nameOfField(field);
-	const current = sortOf(table, view.tables);
-	const isSame = current !== undefined && nameOfField(current.field) === name;
-	if (isSame && current.isDescending) return withChoice(view, table, {sort: null}, 'In source order');
-	return withChoice(
-		view,
-		table,
-		{sort: {field: name, isDescending: isSame}},
-		`Ordered by ${name}${isSame ? ', descending' : ''}`,
-	);
+function withNextSort(view: View, table: Item, field: FieldProfile): View {
+	const {name} = field;
+	const current = sortOf(table, view.tables).at(0);
+	const isSame = current?.field === field;
+	if (isSame && current.isDescending) return withChoice(view, table, {sort: []}, 'In source order');
+	return withChoice(view, table, {sort: [isSame ? `-${name}` : name]}, `Ordered by ${name}${isSame ? ', descending' : ''}`);
 }
 
 export function toggleSort(view: View, context: ViewContext): View {
 	const {table, field, rowList} = fieldUnderCursor(view, context);
 	if (!table) return {...view, message: needsField};
-	if (field.length > 0) return showAsTable(withNextSort(view, table, field), context, table);
+	if (field) return showAsTable(withNextSort(view, table, field), context, table);
 	// With the cursor on a whole row, step the current sort order, or else sort by the first column.
 	const fallback =
-		sortOf(table, view.tables)?.field ?? columnsOf(table, rowList!.options).find(column => column.field)?.field;
+		sortOf(table, view.tables).at(0)?.field ?? columnsOf(table, rowList!.options).find(column => column.field)?.field;
 	return fallback && rowList!.isTable(table) ? withNextSort(view, table, fallback) : {...view, message: needsField};
 }
 

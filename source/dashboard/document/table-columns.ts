@@ -1,127 +1,197 @@
-// The columns of each table: those that the user asked for, or else those that column-choice.ts picks. The columns and
-// their widths are remembered between versions, so that a table does not shift with every poll.
+// The columns of each table: those that the user asked for, or else the name and as many of the most telling fields as
+// fit (fields/interest.ts). They are remembered, so that a table does not shift from poll to poll: widths only grow, and
+// only a field that starts to change can take the place of another.
+import {spread} from '../../base/spread.js';
 import {escapeLine} from '../../base/terminal/escape.js';
-import type {Path} from '../../diff/change.js';
-import {spread} from '../../diff/lists/matching.js';
-import {candidateFor, changedFields, labelColumns, sampleOf, type Candidate, type Column} from './column-candidates.js';
-import {pickColumns} from './column-choice.js';
+import {widthOf} from '../../base/terminal/width.js';
+import type {Step} from '../../diff/step.js';
+import {absent} from '../../document/document.js';
+import type {FieldProfile} from '../../fields/field-profile.js';
+import type {ListProfile} from '../../fields/list-profile.js';
+import type {Role} from '../../fields/meaning.js';
+import {nameOfField} from '../../fields/paths.js';
+import {cellOf, type Source, type Spelling} from './cells.js';
 import type {Item} from './item.js';
-import {fieldsOf, nameOfField, resolveField} from '../../fields/paths.js';
-import type {TableSettings} from './table-order.js';
+import {idOf} from './marks.js';
+import type {TableSettings} from './table-settings.js';
 
-// A label may take this share of the table's width, but is not cut below the minimum.
-const maxLabelShare = 0.4;
-const minLabelWidth = 8;
-// How many records are read to find out which fields there are.
-const recordsReadForFields = 4;
+/** `noteWidth` is the room for a number's change or rate. `texts` are some of its cells. */
+export type Column = Source & {title: string; width: number; noteWidth: number; isNumber: boolean; texts: string[]};
 
-/** Two columns with one title are told apart by the key before it. */
-function withDistinctTitles(columns: Candidate[]): Candidate[] {
-	return columns.map(column => {
-		const isAmbiguous = columns.some(other => other !== column && other.title === column.title);
-		const parent = column.field?.slice(0, -1).findLastIndex(key => typeof key === 'string') ?? -1;
-		return isAmbiguous && parent >= 0
-			? {...column, title: escapeLine(nameOfField(column.field!.slice(parent)))}
-			: column;
-	});
-}
+export type ColumnOptions = Spelling & {tables: TableSettings; columns: number};
 
-type TableMemory = {
-	chosen: Candidate[];
-	changed: Map<string, Path>;
-	room: number;
-	widths: Map<string, Pick<Column, 'width' | 'noteWidth'>>;
-};
+export const columnGap = 2;
+const rowsMeasured = 64;
+const changedRowsRead = 24;
+const maxChangedFields = 40;
+const widths = {title: 20, cell: 28, name: 48, minCut: 14, note: 7, state: 9};
+const maxNameShare = 0.4;
+/** A field that starts to change does not take the place of this many of the most telling. */
+const safeColumns = 3;
+const rolesFromLeft: Role[] = ['name', 'id', 'state', 'flag', 'amount', 'clock', 'time', 'category', 'text', 'reason'];
 
-const maxTables = 200;
-const maxChangedFields = 200;
-
-/** The columns of each table, by its generic path. */
-export class ColumnMemory {
-	readonly #tables = new Map<string, TableMemory>();
-	readonly #current = new WeakMap<object, Map<string, Column[]>>();
-
-	/** The columns that the table last had, whatever the room was. */
-	lastOf(table: Item): readonly Column[] | undefined {
-		return this.#tables.get(table.genericPath)?.chosen;
-	}
-
-	columnsOf(table: Item, settings: TableSettings, room: number): Column[] {
-		const names = settings.byPath[table.genericPath]?.columns ?? settings.columns;
-		const key = JSON.stringify([table.id, names, room, table.displayed.marks.changes.length]);
-		let known = this.#current.get(table.document);
-		if (!known) this.#current.set(table.document, (known = new Map<string, Column[]>()));
-		if (!known.has(key)) known.set(key, withDistinctTitles(this.#choose(table, names, room)));
-		return known.get(key)!;
-	}
-
-	#choose(table: Item, names: readonly string[] | undefined, room: number): Candidate[] {
-		const {document, genericPath} = table;
-		const records = sampleOf(table);
-		const memory: TableMemory = this.#tables.get(genericPath) ?? {
-			chosen: [],
-			changed: new Map(),
-			room,
-			widths: new Map(),
-		};
-		if (this.#tables.size < maxTables) this.#tables.set(genericPath, memory);
-		for (const field of changedFields(table))
-			if (memory.changed.size < maxChangedFields) memory.changed.set(nameOfField(field), field);
-
-		// Widths only grow, so that columns do not shift back and forth.
-		const withoutShrinking = (column: Candidate): Candidate => {
-			const {width = 0, noteWidth = 0} = memory.widths.get(column.name) ?? {};
-			return {...column, width: Math.max(column.width, width), noteWidth: Math.max(column.noteWidth, noteWidth)};
-		};
-
-		const measure = (field: Path) =>
-			withoutShrinking(candidateFor(table, records, field, {hasChanged: memory.changed.has(nameOfField(field))}));
-		const labels = labelColumns(table, records).map(label =>
-			withoutShrinking({
-				...label,
-				width: Math.min(label.width, Math.max(minLabelWidth, Math.floor(room * maxLabelShare))),
-			}),
-		);
-		const asked = (names ?? [])
-			.flatMap(name => [resolveField(document, records, name) ?? []])
-			.filter(field => field.length > 0);
-		const isLabel = (column: Candidate) => labels.some(({name}) => name === column.name);
-		let chosen: Candidate[];
-		if (asked.length > 0) {
-			const askedColumns = asked.map(field => labels.find(({name}) => name === nameOfField(field)) ?? measure(field));
-			chosen = askedColumns.some(isLabel) ? askedColumns : [...labels, ...askedColumns];
-		} else {
-			const all = [
-				...spread(records, recordsReadForFields).flatMap(record => fieldsOf(document, record).map(({field}) => field)),
-				...memory.changed.values(),
-			];
-			const fields = new Map(all.map(field => [nameOfField(field), field]));
-			const isReported = (field: Path) =>
-				!field.reduce((scope, key) => scope.follow(key), table.scope.follow(0)).isExcluded;
-			const candidates = [...fields.values()]
-				.filter(isReported)
-				.map(measure)
-				.filter(
-					column => !isLabel(column) && (!column.isEmpty || memory.chosen.some(({name}) => name === column.name)),
-				);
-			const previous = memory.room === room ? memory.chosen.map(({name}) => name) : [];
-			chosen = pickColumns(labels, candidates, previous, new Set(memory.changed.keys()), room);
-		}
-
-		Object.assign(memory, {chosen, room});
-		for (const {name, width, noteWidth} of chosen) memory.widths.set(name, {width, noteWidth});
-		return chosen;
-	}
-}
+/** The room that a column takes. A long title is cut, down to the width of the values. */
+export const roomOf = ({width, noteWidth, title}: Column) =>
+	Math.max(width + noteWidth, Math.min(title.length + 1, widths.title));
 
 /** Rows are indented below their table, and start with a fold mark. */
 export const rowIndent = (table: Item, columns: number) => Math.min((table.depth + 1) * 2, Math.floor(columns / 4)) + 2;
 
-export function columnsOf(table: Item, {tables, columns}: {tables: TableSettings; columns: number}): Column[] {
-	return table.displayed.columns.columnsOf(table, tables, columns - rowIndent(table, columns));
+type Memory = {
+	/** What the columns were chosen for. When that changes, they are chosen afresh. */
+	basis: string;
+	chosen: Column[];
+	/** By field, each column that has been measured, at its full width. */
+	measured: Map<FieldProfile | undefined, Column>;
+	changed: Set<FieldProfile>;
+};
+
+const memories = new WeakMap<ListProfile, Memory>();
+const current = new WeakMap<object, Map<string, Column[]>>();
+
+/** The columns that the table last had, whatever the room was. */
+export const lastColumnsOf = (table: Item) => memories.get(table.profile)?.chosen;
+
+export function columnsOf(table: Item, options: ColumnOptions): Column[] {
+	const names = options.tables.byPath[table.genericPath]?.columns ?? options.tables.columns;
+	const room = options.columns - rowIndent(table, options.columns);
+	const key = JSON.stringify([table.id, names, room, options.isExact]);
+	let known = current.get(table.displayed);
+	if (!known) current.set(table.displayed, (known = new Map<string, Column[]>()));
+	if (!known.has(key)) known.set(key, withDistinctTitles(choose(table, names ?? [], room, options)));
+	return known.get(key)!;
 }
 
-export function isShownInRow(item: Item, row: Item, options: {tables: TableSettings; columns: number}): boolean {
-	const name = nameOfField(item.path.slice(row.depth));
-	return item === row || columnsOf(row.parent!, options).some(({field}) => field && nameOfField(field) === name);
+export function isShownInRow(item: Item, row: Item, options: ColumnOptions): boolean {
+	return item === row || columnsOf(row.parent!, options).some(({field}) => field?.nodeIn(row.document, row.node) === item.node);
+}
+
+/** The fields that this version changed in some of the table's rows, if they are worth a column. */
+function changedFields(table: Item, steps: readonly Step[]): FieldProfile[] {
+	const {marks} = table.displayed;
+	const fields = new Set<FieldProfile>();
+	const visit = (item: Item, row: Item) => {
+		const inner = marks.inside(item.id);
+		for (const step of inner?.steps.slice(0, maxChangedFields) ?? []) if (step.after !== absent) visit(item.child(step.after), row);
+		if (item === row || item.document.isContainer(item.node) || item.terms.isDetail) return;
+		const field = table.profile.field(item.place.field.slice(row.place.field.length));
+		field.note(item.document.source(item.node).slice(0, 200));
+		const isTelling = !['noise', 'id', 'clock'].includes(field.role);
+		if (isTelling && field.nodeIn(row.document, row.node) === item.node) fields.add(field);
+	};
+
+	for (const {after} of steps) if (after !== absent) visit(table.child(after), table.child(after));
+	return [...fields];
+}
+
+function choose(table: Item, names: readonly string[], room: number, spelling: Spelling): Column[] {
+	const {profile, document, displayed} = table;
+	const basis = JSON.stringify([room, spelling.isExact, profile.revision]);
+	const old = memories.get(profile);
+	const memory: Memory = old?.basis === basis ? old : {basis, chosen: [], measured: new Map(), changed: old?.changed ?? new Set()};
+	memories.set(profile, memory);
+	const steps = spread(displayed.marks.inside(table.id)?.steps ?? [], changedRowsRead);
+	for (const field of changedFields(table, steps)) if (memory.changed.size < maxChangedFields) memory.changed.add(field);
+
+	const changedRows = steps.map(step => table.child(idOf(step)));
+	const someRows = () => spread(document.children(table.node), rowsMeasured).map(node => table.child(table.isRemoved ? ~node : node));
+	const isFresh = new Set<Column>();
+	const measure = (source: Source): Column => {
+		const known = memory.measured.get(source.field);
+		if (known && isFresh.has(known)) return known;
+		// The lists in sibling records share their columns, so a nested list is always measured.
+		const rows = known && !table.genericPath.includes('*') ? changedRows : [...someRows(), ...changedRows];
+		const column = measured(known ?? emptyColumn(source, table), rows.map(row => cellOf(row, source, spelling).text));
+		if (column.isNumber && source.field && (memory.changed.has(source.field) || hasChanged(source.field, changedRows)))
+			column.noteWidth = widths.note;
+		memory.measured.set(source.field, column);
+		isFresh.add(column);
+		return column;
+	};
+
+	const nameSources = nameSourcesOf(table);
+	const measureField = (field: FieldProfile) =>
+		measure(nameSources.find(name => name.field === field) ?? {field, shows: field === profile.state ? 'trouble' : undefined});
+	const asked = names.flatMap(name => profile.find(name) ?? []).map(field => measureField(field));
+	const leading = asked.length > 0 ? asked : nameSources.map(source => measure(source));
+	const nameWidth = Math.min(widths.name, Math.max(8, Math.floor((room * maxNameShare) / Math.sqrt(nameSources.length))));
+	const isName = (column: Column) => nameSources.some(({field}) => field === column.field);
+	const capped = (column: Column) => ({...column, width: Math.min(column.width, isName(column) ? nameWidth : widths.cell)});
+	const chosen = leading.map(column => capped(column));
+	let left = room + columnGap - chosen.reduce((sum, column) => sum + roomOf(column) + columnGap, 0);
+	const isReported = ({path}: FieldProfile) => !path.reduce((scope, key) => scope.follow(key), table.scope.follow(0)).isExcluded;
+	for (const field of asked.length > 0 ? [] : byPriority(profile, memory, table)) {
+		if (left < 5 || chosen.some(column => column.field === field) || !isReported(field)) continue;
+		const column = capped(measureField(field));
+		if (!column.isNumber && left - columnGap >= widths.minCut) column.width = Math.min(column.width, left - columnGap);
+		if (roomOf(column) + columnGap > left) continue;
+		chosen.push(column);
+		left -= roomOf(column) + columnGap;
+	}
+
+	// What is left goes to the columns that were cut.
+	for (const column of chosen) {
+		const more = Math.max(0, Math.min(left, memory.measured.get(column.field)!.width - column.width));
+		column.width += more;
+		left -= more;
+	}
+
+	memory.chosen = [...chosen.slice(0, leading.length), ...fromLeftToRight(chosen.slice(leading.length), memory.chosen, profile)];
+	return memory.chosen;
+}
+
+/** A field that is worked out has no marks of its own. */
+const hasChanged = ({derive}: FieldProfile, rows: Item[]) =>
+	derive && rows.some(row => row.before && derive(row.before.document, row.before.node) !== derive(row.document, row.node));
+
+function nameSourcesOf({profile: {naming}, document, node}: Item): Source[] {
+	if (naming.isLabels) return naming.fields.map(field => ({field}));
+	const isNamed = document.kind(node) === 'list' ? naming.fields.length > 0 : naming.fields.at(0)?.role === 'name';
+	return [isNamed ? {field: naming.fields[0], shows: 'name'} : {}];
+}
+
+function emptyColumn({field, shows}: Source, table: Item): Column {
+	const isList = table.document.kind(table.node) === 'list';
+	const isNumber = field ? (field.role === 'amount' || (field.role === 'clock' && field.meaning.unit !== 'time')) && !shows : isList;
+	// Most states and ages fit in this, so the column need not grow when a longer one appears.
+	let width = field?.role === 'flag' ? 'false'.length : 1;
+	if (field?.role === 'state' || (field?.meaning.unit === 'time' && field.title !== 'age')) width = widths.state;
+	if (!field && isList) width = String(table.document.children(table.node).length).length;
+	return {field, shows, title: field?.title ?? (isList ? '#' : ''), width, noteWidth: 0, isNumber, texts: []};
+}
+
+function measured(column: Column, texts: string[]): Column {
+	const width = Math.max(column.width, ...texts.map(text => widthOf([{text}], 200)));
+	return {...column, width, texts: [...new Set([...column.texts, ...texts])].slice(-rowsMeasured * 2)};
+}
+
+/** Once a table has been shown, only a change can add a column to it. */
+function byPriority(profile: ListProfile, {chosen, changed}: Memory, table: Item): FieldProfile[] {
+	const shown = new Set(chosen.map(({field}) => field));
+	const ranked = [...profile.ranked, ...profile.leftovers].filter(field => shown.size === 0 || shown.has(field));
+	const changing = [...changed].sort((a, b) => Number(shown.has(b)) - Number(shown.has(a)) || Number(b.role === 'state') - Number(a.role === 'state'));
+	const safe = profile.isKubernetes ? profile.ranked.length : safeColumns;
+	const isNewlyFilled = (field: FieldProfile) => field.derive && table.displayed.marks.inside(table.id);
+	return [...ranked.slice(0, safe), ...changing, ...ranked.slice(safe), ...profile.ranked.filter(isNewlyFilled)];
+}
+
+/** Columns that were shown keep their order, and a new one goes after the last that has its role or an earlier one. */
+function fromLeftToRight(columns: Column[], previous: Column[], profile: ListProfile): Column[] {
+	const place = ({field}: Column) =>
+		profile.isKubernetes && profile.ranked.includes(field!) ? profile.ranked.indexOf(field!) - 100 : rolesFromLeft.indexOf(field!.role);
+	const oldIndex = ({field}: Column) => previous.findIndex(other => other.field === field);
+	const ordered = columns.filter(column => oldIndex(column) >= 0).sort((a, b) => oldIndex(a) - oldIndex(b));
+	for (const column of columns.filter(one => oldIndex(one) < 0))
+		ordered.splice(ordered.findLastIndex(other => place(other) <= place(column)) + 1, 0, column);
+	return ordered;
+}
+
+/** Two columns with one title are told apart by the key before it. */
+function withDistinctTitles(columns: Column[]): Column[] {
+	return columns.map(column => {
+		const isAmbiguous = columns.some(other => other !== column && other.title === column.title);
+		const path = column.field?.path ?? [];
+		const parent = path.slice(0, -1).findLastIndex(key => typeof key === 'string');
+		return isAmbiguous && parent >= 0 ? {...column, title: escapeLine(nameOfField(path.slice(parent)))} : column;
+	});
 }

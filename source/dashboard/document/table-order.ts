@@ -2,107 +2,95 @@
 // done in slices while their version loads, so that keys are still answered.
 import {finish, repeat, sortInSlices, type Work} from '../../base/slices.js';
 import {withoutColors} from '../../base/terminal/ansi.js';
-import type {Path} from '../../diff/change.js';
-import {spread} from '../../diff/lists/matching.js';
-import {absent, type Node} from '../../document/document.js';
+import {absent} from '../../document/document.js';
+import type {FieldProfile} from '../../fields/field-profile.js';
+import {isBlank, unquote} from '../../fields/meaning.js';
+import {quantityOf, timeOf} from '../../fields/quantities.js';
+import {cellOf} from './cells.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {ItemId} from './marks.js';
-import {patternFor} from './search.js';
-import {readPath, resolveField} from '../../fields/paths.js';
-import {cellText, rowName} from '../../fields/records.js';
-
-export type Sort = {field: string; isDescending: boolean};
-
-/** What keys have chosen for one table. A `sort` of null is source order, whatever the options say. */
-export type TableChoice = {isTable?: boolean; columns?: readonly string[]; sort?: Sort | null};
-
-/**
- * `columns` and `sort` come from the options, and hold for any table that has such fields. `match` is the `&` key's.
- */
-export type TableSettings = {
-	byPath: Readonly<Record<string, TableChoice | undefined>>;
-	columns?: readonly string[];
-	sort?: Sort;
-	match: string;
-};
+import {patternFor} from './pattern.js';
+import {lastColumnsOf} from './table-columns.js';
+import type {Sort, TableSettings} from './table-settings.js';
 
 const maxShortTableRows = 2000;
 const rowsPerSlice = 256;
-const sampleSize = 16;
 
 /** A sort order chosen by keys overrides `--sort`. */
-function askedSort(table: Item, settings: TableSettings): Sort | null | undefined {
-	const chosen = settings.byPath[table.genericPath]?.sort;
-	return chosen === undefined ? settings.sort : chosen;
-}
+const askedSort = (table: Item, settings: TableSettings): Sort => settings.byPath[table.genericPath]?.sort ?? settings.sort ?? [];
 
-/** The field that the table is sorted by, if it has it. */
-export function sortOf(table: Item, settings: TableSettings): {field: Path; isDescending: boolean} | undefined {
-	const sort = askedSort(table, settings);
-	if (!sort) return undefined;
-	const field = resolveField(
-		table.document,
-		spread(table.document.children(table.node) as Node[], sampleSize),
-		sort.field,
-	);
-	return field && {field, isDescending: sort.isDescending};
+/** The fields that the table is sorted by, as far as it has them. */
+export function sortOf(table: Item, settings: TableSettings): Array<{field: FieldProfile; isDescending: boolean}> {
+	return (table.displayed.isText ? [] : askedSort(table, settings)).flatMap(written => {
+		const field = table.profile.find(written.replace(/^[-+]/, ''));
+		return field ? {field, isDescending: written.startsWith('-')} : [];
+	});
 }
 
 export function isArranged(table: Item, settings: TableSettings): boolean {
-	return settings.match !== '' || (!table.displayed.isText && Boolean(askedSort(table, settings)));
+	return settings.match !== '' || (!table.displayed.isText && askedSort(table, settings).length > 0);
 }
 
-/** As in less(1), a leading `!` inverts the match. */
+/** As in less(1), a leading `!` inverts the match, and `|` separates choices. */
 function matcherFor(table: Item, match: string): (row: Item) => boolean {
+	const {isText, time, profiles} = table.displayed;
 	const isInverted = match.startsWith('!') && match.length > 1;
-	const pattern = patternFor(isInverted ? match.slice(1) : match);
-	const columns = table.displayed.columns.lastOf(table);
+	const choices = match.slice(Number(isInverted)).split('|').filter(Boolean);
+	const patterns = (choices.length > 0 ? choices : [match]).map(choice => patternFor(choice));
+	const columns = isText ? undefined : lastColumnsOf(table);
 	const textOf = (row: Item) => {
 		const {document, node} = row;
+		if (profiles.hasMetrics(document)) return `${document.key(node)} ${row.terms.record}`;
 		if (!document.isContainer(node)) return withoutColors(document.text(node));
-		return (
-			columns
-				?.map(({field}) => (field ? cellText(document, readPath(document, node, field)) : rowName(row)))
-				.join('  ') ?? document.source(node)
-		);
+		return columns?.map(column => cellOf(row, column, {isExact: false, now: time}).text).join('  ') ?? document.source(node);
 	};
 
-	return row => pattern.test(textOf(row)) !== isInverted;
+	return row => {
+		const text = textOf(row);
+		return patterns.some(pattern => pattern.test(text)) !== isInverted;
+	};
 }
 
 /** Text that sorts as people expect: `web-9` before `web-10`, and capitals with their letters. */
 const naturalKey = (text: string) => text.toLowerCase().replaceAll(/\d+/g, digits => digits.padStart(20, '0'));
 
-function sortKeyOf({document, node: record}: Item, field: Path): number | string | undefined {
-	const node = document.isContainer(record) ? readPath(document, record, field) : absent;
-	const text = node === absent ? 'null' : cellText(document, node);
-	if (text === 'null') return undefined;
-	return /^-?\d+(\.\d+)?(e[+-]?\d+)?%?$/i.test(text) ? Number.parseFloat(text) : naturalKey(text);
+type SortKey = number | string | undefined;
+
+function sortKeyOf({document, node}: Item, field: FieldProfile): SortKey {
+	const json = (document.isContainer(node) ? field.jsonIn(document, node) : undefined) ?? 'null';
+	if (isBlank(json)) return undefined;
+	const text = unquote(json);
+	const {role, unit} = field.meaning;
+	// An age grows as its time falls.
+	if (unit === 'time') return (timeOf(text)?.time ?? Number.NaN) * (field.title === 'age' ? -1 : 1) || naturalKey(text);
+	const number = json === text || role === 'amount' || role === 'clock' ? quantityOf(text, unit) : Number.NaN;
+	return Number.isNaN(number) ? naturalKey(text) : number;
+}
+
+/** Rows with no value go last, whichever way it is sorted. Numbers come before text. */
+function compareKeys(a: SortKey, b: SortKey, sign: number): number {
+	if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
+	if (typeof a !== typeof b) return typeof a === 'number' ? -sign : sign;
+	return sign * (Number(a > b) - Number(a < b));
 }
 
 function* arrange(table: Item, settings: TableSettings): Work<readonly ItemId[]> {
 	const all = table.allChildren();
-	const sort = sortOf(table, settings);
+	const sorts = sortOf(table, settings);
 	const matches = settings.match ? matcherFor(table, settings.match) : undefined;
-	const rows: Array<{id: ItemId; key: number | string | undefined}> = [];
+	const rows: Array<{id: ItemId; keys: SortKey[]}> = [];
 	for (let from = 0; from < all.length; from += rowsPerSlice) {
 		for (const id of all.slice(from, from + rowsPerSlice)) {
 			const row = table.child(id);
-			if (matches?.(row) ?? true) rows.push({id, key: sort && sortKeyOf(row, sort.field)});
+			if (matches?.(row) ?? true) rows.push({id, keys: sorts.map(({field}) => sortKeyOf(row, field))});
 		}
 
 		yield;
 	}
 
-	const sign = sort?.isDescending ? -1 : 1;
-	// Rows with no value go last, whichever way it is sorted. Numbers come before text.
-	const compare = ({key: a}: (typeof rows)[number], {key: b}: (typeof rows)[number]) => {
-		if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
-		if (typeof a !== typeof b) return typeof a === 'number' ? -sign : sign;
-		return sign * (Number(a > b) - Number(a < b));
-	};
-
-	const sorted = sort ? yield* sortInSlices(rows, compare) : rows;
+	const compare = (a: (typeof rows)[number], b: (typeof rows)[number]) =>
+		sorts.reduce((order, {isDescending}, at) => order || compareKeys(a.keys[at], b.keys[at], isDescending ? -1 : 1), 0);
+	const sorted = sorts.length > 0 ? yield* sortInSlices(rows, compare) : rows;
 	const ids: ItemId[] = [];
 	yield* repeat(sorted.length, index => ids.push(sorted[index].id));
 	return ids;

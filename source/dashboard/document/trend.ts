@@ -2,12 +2,14 @@
 import {shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {formatDecimal, magnitude, subtract, toDecimal} from '../../document/numbers.js';
-import {isCounterReset, type Activity} from '../store/activity.js';
+import {jsonOf} from '../../fields/field-profile.js';
+import {unquote, type Meaning} from '../../fields/meaning.js';
+import {amountOf, isCounterReset} from '../../fields/movement.js';
+import {formatAmount} from '../../fields/quantities.js';
+import type {Activity} from '../store/activity.js';
 import type {Item} from './item.js';
 
 const bars = '▁▂▃▄▅▆▇█';
-const prefixes = ['', 'k', 'M', 'G', 'T', 'P'];
-const maxExactLengthInCell = 4;
 const maxDifferenceLength = 26;
 // A slower rate is given per minute or per hour.
 const minRate = 0.1;
@@ -19,60 +21,68 @@ function sparkline(values: readonly number[]): string {
 	return values.map(value => bars[Math.round(((value - low) / range) * (bars.length - 1))]).join('');
 }
 
-/** `1.2k` */
-function abbreviate(amount: number): string {
-	// The factor makes 999.5 into `1k`, where rounding alone would print `1000`.
-	const power = Math.max(0, Math.min(prefixes.length - 1, Math.floor(Math.log10(amount * 1.0005) / 3)));
-	const scaled = amount / 1000 ** power;
-	let digits = 2;
-	if (scaled >= 100) digits = 3;
-	else if (scaled < 0.1) digits = 1;
-	return Number(scaled.toPrecision(digits)) + prefixes[power];
+/** `1.2k`, `0.0021` or `3.4MiB`: two digits, or three from 100 up. */
+function abbreviate(amount: number, unit: Meaning['unit']): string {
+	const withDigits = (digits: number) => formatAmount(amount, unit === 'percent' ? undefined : unit, digits).replace(' ', '');
+	return /^\d{3}/.test(withDigits(3)) ? withDigits(3) : withDigits(2);
 }
 
-/** The old and the new spelling, if the item is a number that replaced one. */
-function numbersOf({displayed: {marks}, document, node, id}: Item): [string, string] | undefined {
+/** The old and the new JSON, if the item is a scalar that replaced one. */
+function sidesOf({displayed: {marks}, document, node, id}: Item): [string, string] | [] {
 	const edit = marks.editOf(id);
-	const before = marks.comparison?.before;
-	const areNumbers =
-		edit?.op === 'replace' && document.kind(node) === 'number' && before!.kind(edit.before) === 'number';
-	return areNumbers ? [before!.source(edit.before), document.source(node)] : undefined;
+	return edit?.op === 'replace' ? [jsonOf(marks.comparison!.before, edit.before), jsonOf(document, node)] : [];
 }
 
-/** `▲ +0.2`, which is exact, or for a cell `▲1.2k`. */
-export function differenceOf(item: Item, isShort: boolean): string | undefined {
-	const [from, to] = (numbersOf(item) ?? []).map(toDecimal);
-	if (!from || !to) return undefined;
+/** The difference as exact digits where both sides are plain numbers. Undefined unless both are amounts. */
+function differenceOf(old = '', fresh = '', meaning: Meaning): {amount: number; exact?: string} | undefined {
+	const amount = amountOf(fresh, meaning) - amountOf(old, meaning);
+	if (Number.isNaN(amount)) return undefined;
+	const [from, to] = [old, fresh].map(json => (/^"?-?\d[\d.e+-]*"?$/i.test(json) ? toDecimal(unquote(json)) : undefined));
+	if (!from || !to) return amount === 0 ? undefined : {amount};
 	const difference = subtract(to, from);
-	const amount = formatDecimal(magnitude(difference));
-	const rises = difference.digits > 0n;
-	if (isShort)
-		return (rises ? '▲' : '▼') + (amount.length <= maxExactLengthInCell ? amount : abbreviate(Number(amount)));
-	return `${rises ? '▲ +' : '▼ -'}${shorten(amount, maxDifferenceLength)}`;
+	const exact = formatDecimal(magnitude(difference));
+	return difference.digits === 0n ? undefined : {amount: Number(exact) * (difference.digits > 0n ? 1 : -1), exact};
+}
+
+/** `▲1.2k`, for a cell. */
+export function shortDifference(old: string | undefined, fresh: string | undefined, meaning: Meaning): string | undefined {
+	const {amount} = differenceOf(old, fresh, meaning) ?? {};
+	return amount === undefined ? undefined : (amount > 0 ? '▲' : '▼') + abbreviate(Math.abs(amount), meaning.unit);
 }
 
 /** `1.2k/s`, if the item is a counter that changed. One that fell has been reset, and has no rate. */
 export function rateOf(item: Item, activity: Activity | undefined): string | undefined {
 	const {elapsed, hasUnchangedPollSince} = item.displayed;
-	const numbers = numbersOf(item);
-	if (!numbers || elapsed <= 0 || !activity?.isCounter(item.path, numbers[1])) return undefined;
-	const rise = Number(numbers[1]) - Number(numbers[0]);
-	if (rise < 0) return isCounterReset(Number(numbers[0]), Number(numbers[1])) ? 'reset' : undefined;
+	const [old, fresh] = sidesOf(item).map(json => amountOf(json, item.terms));
+	if (Number.isNaN(fresh - old) || elapsed <= 0 || !activity?.isCounter(item.path, item.terms)) return undefined;
+	if (fresh < old) return isCounterReset(old, fresh) ? 'reset' : undefined;
 	if (hasUnchangedPollSince) return undefined;
-	const perSecond = (rise * 1000) / elapsed;
-	if (perSecond >= minRate) return `${abbreviate(perSecond)}/s`;
-	if (perSecond * 60 >= minRate) return `${abbreviate(perSecond * 60)}/m`;
-	return `${abbreviate(perSecond * 3600)}/h`;
+	const perSecond = ((fresh - old) * 1000) / elapsed;
+	const {unit} = item.terms;
+	// Seconds for each second is a share of the time, which is small for good reason.
+	if (perSecond >= minRate || unit === 'seconds') return `${abbreviate(perSecond, unit === 'bytes' ? unit : undefined)}/s`;
+	const [seconds, period] = perSecond * 60 >= minRate ? [60, 'm'] : [3600, 'h'];
+	return `${abbreviate(perSecond * seconds, unit === 'bytes' ? unit : undefined)}/${period}`;
+}
+
+/** For a cell: the rate of a counter, or else the difference. */
+export function shortTrendOf(item: Item, activity: Activity | undefined): string | undefined {
+	const [old, fresh] = sidesOf(item);
+	return rateOf(item, activity) ?? shortDifference(old, fresh, item.terms);
 }
 
 /** `▲ +120  60/s  ▁▃█` */
-export function trendOf(item: Item, activity: Activity | undefined): Span[] {
-	const difference = differenceOf(item, false);
+export function trendOf(item: Item, activity: Activity | undefined, isExact: boolean): Span[] {
+	const [old, fresh] = sidesOf(item);
+	const difference = differenceOf(old, fresh, item.terms);
 	if (!difference) return [];
+	const {amount, exact} = difference;
+	const {unit} = item.terms;
+	const size = exact !== undefined && (isExact || !unit) ? shorten(exact, maxDifferenceLength) : formatAmount(Math.abs(amount), unit);
 	const rate = rateOf(item, activity);
 	const line = sparkline(activity?.recentValues(item.label, item.displayed.time) ?? []);
 	return [
-		{text: `  ${difference}${rate ? `  ${rate}` : ''}`, style: 'note'},
+		{text: `  ${amount > 0 ? '▲ +' : '▼ -'}${size}${rate ? `  ${rate}` : ''}`, style: 'note'},
 		{text: line && `  ${line}`, style: 'chart'},
 	];
 }

@@ -7,7 +7,7 @@ import {drawLine} from './draw-line.js';
 import {drawValue} from './draw-value.js';
 import type {DisplayedVersion, Item} from './item.js';
 import {RowList, rowOf, sameRow, type Row} from './row-list.js';
-import {patternFor} from './search.js';
+import {patternFor} from './pattern.js';
 
 /** The sign and the cursor. */
 export const gutterWidth = 2;
@@ -26,14 +26,17 @@ export function isWrapped(view: View, {displayed}: ViewContext): boolean {
 }
 
 function rowListOf(view: View, context: ViewContext, displayed: DisplayedVersion): RowList {
-	const {folds, tables, changesOnly, search} = view;
+	const {folds, tables, changesOnly, search, isExact} = view;
+	const now = (view.version === undefined ? context.now : undefined) ?? displayed.time;
 	const columns = context.size.columns - gutterWidth;
-	const inputs = [folds, tables, changesOnly, search, isWrapped(view, context), columns];
+	const inputs = [folds, tables, changesOnly, search, isExact, isWrapped(view, context), columns];
 	const known = rowLists.get(displayed);
-	if (known?.inputs.every((input, index) => input === inputs[index])) return known.rowList;
+	if (known?.inputs.every((input, index) => input === inputs[index]) && now < known.rowList.expiresAt) return known.rowList;
 
 	const options = {
 		columns,
+		isExact,
+		now,
 		isWrapped: isWrapped(view, context),
 		search: search ? patternFor(search) : undefined,
 		activity: displayed.filter ? undefined : context.activity,

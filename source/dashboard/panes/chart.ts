@@ -2,6 +2,8 @@
 import {bisect} from '../../base/bisect.js';
 import type {Span} from '../../base/terminal/style.js';
 import {formatClock, formatDay} from '../../base/units.js';
+import type {Unit} from '../../fields/meaning.js';
+import {formatAmount} from '../../fields/quantities.js';
 import type {Outage} from '../store/activity.js';
 import type {Series} from '../store/series.js';
 import type {Size} from '../view/layout.js';
@@ -15,7 +17,9 @@ const minWidthForLegend = 61;
 // Over a wider range, the middle label of an integer series is rounded.
 const maxRangeForFractions = 20;
 
-export const formatValue = (value: number) => String(Number(value.toPrecision(Number.isInteger(value) ? 15 : 6)));
+export function formatValue(value: number, unit: Unit | undefined): string {
+	return unit ? formatAmount(value, unit, 4) : String(Number(value.toPrecision(Number.isInteger(value) ? 15 : 6)));
+}
 
 /** Whether the column from `start` to `end` is a gap. The column in which a longer outage ends shows a value again. */
 function showsOutage({from, to = Infinity}: Outage, start: number, end: number): boolean {
@@ -47,16 +51,16 @@ function sample(
 	});
 }
 
-export function drawChart(series: Series, outages: readonly Outage[], end: number, {columns, rows}: Size): Span[][] {
+export function drawChart(series: Series, outages: readonly Outage[], end: number, {columns, rows}: Size, unit?: Unit): Span[][] {
 	const [low, high] = [Math.min(...series.values), Math.max(...series.values)];
 	const height = Math.max(1, rows - axisRows);
 	const middle = height >> 1;
 	const middleValue = high - ((high - low) * middle) / Math.max(1, height - 1);
-	const labels = new Map([[height - 1, formatValue(low)]]);
-	if (high > low) labels.set(0, formatValue(high));
+	const labels = new Map([[height - 1, formatValue(low, unit)]]);
+	if (high > low) labels.set(0, formatValue(high, unit));
 	const isRounded = Number.isInteger(low) && high - low > maxRangeForFractions;
 	if (high > low && height >= minHeightForMiddleLabel)
-		labels.set(middle, formatValue(isRounded ? Math.round(middleValue) : middleValue));
+		labels.set(middle, formatValue(isRounded ? Math.round(middleValue) : middleValue, unit));
 	const margin = Math.max(...[...labels.values()].map(label => label.length)) + 1;
 	const width = Math.max(1, columns - margin - 2);
 	const samples = sample(series, outages, end, width);

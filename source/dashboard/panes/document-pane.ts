@@ -10,7 +10,8 @@ import {drawClosing, signOf} from '../document/draw-value.js';
 import {toggleFollowing} from '../document/follow.js';
 import {hasOnlyRoutineChanges, routinePatternsOf} from '../document/routine-rows.js';
 import {isHeading, type Row} from '../document/row-list.js';
-import {patternFor, positionOf} from '../document/search.js';
+import {positionOf} from '../document/search.js';
+import {patternFor} from '../document/pattern.js';
 import {sortByColumnAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
 import {gutterWidth, isWrapped, moveBy, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
 import type {Command} from '../keymap.js';
@@ -146,7 +147,8 @@ export const documentPane: MainPane = {
 	},
 	draw(view, context) {
 		const viewport = viewportOf(view, context);
-		const path = viewport?.cursor.item.label || '.';
+		const item = viewport?.cursor.item;
+		const path = (viewport?.rowList.holdsSeries(item!.parent) ? item!.terms.record : item?.label) || '.';
 		const filter = context.displayed?.filter;
 		return {
 			title: filter ? `${escapeLine(filter.replaceAll('\n', ' '))} | ${path}` : path,

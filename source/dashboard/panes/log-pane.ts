@@ -7,7 +7,8 @@ import {highlightMatches} from '../../base/terminal/contrast.js';
 import {cursorMark} from '../components/line.js';
 import {addressOfPath} from '../document/address.js';
 import {goToDestination} from '../document/follow.js';
-import {patternFor, type Direction} from '../document/search.js';
+import type {Direction} from '../document/search.js';
+import {patternFor} from '../document/pattern.js';
 import type {Command} from '../keymap.js';
 import {changeOf} from '../store/change-log.js';
 import {layOut} from '../view/layout.js';
@@ -120,7 +121,7 @@ export const logPane: MainPane = {
 		const pattern = view.search ? patternFor(view.search) : undefined;
 		const room = context.size.columns - Number(isFocused);
 		const lines = rows.slice(top, end).map((row, index) => {
-			const spans = fit(drawRow(row, room), room);
+			const spans = fit(drawRow(row, room, view.isExact), room);
 			const isOtherVersion = view.version !== undefined && row.version !== view.version;
 			const line = highlightMatches(isOtherVersion ? [{text: textOf(spans), style: 'dim'}] : spans, pattern);
 			return isFocused ? [cursorMark(top + index === cursor), ...line] : line;

@@ -84,18 +84,18 @@ const aligned = (spans: readonly Span[]) =>
 	/^[-+>] /.test(textOf(spans.slice(0, 2))) ? spans : [{text: '  '}, ...spans];
 
 /** Draws a row in this width. A long path is cut before the values are. */
-export function drawRow(row: LogRow, columns: number): Span[] {
+export function drawRow(row: LogRow, columns: number, isExact = false): Span[] {
 	const {change, group, routineFields: routine} = row;
 	const room = columns - clockWidth - 2;
+	const wording = {columns: room, isExact, countsDetails: true};
 	if (routine) {
 		const count: Span = {text: `×${formatCount(routine[0].count)}`.padEnd(clockWidth), style: 'dim'};
-		const names = routine.map(({name}) => name).join(', ');
-		const text = routine.length === 1 ? textOf(describeGroup(group!, room)) : shortenNames(routine, names, room);
+		const text = routine.length === 1 ? textOf(describeGroup(group!, wording)) : [...new Set(routine.map(({title}) => title))].join(', ');
 		return [count, {text: `  ${text}`, style: 'dim'}];
 	}
 
 	const clock: Span = {text: `${formatClock(row.time)} `, style: 'dim'};
-	if (group) return [clock, ...aligned(describeGroup(group, room))];
+	if (group) return [clock, ...aligned(describeGroup(group, wording))];
 	if (!change) return [clock, {text: `${row.isError ? '!' : ' '} ${row.text}`, style: row.isError ? 'error' : 'dim'}];
 
 	const wanted = widthOf([{text: (change.old ?? '') + (change.new ?? '')}], room) + ':  -> '.length;
@@ -111,13 +111,7 @@ export function drawRow(row: LogRow, columns: number): Span[] {
 	return [clock, head, ...old, {text: ' -> '}, ...fresh];
 }
 
-/** Whole patterns if they fit, and otherwise each one's last key. */
-function shortenNames(fields: readonly RoutineField[], whole: string, room: number): string {
-	if (whole.length <= room) return whole;
-	return [...new Set(fields.map(({name}) => /[^.]*(\.\*)?$/.exec(name)![0] || name))].join(', ');
-}
-
 /** What a search of the log looks through. */
 export function textOfEntry({change, text = ''}: LogEntry): string {
-	return change ? textOf(describeChange(change, change.label)) : text;
+	return change ? `${textOf(describeChange(change, change.label))} ${change.terms?.record ?? ''} ${change.terms?.status?.join(' ') ?? ''}` : text;
 }

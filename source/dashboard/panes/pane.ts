@@ -1,7 +1,7 @@
 // The interfaces that panes implement. A pane turns a view into lines of text and handles its own keys, without React.
 // index.ts says how to add one.
 import type {Span} from '../../base/terminal/style.js';
-import type {Path} from '../../diff/change.js';
+import type {Path} from '../../fields/paths.js';
 import type {Item} from '../document/item.js';
 import type {Binding, Command} from '../keymap.js';
 import {layOut, type Size} from '../view/layout.js';

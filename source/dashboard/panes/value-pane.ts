@@ -1,4 +1,4 @@
-// One value on the whole screen: a number as a chart, a string as its lines with their diff, anything else as JSON.
+// One value on the whole screen: a number as a chart, a record as its story, a string as its lines with their diff, anything else as JSON.
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {wrap} from '../../base/terminal/width.js';
@@ -13,10 +13,13 @@ import {stepThroughVersions} from '../view/history.js';
 import type {Size} from '../view/layout.js';
 import {clamp, isMotion, scrolled} from '../view/motion.js';
 import type {View, ViewContext} from '../view/view.js';
+import {jsonOf} from '../../fields/field-profile.js';
+import {amountOf} from '../../fields/movement.js';
+import {drawStory} from './story.js';
 import {drawChart, formatValue} from './chart.js';
 import {defineOverlay, type PaneContent} from './pane.js';
 
-/** Without `top`, the first changed line is in view. `charted` is the label of a number, which must then be tracked. */
+/** `charted` is the label of a number, which must then be tracked. */
 type ValueState = {address: Address; top?: number; charted?: {label: string; value: number}};
 
 const key = 'v';
@@ -64,24 +67,27 @@ function linesOf(item: Item, columns: number): Span[][] {
 	return wrappedLines.get(item)!.lines;
 }
 
-function topOf({top}: ValueState, lines: Span[][], {rows}: Size): number {
-	const firstChange = lines.findIndex(([sign]) => sign.style !== undefined);
-	return clamp(top ?? firstChange - (rows >> 2), 0, lines.length - rows);
+const numberOf = ({document, node, terms}: Item) => (document.size(node) > 1 ? Number.NaN : amountOf(jsonOf(document, node), terms));
+
+function chartOf(item: Item, {activity, polledAt}: ViewContext, size: Size, isExact: boolean): Omit<PaneContent, 'title'> {
+	const series = activity.series.get(item.label) ?? {times: [activity.startTime ?? polledAt], values: [numberOf(item)]};
+	const rate = rateOf(item, activity);
+	const unit = isExact ? undefined : item.terms.unit;
+	const now = unit ? formatValue(numberOf(item), unit) : escapeLine(item.document.text(item.node));
+	const notes: Span[] = [
+		{text: `min ${formatValue(Math.min(...series.values), unit)}`},
+		{text: `max ${formatValue(Math.max(...series.values), unit)}`},
+		{text: `now ${now}${rate ? `  ${rate}` : ''}`, style: 'strong'},
+	];
+	return {notes, lines: drawChart(series, activity.outages, Math.max(polledAt, series.times.at(-1)!), size, unit)};
 }
 
-const numberOf = ({document, node}: Item) =>
-	document.kind(node) === 'number' ? Number(document.source(node)) : Number.NaN;
-
-function chartOf(item: Item, {activity, polledAt}: ViewContext, size: Size): Omit<PaneContent, 'title'> {
-	const value = numberOf(item);
-	const series = activity.series.get(item.label) ?? {times: [activity.startTime ?? polledAt], values: [value]};
-	const rate = rateOf(item, activity);
-	const notes: Span[] = [
-		{text: `min ${formatValue(Math.min(...series.values))}`},
-		{text: `max ${formatValue(Math.max(...series.values))}`},
-		{text: `now ${item.document.source(item.node)}${rate ? `  ${rate}` : ''}`, style: 'strong'},
-	];
-	return {notes, lines: drawChart(series, activity.outages, Math.max(polledAt, series.times.at(-1)!), size)};
+/** A record's story comes first, and its end is in view. Of any other value, the first changed line is. */
+function contentOf(item: Item, {top}: ValueState, view: View, context: ViewContext, {columns, rows}: Size) {
+	const story = drawStory(item, context, columns, view.isExact);
+	const lines = story ? [...story, [], ...linesOf(item, columns)] : linesOf(item, columns);
+	const start = story ? story.length - rows + 2 : lines.findIndex(([sign]) => sign.style !== undefined) - (rows >> 2);
+	return {lines, top: clamp(top ?? start, 0, lines.length - rows)};
 }
 
 const isCharted = (item: Item) => Number.isFinite(numberOf(item)) && !item.displayed.filter;
@@ -93,7 +99,7 @@ export function chartedNumberOf({overlay}: View): ValueState['charted'] {
 
 export const valuePane = defineOverlay<ValueState>({
 	key,
-	help: 'View the value, or chart it',
+	help: 'Story, chart or full value',
 	hint: {text: 'v view', rank: 7},
 	hints: ['↑ ↓ scroll', '[ ] history'],
 	open(view, context) {
@@ -113,18 +119,18 @@ export const valuePane = defineOverlay<ValueState>({
 		}
 
 		if (!isMotion(command)) return undefined;
-		const lines = linesOf(findByAddress(context.displayed!, state.address).item, size.columns);
-		return {state: {...state, top: scrolled(topOf(state, lines, size), command, lines.length, size.rows)}};
+		const {lines, top} = contentOf(findByAddress(context.displayed!, state.address).item, state, view, context, size);
+		return {state: {...state, top: scrolled(top, command, lines.length, size.rows)}};
 	},
-	draw({state, context, size}) {
+	draw({state, view, context, size}) {
 		const found = context.displayed?.document.root === 0 ? findByAddress(context.displayed, state.address) : undefined;
 		if (!found?.isExact)
 			return {title: 'Value', lines: [[{text: '  This version does not have the value', style: 'dim'}]]};
 		const {item} = found;
-		const title = item.label || '.';
-		if (isCharted(item)) return {title, ...chartOf(item, context, size)};
-		const lines = linesOf(item, size.columns);
-		const top = topOf(state, lines, size);
+		const {record, field} = item.terms;
+		const title = record ? `${record}  ${field}`.trim() : item.label || '.';
+		if (isCharted(item)) return {title, ...chartOf(item, context, size, view.isExact)};
+		const {lines, top} = contentOf(item, state, view, context, size);
 		const below = lines.length - top - size.rows;
 		const notes: Span[] = [
 			{text: below > 0 ? `↓${plural(below, 'line')}` : '', style: 'dim'},

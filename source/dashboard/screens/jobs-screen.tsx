@@ -51,7 +51,7 @@ function rowOf({name, store}: ListedJob, columns: number): JobRow {
 	return {
 		name,
 		status: store.status,
-		lastChange: group && textOf(describeGroup(group, columns)),
+		lastChange: group && textOf(describeGroup(group, {columns})),
 		warning: last?.isError ? last.text : undefined,
 	};
 }

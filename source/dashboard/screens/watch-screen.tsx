@@ -1,6 +1,8 @@
 // One watch or recording: the header, the document, the log and the footer.
 import {Box} from 'ink';
 import {useEffect, useLayoutEffect, useMemo, useReducer, type ReactNode} from 'react';
+import {after} from '../../base/timers.js';
+import {viewportOf} from '../document/viewport.js';
 import {Footer} from '../components/footer.js';
 import {Header} from '../components/header.js';
 import {PaneFrame} from '../components/pane-frame.js';
@@ -61,6 +63,7 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 		top,
 		bindings,
 		polledAt: store.polledAt,
+		now: polling.isLive ? Date.now() : undefined,
 	};
 	const canLeave = onLeave !== undefined;
 	const isViewStale = !seen || seen.displayed !== displayed || seen.request !== request || seen.size !== size;
@@ -96,6 +99,13 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 
 	const charted = chartedNumberOf(view);
 	useEffect(() => (charted ? store.chart(charted.label, charted.value) : undefined), [store, charted]);
+
+	// The ages on screen go on growing while nothing changes.
+	const [, redraw] = useReducer((count: number) => count + 1, 0);
+	useEffect(() => {
+		const expiresAt = polling.isLive && view.version === undefined ? viewportOf(view, context)?.rowList.expiresAt : undefined;
+		return after((expiresAt ?? Infinity) - Date.now(), redraw);
+	});
 
 	const viewing = view.version === undefined ? undefined : displayed?.time;
 	useHeader(

@@ -1,8 +1,12 @@
 // Statistics that build up over a watch: how often each path changes (for the heat pane), which numbers are counters
 // (for rates), the values that numbers have had (for charts), and when polls failed.
 import {escapeLine, quote} from '../../base/terminal/escape.js';
-import type {Change, Path} from '../../diff/change.js';
-import {guessFieldKind} from '../../fields/kinds.js';
+import type {Change} from '../../diff/change.js';
+import type {Path} from '../../fields/paths.js';
+import {wordsOfField} from '../../fields/meaning.js';
+import {amountOf, Movement} from '../../fields/movement.js';
+import type {Terms} from '../../fields/profiles.js';
+import {Stories} from './stories.js';
 import type {Bucket} from '../../summary/tally.js';
 import {createLru} from '../../base/lru.js';
 import {recentPoints, SeriesStore} from './series.js';
@@ -13,23 +17,11 @@ export type Heat = {pattern: string; count: number; example: Path};
 /** A period in which polls failed. `to` is undefined while they are still failing. */
 export type Outage = {from: number; to?: number};
 
-/** How often the numbers at a pattern rose, fell and were reset. */
-type MoveCounts = {rises: number; falls: number; resets: number};
-
-type PatternRecord = Heat & {version: number; moves: MoveCounts};
+type PatternRecord = Heat & {version: number; moves: Movement};
 
 const maxPatterns = 2000;
 const maxLabels = 20_000;
 const maxOutages = 1000;
-const counterName = /total|count|bytes|msgs|messages|packets|requests|sent|received|ticks|ops/i;
-// A number counts as a counter after this many versions have changed it, or sooner if its name suggests one.
-const minVersionsForCounter = 3;
-const minVersionsForNamedCounter = 2;
-const minRisesPerFall = 20;
-const minRisesPerReset = 2;
-
-/** A fall to under half is taken to be a counter that started again from zero. */
-export const isCounterReset = (old: number, fresh: number) => fresh < old / 2;
 
 /** The `--ignore` pattern for a path: `.items.*.cpu` for `.items.3.cpu`. In text input, the line number is kept. */
 export function patternOf(path: Path, isText: boolean): string {
@@ -46,6 +38,7 @@ export type VersionInfo = {version: number; time: number; startTime: number; isT
 
 export class Activity {
 	readonly series = new SeriesStore();
+	readonly stories = new Stories();
 	readonly outages: Outage[] = [];
 	/** When the first version was seen. */
 	startTime: number | undefined;
@@ -66,13 +59,12 @@ export class Activity {
 		if (op === 'remove') this.#firstChanged.delete(label);
 		else this.#firstChanged.set(label, this.#firstChanged.peek(label) ?? version);
 
-		const [old, fresh] = [Number(change.old), Number(change.new)];
+		const meaning = change.terms ?? {role: 'amount'};
+		const [old, fresh] = [change.old, change.new].map(json => (json && json.length < 60 ? amountOf(json, meaning) : Number.NaN));
 		if (!Number.isFinite(fresh)) return;
 		if (Number.isFinite(old) && !this.series.get(label)) this.series.add(label, startTime, old);
 		this.series.add(label, time, fresh);
-		if (fresh > old) moves.rises++;
-		else if (isCounterReset(old, fresh)) moves.resets++;
-		else if (fresh < old) moves.falls++;
+		moves.note(old, fresh);
 	}
 
 	/** In a huge poll only the first changes are added one by one. This counts the paths of the others. */
@@ -90,14 +82,9 @@ export class Activity {
 		}
 	}
 
-	/** Whether the numbers at this path almost always go up, apart from resets. `json` is the current value. */
-	isCounter(path: Path, json: string): boolean {
-		const record = this.#patterns.peek(patternOf(path, false));
-		const key = String(path.at(-1));
-		if (!record || ['clock', 'time', 'id', 'place'].includes(guessFieldKind([key], json))) return false;
-		const {rises, falls, resets} = record.moves;
-		const minVersions = counterName.test(key) ? minVersionsForNamedCounter : minVersionsForCounter;
-		return record.count >= minVersions && rises >= falls * minRisesPerFall && rises >= resets * minRisesPerReset;
+	isCounter(path: Path, terms: Terms): boolean {
+		const {moves = new Movement(), count = 0} = this.#patterns.peek(patternOf(path, false)) ?? {};
+		return moves.isCounter(terms, wordsOfField(path), count);
 	}
 
 	recentValues(label: string, time: number): number[] {
@@ -113,7 +100,7 @@ export class Activity {
 		const pattern = patternOf(path, isText);
 		const known = this.#patterns.peek(pattern);
 		if (known?.version === version) return known;
-		const moves = known?.moves ?? {rises: 0, falls: 0, resets: 0};
+		const moves = known?.moves ?? new Movement();
 		const record = {pattern, count: (known?.count ?? 0) + 1, example: path, version, moves};
 		if (pattern) this.#patterns.set(pattern, record);
 		return record;

@@ -1,5 +1,6 @@
 // The entries of the log pane. Two lists are kept: every change, and a summary of each poll that leaves out routine
 // fields (see routine.ts). Both are capped, and both also hold messages such as errors.
+import {asTold, type Told} from '../../summary/told.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import {plural} from '../../base/units.js';
 import {abridge} from '../../diff/abridge.js';
@@ -47,13 +48,15 @@ export function changeOf({change, group}: Pick<LogEntry, 'change' | 'group'>): C
 
 /** The groups in the order that the log shows them. */
 export function groupsForLog(buckets: Bucket[]): Group[] {
-	const groups = groupBuckets(buckets, {maxGroups});
+	const groups = groupBuckets(buckets, {maxGroups, isOneLinePerRecord: true});
 	return groups.length > groupsInView ? groups.sort((a, b) => rankOf(b) - rankOf(a)) : groups;
 }
 
 export function messageOnOneLine(message: string): string {
 	return escapeLine(shorten(message.replaceAll(/\s*\n\s*/g, ' | '), maxMessageLength));
 }
+
+const fieldKeyOf = ({path, terms}: Change) => path.slice(terms?.depth).filter(key => typeof key === 'string').join('.');
 
 function capped(entries: LogEntry[], limit: number): LogEntry[] {
 	return entries.length > limit * trimSlack ? entries.slice(-limit) : entries;
@@ -101,7 +104,8 @@ export class ChangeLog {
 		this.#lists = undefined;
 	}
 
-	addChanges({time, version, first, buckets, count}: PollChanges): void {
+	/** Returns the changes that are not routine, as far as they are known one by one. */
+	addChanges({time, version, first, buckets, count}: PollChanges): Told[] {
 		const entry = (content: Partial<LogEntry>): LogEntry => ({id: this.#nextId++, time, version, ...content});
 		this.routine.notePoll();
 		const {rare, newlyRoutine} = this.routine.separate(buckets, version);
@@ -120,6 +124,9 @@ export class ChangeLog {
 		for (const group of groupsForLog(rare)) this.#summary.push(entry({group}));
 		this.total += count;
 		this.#trim();
+		const rareFields = new Set(rare.map(({examples}) => fieldKeyOf(examples[0])));
+		const isRare = (change: Change) => change.terms?.status ?? (change.terms?.role === 'state' || rareFields.has(fieldKeyOf(change)));
+		return [...first, ...laterRare].filter(isRare).map(change => asTold(change));
 	}
 
 	addText(time: number, version: number, message: string, isError = false): void {

@@ -1,19 +1,18 @@
 // Separates routine changes from rare ones. A field is routine if it changes on nearly every poll, as counters and
 // clocks do. The log gives each routine field one line and updates it in place, so that rare changes stay in view:
 //
-//   12:00:04   .items[name=web].phase: "Running" -> "Failed"     rare: a new line each time
-//   ×37        .uptime: 72 -> 74                                 routine: one line, with a count
+//   12:00:04   web  phase: Running -> Failed     rare: a new line each time
+//   ×37        .uptime: 72 -> 74                 routine: one line, with a count
 //
 // The test is the streak: the number of polls in a row that changed the field.
-import {guessFieldKind} from '../../fields/kinds.js';
 import {mergeSiblings} from '../../summary/merge.js';
 import {groupBuckets, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
-import {printPattern} from '../../summary/wording.js';
+import {printPattern, titleOfBucket} from '../../summary/wording.js';
 import {createLru} from '../../base/lru.js';
 
 /** `count` is how many versions changed it, and `group` is what the last of them did. */
-export type RoutineField = {name: string; count: number; version: number; group: Group; bucket: Bucket};
+export type RoutineField = {name: string; title: string; count: number; version: number; group: Group; bucket: Bucket};
 
 const maxStreaks = 2000;
 const maxFields = 200;
@@ -31,9 +30,7 @@ type Streak = {length: number; lastPoll: number};
 export const streakName = (category: Bucket['category'], pattern: Bucket['pattern']) =>
 	`${category} ${printPattern(pattern)}`;
 
-function isState({examples: [{path, new: value = ''}], category}: Bucket): boolean {
-	return category !== 'number' && guessFieldKind([String(path.at(-1))], value) === 'state';
-}
+const isState = ({examples: [{terms}], category}: Bucket) => category !== 'number' && (terms.role === 'state' || terms.role === 'flag');
 
 export class RoutineTracker {
 	readonly #streaks = createLru<string, Streak>(maxStreaks);
@@ -67,8 +64,9 @@ export class RoutineTracker {
 			const field = streakName(category, pattern);
 			// A counter that has been changing in many records stays routine when it changes in only a few.
 			const isInManyRecords = count > maxSeparateStreaks || (category === 'number' && this.#currentStreak(field) > 1);
-			const isRoutineAtOnce =
-				isInManyRecords && (category === 'number' || category === 'move') && bucket.value === undefined;
+			const {isCounter, isDetail} = examples[0].terms;
+			const isRoutineMetric = isCounter !== undefined && (isCounter || isDetail === true);
+			const isRoutineAtOnce = isRoutineMetric || (isInManyRecords && (category === 'number' || category === 'move') && bucket.value === undefined);
 			const names = isAddOrRemove || isInManyRecords ? [field] : examples.map(({label}) => label);
 			const streak = Math.min(...names.map(name => this.#extendStreak(name)));
 			const minStreak = isState(bucket) ? minRoutineStreakForState : minRoutineStreak;
@@ -103,6 +101,6 @@ export class RoutineTracker {
 		if (known?.version === version) return;
 		const group: Group = count === 1 ? groupBuckets([bucket])[0] : {kind: 'many', bucket, skipped: 0, count};
 		const streak = Math.max(this.streakOf(examples[0].label), this.streakOf(streakName(category, pattern)), 1);
-		this.#fields.set(name, {name, count: known ? known.count + 1 : streak, version, group, bucket});
+		this.#fields.set(name, {name, title: category === 'move' ? name : titleOfBucket(bucket), count: known ? known.count + 1 : streak, version, group, bucket});
 	}
 }

@@ -12,7 +12,7 @@ import type {Version} from '../../watch/events.js';
 import {baselineOf} from '../../watch/tracker.js';
 import type {DisplayedVersion} from '../document/item.js';
 import {Marks} from '../document/marks.js';
-import {ColumnMemory} from '../document/table-columns.js';
+import {Profiles} from '../../fields/profiles.js';
 import {orderLongTables} from '../document/table-order.js';
 import type {View} from '../view/view.js';
 import {groupsForLog, maxPerVersion} from './change-log.js';
@@ -34,8 +34,7 @@ export class VersionLoader {
 	#lastWorkingFilter = '';
 	/** A filter that has once given several results, or none, is always shown as a list, so that versions compare. */
 	#sequenceFilter = '';
-	readonly #columns = new ColumnMemory();
-	#filteredColumns = new ColumnMemory();
+	#filteredProfiles = new Profiles();
 
 	constructor(readonly store: WatchStore) {}
 
@@ -51,6 +50,7 @@ export class VersionLoader {
 	async #load(request: VersionRequest, signal: AbortSignal): Promise<DisplayedVersion> {
 		const {timeline, latest, comparison, differ, hasUnchangedPollSince, previousTime} = this.store;
 		const version = await timeline.versionAt(request.version ?? timeline.last);
+		differ.profiles.formatNotes = version.shape.memory ?? [];
 		const isLive = request.version === undefined;
 		const document = isLive ? (latest ?? version.document) : version.document;
 		const marksLastChange = request.highlight === 'last' && request.base === undefined;
@@ -89,7 +89,7 @@ export class VersionLoader {
 			scope: differ.scope,
 			labels: differ.labels,
 			marks: await marksOf(compared, signal),
-			columns: this.#columns,
+			profiles: differ.profiles,
 			filterError,
 			rebuiltLog: compared && marksLastChange && !isLive ? await logOf(compared, signal) : undefined,
 		};
@@ -128,7 +128,7 @@ export class VersionLoader {
 		);
 		if (isSequence && old && !old.isSequence) old = await earlier(true);
 		if (isSequence) this.#sequenceFilter = filter;
-		if (filter !== this.#lastWorkingFilter) this.#filteredColumns = new ColumnMemory();
+		if (filter !== this.#lastWorkingFilter) this.#filteredProfiles = new Profiles();
 		this.#lastWorkingFilter = filter;
 		// Patterns that start at the root refer to the unfiltered document, so they do not apply here.
 		const {rules} = this.store.differ;
@@ -142,7 +142,7 @@ export class VersionLoader {
 			scope,
 			labels,
 			marks: await marksOf(compared, signal),
-			columns: this.#filteredColumns,
+			profiles: this.#filteredProfiles,
 		};
 	}
 }

@@ -12,23 +12,19 @@ export function viewFor({differences, noWrap, expand, columns, sort}: Settings):
 		isWrapped: noWrap ? false : undefined,
 		isFollowing: !expand,
 		folds: {depth: expand ? Infinity : undefined, overrides: []},
-		tables: {
-			...initialView.tables,
-			columns,
-			sort: sort === undefined ? undefined : {field: sort.replace(/^[-+]/, ''), isDescending: sort.startsWith('-')},
-		},
+		tables: {...initialView.tables, columns, sort},
 	};
 }
 
 export function choicesOf({mutedPatterns, filter, tables}: View, {jq}: Settings): Choices {
 	const chosen = Object.values(tables.byPath);
-	const sort = chosen.findLast(table => table?.sort)?.sort;
+	const sort = chosen.findLast(table => table?.sort?.length)?.sort;
 	const live = filter.trim();
 	const combinedFilter = jq ? `${jq} | ${live}` : live;
 	return {
 		ignore: mutedPatterns,
 		jq: live === '' ? undefined : combinedFilter,
 		columns: chosen.findLast(table => table?.columns)?.columns?.join(','),
-		sort: sort ? `${sort.isDescending ? '-' : ''}${sort.field}` : undefined,
+		sort: sort?.join(','),
 	};
 }

@@ -1,6 +1,6 @@
 import {withoutColors} from '../../base/terminal/ansi.js';
 import {escapeLines, quote} from '../../base/terminal/escape.js';
-import type {Path} from '../../diff/change.js';
+import type {Path} from '../../fields/paths.js';
 import {print} from '../../document/print.js';
 import type {Item} from '../document/item.js';
 

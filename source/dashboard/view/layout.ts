@@ -78,9 +78,9 @@ export function layOut(view: View, context: ViewContext): Layout {
 	const {lines} = view.folds.fit ?? {};
 	const removed = context.displayed?.marks.removals ?? 0;
 	const rowsLeftForLog =
-		lines === undefined || view.isWrapped
+		lines === undefined || view.isWrapped || (view.folds.fit?.open && view.folds.overrides.length > 0)
 			? undefined
-			: clamp(paneRows - lines - removed, Math.min(shortLogHeight, fullLogHeight(rows)), paneRows >> 1);
+			: clamp(paneRows - lines - removed, Math.min(shortLogHeight, fullLogHeight(rows)), paneRows - 1);
 	const wanted =
 		entriesOf(view, context).length + Math.min(visibleRoutineFields(view, context).length, maxRoutineLines);
 	const log = Math.min(wanted, rowsLeftForLog ?? fullLogHeight(rows));

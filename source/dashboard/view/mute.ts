@@ -1,4 +1,4 @@
-import type {Path} from '../../diff/change.js';
+import type {Path} from '../../fields/paths.js';
 import {Scope} from '../../diff/scope.js';
 import {patternOf} from '../store/activity.js';
 import type {View, ViewContext} from './view.js';

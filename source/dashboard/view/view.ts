@@ -2,7 +2,7 @@
 import type {Address} from '../document/address.js';
 import type {DisplayedVersion} from '../document/item.js';
 import type {Folds} from '../document/row-list.js';
-import type {TableSettings} from '../document/table-order.js';
+import type {TableSettings} from '../document/table-settings.js';
 import type {Binding} from '../keymap.js';
 import type {Activity} from '../store/activity.js';
 import type {LogLists} from '../store/change-log.js';
@@ -44,6 +44,8 @@ export type View = {
 	/** It has scrolled to a change once. From then on, only rare changes make it scroll, and routine ones do not. */
 	hasFollowedOnce: boolean;
 	changesOnly: boolean;
+	/** Sizes, times and durations keep the document's spelling. */
+	isExact: boolean;
 	/** Undefined: text is wrapped and JSON is not. */
 	isWrapped?: boolean;
 
@@ -83,6 +85,8 @@ export type ViewContext = {
 	output?: Output;
 	/** Text input scrolls to its last line, as in a terminal, and not to what changed. */
 	showsEnd?: boolean;
+	/** What ages are counted back from. In a replay it is undefined, and each version's own time counts. */
+	now?: number;
 	/** When the last poll ended. */
 	polledAt: number;
 	/** The size of the screen below the header. That area starts at the row `top`. */
@@ -100,8 +104,8 @@ export const initialView: View = {
 	isFollowing: true,
 	hasFollowedOnce: false,
 	changesOnly: false,
+	isExact: false,
 	logsEveryChange: false,
-	/** Which changes are marked: those of the version on screen, all since the start, or none. */
 	highlight: 'last',
 	mutedPatterns: [],
 	search: '',

@@ -120,10 +120,17 @@ export function asFirstVersion(entry: VersionEntry, data: string): VersionEntry 
 	return {...entry, ...report, type: 'snapshot', changes: undefined, data};
 }
 
+const maxChangesWithTerms = 2000;
+
 /** The changes are stored as they were reported, so that a newer diff algorithm cannot alter what a replay shows. */
 export async function packChanges(changes: Changes): Promise<string> {
 	function* lines() {
-		for (const change of changes({labels: true, quiet: true})) yield `${JSON.stringify(change)}\n`;
+		let count = 0;
+		for (const change of changes({labels: true, terms: true, quiet: true})) {
+			// Of a great many numbers and times, few are ever told one by one. Their labels are enough for that.
+			const isBulk = ++count > maxChangesWithTerms && ['amount', 'clock'].includes(change.terms?.role ?? '');
+			yield `${JSON.stringify(isBulk ? {...change, terms: undefined} : change)}\n`;
+		}
 	}
 
 	const chunks: Buffer[] = [];

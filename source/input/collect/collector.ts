@@ -12,7 +12,8 @@ import {ListEditor, type LocatedElement, type Slot} from '../../document/list-ed
 import {asListOfOne, type Parsed} from '../../document/parse.js';
 import {documentOf, maxDepth} from '../../document/scan.js';
 import type {Reading} from '../../sources/source.js';
-import {asWatchEvent, failureOfStatus, isKubernetesObject, itemsOfKubernetesList, kindOf} from './kubernetes.js';
+import {asWatchEvent, failureOfStatus, itemsOfKubernetesList, kindOf} from './kubernetes.js';
+import {isKubernetesObject} from '../../fields/kubernetes.js';
 import {identityOf} from './record-identity.js';
 
 export {looksLikeOtherRecord} from './record-identity.js';

@@ -1,24 +1,15 @@
 // Kubernetes' objects, and the wrappers in which it sends them: watch events and lists.
 import {excerptOf} from '../../base/excerpt.js';
 import {Failure} from '../../base/failure.js';
-import {isNull, readField, type Field} from '../../fields/field.js';
+import {isNull} from '../../fields/field.js';
+import {textAt} from '../../fields/paths.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 
 const eventTypes = ['ADDED', 'MODIFIED', 'DELETED', 'BOOKMARK', 'ERROR'] as const;
 
 export type KubernetesEvent = {type: (typeof eventTypes)[number]; object: Node};
 
-function textAt(document: Document, node: Node, field: Field): string | undefined {
-	const value = readField(document, node, field);
-	return value === absent ? undefined : document.text(value);
-}
-
 export const kindOf = (document: Document, object: Node) => textAt(document, object, ['kind']);
-
-export function isKubernetesObject(document: Document, node: Node): boolean {
-	const has = (...field: string[]) => readField(document, node, field) !== absent;
-	return has('metadata', 'name') && (has('kind') || has('apiVersion') || has('metadata', 'uid'));
-}
 
 /** A failure's `Status` that comes with no wrapper counts as an `ERROR` event. */
 export function asWatchEvent(document: Document, node: Node): KubernetesEvent | undefined {

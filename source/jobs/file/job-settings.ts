@@ -31,7 +31,7 @@ function asTyped(flag: ListedFlag, value: Value): string {
 const expandsVariables: FlagKey[] = ['cookie', 'header', 'notify', 'proxy', 'userAgent'];
 
 /** Their flags take one value with commas in it, which a job may write as a list. */
-const commaSeparated: FlagKey[] = ['acceptExit', 'acceptStatus', 'columns'];
+const commaSeparated: FlagKey[] = ['acceptExit', 'acceptStatus', 'columns', 'sort'];
 
 /** The command line's options are the defaults. A job's keys count as if they were typed after them. */
 export function settingsFor(fields: Fields, defaults: Uses): Settings {

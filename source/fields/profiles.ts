@@ -1,0 +1,181 @@
+// The profiles of one watch's lists, and the terms in which any value of its documents is told to a person.
+//
+//     .items.3.status.containerStatuses.1.restartCount      web-9      sidecar.restartCount
+//     .items.3.status.conditions.2.status                   web-9      Ready
+//     ."node_cpu_seconds_total{cpu=\"1\",mode=\"user\"}"    node_cpu_seconds_total cpu=1 mode=user
+import {bisect} from '../base/bisect.js';
+import {createLru} from '../base/lru.js';
+import {escapeLine, shorten} from '../base/terminal/escape.js';
+import type {Document, Node} from '../document/document.js';
+import {jsonOf} from './field-profile.js';
+import {isKubernetesObject, statusDetails} from './kubernetes.js';
+import {ListProfile} from './list-profile.js';
+import {meaningOf, type Meaning} from './meaning.js';
+import {differingLabels, familyAround, holdsMetrics, metricsMark, parseSeries} from './metrics.js';
+import {pairOf, type Path} from './paths.js';
+import {holdsRecords} from './records.js';
+import {metricWords} from './vocabulary.js';
+
+/** How a value is told. Recordings store this with a change, so no member can be renamed. */
+export type Terms = Meaning & {
+	/** The name of the record that it belongs to, and the length of that record's path. */
+	record?: string;
+	depth?: number;
+	/** The key of the record's list, unless that is the document's main list. */
+	list?: string;
+	/** Its path within the record, as far as that is needed. Empty for the record itself. */
+	field?: string;
+	/** It only follows from the record's status, or is an exporter's own business. */
+	isDetail?: true;
+	/** Set if the format says whether it is a counter. */
+	isCounter?: boolean;
+	/** The record's status before and after, as JSON, if this change stands for a change of that. */
+	status?: [string, string];
+};
+
+const maxProfiles = 100;
+const maxPathLength = 400;
+const shareOfMainList = 0.5;
+
+export class Profiles {
+	/** What the input's format has noted, such as the types of metrics. */
+	formatNotes: readonly string[] = [];
+
+	readonly #lists = createLru<string, ListProfile>(maxProfiles);
+	readonly #maps = createLru<string, {isMap: boolean; count: number}>(maxProfiles * 4);
+	readonly #families = createLru<string, Map<string, number>>(1000);
+	readonly #hasMetrics = new WeakMap<Document, boolean>();
+	/** For the values that are in no record. */
+	readonly loose = new ListProfile();
+
+	/** `path` has `*` for each index, so the lists in sibling records share a profile. */
+	ofList(document: Document, list: Node, path: string, records?: readonly Node[]): ListProfile {
+		const key = path.slice(-maxPathLength);
+		let profile = this.#lists.get(key);
+		if (!profile) this.#lists.set(key, (profile = new ListProfile(/[^.]*$/.exec(key)![0])));
+		return profile.update(document, list, records);
+	}
+
+	/** Whether an object's members are records, with their names or ids as keys. */
+	isMap(document: Document, node: Node, path: string): boolean {
+		const key = path.slice(-maxPathLength);
+		const count = document.children(node).length;
+		let known = this.#maps.get(key);
+		if (!known || (!known.isMap && known.count !== count))
+			this.#maps.set(key, (known = {isMap: holdsRecords({document, node}), count}));
+		return known.isMap;
+	}
+
+	hasMetrics(document: Document): boolean {
+		if (!this.#hasMetrics.has(document)) {
+			const isFlat = document.root === 0 && document.kind(0) === 'object' && document.depth <= 1;
+			this.#hasMetrics.set(document, (isFlat && this.formatNotes[0] === metricsMark) || holdsMetrics(document));
+		}
+
+		return this.#hasMetrics.get(document)!;
+	}
+
+	/** A series with only the labels that differ within its family, each with the width of its longest value. */
+	seriesOf(document: Document, node: Node): {family: string; labels: Array<{text: string; width: number}>} {
+		const {family, labels} = parseSeries(document.key(node));
+		const key = `${family.slice(0, maxPathLength)} ${document.size(0)}`;
+		let widths = this.#families.get(key);
+		if (!widths) {
+			const members = document.children(0);
+			const index = bisect(members.length - 1, at => members[at] >= node);
+			this.#families.set(key, (widths = differingLabels(familyAround(document, index))));
+		}
+
+		const values = new Map(labels);
+		const shown = [...widths].map(([name, width]) => ({
+			text: values.get(name) ? escapeLine(shorten(`${name}=${values.get(name)}`, 200)) : '',
+			width: name.length + 1 + width,
+		}));
+		return {family: escapeLine(shorten(family, 200)), labels: shown};
+	}
+
+	termsOfSeries(document: Document, node: Node): Terms {
+		const {family, labels} = this.seriesOf(document, node);
+		const isNamedAsCounter = metricWords.counter.test(family);
+		const isCounter = isNamedAsCounter !== this.formatNotes.includes(`${isNamedAsCounter ? 'gauge' : 'counter'} ${family}`);
+		const {role, unit} = meaningOf([family], [document.source(node)]);
+		const record = [family, ...labels.map(({text}) => text)].filter(Boolean).join(' ');
+		const terms: Terms = {role: role === 'clock' || unit === 'time' ? role : 'amount', unit, record, depth: 1, field: '', isCounter};
+		return metricWords.internal.test(family) ? {...terms, isDetail: true} : terms;
+	}
+}
+
+type RecordPlace = {profile: ListProfile; name: string; depth: number; list?: string};
+
+/** Where a value stands. Start at the root, and `enter` each key of its path. */
+export class Place {
+	static root(profiles: Profiles, document: Document): Place {
+		const place = new Place(profiles, '', 0, [], '');
+		// A single object, as from `kubectl get pod web -o json`, is a record too.
+		if (document.root === 0 && isKubernetesObject(document, 0)) {
+			const profile = profiles.ofList(document, 0, 'root', [0]);
+			place.record = {profile, name: profile.naming.nameOf(document, 0) ?? '', depth: 0};
+		}
+
+		return place;
+	}
+
+	record: RecordPlace | undefined;
+	/** If this is a pair, the key of its value. */
+	#pairValue: string | undefined;
+
+	private constructor(
+		readonly profiles: Profiles,
+		/** The path from the root, with `*` for each element. */
+		readonly pattern: string,
+		readonly depth: number,
+		/** The path from the record, or else from the root, with 0 for each element that is an object. */
+		readonly field: Path,
+		/** The names of the inner elements on the way, each followed by a dot. */
+		readonly within: string,
+	) {}
+
+	enter(document: Document, container: Node, node: Node, key: string | number): Place {
+		const {profiles, pattern, field, within, record} = this;
+		const isObject = document.kind(node) === 'object';
+		const inList = typeof key === 'number';
+		const next = (part: string | number, path: Path, names = within) =>
+			Object.assign(new Place(profiles, `${pattern}.${part}`, this.depth + 1, path, names), {record});
+		if (!isObject && !(inList && document.isContainer(node)))
+			return next(inList ? '*' : key, key === this.#pairValue ? field : [...field, inList && key > 3 ? 0 : key]);
+
+		const pair = inList && this.depth > 0 && (record ?? /conditions$/.test(pattern)) ? pairOf(document, node) : undefined;
+		if (pair) {
+			const place = next('*', [...field, pair.key]);
+			place.#pairValue = document.key(pair.value);
+			return place;
+		}
+
+		if (!inList && (record ?? !profiles.isMap(document, container, pattern))) return next(key, [...field, key]);
+		const isAlone = document.size(container) === document.size(node) + 1;
+		const profile = profiles.ofList(document, container, pattern);
+		const ownName = isAlone && record ? undefined : profile.naming.nameOf(document, node);
+		if (record) return next('*', [...field, 0], isAlone ? within : `${within}${ownName ?? key}.`);
+		const hasGoodName = inList || profile.naming.fields.at(0)?.role === 'name';
+		const name = (hasGoodName ? ownName : undefined) ?? (inList ? undefined : escapeLine(shorten(key, 120)));
+		if (name === undefined && isAlone) return next('*', [...field, 0]);
+		const isMain = document.size(container) >= document.size(0) * shareOfMainList || !profile.key;
+		const list = isMain ? undefined : escapeLine(shorten(profile.key, 40));
+		const place = next('*', []);
+		place.record = {profile, name: name ?? `${escapeLine(shorten(profile.key, 40))}[${key}]`, depth: place.depth, list};
+		return place;
+	}
+
+	termsOf(document: Document, node: Node): Terms {
+		const {profiles, record} = this;
+		if (this.depth === 1 && profiles.hasMetrics(document)) return profiles.termsOfSeries(document, node);
+		const field = (record?.profile ?? profiles.loose).field(this.field);
+		if (!field.isSettled && !document.isContainer(node)) field.note(jsonOf(document, node));
+		const {role, unit} = field.meaning;
+		if (!record) return {role, unit};
+		const title = this.field.length === 0 ? '' : this.within + field.title;
+		const terms: Terms = {role, unit, record: record.name, depth: record.depth, list: record.list, field: title};
+		if (record.profile.isKubernetes && statusDetails.test(field.name)) terms.isDetail = true;
+		return terms;
+	}
+}

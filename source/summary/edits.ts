@@ -1,0 +1,106 @@
+// Words the changes of one record as one line: its name, and then what changed, states first.
+//
+//     web-9  Running -> CrashLoopBackOff (OOMKilled), ready: true -> false, +4 more
+//
+// If the line is too long, later changes are counted, then the field's name gives way, and then the record's. The first
+// change always shows both of its sides, and the part in which they differ.
+import {contrastValues} from '../base/terminal/contrast.js';
+import {fitPath} from '../base/terminal/path.js';
+import type {Span} from '../base/terminal/style.js';
+import {fit, fitMiddle, widthOf} from '../base/terminal/width.js';
+import {formatCount} from '../base/units.js';
+import {unquote} from '../fields/meaning.js';
+import {sayAmount, sayMoment} from '../fields/quantities.js';
+import type {Condensed} from './condense.js';
+import {isTrouble} from './told.js';
+
+/** `isExact`: values keep the document's spelling. `countsDetails`: a detail is only counted if there is more to tell. */
+export type Wording = {columns: number; isExact?: boolean; countsDetails?: boolean};
+
+const arrow = ' -> ';
+const minSidesWidth = 30;
+const minNameWidth = 12;
+const minTitleWidth = 8;
+/** A later change is shown if it can have this much for its sides. */
+const minLaterSidesWidth = 40;
+
+const textWidth = (text: string) => widthOf([{text}]);
+
+/** Quotes stay where they matter: around blanks, and around a string that could be taken for another type. */
+function withoutQuotes(json: string, other = json): string {
+	const needsQuotes = (text: string) => /^"(\s.*|.*\s|.*(->|\\).*|null|)"$/s.test(text);
+	const looksAlike = json !== other && unquote(json) === unquote(other);
+	return needsQuotes(json) || looksAlike ? json : unquote(json);
+}
+
+/** A change's values as a person says them, with as many digits as it takes for them to differ. */
+export function sidesOf({old, new: fresh, terms: {role, unit}}: Condensed, isExact = false): [string, string] {
+	const exact: [string, string] = [old ?? '', fresh ?? ''];
+	if (isExact) return exact;
+	for (const digits of [3, 4, 6]) {
+		const say = (json: string, other: string) =>
+			(unit === 'time' ? sayMoment(unquote(json)) : undefined) ??
+			(unit !== 'time' && (role === 'amount' || unit) ? sayAmount(unquote(json), unit, digits) : undefined) ??
+			withoutQuotes(json, other);
+		const sides: [string, string] = [say(exact[0], exact[1]), say(exact[1], exact[0])];
+		if (sides[0] !== sides[1]) return sides;
+	}
+
+	const bare: [string, string] = [withoutQuotes(...exact), withoutQuotes(exact[1], exact[0])];
+	return bare[0] === bare[1] ? exact : bare;
+}
+
+function naturalWidthOf(change: Condensed, {isExact}: Wording): number {
+	const [old, fresh] = sidesOf(change, isExact);
+	return change.op === 'replace' ? textWidth(old + arrow + fresh) : textWidth(change.fields ?? old + fresh);
+}
+
+/** `old -> new`, or the one value of an addition or removal. */
+export function drawSides(change: Condensed, columns: number, {isExact}: Pick<Wording, 'isExact'>): readonly Span[] {
+	const [old, fresh] = sidesOf(change, isExact);
+	if (change.op !== 'replace') return fit([{text: change.fields ?? old + fresh}], columns);
+	const style = isTrouble(change) ? 'error' : 'new';
+	const [before, after] = contrastValues({text: old, style: 'old'}, {text: fresh, style}, columns - arrow.length);
+	return [...before, {text: arrow}, ...after];
+}
+
+export const signs = {add: {text: '+ ', style: 'added'}, remove: {text: '- ', style: 'removed'}} as const;
+
+/** `title` is the field's name. It may be empty. */
+export type Edit = {change: Condensed; title: string};
+
+function drawEdit({change, title}: Edit, titleWidth: number, sidesWidth: number, wording: Wording): Span[] {
+	const sign = change.op === 'add' || change.op === 'remove' ? [signs[change.op]] : [];
+	const lead = title && titleWidth > 0 ? `${fitPath(title, titleWidth)}: ` : '';
+	return [...sign, {text: lead}, ...drawSides(change, sidesWidth, wording)];
+}
+
+/** `subject` is a record's name, a path if it starts with a dot, or empty. */
+export function drawEdits(subject: string, edits: readonly Edit[], wording: Wording): Span[] {
+	const {columns, countsDetails} = wording;
+	const [first] = edits;
+	const more = (count: number) => (count > 0 ? `, +${formatCount(count)} more` : '');
+	const overhead = ({change, title}: Edit) => (title ? 2 : 0) + (change.op === 'replace' ? 0 : 2);
+	const gap = subject ? (first.title || !subject.startsWith('.') ? '  ' : ': ') : '';
+	const room = columns - more(edits.length - 1).length - gap.length - overhead(first);
+	const natural = naturalWidthOf(first.change, wording);
+	const reserved = Math.min(natural, Math.max(minSidesWidth, Math.floor(room * 0.6)));
+	const titleWidth = textWidth(first.title);
+	const nameRoom = Math.max(Math.min(minNameWidth, room >> 2), room - reserved - Math.min(titleWidth, minTitleWidth));
+	const name = subject.startsWith('.') ? fitPath(subject, nameRoom) : fitMiddle(subject, nameRoom);
+	const titleRoom = Math.min(titleWidth, Math.max(Math.min(minTitleWidth, room >> 3), room - textWidth(name) - reserved));
+	const line = [{text: name + gap}, ...drawEdit(first, titleRoom, room - textWidth(name) - titleRoom, wording)];
+
+	let shown = 1;
+	for (const edit of edits.slice(1)) {
+		const {isDetail, role} = edit.change.terms;
+		if (countsDetails && (isDetail ?? role === 'clock') && !first.change.terms.isDetail) break;
+		const title = textWidth(edit.title);
+		const left = columns - widthOf(line) - ', '.length - overhead(edit) - title - more(edits.length - shown - 1).length;
+		if (left < Math.min(naturalWidthOf(edit.change, wording), minLaterSidesWidth)) break;
+		line.push({text: ', '}, ...drawEdit(edit, title, left, wording));
+		shown++;
+	}
+
+	return [...line, {text: more(edits.length - shown), style: 'dim'}];
+}
