@@ -19,14 +19,11 @@
 // So `tail` is the key: N1 left, N3 came, and N2's status changed. Records that the key leaves over may still be paired
 // by their content, if they score above 0. The tables and accuracy tests in test/diff show what the main weights are for.
 import type {Work} from '../../base/slices.js';
-import type {FieldKind} from '../field-kinds.js';
 import type {Field} from '../fields.js';
 import {pairByColumn, proposePairings, type Pairing} from './candidates.js';
 import {findComposite} from './composite.js';
 import type {Gap, Matching} from './matching.js';
-import {missing, readRow, Sample, type SampleColumn, type SampleRow} from './sample.js';
-
-export type ColumnKind = FieldKind | 'provenKey' | 'rowNumber';
+import {missing, readRow, Sample, type ColumnKind, type SampleColumn, type SampleRow} from './sample.js';
 
 const kindWeights: Record<ColumnKind, number> = {
 	id: 5,

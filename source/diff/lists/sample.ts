@@ -1,10 +1,12 @@
 // A few of a list's records as a table of hashes, with a column for each field. `identity.ts` chooses the key from this
 // table, so that it need not read every field of a huge list.
 import {absent} from '../../document/document.js';
-import {endsInId, guessFieldKind} from '../field-kinds.js';
+import {endsInId, guessFieldKind, type FieldKind} from '../field-kinds.js';
 import {listFields, previewOf, readField, sameField, type Field} from '../fields.js';
-import type {ColumnKind} from './identity.js';
 import {spread, type Gap, type Matching, type Side} from './matching.js';
+
+/** The kind that a field's name suggests, or one of two that only the data can show. `identity.ts` weighs them. */
+export type ColumnKind = FieldKind | 'provenKey' | 'rowNumber';
 
 /** One field, or several that are taken together. `distinctShare` is 1 if no two records have the same value. */
 export type SampleColumn = {fields: Field[]; kind: ColumnKind; distinctShare: number};
