@@ -431,6 +431,32 @@ describe('parallel lists', () => {
 		]);
 	});
 
+	const bid = [10.1, 10.2, 10.2, 10.4, 10.3, 10.5, 10.6, 10.4];
+	const ask = [10.3, 10.4, 10.4, 10.5, 10.5, 10.7, 10.8, 10.6];
+	const windowOf = (lists, start) =>
+		Object.fromEntries(Object.entries(lists).map(([key, list]) => [key, list.slice(start, start + 6)]));
+
+	test.each([
+		['counted', index => index + 1],
+		['falling', index => 100 - index],
+		['Unix times', index => 1_800_000_000 + index * 60],
+	])('slide along sorted numbers with no telling name: %s', (_, pointAt) => {
+		const lists = {t: bid.map((_, index) => pointAt(index)), bid, ask};
+		expect(told(windowOf(lists, 0), windowOf(lists, 2)).map(line => line.split(':')[0])).toEqual(
+			['t', 'bid', 'ask'].flatMap(key => [`- .${key}.0`, `- .${key}.1`, `+ .${key}.4`, `+ .${key}.5`]),
+		);
+	});
+
+	test('slide along Unix times though every value was revised', () => {
+		const [before, after] = [0, 1].map(start => [0, 1, 2].map(index => 1_800_000_000 + start + index));
+		expect(told({t: before, v: [1, 2, 3]}, {t: after, v: [7, 8, 9]})).toContain('.v.0: 2 -> 7');
+	});
+
+	test('do not slide along counters that each grew by one', () => {
+		const lines = told({hits: [1, 2, 3], load: [7, 5, 9]}, {hits: [2, 3, 4], load: [5, 6, 9]});
+		expect(lines.filter(line => /^[-+]/.test(line))).toEqual([]);
+	});
+
 	test('stay in place while that one does', () => {
 		expect(told({city: ['a', 'b', 'c'], n: [0, 0, 700]}, {city: ['a', 'b', 'c'], n: [0, 700, 90]})).toEqual([
 			'.n.1: 0 -> 700',

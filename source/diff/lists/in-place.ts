@@ -50,7 +50,7 @@ export function* pairScalarsInPlace(matching: Matching): Work<void> {
 }
 
 /** NaN if the element is no number. */
-const numberAt = ({document, nodes}: Side, index: number) =>
+export const numberAt = ({document, nodes}: Side, index: number) =>
 	document.kind(nodes[index]) === 'number' ? Number(document.source(nodes[index])) : Number.NaN;
 
 /**

@@ -5,7 +5,7 @@
 //
 // `high` alone says nothing about which number is which, so it is paired as `day` is: 10 was removed, 14 became 15,
 // 18 became 19, and 9 was added.
-import type {Work} from '../../base/slices.js';
+import {repeat, type Work} from '../../base/slices.js';
 import type {Document, Node} from '../../document/document.js';
 import {guessFieldKind} from '../field-kinds.js';
 import {previewOf} from '../fields.js';
@@ -13,6 +13,7 @@ import {Scope} from '../scope.js';
 import {stepTo, type Pair, type Step} from '../step.js';
 import {countValues} from './counts.js';
 import {pairEqual} from './equal.js';
+import {numberAt} from './in-place.js';
 import {Matching, Side} from './matching.js';
 
 /** For each new element of a list, the index of its old one, or -1. */
@@ -58,7 +59,46 @@ function* countSharedIfUnique({matching}: ColumnList): Work<number | undefined> 
 	return counts.new.values.filter(value => counts.old.counts[value] > 0).length;
 }
 
-/** The key column, which identifies the rows. Times are preferred to ids and names, and those to other text. */
+/** Whether the list holds numbers that only rise, or only fall. */
+function isSorted(side: Side): boolean {
+	const directionAt = (index: number) => Math.sign(numberAt(side, index) - numberAt(side, index - 1));
+	const direction = directionAt(1);
+	return direction !== 0 && side.nodes.every((_, index) => index === 0 || directionAt(index) === direction);
+}
+
+/**
+ * Finds the axis of a sliding window, whatever its name: sorted numbers that are now at other indexes. Counters that
+ * each grew by one look the same, so the other lists must have moved along, unless the numbers are Unix times.
+ */
+function* findAxis(lists: ColumnList[]): Work<ColumnList | undefined> {
+	let axis: ColumnList | undefined;
+	let mostShared = 0;
+	for (const list of lists) {
+		const shared = isSorted(list.matching.after) ? ((yield* countSharedIfUnique(list)) ?? 0) : 0;
+		if (shared > mostShared) [axis, mostShared] = [list, shared];
+	}
+
+	if (!axis) return undefined;
+	yield* pairEqual(axis.matching, axis.matching.freeElements());
+	const {before, after} = axis.matching;
+	if (after.partners.every((from, to) => from < 0 || from === to)) return undefined;
+	if (kindOfList({...axis, key: 'time'}) === 'time') return axis;
+
+	let movedAlong = 0;
+	for (const {matching} of lists.filter(list => list !== axis)) {
+		yield* repeat(after.length, to => {
+			const from = after.partners[to];
+			if (from < 0) return;
+			if (matching.sameSource(from, to)) movedAlong++;
+			if (to < before.length && matching.sameSource(to, to)) movedAlong--;
+		});
+	}
+
+	// A single value may turn up in another row by chance.
+	return movedAlong > 1 ? axis : undefined;
+}
+
+/** The list whose name or values say that it identifies the rows. Times come first, then ids and names, then text. */
 function* findKeyColumn(lists: ColumnList[]): Work<ColumnList | undefined> {
 	for (const kinds of [['time'], ['id', 'name', 'reference'], ['text']]) {
 		for (const list of lists) if (kinds.includes(kindOfList(list)) && (yield* countSharedIfUnique(list))) return list;
@@ -84,11 +124,12 @@ function* pairsBetterAlone(list: ColumnList, partners: Partners): Work<boolean> 
 export function* alignParallelLists(object: Step, steps: Step[], pair: Pair, found: Map<Step, Partners>): Work<Step[]> {
 	const added: Step[] = [];
 	for (const lists of findColumns(object, pair)) {
-		const keyColumn = yield* findKeyColumn(lists);
+		const named = yield* findKeyColumn(lists);
+		if (named) yield* pairEqual(named.matching, named.matching.freeElements());
+		const keyColumn = named ?? (yield* findAxis(lists));
 		if (!keyColumn) continue;
-		yield* pairEqual(keyColumn.matching, keyColumn.matching.freeElements());
 		const {before, after} = keyColumn.matching;
-		const isSurelyTable = kindOfList(keyColumn) === 'time' || before.length !== after.length;
+		const isSurelyTable = !named || kindOfList(keyColumn) === 'time' || before.length !== after.length;
 		for (const list of lists) {
 			if (list === keyColumn || (!isSurelyTable && (yield* pairsBetterAlone(list, after.partners)))) continue;
 			const step = steps.find(({after: node}) => node === list.step.after);
