@@ -481,6 +481,291 @@ describe('parallel lists', () => {
 	});
 });
 
+describe('single rules', () => {
+	const anyOrder = {ignoreOrder: true};
+	const range = (length, make) => Array.from({length}, (_, index) => make(index));
+	const cameOrWent = lines => briefly(lines).filter(line => /^[-+>] /.test(line));
+
+	// Each row lists the records that were added, removed or moved. All others must be paired where they stand.
+	test.each([
+		['a lone record with a new name is another record', 'name n', ['a 1'], ['b 2'], ['- .0', '+ .0']],
+		['a lone record does not show that its text is unique', 'uid by on', ['a x p'], ['b x p'], ['- .0', '+ .0']],
+		['a lone record under the same counted id is renamed', 'id name', ['1 a'], ['1 b'], []],
+		['a field that repeats in the new list is a weak key', 'host', ['a', 'b', 'c'], ['z', 'b', 'c', 'z'], ['+ .3']],
+		['a key overrules position', 'name', ['a', 'b', 'a'], ['x', 'y', 'b'], ['+ .1', '- .2']],
+		[
+			'a record that moved is found though the key left it over',
+			'm id',
+			['0 5', '2 1', '0 8', '1 4', '1 5'],
+			['2 8', '1 4', '1 5', '2 5'],
+			['- .1', '> .0 -> .3'],
+		],
+		[
+			'a measurement is no part of a key of several fields',
+			'by size n',
+			['c 7 5', 'c 8 4', 'a 2 3', 'a 7 3'],
+			['c 8 0', 'a 2 3', 'c 7 5', 'a 7 3'],
+			['> .0 -> .2'],
+		],
+		[
+			'a long number is no serial number if most records lost theirs',
+			'no name',
+			['7000 d', '7006 f', '7003 f'],
+			['7004 a', '7006 h', '7001 f'],
+			[],
+		],
+		['a host is not the id of a record that has none', 'host', ['a'], ['b'], []],
+		['a measurement that recurs is no key', 'size', ['2', '0', '8', '5'], ['5', '9', '2', '7'], []],
+		[
+			'a stranger does not count against the pairing of the others',
+			'tag no host',
+			['c 7007 a', 'c 7002 b', 'f 7007 g', 'h 7004 e'],
+			['c 7005 a', 'c 7002 f', 'd 7007 d', 'h 7004 e'],
+			['- .2', '+ .2'],
+		],
+		[
+			'a record with a repeated id is found at its new place',
+			'id who n',
+			['k ann 0', ...range(6, at => `k${at} w${at} 0`), 'k bob 0'],
+			[...range(6, at => `k${at} v${at} 0`), 'k bob 1', 'k ann 1'],
+			['> .0 -> .7'],
+		],
+	])('%s', (_, head, before, after, lines) => {
+		expect(cameOrWent(told(rows(head, ...before), rows(head, ...after)))).toEqual(lines);
+	});
+
+	test.each([
+		['an empty object is filled', [{}], [{a: 1, b: 2}], ['+ .0.a: 1', '+ .0.b: 2']],
+		['an object is emptied', [{a: 1, b: 2}], [{}], ['- .0.a: 1', '- .0.b: 2']],
+		['a lone member is renamed', [{a: true}], [{b: true}], ['- .0.a: true', '+ .0.b: true']],
+		['an empty object is filled only in its own place', [{}], [{a: 1, b: 2}, 0], ['- .0', '+ .0', '+ .1: 0']],
+		['one difference is an edit even in a list that shrank', [[2], [5]], [[3]], ['.0.0: 2 -> 3', '- .1: [5]']],
+		['an object turns into a list in its place', [{a: 1, b: 2}], [[3]], ['- .0.a: 1', '- .0.b: 2', '+ .0.0: 3']],
+		['a row of one cell is edited', [['a'], ['b']], [['c'], ['b']], ['.0.0: "a" -> "c"']],
+		['unlike text is an edit in a list that shrank', ['a b', 'c d'], ['e f'], ['.0: "a b" -> "e f"', '- .1: "c d"']],
+		['the more similar text is the edit', ['a b', 'c d'], ['d e'], ['- .0: "a b"', '.0: "c d" -> "d e"']],
+		['a value between two others is edited', [6, 1, 5], [1, 3], ['- .0: 6', '.1: 5 -> 3']],
+		['a common end stays paired', [2, 2], [4, 8, 2], ['.0: 2 -> 4', '+ .1: 8']],
+		[
+			'a step of one is small even from zero',
+			[0, 1, 0, 1],
+			[1, 0, 1, 0],
+			['.0: 0 -> 1', '.1: 1 -> 0', '.2: 0 -> 1', '.3: 1 -> 0'],
+		],
+		['a step up to the size of the numbers is small', [7, 8, 4], [8, 4, 6], ['.0: 7 -> 8', '.1: 8 -> 4', '.2: 4 -> 6']],
+		['a shared member makes an edit', [{b: 1}], [{a: 0, b: 1}, 'x'], ['+ .0.a: 0', '+ .1: "x"']],
+		['a repeated value is added', [1, 5, 1], [1, 1, 5, 1], ['+ .1: 1']],
+		['a large step is no cheap edit', [20, 70, 80, 0], [80, 20, 70, 0], ['+ .0: 80', '- .2: 80']],
+		['five fractions are a series', [0.1, 0.2, 0.3, 0.4, 0.5], [0.2, 0.3, 0.4, 0.5, 0.6], ['- .0: 0.1', '+ .4: 0.6']],
+		[
+			'edits beside a value that recurs by chance count as lines',
+			[30, 20, 20, 0],
+			[20, 60, 50, 80],
+			['.0: 30 -> 20', '.1: 20 -> 60', '.2: 20 -> 50', '.3: 0 -> 80'],
+		],
+		[
+			'unlike text is an edit too, after the similar text is paired',
+			['sda 10', 'one'],
+			['new', 'sda 11', 'two'],
+			['+ .0: "new"', '.1: "sda 10" -> "sda 11"', '.2: "one" -> "two"'],
+		],
+		[
+			'one close edit beats two unlike ones',
+			['one', 'sda is 10'],
+			['sda is 11', 'two', 'six'],
+			['- .0: "one"', '.0: "sda is 10" -> "sda is 11"', '+ .1: "two"', '+ .2: "six"'],
+		],
+	])('%s', (_, before, after, lines) => {
+		expect(briefly(told(before, after))).toEqual(lines);
+	});
+
+	test.each([[null], [''], [[]], [{}]])('%j is no value of a key', tag => {
+		const before = [{tag, by: 'ann'}, {by: 'bob'}];
+		const after = [{by: 'ann'}, {tag, by: 'bob'}];
+		expect(briefly(told(before, after, {keys: ['tag']})).join()).not.toContain('.by');
+	});
+
+	test('a record whose key is new or gone is not paired with one that has no key', () => {
+		const [withKey, without] = ['x', null].map(tag => [{tag, n: 1}, {tag: 'y'}]);
+		expect(cameOrWent(told(withKey, without, {keys: ['tag']}))).toEqual(['- .0', '+ .0']);
+		expect(cameOrWent(told(without, withKey, {keys: ['tag']}))).toEqual(['- .0', '+ .0']);
+	});
+
+	test('a field that only one side has does not count against a pair', () => {
+		const [named, nameless] = ['web', null].map((name, n) => [
+			{id: 'k1', name: 'db', n},
+			{name, by: 'ann', n},
+		]);
+		expect(cameOrWent(told(named, nameless))).toEqual([]);
+		expect(cameOrWent(told(nameless, named))).toEqual([]);
+	});
+
+	test('no key is guessed for the records that --key leaves over', () => {
+		const [before, after] = [rows('tag id n', 'a k1 0', 'a k2 0'), rows('tag id n', 'a k1 1', 'a k3 0')];
+		expect(cameOrWent(told(before, after, {keys: ['tag']}))).toEqual([]);
+	});
+
+	test('records that differ only in ignored fields have moved', () => {
+		expect(told(rows('n m', '0 2', '3 0'), rows('n m', '5 0', '8 2'), {ignore: ['n']})).toEqual(['> .1 -> .0']);
+	});
+
+	test('a long list of shuffled text keeps the lines that are still in order', () => {
+		const before = range(6000, index => `line${index}`);
+		const after = [...shuffled(before.slice(0, 5000), randomFrom(1)), ...before.slice(5000), 'end'];
+		const {steps} = compare(before, after);
+		expect(steps.filter(({op, to}) => op === 'move' || (to >= 5000 && to < 6000))).toEqual([]);
+	});
+
+	test('a list inside a record can be its key, without the parts that are ignored', () => {
+		const poll = (seen, ...names) => names.map(name => ({path: [{name, seen}], n: seen}));
+		expect(cameOrWent(told(poll(0, 'a', 'b', 'c'), poll(1, 'c', 'a', 'b'), {ignore: ['seen']}))).toEqual([
+			'> .2 -> .0',
+		]);
+	});
+
+	test('an ignored cell of a row plays no part in matching', () => {
+		const poll = (...cells) => cells.map((cell, index) => [cell, index * 10]);
+		expect(told(poll('a', 'b', 'c'), poll('c', 'a', 'b'), {ignore: ['.*.0']})).toEqual([]);
+	});
+
+	test('text is found among more numbers than are sampled', () => {
+		const poll = (n, ...tails) => tails.map(tail => ({...Object.fromEntries(range(60, at => [`n${at}`, n])), tail}));
+		expect(cameOrWent(told(poll(0, 'a', 'b', 'c'), poll(1, 'c', 'a', 'b')))).toEqual(['> .2 -> .0']);
+	});
+
+	test('an id keeps its full weight once it is proven', () => {
+		const differ = new Differ(noRules);
+		const [first, second, third] = [
+			['k1 a x', 'k2 b y'],
+			['k1 c v', 'k2 d w'],
+			['k1 d w', 'k2 c v'],
+		].map(lines => rows('id name by', ...lines));
+		compare(first, second, {}, differ);
+		expect(cameOrWent(linesFor(compare(second, third, {}, differ)))).toEqual([]);
+	});
+
+	test('a key pairs more than 1,000 edited records that changed places', () => {
+		const poll = n => range(1100, index => ({id: `k${index}`, n}));
+		const after = poll(1);
+		expect(cameOrWent(told(poll(0), [after.at(-1), ...after.slice(0, -1)]))).toEqual(['> .1099 -> .0']);
+		expect(cameOrWent(told(poll(0), after.slice(0, -1)))).toEqual(['- .1099']);
+	});
+
+	test('a long text has no moved lines', () => {
+		const poll = age => range(300, index => `pod-${index} Running ${age}m`);
+		const after = poll(6);
+		expect(cameOrWent(told(poll(5), [after.at(-1), ...after.slice(0, -2)])).join()).not.toContain('>');
+	});
+
+	test.each([
+		['a small edit is still an edit', [[2], [5]], [[3]], anyOrder, ['- .1: [5]']],
+		['an id still tells records apart', rows('id by', 'a x'), rows('id by', 'b x'), anyOrder, ['- .0', '+ .0']],
+		['a new order costs nothing', rows('by ts', 'c 1', 'h 4'), rows('by ts', 'g 8', 'h 4', 'c 0'), anyOrder, ['+ .0']],
+		[
+			'a record that moved is found without a key',
+			[
+				['a', 3],
+				['b', 4],
+				['c', 5],
+				['d', 3],
+			],
+			[
+				['b', 4],
+				['x', 5],
+				['d', 3],
+				['x', 6],
+			],
+			anyOrder,
+			[],
+		],
+		['a record does not turn into text', [{a: 1}], ['x'], anyOrder, ['- .0', '+ .0: "x"']],
+		['text does not turn into a record', ['x'], [{a: 1}], anyOrder, ['- .0: "x"', '+ .0']],
+		['a longer list has not only drifted', [4], [4, 1], {...anyOrder, tolerance: '1'}, ['+ .1: 1']],
+		[
+			'a number drifts past a smaller newcomer',
+			[50, 90],
+			[10, 90.5, 50.5],
+			{...anyOrder, tolerance: '1'},
+			['+ .0: 10'],
+		],
+		['old numbers are left over', [5, 70], [5.5], {...anyOrder, tolerance: '1'}, ['- .1: 70']],
+		[
+			'text does not drift',
+			['x', 5],
+			[5.5, 'y', 'z'],
+			{...anyOrder, tolerance: '1'},
+			['- .0: "x"', '+ .1: "y"', '+ .2: "z"'],
+		],
+	])('with --ignore-order, %s', (_, before, after, rules, lines) => {
+		expect(cameOrWent(told(before, after, rules)).sort()).toEqual(lines.sort());
+	});
+
+	test.each([
+		['need a key', {n: [4, 3, 5], x: [0, 0, 0]}, {n: [3, 7, 3], x: [0, 0, 0]}, []],
+		['have no measurement as their key', {n: [8, 2, 6], x: [0, 1, 1]}, {n: [5, 2, 6], x: [0, 1, 1]}, []],
+		['have no key that repeats', {name: ['a', 'a', 'b'], n: [1, 2, 3]}, {name: ['a', 'c', 'b'], n: [1, 5, 3]}, []],
+		['have no key that is all new', {day: ['d1', 'd2'], n: [1, 2]}, {day: ['d3', 'd4'], n: [5, 6]}, []],
+		[
+			'do not slide along unsorted numbers',
+			{x: [4, 6, 0, 7], n: [1, 1, 2, 3]},
+			{x: [6, 0, 7, 9], n: [1, 2, 3, 3]},
+			['- .x.0: 4', '+ .x.3: 9'],
+		],
+		['do not slide for one value that recurs', {n: [8, 6], x: [3, 8]}, {n: [6, 8], x: [8, 0]}, []],
+		['do not slide for a list that is constant', {n: [1, 2, 3], max: [9, 9, 9]}, {n: [2, 3, 4], max: [9, 9, 9]}, []],
+		[
+			'slide even where a list is constant',
+			{t: [1, 2, 3], v: [7, 5, 6], n: [0, 0, 0]},
+			{t: [2, 3, 4], v: [5, 6, 1], n: [0, 0, 0]},
+			['- .t.0: 1', '+ .t.2: 4', '- .v.0: 7', '+ .v.2: 1', '- .n.0: 0', '+ .n.2: 0'],
+		],
+		[
+			'follow their key if that keeps as many values',
+			{city: ['a', 'b', 'c'], n: [6, 1, 7]},
+			{city: ['c', 'b', 'd'], n: [7, 1, 8]},
+			['- .city.0: "a"', '> .city.2 -> .city.0', '+ .city.2: "d"', '- .n.0: 6', '> .n.2 -> .n.0', '+ .n.2: 8'],
+		],
+		[
+			'do not slide along times that stayed in place',
+			{t: [1.7e9, 1.8e9], n: [1, 2]},
+			{t: [1.7e9, 1.9e9], n: [1, 3]},
+			[],
+		],
+		[
+			'move with their key',
+			{day: ['d1', 'd2'], n: [7, 5]},
+			{day: ['d2', 'd1'], n: [5, 7]},
+			['> .day.1 -> .day.0', '> .n.1 -> .n.0'],
+		],
+		[
+			'keep their order in the output',
+			{n: [0, 0], day: ['d1', 'd2']},
+			{n: [0, 0], day: ['d2', 'd3']},
+			['- .n.0: 0', '+ .n.1: 0', '- .day.0: "d1"', '+ .day.1: "d3"'],
+		],
+		[
+			'leave an unchanged list alone if rows only move',
+			{day: ['d1', 'd2'], n: [7, 5]},
+			{day: ['d2', 'd1'], n: [7, 5]},
+			['- .day.0: "d1"', '+ .day.1: "d1"'],
+		],
+		[
+			'leave an unchanged list alone beside text',
+			{x: ['a', 'b'], n: [4, 4]},
+			{x: ['b', 'c'], n: [4, 4]},
+			['- .x.0: "a"', '+ .x.1: "c"'],
+		],
+		[
+			'do not include a list of records',
+			{day: ['d1', 'd2'], hosts: rows('id', 'a', 'b')},
+			{day: ['d2', 'd3'], hosts: rows('id', 'a', 'b')},
+			['- .day.0: "d1"', '+ .day.1: "d3"'],
+		],
+	])('parallel lists %s', (_, before, after, lines) => {
+		expect(cameOrWent(told(before, after))).toEqual(lines);
+	});
+});
+
 describe('labels', () => {
 	const url = name => `https://example.test/api/v2/things/${name}`;
 	const added = (records, rules) => linesFor(compare(records.slice(0, -1), records, rules), true)[0].split(': {')[0];

@@ -15,10 +15,10 @@
 import {inTurn, type Work} from '../../base/slices.js';
 import {findField, type Field} from '../fields.js';
 import {pairByKey} from './by-key.js';
-import {hasOnlyDrifted, pairDrifted} from './drift.js';
+import {isAllWithinTolerance, pairWithinTolerance} from './drift.js';
 import {pairEqual, pairEqualInOrder} from './equal.js';
 import {detectIdentity, type ListIdentity, type RecordJudge} from './identity.js';
-import {isTuple, pairInPlace, pairScalarsInPlace, readsBetterInPlace} from './in-place.js';
+import {isTuple, pairInPlace, pairScalarsInPlace, isShorterInPlace} from './in-place.js';
 import {spread, type Gap, type Matching, type Side} from './matching.js';
 import {isTooLongToCompareAll, pairNeighbours} from './neighbours.js';
 import {pairMostSimilar} from './similar.js';
@@ -40,7 +40,7 @@ const hasBothSides = ({olds, news}: Gap) => olds.length > 0 && news.length > 0;
 export function* align(matching: Matching, options: AlignOptions): Work<ListIdentity | undefined> {
 	const {anyOrder} = matching.before;
 	const {tolerance} = options;
-	if ((!anyOrder && isTuple(matching)) || (tolerance && (yield* hasOnlyDrifted(matching, tolerance)))) {
+	if ((!anyOrder && isTuple(matching)) || (tolerance && (yield* isAllWithinTolerance(matching, tolerance)))) {
 		pairInPlace(matching);
 		return undefined;
 	}
@@ -62,11 +62,11 @@ export function* align(matching: Matching, options: AlignOptions): Work<ListIden
 	}
 
 	const hasKey = givenKeys.length > 0 || identity?.key !== undefined;
-	if (!hasKey && !anyOrder && (yield* readsBetterInPlace(matching, judge))) pairInPlace(matching);
+	if (!hasKey && !anyOrder && (yield* isShorterInPlace(matching, judge))) pairInPlace(matching);
 	return identity;
 }
 
-/** Each of the user's keys is tried alone, and then all together for the records that none tells apart. */
+/** Returns the keys to try: each `--key` field alone, and then all together, for records that are still unpaired. */
 function findGivenKeys(matching: Matching, {keys, agreedKey}: AlignOptions): Field[][] {
 	const fieldIn = (side: Side, name: string) => {
 		for (const index of spread(side.freeContainers(), 256)) {
@@ -115,7 +115,7 @@ function* pairContentInOrder(matching: Matching, judge: RecordJudge | undefined)
 
 function* pairContentInAnyOrder(matching: Matching, judge: RecordJudge | undefined, tolerance?: string): Work<void> {
 	yield* pairEqual(matching, matching.freeElements());
-	if (tolerance) yield* pairDrifted(matching, tolerance);
+	if (tolerance) yield* pairWithinTolerance(matching, tolerance);
 	yield* pairScalarsInPlace(matching);
 	yield* pairMovedRecords(matching, judge);
 	yield* pairNeighbours(matching, freeContainers(matching), judge);

@@ -11,7 +11,7 @@ export function* pairByKey(matching: Matching, key: Field[], isDecisive: boolean
 	const gap = matching.freeElements();
 	const {olds, news} = gap;
 	// A long list usually keeps its order. Checking for that is cheaper than hashing every key.
-	let isInPlace = isLongGap(gap) && olds.length === news.length && !matching.before.anyOrder;
+	let isInPlace = isLongGap(gap) && olds.length === news.length;
 	yield* repeat(isInPlace ? olds.length : 0, at => (isInPlace &&= matching.sameFields(olds[at], news[at], key)));
 	if (isInPlace) return yield* repeat(olds.length, at => matching.pair(olds[at], news[at]));
 

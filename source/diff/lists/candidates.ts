@@ -20,7 +20,7 @@ const minDistinctShare = 0.5;
 const minSerialNumberDigits = 4;
 // Every candidate costs a pass over the list. In a long list, once a field pairs this share of the sample, fields with
 // less than half its strength are skipped.
-const shareThatEndsTheSearch = 0.6;
+const minShareToSkipWeakFields = 0.6;
 
 function pairingOf({matching, olds, unchanged}: Sample, column: SampleColumn | undefined, partners: number[]): Pairing {
 	const pairs = [
@@ -66,7 +66,7 @@ function isSerialNumber(sample: Sample, {fields}: SampleColumn, partners: number
 
 type Ranking = {rank: (column: SampleColumn) => number; strengthOf: (column: SampleColumn) => number};
 
-/** The likeliest key comes first, and position last. */
+/** Returns the pairings to score. That of the likeliest key comes first, and the one by position last. */
 export function* proposePairings(sample: Sample, {rank, strengthOf}: Ranking): Work<Pairing[]> {
 	const {columns, rows, gap} = sample;
 	const positions = spread([...gap.olds.keys()], rows.length).map(position => gap.news[position] ?? -1);
@@ -83,7 +83,7 @@ export function* proposePairings(sample: Sample, {rank, strengthOf}: Ranking): W
 			rows.every((row, index) => row[at] !== missing && sample.newRow(partners[index])?.[at] === row[at]);
 		const outweighsColumn = ({column: leader, partners}: Pairing) =>
 			strengthOf(leader!) > 2 * strengthOf(column) &&
-			partners.filter(to => to >= 0).length >= rows.length * shareThatEndsTheSearch;
+			partners.filter(to => to >= 0).length >= rows.length * minShareToSkipWeakFields;
 		if (isLongGap(gap) && pairings.some(outweighsColumn)) continue;
 		// A column that agrees with an earlier pairing on the whole sample reuses it, which saves a pass over the list.
 		const reusable = isLongGap(gap) ? [...pairings, byPosition].find(agreesWithColumn) : undefined;

@@ -12,11 +12,10 @@ import {countValues} from './counts.js';
 import type {SampleColumn, Sample} from './sample.js';
 
 const maxColumnsTried = 12;
-const maxFields = 4;
 // A field can be part of the key only if this share of its values is in both versions of the list.
 const minOverlap = 2 / 3;
 
-/** `overlap`: what share of the values is there on both sides. `distinct`: how many different ones the old side has. */
+/** `overlap` is the share of values that are in both lists. `distinct` counts the different values in the old list. */
 function* measure({matching, gap}: Sample, fields: Field[]): Work<{overlap: number; distinct: number}> {
 	const counts = yield* countValues(matching, gap, (side, index) => side.fieldHash(index, fields));
 	let shared = 0;
@@ -29,14 +28,14 @@ function* measure({matching, gap}: Sample, fields: Field[]): Work<{overlap: numb
 	return {overlap: shared / Math.min(gap.olds.length, gap.news.length), distinct};
 }
 
-/** Tries the fields in order, and keeps each that tells more records apart while enough values stay on both sides. */
+/** Adds each field in turn to the key, if the key then tells more records apart and still has enough overlap. */
 function* combine(sample: Sample, parts: Array<{fields: Field[]}>): Work<{fields: Field[]; distinct: number}> {
 	let chosen = {fields: [] as Field[], distinct: 0};
 	for (const next of parts) {
 		const fields = [...chosen.fields, ...next.fields];
 		const {overlap, distinct} = yield* measure(sample, fields);
 		if (overlap >= minOverlap && distinct > chosen.distinct) chosen = {fields, distinct};
-		if (chosen.distinct === sample.gap.olds.length || chosen.fields.length === maxFields) break;
+		if (chosen.distinct === sample.gap.olds.length) break;
 	}
 
 	return chosen;

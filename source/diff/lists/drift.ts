@@ -10,18 +10,18 @@ const isNear = ({before, after}: Matching, from: number, to: number, tolerance: 
 	isWithinTolerance(sourceOf(before, from), sourceOf(after, to), tolerance);
 
 /** Whether both lists hold only numbers, each within the tolerance of the old one at its index. */
-export function* hasOnlyDrifted(matching: Matching, tolerance: string): Work<boolean> {
+export function* isAllWithinTolerance(matching: Matching, tolerance: string): Work<boolean> {
 	const {before, after} = matching;
-	let isDrift = before.length === after.length && holdsOnlyNumbers(before) && holdsOnlyNumbers(after);
+	let isWithin = before.length === after.length && holdsOnlyNumbers(before) && holdsOnlyNumbers(after);
 	yield* repeat(
-		isDrift ? after.length : 0,
-		at => (isDrift &&= matching.sameSource(at, at) || isNear(matching, at, at, tolerance)),
+		isWithin ? after.length : 0,
+		at => (isWithin &&= matching.sameSource(at, at) || isNear(matching, at, at, tolerance)),
 	);
-	return isDrift;
+	return isWithin;
 }
 
 /** Pairs the free numbers that are near each other, wherever they stand. */
-export function* pairDrifted(matching: Matching, tolerance: string): Work<void> {
+export function* pairWithinTolerance(matching: Matching, tolerance: string): Work<void> {
 	const [olds, news] = [matching.before, matching.after].map(side =>
 		side
 			.freeIndexes()

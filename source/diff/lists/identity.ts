@@ -1,8 +1,8 @@
 // Finds the key of a list: the field that says which old record is which new one. One function decides, `scorePair`.
 //
-// Each field has a strength: the weight of its kind, less the more its values repeat. Two records score for the fields
-// that they share, and lose for those in which they differ. Every field that might be the key proposes a pairing, and
-// so does plain position. The pairing with the highest total wins.
+// Each field has a strength: the weight of its kind, reduced if its values repeat. A pair of records gains points for
+// the fields that are equal, and loses points for those that differ. The list is paired once by each field that might
+// be the key, and once by position. The pairing with the highest total wins.
 //
 //     before                          after
 //     tail   gate   status            tail   gate   status
@@ -58,7 +58,7 @@ const weights = {
 	secondField: 0.7,
 	/** What a change costs in a field that changes in every record, as a share of its strength. */
 	routineChange: 0.5,
-	/** Strength falls by this power of the share of distinct values. */
+	/** A field's strength is multiplied by its share of distinct values, raised to this power. */
 	repeatedValues: 3,
 };
 
@@ -135,7 +135,7 @@ export type RecordJudge = {
 };
 
 export type ListIdentity = {
-	/** Undefined if position is the best guide. */
+	/** Undefined if pairing by position scored best. */
 	key?: Field[];
 	/** No other field did as well, so the key is worth remembering. */
 	isProven: boolean;
@@ -185,7 +185,7 @@ export function* detectIdentity(matching: Matching, gap: Gap, provenKey: Field |
 
 type ScoredPairing = Pairing & {score: number};
 
-/** The best first. */
+/** Scores the pairings, and sorts them with the best first. */
 function rankPairings(sample: Sample, pairings: Pairing[]): ScoredPairing[] {
 	const columnScores = columnScoresOf(sample, pairings);
 	const scored = pairings.map(pairing => ({...pairing, score: scorePairing(pairing, sample, columnScores)}));

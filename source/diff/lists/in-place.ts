@@ -11,22 +11,19 @@ const maxTupleLength = 4;
 // Measurements take each other's values by chance, so a small edit of a number counts as less than a line.
 const linesForSmallStep = 0.5;
 const linesForRemovalAndAddition = 2;
-const maxLinesPerRecord = 256;
 
 export function holdsOnlyNumbers({document, nodes}: Side): boolean {
 	return nodes.every(node => document.kind(node) === 'number');
 }
 
 /**
- * Whether the lists are a few numbers with fixed positions, such as coordinates or a load average. Integers that
- * shifted are not: they may be a set, such as ports.
+ * Whether the lists are a few numbers with fixed positions, such as coordinates or a load average. Integers do
+ * not count: they may be a set, such as ports.
  */
 export function isTuple({before, after}: Matching): boolean {
 	const isShort = before.length === after.length && before.length <= maxTupleLength;
 	if (!isShort || !holdsOnlyNumbers(before) || !holdsOnlyNumbers(after)) return false;
-	const [olds, news] = [before, after].map(side => side.nodes.map((_, index) => numberAt(side, index)));
-	const hasShifted = news.some((value, index) => value !== olds[index] && olds.includes(value));
-	return !hasShifted || ![...olds, ...news].every(value => Number.isInteger(value));
+	return [before, after].some(side => side.nodes.some((_, index) => !Number.isInteger(numberAt(side, index))));
 }
 
 export function pairInPlace(matching: Matching): void {
@@ -66,7 +63,7 @@ function linesForScalar(old: number, fresh: number): number {
  * Whether pairing by index takes no more lines to report than the current matching, which may have paired values that
  * are equal by chance.
  */
-export function* readsBetterInPlace(matching: Matching, judge: RecordJudge | undefined): Work<boolean> {
+export function* isShorterInPlace(matching: Matching, judge: RecordJudge | undefined): Work<boolean> {
 	const {before, after} = matching;
 	if (before.length !== after.length || after.partners.every((from, to) => from === to)) return false;
 
@@ -75,7 +72,7 @@ export function* readsBetterInPlace(matching: Matching, judge: RecordJudge | und
 		if (!before.isContainer(from) && !after.isContainer(to))
 			return linesForScalar(numberAt(before, from), numberAt(after, to));
 		const [a, b] = [profileOf(matching, 'before', from, judge), profileOf(matching, 'after', to, judge)];
-		if (!mayPair(a, b, {hasEqualSides: true, judge})) return Infinity;
+		if (!mayPair(a, b, {hasEqualLengths: true, judge})) return Infinity;
 		return Math.max(1, countDifferent(a.traits, b.traits));
 	};
 
@@ -87,11 +84,11 @@ export function* readsBetterInPlace(matching: Matching, judge: RecordJudge | und
 		hasShiftedUnchanged ||= from >= 0 && from !== to && linesFor(from, to) === 0;
 		// The lists have the same length, so each addition comes with a removal.
 		if (from < 0) alignedLines += linesForRemovalAndAddition;
-		else alignedLines += moved[to] + (matching.unchanged[to] ? 0 : Math.min(linesFor(from, to), maxLinesPerRecord));
+		else alignedLines += moved[to] + (matching.unchanged[to] ? 0 : linesFor(from, to));
 	});
 
-	// A judge without a key means that position scored best for these records. Then pairing by index wins at any finite
-	// cost, unless some record shifted unchanged.
+	// If there is a judge, the records were scored and position beat every key. Then they are paired by index however many
+	// lines that takes, unless an unchanged record is now at another index or two records cannot be paired.
 	const limit = judge && !hasShiftedUnchanged ? Number.MAX_VALUE : alignedLines;
 	let inPlaceLines = 0;
 	yield* repeat(after.length, index => {

@@ -106,11 +106,7 @@ export class Side {
 	}
 
 	#scopeOfField(index: number, field: Field): Scope {
-		const isRow = this.document.kind(this.nodes[index]) === 'list';
-		return field.reduce(
-			(scope, key, depth) => scope.follow(isRow && depth === 0 ? Number(key) : key),
-			this.scopeOf(index),
-		);
+		return field.reduce((scope, key) => scope.follow(key), this.scopeOf(index));
 	}
 
 	/** Whether the value is `null`, `""`, `[]` or `{}`. */
@@ -165,7 +161,7 @@ export class Matching {
 		);
 	}
 
-	/** Whether two elements have these fields, and spell them alike. */
+	/** Whether both elements have these fields, with the same bytes in each. */
 	sameFields(from: number, to: number, fields: readonly Field[]): boolean {
 		const {before, after} = this;
 		for (const field of fields) {
@@ -224,7 +220,7 @@ export class Matching {
 		}
 	}
 
-	/** The stretches between pairs that kept their order, where both sides have free elements. */
+	/** Finds the free elements between each two pairs that did not move. A gap with an empty side is left out. */
 	*findGaps(): Work<Gap[]> {
 		const {before, after} = this;
 		const moved = yield* this.findMoves();

@@ -10,8 +10,8 @@ import type {SampleRow} from './sample.js';
 /** What pairing needs to know of an element. `keys` is a hash of an object's keys, and `row` is for the judge. */
 export type ElementProfile = {kind: 'scalar' | 'object' | 'list'; keys: number; traits: Traits; row?: SampleRow};
 
-/** `hasEqualSides`: the gap has as many old elements as new ones. */
-export type GapContext = {hasEqualSides: boolean; judge: RecordJudge | undefined};
+/** `hasEqualLengths`: the gap has as many old elements as new ones. */
+export type GapContext = {hasEqualLengths: boolean; judge: RecordJudge | undefined};
 
 const maxComparisons = 40_000;
 // One edit is easier to read than a removal and an addition, so any allowed pair scores at least this.
@@ -40,20 +40,20 @@ export function profileOf(
 }
 
 /** Whether a person would call one an edit of the other, given that they stand in the same place. */
-export function mayPair(a: ElementProfile, b: ElementProfile, {hasEqualSides, judge}: GapContext): boolean {
-	if (a.kind !== b.kind) return hasEqualSides;
+export function mayPair(a: ElementProfile, b: ElementProfile, {hasEqualLengths, judge}: GapContext): boolean {
+	if (a.kind !== b.kind) return hasEqualLengths;
 	if (a.kind === 'scalar') return true;
 	if (judge && !judge.isSameRecord(a.row!, b.row!, false)) return false;
 	if (countShared(a.traits, b.traits) > 0) return true;
 	const isSmallEdit = countDifferent(a.traits, b.traits) <= 1;
-	if (a.keys === b.keys) return hasEqualSides || isSmallEdit;
-	return hasEqualSides && (a.traits.length === 0 || b.traits.length === 0 || isSmallEdit);
+	if (a.keys === b.keys) return hasEqualLengths || isSmallEdit;
+	return hasEqualLengths && (a.traits.length === 0 || b.traits.length === 0 || isSmallEdit);
 }
 
 /** Pairs the elements of one gap as edits of each other, without changing their order. */
 export function* pairNeighbours(matching: Matching, {olds, news}: Gap, judge: RecordJudge | undefined): Work<void> {
 	const {before, after} = matching;
-	const context = {hasEqualSides: olds.length === news.length, judge};
+	const context = {hasEqualLengths: olds.length === news.length, judge};
 	if (isTooLongToCompareAll({olds, news}) || olds.length + news.length === 2) {
 		yield* each(olds.slice(0, news.length).entries(), ([position, from]) => {
 			const to = news[position];

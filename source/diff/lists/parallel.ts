@@ -31,7 +31,7 @@ function holdsScalars(document: Document, node: Node): boolean {
 	);
 }
 
-/** The object's lists of scalars that are there on both sides, grouped by their two lengths. */
+/** The lists of scalars that both versions of the object have, grouped by their old and new length. */
 function findColumns(object: Step, {before, after}: Pair): ColumnList[][] {
 	const members = after.children(object.after);
 	const lists = members.length > maxMembers ? [] : members.filter(node => holdsScalars(after, node));
@@ -59,11 +59,11 @@ function* countSharedIfUnique({matching}: ColumnList): Work<number | undefined> 
 	return counts.new.values.filter(value => counts.old.counts[value] > 0).length;
 }
 
-/** Whether the list holds numbers that only rise, or only fall. */
+/** Whether the list holds numbers that all step in the same direction. */
 function isSorted(side: Side): boolean {
 	const directionAt = (index: number) => Math.sign(numberAt(side, index) - numberAt(side, index - 1));
 	const direction = directionAt(1);
-	return direction !== 0 && side.nodes.every((_, index) => index === 0 || directionAt(index) === direction);
+	return side.nodes.every((_, index) => index === 0 || directionAt(index) === direction);
 }
 
 /**
@@ -129,15 +129,15 @@ export function* alignParallelLists(object: Step, steps: Step[], pair: Pair, fou
 		const keyColumn = named ?? (yield* findAxis(lists));
 		if (!keyColumn) continue;
 		const {before, after} = keyColumn.matching;
-		const isSurelyTable = !named || kindOfList(keyColumn) === 'time' || before.length !== after.length;
+		const isCertainlyTable = !named || kindOfList(keyColumn) === 'time' || before.length !== after.length;
 		for (const list of lists) {
-			if (list === keyColumn || (!isSurelyTable && (yield* pairsBetterAlone(list, after.partners)))) continue;
+			if (list === keyColumn || (!isCertainlyTable && (yield* pairsBetterAlone(list, after.partners)))) continue;
 			const step = steps.find(({after: node}) => node === list.step.after);
 			if (step) {
 				found.set(step, after.partners);
 				const keyStep = steps.find(({after: node}) => node === keyColumn.step.after);
 				if (keyStep) found.set(keyStep, after.partners);
-			} else if (isSurelyTable && after.partners.includes(-1)) {
+			} else if (isCertainlyTable && after.partners.includes(-1)) {
 				added.push(list.step);
 				found.set(list.step, after.partners);
 			}

@@ -16,7 +16,7 @@ export type SampleRow = number[];
 export const missing = -1;
 
 const sampleSize = 32;
-const recordsSearchedForFields = 3;
+const maxRecordsForFields = 3;
 const maxColumns = 48;
 // A status rarely has this many distinct values. Such a field, like the `state` of a country, is treated as text.
 const minDistinctForText = 8;
@@ -77,7 +77,7 @@ export class Sample {
 		const {before} = this.matching;
 		const {document} = before;
 		const found = new Map<string, {field: Field; kind: ColumnKind}>();
-		for (const index of spread(this.olds, recordsSearchedForFields)) {
+		for (const index of spread(this.olds, maxRecordsForFields)) {
 			for (const {field, node} of listFields(document, before.nodes[index], ['string', 'number', 'list'])) {
 				const name = field.join('\0');
 				if (found.has(name) || before.isIgnored(index, field)) continue;

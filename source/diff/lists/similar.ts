@@ -35,7 +35,7 @@ export function* pairMostSimilar(
 	const bestForNew = noMatches(news.length);
 	const sharedCounts = new Int32Array(olds.length);
 	// A trait that many records have is skipped: it says little, and following it would take quadratic time.
-	const maxRecordsPerTrait = Math.max(4, visitBudget / Math.max(1, traitCount));
+	const maxRecordsPerTrait = visitBudget / traitCount;
 	yield* each(news.keys(), position => {
 		const touched: number[] = [];
 		for (const trait of after.traits(news[position])) {

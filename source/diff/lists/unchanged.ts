@@ -4,20 +4,20 @@
 import {gallop} from '../../document/bytes.js';
 import type {Matching} from './matching.js';
 
-const longList = 256;
-// So many equal elements in a row show that the two sides are in step again.
-const convincingRun = 12;
-// After so many failures in a row to find such a run, the rest is left to the later stages.
-const mostMisses = 48;
+const minLengthToSearch = 256;
+// This many equal elements in a row show that the two lists are aligned again.
+const minRunLength = 12;
+// After this many failures in a row to find such a run, the rest is left to the later stages.
+const maxMisses = 48;
 
-// How far each side may have run ahead at a difference, likeliest first: an edit, an insertion, a removal.
+// How many old and new elements to skip at a difference. The likeliest come first: an edit, an insertion, a removal.
 const skips = [1, 2, 3].flatMap(reach => [
 	[reach, reach],
 	[0, reach],
 	[reach, 0],
 ]);
 
-/** Pairs the elements that kept their bytes, whole runs in one comparison, so that no later stage reads them. */
+/** Pairs the elements whose bytes are unchanged. A whole run is compared at once, and no later stage reads it. */
 export function pairUnchanged(matching: Matching): void {
 	const {before, after} = matching;
 	const pairRun = (from: number, to: number, count: number) => {
@@ -42,13 +42,13 @@ export function pairUnchanged(matching: Matching): void {
 
 	// The search below is greedy and may pair badly, so it is used only for long lists of records, where an exact
 	// alignment would cost a pass over all bytes.
-	if (shorter - head - tail < longList || !before.isContainer(head)) return;
+	if (shorter - head - tail < minLengthToSearch || !before.isContainer(head)) return;
 	let from = head;
 	let to = head;
 	const room = (oldSkip: number, newSkip: number) => Math.min(oldEnd - from - oldSkip, newEnd - to - newSkip);
-	for (let misses = 0; misses < mostMisses && room(0, 0) > convincingRun;) {
+	for (let misses = 0; misses < maxMisses && room(0, 0) > minRunLength;) {
 		const skip = skips.find(
-			([a, b]) => room(a, b) >= convincingRun && matching.sameSource(from + a, to + b, convincingRun),
+			([a, b]) => room(a, b) >= minRunLength && matching.sameSource(from + a, to + b, minRunLength),
 		);
 		from += skip?.[0] ?? 1;
 		to += skip?.[1] ?? 1;
