@@ -610,10 +610,10 @@ describe('single rules', () => {
 	});
 
 	test('a long list of shuffled text keeps the lines that are still in order', () => {
-		const before = range(6000, index => `line${index}`);
-		const after = [...shuffled(before.slice(0, 5000), randomFrom(1)), ...before.slice(5000), 'end'];
+		const before = range(6000, index => `line${index >> 1}`);
+		const after = [...shuffled(before.slice(0, 5000), randomFrom(1)), 'new', ...before.slice(5000), 'end'];
 		const {steps} = compare(before, after);
-		expect(steps.filter(({op, to}) => op === 'move' || (to >= 5000 && to < 6000))).toEqual([]);
+		expect(steps.filter(({op, to}) => op === 'move' || (to > 5000 && to <= 6000))).toEqual([]);
 	});
 
 	test('a list inside a record can be its key, without the parts that are ignored', () => {
