@@ -4,7 +4,7 @@
 import {isBlank} from '../document/bytes.js';
 import type {Version} from '../watch/events.js';
 import type {Value} from './file/value.js';
-import type {Dialect} from './filters/table.js';
+import type {Dialect} from './filters/filter.js';
 
 const exclusiveWords: Record<Dialect, RegExp> = {
 	urlwatch: /^(navigate|tags|treat_new_as_changed|stderr|ignore_incomplete_reads|wait_for|useragent)$/,

@@ -2,8 +2,15 @@
 import {crc32} from 'node:zlib';
 import {Failure} from '../../base/failure.js';
 import {shellWord} from '../../base/terminal/escape.js';
-import type {RecordingFile} from './file.js';
 import {crcAfterSeal, format, headerBody, sealLength, sealOf, signature} from './seal.js';
+
+/** The part of a RecordingFile that is needed to check it. */
+type SealedFile = {
+	path: string;
+	end: number;
+	read: (start: number, end: number, buffer?: Buffer) => Promise<Buffer>;
+	lines: (start: number) => AsyncIterable<{bytes: Buffer}>;
+};
 
 const chunkLength = 1 << 20;
 
@@ -32,7 +39,7 @@ export function checkHeader(path: string, head: string, mayBeEmpty: boolean): vo
 }
 
 /** Checks the last seal, which covers all lines, and gives the checksum that the next line starts from. */
-export async function verify(file: RecordingFile): Promise<number> {
+export async function verify(file: SealedFile): Promise<number> {
 	const sealAt = Math.max(0, file.end - sealLength);
 	const buffer = Buffer.allocUnsafe(Math.min(sealAt, chunkLength));
 	let crc = 0;
@@ -47,7 +54,7 @@ export async function verify(file: RecordingFile): Promise<number> {
 	return crcAfterSeal(crc);
 }
 
-async function firstDamagedLine(file: RecordingFile): Promise<number> {
+async function firstDamagedLine(file: SealedFile): Promise<number> {
 	let line = 1;
 	let crc = 0;
 	for await (const {bytes} of file.lines(0)) {

@@ -8,7 +8,7 @@ import {defaultGroups, isKnownKey} from '../file/keys.js';
 import {findWritableByOthers} from '../file/permissions.js';
 import {LocatedFailure, type Value} from '../file/value.js';
 import {readYamlFile} from '../file/yaml-file.js';
-import type {Dialect} from '../filters/table.js';
+import type {Dialect} from '../filters/filter.js';
 import {ConfigMapping} from './mapping.js';
 import {reporterTargets} from './reporters.js';
 

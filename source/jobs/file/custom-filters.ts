@@ -5,7 +5,8 @@ import {codeOf, reasonOf} from '../../base/failure.js';
 import {rememberIfSecret} from '../../base/mask.js';
 import {isExecutable} from '../../io/executable.js';
 import {suggest} from '../../options/suggest.js';
-import {filterShapes, type Dialect, type Filter} from '../filters/table.js';
+import type {Dialect, Filter} from '../filters/filter.js';
+import {filterShapes} from '../filters/table.js';
 import {findWritableByOthers} from './permissions.js';
 import type {Value} from './value.js';
 

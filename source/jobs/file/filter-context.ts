@@ -1,6 +1,6 @@
 // What filters are told about their job: its URL for links, and the variables that a program gets.
 import {maskSecrets} from '../../base/mask.js';
-import type {Filter} from '../filters/table.js';
+import type {Filter} from '../filters/filter.js';
 import {expand, type Fields} from './keys.js';
 import type {Value} from './value.js';
 

@@ -2,7 +2,8 @@
 import {Scalar} from 'yaml';
 import {suggest} from '../../options/suggest.js';
 import {choice} from '../../options/values.js';
-import {filterShapes, type Dialect, type Filter, type OptionType, type OptionValue} from '../filters/table.js';
+import type {Dialect, Filter, OptionType, OptionValue} from '../filters/filter.js';
+import {filterShapes} from '../filters/table.js';
 import {readCustomFilter} from './custom-filters.js';
 import type {Fields} from './keys.js';
 import {Value} from './value.js';

@@ -18,7 +18,8 @@ import {likeness, type DialectEvidence} from '../dialect.js';
 import {variablesFor, type JobDescription} from '../file/filter-context.js';
 import {splitWords} from '../file/words.js';
 import type {applyPureFilter} from './apply.js';
-import {runsCommand, shapeOf, textOption, type Dialect, type Filter} from './table.js';
+import {textOption, type Dialect, type Filter} from './filter.js';
+import {runsCommand, shapeOf} from './table.js';
 
 const defaultCommandTimeout = 300_000;
 

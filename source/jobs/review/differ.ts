@@ -3,7 +3,7 @@ import {suggest} from '../../options/suggest.js';
 import type {Fields} from '../file/keys.js';
 import type {Value} from '../file/value.js';
 import {splitWords} from '../file/words.js';
-import type {Dialect} from '../filters/table.js';
+import type {Dialect} from '../filters/filter.js';
 
 export type JobDiffer = {
 	/**

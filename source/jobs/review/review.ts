@@ -9,7 +9,7 @@ import type {Changes, LineDiff} from '../../watch/events.js';
 import type {Review} from '../../watch/tracker.js';
 import {isSet, type Fields} from '../file/keys.js';
 import {runChain, type ChainContext} from '../filters/chain.js';
-import type {Filter} from '../filters/table.js';
+import type {Filter} from '../filters/filter.js';
 import {splitLines} from '../filters/text/python-strings.js';
 import type {JobDiffer} from './differ.js';
 import {compareAsData, isInsignificant, lineDiff, runDiffCommand, sidesOf} from './run-differ.js';

@@ -1,6 +1,6 @@
 import type {FailureDetails} from '../../io/poll-failure.js';
 import {isSet, type Fields} from '../file/keys.js';
-import type {Dialect} from '../filters/table.js';
+import type {Dialect} from '../filters/filter.js';
 
 /**
  * Reads the `ignore_…` keys into a test of whether a failure is ignored, as if there had been no poll. webchanges

@@ -1,5 +1,6 @@
 import {dependsOnTime} from '../../input/jq/jq.js';
-import {runsCommand, textOption, type Filter} from '../filters/table.js';
+import {textOption, type Filter} from '../filters/filter.js';
+import {runsCommand} from '../filters/table.js';
 import type {Job} from '../job.js';
 
 /** Whether the same body always gives the same result. A program can be edited, or can read more than its input. */

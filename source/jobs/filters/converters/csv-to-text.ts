@@ -1,7 +1,7 @@
 // csv2text: one line for each row, from a template in Python's format syntax such as `{name}: {price:>6}`.
 import {parse} from 'csv-parse/sync';
 import {Failure, reasonOf} from '../../../base/failure.js';
-import {textOption, type Filter} from '../table.js';
+import {textOption, type Filter} from '../filter.js';
 
 const placeholder = /{{|}}|{([^{}:!]*)(?:!s)?(?::([^{}]*))?}|[{}]/g;
 const sampledRows = 21;

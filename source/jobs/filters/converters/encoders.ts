@@ -1,6 +1,6 @@
 // The filters that turn any bytes into text: hashes, a hex dump, base64 and ascii85.
 import {createHash} from 'node:crypto';
-import type {Filter} from '../table.js';
+import type {Filter} from '../filter.js';
 
 export function hexdump(bytes: Buffer, {dialect}: Filter): string {
 	const rows = Array.from({length: Math.ceil(bytes.length / 16)}, (_, row) => bytes.subarray(row * 16, row * 16 + 16));

@@ -2,7 +2,7 @@ import {reasonOf} from '../../../base/failure.js';
 import {finish} from '../../../base/slices.js';
 import {parseJson} from '../../../document/parse.js';
 import {print} from '../../../document/print.js';
-import type {Filter} from '../table.js';
+import type {Filter} from '../filter.js';
 import {compareText} from '../text/python-strings.js';
 
 export function formatJson(text: string, {dialect, options}: Filter): string {

@@ -1,7 +1,7 @@
 // The two XML formatters. `format-xml` breaks lines as lxml does, and `pretty-xml` as Python's minidom does.
 import {DOMParser, XMLSerializer, type Document, type Element, type Node} from '@xmldom/xmldom';
 import {Failure} from '../../../base/failure.js';
-import type {Filter} from '../table.js';
+import type {Filter} from '../filter.js';
 
 const entities: Record<string, string> = {'&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;'};
 const escape = (text: string, special: RegExp) =>

@@ -4,7 +4,7 @@ import {reasonOf} from '../../../base/failure.js';
 import {finish} from '../../../base/slices.js';
 import type {Document, Node} from '../../../document/document.js';
 import {parseJson} from '../../../document/parse.js';
-import type {Filter} from '../table.js';
+import type {Filter} from '../filter.js';
 
 /** A number, boolean or null, which is printed as it was written. */
 class Verbatim {

@@ -3,7 +3,7 @@ import {codeOf, Failure} from '../../../base/failure.js';
 import {withTimeLimit} from '../../../base/timers.js';
 import {defaultMaxSize} from '../../../io/poll-failure.js';
 import {expectSuccess, runProgram} from '../../../io/process.js';
-import {textOption, type Filter} from '../table.js';
+import {textOption, type Filter} from '../filter.js';
 
 // PNG, JPEG, GIF, BMP, TIFF, WebP, PNM and JPEG 2000.
 const imageStart =

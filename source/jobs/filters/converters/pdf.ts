@@ -2,7 +2,7 @@
 // line, so that a table's row is one line which a later filter can keep or drop.
 import {getDocumentProxy} from 'unpdf';
 import {Failure, reasonOf} from '../../../base/failure.js';
-import {textOption, type Filter} from '../table.js';
+import {textOption, type Filter} from '../filter.js';
 
 /** In points, turned so that the text runs to the right and `y` grows downwards. `turn` is in quarter turns. */
 type Piece = {text: string; x: number; y: number; width: number; size: number; turn: number};

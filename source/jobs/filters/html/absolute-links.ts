@@ -1,6 +1,6 @@
 import type {CheerioAPI} from 'cheerio/slim';
 import {Failure} from '../../../base/failure.js';
-import type {Filter} from '../table.js';
+import type {Filter} from '../filter.js';
 import {loadHtml} from './load-html.js';
 
 /** A link that is absolute already, or cannot be made so, stays as it was written. */

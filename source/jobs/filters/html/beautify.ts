@@ -1,7 +1,7 @@
 // beautify: a line for each tag and each text, as Beautiful Soup gives them, with scripts and styles reformatted.
 import type {CheerioAPI} from 'cheerio/slim';
 import beautifier from 'js-beautify';
-import type {Filter} from '../table.js';
+import type {Filter} from '../filter.js';
 import {resolveLinks} from './absolute-links.js';
 import {loadHtml} from './load-html.js';
 

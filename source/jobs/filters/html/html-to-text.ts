@@ -3,7 +3,7 @@
 import {decodeEntities} from '../markup/html-tokens.js';
 import type {MarkupNode} from '../markup/markup-node.js';
 import {parseHtml} from '../markup/parse-html.js';
-import {textOption, type Filter} from '../table.js';
+import {textOption, type Filter} from '../filter.js';
 import {splitLines, trim, trimEnd} from '../text/python-strings.js';
 
 function stripTags(html: string, decodesEntities: boolean): string {

@@ -2,7 +2,7 @@
 import type {MarkupNode} from '../markup/markup-node.js';
 import {parseHtml} from '../markup/parse-html.js';
 import {printHtml, printXml} from '../markup/print-markup.js';
-import type {Filter} from '../table.js';
+import type {Filter} from '../filter.js';
 import {compareText, trim} from '../text/python-strings.js';
 
 /** A node, or one attribute of it. */

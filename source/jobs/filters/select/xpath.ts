@@ -2,7 +2,7 @@
 import xpath from 'xpath';
 import {Failure, reasonOf} from '../../../base/failure.js';
 import {MarkupNode} from '../markup/markup-node.js';
-import {textOption, type Filter} from '../table.js';
+import {textOption, type Filter} from '../filter.js';
 import {compilePython, substitute} from '../text/python-regex.js';
 import {parseMarkup, printFound, type Found} from './selection.js';
 import {DomNode, viewAsDom} from './xpath-dom.js';

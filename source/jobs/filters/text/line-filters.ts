@@ -1,5 +1,5 @@
 // The filters that select, rewrite or reorder lines of text.
-import {textOption, type Filter, type FilterName} from '../table.js';
+import {textOption, type Filter, type FilterName} from '../filter.js';
 import {compilePython, compileReplacement, substitute} from './python-regex.js';
 import {casefold, isSpace, splitLines, trim, trimEnd} from './python-strings.js';
 
