@@ -1,4 +1,5 @@
 // The folders of source/, from the bottom up. Each may import from the layers below its own, and from no other.
+// `npm run lint` also refuses import cycles, with the rule in scripts/eslint-rules.
 const layers = [
 	['base'],
 	['document'],
@@ -36,7 +37,15 @@ const importRules = layers.flatMap((layer, level) =>
 			patterns.push({group: ['node:*', '!node:buffer'], message: 'This folder does no I/O.'});
 		}
 
-		return {files: [`source/${folder}/**`], rules: {'no-restricted-imports': ['error', {patterns}]}};
+		// `no-restricted-imports` does not look at `import()`, in code or in a type.
+		const dynamicImports = closed.map(other => ({
+			selector: `:matches(ImportExpression, TSImportType) Literal[value=/\\.\\.\\x2F${other}\\x2F/]`,
+			message: 'Imports point down the layers.',
+		}));
+		return {
+			files: [`source/${folder}/**`],
+			rules: {'no-restricted-imports': ['error', {patterns}], 'no-restricted-syntax': ['error', ...dynamicImports]},
+		};
 	}),
 );
 
@@ -57,7 +66,7 @@ module.exports = {
 			parserOptions: {project: './tsconfig.json', tsconfigRootDir: __dirname},
 			extends: ['plugin:@typescript-eslint/recommended-type-checked'],
 		},
-		{files: ['*.cjs'], rules: {'@typescript-eslint/no-require-imports': 'off'}},
+		{files: ['*.cjs', 'scripts/eslint-rules/*.js'], rules: {'@typescript-eslint/no-require-imports': 'off'}},
 		...importRules,
 	],
 };
