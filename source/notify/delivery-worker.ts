@@ -7,13 +7,10 @@ import {formatTimestamp} from '../base/units.js';
 import {Wake} from '../base/wake.js';
 import {causeOf, type Report} from '../watch/events.js';
 import type {PeekableOutbox} from './look-ahead.js';
-import {shortenNotification} from './message.js';
 import type {Refusal} from './refusal.js';
+import {sendWithRetries} from './retry.js';
 import type {Notification, Limits, Recipient, WatchLabel} from './target.js';
 import {attemptDelivery} from './throttle.js';
-
-const firstWait = 500;
-const maxWait = 300_000;
 
 // A command's exit status does not say whether its service is down or only this event fails. So after several failures
 // later events are tried: if one is accepted, the fault is in this event.
@@ -92,37 +89,31 @@ export class DeliveryWorker {
 	async #deliver(report: Report, signal: AbortSignal): Promise<boolean> {
 		const {limits, outbox, watch, wants, warn} = this.#options;
 		if (!wants(report)) return true;
-		let notification: Notification = {watch, report, time: report.time};
-		for (let failures = 0; ;) {
-			this.#hasNewReport = false;
-			const refusal = await this.#attempt(notification, signal);
-			if (!refusal) {
-				this.#lastWarnedCause = '';
-				if (notification.maxLength) await warn(`${this.name} refused ${describe(report)}, and accepted it shortened.`);
-				return true;
-			}
-
-			const {kind} = refusal;
-			const shorter: Notification | undefined =
-				kind === 'message' && limits.maxLength ? shortenNotification(notification, limits.maxLength) : undefined;
-			if (shorter) {
-				notification = shorter;
-				continue;
-			}
-
-			const canWait = kind === 'temporary' ? !this.#acceptedEarly : kind !== 'message' && outbox.isDurable;
-			if (!canWait) {
-				this.lost++;
-				this.#lastWarnedCause = '';
-				await warn(`cannot notify ${this.name}: ${refusal.message}. Gave up ${describe(report)}.`);
-				return true;
-			}
-
-			await this.#warnOnce(refusal);
-			failures++;
-			if (failures >= failuresBeforeLookAhead && (await this.#tryLaterReports(signal))) continue;
-			if (!(await this.#waitToRetry(refusal, failures, signal))) return false;
+		const canWait = ({kind}: Refusal) =>
+			kind === 'temporary' ? !this.#acceptedEarly : kind !== 'message' && outbox.isDurable;
+		const first = {watch, report, time: report.time};
+		const refusal = await sendWithRetries(first, {
+			attempt: notification => {
+				this.#hasNewReport = false;
+				return this.#attempt(notification, signal);
+			},
+			maxLength: limits.maxLength,
+			onShortened: () => warn(`${this.name} refused ${describe(report)}, and accepted it shortened.`),
+			waitToRetry: async (refusal, wait, failures) => {
+				if (!canWait(refusal)) return false;
+				await this.#warnOnce(refusal);
+				if (failures >= failuresBeforeLookAhead && (await this.#tryLaterReports(signal))) return true;
+				return this.#waitToRetry(refusal, Math.max(wait, limits.minRetryWait ?? 0), signal);
+			},
+		});
+		if (refusal && canWait(refusal)) return false;
+		this.#lastWarnedCause = '';
+		if (refusal) {
+			this.lost++;
+			await warn(`cannot notify ${this.name}: ${refusal.message}. Gave up ${describe(report)}.`);
 		}
+
+		return true;
 	}
 
 	#attempt(notification: Notification, signal: AbortSignal): Promise<Refusal | undefined> {
@@ -149,12 +140,8 @@ export class DeliveryWorker {
 		return false;
 	}
 
-	/**
-	 * Gives false if the next try would come after the deadline. A wrong address is only retried when a new report comes.
-	 */
-	async #waitToRetry({kind, retryAfter = 0}: Refusal, failures: number, signal: AbortSignal): Promise<boolean> {
-		const backOff = Math.min(firstWait * 2 ** (failures - 1), maxWait);
-		const wait = Math.max(backOff, retryAfter, this.#options.limits.minRetryWait ?? 0);
+	/** Returns false if the next try would be after the deadline. A wrong address is retried only on a new report. */
+	async #waitToRetry({kind}: Refusal, wait: number, signal: AbortSignal): Promise<boolean> {
 		const retryAt = kind === 'temporary' ? Date.now() + wait : Infinity;
 		while (Date.now() < retryAt && !(kind === 'address' && this.#hasNewReport)) {
 			if (retryAt > (this.#deadline ?? Infinity)) return false;

@@ -2,7 +2,8 @@
 //
 //     targets.ts          reads an address into a target with one or more recipients
 //     outbox.ts           holds what each recipient has not accepted yet, in memory or in the recording
-//     delivery-worker.ts  sends one outbox in order, and retries
+//     delivery-worker.ts  sends one outbox in order
+//     retry.ts            retries and shortens one message
 //     throttle.ts         makes one attempt, within the target's rate limits
 //     message.ts          words a report for people, and fits it to a length
 //     services.ts         lists Slack, Telegram and the others, and says how to add one

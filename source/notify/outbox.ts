@@ -29,16 +29,8 @@ export function memoryOutbox(): Outbox {
 				// The report as it is would keep two whole documents alive.
 				const {time, count, text, diff, caveat, warning} = report;
 				const packed = await packChanges(report.changes);
-				waiting.push(async () => ({
-					type: 'change',
-					time,
-					count,
-					text,
-					diff,
-					caveat,
-					warning,
-					changes: await unpackChanges(packed),
-				}));
+				const fields = {time, count, text, diff, caveat, warning};
+				waiting.push(async () => ({type: 'change', ...fields, changes: await unpackChanges(packed)}));
 			} else {
 				waiting.push(() => Promise.resolve(report));
 			}

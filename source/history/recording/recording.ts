@@ -77,17 +77,8 @@ export class Recording {
 		const {zone, count = 0, changes, text, caveat, warning} = entry;
 		if (changes !== undefined) {
 			const diff = await this.#withDamageHint(() => unpackDiff('diff' in entry ? entry.diff : undefined));
-			return {
-				type: 'change',
-				time,
-				zone,
-				count,
-				text,
-				diff,
-				caveat,
-				warning,
-				changes: await this.#withDamageHint(() => unpackChanges(changes)),
-			};
+			const unpacked = await this.#withDamageHint(() => unpackChanges(changes));
+			return {type: 'change', time, zone, count, text, diff, caveat, warning, changes: unpacked};
 		}
 
 		if (!isVersion(entry)) return undefined;

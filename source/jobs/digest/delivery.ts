@@ -2,8 +2,8 @@
 // it.
 import {Queue} from '../../base/limiter.js';
 import {sleep} from '../../base/wake.js';
-import {shortenNotification} from '../../notify/message.js';
-import type {Notification, Recipient} from '../../notify/target.js';
+import {sendWithRetries} from '../../notify/retry.js';
+import type {Recipient} from '../../notify/target.js';
 import {attemptDelivery} from '../../notify/throttle.js';
 import {inBatches, digestMessage, type Reporter} from './reporter.js';
 import {inReadingOrder} from './section.js';
@@ -18,7 +18,7 @@ export type DeliveryOptions = {
 
 type Route = {reporter: Reporter; recipient: Recipient};
 
-const firstWait = 500;
+const lockRetryDelay = 500;
 // After this long, the digest is left for the next run.
 const retryTime = 8000;
 
@@ -64,7 +64,7 @@ export async function deliverSpool(options: DeliveryOptions, signal: AbortSignal
 		await Promise.all(routes.map(route => deliverAll(items, route)));
 	});
 	// Another run holds the lock. It may have listed the spool before our sections were added, so we try again.
-	if (!wasFree) await sleep(firstWait, signal);
+	if (!wasFree) await sleep(lockRetryDelay, signal);
 	return wasFree ? isComplete : deliverSpool(options, signal);
 }
 
@@ -77,31 +77,24 @@ async function deliverBatch(
 	const {limits} = reporter.target!;
 	const sections = batch.map(({section}) => section);
 	const time = sections.reduce((latest, section) => Math.max(latest, section.time), 0);
-	let notification: Notification = {digest: digestMessage(sections, reporter, jobCount), time};
 	const giveUpAt = Date.now() + retryTime;
-	for (let failures = 0; ;) {
-		const refusal = await attemptDelivery(recipient, limits, notification, signal);
-		if (!refusal) {
-			if (notification.maxLength)
-				await warn(`${recipient.name} refused the digest of ${sections[0].name}, and accepted it shortened.`);
-			return 'delivered';
-		}
-
-		const isTooLong = refusal.kind === 'message';
-		// Shortening a message of several jobs would drop the later ones, so the caller splits it.
-		if (isTooLong && batch.length > 1) return 'too long';
-		const shorter: Notification | undefined =
-			isTooLong && limits.maxLength ? shortenNotification(notification, limits.maxLength) : undefined;
-		const wait = Math.max(firstWait * 2 ** failures, refusal.retryAfter ?? 0);
-		if (shorter) {
-			notification = shorter;
-		} else if (refusal.kind === 'temporary' && Date.now() + wait < giveUpAt) {
-			failures++;
+	// Shortening a message of several jobs would drop the later ones, so the caller splits it instead.
+	const canSplit = batch.length > 1;
+	const first = {digest: digestMessage(sections, reporter, jobCount), time};
+	const refusal = await sendWithRetries(first, {
+		attempt: notification => attemptDelivery(recipient, limits, notification, signal),
+		maxLength: canSplit ? undefined : limits.maxLength,
+		onShortened: () => warn(`${recipient.name} refused the digest of ${sections[0].name}, and accepted it shortened.`),
+		async waitToRetry({kind}, wait) {
+			if (kind !== 'temporary' || Date.now() + wait >= giveUpAt) return false;
 			await sleep(wait, signal);
-		} else {
-			const consequence = isTooLong ? 'Gave it up.' : 'It is kept, and goes with the next one.';
-			await warn(`cannot send the digest to ${recipient.name}: ${refusal.message}. ${consequence}`);
-			return isTooLong ? 'given up' : 'waiting';
-		}
-	}
+			return true;
+		},
+	});
+	if (!refusal) return 'delivered';
+	const isTooLong = refusal.kind === 'message';
+	if (isTooLong && canSplit) return 'too long';
+	const consequence = isTooLong ? 'Gave it up.' : 'It is kept, and goes with the next one.';
+	await warn(`cannot send the digest to ${recipient.name}: ${refusal.message}. ${consequence}`);
+	return isTooLong ? 'given up' : 'waiting';
 }
