@@ -2,9 +2,8 @@
 // aborted or prints too much is ended together with its children.
 import {spawn, type ChildProcess} from 'node:child_process';
 import {once} from 'node:events';
-import {closeSync, existsSync} from 'node:fs';
+import {closeSync} from 'node:fs';
 import {constants} from 'node:os';
-import {delimiter, join} from 'node:path';
 import type {Readable} from 'node:stream';
 import {codeOf, reasonOf, type Hint} from '../base/failure.js';
 import {maskSecrets} from '../base/mask.js';
@@ -41,7 +40,7 @@ export type Finished = {code: number; ending: string; stdout: Buffer; stderr: st
 
 const isWindows = process.platform === 'win32';
 const maxStderrBytes = 16_384;
-const maxTailBytes = 2 ** 20;
+export const maxTailBytes = 2 ** 20;
 const running = new Set<ChildProcess>();
 
 process.on('exit', () => {
@@ -60,10 +59,6 @@ export function systemShell(line: string): Program {
 
 type Started = {child: ChildProcess; stdout: Readable; stderr?: Readable};
 
-function isOnPath(file: string, path = ''): boolean {
-	return file.includes('/') ? existsSync(file) : path.split(delimiter).some(folder => existsSync(join(folder, file)));
-}
-
 /** Typed as any string, since the package has no types. Only Windows loads it. */
 const crossSpawn: string = 'cross-spawn';
 
@@ -81,7 +76,7 @@ async function start({file, args}: Program, options: RunOptions): Promise<Starte
 	const out = await openPipe();
 	const err = mergesStderr ? out : await openPipe();
 	// Node's own pipes cannot be shared, so a shell joins them. A missing program is left to fail in the usual way.
-	const needsShell = mergesStderr && !out && !isWindows && isOnPath(file, (env ?? process.env).PATH);
+	const needsShell = mergesStderr && !out && !isWindows && findProgram(file, process.platform, env?.PATH);
 	const program = needsShell ? {file: '/bin/sh', args: ['-c', 'exec "$0" "$@" 2>&1', file, ...args]} : {file, args};
 	try {
 		const spawnProgram = await spawnerFor(file);

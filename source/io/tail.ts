@@ -5,6 +5,10 @@ export class Tail {
 
 	constructor(readonly limit: number) {}
 
+	get isEmpty(): boolean {
+		return this.#size === 0;
+	}
+
 	/** Keeps a copy, so the chunk's memory may be used again. */
 	add(chunk: Buffer): void {
 		this.#chunks.push(Buffer.from(chunk));

@@ -3,7 +3,8 @@ import {maskSecrets, rememberSecretsIn} from '../base/mask.js';
 import {shellWord} from '../base/terminal/escape.js';
 import {preparePipes} from '../io/pipes.js';
 import {defaultMaxSize, PollFailure} from '../io/poll-failure.js';
-import {exitFailure, runProgram, shellProgram, type Finished, type Program} from '../io/process.js';
+import {exitFailure, maxTailBytes, runProgram, shellProgram, type Finished, type Program} from '../io/process.js';
+import {Tail} from '../io/tail.js';
 import {watchesFiles, type Settings} from '../options/settings.js';
 import {withChangedFiles} from './changed-files.js';
 import type {PollContext, Reading, Source} from './source.js';
@@ -46,11 +47,9 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 
 	/** As watch(1) shows a command: with its stderr, whatever its exit status. That holds only if it gives text. */
 	async function readAsWatch(context: PollContext): Promise<Reading> {
-		const chunks: Buffer[] = [];
-		let size = 0;
+		const merged = new Tail(restart ? maxTailBytes : maxSize);
 		const onOutput = (chunk: Buffer) => {
-			if (!context.isText) size += chunks[chunks.push(chunk) - 1].length;
-			while (size > (restart ? 1 << 20 : maxSize)) size -= chunks.shift()!.length;
+			if (!context.isText) merged.add(chunk);
 			context.onOutput?.(chunk);
 		};
 
@@ -61,7 +60,7 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 		if (failure && (errexit || acceptExit || hasNeverRun)) throw failure;
 		const reading = {...readingOf(finished), failureUnlessText: failure};
 		if (context.isText) return {...reading, bytes: stableOrder.ofMerged(finished.stdout)};
-		return finished.stderr ? {...reading, withStderr: stableOrder.ofSeparate(Buffer.concat(chunks))} : reading;
+		return finished.stderr ? {...reading, withStderr: stableOrder.ofSeparate(merged.bytes())} : reading;
 	}
 
 	return {

@@ -2,6 +2,7 @@
 import {maskSecrets} from '../../base/mask.js';
 import {renderText} from '../../base/terminal/render-text.js';
 import {after} from '../../base/timers.js';
+import {Tail} from '../../io/tail.js';
 import type {WatchEvent} from '../../watch/events.js';
 import type {Watcher} from '../../watch/watcher.js';
 
@@ -20,8 +21,7 @@ export class RunOutput {
 	/** Whether the last poll's output was shown while the command was running. */
 	wasLive = false;
 
-	#chunks: Buffer[] = [];
-	#size = 0;
+	#tail = new Tail(keptBytes);
 	#cancelDraw: (() => void) | undefined;
 	#showsFrom = 0;
 	/** Rendering is asynchronous. This counter lets a drawing see that a later one has replaced it. */
@@ -35,8 +35,7 @@ export class RunOutput {
 	async handleEvent(event: WatchEvent): Promise<void> {
 		if (event.type === 'polling') {
 			this.stop();
-			this.#chunks = [];
-			this.#size = 0;
+			this.#tail = new Tail(keptBytes);
 			this.wasLive = false;
 			this.#showsFrom = performance.now() + (this.watcher.isRerun ? firstDelay.rerun : firstDelay.poll);
 		} else if (event.type === 'output') {
@@ -63,17 +62,15 @@ export class RunOutput {
 	}
 
 	#receivedOutput(output: Buffer | undefined): Buffer | undefined {
-		return this.#size > 0 ? Buffer.concat(this.#chunks) : output?.subarray(0, keptBytes);
+		return this.#tail.isEmpty ? output?.subarray(0, keptBytes) : this.#tail.bytes();
 	}
 
 	#add(chunk: Buffer): void {
-		this.#chunks.push(chunk);
-		this.#size += chunk.length;
-		while (this.#size - this.#chunks[0].length > keptBytes) this.#size -= this.#chunks.shift()!.length;
+		this.#tail.add(chunk);
 		this.#cancelDraw ??= after(Math.max(redrawDelay, this.#showsFrom - performance.now()), () => {
 			this.#cancelDraw = undefined;
 			this.wasLive = true;
-			void this.#draw('Running', Buffer.concat(this.#chunks), true);
+			void this.#draw('Running', this.#tail.bytes(), true);
 		});
 	}
 
