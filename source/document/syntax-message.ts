@@ -1,12 +1,12 @@
 // Builds the error message for input that is not JSON: where the fault is, and which option would read it.
 import {maskedContext, near, pageTitleOf} from '../base/excerpt.js';
-import {Failure, type Hint} from '../base/failure.js';
+import {Failure, type FailureCode, type Hint} from '../base/failure.js';
 import {countLines, newline} from './bytes.js';
 import {tooDeep} from './scan.js';
 import type {SyntaxFault} from './tokens.js';
 
 const inputHint = (goal: string, value: string): Hint => ({goal, option: 'input', value});
-const asText = inputHint('To read it as text', 'text');
+export const watchAsText = inputHint('To read it as text', 'text');
 const syntaxFailure = (reason: string, ...hints: Hint[]) => new Failure(reason, {code: 'syntax', hints});
 
 /**
@@ -17,21 +17,32 @@ export function foreignInputFailure(bytes: Buffer, expected: string): Failure | 
 	const head = bytes.toString('utf8', 0, 4096).trimStart();
 	if (/^<[!?a-z]/i.test(head)) {
 		if (!isHtml(head)) return syntaxFailure(`got XML, not ${expected}`, inputHint('To read it', 'xml'));
-		return syntaxFailure(`got HTML${pageTitleOf(head)}, not ${expected}`, 'It may be a login or error page.', asText);
+		return htmlFailure(expected, head);
 	}
 
-	if (/^(```|~~~)/.test(head))
-		return syntaxFailure('the input is inside a Markdown code fence', 'Remove the fence lines.');
+	return codeFenceFailure(head) ?? utf16Failure(bytes, 'syntax');
+}
+
+export function htmlFailure(expected: string, text: string): Failure {
+	const title = pageTitleOf(text.slice(0, 4096));
+	return syntaxFailure(`got HTML${title}, not ${expected}`, 'It may be a login or error page.', watchAsText);
+}
+
+/** Undefined unless the text starts with a Markdown code fence. */
+export function codeFenceFailure(head: string): Failure | undefined {
+	if (!/^(```|~~~)/.test(head)) return undefined;
+	return syntaxFailure('the input is inside a Markdown code fence', 'Remove the fence lines.');
+}
+
+/** Undefined unless one of the first two bytes is zero. */
+export function utf16Failure(bytes: Buffer, code: FailureCode): Failure | undefined {
 	if (bytes[0] !== 0 && bytes[1] !== 0) return undefined;
-	return syntaxFailure('the input is binary, or UTF-16 with no byte-order mark', {
-		goal: 'For UTF-16',
-		option: 'encoding',
-		value: bytes[0] === 0 ? 'utf-16be' : 'utf-16le',
-	});
+	const hints = [{goal: 'For UTF-16', option: 'encoding', value: bytes[0] === 0 ? 'utf-16be' : 'utf-16le'}];
+	return new Failure('the input is binary, or UTF-16 with no byte-order mark', {code, hints});
 }
 
 /** The first element decides. Feeds and other XML have a `title` or a `p` further in, too. */
-export function isHtml(head: string): boolean {
+function isHtml(head: string): boolean {
 	const root = /<(!doctype html|[a-z][\w:.-]*)/i.exec(head.replaceAll(/<!--[^]*?(-->|$)/g, ''))?.[1] ?? '';
 	return /^(!doctype html|html|head|body|title|meta|script|form|div|h1|p|a|br)$/i.test(root);
 }
@@ -61,7 +72,7 @@ function hintsFor(bytes: Buffer, before: string, rest: string, strict: boolean):
 	if (strict && /^[[{]/.test(rest) && !/[,:][ \t]*$/.test(before.slice(-32)))
 		return [inputHint('For several values', 'jsonl')];
 	const head = bytes.toString('utf8', 0, 256).trimStart();
-	return /^(---\s|- |[\w.-]+:\s)/.test(head) ? [inputHint('For YAML', 'yaml'), asText] : [asText];
+	return /^(---\s|- |[\w.-]+:\s)/.test(head) ? [inputHint('For YAML', 'yaml'), watchAsText] : [watchAsText];
 }
 
 function countCharacters(bytes: Buffer, start: number, end: number): number {

@@ -1,9 +1,10 @@
 // Errors shared by the converters, so that all formats use the same wording.
-import {excerptOf, near, pageTitleOf} from '../base/excerpt.js';
+import {excerptOf, near} from '../base/excerpt.js';
 import {Failure, type Hint} from '../base/failure.js';
 import {tooDeep} from '../document/scan.js';
+import {watchAsText} from '../document/syntax-message.js';
 
-export const watchAsText: Hint = {goal: 'To read it as text', option: 'input', value: 'text'};
+export {watchAsText};
 
 /** A place in a text whose lines end in `\n`. */
 export type Position = {text: string; offset: number};
@@ -33,11 +34,4 @@ function describe({text, offset}: Position, reason: string): string {
 	const before = text.slice(lineStart, offset);
 	const column = before.replaceAll(/[\uDC00-\uDFFF]/g, '').length + 1;
 	return `line ${line}, column ${column}: ${excerptOf(reason, 200)}${near(text.slice(0, offset), text.slice(offset))}`;
-}
-
-export function htmlFailure(format: string, text: string): Failure {
-	return new Failure(`got HTML${pageTitleOf(text.slice(0, 4096))}, not ${format}. It may be a login or error page`, {
-		code: 'syntax',
-		hints: [watchAsText],
-	});
 }

@@ -4,8 +4,9 @@
 // polls where one is left. The FormatMemory holds these pairs, as `a/b`.
 import {SaxesParser} from 'saxes';
 import {maxDepth, tooDeep} from '../document/scan.js';
+import {htmlFailure} from '../document/syntax-message.js';
 import type {Converter} from './converter.js';
-import {htmlFailure, nestingFailure, refusal, syntaxFailure} from './errors.js';
+import {nestingFailure, refusal, syntaxFailure} from './errors.js';
 import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
 import {isTextField, valueJson} from './values.js';
 import {declareEntities} from './xml-entities.js';
