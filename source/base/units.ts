@@ -1,17 +1,17 @@
 // Formats times, sizes and counts for people.
 
+/** In milliseconds. Options and headers each accept their own choice of these. */
+export const unitLengths: Record<string, number> = {ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000};
+
 const twoDigits = (number: number) => String(number).padStart(2, '0');
 const rounded = (number: number) => String(Number(number.toFixed(number < 10 ? 2 : 1)));
 
 /** `500ms`, `2s`, `5m`: a length of time, as the options take it. */
 export function formatTime(milliseconds: number): string {
-	const units = [
-		['d', 86_400_000],
-		['h', 3_600_000],
-		['m', 60_000],
-	] as const;
-	const whole = units.find(([, size]) => milliseconds >= size && milliseconds % size === 0);
-	if (whole) return `${milliseconds / whole[1]}${whole[0]}`;
+	const unit = ['d', 'h', 'm'].find(
+		name => milliseconds >= unitLengths[name] && milliseconds % unitLengths[name] === 0,
+	);
+	if (unit) return `${milliseconds / unitLengths[unit]}${unit}`;
 	return milliseconds > 0 && milliseconds < 1000 ? `${rounded(milliseconds)}ms` : `${rounded(milliseconds / 1000)}s`;
 }
 

@@ -33,9 +33,6 @@ const zeroWidthSpace = '\u200B';
 
 export const byteLengthOf = (text: string) => Buffer.byteLength(text);
 
-export const escapeMarkup = (text: string) =>
-	text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
-
 /** An invisible space keeps `@here` and `<!channel>` in watched text from notifying anyone. */
 export const withoutMentions = (text: string) => text.replaceAll(/@|<(?=[!#\w])/g, `$&${zeroWidthSpace}`);
 

@@ -1,4 +1,5 @@
 import {Failure} from '../base/failure.js';
+import {unitLengths} from '../base/units.js';
 import {size} from './values.js';
 
 /** How much of a recording to keep: an age in milliseconds, or a size in bytes. */
@@ -7,8 +8,8 @@ export type Keep = {age: number} | {size: number};
 /** The end of the name of the copy that trimming writes. File triggers ignore such files. */
 export const trimSuffix = '.jsonwatch-trim';
 
-const day = 86_400_000;
-const ageUnits = new Map(Object.entries({ms: 1, s: 1000, min: 60_000, h: 3_600_000, d: day, w: 7 * day, y: 366 * day}));
+const {m: min, ...plainUnits} = unitLengths;
+const ageUnits = new Map(Object.entries({...plainUnits, min, w: 7 * unitLengths.d, y: 366 * unitLengths.d}));
 
 /** Versions past the limit are deleted, so a missing or ambiguous unit is an error. */
 export function parseKeep(text: string): Keep {

@@ -1,12 +1,12 @@
 // The parsers of option values. Each gives the value, or throws an error that says what it takes.
 import {Failure} from '../base/failure.js';
+import {unitLengths} from '../base/units.js';
 import {encodingName} from '../document/encoding.js';
 import {suggest} from './suggest.js';
 
 const decimal = String.raw`\d+(?:[.,]\d*)?|[.,]\d+`;
-const timeUnits: Record<string, number> = {ms: 1, '': 1000, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000};
 
-export const longestTime = 31 * timeUnits.d;
+export const longestTime = 31 * unitLengths.d;
 
 const toNumber = (text: string) => Number(text.replace(',', '.'));
 export const expected = (what: string, text: string, hint = '') => new Failure(`takes ${what}, not "${text}".${hint}`);
@@ -15,7 +15,7 @@ export const expected = (what: string, text: string, hint = '') => new Failure(`
 export function time(text: string): number {
 	const parts = new RegExp(`^(${decimal})(ms|s|m|h|d|)$`).exec(text.trim());
 	if (!parts) throw expected('a time such as 2, 0.5, 500ms or 5m', text);
-	const milliseconds = toNumber(parts[1]) * timeUnits[parts[2]];
+	const milliseconds = toNumber(parts[1]) * unitLengths[parts[2] || 's'];
 	if (milliseconds > longestTime) throw expected('a time of at most 31 days', text);
 	return milliseconds;
 }

@@ -1,6 +1,6 @@
 // Reports changes of files. They come from the system's events, through chokidar, or with --poll-files from the sweep
 // in file-sweep.ts. Both ask targets.ts which paths count.
-import {existsSync, realpathSync} from 'node:fs';
+import {existsSync} from 'node:fs';
 import {basename, dirname, resolve, sep} from 'node:path';
 import type {FSWatcher} from 'chokidar';
 import {codeOf, reasonOf} from '../base/failure.js';
@@ -8,7 +8,7 @@ import {temporaryPrefix} from '../io/pipes.js';
 import {trimSuffix} from '../options/keep.js';
 import {signatureOf} from '../sources/file.js';
 import {FileSweep, sweepInterval} from './file-sweep.js';
-import {partsBelow, selfAndAncestors, Targets, type TargetOptions} from './targets.js';
+import {partsBelow, pathAndRealPath, selfAndAncestors, Targets, type TargetOptions} from './targets.js';
 
 /** How often to look for what sends no event: swapped links, and ignore files outside the watched folders. */
 const fallbackCheckInterval = 500;
@@ -100,7 +100,7 @@ export async function watchFile(path: string, options: WatchOptions): Promise<Cl
 		return () => clearInterval(timer);
 	}
 
-	const paths = existsSync(path) ? [resolve(path), realpathSync(path)] : [resolve(path)];
+	const paths = pathAndRealPath(path);
 	const watcher = (await watchFromParents(paths, () => false, options.onError)).on('raw', check).on('all', check);
 	// The system sends no event when a link higher up in the path is swapped, or a folder above is replaced.
 	const timer = setInterval(check, fallbackCheckInterval);

@@ -1,9 +1,10 @@
 // Finds changed files without the system's events, for --poll-files. It walks the watched trees over and over, and
 // compares each file's stat with the last one. The walk is cut into short slices with a pause after each, so its share
 // of the CPU is bounded, and more files only make a sweep take longer.
-import {readdirSync, statSync, type Dirent, type Stats} from 'node:fs';
+import {readdirSync, type Dirent, type Stats} from 'node:fs';
 import {sep} from 'node:path';
 import {setImmediate} from 'node:timers/promises';
+import {tryStat} from '../io/stat.js';
 
 /** The pause between slices, in milliseconds. A tree that fits in one slice is checked this often. */
 export const sweepInterval = 100;
@@ -41,14 +42,6 @@ type Entry = {
 	/** Set until a path that was there before we watched it has been read. Only what changed after this time is reported. */
 	watchedSince?: number;
 };
-
-function tryStat(path: string): Stats | undefined {
-	try {
-		return statSync(path, {throwIfNoEntry: false});
-	} catch {
-		return undefined;
-	}
-}
 
 function tryList(path: string): Dirent[] | undefined {
 	try {

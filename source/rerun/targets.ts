@@ -1,7 +1,8 @@
 // Decides which paths below the files, folders and globs of --on-file start a poll, and which are worth watching.
-import {existsSync, statSync} from 'node:fs';
+import {existsSync, realpathSync} from 'node:fs';
 import {basename, dirname, isAbsolute, join, relative, resolve, sep} from 'node:path';
 import picomatch from 'picomatch';
+import {tryStat} from '../io/stat.js';
 import {Gitignore} from './gitignore.js';
 
 export type TargetOptions = {
@@ -47,18 +48,17 @@ export function partsBelow(folder: string, path: string): string[] | undefined {
 }
 
 /** Undefined if nothing is there. */
-export function isFolder(path: string): boolean | undefined {
-	try {
-		return statSync(path).isDirectory();
-	} catch {
-		return undefined;
-	}
-}
+export const isFolder = (path: string) => tryStat(path)?.isDirectory();
+
+/** The absolute path and, if it exists, where its links lead. */
+export const pathAndRealPath = (path: string) =>
+	existsSync(path) ? [resolve(path), realpathSync(path)] : [resolve(path)];
 
 export const isGlob = (text: string) => picomatch.scan(text).isGlob && !existsSync(text);
+const splitGlob = (text: string) => (isGlob(text) ? picomatch.scan(text, {unescape: true}) : {base: text, glob: ''});
 
 function toTarget(text: string): Target {
-	const {base, glob} = isGlob(text) ? picomatch.scan(text, {unescape: true}) : {base: text, glob: ''};
+	const {base, glob} = splitGlob(text);
 	const root = isAbsolute(text) && isFolder(base) ? resolve(base) : process.cwd();
 	if (!glob) return {base: resolve(base), root};
 	const depth = glob.includes('**') ? Infinity : glob.split('/').length;
@@ -77,7 +77,7 @@ function toExclusion(pattern: string): (path: string, root: string) => boolean {
 				.some((_, index, names) => matches(names.slice(0, index + 1).join('/')));
 	}
 
-	const {base, glob} = isGlob(trimmed) ? picomatch.scan(trimmed, {unescape: true}) : {base: trimmed, glob: ''};
+	const {base, glob} = splitGlob(trimmed);
 	const matches = glob ? picomatch(glob, {dot: true}) : undefined;
 	return path => {
 		const parts = partsBelow(resolve(base), path);

@@ -1,7 +1,6 @@
 // Starts polls when files change: sets up the watches for a file source, --on-file and --on-file-from, and debounces
 // their changes. Loaded only when a watch depends on files.
-import {existsSync, realpathSync} from 'node:fs';
-import {resolve} from 'node:path';
+import {existsSync} from 'node:fs';
 import {Failure, reasonOf} from '../base/failure.js';
 import {after, withTimeLimit} from '../base/timers.js';
 import {sleep} from '../base/wake.js';
@@ -19,7 +18,7 @@ import {
 	type WatchOptions,
 } from './file-events.js';
 import {guardAgainstLoops, pollsForIgnoredFiles} from './loop-guard.js';
-import {isGlob} from './targets.js';
+import {isGlob, pathAndRealPath} from './targets.js';
 
 const relistInterval = 1000;
 
@@ -43,6 +42,7 @@ export async function startTriggers(watcher: Watcher, signal: AbortSignal): Prom
 		exclude: [...settings.exclude, ...onFile.filter(isNegated).map(text => text.slice(1))],
 		usesGitignore: !settings.noGitignore,
 		reportsIgnored: pollsForIgnoredFiles(watcher),
+		// A recording may be a link to a file in a watched folder.
 		ownPaths: [settings.record, settings.stateDir].flatMap(path => (path ? pathAndRealPath(path) : [])),
 		onChange: burst.add,
 		onError(error) {
@@ -64,11 +64,6 @@ export async function startTriggers(watcher: Watcher, signal: AbortSignal): Prom
 	return async () => {
 		for (const close of closers) await close();
 	};
-}
-
-/** A recording may be a link to a file in a watched folder. */
-function pathAndRealPath(path: string): string[] {
-	return existsSync(path) ? [resolve(path), realpathSync(path)] : [resolve(path)];
 }
 
 /** Splits a list of paths at NULs or line breaks. A line may also hold several paths, as from `echo *.py`. */

@@ -1,8 +1,9 @@
 // The short form: `jsonwatch kubectl get pods`, `jsonwatch <url>`, `jsonwatch <file>` and `jsonwatch 'a | b'`.
-import {closeSync, fstatSync, openSync, readSync, statSync} from 'node:fs';
+import {closeSync, fstatSync, openSync, readSync} from 'node:fs';
 import {Failure} from '../../base/failure.js';
 import {formatOfPath} from '../../formats/formats.js';
 import {findProgram} from '../../io/executable.js';
+import {tryStat} from '../../io/stat.js';
 import {commands} from '../../options/commands.js';
 import {suggest} from '../../options/suggest.js';
 
@@ -14,13 +15,13 @@ const shellSyntax = /[\s|&;<>()$`*?]/;
 export function classifyWord(word: string): WordKind | undefined {
 	if (/^https?:\/\//i.test(word)) return 'url';
 	if (isProgram(word)) return 'program';
-	if (word === '-' || statOf(word)?.isDirectory() === false) return 'file';
+	if (word === '-' || tryStat(word)?.isDirectory() === false) return 'file';
 	return shellSyntax.test(word) && !looksLikeAddress(word) ? 'shell line' : undefined;
 }
 
 /** Says what may have been meant by a word that cannot be watched. */
 export function unknownWord(word: string): Failure {
-	if (statOf(word)?.isDirectory())
+	if (tryStat(word)?.isDirectory())
 		return new Failure(`${word} is a folder`, {
 			hints: [`To run a command when it changes: jsonwatch --on-file ${word} <command>`],
 		});
@@ -54,15 +55,6 @@ export function isStdinPiped(): boolean {
 }
 
 const looksLikeAddress = (word: string) => /^(\w+:\/\/|localhost\b|www\.|([^\s/@]+@)?[\w.-]+:\d+(\/|$))\S*$/.test(word);
-
-function statOf(path: string) {
-	try {
-		return statSync(path, {throwIfNoEntry: false});
-	} catch {
-		// A shell line can be too long for a file name.
-		return undefined;
-	}
-}
 
 function isProgram(word: string): boolean {
 	if (!findProgram(word)) return false;

@@ -1,7 +1,7 @@
 // A lock that the system releases when its holder dies, so that no stale lock is left after a kill.
 import {once} from 'node:events';
 import {constants, fstatSync} from 'node:fs';
-import type {FileHandle} from 'node:fs/promises';
+import {open, type FileHandle} from 'node:fs/promises';
 import {createServer} from 'node:net';
 import {codeOf, Failure} from '../../base/failure.js';
 
@@ -39,4 +39,21 @@ export async function lock(file: FileHandle, path: string): Promise<(() => void)
 
 	server.unref();
 	return () => server.close();
+}
+
+/** Opens and locks a path. Returns a function that releases and closes it, or undefined if another process has it. */
+export async function tryLock(path: string, flags: number): Promise<(() => Promise<void>) | undefined> {
+	let file;
+	try {
+		const handle = (file = await open(path, flags | lockingFlags, 0o600));
+		const unlock = await lock(handle, path);
+		return () => {
+			unlock?.();
+			return handle.close();
+		};
+	} catch (error) {
+		await file?.close();
+		if (error instanceof LockedFailure || codeOf(error) === 'EAGAIN') return undefined;
+		throw error;
+	}
 }

@@ -8,7 +8,7 @@ import {crcAfterSeal, format, headerBody, sealLength, sealOf, signature} from '.
 type SealedFile = {
 	path: string;
 	end: number;
-	read: (start: number, end: number, buffer?: Buffer) => Promise<Buffer>;
+	read: (start: number, end: number, buffer?: Buffer<ArrayBuffer>) => Promise<Buffer>;
 	lines: (start: number) => AsyncIterable<{bytes: Buffer}>;
 };
 

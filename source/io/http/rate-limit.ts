@@ -1,10 +1,10 @@
 // How long a reply asks us to wait: by Retry-After, or until a rate limit that is used up resets.
 import type {IncomingHttpHeaders} from 'node:http';
+import {unitLengths} from '../../base/units.js';
 
 type Reply = {status: number; headers: IncomingHttpHeaders};
 
-const maxWait = 86_400_000;
-const unitSizes: Record<string, number> = {ms: 1, s: 1000, m: 60_000, h: 3_600_000};
+const maxWait = unitLengths.d;
 
 /** In milliseconds, up to a day. */
 export function retryAfterOf(reply: Reply): number | undefined {
@@ -54,5 +54,5 @@ function waitUntil(text: string, now: number): number {
 
 	if (!/^([\d.]+(ms|[smh]))+$/.test(text)) return Date.parse(text) - now;
 	const parts = [...text.matchAll(/([\d.]+)(ms|[smh])/g)];
-	return parts.reduce((sum, [, count, unit]) => sum + Number(count) * unitSizes[unit], 0);
+	return parts.reduce((sum, [, count, unit]) => sum + Number(count) * unitLengths[unit], 0);
 }

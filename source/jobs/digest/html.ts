@@ -1,7 +1,7 @@
 // A digest as HTML, for mail. Styles are inline, since mail programs drop style sheets. All watched text is escaped,
 // and the only link is the job's own address.
+import {escapeMarkup} from '../../base/markup.js';
 import type {Span} from '../../base/terminal/style.js';
-import {escapeMarkup} from '../../notify/service.js';
 import {inUnifiedOrder, mergedSpans, rowsOf, type DiffRow} from '../../print/line-diff.js';
 import type {LineDiff} from '../../watch/events.js';
 import type {Section} from './section.js';
@@ -58,7 +58,7 @@ function bodyOf({diff, lines}: Section, isSideBySide: boolean): string {
 function linkTo(address: string, text: string): string {
 	const isLink = /^https?:\/\/\S+$/i.test(address) && !address.includes('***');
 	const html = escapeMarkup(text);
-	return isLink ? `<a href="${escapeMarkup(address).replaceAll('"', '&quot;')}">${html}</a>` : html;
+	return isLink ? `<a href="${escapeMarkup(address, /[&<>"]/g)}">${html}</a>` : html;
 }
 
 function fullSection(section: Section, isSideBySide: boolean): string {

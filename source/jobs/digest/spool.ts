@@ -3,7 +3,7 @@ import {constants} from 'node:fs';
 import {mkdir, open, readdir, readFile, rename, rm} from 'node:fs/promises';
 import {join} from 'node:path';
 import {codeOf, Failure, reasonOf} from '../../base/failure.js';
-import {lock, LockedFailure, lockingFlags} from '../../history/recording/lock.js';
+import {tryLock} from '../../history/recording/lock.js';
 import {shortHash} from '../../notify/ids.js';
 import {causeOf} from '../../watch/events.js';
 import type {Section} from './section.js';
@@ -53,26 +53,16 @@ export class Spool {
 
 	/** Runs the task under the spool's lock, if there is a spool. Gives false if another run holds the lock. */
 	async whileLocked(task: () => Promise<void>): Promise<boolean> {
-		const path = join(this.folder, 'lock');
-		let release: (() => void) | undefined;
-		let file;
+		let release;
 		try {
-			file = await open(path, constants.O_CREAT | constants.O_RDWR | lockingFlags, 0o600);
-			release = await lock(file, path);
+			release = await tryLock(join(this.folder, 'lock'), constants.O_CREAT | constants.O_RDWR);
 		} catch (error) {
-			await file?.close();
 			if (codeOf(error) === 'ENOENT') return true;
-			if (error instanceof LockedFailure || codeOf(error) === 'EAGAIN') return false;
 			throw new Failure(`cannot use ${this.folder}: ${reasonOf(error)}`);
 		}
 
-		try {
-			await task();
-			return true;
-		} finally {
-			release?.();
-			await file.close();
-		}
+		if (release) await task().finally(release);
+		return release !== undefined;
 	}
 
 	async #write({file, section, deliveredTo}: Spooled): Promise<void> {

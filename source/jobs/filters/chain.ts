@@ -8,7 +8,7 @@ import {withTimeLimit} from '../../base/timers.js';
 import {isBlank} from '../../document/bytes.js';
 import {findMark, toUtf8} from '../../document/encoding.js';
 import {parseJson} from '../../document/parse.js';
-import {checkFilter, runJq} from '../../input/jq/jq.js';
+import {checkFilter, dependsOnTime, runJq} from '../../input/jq/jq.js';
 import {defaultMaxSize} from '../../io/poll-failure.js';
 import {expectSuccess, systemShell, runProgram, type Program} from '../../io/process.js';
 import {runSandboxed} from '../../io/sandbox.js';
@@ -143,9 +143,9 @@ function emptyWarning(filters: readonly Filter[], index: number): string {
 	return `filter ${filters[index].name}${place} left nothing, so the result is empty. If that is not expected, take it out and look at its input with run --test.`;
 }
 
-/** Whether the same input may give another result. */
-function isNondeterministic(filter: Filter): boolean {
-	return runsCommand(filter) || (filter.name === 'jq' && /\bnow\b/.test(textOption(filter, 'query')));
+/** Whether the same input always gives the same result. A program can be edited, or can read more than its input. */
+export function isRepeatable(filter: Filter): boolean {
+	return !runsCommand(filter) && !(filter.name === 'jq' && dependsOnTime(textOption(filter, 'query')));
 }
 
 /** Wraps a source so that each reading passes through the filters. */
@@ -157,7 +157,7 @@ export function filtered(
 ): Source {
 	if (written.length === 0) return source;
 	let filters = written;
-	const isRepeatable = !filters.some(isNondeterministic);
+	const canReuseResult = filters.every(isRepeatable);
 	// Only a hash of the input is kept between polls, to save memory.
 	let last: {inputHash?: string; result: ChainResult} | undefined;
 
@@ -185,7 +185,7 @@ export function filtered(
 			if (fetched.isUnchanged) return fetched;
 			const {charset, ...reading} = fetched;
 			const label = context.settings.encoding ?? charset;
-			const inputHash = isRepeatable
+			const inputHash = canReuseResult
 				? createHash('sha256').update(`${label}\n`).update(reading.bytes).digest('hex')
 				: undefined;
 			if (!inputHash || last?.inputHash !== inputHash)

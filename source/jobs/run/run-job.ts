@@ -13,10 +13,11 @@ import {extend} from '../../sources/source.js';
 import {isUnexplainedFailure} from '../../watch/conditions.js';
 import {Watcher} from '../../watch/watcher.js';
 import type {Digest} from '../digest/digest.js';
+import {isRepeatable} from '../filters/chain.js';
+import type {Filter} from '../filters/filter.js';
 import type {Job} from '../job.js';
 import {JobTracker} from './job-tracker.js';
 import type {Pool} from './pool.js';
-import {hasRepeatableFilters} from './repeatable.js';
 import {withRetries} from './retries.js';
 
 type Assembly = {finish: () => Promise<boolean>; close: () => Promise<void>};
@@ -37,9 +38,10 @@ const openLimiter = new Limiter(16);
 export function watcherFor(job: Job, pool: Pool): Watcher {
 	const {settings, tracking, judgeFailure} = job;
 	const source = withRetries(job);
+	const filters = (job.source.filters ?? []) as readonly Filter[];
 	// With --once, `runJob` waits for the pool before it opens the recording, so only a few recordings are open at once.
 	const wrapped = settings.once
-		? extend(source, {validatorBasis: hasRepeatableFilters(job) ? `${tracking.comparedVersions}` : undefined})
+		? extend(source, {validatorBasis: filters.every(isRepeatable) ? `${tracking.comparedVersions}` : undefined})
 		: extend(source, {read: poll => pool.run(job, poll.signal, () => source.read(poll))});
 	return new Watcher(wrapped, settings, {tracker: new JobTracker(settings, tracking), judgeFailure});
 }

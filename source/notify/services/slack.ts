@@ -1,6 +1,7 @@
+import {escapeMarkup} from '../../base/markup.js';
 import {fitMessage} from '../message.js';
 import type {Explanation, Reply} from '../post.js';
-import {escapeMarkup, pathOf, withoutMentions, type Service} from '../service.js';
+import {pathOf, withoutMentions, type Service} from '../service.js';
 
 const maxLength = 4000;
 const channelPattern = /^[#@+]?[\p{L}\p{N}_.-]+(:[\d.]+)?$/u;

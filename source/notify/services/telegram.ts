@@ -1,6 +1,7 @@
+import {escapeMarkup} from '../../base/markup.js';
 import {fitMessage} from '../message.js';
 import {kindOfStatus, type Explanation, type Reply} from '../post.js';
-import {escapeMarkup, pathOf, type Service} from '../service.js';
+import {pathOf, type Service} from '../service.js';
 
 const maxLength = 4096;
 const chatPattern = /^(-?\d+|@?[a-z_-][\w-]*)(:\d+)?$/i;

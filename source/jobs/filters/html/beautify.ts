@@ -1,6 +1,7 @@
 // beautify: a line for each tag and each text, as Beautiful Soup gives them, with scripts and styles reformatted.
 import type {CheerioAPI} from 'cheerio/slim';
 import beautifier from 'js-beautify';
+import {escapeMarkup} from '../../../base/markup.js';
 import type {Filter} from '../filter.js';
 import {resolveLinks} from './absolute-links.js';
 import {loadHtml} from './load-html.js';
@@ -11,7 +12,6 @@ type Escape = (text: string) => string;
 
 const commentNodeType = 8;
 const voidTags = new Set('area base br col embed frame hr img input link meta param source track wbr'.split(' '));
-const escapeMarkup: Escape = text => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 
 function openTag({name, attribs}: Element, escape: Escape): string {
 	const attributes = Object.keys(attribs)

@@ -1,10 +1,8 @@
 // Markup as lxml prints it. A later grep or sort works on its lines and entities, so they decide what is watched.
+import {escapeMarkup} from '../../../base/markup.js';
 import {blockElements, booleanAttributes, voidElements} from './html-elements.js';
 import {isNamespaceDeclaration, prefixOf, type MarkupNode} from './markup-node.js';
 
-const entities: Record<string, string> = {'&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;'};
-const entityOf = (character: string) => entities[character] ?? `&#${character.charCodeAt(0)};`;
-const escapeHtml = (text: string) => (/[&<>]/.test(text) ? text.replaceAll(/[&<>]/g, entityOf) : text);
 const isText = (node: MarkupNode) => node.type === 'text';
 const printOther = ({type, data}: MarkupNode) => (type === 'comment' ? `<!--${data}-->` : data);
 
@@ -26,7 +24,7 @@ function htmlAttributes(element: MarkupNode): string {
 		if (typeof value !== 'string' || booleanAttributes.has(name)) continue;
 		const isAddress =
 			name === 'href' || name === 'src' || name === 'action' || (name === 'name' && element.name === 'a');
-		const text = isAddress ? escapeAddress(escapeHtml(value)) : escapeHtml(value);
+		const text = isAddress ? escapeAddress(escapeMarkup(value)) : escapeMarkup(value);
 		if (!text.includes('"')) markup += `="${text}"`;
 		else markup += text.includes("'") ? `="${text.replaceAll('"', '&quot;')}"` : `='${text}'`;
 	}
@@ -37,7 +35,8 @@ function htmlAttributes(element: MarkupNode): string {
 /** A break goes around blocks wherever no text touches them, but never inside a paragraph or `pre`. */
 export function printHtml(node: MarkupNode): string {
 	const {type, name, children, parent} = node;
-	if (type === 'text') return parent?.name === 'script' || parent?.name === 'style' ? node.data : escapeHtml(node.data);
+	if (type === 'text')
+		return parent?.name === 'script' || parent?.name === 'style' ? node.data : escapeMarkup(node.data);
 	if (type !== 'tag') return printOther(node);
 	const mayBreak = children.length > 1 && name[0] !== 'p';
 	const breaksInside = mayBreak && blockElements.has(name);
@@ -66,7 +65,7 @@ function inheritedDeclarations(element: MarkupNode): string[] {
 /** Only what holds no text of its own is indented. */
 function printXmlNode(node: MarkupNode, indent: string, inherited: string[] = []): string {
 	const {type, name, children} = node;
-	if (type === 'text') return node.data.replaceAll(/[&<>\r]/g, entityOf);
+	if (type === 'text') return escapeMarkup(node.data, /[&<>\r]/g);
 	if (type !== 'tag') return printOther(node);
 	const own = Object.keys(node.attributes);
 	const attributes = [
@@ -75,7 +74,7 @@ function printXmlNode(node: MarkupNode, indent: string, inherited: string[] = []
 		...own.filter(key => !isNamespaceDeclaration(key)),
 	].map(key => {
 		const value = node.attributes[key] ?? node.namespaceOf(key.slice('xmlns:'.length));
-		return ` ${key}="${value.replaceAll(/[&<>"\t\n\r]/g, entityOf)}"`;
+		return ` ${key}="${escapeMarkup(value, /[&<>"\t\n\r]/g)}"`;
 	});
 	const start = `<${name}${attributes.join('')}`;
 	if (children.length === 0) return `${start}/>`;
