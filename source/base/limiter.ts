@@ -5,13 +5,13 @@ import {onAbort} from './timers.js';
 export class Queue {
 	readonly add: <Result>(task: () => Promise<Result> | Result) => Promise<Result> = pLimit(1);
 
-	/** Resolves when all that was added so far has ended. */
+	/** Resolves when every task added so far has ended. */
 	drained(): Promise<void> {
 		return this.add(() => undefined);
 	}
 }
 
-/** Lets only so many tasks run at once. A task whose signal aborts while it waits is rejected at once, and never runs. */
+/** Runs up to `most` tasks at once. A task whose signal aborts while it waits is rejected at once, and never runs. */
 export class Limiter {
 	readonly #limit: LimitFunction;
 

@@ -10,13 +10,13 @@ import type {Watcher} from '../watch/watcher.js';
 
 /** Ends the parts that were attached. */
 export type Assembly = {
-	/** Waits for what is still under way. Gives false if something could not be done. */
+	/** Waits for running hooks and deliveries. Returns false if a notification could not be delivered. */
 	finish: () => Promise<boolean>;
 	close: () => Promise<void>;
 };
 
 export type AssemblyOptions = NotifierOptions & {
-	/** Beside those of `--notify`. */
+	/** Targets in addition to those of `--notify`. */
 	moreTargets?: Target[];
 	/** Subscribes what shows the events. It comes after the recording, and before hooks and notifications. */
 	attachOutput?: () => void;

@@ -1,5 +1,5 @@
 // The entry point. It parses the command line and hands over to the file of that command in this folder: watch.ts for
-// `cmd`, `url`, `file` and `demo`, run.ts for jobs, and diff.ts, replay.ts or repair.ts. Each gives the exit status.
+// `cmd`, `url`, `file` and `demo`, run.ts for jobs, and diff.ts, replay.ts or repair.ts. Each returns the exit status.
 import {setMaxListeners} from 'node:events';
 import {writeSync} from 'node:fs';
 import manifest from '../../package.json' with {type: 'json'};
@@ -19,7 +19,7 @@ const debugHint = '. For a stack trace, set JSONWATCH_DEBUG=1.';
 
 /** Runs the program and ends the process. Every error is printed here, with a stack only if JSONWATCH_DEBUG is set. */
 export async function main(argv: string[], defaultCommand?: CommandName): Promise<never> {
-	// Without a listener, Node throws write errors. Whoever writes is told of them anyway.
+	// Without a listener, Node throws write errors. Each write's callback gets them anyway.
 	for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 	process.on('uncaughtException', exitWith);
 	surviveHangUp();

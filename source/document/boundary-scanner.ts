@@ -73,7 +73,7 @@ export class BoundaryScanner {
 		if (this.#open.length > 0) this.#open = [];
 	}
 
-	/** To be called when so many bytes have been dropped from the front of the text. */
+	/** Call this after bytes have been dropped from the front of the text. */
 	shiftBack(count: number): void {
 		this.position -= count;
 		this.valueStart -= count;
@@ -81,7 +81,7 @@ export class BoundaryScanner {
 	}
 
 	/**
-	 * Reads on to the next boundary, and gives undefined if there is none before `limit`. Unless the text `isComplete`, a
+	 * Reads on to the next boundary. Returns undefined if there is none before `limit`. Unless the text `isComplete`, a
 	 * slash at its very end stays unread, since it may start a comment.
 	 */
 	advance(bytes: Buffer, limit: number, isComplete: boolean): Boundary | undefined {

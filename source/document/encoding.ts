@@ -50,7 +50,7 @@ export function findMark(bytes: Buffer): {encoding: string; length: number} | un
 }
 
 /**
- * Gives valid UTF-8 with no mark. A byte-order mark wins over the label; with neither, the input must be UTF-8. If it
+ * Returns valid UTF-8 with no mark. A byte-order mark wins over the label; with neither, the input must be UTF-8. If it
  * is not, `fallback` says what to do in place of failing: read all of it or each bad line as Windows-1252, or
  * replace the bad bytes. With a mark or a label, every fallback replaces the bad bytes.
  */

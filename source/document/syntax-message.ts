@@ -47,7 +47,7 @@ function isHtml(head: string): boolean {
 	return /^(!doctype html|html|head|body|title|meta|script|form|div|h1|p|a|br)$/i.test(root);
 }
 
-/** Gives the line, the column, an excerpt and, where one helps, an option. */
+/** Returns the line, the column, an excerpt and, where one helps, an option. */
 export function jsonFailure(fault: SyntaxFault, bytes: Buffer, strict: boolean): Failure {
 	const offset = Math.min(fault.offset, bytes.length);
 	const lineStart = offset > 0 ? bytes.lastIndexOf(newline, offset - 1) + 1 : 0;

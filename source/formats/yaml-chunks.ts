@@ -34,7 +34,7 @@ const documentStart = /---\n(?<=(?:^|\n)---\n)/;
 const items = new ChunkCache();
 const documents = new ChunkCache();
 
-/** Gives a line of JSON for each document, or undefined if the input needs the full parser. */
+/** Returns a line of JSON for each document, or undefined if the input needs the full parser. */
 export function convertInChunks(text: string): string | undefined {
 	try {
 		return text

@@ -29,7 +29,7 @@ const ambiguousEscape = /\\\n[ \t]*\n|\\U(?!000)/;
 const noLists: ReadonlyMap<number, string> = new Map();
 
 /**
- * Converts one document that is a mapping or a list. Gives '' if the text holds nothing.
+ * Converts one document that is a mapping or a list. Returns '' if the text holds nothing.
  * `lists` has the JSON to put in place of placeholder lists, by the offset of their dash.
  */
 export function convertFast(text: string, lists = noLists): string {

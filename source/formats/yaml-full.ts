@@ -25,7 +25,7 @@ class RawJson {
 	constructor(readonly json: string) {}
 }
 
-/** Gives a line of JSON for each document. `byteLength` is the size of the input, which limits that of the result. */
+/** Returns a line of JSON for each document. `byteLength` is the size of the input, which limits that of the result. */
 export function convertFully(text: string, byteLength: number): string {
 	const composer = new Composer({intAsBigInt: true, merge: true, uniqueKeys: false, logLevel: 'error'});
 	// Aliases can make a few lines stand for gigabytes.

@@ -50,7 +50,7 @@ const isFormat = (mode: InputMode): mode is FormatName => mode in formats;
 
 export class InputParser {
 	#detected: FormatName | undefined;
-	#hasToldOfSkipping = false;
+	#hasWarnedOfSkipping = false;
 
 	constructor(
 		readonly settings: Settings,
@@ -204,8 +204,8 @@ export class InputParser {
 
 	async #unwrap(input: Buffer): Promise<Buffer> {
 		const {json, skipped} = unwrapJson(input);
-		if (skipped && !this.#hasToldOfSkipping) {
-			this.#hasToldOfSkipping = true;
+		if (skipped && !this.#hasWarnedOfSkipping) {
+			this.#hasWarnedOfSkipping = true;
 			await this.warn?.(`the text before the JSON is left out: ${excerptOf(skipped, 200)}`);
 		}
 

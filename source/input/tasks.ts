@@ -12,7 +12,7 @@ let jqInstance: Promise<Jq> | undefined;
 
 type JqTask = {filter: string; json: Uint8Array; checkOnly?: boolean; isCondition?: boolean};
 
-/** Gives one line of compact JSON for each result. */
+/** Returns one line of compact JSON for each result. */
 export async function jq({filter, json, checkOnly, isCondition = false}: JqTask): Promise<string> {
 	jqInstance ??= import('jq-wasm').then(module => module.loadJq());
 	// As text, so that big integers are never JavaScript numbers.

@@ -5,7 +5,7 @@ import {join} from 'node:path';
 const windowsExtensions = ['.com', '.exe', '.bat', '.cmd'];
 
 /**
- * The file that a program's name or path stands for. On Windows only the extension makes a file a program: Node's folder
+ * Finds a program's file from its name or path. On Windows only the extension makes a file a program: Node's folder
  * there has both `npm`, a script for other systems, and `npm.cmd`.
  */
 export function findProgram(

@@ -17,7 +17,7 @@ const smallSize = 2 << 20;
 const headroom = 1.05;
 
 export class Receiver {
-	/** Undefined while all that has come is the start of `previous`. */
+	/** Undefined while the bytes received so far match the start of `previous`. */
 	#buffer: Buffer | undefined;
 	#size = 0;
 

@@ -26,7 +26,7 @@ function wordsOf(job: Value): string[] {
 		const names = filters.map(item => (item.isMap ? (item.entries().at(0)?.key ?? '') : item.text()));
 		return [...job.entries().map(({key}) => key), ...names];
 	} catch {
-		// What is wrong with it is told when the job is read.
+		// Its errors are reported when the job is read.
 		return [];
 	}
 }

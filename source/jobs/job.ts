@@ -87,7 +87,7 @@ function failingWhenEmpty(source: Source): Source {
 
 /** Its hash is part of a recording's name, so the text for a given job must never change. */
 function recipeOf(fields: Fields, {jq, input = 'auto'}: Settings, filters: Filter[]): string {
-	// A user_visible_url stands for the whole request, whose tokens may change.
+	// A user_visible_url identifies the job in place of the request, whose tokens may change.
 	const request = fields.has('user_visible_url')
 		? []
 		: ['method', 'params', 'data'].map(key => fields.get(key)?.json());
@@ -95,7 +95,7 @@ function recipeOf(fields: Fields, {jq, input = 'auto'}: Settings, filters: Filte
 	return JSON.stringify([request, steps, jq, input]);
 }
 
-/** Also gives the filters with their places in the file, so that the caller can check them by running them. */
+/** Also returns the filters with their places in the file, so that the caller can check them by running them. */
 export function readJob(value: Value, fields: Fields, file: JobContext): {job: Job; locatedFilters: LocatedFilter[]} {
 	const {number, defaults, config} = file;
 	const location = locationOf(value, fields);

@@ -60,11 +60,13 @@ export class DeliveryWorker {
 		this.hasWaiting = this.#hasNewReport = true;
 		this.#wake.notify();
 		if (startsOverflow) {
-			await this.#options.warn(`too much waits for ${this.name}: the oldest is dropped. With --record none is.`);
+			await this.#options.warn(
+				`the queue for ${this.name} is full, so the oldest is dropped. To keep every message, add --record.`,
+			);
 		}
 	}
 
-	/** Makes `run` return once all is delivered, or once the next retry would come after the deadline. */
+	/** Makes `run` return once the outbox is empty, or once the next retry would come after the deadline. */
 	finishBy(deadline: number): void {
 		this.#deadline = deadline;
 		this.#wake.notify();
@@ -85,7 +87,7 @@ export class DeliveryWorker {
 		}
 	}
 
-	/** Gives true once the report is delivered or given up, and false if the time ran out. */
+	/** Returns true once the report is delivered or given up, and false if the time ran out. */
 	async #deliver(report: Report, signal: AbortSignal): Promise<boolean> {
 		const {limits, outbox, watch, wants, warn} = this.#options;
 		if (!wants(report)) return true;
@@ -126,7 +128,7 @@ export class DeliveryWorker {
 		await this.#options.warn(`cannot notify ${this.name}: ${message}`);
 	}
 
-	/** Gives whether one was accepted, which shows that the target works. Those before it then get one more try. */
+	/** Returns true if a later report was accepted. The target works then, and the earlier reports get one more try. */
 	async #tryLaterReports(signal: AbortSignal): Promise<boolean> {
 		const {outbox, watch, wants} = this.#options;
 		for (let index = 1; index <= maxLookAhead; index++) {

@@ -2,7 +2,7 @@
 // because the program can end in many ways: a condition, a signal, the deadline, a key or a closed stdout.
 import {formatMessage} from '../io/write.js';
 
-/** Gives a line for each recipient that has not got everything. */
+/** Returns a line for each recipient that has undelivered messages. */
 type Check = () => string[];
 
 const openChecks = new Set<Check>();

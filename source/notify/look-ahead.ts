@@ -1,7 +1,7 @@
 import type {Report} from '../watch/events.js';
 import type {Outbox} from './outbox.js';
 
-/** An outbox that may also show what waits behind its oldest report, which has the index 0. */
+/** An outbox that may also show the reports behind its oldest one, which has the index 0. */
 export type PeekableOutbox = Outbox & {peek?: (index: number) => Promise<Report | undefined>};
 
 /**

@@ -1,5 +1,5 @@
 // Each mailbox is a recipient with its own outbox, since a server can accept a mail for some and not for others.
-// Those that are due the same mail at the same moment still share one SMTP transaction.
+// Mailboxes that are due the same mail at the same moment still share one SMTP transaction.
 import {Socket} from 'node:net';
 import {domainToASCII} from 'node:url';
 import {codeOf, reasonOf} from '../base/failure.js';
@@ -22,7 +22,7 @@ type SmtpError = {responseCode?: number; command?: string; recipient?: string; r
 
 type Mail = {message: Message; id: string; time: number; mailboxes: string[]};
 
-/** Gives why a mailbox did not get the mail, or undefined if it did. */
+/** Returns the reason why a mailbox did not get the mail, or undefined if it did. */
 type Outcome = (mailbox: string) => Refusal | undefined;
 
 export function mailRecipients(address: Address): Recipient[] {

@@ -5,7 +5,7 @@ import {shouldReport, type Report} from '../watch/events.js';
 
 /** The reports that wait for one recipient, oldest first. */
 export type Outbox = {
-	/** Whether what waits here outlives the process. */
+	/** Whether the waiting reports outlive the process. */
 	isDurable: boolean;
 	/** Resolves to false if an older report had to make room. */
 	add: (report: Report) => Promise<boolean>;

@@ -13,7 +13,7 @@ export type Service = {
 	limits: Limits & {maxLength: number};
 	/** Rewrites the service's own webhook URL into its scheme, such as `slack://`. Other text is left as it is. */
 	fromNativeUrl?: (url: string) => string;
-	/** Gives undefined if the address is incomplete. Options that this does not read cause a warning. */
+	/** Returns undefined if the address is incomplete. Options that this does not read cause a warning. */
 	read: (address: Address) => Account | undefined;
 };
 

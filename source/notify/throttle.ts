@@ -15,7 +15,7 @@ const limiters = new Map<string, Limiter>();
 /** By recipient id. Once `gone` is set, every later attempt returns it and sends nothing. */
 const states = new Map<string, {pausedUntil: number; gone?: Refusal}>();
 
-/** Gives why the notification was not accepted, or undefined if it was. Rejects only when the signal aborts. */
+/** Returns the refusal, or undefined if the notification was accepted. Rejects only when the signal aborts. */
 export async function attemptDelivery(
 	recipient: Recipient,
 	{concurrency = {group: recipient.id, max: 4}, minRetryWait = 0}: Limits,

@@ -1,4 +1,4 @@
-// The parsers of the HTTP options. As in values.ts, each gives the value or throws what it expected.
+// The parsers of the HTTP options. As in values.ts, each returns the value or throws an error that says what it takes.
 import {readFileSync, statSync} from 'node:fs';
 import {codeOf, Failure, reasonOf} from '../base/failure.js';
 import {toUtf8} from '../document/encoding.js';
@@ -7,7 +7,7 @@ import {expected} from './values.js';
 /** With no value, a default header is removed, and any other is sent empty. */
 export type Header = readonly [name: string, value: string | undefined];
 
-/** The headers of one `-H`. Those of a file are a function, which reads the file anew. */
+/** The headers of one `-H`. For a file, this is a function that reads the file each time. */
 export type HeaderSource = Header[] | (() => Header[]);
 
 /** `name=value` pairs, or a function that reads a cookie file anew. */
@@ -80,7 +80,7 @@ export function proxy(text: string): string {
 	return address.replace(/^(http:\/\/(?:[^/]*@)?(?:\[[^\]]*\]|[^/:@]+))(?=\/|$)/i, '$1:1080');
 }
 
-/** `503`, `404,5xx` or `any`. Gives a test of a status. */
+/** `503`, `404,5xx` or `any`. Returns a test of a status. */
 export function statusCodes(text: string): (status: number) => boolean {
 	const codes = text.split(',').map(code => code.trim().toLowerCase());
 	if (!codes.every(code => /^(any|[1-9](\d\d|xx))$/.test(code)))
@@ -138,7 +138,7 @@ const linesOf = (content: Buffer) =>
 		.split(/\r\n?|\n/);
 
 /**
- * Checks a file now, and gives a function that reads it anew. While the file is gone, its last content holds: a script
+ * Checks a file now. Returns a function that reads it anew. While the file is gone, its last content holds: a script
  * may delete a file of secrets once we have started, or just before it writes the next.
  */
 function rereadable<Value>(path: string, parse: (content: Buffer) => Value): () => Value {

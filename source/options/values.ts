@@ -1,4 +1,4 @@
-// The parsers of option values. Each gives the value, or throws an error that says what it takes.
+// The parsers of option values. Each returns the value, or throws an error that says what it takes.
 import {Failure} from '../base/failure.js';
 import {unitLengths} from '../base/units.js';
 import {encodingName} from '../document/encoding.js';
@@ -70,7 +70,7 @@ export function encoding(text: string): string {
 	return name;
 }
 
-/** `1`, `1,2` or `any`. Gives a test of an exit status. */
+/** `1`, `1,2` or `any`. Returns a test of an exit status. */
 export function exitCodes(text: string): (code: number) => boolean {
 	const codes = text.split(',').map(code => code.trim());
 	if (!codes.every(code => code === 'any' || (/^\d{1,3}$/.test(code) && Number(code) < 256)))

@@ -1,8 +1,8 @@
 // Prints a watch as lines, when there is no dashboard: reports on stdout, and errors on stderr.
 //
 // Each `--format` is a function from a report to text, in text.ts, summary.ts, unified.ts or json.ts. To add one, give
-// it a case in `#formatBody` below and a name in options/flags.ts. job-printer.ts and run-printer.ts adapt this class to
-// jobs and to rerun on save. Everything else that leaves the program is in hook.ts, notify/ and digest/.
+// it a case in `#formatBody` below and a name in options/flags.ts. jobs/run/job-printer.ts and
+// rerun/run-printer.ts adapt this class to jobs and to rerun on save. Hooks and notifications are in notify/.
 import {Limiter} from '../base/limiter.js';
 import {escapeLine, escapeLines} from '../base/terminal/escape.js';
 import {formatMoment, formatTime, formatTimestamp} from '../base/units.js';

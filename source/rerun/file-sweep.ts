@@ -11,7 +11,7 @@ export const sweepInterval = 100;
 const pathsPerSlice = 1000;
 /** Listing a folder takes about as long as checking this many files. */
 const folderCost = 4;
-/** On a slow file system a slice ends early, after so many milliseconds, so that keys and polls are not held up. */
+/** On a slow file system a slice ends early, after this many milliseconds, so that keys and polls are not held up. */
 const maxSliceTime = 40;
 /** The files that changed last are checked in every slice, since they are likely to change again. */
 const maxRecentFiles = 32;
@@ -136,7 +136,7 @@ export class FileSweep {
 		}
 	}
 
-	/** Gives true if the sweep has reached its end. */
+	/** Returns true if the sweep has reached its end. */
 	#runSlice(): boolean {
 		this.#sliceEnd = performance.now() + maxSliceTime;
 		this.#pathsLeft = pathsPerSlice;
@@ -174,7 +174,7 @@ export class FileSweep {
 		this.#newPaths++;
 	}
 
-	/** Reports a change at this path. If it is a folder, gives its stats. */
+	/** Reports a change at this path. If it is a folder, returns its stats. */
 	#check(entry: Entry): Stats | undefined {
 		const stats = tryStat(entry.path);
 		const isFolder = stats?.isDirectory();

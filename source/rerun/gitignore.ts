@@ -79,7 +79,7 @@ export class Gitignore {
 		if (dirname(folder) !== folder) this.pollRulesFrom(dirname(folder));
 	}
 
-	/** Reads ignore files again. Gives true if the rules have changed. */
+	/** Reads ignore files again. Returns true if the rules have changed. */
 	refresh(paths: Iterable<string> = this.#polled): boolean {
 		const changed = [...paths].filter(path => this.#texts.has(path) && this.#texts.get(path) !== readText(path));
 		for (const path of changed) this.#texts.set(path, readText(path));

@@ -13,7 +13,7 @@ const pollEndEvents = new Set(['initial', 'change', 'unchanged', 'error', 'ignor
 const maxRememberedPaths = 10_000;
 const maxRestartGap = 2000;
 const restartsBeforeWarning = 10;
-/** A file that changes within so many milliseconds of a poll's end, so many times in a row, is written because of it. */
+/** A file counts as written by the poll if it changes this soon after the poll's end, this many times in a row. */
 const sideEffect = {maxDelay: 100, count: 10};
 
 /** Whether a file that git ignores can start a poll. Under --restart there is no time between runs. */

@@ -117,7 +117,7 @@ export class Targets {
 		return (isDirectory === undefined ? [false, true] : [isDirectory]).some(kind => this.#covers(path, kind, false));
 	}
 
-	/** Reads ignore files again. Gives true if the rules have changed. */
+	/** Reads ignore files again. Returns true if the rules have changed. */
 	refresh(paths?: string[]): boolean {
 		if (!this.gitignore?.refresh(paths)) return false;
 		this.#isBaseIgnored.clear();

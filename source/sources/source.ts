@@ -86,7 +86,7 @@ export type Source = {
 	validatorBasis?: string;
 	/** It was named with no command before it, so its format is detected. */
 	isShortForm?: boolean;
-	/** Gives bytes, or throws a Failure. */
+	/** Returns bytes, or throws a Failure. */
 	read: (context: PollContext) => Promise<Reading>;
 	/** For a source that sets its own pace: resolves when there is something to read, with false at the end. */
 	ready?: (signal: AbortSignal) => Promise<boolean>;

@@ -44,7 +44,7 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 	const cache = new ReplyCache((options.isConditional ?? true) && !settings.paginate && !settings.showHeaders);
 	const events = new EventStream(settings);
 
-	/** Gives undefined if the reply is a stream, or the end of one. */
+	/** Returns undefined if the reply is a stream, or the end of one. */
 	async function request({signal, validators: kept, previous}: PollContext): Promise<Reading | undefined> {
 		const session = await openSession(url, settings, options, signal);
 		events.resume(session.first.headers);

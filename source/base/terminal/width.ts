@@ -45,7 +45,7 @@ export function widthOf(spans: readonly Span[], limit = 10_000): number {
 	return spans.reduce((sum, {text}) => sum + measure(text, 0, limit + 2 - sum).width, 0);
 }
 
-/** The spans cut to so many columns, with an ellipsis if something was left out. */
+/** The spans cut to the given width, with an ellipsis if something was left out. */
 export function fit(spans: readonly Span[], columns: number): readonly Span[] {
 	if (widthOf(spans, columns) <= columns) return spans;
 	const kept: Span[] = [];
@@ -60,7 +60,7 @@ export function fit(spans: readonly Span[], columns: number): readonly Span[] {
 	return columns > 0 ? [...kept, {text: '…', style: 'dim'}] : [];
 }
 
-/** Cuts text to so many columns by dropping its start. */
+/** Cuts text to the given width by dropping its start. */
 export function fitEnd(text: string, columns: number): string {
 	if (widthOf([{text}], columns) <= columns) return text;
 	let start = Math.max(0, text.length - columns + 1);
@@ -74,7 +74,7 @@ export function splitsSurrogatePair(text: string, index: number): boolean {
 	return (text.charCodeAt(index) & 0xfc_00) === 0xdc_00;
 }
 
-/** The spans as lines of so many columns. There is always at least one. */
+/** The spans as lines of the given width. There is always at least one. */
 export function wrap(spans: readonly Span[], columns: number): Span[][] {
 	const limit = Math.max(2, columns);
 	const lines: Span[][] = [[]];
@@ -96,7 +96,7 @@ export function wrap(spans: readonly Span[], columns: number): Span[][] {
 	return lines;
 }
 
-/** Pads the spans with spaces to exactly so many columns, or cuts them. */
+/** Pads the spans with spaces to exactly the given width, or cuts them. */
 export function pad(spans: readonly Span[], columns: number): Span[] {
 	const fitted = fit(spans, columns);
 	return [...fitted, {text: ' '.repeat(Math.max(0, columns - widthOf(fitted)))}];

@@ -35,7 +35,7 @@ export function provenanceOf({source, settings}: Watcher, recordingPath: string)
 /** Release 1.0 wrote no digests. */
 export const releaseOf = ({release, digests}: Provenance) => release ?? (digests ? '1.1' : '1.0');
 
-/** Says what was different about the last version, or gives undefined if nothing was. */
+/** Names the setting that differed when the last version was recorded, or returns undefined if none did. */
 export function describeMismatch(old: Provenance, now: Provenance, {source}: Watcher): string | undefined {
 	const differences: string[] = [];
 	const isSameSource = old.digests

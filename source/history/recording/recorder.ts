@@ -86,7 +86,7 @@ export class Recorder {
 		});
 	}
 
-	/** Trims once more, since what was delivered at the end of the run may go now. */
+	/** Trims once more, since the changes delivered at the end of the run can now be dropped. */
 	async close(): Promise<void> {
 		this.#isClosed = true;
 		clearTimeout(this.#timer);

@@ -61,7 +61,7 @@ export class Recording {
 		return [...head, asFirstVersion(entry, data)];
 	}
 
-	/** The report that the entry stands for, if anything. */
+	/** The report that the entry records, if any. */
 	async reportOf({entry, start, end}: Located): Promise<Report | undefined> {
 		if (!('time' in entry)) return undefined;
 		const time = Date.parse(entry.time);

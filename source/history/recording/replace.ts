@@ -20,7 +20,7 @@ export async function removeLeftover(file: RecordingFile): Promise<void> {
 	}
 }
 
-/** `write` fills the copy, and gives a function that is called in the same tick as the rename. This closes `old`. */
+/** `write` fills the copy, and returns a function that is called in the same tick as the rename. This closes `old`. */
 export async function replaceFile(
 	old: RecordingFile,
 	write: (copy: RecordingFile) => Promise<() => void>,

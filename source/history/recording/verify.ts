@@ -38,7 +38,7 @@ export function checkHeader(path: string, head: string, mayBeEmpty: boolean): vo
 	}
 }
 
-/** Checks the last seal, which covers all lines, and gives the checksum that the next line starts from. */
+/** Checks the last seal, which covers all lines, and returns the checksum that the next line starts from. */
 export async function verify(file: SealedFile): Promise<number> {
 	const sealAt = Math.max(0, file.end - sealLength);
 	const buffer = Buffer.allocUnsafe(Math.min(sealAt, chunkLength));

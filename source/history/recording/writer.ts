@@ -114,7 +114,7 @@ export class RecordingWriter {
 		}
 	}
 
-	/** If another program has deleted, replaced or cut the file, starts again at its path. What is there now stays. */
+	/** If another program has deleted, replaced or cut the file, starts again at its path. Any content there is kept. */
 	async recover(): Promise<void> {
 		const change = this.change;
 		if (!change) return;
@@ -129,7 +129,7 @@ export class RecordingWriter {
 		await this.warn(describeRestart(path, change, isComplete));
 	}
 
-	/** Gives whether all undelivered changes are sure to be there still. */
+	/** Returns true if no undelivered change can have been lost. */
 	async #restartInPlace(): Promise<boolean> {
 		const {file, deliveries} = this;
 		await file.load('append');
@@ -174,7 +174,7 @@ export class RecordingWriter {
 		return [this.#owner, this.settings, this.version && (await snapshotOf(this.version))].flatMap(entry => entry ?? []);
 	}
 
-	/** Writes what the cut keeps. Gives the function that makes `file` the one that is recorded to. */
+	/** Copies the entries that the cut keeps. Returns a function that switches the recording to `file`. */
 	async #copy({offset, head}: Cut, file: RecordingFile): Promise<() => void> {
 		const copier = new Copier(file, head);
 		copier.add({...this.state, delivered: this.deliveries.accepted});

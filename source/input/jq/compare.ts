@@ -1,4 +1,4 @@
-// Tells whether two documents agree in all that a filter needs (see jq-needs.ts). Runs of equal bytes are skipped
+// Tells whether two documents agree in all that a filter needs (see needs.ts). Runs of equal bytes are skipped
 // in one step, so after a few edits to a long list this is much quicker than pruning it again.
 import {commonLength} from '../../document/bytes.js';
 import {absent, type Document, type Node} from '../../document/document.js';

@@ -1,4 +1,4 @@
-// Writes the JSON that jq gets in place of a document: only what the filter needs (see jq-needs.ts).
+// Writes the JSON that jq gets in place of a document: only what the filter needs (see needs.ts).
 // For `.items[1].id`, `{"items": [{"id": 7}, {"id": 8, "n": 1}, {"id": 9}], "n": 3}` becomes `{"items": [0,{"id": 8}]}`.
 import type {Work} from '../../base/slices.js';
 import {closeList, closeObject, comma, openList, openObject, zero} from '../../document/bytes.js';

@@ -45,7 +45,7 @@ function temporaryFolder(): {folder: string; remove: () => void} {
 	return {folder, remove};
 }
 
-/** Gives the context of the browser's profile. Closing that ends the browser. */
+/** Returns the context of the browser's profile. Closing that ends the browser. */
 export async function launch(
 	{executable, switches, profile}: LaunchOptions,
 	options?: ContextOptions,

@@ -22,7 +22,7 @@ const lockRetryDelay = 500;
 // After this long, the digest is left for the next run.
 const retryTime = 8000;
 
-/** Gives whether all was delivered. What was not stays in the spool. */
+/** Returns true if every section was delivered. Undelivered sections stay in the spool. */
 export async function deliverSpool(options: DeliveryOptions, signal: AbortSignal): Promise<boolean> {
 	const {spool, reporters, warn} = options;
 	const routes = reporters.flatMap(

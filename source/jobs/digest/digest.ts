@@ -96,7 +96,7 @@ export class Digest {
 		await this.#spool(section).catch((error: unknown) => warn(reasonOf(error)));
 	}
 
-	/** Prints and sends all that has gathered. Gives whether every reporter has accepted it. */
+	/** Prints and sends the gathered sections. Returns true if every reporter has accepted them. */
 	flush(): Promise<boolean> {
 		this.#cancelTimer?.();
 		this.#dueAt = Infinity;

@@ -39,7 +39,7 @@ export class Spool {
 				if (stored.format !== format || !Array.isArray(stored.section.lines)) throw new Failure('unknown format');
 				items.push({file, section: stored.section, deliveredTo: stored.deliveredTo});
 			} catch (error) {
-				await warn(`cannot read ${path}, which waits for a digest: ${reasonOf(error)}. Remove it to go on without it.`);
+				await warn(`cannot read the unsent digest section ${path}: ${reasonOf(error)}. To skip it, remove the file.`);
 			}
 		}
 
@@ -51,7 +51,7 @@ export class Spool {
 		await (isDone ? rm(join(this.folder, item.file), {force: true}) : this.#write(item));
 	}
 
-	/** Runs the task under the spool's lock, if there is a spool. Gives false if another run holds the lock. */
+	/** Runs the task under the spool's lock, if there is a spool. Returns false if another run holds the lock. */
 	async whileLocked(task: () => Promise<void>): Promise<boolean> {
 		let release;
 		try {

@@ -24,7 +24,7 @@ const resourceTypes = [
 /** A switch can name a program for Chromium to run, and a profile holds its owner's logins. */
 export const browserRunsCommands = (fields: Fields) => fields.has('switches') || fields.has('user_data_dir');
 
-/** Also gives `settings` a browser job's time-out. */
+/** Also sets a browser job's time-out in `settings`. */
 export function browserSource(
 	location: Value,
 	url: URL,

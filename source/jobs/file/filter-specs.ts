@@ -1,4 +1,4 @@
-// Reads a job's list of filters, and checks their options against filters/table.ts.
+// Reads a job's list of filters, and checks their options against jobs/filters/table.ts.
 import {Scalar} from 'yaml';
 import {suggest} from '../../options/suggest.js';
 import {choice} from '../../options/values.js';

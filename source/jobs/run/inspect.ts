@@ -34,7 +34,7 @@ export async function listJobs(entries: readonly JobEntry[], jobs: readonly Job[
 	}
 }
 
-/** Prints what each job's filters make of its source now. Gives the exit status. */
+/** Prints what each job's filters make of its source now. Returns the exit status. */
 export async function testJobs(jobs: readonly Job[], signal: AbortSignal): Promise<number> {
 	const pool = new Pool();
 	const runs = jobs.map(job => pool.run(job, signal, () => pollOnce(job, signal)));

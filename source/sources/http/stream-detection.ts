@@ -64,7 +64,7 @@ export class Lookahead {
 	}
 }
 
-/** Gives the response to read from now on, since this may have read the start of its body. */
+/** Returns the response to read from now on, since this may have read the start of its body. */
 export async function detectStream(
 	response: HttpResponse,
 	settings: Settings,

@@ -67,7 +67,7 @@ export class ScreenLine {
 		else if (from < cells.length) cells.length = this.#colors.length = from;
 	}
 
-	/** Deletes so many cells, and inserts so many blank ones. */
+	/** Deletes a number of cells, and inserts a number of blank ones. */
 	splice(column: number, deleted: number, inserted: number): void {
 		const cells = this.#toCells();
 		if (column >= cells.length) return;

@@ -57,7 +57,7 @@ function positionAfterComment(html: string, start: number): number {
 	return commentEnd.test(html) ? commentEnd.lastIndex : html.length;
 }
 
-/** Reads the tag whose name starts at `start`, and gives the position after it. */
+/** Reads the tag whose name starts at `start`, and returns the position after it. */
 function readTag(html: string, start: number, isClosing: boolean, handler: TokenHandler): number {
 	let at = start;
 	for (let code; (code = html.charCodeAt(at)) > space && code !== slash && code !== greater;) at++;

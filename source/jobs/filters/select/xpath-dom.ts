@@ -78,7 +78,7 @@ export class DomNode implements Found {
 	}
 }
 
-/** Gives the view of the root element, where a relative path starts. */
+/** Returns the view of the root element, where a relative path starts. */
 export function viewAsDom(root: MarkupNode, isXml: boolean): DomNode | undefined {
 	let count = 0;
 	let rootElement: DomNode | undefined;

@@ -161,7 +161,7 @@ export function compileReplacement(
 		const name = reference[1] ?? reference[2];
 		const group = /^\d+$/.test(name) ? Number(name) : names.get(name);
 		if (group === undefined || group > groupCount)
-			throw new Failure(`the replacement refers to group ${name}, which there is not`);
+			throw new Failure(`the replacement refers to group ${name}, which does not exist`);
 		return group;
 	});
 	return match =>
