@@ -13,7 +13,7 @@ export type Service = {
 	limits: Limits & {maxLength: number};
 	/** Rewrites the service's own webhook URL into its scheme, such as `slack://`. Other text is left as it is. */
 	fromNativeUrl?: (url: string) => string;
-	/** Gives undefined if the address is incomplete. Options that this does not read cause a warning. */
+	/** Returns undefined if the address is incomplete. Options that this does not read cause a warning. */
 	read: (address: Address) => Account | undefined;
 };
 
@@ -32,9 +32,6 @@ export type Account = ReplyRules & {
 const zeroWidthSpace = '\u200B';
 
 export const byteLengthOf = (text: string) => Buffer.byteLength(text);
-
-export const escapeMarkup = (text: string) =>
-	text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 
 /** An invisible space keeps `@here` and `<!channel>` in watched text from notifying anyone. */
 export const withoutMentions = (text: string) => text.replaceAll(/@|<(?=[!#\w])/g, `$&${zeroWidthSpace}`);

@@ -61,7 +61,7 @@ export class Recording {
 		return [...head, asFirstVersion(entry, data)];
 	}
 
-	/** The report that the entry stands for, if anything. */
+	/** The report that the entry records, if any. */
 	async reportOf({entry, start, end}: Located): Promise<Report | undefined> {
 		if (!('time' in entry)) return undefined;
 		const time = Date.parse(entry.time);
@@ -77,17 +77,8 @@ export class Recording {
 		const {zone, count = 0, changes, text, caveat, warning} = entry;
 		if (changes !== undefined) {
 			const diff = await this.#withDamageHint(() => unpackDiff('diff' in entry ? entry.diff : undefined));
-			return {
-				type: 'change',
-				time,
-				zone,
-				count,
-				text,
-				diff,
-				caveat,
-				warning,
-				changes: await this.#withDamageHint(() => unpackChanges(changes)),
-			};
+			const unpacked = await this.#withDamageHint(() => unpackChanges(changes));
+			return {type: 'change', time, zone, count, text, diff, caveat, warning, changes: unpacked};
 		}
 
 		if (!isVersion(entry)) return undefined;
