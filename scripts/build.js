@@ -23,7 +23,7 @@ const external = Object.keys({...dependencies, ...optionalDependencies});
 
 // What drawing.js exports for each of these imports.
 const drawing = {
-	ink: "import {Box, render, Transform, useStdin} from 'ink'; export const ink = {Box, render, Transform, useStdin};",
+	ink: "import {Box, render, Text, Transform} from 'ink'; export const ink = {Box, render, Text, Transform};",
 	'ink-spinner': "export {default as inkspinner} from 'ink-spinner';",
 	react: "export {default as react} from 'react';",
 	'react/jsx-runtime': "export {default as reactjsxruntime} from 'react/jsx-runtime';",
@@ -63,6 +63,11 @@ const fromDrawing = name => [name, `module.exports = require('./drawing.js').${n
 // The line modes measure text too, but have no need of this for ASCII.
 const widthOnFirstUse = {'string-width': "export default text => require('./drawing.js').stringwidth(text);"};
 const narrowText = './scripts/bundle/narrow-text.js';
+const drawingStandIns = {
+	'string-width': `export {measureWidth as default} from '${narrowText}';`,
+	// Ink always paints in colour, whatever Chalk would make of the environment. The screen writer decides what is sent.
+	'#supports-color': 'export default {stdout: {level: 2}, stderr: false};',
+};
 const program = {
 	...shared,
 	outdir: dist,
@@ -87,7 +92,7 @@ const results = await Promise.all([
 		inject: [narrowText],
 		define: {...define, 'Intl.Segmenter': 'Segmenter'},
 		banner,
-		plugins: [patches, standIns({'string-width': `export {measureWidth as default} from '${narrowText}';`})],
+		plugins: [patches, standIns(drawingStandIns)],
 	}),
 	build({
 		...shared,

@@ -10,7 +10,6 @@ import {PassThrough} from 'node:stream';
 import {render} from 'ink';
 import type {ReactNode} from 'react';
 import {wantsColor, type Settings} from '../options/settings.js';
-import {ColorContext} from './components/line.js';
 import {gutterWidth} from './document/viewport.js';
 import {TerminalContext, type Terminal} from './hooks/use-terminal.js';
 import {Keyboard} from './terminal/keyboard.js';
@@ -39,6 +38,7 @@ export class Dashboard {
 		this.#screen = new ScreenWriter(
 			text => this.#session.write(text),
 			() => this.#size,
+			wantsColor(settings),
 		);
 		this.quit = new Promise((resolve, reject) => {
 			this.#onQuit = resolve;
@@ -49,7 +49,6 @@ export class Dashboard {
 	open(screen: ReactNode): void {
 		this.#session.open();
 		this.#exportSize();
-		const color = wantsColor(this.settings);
 		const header = this.#mount(null);
 		const terminal: Terminal = {
 			keyboard: this.#keyboard,
@@ -59,7 +58,7 @@ export class Dashboard {
 				this.#resizeListeners.add(listener);
 				return () => void this.#resizeListeners.delete(listener);
 			},
-			renderHeader: node => header.rerender(<ColorContext value={color}>{node}</ColorContext>),
+			renderHeader: header.rerender,
 			// OSC 52 asks the terminal to set the clipboard, which also works over SSH.
 			copy: text => this.#session.write(`\u001B]52;c;${Buffer.from(text).toString('base64')}\u0007`),
 			save: () => saveScreenshot(this.#screen.text, this.settings.shotsdir),
@@ -67,11 +66,7 @@ export class Dashboard {
 			redraw: () => this.#redraw(),
 			quit: () => this.#onQuit(),
 		};
-		this.#mount(
-			<ColorContext value={color}>
-				<TerminalContext value={terminal}>{screen}</TerminalContext>
-			</ColorContext>,
-		);
+		this.#mount(<TerminalContext value={terminal}>{screen}</TerminalContext>);
 		this.#session.keyboard?.on('data', this.#keyboard.read);
 	}
 

@@ -1,10 +1,10 @@
 import {cleanup, render} from 'ink-testing-library';
 import stringWidth from 'string-width';
 import {afterEach, describe, expect, test} from 'vitest';
+import {withoutColors} from '../../source/base/terminal/ansi.js';
 import {Footer} from '../../source/dashboard/components/footer.js';
 import {Header} from '../../source/dashboard/components/header.js';
 import {JobList} from '../../source/dashboard/components/job-list.js';
-import {ColorContext} from '../../source/dashboard/components/line.js';
 import {PaneFrame} from '../../source/dashboard/components/pane-frame.js';
 import {TerminalContext} from '../../source/dashboard/hooks/use-terminal.js';
 import {bindings, mainPanesFor, overlayFor} from '../../source/dashboard/panes/index.js';
@@ -16,7 +16,7 @@ import {eventually} from '../helpers/wait.js';
 
 afterEach(cleanup);
 
-const linesOf = element => render(element).lastFrame().trimEnd().split('\n');
+const linesOf = element => withoutColors(render(element).lastFrame()).trimEnd().split('\n');
 
 /** The `document`, the `log` or the `overlay`, after these keys. */
 function Pane({name, context, keys = ''}) {
@@ -34,7 +34,8 @@ function renderScreen(session, size) {
 			<WatchScreen session={session} />
 		</TerminalContext>
 	);
-	return {...render(screen), type: keyboard.read};
+	const rendered = render(screen);
+	return {...rendered, lastFrame: () => withoutColors(rendered.lastFrame()), type: keyboard.read};
 }
 
 describe('Header', () => {
@@ -98,12 +99,8 @@ describe('the document pane', async () => {
 		]);
 	});
 
-	test('has colours where they are wanted', () => {
-		const frame = render(
-			<ColorContext value>
-				<Pane name="document" context={context} />
-			</ColorContext>,
-		).lastFrame();
+	test('has colours', () => {
+		const frame = render(<Pane name="document" context={context} />).lastFrame();
 		expect(frame).toMatch(/\u001B\[38;5;31m"a"[^]*\u001B\[38;5;196m2/);
 	});
 

@@ -1,12 +1,13 @@
-import type {ReactNode} from 'react';
-import {escapeLine} from '../../base/terminal/escape.js';
+import {Text} from 'ink';
+import {memo, type ReactNode} from 'react';
+import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fitEnd, widthOf} from '../../base/terminal/width.js';
 import {hintsFor} from '../keymap.js';
 import {bindings, overlayFor} from '../panes/index.js';
 import {graphemeAt} from '../view/line-editor.js';
 import type {Prompt, View} from '../view/view.js';
-import {Line} from './line.js';
+import {Line, maxTextLength, theme} from './line.js';
 
 type Props = {
 	view: View;
@@ -19,30 +20,28 @@ type Props = {
 	hasStoppedOnError?: boolean;
 };
 
-/** Each hint is its keys and then one word. */
-export function hintSpans(hints: string[]): Span[] {
-	return hints.flatMap((hint, index): Span[] => {
-		const space = hint.lastIndexOf(' ');
-		return [
-			{text: (index > 0 ? '  ' : '') + hint.slice(0, space), style: 'strong'},
-			{text: hint.slice(space), style: 'dim'},
-		];
-	});
-}
+/** Two spaces separate the hints. Each is its keys and then one word. */
+export const Hints = memo(function Hints({hints}: {hints: string}): ReactNode {
+	const keysAndWords = hints.split(/( \S+(?: {2}|$))/);
+	return <Line spans={keysAndWords.map((text, index) => ({text, style: index % 2 === 0 ? 'strong' : 'dim'}))} />;
+});
 
 const onOneLine = (text: string) => escapeLine(text.replaceAll('\n', '↵'));
 
-function promptSpans({kind, text, caret}: Prompt, columns: number): Span[] {
+function PromptText({prompt: {kind, text, caret}, columns}: {prompt: Prompt; columns: number}): ReactNode {
 	const {end} = graphemeAt(text, caret);
-	return [
-		{text: {search: '/', filter: ':', matchRows: '&'}[kind], style: 'accent'},
-		{text: fitEnd(onOneLine(text.slice(0, caret)), columns - 3)},
-		end > caret ? {text: onOneLine(text.slice(caret, end)), style: 'badge'} : {text: '▏'},
-		{text: onOneLine(text.slice(end))},
-	];
+	return (
+		<>
+			<Text {...theme.accent}>{{search: '/', filter: ':', matchRows: '&'}[kind]}</Text>
+			{fitEnd(onOneLine(text.slice(0, caret)), columns - 3)}
+			{end > caret ? <Text {...theme.badge}>{onOneLine(text.slice(caret, end))}</Text> : '▏'}
+			{onOneLine(shorten(text.slice(end), maxTextLength))}
+		</>
+	);
 }
 
 function filterNotes({view, filterError, isBusy}: Props): Span[] {
+	if (view.prompt && view.prompt.kind !== 'filter') return [];
 	if (view.prompt?.completions?.length)
 		return [{text: `  ${escapeLine(view.prompt.completions.join('  '))}`, style: 'dim'}];
 	if (!view.filter) return [];
@@ -50,40 +49,29 @@ function filterNotes({view, filterError, isBusy}: Props): Span[] {
 	return filterError ? [{text: `  ${escapeLine(filterError)}`, style: 'error'}] : [];
 }
 
-function footerSpans(props: Props): Span[] {
-	const {view, isLive, hasStoppedOnError, columns} = props;
-	if (hasStoppedOnError) return [{text: 'The poll failed. Press a key to exit.', style: 'badge'}];
-	const notes = filterNotes(props);
-	// A long filter is cut to leave room for its error message.
-	const room = Math.max(Math.floor(columns / 3), columns - widthOf(notes, columns));
-	if (view.prompt)
-		return view.prompt.kind === 'filter'
-			? [...promptSpans(view.prompt, room), ...notes]
-			: promptSpans(view.prompt, columns);
-	if (view.message) return [{text: escapeLine(view.message), style: 'strong'}];
-	if (notes.length > 0) return [{text: `:${fitEnd(onOneLine(view.filter), room - 1)}`}, ...notes];
-	if (view.overlay) return hintSpans([...overlayFor(view.overlay.key)!.hints, 'esc close', 'q quit']);
-	if (view.search) {
-		return [
-			{text: `/${escapeLine(view.search)}  `, style: 'accent'},
-			...hintSpans(['n next', 'N previous', 'esc clear', '? help', 'q quit']),
-		];
-	}
-
-	if (view.focus === 'log')
-		return hintSpans([
-			'tab document',
-			'enter show',
-			view.logsEveryChange ? 'L summary' : 'L all',
-			'/ search',
-			'm mute',
-			'G follow',
-			'? help',
-			'q quit',
-		]);
-	return hintSpans(hintsFor(bindings, columns, isLive));
+function hintsOf({view, columns, isLive}: Props): string {
+	if (view.overlay) return [...overlayFor(view.overlay.key)!.hints, 'esc close', 'q quit'].join('  ');
+	if (view.search) return 'n next  N previous  esc clear  ? help  q quit';
+	if (view.focus === 'document') return hintsFor(bindings, columns, isLive).join('  ');
+	const logKey = view.logsEveryChange ? 'L summary' : 'L all';
+	return `tab document  enter show  ${logKey}  / search  m mute  G follow  ? help  q quit`;
 }
 
 export function Footer(props: Props): ReactNode {
-	return <Line spans={footerSpans(props)} columns={props.columns} />;
+	const {view, hasStoppedOnError, columns} = props;
+	if (hasStoppedOnError) return <Line spans={[{text: 'The poll failed. Press a key to exit.', style: 'badge'}]} />;
+	if (view.message && !view.prompt) return <Line spans={[{text: escapeLine(view.message), style: 'strong'}]} />;
+	const notes = filterNotes(props);
+	// A long filter is cut to leave room for its error message.
+	const room = Math.max(Math.floor(columns / 3), columns - widthOf(notes, columns));
+	const search: Span[] = view.search && !view.overlay ? [{text: `/${escapeLine(view.search)}  `, style: 'accent'}] : [];
+	const hasHints = !view.prompt && notes.length === 0;
+	return (
+		<Text wrap="truncate">
+			{view.prompt && <PromptText prompt={view.prompt} columns={room} />}
+			{!view.prompt && !hasHints && `:${fitEnd(onOneLine(view.filter), room - 1)}`}
+			<Line spans={hasHints ? search : notes} />
+			{hasHints && <Hints hints={hintsOf(props)} />}
+		</Text>
+	);
 }

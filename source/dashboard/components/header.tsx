@@ -1,4 +1,4 @@
-import {Box} from 'ink';
+import {Box, Text} from 'ink';
 import Spinner from 'ink-spinner';
 import type {ReactNode} from 'react';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
@@ -8,7 +8,7 @@ import {formatAge, formatMoment, formatTime} from '../../base/units.js';
 import {useNow} from '../hooks/use-now.js';
 import type {Status} from '../store/status.js';
 import {hasAgeLine, failureLines, type Size} from '../view/layout.js';
-import {Line} from './line.js';
+import {Line, maxTextLength} from './line.js';
 
 const minTitleWidth = 24;
 // With a space on each side.
@@ -37,27 +37,29 @@ function statusPartsOf(status: Status, now: number): Span[] {
 }
 
 function Title({status, columns}: {status: Status; columns: number}): ReactNode {
-	const left: Span[] = [{text: status.pace, style: 'strong'}, {text: `  ${escapeLine(shorten(status.title, 2000))}`}];
-	const minTitleRoom = Math.min(widthOf(left, columns), minTitleWidth) + spinnerWidth;
+	const title = `  ${escapeLine(shorten(status.title, maxTextLength))}`;
+	const minTitleRoom = Math.min(widthOf([{text: status.pace + title}], columns), minTitleWidth) + spinnerWidth;
 	const facts = statusPartsOf(status, useNow(status.hold !== undefined));
-	const join = () => facts.flatMap((fact, index) => [{text: index > 0 ? '  ' : ''}, fact]);
+	const join = () => facts.flatMap(fact => [{text: '  '}, fact]).slice(1);
 	while (facts.length > 0 && facts.at(-1)!.style !== 'badge' && widthOf(join()) > columns - minTitleRoom) facts.pop();
-	const right = Math.min(widthOf(join()), columns);
-	const rest = Math.max(0, columns - right - spinnerWidth);
+	const room = Math.max(0, columns - widthOf(join()));
 	return (
 		<Box height={1}>
-			<Box width={rest} flexShrink={0}>
-				<Line spans={left} columns={rest} />
+			<Box width={Math.max(0, room - spinnerWidth)} flexShrink={0}>
+				<Text wrap="truncate">
+					<Text bold>{status.pace}</Text>
+					{title}
+				</Text>
 			</Box>
-			<Box width={Math.min(spinnerWidth, columns - right)} paddingLeft={1} flexShrink={0}>
-				{status.isSlow && <Spinner type="dots" />}
+			<Box width={Math.min(room, spinnerWidth)} paddingLeft={Math.min(room, 1)} flexShrink={0}>
+				{status.isSlow && room > 1 && <Spinner type="dots" />}
 			</Box>
-			<Line spans={join()} columns={right} />
+			<Line spans={join()} />
 		</Box>
 	);
 }
 
-function Age({status: {updated, viewing, failure}, columns}: {status: Status; columns: number}): ReactNode {
+function Age({status: {updated, viewing, failure}}: {status: Status}): ReactNode {
 	const now = useNow();
 	const wait = (failure?.retryAt ?? 0) - now;
 	const roundUpToSecond = 999;
@@ -65,20 +67,17 @@ function Age({status: {updated, viewing, failure}, columns}: {status: Status; co
 		wait > 0 && `Retry in ${formatAge(wait + roundUpToSecond)}, as the server asks.`,
 		updated !== undefined && `The document below is ${formatAge(now - (viewing ?? updated))} old.`,
 	];
-	return (
-		<Line spans={[{text: `  ${parts.filter(Boolean).join(' ') || 'Retrying.'}`, style: 'error'}]} columns={columns} />
-	);
+	return <Line spans={[{text: `  ${parts.filter(Boolean).join(' ') || 'Retrying.'}`, style: 'error'}]} />;
 }
 
 export function Header({status, size, hasTitle}: {status: Status; size: Size; hasTitle: boolean}): ReactNode {
-	const {columns} = size;
 	return (
-		<Box flexDirection="column" width={columns}>
-			{hasTitle && <Title status={status} columns={columns} />}
+		<Box flexDirection="column" width={size.columns}>
+			{hasTitle && <Title status={status} columns={size.columns} />}
 			{failureLines(status, size).map((spans, row) => (
-				<Line key={row} spans={spans} columns={columns} />
+				<Line key={row} spans={spans} />
 			))}
-			{hasAgeLine(status, size) && <Age status={status} columns={columns} />}
+			{hasAgeLine(status, size) && <Age status={status} />}
 		</Box>
 	);
 }

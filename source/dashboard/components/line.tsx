@@ -1,33 +1,28 @@
-import {Box, Transform} from 'ink';
-import {createContext, useContext, type ReactNode} from 'react';
-import {dashboardPalette, paint, type Span} from '../../base/terminal/style.js';
-import {fit} from '../../base/terminal/width.js';
+import {Text, type TextProps} from 'ink';
+import type {ReactNode} from 'react';
+import {shorten} from '../../base/terminal/escape.js';
+import type {Span, Style} from '../../base/terminal/style.js';
 
-export const ColorContext = createContext(false);
+/** The styles of `dashboardPalette` that components use, as props for `Text`. */
+export const theme: Partial<Record<Style, TextProps>> = {
+	strong: {bold: true},
+	dim: {dimColor: true},
+	accent: {bold: true, color: 'ansi256(31)'},
+	error: {bold: true, color: 'ansi256(164)'},
+	badge: {bold: true, inverse: true},
+};
 
-/** One row, cut to width. `Transform` bypasses Ink's cache of measured text, which would grow without limit. */
-export function Line({spans, columns}: {spans: readonly Span[]; columns: number}): ReactNode {
-	const text = paint(fit(spans, columns), useContext(ColorContext), dashboardPalette);
-	return <Transform transform={() => text}> </Transform>;
-}
+/** Ink measures all of a text before it truncates it, so give it no more than a row could show. */
+export const maxTextLength = 2000;
 
-/** A pane's rows, filled up to its height. */
-export function Lines({
-	lines,
-	columns,
-	height,
-}: {
-	lines: ReadonlyArray<readonly Span[]>;
-	columns: number;
-	height: number;
-}): ReactNode {
-	return (
-		<Box flexDirection="column" height={height} flexShrink={0}>
-			{lines.slice(0, height).map((spans, row) => (
-				<Line key={row} spans={spans} columns={columns} />
-			))}
-		</Box>
-	);
+/** Spans on one row, or as a part of another `Text`. */
+export function Line({spans}: {spans: readonly Span[]}): ReactNode {
+	const parts = spans.map(({text, style}, index) => (
+		<Text key={index} {...(style && theme[style])}>
+			{shorten(text, maxTextLength)}
+		</Text>
+	));
+	return <Text wrap="truncate">{parts}</Text>;
 }
 
 export function cursorMark(isHere: boolean, isFocused = true): Span {

@@ -1,22 +1,34 @@
+import {Box, Transform} from 'ink';
 import type {ReactNode} from 'react';
+import {fitPath} from '../../base/terminal/path.js';
+import {dashboardPalette, paint, type Span} from '../../base/terminal/style.js';
+import {fit, widthOf} from '../../base/terminal/width.js';
 import type {PaneContent} from '../panes/pane.js';
-import {Lines} from './line.js';
-import {Rule} from './rule.js';
 
 type Props = {content: PaneContent; columns: number; height: number; hasRule: boolean; isFocused: boolean};
 
-/** A pane's rule and its lines. */
-export function PaneFrame({
-	content: {title, notes = [], lines},
-	columns,
-	height,
-	hasRule,
-	isFocused,
-}: Props): ReactNode {
+/** `─ title ──── notes ─`. Where they do not fit, the first notes go and the title is cut. */
+function ruleOf({content: {title, notes = []}, isFocused, columns}: Props): Span[] {
+	const minTitleRoom = Math.min(widthOf([{text: title}], columns), Math.floor(columns / 3)) + 6;
+	const spansPerNote = 3;
+	let right = notes.flatMap(note => (note.text ? [{text: ' '}, note, {text: ' '}] : []));
+	while (right.length > 0 && widthOf(right) > columns - minTitleRoom) right = right.slice(spansPerNote);
+
+	const text = ` ${fitPath(title, columns - widthOf(right) - 5)} `;
+	const left: Span = {text, style: isFocused ? 'accent' : undefined};
+	const dashes = (count: number): Span => ({text: '─'.repeat(Math.max(0, count)), style: 'dim'});
+	return [dashes(1), left, dashes(columns - widthOf([left, ...right]) - 2), ...right, dashes(1)];
+}
+
+/** A pane's rule and its content. Ink lays out blank rows for the rule and `lines`, and we paint over them. */
+export function PaneFrame(props: Props): ReactNode {
+	const {content, columns, height, hasRule} = props;
+	const lines = [...(hasRule ? [ruleOf(props)] : []), ...(content.lines?.slice(0, height) ?? [])];
+	const rows = lines.map(spans => paint(fit(spans, columns), true, dashboardPalette));
 	return (
-		<>
-			{hasRule && <Rule title={title} notes={notes.filter(({text}) => text)} isFocused={isFocused} columns={columns} />}
-			<Lines lines={lines} columns={columns} height={height} />
-		</>
+		<Box flexDirection="column" height={height + Number(hasRule)} flexShrink={0}>
+			<Transform transform={(_, row) => rows[row]}>{rows.map(() => ' ').join('\n')}</Transform>
+			{content.children}
+		</Box>
 	);
 }

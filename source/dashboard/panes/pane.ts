@@ -1,5 +1,6 @@
-// The interfaces that panes implement. A pane turns a view into lines of text and handles its own keys, without React.
+// The interfaces that panes implement. A pane turns a view into lines or Ink elements, and handles its own keys.
 // index.ts says how to add one.
+import type {ReactNode} from 'react';
 import type {Span} from '../../base/terminal/style.js';
 import type {Path} from '../../diff/change.js';
 import type {Item} from '../document/item.js';
@@ -8,7 +9,7 @@ import {layOut, type Size} from '../view/layout.js';
 import type {View, ViewContext} from '../view/view.js';
 
 /** `title` and `notes` go in the rule above the lines. Where there is no room, the first notes are dropped. */
-export type PaneContent = {title: string; notes?: Span[]; lines: ReadonlyArray<readonly Span[]>};
+export type PaneContent = {title: string; notes?: Span[]; lines?: ReadonlyArray<readonly Span[]>; children?: ReactNode};
 
 export type PaneAction = (view: View, context: ViewContext) => View;
 

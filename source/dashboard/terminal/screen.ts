@@ -15,6 +15,7 @@ export class ScreenWriter {
 	constructor(
 		readonly write: (text: string) => void,
 		readonly size: () => Size,
+		readonly hasColor: boolean,
 	) {}
 
 	/** What is on screen, without colours. */
@@ -28,7 +29,7 @@ export class ScreenWriter {
 		const stream = new Writable({
 			decodeStrings: false,
 			write: (frame: string, _encoding, done) => {
-				this.#regions[index] = frame === '' ? [] : frame.split('\n');
+				this.#regions[index] = frame === '' ? [] : (this.hasColor ? frame : withoutColors(frame)).split('\n');
 				this.#schedule();
 				done();
 			},

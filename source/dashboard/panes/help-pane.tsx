@@ -1,5 +1,6 @@
 // The overlay that lists the keys.
-import {pad} from '../../base/terminal/width.js';
+import {Box, Text} from 'ink';
+import {theme} from '../components/line.js';
 import type {Binding} from '../keymap.js';
 import {clamp, isMotion, scrolled} from '../view/motion.js';
 import type {ViewContext} from '../view/view.js';
@@ -14,6 +15,15 @@ function rowsOf({bindings, size}: ViewContext): Binding[][] {
 	return bindings.slice(0, height).map((binding, row) => [binding, ...bindings.slice(height + row, height + row + 1)]);
 }
 
+const keyHelp = ({shown, help}: Binding) => (
+	<Box key={shown} width={columnWidth}>
+		<Text wrap="truncate">
+			<Text {...theme.accent}> {shown.padEnd(keysWidth)}</Text>
+			{help}
+		</Text>
+	</Box>
+);
+
 export const helpPane = defineOverlay<{top: number}>({
 	key: '?',
 	help: 'Show or hide this help',
@@ -24,13 +34,8 @@ export const helpPane = defineOverlay<{top: number}>({
 		isMotion(command) ? {state: {top: scrolled(state.top, command, rowsOf(context).length, size.rows)}} : undefined,
 	draw({state, context, size}) {
 		const rows = rowsOf(context);
-		const lines = rows
-			.slice(clamp(state.top, 0, rows.length - size.rows))
-			.map(row =>
-				row.flatMap(({shown, help}) =>
-					pad([{text: ` ${shown.padEnd(keysWidth)}`, style: 'accent'}, {text: help}], columnWidth),
-				),
-			);
-		return {title: 'Keys', notes: lines.length > size.rows ? [{text: '↓ more', style: 'accent'}] : [], lines};
+		const rest = rows.slice(clamp(state.top, 0, rows.length - size.rows));
+		const children = rest.slice(0, size.rows).map(row => <Box key={row[0].shown}>{row.map(keyHelp)}</Box>);
+		return {title: 'Keys', notes: rest.length > size.rows ? [{text: '↓ more', style: 'accent'}] : [], children};
 	},
 });
