@@ -15,8 +15,8 @@ function rowsOf({bindings, size}: ViewContext): Binding[][] {
 	return bindings.slice(0, height).map((binding, row) => [binding, ...bindings.slice(height + row, height + row + 1)]);
 }
 
-const keyHelp = ({shown, help}: Binding) => (
-	<Box key={shown} width={columnWidth}>
+const keyHelp = ({shown, help}: Binding, columns: number) => (
+	<Box key={shown} width={Math.min(columnWidth, columns)}>
 		<Text wrap="truncate">
 			<Text {...theme.accent}> {shown.padEnd(keysWidth)}</Text>
 			{help}
@@ -35,7 +35,8 @@ export const helpPane = defineOverlay<{top: number}>({
 	draw({state, context, size}) {
 		const rows = rowsOf(context);
 		const rest = rows.slice(clamp(state.top, 0, rows.length - size.rows));
-		const children = rest.slice(0, size.rows).map(row => <Box key={row[0].shown}>{row.map(keyHelp)}</Box>);
+		const cellsOf = (row: Binding[]) => row.map(binding => keyHelp(binding, size.columns));
+		const children = rest.slice(0, size.rows).map(row => <Box key={row[0].shown}>{cellsOf(row)}</Box>);
 		return {title: 'Keys', notes: rest.length > size.rows ? [{text: '↓ more', style: 'accent'}] : [], children};
 	},
 });
