@@ -117,19 +117,21 @@ export class Conditions {
 		const stop = await this.checkFilters(signal);
 		if (stop) return stop;
 		if (this.#changes >= Math.min(this.settings.changes ?? Infinity, chgexit ? 1 : Infinity)) {
-			return this.stop(
-				'condition',
-				this.#changes === 0 ? 'got the first document' : `saw ${plural(this.#changes, 'change')}`,
-			);
+			if (this.#changes === 0) return this.stop('condition', 'got the first document', 'in the first document');
+			const changes = plural(this.#changes, 'change');
+			return this.stop('condition', `saw ${changes}`, `after ${changes}`);
 		}
 
-		if (this.#unchanged >= Math.max(1, equexit ?? Infinity))
-			return this.stop('condition', `no change in ${plural(this.#unchanged, 'poll')}`);
+		if (this.#unchanged >= Math.max(1, equexit ?? Infinity)) {
+			const polls = plural(this.#unchanged, 'poll');
+			return this.stop('condition', `no change in ${polls}`, `after ${polls} with no change`);
+		}
+
 		return this.afterOnePoll();
 	}
 
 	afterOnePoll(): Stop | undefined {
-		return this.settings.once ? this.stop('condition', 'one poll is done') : undefined;
+		return this.settings.once ? this.stop('condition', 'one poll is done', 'after one poll') : undefined;
 	}
 
 	atEndOfStream(lastPoll: PollEvent['type'] | undefined, kind: Source['kind'], hasVersion: boolean): Stop {
@@ -140,7 +142,7 @@ export class Conditions {
 			return failure('the input ended with no document. If that is normal, add --allow-empty.');
 		if (lastPoll === 'error' && (kind === 'stream' || !hasVersion))
 			return failure(`the input ended with ${hasVersion ? 'a value that could not be read' : 'no document'}`);
-		return this.stop('end', 'the input ended');
+		return this.stop('end', 'the input ended', 'when the input ended');
 	}
 
 	/** Checks `--fail-if`, and then `--until`, on the document of the last good poll. */
@@ -161,16 +163,17 @@ export class Conditions {
 
 	/**
 	 * Picks the exit code for every ending except a true filter and a failure. It is 2 if the watch was waiting
-	 * for something that did not happen, so that a script does not take that for success.
+	 * for something that did not happen, so that a script does not take that for success. The message then says
+	 * what that was, and ends with `when`: "--until .ready was not true after one poll".
 	 */
-	stop(kind: Stop['kind'], reason: string): Stop {
+	stop(kind: Stop['kind'], reason: string, when: string): Stop {
 		const {until, hold, chgexit, equexit} = this.settings;
-		const unmet = (what: string): Stop => ({kind, code: 2, reason: `${reason}, and ${what}`});
-		if (hold && this.#trueSince !== undefined) return unmet(`${until} has not been true for ${formatTime(hold)} yet`);
-		if (until) return unmet(`${until} is not true`);
-		if (kind !== 'condition' && chgexit) return unmet('nothing has changed');
+		const unmet = (what: string): Stop => ({kind, code: 2, reason: `${what} ${when}`});
+		if (hold && this.#trueSince !== undefined) return unmet(`--until ${until} had not yet been true for ${formatTime(hold)}`);
+		if (until) return unmet(`--until ${until} was not true`);
+		if (kind !== 'condition' && chgexit) return unmet('nothing had changed');
 		// Input that has ended will not change again.
-		if (kind === 'left' && equexit !== undefined) return unmet('the source has not settled');
+		if (kind === 'left' && equexit !== undefined) return unmet('the source had not settled');
 		return {kind, code: 0, reason};
 	}
 }

@@ -136,7 +136,7 @@ export class Watcher {
 	 * listener.
 	 */
 	leave(reason: string): void {
-		this.#leaving.abort(this.#conditions.stop('left', reason));
+		this.#leaving.abort(this.#conditions.stop('left', reason, `when the watch was stopped (${reason})`));
 	}
 
 	/** Polls until a condition is met, the input ends or `leave` is called. Rejects with the signal's reason when it aborts. */

@@ -69,7 +69,7 @@ test('an unmet gate says so, also after the dashboard has gone', async () => {
 	const terminal = openTerminal(['--until', '.ready', 'file', 'data'], scratch({data: waiting(0)}));
 	await terminal.shows('"ready": false');
 	terminal.type('q');
-	expect([await terminal.exited, terminal.history().trim()]).toEqual([2, 'jsonwatch: quit, and .ready is not true']);
+	expect([await terminal.exited, terminal.history().trim()]).toEqual([2, 'jsonwatch: --until .ready was not true when the watch was stopped (quit)']);
 });
 
 test.each([[['-g']], [['-q', '99']]])('quitting while %j waits is no success', async args => {
@@ -84,7 +84,7 @@ test('the list of jobs is a gate too', async () => {
 	const terminal = openTerminal(['run', 'jobs.yaml', '--state-dir', 'state'], folder);
 	await terminal.shows(/gate +ok/);
 	terminal.type('q');
-	expect([await terminal.exited, terminal.history().trim()]).toEqual([2, 'jsonwatch: gate: quit, and . is not true']);
+	expect([await terminal.exited, terminal.history().trim()]).toEqual([2, 'jsonwatch: gate: --until . was not true when the watch was stopped (quit)']);
 });
 
 test('a job that another copy has is no answer to a gate', async () => {
@@ -120,7 +120,7 @@ describe('stdin', () => {
 		[['--once'], '{"a":', 2, /ends early/],
 		[[], '{"a":1}\n{"a":[\n{"b":2}', 2, /ends early[^]*ended with a value that could not be read/],
 		[[], '{"a":1}\n"cut', 2, /closing quote/],
-		[['-g'], '1 1', 2, /nothing has changed/],
+		[['-g'], '1 1', 2, /nothing had changed/],
 		[['-c5'], '1 2', 0, /^$/],
 	])('with %j and %j gives status %d', async (args, input, code, message) => {
 		const result = await run([...args, 'file', '-'], {input});

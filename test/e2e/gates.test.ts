@@ -87,7 +87,7 @@ describe('--hold', () => {
 		expect((await silent.exited).code).toBe(0);
 		expect(await run(['--until', '.ready', '--hold', '1h', 'file', '-'], {input: '{"ready":true}'})).toMatchObject({
 			code: 2,
-			stderr: expect.stringContaining('has not been true for 1h yet'),
+			stderr: expect.stringContaining('had not yet been true for 1h'),
 		});
 	});
 

@@ -52,7 +52,7 @@ describe('--until', () => {
 	test('that is never met is no success', async () => {
 		expect(await play([1], ['--once', '--until', 'false'])).toMatchObject({
 			code: 2,
-			stderr: expect.stringContaining('false is not true'),
+			stderr: expect.stringContaining('false was not true'),
 		});
 	});
 });
