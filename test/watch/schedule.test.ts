@@ -29,3 +29,11 @@ test('with -p it counts from start to start, and missed polls are not made up fo
 		0, 1000, 2000, 7500, 8500, 9500,
 	]);
 });
+
+test('--jitter adds a different delay to each pause, up to its length', async () => {
+	const times = await starts(new Schedule(1000, false, 500), Array(60).fill(0));
+	const pauses = times.slice(1).map((time, at) => time - times[at]);
+	// The times are rounded to 10 ms.
+	expect(pauses.filter(pause => pause < 1000 || pause > 1510)).toEqual([]);
+	expect([Math.min(...pauses) < 1250, Math.max(...pauses) > 1250]).toEqual([true, true]);
+});
