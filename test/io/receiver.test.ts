@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
-import {leaveSpare} from '../../source/document/memory.js';
+import {finish} from '../../source/base/slices.js';
+import {Recycler} from '../../source/document/memory.js';
+import {parseJson} from '../../source/document/parse.js';
+import {documentOf} from '../../source/document/scan.js';
 import {Receiver} from '../../source/io/receiver.js';
 import {randomFrom} from '../helpers/values.js';
 
@@ -14,17 +17,27 @@ function receive(bytes, expected, chunkSize) {
 	return receiver.bytes();
 }
 
+/** Frees an earlier version of this size, so that the poll after `previous` may be written over it. */
+function leaveSpare(previous, size) {
+	const recycler = new Recycler();
+	const bytes = Buffer.from(`"${'a'.repeat(size)}"`);
+	recycler.recycle({bytes, document: finish(parseJson(bytes, 'lenient')).document}, undefined);
+	recycler.recycle({bytes: previous, document: documentOf('1')}, undefined);
+}
+
 test('gives what was sent, and the last Buffer itself only if nothing differs', () => {
 	fc.assert(
 		fc.property(fc.nat(), seed => {
 			const random = randomFrom(seed);
-			const original = Buffer.alloc(random(3000), 'abcdefg');
-			const sent = Buffer.alloc([original.length, random(3000)][random(2)], 'abcdefg');
+			// Only large buffers are used again.
+			const scale = [1, 50][random(2)];
+			const original = Buffer.alloc(random(3000 * scale), 'abcdefg');
+			const sent = Buffer.alloc([original.length, random(3000 * scale)][random(2)], 'abcdefg');
 			if (random(2)) sent[random(sent.length)] = 0;
 			const previous = Buffer.from(original);
-			if (random(2)) leaveSpare(previous, new Uint8Array(random(6000)).fill(1).buffer);
-			const size = [undefined, sent.length, random(6000)][random(3)];
-			const bytes = receive(sent, {previous, size}, 1 + random(400));
+			if (random(2)) leaveSpare(previous, random(6000 * scale));
+			const size = [undefined, sent.length, random(6000 * scale)][random(3)];
+			const bytes = receive(sent, {previous, size}, 1 + random(400 * scale));
 			expect(bytes.equals(sent)).toBe(true);
 			expect(bytes === previous).toBe(sent.equals(original));
 			expect(previous.equals(original)).toBe(true);
