@@ -69,7 +69,10 @@ test('an unmet gate says so, also after the dashboard has gone', async () => {
 	const terminal = openTerminal(['--until', '.ready', 'file', 'data'], scratch({data: waiting(0)}));
 	await terminal.shows('"ready": false');
 	terminal.type('q');
-	expect([await terminal.exited, terminal.history().trim()]).toEqual([2, 'jsonwatch: --until .ready was not true when the watch was stopped (quit)']);
+	expect([await terminal.exited, terminal.history().trim()]).toEqual([
+		2,
+		'jsonwatch: --until .ready was not true when the watch was stopped (quit)',
+	]);
 });
 
 test.each([[['-g']], [['-q', '99']]])('quitting while %j waits is no success', async args => {
@@ -84,7 +87,10 @@ test('the list of jobs is a gate too', async () => {
 	const terminal = openTerminal(['run', 'jobs.yaml', '--state-dir', 'state'], folder);
 	await terminal.shows(/gate +ok/);
 	terminal.type('q');
-	expect([await terminal.exited, terminal.history().trim()]).toEqual([2, 'jsonwatch: gate: --until . was not true when the watch was stopped (quit)']);
+	expect([await terminal.exited, terminal.history().trim()]).toEqual([
+		2,
+		'jsonwatch: gate: --until . was not true when the watch was stopped (quit)',
+	]);
 });
 
 test('a job that another copy has is no answer to a gate', async () => {

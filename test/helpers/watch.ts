@@ -46,7 +46,7 @@ export function scriptedWatch(polls, flags = {}, options = {}) {
 
 export const watch = (polls, flags = {}, options = {}) => scriptedWatch(polls, flags, options).run();
 
-export function useFakeClock() {
+export function startFakeClock() {
 	vi.useFakeTimers({toFake: ['setTimeout', 'clearTimeout', 'setImmediate', 'performance', 'Date'], now: 0});
 	onTestFinished(() => void vi.useRealTimers());
 }

@@ -1,6 +1,6 @@
 import {expect, test} from 'vitest';
 import {sleep} from '../../source/base/wake.js';
-import {fastForward, neverAborted, readingOf, scriptedSource, scriptedWatch, useFakeClock} from '../helpers/watch.js';
+import {fastForward, neverAborted, readingOf, scriptedSource, scriptedWatch, startFakeClock} from '../helpers/watch.js';
 
 const pod = (name, phase = 'Running') => ({kind: 'Pod', metadata: {name}, phase});
 const added = name => ({type: 'ADDED', object: pod(name)});
@@ -12,7 +12,7 @@ const reconnected = value => () => readingOf(value, {isNewConnection: true});
 
 /** The names in each version of a collected stream, in which a number is a silence of that many milliseconds. */
 async function versionsOf(stream) {
-	useFakeClock();
+	startFakeClock();
 	const left = [...stream];
 	const values = stream.filter(value => typeof value !== 'number');
 	async function ready() {

@@ -6,9 +6,9 @@ import {withLookAhead} from '../../source/notify/look-ahead.js';
 import {memoryOutbox} from '../../source/notify/outbox.js';
 import {Refusal} from '../../source/notify/refusal.js';
 import {attemptDelivery} from '../../source/notify/throttle.js';
-import {fastForward, neverAborted, useFakeClock} from '../helpers/watch.js';
+import {fastForward, neverAborted, startFakeClock} from '../helpers/watch.js';
 
-beforeEach(useFakeClock);
+beforeEach(startFakeClock);
 
 const reportOf = message => ({type: 'error', time: 0, message, cause: message, startsOutage: true});
 const refusal = (kind, retryAfter = undefined) => new Refusal('not now', kind, retryAfter);

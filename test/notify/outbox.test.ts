@@ -16,14 +16,14 @@ async function take(outbox, most = Infinity) {
 	return taken;
 }
 
-/** One run with a recording. `use` gets the recipients' outboxes after the last poll. */
-async function recordedRun(path, polls, ids, use) {
+/** One run with a recording. `read` gets the recipients' outboxes after the last poll. */
+async function recordedRun(path, polls, ids, read) {
 	const {watcher, run} = scriptedWatch(polls);
 	const recorder = await Recorder.start(path, watcher);
 	try {
 		const outboxes = recordedOutboxes(recorder, ids);
 		await run();
-		return await use(outboxes);
+		return await read(outboxes);
 	} finally {
 		await recorder.close();
 	}
@@ -47,7 +47,14 @@ test('a recorded outbox has the same', async () => {
 
 test.each([
 	['each recipient carries on, and a new one starts at the end', ['a', 'b', 'c'], [['3', '4'], ['2', '3', '4'], ['4']]],
-	['a recipient that replaces another gets what that one did not', ['c', 'b'], [['3', '4'], ['2', '3', '4']]],
+	[
+		'a recipient that replaces another gets what that one did not',
+		['c', 'b'],
+		[
+			['3', '4'],
+			['2', '3', '4'],
+		],
+	],
 ])('in the next run, %s', async (_, ids, expected) => {
 	const path = scratch().path('log');
 	await recordedRun(path, [[1], [2], [3]], ['a', 'b'], ([a]) => take(a, 1));

@@ -33,11 +33,14 @@ test('a timestamp stands before one change, and above several', async () => {
 	expect(stdout.replaceAll(/^\d{4}-\S+/gm, 'TIME')).toBe('TIME .a: 1 -> 2\nTIME\n    - .a: 2\n    + .b: 3\n');
 });
 
-test.each(['text', 'summary', 'unified', 'jsonl'])('-I in %s leaves out a first document unless it is late', async format => {
-	const flags = {format, noInitialValues: true};
-	expect((await printed([{first: 1}], flags)).stdout).toBe('');
-	expect((await printed([failed, {first: 1}], flags)).stdout).toContain('first');
-});
+test.each(['text', 'summary', 'unified', 'jsonl'])(
+	'-I in %s leaves out a first document unless it is late',
+	async format => {
+		const flags = {format, noInitialValues: true};
+		expect((await printed([{first: 1}], flags)).stdout).toBe('');
+		expect((await printed([failed, {first: 1}], flags)).stdout).toContain('first');
+	},
+);
 
 test.each(['text', 'summary', 'unified', 'jsonl', 'patch'])('%s lets no control character through', async format => {
 	const {stdout} = await printed([{a: '\u001B]0;x\u0007'}, {'\u009B': '\u001B[2J\u009B'}], {format});

@@ -1,6 +1,6 @@
 import {expect, test} from 'vitest';
 import {PollFailure} from '../../source/io/poll-failure.js';
-import {fastForward, scriptedSource, scriptedWatch, useFakeClock, watch} from '../helpers/watch.js';
+import {fastForward, scriptedSource, scriptedWatch, startFakeClock, watch} from '../helpers/watch.js';
 
 const failed = new PollFailure('it broke', {exitCode: 7});
 const [yes, no] = [{ok: true}, {ok: false}];
@@ -65,7 +65,7 @@ test.each([
 	['false', no],
 	['failed', failed],
 ])('--hold starts again after a %s poll, and polls at its end', async (_, between) => {
-	useFakeClock();
+	startFakeClock();
 	const {code, events} = await fastForward(
 		watch([yes, between, yes, yes, yes, yes], {until: '.ok', hold: 15, interval: 10}),
 	);
@@ -74,7 +74,7 @@ test.each([
 });
 
 test('--hold ends while a stream is silent', async () => {
-	useFakeClock();
+	startFakeClock();
 	const script = scriptedSource([yes], {kind: 'stream', isStreaming: () => true});
 	const ready = async () => (await script.ready()) || new Promise(() => {});
 	const {code, types} = await fastForward(watch({...script, ready}, {until: '.ok', hold: 15}));

@@ -1,6 +1,6 @@
 import {expect, test} from 'vitest';
 import {PollFailure} from '../../source/io/poll-failure.js';
-import {fastForward, readingOf, scriptedSource, scriptedWatch, useFakeClock, watch} from '../helpers/watch.js';
+import {fastForward, readingOf, scriptedSource, scriptedWatch, startFakeClock, watch} from '../helpers/watch.js';
 
 const failed = new PollFailure('it broke');
 const validators = {request: 'a', etag: '"1"'};
@@ -63,8 +63,8 @@ test.each([
 	expect([events[0].type, types, sent]).toEqual(['resumed', ['unchanged'], [expected]]);
 });
 
-test("the next poll waits as long as the server asks, and only the first short wait is announced", async () => {
-	useFakeClock();
+test('the next poll waits as long as the server asks, and only the first short wait is announced', async () => {
+	startFakeClock();
 	const busy = () => readingOf(1, {retryAfter: 5000});
 	const polls = [busy, busy, new PollFailure('busy', {retryAfter: 20_000}), 1];
 	const {results, notices} = await fastForward(watch(polls, {interval: 1}));
