@@ -59,3 +59,9 @@ test('bytes that were parsed twice stay, since the second document may be the la
 	for (const poll of [first, second, parsed()]) recycler.recycle(poll, second.document);
 	expect(isIntact(second)).toBe(true);
 });
+
+test('bytes that were converted to make the document are not freed', () => {
+	const [recycler, converted] = [new Recycler(), {bytes: parsed().bytes, document: parsed().document}];
+	for (const poll of [converted, parsed()]) recycler.recycle(poll, poll.document);
+	expect(isIntact(converted)).toBe(true);
+});

@@ -65,6 +65,11 @@ describe('a worker', () => {
 		expect((await deliver('a', inTurn([refusal('temporary', retryAfter)]), {limits})).times).toEqual([0, wait]);
 	});
 
+	test('warns of the same cause again after a delivery in between', async () => {
+		const {warnings} = await deliver('ab', inTurn([new Error('down'), undefined, new Error('down')]));
+		expect(warnings).toHaveLength(2);
+	});
+
 	test('stops at once if the next try would come after the deadline', async () => {
 		const result = await deliver('ab', () => refusal('temporary'), {deadline: 3000});
 		expect([result, Date.now()]).toMatchObject([{sent: 'aaa', lost: 0, hasWaiting: true}, 1500]);

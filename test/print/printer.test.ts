@@ -1,7 +1,7 @@
 import {expect, test, vi} from 'vitest';
 import {PollFailure} from '../../source/io/poll-failure.js';
 import {Printer} from '../../source/print/printer.js';
-import {neverAborted, scriptedWatch} from '../helpers/watch.js';
+import {fastForward, neverAborted, scriptedWatch, startFakeClock} from '../helpers/watch.js';
 
 /** What a watch of these polls prints. With `writeError`, each write to stdout fails. */
 async function printed(polls, flags = {}, {job = undefined, writeError = undefined} = {}) {
@@ -107,4 +107,10 @@ test('a closed output ends the watch, and a full disk fails it', async () => {
 	const failing = code => printed([1, 2], {}, {writeError: Object.assign(new Error('no room'), {code})});
 	expect((await failing('EPIPE')).stop).toMatchObject({kind: 'left', code: 0, types: ['initial']});
 	await expect(failing('ENOSPC')).rejects.toThrow('output');
+});
+
+test('a repeated error is said again if it starts a long wait', async () => {
+	startFakeClock();
+	const polls = [1000, 1000, 60_000].map(retryAfter => new PollFailure('busy', {retryAfter}));
+	expect((await fastForward(printed(polls))).stderr.match(/busy/g)).toHaveLength(2);
 });

@@ -37,3 +37,17 @@ test('--jitter adds a different delay to each pause, up to its length', async ()
 	expect(pauses.filter(pause => pause < 1000 || pause > 1510)).toEqual([]);
 	expect([Math.min(...pauses) < 1250, Math.max(...pauses) > 1250]).toEqual([true, true]);
 });
+
+test('a pause holds back the interval, but not a request', async () => {
+	const schedule = new Schedule(1000);
+	schedule.isPaused = true;
+	setTimeout(() => schedule.request(), 5000);
+	setTimeout(() => (schedule.isPaused = false), 9000);
+	expect(await starts(schedule, [0, 0, 0])).toEqual([0, 5000, 9000]);
+});
+
+test('several triggers during a poll give one more poll', async () => {
+	const schedule = new Schedule(5000);
+	for (const time of [100, 200]) setTimeout(() => schedule.trigger(['a']), time);
+	expect(await starts(schedule, [300, 0, 0])).toEqual([0, 300, 5300]);
+});

@@ -1,4 +1,5 @@
 import {expect, test} from 'vitest';
+import {rememberSecret} from '../../source/base/mask.js';
 import {PollFailure} from '../../source/io/poll-failure.js';
 import {fastForward, readingOf, scriptedSource, scriptedWatch, startFakeClock, watch} from '../helpers/watch.js';
 
@@ -125,4 +126,20 @@ test('an abort rejects with its reason, and closes the source', async () => {
 	watcher.subscribe(({type}) => void (type === 'initial' && controller.abort(reason)));
 	await expect(watcher.run(controller.signal)).rejects.toBe(reason);
 	expect([isClosed, watcher.version.number]).toEqual([true, 1]);
+});
+
+test('a first review is only for the first good poll, and a change that it hides does not count', async () => {
+	const earlier = scriptedWatch([1]);
+	await earlier.run();
+	const {watcher, run} = scriptedWatch([failed, 2, 3, 4], {changes: 1});
+	const firstReview = async outcome => ({...outcome, count: 0});
+	watcher.restoreState({...earlier.watcher.saveState(), hasCheckedRules: true, firstReview});
+	const {kind, results} = await run();
+	expect([kind, results.flatMap(({count}) => count ?? [])]).toEqual(['condition', [0, 1]]);
+});
+
+test("a failure's message has no secret", async () => {
+	rememberSecret('k3y-for-the-door');
+	const {results} = await watch([new Error('refused k3y-for-the-door')]);
+	expect(results[0].message).toBe('refused ***');
 });
