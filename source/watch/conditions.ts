@@ -169,7 +169,8 @@ export class Conditions {
 	stop(kind: Stop['kind'], reason: string, when: string): Stop {
 		const {until, hold, chgexit, equexit} = this.settings;
 		const unmet = (what: string): Stop => ({kind, code: 2, reason: `${what} ${when}`});
-		if (hold && this.#trueSince !== undefined) return unmet(`--until ${until} had not yet been true for ${formatTime(hold)}`);
+		if (hold && this.#trueSince !== undefined)
+			return unmet(`--until ${until} had not yet been true for ${formatTime(hold)}`);
 		if (until) return unmet(`--until ${until} was not true`);
 		if (kind !== 'condition' && chgexit) return unmet('nothing had changed');
 		// Input that has ended will not change again.
