@@ -17,7 +17,7 @@ export async function watchOf(versions, {isText = false} = {}) {
 	let listener;
 	let time = 0;
 	const subscribe = added => (listener = added);
-	const watcher = {source: {title: 'test'}, schedule: {interval: 1000}, settings: {}, tracker, subscribe};
+	const watcher = {source: {title: 'test'}, schedule: {interval: 1000}, settings: {}, differ: tracker.differ, subscribe};
 	const store = new LiveStore(watcher, {ring() {}});
 	store.listen();
 
@@ -38,7 +38,7 @@ export async function contextOf(versions, {columns = 60, rows = 16, isText = fal
 	const {log, activity, timeline, polledAt} = store;
 	const {total, firstWholeVersion} = log;
 	return {
-		displayed: await loader.load(initialView, new AbortController().signal),
+		displayed: (await loader.load(initialView, new AbortController().signal)).displayed,
 		log: {...log.lists, total, firstWholeVersion, streakOf: name => log.routine.streakOf(name)},
 		activity,
 		versions: {first: timeline.first, last: timeline.last, hasDropped: false},
