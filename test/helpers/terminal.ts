@@ -21,7 +21,10 @@ export function openProgram(file, args, {env, ...options} = {}) {
 	const terminal = emulate(file, args, {...options, env: guarded({...cleanEnv, ...env})});
 	onTestFinished(async () => {
 		if (!terminal.hasExited) terminal.child.kill('SIGHUP');
+		// A shell can miss a SIGHUP that comes while it starts or reaps a command.
+		const timer = setTimeout(() => terminal.hasExited || terminal.child.kill('SIGKILL'), 3000);
 		await terminal.exited;
+		clearTimeout(timer);
 	});
 	return Object.assign(terminal, {
 		shows: text => eventually(() => expect(terminal.text()).toMatch(text)),
