@@ -1,7 +1,7 @@
 import {expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
 import {newsIn, recorded} from '../helpers/notify.js';
-import {linesOf, play} from '../helpers/program.js';
+import {linesOf, play, skipWaits} from '../helpers/program.js';
 
 const received = folder => newsIn(linesOf(folder.read('got')).map(body => ({body})));
 
@@ -24,7 +24,7 @@ test('a failure is tried again in order, and its words are shown without the lin
 });
 
 test('while a line fails on everything, nothing is given up', async () => {
-	const {poll, ...folder} = recorded();
+	const {poll, ...folder} = recorded({env: skipWaits});
 	const line = 'exec:test -e up && cat >> got';
 	await poll(1, line);
 	for (const value of [2, 3]) {
@@ -39,13 +39,13 @@ test('while a line fails on everything, nothing is given up', async () => {
 test.each([1, 65])('events on which a line always exits with %i are given up, and the rest arrive', async status => {
 	const folder = scratch();
 	const polls = [1, '"bad"', '"bad too"', 2, 3];
-	const {code, stderr} = await play(polls, ['-c4', '--notify', choosy(status)], {folder});
+	const {code, stderr} = await play(polls, ['-c4', '--notify', choosy(status)], {folder, env: skipWaits});
 	expect([code, received(folder), stderr.match(/Gave up/g).length]).toEqual([2, [2, 3], 2]);
 	expect(stderr).toContain('2 messages for the command could not be delivered');
 });
 
 test('such an event does not hold up later runs', async () => {
-	const {poll, ...folder} = recorded();
+	const {poll, ...folder} = recorded({env: skipWaits});
 	await poll(1, choosy(1));
 	expect(await poll('"bad"', choosy(1))).toMatchObject({code: 2, stderr: expect.not.stringContaining('Gave up')});
 	expect(await poll(2, choosy(1))).toMatchObject({code: 2, stderr: expect.stringContaining('Gave up')});

@@ -1,6 +1,6 @@
 import {expect, test} from 'vitest';
 import {recorded, serveMail} from '../helpers/notify.js';
-import {play} from '../helpers/program.js';
+import {play, skipWaits} from '../helpers/program.js';
 import {makeCertificate} from '../helpers/server.js';
 
 const receivedBy = (mails, mailbox) =>
@@ -32,7 +32,7 @@ test.each([
 	['?mode=Insecure', /never logs in without TLS/],
 ])('mailtos%s gives no password to a server without TLS', async (query, complaint) => {
 	const {mails, logins, host} = await serveMail();
-	const {code, stderr} = await play([1, 2], ['-c1', '--notify', `mailtos://me:hush@${host}${query}`]);
+	const {code, stderr} = await play([1, 2], ['-c1', '--notify', `mailtos://me:hush@${host}${query}`], {env: skipWaits});
 	expect([code, logins, mails]).toEqual([2, [], []]);
 	expect(stderr).toMatch(complaint);
 	expect(stderr).not.toContain('hush');

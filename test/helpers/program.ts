@@ -17,6 +17,11 @@ export const cleanEnv = guarded({
 	JSONWATCH_CHECK_MEMORY: '1',
 });
 
+/** With this in its environment, the program skips each wait during which nothing else is under way. */
+export const skipWaits = {
+	NODE_OPTIONS: `--require ${JSON.stringify(fileURLToPath(new URL('skip-waits.cjs', import.meta.url)))}`,
+};
+
 /** Starts the built program with pipes. */
 export function start(args, {cwd, env, input, wrapper = []} = {}) {
 	const [file, ...rest] = [...wrapper, process.execPath, executable, ...args];
