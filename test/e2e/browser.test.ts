@@ -24,6 +24,7 @@ function installedChromium() {
 }
 
 const chromium = installedChromium();
+const lightChromium = resolve('test/helpers/light-chromium.sh');
 const page = (html, status = 200, headers = {}) => answer(html, status, {'content-type': 'text/html', ...headers});
 const site = (routes, options) =>
 	serve((request, response) => (routes[request.url.split('?')[0]] ?? answer('', 404))(request, response), options);
@@ -51,7 +52,7 @@ function jobsFile(jobs, files = {}) {
 	const launch = (extra = [], env = {}) =>
 		start(['run', 'jobs.yaml', '--state-dir', 'state', '-D', ...extra], {
 			cwd: folder.cwd,
-			env: {TMPDIR: temporary, HOME: folder.cwd, JSONWATCH_BROWSER: chromium ?? '', ...env},
+			env: {TMPDIR: temporary, HOME: folder.cwd, JSONWATCH_BROWSER: lightChromium, CHROMIUM: chromium ?? '', ...env},
 		});
 	return {
 		...folder,
