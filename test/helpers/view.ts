@@ -17,7 +17,13 @@ export async function watchOf(versions, {isText = false} = {}) {
 	let listener;
 	let time = 0;
 	const subscribe = added => (listener = added);
-	const watcher = {source: {title: 'test'}, schedule: {interval: 1000}, settings: {}, differ: tracker.differ, subscribe};
+	const watcher = {
+		source: {title: 'test'},
+		schedule: {interval: 1000},
+		settings: {},
+		differ: tracker.differ,
+		subscribe,
+	};
 	const store = new LiveStore(watcher, {ring() {}});
 	store.listen();
 
