@@ -6,7 +6,7 @@ import {haveSameParts} from '../../source/input/jq/compare.js';
 import {needOf} from '../../source/input/jq/needs.js';
 import {answerPath, parsePath} from '../../source/input/jq/path.js';
 import {prune} from '../../source/input/jq/prune.js';
-import {tasks} from '../../source/input/tasks.js';
+import * as tasks from '../../source/input/tasks.js';
 import {randomFrom} from '../helpers/values.js';
 
 const pruned = (filter, json) => finish(prune(documentOf(json), needOf(filter))).toString();
