@@ -4,7 +4,7 @@
 import {isBlank} from '../document/bytes.js';
 import type {Version} from '../watch/events.js';
 import type {Value} from './file/value.js';
-import type {Dialect} from './filters/table.js';
+import type {Dialect} from './filters/filter.js';
 
 const exclusiveWords: Record<Dialect, RegExp> = {
 	urlwatch: /^(navigate|tags|treat_new_as_changed|stderr|ignore_incomplete_reads|wait_for|useragent)$/,
@@ -26,7 +26,7 @@ function wordsOf(job: Value): string[] {
 		const names = filters.map(item => (item.isMap ? (item.entries().at(0)?.key ?? '') : item.text()));
 		return [...job.entries().map(({key}) => key), ...names];
 	} catch {
-		// What is wrong with it is told when the job is read.
+		// Its errors are reported when the job is read.
 		return [];
 	}
 }

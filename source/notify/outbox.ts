@@ -5,7 +5,7 @@ import {shouldReport, type Report} from '../watch/events.js';
 
 /** The reports that wait for one recipient, oldest first. */
 export type Outbox = {
-	/** Whether what waits here outlives the process. */
+	/** Whether the waiting reports outlive the process. */
 	isDurable: boolean;
 	/** Resolves to false if an older report had to make room. */
 	add: (report: Report) => Promise<boolean>;
@@ -29,16 +29,8 @@ export function memoryOutbox(): Outbox {
 				// The report as it is would keep two whole documents alive.
 				const {time, count, text, diff, caveat, warning} = report;
 				const packed = await packChanges(report.changes);
-				waiting.push(async () => ({
-					type: 'change',
-					time,
-					count,
-					text,
-					diff,
-					caveat,
-					warning,
-					changes: await unpackChanges(packed),
-				}));
+				const fields = {time, count, text, diff, caveat, warning};
+				waiting.push(async () => ({type: 'change', ...fields, changes: await unpackChanges(packed)}));
 			} else {
 				waiting.push(() => Promise.resolve(report));
 			}

@@ -1,16 +1,17 @@
 // Finds changed files without the system's events, for --poll-files. It walks the watched trees over and over, and
 // compares each file's stat with the last one. The walk is cut into short slices with a pause after each, so its share
 // of the CPU is bounded, and more files only make a sweep take longer.
-import {readdirSync, statSync, type Dirent, type Stats} from 'node:fs';
+import {readdirSync, type Dirent, type Stats} from 'node:fs';
 import {sep} from 'node:path';
 import {setImmediate} from 'node:timers/promises';
+import {tryStat} from '../io/stat.js';
 
 /** The pause between slices, in milliseconds. A tree that fits in one slice is checked this often. */
 export const sweepInterval = 100;
 const pathsPerSlice = 1000;
 /** Listing a folder takes about as long as checking this many files. */
 const folderCost = 4;
-/** On a slow file system a slice ends early, after so many milliseconds, so that keys and polls are not held up. */
+/** On a slow file system a slice ends early, after this many milliseconds, so that keys and polls are not held up. */
 const maxSliceTime = 40;
 /** The files that changed last are checked in every slice, since they are likely to change again. */
 const maxRecentFiles = 32;
@@ -41,14 +42,6 @@ type Entry = {
 	/** Set until a path that was there before we watched it has been read. Only what changed after this time is reported. */
 	watchedSince?: number;
 };
-
-function tryStat(path: string): Stats | undefined {
-	try {
-		return statSync(path, {throwIfNoEntry: false});
-	} catch {
-		return undefined;
-	}
-}
 
 function tryList(path: string): Dirent[] | undefined {
 	try {
@@ -143,7 +136,7 @@ export class FileSweep {
 		}
 	}
 
-	/** Gives true if the sweep has reached its end. */
+	/** Returns true if the sweep has reached its end. */
 	#runSlice(): boolean {
 		this.#sliceEnd = performance.now() + maxSliceTime;
 		this.#pathsLeft = pathsPerSlice;
@@ -181,7 +174,7 @@ export class FileSweep {
 		this.#newPaths++;
 	}
 
-	/** Reports a change at this path. If it is a folder, gives its stats. */
+	/** Reports a change at this path. If it is a folder, returns its stats. */
 	#check(entry: Entry): Stats | undefined {
 		const stats = tryStat(entry.path);
 		const isFolder = stats?.isDirectory();

@@ -1,10 +1,12 @@
 // A few of a list's records as a table of hashes, with a column for each field. `identity.ts` chooses the key from this
 // table, so that it need not read every field of a huge list.
 import {absent} from '../../document/document.js';
-import {endsInId, guessFieldKind} from '../../fields/kinds.js';
+import {endsInId, guessFieldKind, type FieldKind} from '../../fields/kinds.js';
 import {listFields, previewOf, readField, sameField, type Field} from '../../fields/field.js';
-import type {ColumnKind} from './identity.js';
 import {spread, type Gap, type Matching, type Side} from './matching.js';
+
+/** The kind that a field's name suggests, or one of two that only the data can show. `identity.ts` weighs them. */
+export type ColumnKind = FieldKind | 'provenKey' | 'rowNumber';
 
 /** One field, or several that are taken together. `distinctShare` is 1 if no two records have the same value. */
 export type SampleColumn = {fields: Field[]; kind: ColumnKind; distinctShare: number};
@@ -14,7 +16,7 @@ export type SampleRow = number[];
 export const missing = -1;
 
 const sampleSize = 32;
-const recordsSearchedForFields = 3;
+const maxRecordsForFields = 3;
 const maxColumns = 48;
 // A status rarely has this many distinct values. Such a field, like the `state` of a country, is treated as text.
 const minDistinctForText = 8;
@@ -75,7 +77,7 @@ export class Sample {
 		const {before} = this.matching;
 		const {document} = before;
 		const found = new Map<string, {field: Field; kind: ColumnKind}>();
-		for (const index of spread(this.olds, recordsSearchedForFields)) {
+		for (const index of spread(this.olds, maxRecordsForFields)) {
 			for (const {field, node} of listFields(document, before.nodes[index], ['string', 'number', 'list'])) {
 				const name = field.join('\0');
 				if (found.has(name) || before.isIgnored(index, field)) continue;
