@@ -20,7 +20,9 @@ export function formatAge(milliseconds: number): string {
 	const seconds = Math.max(0, Math.floor(milliseconds / 1000));
 	if (seconds < 120) return `${seconds}s`;
 	if (seconds < 7200) return `${Math.floor(seconds / 60)}m`;
-	return seconds < 172_800 ? `${Math.floor(seconds / 3600)}h` : `${Math.floor(seconds / 86_400)}d`;
+	if (seconds < 172_800) return `${Math.floor(seconds / 3600)}h`;
+	const days = Math.floor(seconds / 86_400);
+	return days < 730 ? `${days}d` : `${Math.floor(days / 365)}y`;
 }
 
 export function formatSize(bytes: number): string {

@@ -16,7 +16,7 @@ import {Keyboard} from './terminal/keyboard.js';
 import {ScreenWriter} from './terminal/screen.js';
 import {saveScreenshot} from './terminal/screenshot.js';
 import {TerminalSession} from './terminal/session.js';
-import type {Size} from './view/layout.js';
+import type {Size} from './view/view.js';
 
 /** Puts a React screen on the terminal, and gives it a `Terminal` to work with. */
 export class Dashboard {

@@ -1,7 +1,7 @@
 // Shortens the values of a change, so that a log can keep many changes in little memory.
 import {copyString} from '../base/copy-string.js';
-import {shorten} from '../base/terminal/escape.js';
 import {differingPart} from '../base/terminal/contrast.js';
+import {shorten} from '../base/terminal/escape.js';
 import type {Change} from './change.js';
 
 const maxValueLength = 300;

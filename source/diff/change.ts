@@ -4,11 +4,11 @@
 import {quote} from '../base/terminal/escape.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {print} from '../document/print.js';
+import {readField, type Field} from '../fields/field.js';
 import {kubernetesStatus} from '../fields/kubernetes.js';
 import type {Path} from '../fields/paths.js';
 import {Place, type Terms} from '../fields/profiles.js';
 import type {Comparison} from './differ.js';
-import {readField, type Field} from '../fields/field.js';
 import {extendLabel, labelOf} from './labels.js';
 import type {Scope} from './scope.js';
 import {subjectOf, type Operation, type Step} from './step.js';

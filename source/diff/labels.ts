@@ -5,8 +5,8 @@
 // the same.
 import {escapeLine, quote} from '../base/terminal/escape.js';
 import {absent, type Document, type Node} from '../document/document.js';
-import {endsInId, isOwn, guessFieldKind, type FieldKind} from '../fields/kinds.js';
 import {findField, listFields, previewOf, readField, sameField, type Field} from '../fields/field.js';
+import {endsInId, isOwn, guessFieldKind, type FieldKind} from '../fields/kinds.js';
 import {hashScalar, mix, Numbering} from './hash.js';
 
 const maxValueLength = 120;

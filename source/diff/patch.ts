@@ -10,8 +10,8 @@
 import {bisect} from '../base/bisect.js';
 import {quote} from '../base/terminal/escape.js';
 import {toStrictJson} from '../document/print.js';
-import type {Change} from './change.js';
 import type {Path} from '../fields/paths.js';
+import type {Change} from './change.js';
 
 const pointer = (path: Path) =>
 	quote(path.map(key => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`).join(''));

@@ -81,5 +81,8 @@ export function distanceOf(path: Path): number {
 	const keys = keysOf(path).map(key => wordsOf(key));
 	const ownKeys = wordsOfField(path) === keys.at(-1) ? 1 : 2;
 	const lists = path.slice(0, -1).filter(key => typeof key === 'number').length;
-	return lists + keys.slice(0, -ownKeys).filter(words => !nameWords.wrapper.test(words)).length;
+	return (
+		lists +
+		keys.slice(0, -ownKeys).filter(words => !nameWords.wrapper.test(words) && !nameWords.state.test(words)).length
+	);
 }

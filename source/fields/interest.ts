@@ -8,7 +8,7 @@ import {nameWords} from './vocabulary.js';
 /** For a field of the record itself whose values differ. Where they are all the same, the second number counts. */
 type Points = [varies: number, constant: number];
 
-function pointsOf({role, words, meaning}: FieldProfile): Points {
+function pointsOf({role, words, meaning, path}: FieldProfile): Points {
 	const is = (pattern: RegExp) => pattern.test(words);
 	switch (role) {
 		case 'state':
@@ -23,7 +23,7 @@ function pointsOf({role, words, meaning}: FieldProfile): Points {
 			return is(nameWords.backlog) ? [78, 68] : is(nameWords.usage) ? [62, 46] : [36, 8];
 		case 'time':
 		case 'clock':
-			if (is(nameWords.revision)) return [0, 0];
+			if (is(nameWords.revision) || path.at(-1) === 0) return [0, 0];
 			if (meaning.unit !== 'time' && is(nameWords.usage)) return [66, 56];
 			return is(nameWords.since) ? [74, 66] : is(nameWords.until) ? [58, 44] : [40, 24];
 		case 'category':
@@ -39,8 +39,15 @@ function pointsOf({role, words, meaning}: FieldProfile): Points {
 	}
 }
 
-const penalties = {perDistance: 22, perExtraWord: 4, perCharacter: 0.3, perEarlierOfRole: 5, perEarlierOfFamily: 5};
-const minInterest = 18;
+const penalties = {
+	perDistance: 22,
+	perExtraWord: 4,
+	perCharacter: 0.3,
+	perEarlierOfRole: 5,
+	perEarlierOfFamily: 3,
+	perEcho: 45,
+};
+const minInterest = 23;
 const freeCharacters = 14;
 
 /** `sampled` is how many records were looked at. */
@@ -57,12 +64,21 @@ export function interestOf(field: FieldProfile, sampled: number, isKubernetes: b
 	return (
 		points * coverage -
 		distance * penalties.perDistance -
-		(words.split(' ').length - 1) * penalties.perExtraWord -
+		Math.max(
+			0,
+			words.split(' ').filter(word => !nameWords.backlog.test(word)).length - Number(!nameWords.backlog.test(words)),
+		) *
+			penalties.perExtraWord -
 		Math.max(0, width - freeCharacters) * penalties.perCharacter
 	);
 }
 
-const familyOf = ({path, words}: FieldProfile) => `${path.slice(0, -1).join('.')} ${words.split(' ')[0].replace(/s$/, '')}`;
+const familyOf = ({path, words}: FieldProfile) =>
+	`${path.slice(0, -1).join('.')} ${words.split(' ')[0].replace(/s$/, '')}`;
+/** Whether it is the same thing as a chosen field, but of some other part: `Monitoring.State` beside `State`. */
+const isEcho = (field: FieldProfile, chosen: FieldProfile) =>
+	field.distance > chosen.distance + 0.5 &&
+	(field.role === 'state' ? chosen.role === 'state' : field.words.split(' ').at(-1) === chosen.words.split(' ').at(-1));
 const groupOf = (role: Role) => (role === 'clock' ? 'time' : role);
 
 /** The most telling first. Each field makes others of its role, and with a like name, count for less. */
@@ -79,6 +95,7 @@ export function byInterest(fields: readonly FieldProfile[], interest: (field: Fi
 			const isSameRole = groupOf(other.role) === groupOf(best.role);
 			const loss =
 				Number(isSameRole) * penalties.perEarlierOfRole * (groupOf(best.role) === 'time' ? 3 : 1) +
+				Number(isEcho(other, best)) * penalties.perEcho +
 				Number(familyOf(other) === familyOf(best)) * penalties.perEarlierOfFamily;
 			waiting.set(other, repeats ? 0 : before - loss);
 		}

@@ -61,15 +61,18 @@ export function guessFieldKind(field: Field, json: string): FieldKind {
 	const value = isText ? json.slice(1).replace(/"$/, '') : json;
 	if (isOwn(field) && matchWords.id.test(words)) return 'id';
 	if (isOwn(field) && matchWords.name.test(words)) return 'name';
-	if (valueWords.time.test(value) && (isText || matchWords.time.test(words))) return matchWords.clock.test(words) ? 'clock' : 'time';
+	if (valueWords.time.test(value) && (isText || matchWords.time.test(words)))
+		return matchWords.clock.test(words) ? 'clock' : 'time';
 	if (matchWords.clock.test(words) && valueWords.epoch.test(value)) return 'clock';
 	const isNamedAsAge = matchWords.age.test(words) && !value.endsWith('%');
 	const looksLikeAge = isText && valueWords.duration.test(value) && /ago$|\d[dh]|m\d/.test(value);
 	if (isNamedAsAge || looksLikeAge) return 'clock';
-	if (matchWords.time.test(words) && (valueWords.epoch.test(value) || (isText && /^\D{0,3}\d+$/.test(value)))) return 'time';
+	if (matchWords.time.test(words) && (valueWords.epoch.test(value) || (isText && /^\D{0,3}\d+$/.test(value))))
+		return 'time';
 	if (/^(ts|timestamp)$/.test(words)) return 'time';
 	if (matchWords.state.test(words) || matchWords.stateValue.test(value)) return 'state';
-	if (matchWords.idEnding.test(words) || matchWords.reference.test(words) || matchWords.name.test(words)) return 'reference';
+	if (matchWords.idEnding.test(words) || matchWords.reference.test(words) || matchWords.name.test(words))
+		return 'reference';
 	if (matchWords.place.test(words)) return 'place';
 	if (matchWords.measure.test(words)) return 'measure';
 	return isText && !amountValue.test(value) ? 'text' : 'number';

@@ -23,7 +23,11 @@ function readerOf(document: Document, node: Node) {
 	return {text, list, has: (name: string) => readPath(document, node, pathOf(name)) !== absent};
 }
 
-type Reader = {text: (name: string) => string | undefined; list: (name: string) => Reader[]; has: (name: string) => boolean};
+type Reader = {
+	text: (name: string) => string | undefined;
+	list: (name: string) => Reader[];
+	has: (name: string) => boolean;
+};
 
 const withReason = (state: string, reason?: string) => (reason && reason !== state ? `${state} (${reason})` : state);
 
@@ -69,7 +73,8 @@ function workloadStatus(workload: Reader): string {
 function statusOf(object: Reader): string | undefined {
 	if (object.text('metadata.deletionTimestamp')) return 'Terminating';
 	const kind = object.text('kind');
-	if (kind === 'Pod' || object.has('spec.containers') || object.has('status.containerStatuses')) return podStatus(object);
+	if (kind === 'Pod' || object.has('spec.containers') || object.has('status.containerStatuses'))
+		return podStatus(object);
 	if (object.has('status.nodeInfo')) {
 		const state = conditionOf(object, 'Ready', 'True') ? 'Ready' : 'NotReady';
 		return object.text('spec.unschedulable') === 'true' ? `${state},SchedulingDisabled` : state;

@@ -41,11 +41,17 @@ export class ListProfile {
 	get ranked(): FieldProfile[] {
 		if (this.#ranked) return this.#ranked;
 		const names = this.naming.fields;
+		// In a list of instances, `InstanceType` says more than `RootDeviceType`.
+		const nouns = [nounOf(this.key), names.at(0)?.words.split(' ').at(-2)];
+		const isOfNoun = ({words, role}: FieldProfile) => role === 'category' && nouns.includes(words.split(' ')[0]);
 		const isCandidate = (field: FieldProfile) =>
+			(field.varies || field.path[0] !== 'metric') &&
 			!names.some(name => name === field || (field.varies && field.column === name.column)) &&
 			!(this.isKubernetes && this.#isCoreKind && !kubernetesColumns.includes(field.name));
 		const interest = (field: FieldProfile) =>
-			interestOf(field, this.#sampled, this.isKubernetes) + (this.naming.qualifiers.includes(field) ? 30 : 0);
+			interestOf(field, this.#sampled, this.isKubernetes) +
+			(this.naming.qualifiers.includes(field) ? 30 : 0) +
+			(isOfNoun(field) ? 12 : 0);
 		return (this.#ranked = byInterest([...this.#fields.values()].filter(isCandidate), interest));
 	}
 
@@ -53,15 +59,24 @@ export class ListProfile {
 	get leftovers(): FieldProfile[] {
 		const fields = [...this.#fields.values()];
 		const isNoise = ({role, values, words}: FieldProfile) =>
-			role === 'noise' || nameWords.revision.test(words) || values.some(json => valueWords.noise.test(unquote(json)));
+			role === 'noise' ||
+			(role === 'clock' && words === 'value') ||
+			(role === 'id' && values[0].length > 12) ||
+			nameWords.revision.test(words) ||
+			values.some(json => valueWords.noise.test(unquote(json)));
 		const isNew = (field: FieldProfile) =>
-			![...this.naming.fields, ...this.ranked].some(other => other === field || (field.varies && other.column === field.column));
-		return fields.length > maxFieldsAllShown || this.isKubernetes ? [] : fields.filter(field => field.filled > 0 && !isNoise(field) && isNew(field));
+			![...this.naming.fields, ...this.ranked].some(
+				other => other === field || (field.varies && other.column === field.column),
+			);
+		return fields.length > maxFieldsAllShown || this.isKubernetes || this.naming.isLabels
+			? []
+			: fields.filter(field => field.filled > 0 && !isNoise(field) && isNew(field));
 	}
 
 	/** For describing one record, in which nothing can be seen to vary: `ranked`, and then whatever else is not noise. */
 	get telling(): FieldProfile[] {
-		const isText = ({role, filled}: FieldProfile) => filled > 0 && ['reason', 'text', 'name', 'amount', 'category'].includes(role);
+		const isText = ({role, filled}: FieldProfile) =>
+			filled > 0 && ['reason', 'text', 'name', 'amount', 'category'].includes(role);
 		const prose = [...this.#fields.values()].filter(({role, values}) => role === 'reason' && values[0]?.length > 20);
 		const others = [...this.#fields.values()].filter(field => isText(field) && !this.naming.fields.includes(field));
 		return [...new Set([...this.ranked.slice(0, 2), ...prose.slice(0, 1), ...this.ranked, ...others])];
@@ -111,9 +126,13 @@ export class ListProfile {
 	}
 
 	get #isCoreKind(): boolean {
-		return ['spec.replicas', 'status.numberReady', 'status.qosClass', 'spec.containers.0.image', 'status.nodeInfo.kubeletVersion'].some(
-			name => this.#fields.has(name),
-		);
+		return [
+			'spec.replicas',
+			'status.numberReady',
+			'status.qosClass',
+			'spec.containers.0.image',
+			'status.nodeInfo.kubeletVersion',
+		].some(name => this.#fields.has(name));
 	}
 
 	#sample(document: Document, sample: readonly Node[]): void {
@@ -158,7 +177,8 @@ export class ListProfile {
 		const title = (this.isKubernetes && kubernetesTitles[field.name]) || (needsParent ? `${parent}.${last}` : last);
 		const index = path.at(-1);
 		const isElement = typeof index === 'number' && keys.length > 0 && !/^(names|value)$/i.test(last);
-		field.title = escapeLine(shorten(isElement ? `${title}.${index}` : title, maxKeyLength));
+		const isStamp = index === 0 && field.words === 'value' && field.role === 'clock';
+		field.title = isStamp ? 'time' : escapeLine(shorten(isElement ? `${title}.${index}` : title, maxKeyLength));
 	}
 }
 
@@ -170,6 +190,6 @@ function bodyOf(document: Document, record: Node): Path {
 		document.size(node) > 20 &&
 		document.children(node).length === 1;
 	const body = document.children(record).find(isBody);
-	const hasOwnState = document.children(record).some(node => /^(name|status|state)$/i.test(document.key(node)));
-	return body === undefined || hasOwnState ? [] : [document.key(body), 0];
+	const isRecordItself = document.children(record).some(node => /(name|status|state)$/i.test(document.key(node)));
+	return body === undefined || isRecordItself ? [] : [document.key(body), 0];
 }

@@ -7,7 +7,7 @@
 //     head_sha              "e45d13c6303d4ec82d16…"    noise
 import {wordsOf} from './kinds.js';
 import type {Path} from './paths.js';
-import {isEpoch, quantityOf, timeOf, unitOfQuantity} from './quantities.js';
+import {isEpoch, quantityOf, timeOf, unitOfQuantity, type Unit} from './quantities.js';
 import {matchWords, nameWords, rateWords, unitWords, valueWords} from './vocabulary.js';
 
 export type Role =
@@ -27,9 +27,6 @@ export type Role =
 	| 'text'
 	/** Hashes, links, markup and icons. */
 	| 'noise';
-
-/** `time` is a point in time. */
-export type Unit = keyof typeof unitWords | 'time';
 
 export type Meaning = {role: Role; unit?: Unit};
 
@@ -71,7 +68,9 @@ export function meaningOf(field: Path, values: readonly string[]): Meaning {
 	if (nameWords.name[0].test(words)) return {role: 'name'};
 	if (nameWords.id.test(words) && !/ definition /.test(` ${words}`)) return {role: 'id'};
 	const isNumeric = most(text => !Number.isNaN(quantityOf(text)) || text === 'NaN');
-	const isNamedAsNoise = !isNumeric && keysOf(field).some(key => nameWords.noise.test(wordsOf(key)));
+	const isNamedAsNoise = keysOf(field).some(
+		key => key.includes('@odata') || (!isNumeric && nameWords.noise.test(wordsOf(key))),
+	);
 	if (isNamedAsNoise || (!isNumeric && most(text => valueWords.noise.test(text)))) return {role: 'noise'};
 	if (nameWords.state.test(words) && !values[0]?.startsWith('{')) return {role: 'state'};
 

@@ -5,10 +5,10 @@ import type {Document} from '../document/document.js';
 export type Series = {family: string; labels: Array<[name: string, value: string]>};
 
 export function parseSeries(key: string): Series {
-	const labels = Array.from(key.matchAll(/([\w.]+)\s*=\s*"((?:[^"\\]|\\.)*)"/g), ([, name, value]): [string, string] => [
-		name,
-		value.replaceAll(/\\(["\\])/g, '$1'),
-	]);
+	const labels = Array.from(
+		key.matchAll(/([\w.]+)\s*=\s*"((?:[^"\\]|\\.)*)"/g),
+		([, name, value]): [string, string] => [name, value.replaceAll(/\\(["\\])/g, '$1')],
+	);
 	return {family: /^[^{\s]*/.exec(key)![0], labels};
 }
 
@@ -16,7 +16,8 @@ export function parseSeries(key: string): Series {
 export function holdsMetrics(document: Document): boolean {
 	if (document.root !== 0 || document.kind(0) !== 'object') return false;
 	const sample = spread(document.children(0), 32);
-	const isSeries = (node: number) => document.kind(node) === 'number' && /^[\w:.]+(\{.*\})?( #\d+)?$/s.test(document.key(node));
+	const isSeries = (node: number) =>
+		document.kind(node) === 'number' && /^[\w:.]+(\{.*\})?( #\d+)?$/s.test(document.key(node));
 	return sample.every(node => isSeries(node)) && sample.some(node => document.key(node).includes('="'));
 }
 
@@ -43,7 +44,10 @@ export function familyAround(document: Document, index: number): Series[] {
 /** The labels that tell a family's series apart, each with its longest value. Of a lone series, that is all of them. */
 export function differingLabels(family: Series[]): Map<string, number> {
 	const values = new Map<string, string[]>();
-	for (const [name, value] of family.flatMap(({labels}) => labels)) values.get(name)?.push(value) ?? values.set(name, [value]);
+	for (const [name, value] of family.flatMap(({labels}) => labels))
+		values.get(name)?.push(value) ?? values.set(name, [value]);
 	const differs = (all: string[]) => family.length === 1 || all.length < family.length || new Set(all).size > 1;
-	return new Map([...values].flatMap(([name, all]) => (differs(all) ? [[name, Math.max(...all.map(({length}) => length))]] : [])));
+	return new Map(
+		[...values].flatMap(([name, all]) => (differs(all) ? [[name, Math.max(...all.map(({length}) => length))]] : [])),
+	);
 }

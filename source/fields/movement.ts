@@ -35,6 +35,8 @@ export class Movement {
 		if (isCounter !== undefined) return isCounter;
 		if (role !== 'amount' || unit === 'percent') return false;
 		const needed = nameWords.counter.test(words) ? minVersions.named : minVersions.other;
-		return versions >= needed && this.#rises >= Math.max(1, this.#falls * minRisesPerFall, this.#resets * minRisesPerReset);
+		return (
+			versions >= needed && this.#rises >= Math.max(1, this.#falls * minRisesPerFall, this.#resets * minRisesPerReset)
+		);
 	}
 }

@@ -13,6 +13,7 @@ import {nameWords} from './vocabulary.js';
 
 const maxNameLength = 120;
 const maxLabels = 4;
+const costOfOwnId = 5;
 const maxQualifiers = 2;
 /** Repeats are looked for among this many records, so that the work does not grow with the list. */
 const maxRecordsChecked = 1000;
@@ -26,28 +27,39 @@ function costOf(field: FieldProfile, {sampled, noun}: NamingClues): number {
 	if (field.derive ?? (filled * 2 < sampled || values.length === 0 || /^[[{]/.test(values[0]))) return Infinity;
 	const isUnique = values.length >= Math.min(filled, 16) && filled > 1;
 	const isNumber = values.every(json => /^"?[-\d.]+"?$/.test(json));
-	const ownNouns = [noun, ...keysOf(field.path).slice(0, -1).map(key => nounOf(key))].filter(Boolean);
-	const isOfNoun = ownNouns.some(own => words.startsWith(`${own} `) || words === own);
+	const ownNouns = [
+		noun,
+		...keysOf(field.path)
+			.slice(0, -1)
+			.map(key => nounOf(key)),
+	].filter(Boolean);
+	const isOfNoun = ownNouns.some(own => words.split(' ').at(-2) === own || words === own);
 	let cost = Infinity;
-	if (role === 'name' || (isOfNoun && / name$/.test(words))) cost = 0;
+	const isOwnName = role === 'name' || (isOfNoun && / (name|identifier)$/.test(words));
+	if (isOwnName) cost = role === 'name' ? 0 : 0.3;
 	else if (!['id', 'category', 'text', 'reason', 'noise', 'amount'].includes(role)) return Infinity;
 	else if (nameWords.name[1].test(words) && !isNumber) cost = 2;
 	else if (nameWords.reference.test(words) && role !== 'noise' && !isNumber) cost = words.endsWith(' name') ? 2.5 : 4;
-	else if (role === 'id') cost = (isOfNoun || !words.includes(' ') ? 5 : 6.5) + Number(values[0].length > 32 && !/[/:]/.test(values[0])) * 2;
+	else if (role === 'id')
+		cost =
+			(isOfNoun || !words.includes(' ') ? costOfOwnId : 6.5) +
+			Number(values[0].length > 32 && !/[/:]/.test(values[0])) * 2;
 	else if (isOfNoun) cost = 3;
 	else if (role === 'noise') cost = isUnique && /^"https?:/.test(values[0]) ? 9 : Infinity;
 	else if (role !== 'amount' && isUnique) cost = 7.5 + Number(isNumber) + Number(role === 'reason');
-	if (!isUnique && sampled > 1) cost += cost === 0 ? (values.length > 1 ? 1 : 5.5) : values.length * 2 > Math.min(filled, 16) ? 3 : 8;
+	if (!isUnique && sampled > 1)
+		cost += isOwnName ? (values.length > 1 ? 1 : 5.5) : values.length * 2 > Math.min(filled, 16) ? 3 : 8;
 	return cost + distance * 3.5 + field.path.length / 10 + (1 - filled / Math.max(1, sampled));
 }
 
-export const nounOf = (key: string) => wordsOf(key).replace(/ies$/, 'y').replace(/s$/, '');
+export const nounOf = (key: string) => wordsOf(key).replace(/^.* /, '').replace(/ies$/, 'y').replace(/s$/, '');
 
 const maxCost = 10;
 const isLabel = ({path}: FieldProfile) => path.length === 2 && nameWords.labels.test(wordsOf(String(path[0])));
 
 /** An ARN or a resource's path is known by its last part. */
-export const shortName = (text: string) => (/^(arn:|\/subscriptions\/|projects\/).*\/./.test(text) ? text.slice(text.lastIndexOf('/') + 1) : text);
+export const shortName = (text: string) =>
+	/^(arn:|\/subscriptions\/|projects\/).*\/./.test(text) ? text.slice(text.lastIndexOf('/') + 1) : text;
 
 export class Naming {
 	/** The fields that make up a name. Empty if the records have none. */
@@ -71,16 +83,21 @@ export class Naming {
 			.sort((a, b) => a.cost - b.cost);
 		const labels = fields.filter(field => isLabel(field) && field.filled > 0);
 		const differing = labels.filter(({varies, filled}) => varies || filled < clues.sampled);
-		this.isLabels = labels.length > 0 && (ranked.at(0)?.cost ?? Infinity) > (labels[0].path[0] === 'metric' ? -1 : 2);
+		this.isLabels =
+			labels.length > 0 && (ranked.at(0)?.cost ?? Infinity) > (labels[0].path[0] === 'metric' ? -1 : costOfOwnId + 1);
 		const best = ranked.slice(0, 1).map(({field}) => field);
 		this.fields = this.isLabels ? (differing.length > 0 ? differing : labels).slice(0, maxLabels) : best;
 		this.#fallback = ranked.at(1)?.field;
 		this.#kind = isKubernetes ? fields.find(({name}) => name === 'kind') : undefined;
 		const order = ['category', 'name', 'text', 'id'];
 		const place = (field: FieldProfile) =>
-			(field.words === 'namespace' ? -1 : order.indexOf(field.role)) + field.distance * 4 + (field.values[0]?.length ?? 0) / 40;
+			(field.words === 'namespace' ? -1 : order.indexOf(field.role)) +
+			field.distance * 4 +
+			(field.values[0]?.length ?? 0) / 40;
 		this.#candidates = fields
-			.filter(field => order.includes(field.role) && !field.derive && !this.fields.includes(field) && field !== this.#kind)
+			.filter(
+				field => order.includes(field.role) && !field.derive && !this.fields.includes(field) && field !== this.#kind,
+			)
 			.sort((a, b) => place(a) - place(b))
 			.slice(0, 12);
 	}
@@ -104,7 +121,9 @@ export class Naming {
 	nameOf(document: Document, record: Node): string | undefined {
 		const name = this.#withKind(document, record);
 		if (name === undefined) return undefined;
-		const others = this.#repeated.has(name) ? this.qualifiers.flatMap(({path}) => textAt(document, record, path) ?? []) : [];
+		const others = this.#repeated.has(name)
+			? this.qualifiers.flatMap(({path}) => textAt(document, record, path) ?? [])
+			: [];
 		// A bare number does not say what it is.
 		const title = /^\d{1,4}$/.test(name) && this.fields[0].role !== 'name' ? `${this.fields[0].title} ` : '';
 		const suffix = others.length > 0 ? ` (${others.map(text => shorten(shortName(text), 40)).join(' ')})` : '';
@@ -122,7 +141,8 @@ export class Naming {
 		}
 
 		const repeats = [...groups].filter(([name, records]) => name !== undefined && records.length > 1);
-		for (const [name] of repeats) if (this.#repeated.size < maxRecordsChecked) this.#repeated.add(name!.slice(0, maxNameLength * 2));
+		for (const [name] of repeats)
+			if (this.#repeated.size < maxRecordsChecked) this.#repeated.add(name!.slice(0, maxNameLength * 2));
 		const countClashes = (fields: FieldProfile[]) =>
 			repeats.reduce((sum, [, records]) => {
 				const keys = records.map(record => fields.map(({path}) => textAt(document, record, path)).join('\0'));

@@ -10,7 +10,7 @@ import type {Document, Node} from '../document/document.js';
 import {jsonOf} from './field-profile.js';
 import {isKubernetesObject, statusDetails} from './kubernetes.js';
 import {ListProfile} from './list-profile.js';
-import {meaningOf, type Meaning} from './meaning.js';
+import {keysOf, meaningOf, type Meaning} from './meaning.js';
 import {differingLabels, familyAround, holdsMetrics, metricsMark, parseSeries} from './metrics.js';
 import {pairOf, type Path} from './paths.js';
 import {holdsRecords} from './records.js';
@@ -76,7 +76,10 @@ export class Profiles {
 	}
 
 	/** A series with only the labels that differ within its family, each with the width of its longest value. */
-	seriesOf(document: Document, node: Node): {family: string; labels: Array<{text: string; width: number}>} {
+	seriesOf(
+		document: Document,
+		node: Node,
+	): {family: string; labels: Array<{name: string; value: string; width: number}>} {
 		const {family, labels} = parseSeries(document.key(node));
 		const key = `${family.slice(0, maxPathLength)} ${document.size(0)}`;
 		let widths = this.#families.get(key);
@@ -88,8 +91,9 @@ export class Profiles {
 
 		const values = new Map(labels);
 		const shown = [...widths].map(([name, width]) => ({
-			text: values.get(name) ? escapeLine(shorten(`${name}=${values.get(name)}`, 200)) : '',
-			width: name.length + 1 + width,
+			name: shorten(name, 100),
+			value: escapeLine(shorten(values.get(name) ?? '', 100)),
+			width,
 		}));
 		return {family: escapeLine(shorten(family, 200)), labels: shown};
 	}
@@ -97,10 +101,18 @@ export class Profiles {
 	termsOfSeries(document: Document, node: Node): Terms {
 		const {family, labels} = this.seriesOf(document, node);
 		const isNamedAsCounter = metricWords.counter.test(family);
-		const isCounter = isNamedAsCounter !== this.formatNotes.includes(`${isNamedAsCounter ? 'gauge' : 'counter'} ${family}`);
+		const isCounter =
+			isNamedAsCounter !== this.formatNotes.includes(`${isNamedAsCounter ? 'gauge' : 'counter'} ${family}`);
 		const {role, unit} = meaningOf([family], [document.source(node)]);
-		const record = [family, ...labels.map(({text}) => text)].filter(Boolean).join(' ');
-		const terms: Terms = {role: role === 'clock' || unit === 'time' ? role : 'amount', unit, record, depth: 1, field: '', isCounter};
+		const record = [family, ...labels.map(({name, value}) => value && `${name}=${value}`)].filter(Boolean).join(' ');
+		const terms: Terms = {
+			role: role === 'clock' || unit === 'time' ? role : 'amount',
+			unit,
+			record,
+			depth: 1,
+			field: '',
+			isCounter,
+		};
 		return metricWords.internal.test(family) ? {...terms, isDetail: true} : terms;
 	}
 }
@@ -144,7 +156,8 @@ export class Place {
 		if (!isObject && !(inList && document.isContainer(node)))
 			return next(inList ? '*' : key, key === this.#pairValue ? field : [...field, inList && key > 3 ? 0 : key]);
 
-		const pair = inList && this.depth > 0 && (record ?? /conditions$/.test(pattern)) ? pairOf(document, node) : undefined;
+		const pair =
+			inList && this.depth > 0 && (record ?? /conditions$/.test(pattern)) ? pairOf(document, node) : undefined;
 		if (pair) {
 			const place = next('*', [...field, pair.key]);
 			place.#pairValue = document.key(pair.value);
@@ -173,7 +186,10 @@ export class Place {
 		if (!field.isSettled && !document.isContainer(node)) field.note(jsonOf(document, node));
 		const {role, unit} = field.meaning;
 		if (!record) return {role, unit};
-		const title = this.field.length === 0 ? '' : this.within + field.title;
+		// An object that comes or goes is told with the key before it: `lastState.terminated`.
+		const keys = document.isContainer(node) ? keysOf(this.field).slice(1).slice(-2) : [];
+		const own = keys.length === 2 ? escapeLine(shorten(keys.join('.'), 120)) : field.title;
+		const title = this.field.length === 0 ? '' : this.within + own;
 		const terms: Terms = {role, unit, record: record.name, depth: record.depth, list: record.list, field: title};
 		if (record.profile.isKubernetes && statusDetails.test(field.name)) terms.isDetail = true;
 		return terms;

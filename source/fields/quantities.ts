@@ -1,13 +1,16 @@
 // Reads the number that a value stands for, and says a number as a person would.
 import {formatAge, formatMoment} from '../base/units.js';
-import type {Unit} from './meaning.js';
-import {scaleUnits, timeUnits, valueWords} from './vocabulary.js';
+import {scaleUnits, timeUnits, valueWords, type unitWords} from './vocabulary.js';
+
+/** `time` is a point in time. */
+export type Unit = keyof typeof unitWords | 'time';
 
 const plainNumber = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const part = /(\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:\.\d+)?|\.\d+) ?([%\p{L}]*) ?/guy;
 const maxQuantityLength = 40;
 
-const factorIn = (units: Record<string, number>, unit: string) => (Object.hasOwn(units, unit) ? units[unit] : Number.NaN);
+const factorIn = (units: Record<string, number>, unit: string) =>
+	Object.hasOwn(units, unit) ? units[unit] : Number.NaN;
 
 function partsOf(text: string): Array<{amount: number; unit: string}> {
 	const body = text.length > maxQuantityLength ? '' : text.trim().replace(/^[-+]?[$€£¥]?| ago$/g, '');
@@ -85,6 +88,7 @@ export function formatAmount(amount: number, unit: Unit | undefined, digits = 3)
 	if (!Number.isFinite(amount)) return String(amount);
 	if (unit === 'bytes') return scaled(amount, 1024, [' B', ' KiB', ' MiB', ' GiB', ' TiB', ' PiB', ' EiB'], digits);
 	if (unit === 'percent') return `${rounded(amount, Math.max(digits, String(Math.trunc(amount)).length))}%`;
+	if (unit === 'exact') return rounded(amount, 15);
 	if (unit && unit !== 'time') return formatDuration(amount * secondsIn[unit], digits);
 	return scaled(amount, 1000, ['', 'k', 'M', 'G', 'T', 'P', 'E'], digits);
 }
@@ -92,7 +96,8 @@ export function formatAmount(amount: number, unit: Unit | undefined, digits = 3)
 /** The JSON of an amount in a person's terms, or undefined if it reads well as it is. */
 export function sayAmount(text: string, unit: Unit | undefined, digits = 3): string | undefined {
 	// A negative size or duration usually stands for "none".
-	if (!plainNumber.test(text) || (unit && unit !== 'percent' && text.startsWith('-'))) return undefined;
+	if (unit === 'exact' || !plainNumber.test(text) || (unit && unit !== 'percent' && text.startsWith('-')))
+		return undefined;
 	const amount = Number(text);
 	if (unit ?? Math.abs(amount) >= 1e6) return formatAmount(amount, unit, digits);
 	const isLong = text.length > 9 || /e/i.test(text);

@@ -9,6 +9,7 @@ const minRecordShare = 0.8;
 // A key is common if more than this share of the records have it.
 const commonKeyShare = 0.6;
 const minSizeOfLoneRecord = 40;
+const minSizeOfPair = 18;
 // `minCommonKeys` is the average share of a record's keys that must be common. An object is less often meant as a
 // table than a list is, so it must meet higher limits.
 const listLimits = {minRecords: 2, minCommonKeys: 0.3};
@@ -28,7 +29,12 @@ export function holdsRecords({document, node}: {document: Document; node: Node},
 	const {minRecords, minCommonKeys} = isList ? listLimits : objectLimits;
 	// A list that has only one record today is still a list of records, if that is too large to take in as a tree.
 	const isLargeRecord = isList && children.length === 1 && document.size(node) > minSizeOfLoneRecord;
-	if ((children.length < minRecords && !isLargeRecord) || records.length < sample.length * minRecordShare) return false;
+	const isLargePair = children.length === 2 && document.size(node) > minSizeOfPair;
+	if (
+		(children.length < minRecords && !isLargeRecord && !isLargePair) ||
+		records.length < sample.length * minRecordShare
+	)
+		return false;
 	const keys = records.map(
 		record =>
 			new Set(

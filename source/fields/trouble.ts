@@ -26,7 +26,8 @@ function mayBeState({bytes}: Document, start: number, end: number): boolean {
 	return true;
 }
 
-const wordsAt = (document: Document, node: Node) => (node > 0 && document.isMember(node) ? wordsOf(document.key(node)) : '');
+const wordsAt = (document: Document, node: Node) =>
+	node > 0 && document.isMember(node) ? wordsOf(document.key(node)) : '';
 
 /** The words for what is wrong, if this member says that something is: `failed`, or for a flag `offline` or `not healthy`. */
 export function troubleAt(document: Document, node: Node, container: Node): string | undefined {

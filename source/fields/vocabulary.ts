@@ -36,7 +36,7 @@ export const nameWords = {
 	],
 	/** May name the record, or another one. */
 	reference: lastWord('name|title|label|identifier|key|host|path|email|summary|addr|address'),
-	id: lastWord('id|ids|uid|uuid|guid|pid|cid|arn|vmid|serial'),
+	id: lastWord('id|ids|uid|uuid|guid|pid|cid|arn|vmid|serial|resourceid'),
 	state: lastWord(String.raw`\w*state|\w*status|health|phase|conclusion|result|outcome|severity|condition`),
 	/** A state that is not the present one. */
 	otherState: anyWord('desired|next|previous|prev|old|expected|target|requested|initial|default|provisioning|on'),
@@ -73,12 +73,14 @@ export const nameWords = {
 	revision: lastWord('resource version|generation|etag|(modify|create|lock) index|seq id|reductions'),
 	noise: anyWord(String.raw`
 		token|fingerprint|sha|sha1|sha256|md5|hash|digest|checksum|signature|icon|avatar|gravatar|url|urls|uri|href|link
-		links|permalink|cursor|odata|typename|html|css|thumbnail|managed fields|api version`),
+		links|permalink|cursor|typename|html|css|thumbnail|managed fields|api version`),
 
 	/** An object that only groups a record's own fields. */
 	wrapper: only(`
 		meta|metadata|spec|status|state|properties|attributes|data|info|details|fields|labels|annotations|metric|stream
 		tags|config|configuration|source|node|stats|summary|health|placement`),
+	/** An object that a reply has beside its data. */
+	aside: only('stats|statistics|meta|metadata|links|pagination|paging|shards'),
 	/** A name that says too little without the key before it. */
 	vague: only('name|value|code|id|count|state|status|type|kind|size|total|rate|time|timestamp|enabled|offset|text|key'),
 	/** An object whose members together name a series. */
@@ -102,13 +104,14 @@ export const valueWords = {
 	trouble: new RegExp(
 		`${anyWord('fail|failed|failure|failing|error|errored|err|crash|crashed|fatal|critical|panic|outage').source}|${
 			only(`
-				.*back ?off|oom ?killed|evicted|not ready|unhealthy|down|offline|red|degraded|unreachable|unavailable|lost|broken
+				.*back ?off|oom ?killed|evicted|not ready|unhealthy|down|offline|red|degraded.*|unreachable|unavailable|lost|broken
 				faulted|timed out|timeout|firing|alarm|alerting|.*deadline exceeded|unschedulable|stalled`).source
 		}`,
 	),
 	/** Words that turn a trouble word round, as in `no error`. */
 	noTrouble: anyWord('no|non|none|without|zero|ok|ignored?|allowed|on'),
-	noise: /^(https?:\/\/|data:|<[a-z!/]|#[\da-f]{6}$)|\.(png|svg|gif|ico)$|^(sha\d+:)?[\da-f-]{24,}$|^(?=.*\d)[\w+/=]{32,}$/i,
+	noise:
+		/^(https?:\/\/|data:|<[a-z!/]|#[\da-f]{6}$)|\.(png|svg|gif|ico)$|^(sha\d+:)?[\da-f-]{24,}$|^(?=.*\d)[\w+/=]{32,}$/i,
 	time: /^(\d{4}[-/]\d\d[-/]\d\d([T -]\d\d[:-]\d\d|$)|\d\d?:\d\d:\d\d|\d\d?[./]\d\d?[./]\d{4}|20\d\d[01]\d[0-3]\dT?[0-2]\d[0-5]\d([0-5]\d)?Z?$|[A-Z][a-z]{2},? (\d\d? [A-Z][a-z]{2}|[A-Z][a-z]{2} +\d\d?) )/,
 	/** Seconds since 1970, from 2001 to 2039, or finer units of the same. */
 	epoch: /^(1\d|2[01])\d{8}(\d{3}){0,3}(\.\d+)?$/,
@@ -123,6 +126,8 @@ export const unitWords = {
 	milliseconds: lastWord('(ms|msec|millis|milliseconds)( total| sum)?'),
 	microseconds: lastWord('(usec|micros|microseconds)( total| sum)?'),
 	nanoseconds: lastWord('(nsec|nanos|nanoseconds)( total| sum)?'),
+	/** Every digit counts, or the name has a unit that a prefix such as `M` would garble. */
+	exact: anyWord('[kmgt]i?b|offset|position|height|sequence'),
 };
 export const rateWords = anyWord('per|rate|bucket|count');
 

@@ -4,10 +4,10 @@
 //                +price 12 EUR
 //     wdiff      price [-10-]{+12+} EUR
 //     table      price 10 EUR    | price 12 EUR
+import {differingPart} from '../base/terminal/contrast.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Span} from '../base/terminal/style.js';
 import {pad, textOf, wrap} from '../base/terminal/width.js';
-import {differingPart} from '../base/terminal/contrast.js';
 import {findCommonRuns} from '../diff/common-runs.js';
 import type {LineDiff} from '../watch/events.js';
 

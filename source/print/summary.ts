@@ -26,7 +26,10 @@ const withinLength = (spans: readonly Span[], length: number) =>
 export function summaryLines(report: ChangeReport, length = maxLength - indent.length): SummaryLine[] {
 	if (report.text !== undefined) return filteredLines(report.text, length);
 	const groups = summarize(report.changes(summaryOptions));
-	return groups.map(group => ({spans: withinLength(describeGroup(group, {columns: length}), length), count: group.count}));
+	return groups.map(group => ({
+		spans: withinLength(describeGroup(group, {columns: length}), length),
+		count: group.count,
+	}));
 }
 
 /** What a job's diff filters made of the changes. */

@@ -4,11 +4,11 @@ import {copyString} from '../base/copy-string.js';
 import {shorten} from '../base/terminal/escape.js';
 import {abridge} from '../diff/abridge.js';
 import {findCommonRuns} from '../diff/common-runs.js';
+import {documentOf} from '../document/scan.js';
 import {ListProfile} from '../fields/list-profile.js';
 import {isBlank, unquote} from '../fields/meaning.js';
 import type {Terms} from '../fields/profiles.js';
 import {sayAmount, sayMoment} from '../fields/quantities.js';
-import {documentOf} from '../document/scan.js';
 import type {Told} from './told.js';
 
 /** Two strings are shown whole up to this length together. */
@@ -93,7 +93,9 @@ function describeRecord(json: string, {record = ''}: Terms): string {
 	const document = documentOf(json);
 	const profile = new ListProfile().update(document, 0, [0]);
 	const isKnown = (json: string) => isBlank(json) || record.includes(unquote(json));
-	const ranked = [...profile.naming.fields, ...profile.telling].filter(field => !isKnown(field.jsonIn(document, 0) ?? 'null'));
+	const ranked = [...profile.naming.fields, ...profile.telling].filter(
+		field => !isKnown(field.jsonIn(document, 0) ?? 'null'),
+	);
 	const chosen = ranked.slice(0, profile.isKubernetes && profile.state ? 1 : maxFields);
 	const parts = chosen
 		.sort((a, b) => Number(b === profile.state) - Number(a === profile.state))

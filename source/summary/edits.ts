@@ -50,15 +50,19 @@ export function sidesOf({old, new: fresh, terms: {role, unit}}: Condensed, isExa
 	return bare[0] === bare[1] ? exact : bare;
 }
 
+/** An object within a record keeps its braces, so that its fields are not taken for other changes. */
+const valueOf = ({fields, terms}: Condensed, json: string) =>
+	fields === undefined ? json : terms.field ? `{${fields}}` : fields;
+
 function naturalWidthOf(change: Condensed, {isExact}: Wording): number {
 	const [old, fresh] = sidesOf(change, isExact);
-	return change.op === 'replace' ? textWidth(old + arrow + fresh) : textWidth(change.fields ?? old + fresh);
+	return change.op === 'replace' ? textWidth(old + arrow + fresh) : textWidth(valueOf(change, old + fresh));
 }
 
 /** `old -> new`, or the one value of an addition or removal. */
 export function drawSides(change: Condensed, columns: number, {isExact}: Pick<Wording, 'isExact'>): readonly Span[] {
 	const [old, fresh] = sidesOf(change, isExact);
-	if (change.op !== 'replace') return fit([{text: change.fields ?? old + fresh}], columns);
+	if (change.op !== 'replace') return fit([{text: valueOf(change, old + fresh)}], columns);
 	const style = isTrouble(change) ? 'error' : 'new';
 	const [before, after] = contrastValues({text: old, style: 'old'}, {text: fresh, style}, columns - arrow.length);
 	return [...before, {text: arrow}, ...after];
@@ -88,7 +92,10 @@ export function drawEdits(subject: string, edits: readonly Edit[], wording: Word
 	const titleWidth = textWidth(first.title);
 	const nameRoom = Math.max(Math.min(minNameWidth, room >> 2), room - reserved - Math.min(titleWidth, minTitleWidth));
 	const name = subject.startsWith('.') ? fitPath(subject, nameRoom) : fitMiddle(subject, nameRoom);
-	const titleRoom = Math.min(titleWidth, Math.max(Math.min(minTitleWidth, room >> 3), room - textWidth(name) - reserved));
+	const titleRoom = Math.min(
+		titleWidth,
+		Math.max(Math.min(minTitleWidth, room >> 3), room - textWidth(name) - reserved),
+	);
 	const line = [{text: name + gap}, ...drawEdit(first, titleRoom, room - textWidth(name) - titleRoom, wording)];
 
 	let shown = 1;

@@ -92,7 +92,8 @@ export function groupBuckets(buckets: Bucket[], options: SummaryOptions = {}): G
 
 function groupAtLevel(all: Bucket[], level: DetailLevel, lineLength: number): Group[] {
 	const isMinor = ({category, count, examples}: Bucket) =>
-		category === 'clock' || ((category === 'time' || examples[0].terms.isDetail) && (count > level.edits || level !== detailLevels[0]));
+		category === 'clock' ||
+		((category === 'time' || examples[0].terms.isDetail) && (count > level.edits || level !== detailLevels[0]));
 	const routine = all.filter(isMinor);
 	// A single changed time takes one line either way, so it is listed as an edit, with its values.
 	const times = routine.length > 1 || routine[0]?.count > 1 ? mergeSiblings(routine, timeMergeLimits) : [];
@@ -131,7 +132,9 @@ function recordKeyOf(change: Example, {joinsRoot}: DetailLevel): string | undefi
 
 function lengthInLine(change: Condensed): number {
 	const title = change.terms.field ?? splitLabel(change).at(-1) ?? '';
-	return title.length + (change.fields?.length ?? (change.old?.length ?? 0) + (change.new?.length ?? 0)) + punctuationLength;
+	return (
+		title.length + (change.fields?.length ?? (change.old?.length ?? 0) + (change.new?.length ?? 0)) + punctuationLength
+	);
 }
 
 function groupByRecord(examples: Example[], level: DetailLevel, lineLength: number): Group[] {
@@ -158,12 +161,25 @@ function groupByRecord(examples: Example[], level: DetailLevel, lineLength: numb
 	});
 }
 
-const rolesInOrder: Role[] = ['state', 'reason', 'flag', 'name', 'amount', 'category', 'text', 'id', 'time', 'noise', 'clock'];
+const rolesInOrder: Role[] = [
+	'state',
+	'reason',
+	'flag',
+	'name',
+	'amount',
+	'category',
+	'text',
+	'id',
+	'time',
+	'noise',
+	'clock',
+];
 
 /** A record's status first, then its states and reasons, and details last. */
 export function inTellingOrder<One extends Told>(changes: readonly One[]): One[] {
 	const place = (change: Told) =>
-		(change.terms.isDetail ? 100 : 0) + (change.terms.field === '' || isTrouble(change) ? -1 : rolesInOrder.indexOf(change.terms.role));
+		(change.terms.isDetail ? 100 : 0) +
+		(change.terms.field === '' || isTrouble(change) ? -1 : rolesInOrder.indexOf(change.terms.role));
 	return changes.toSorted((a, b) => place(a) - place(b));
 }
 

@@ -4,8 +4,8 @@
 // node, `.items[*].bytes`. Each node has a bucket for each category of change, which holds a count and the first few
 // examples.
 import type {Change} from '../diff/change.js';
-import type {Path} from '../fields/paths.js';
 import {isBlank, isTroubleState, meaningOf, unquote, type Role} from '../fields/meaning.js';
+import type {Path} from '../fields/paths.js';
 import {quantityOf} from '../fields/quantities.js';
 import {matchWords, valueWords} from '../fields/vocabulary.js';
 import {condense} from './condense.js';
@@ -175,7 +175,8 @@ const isSeries = ({terms}: Change) => terms?.isCounter !== undefined;
 const condenseIfLong = (change: Told) =>
 	(change.old?.length ?? 0) + (change.new?.length ?? 0) > maxExampleLength ? condense(change) : change;
 
-const isStateValue = (json: string) => json === 'null' || matchWords.stateValue.test(unquote(json)) || isTroubleState(unquote(json));
+const isStateValue = (json: string) =>
+	json === 'null' || matchWords.stateValue.test(unquote(json)) || isTroubleState(unquote(json));
 
 /** Each new value has a bucket of its own, so that one `Failed` is not lost among a thousand `Running`. */
 function bucketFor(branch: Branch, category: Category, newValue: string | undefined): Bucket {
@@ -204,17 +205,25 @@ function bucketsOf({buckets}: Branch): Bucket[] {
 
 const isDigit = (code: number) => code >= 0x30 && code <= 0x39;
 const isNumber = (json: string) => isDigit(json.charCodeAt(0)) || json.startsWith('-');
-const isTimeOrAge = (json: string) => [valueWords.time, valueWords.duration].some(form => form.test(unquote(json).slice(0, 80)));
+const isTimeOrAge = (json: string) =>
+	[valueWords.time, valueWords.duration].some(form => form.test(unquote(json).slice(0, 80)));
 
 function categoryOfEdit({path, old = '', new: fresh = '', terms}: Change, branch: Branch): Category {
-	const role = terms?.role ?? (branch.role ??= meaningOf(path, [old, fresh].filter(json => !isBlank(json)).map(json => json.slice(0, 200))).role);
+	const role =
+		terms?.role ??
+		(branch.role ??= meaningOf(
+			path,
+			[old, fresh].filter(json => !isBlank(json)).map(json => json.slice(0, 200)),
+		).role);
 	const isDigitsOnly = (isNumber(old) && isNumber(fresh)) || differOnlyInDigits(old, fresh);
 	const isLine = typeof path.at(-1) === 'number' && old.startsWith('"') && fresh.startsWith('"');
 	if (isLine && !(role === 'amount' && path.length > 1)) return 'line';
 	// The values must agree with the role, so that a time that turns into an error message is not passed over.
 	if ((role === 'clock' || role === 'time') && (isDigitsOnly || (isTimeOrAge(old) && isTimeOrAge(fresh)))) return role;
 	if (role === 'state' && isNumber(fresh)) return 'value';
-	return isDigitsOnly || (role === 'amount' && !Number.isNaN(quantityOf(unquote(old)) + quantityOf(unquote(fresh)))) ? 'number' : 'value';
+	return isDigitsOnly || (role === 'amount' && !Number.isNaN(quantityOf(unquote(old)) + quantityOf(unquote(fresh))))
+		? 'number'
+		: 'value';
 }
 
 function differOnlyInDigits(a: string, b: string): boolean {

@@ -31,8 +31,12 @@ export function printPattern(pattern: Pattern): string {
 /** What the bucket's field is called: its title in a record, or else its pattern. */
 export function titleOfBucket({pattern, examples: [{terms}], mergedKeys}: Bucket): string {
 	if (terms.isCounter !== undefined) return mergedKeys ? 'metrics' : String(pattern[0]);
-	if (terms.record === undefined || (mergedKeys && pattern.lastIndexOf(anyKey) >= terms.depth!)) return printPattern(pattern);
-	if (terms.field) return terms.field.replace(/^.*\.(?=[^.]+$)/, whole => (pattern.lastIndexOf(anyIndex) >= terms.depth! ? '' : whole));
+	if (terms.record === undefined || (mergedKeys && pattern.lastIndexOf(anyKey) >= terms.depth!))
+		return printPattern(pattern);
+	if (terms.field)
+		return terms.field.replace(/^.*\.(?=[^.]+$)/, whole =>
+			pattern.lastIndexOf(anyIndex) >= terms.depth! ? '' : whole,
+		);
 	return pattern.length > terms.depth! ? 'status' : printPattern(pattern);
 }
 
@@ -56,7 +60,8 @@ function spansOf(group: Group, wording: Wording): readonly Span[] {
 
 		case 'minor': {
 			const counts = new Map<string, number>();
-			for (const bucket of group.buckets) counts.set(titleOfBucket(bucket), (counts.get(titleOfBucket(bucket)) ?? 0) + bucket.count);
+			for (const bucket of group.buckets)
+				counts.set(titleOfBucket(bucket), (counts.get(titleOfBucket(bucket)) ?? 0) + bucket.count);
 			const names = [...counts].map(([title, count]) => title + (count > 1 ? ` (${formatCount(count)})` : ''));
 			return [{text: `also: ${listWithin(names, names.length, wording.columns - 6)}`, style: 'dim'}];
 		}
@@ -73,7 +78,12 @@ function describeChanges(changes: Condensed[], wording: Wording): readonly Span[
 	const isWhole = terms.record === undefined ? changes.length === 1 : isOfWholeRecord(first);
 	if (op === 'move') {
 		const place = `  moved from ${first.from} to ${path.at(-1)}`;
-		return [{text: `> ${fitMiddle(isWhole ? (terms.record ?? label) : label, wording.columns - place.length - 2)}${place}`, style: 'moved'}];
+		return [
+			{
+				text: `> ${fitMiddle(isWhole ? (terms.record ?? label) : label, wording.columns - place.length - 2)}${place}`,
+				style: 'moved',
+			},
+		];
 	}
 
 	// A line of text needs no number, since it shows itself.
@@ -83,19 +93,28 @@ function describeChanges(changes: Condensed[], wording: Wording): readonly Span[
 		// A record that has gone needs no more than its name.
 		const isNameEnough = op === 'remove' && terms.record !== undefined && !terms.record.endsWith(']');
 		const room = wording.columns - 2;
-		const name = subject.startsWith('.') ? fitPath(subject, Math.max(room >> 1, 12)) : fitMiddle(subject, isNameEnough ? room : Math.max(room - 24, 12));
+		const name = subject.startsWith('.')
+			? fitPath(subject, Math.max(room >> 1, 12))
+			: fitMiddle(subject, isNameEnough ? room : Math.max(room - 24, 12));
 		const gap = subject && !isNameEnough ? (first.fields === undefined ? ': ' : '  ') : '';
 		const value = isNameEnough ? [] : drawSides(first, room - widthOf([{text: name + gap}]), wording);
 		return [signs[op], {text: name, style: signs[op].style}, {text: gap}, ...value];
 	}
 
 	if (terms.record !== undefined)
-		return drawEdits(terms.record, changes.map(change => ({change, title: change.terms.field ?? ''})), wording);
+		return drawEdits(
+			terms.record,
+			changes.map(change => ({change, title: change.terms.field ?? ''})),
+			wording,
+		);
 	if (isWhole) return drawEdits(isText ? '' : label || '.', [{change: first, title: ''}], wording);
 	const segments = changes.map(change => splitLabel(change));
 	let shared = 0;
 	while (segments.every(parts => shared < parts.length - 1 && parts[shared] === segments[0][shared])) shared++;
-	const edits = changes.map((change, index) => ({change, title: segments[index].slice(shared).join('').replace(/^\./, '')}));
+	const edits = changes.map((change, index) => ({
+		change,
+		title: segments[index].slice(shared).join('').replace(/^\./, ''),
+	}));
 	return drawEdits(segments[0].slice(0, shared).join(''), edits, wording);
 }
 
@@ -104,7 +123,8 @@ function listWithin(names: string[], count: number, columns: number): string {
 	for (let kept = Math.min(names.length, maxNamesListed); ; kept--) {
 		const others = kept < count ? ` and ${formatCount(count - kept)} more` : '';
 		const text = names.slice(0, kept).join(', ');
-		if (kept <= 1 || widthOf([{text: text + others}], columns) <= columns) return fitMiddle(text, Math.max(8, columns - others.length)) + others;
+		if (kept <= 1 || widthOf([{text: text + others}], columns) <= columns)
+			return fitMiddle(text, Math.max(8, columns - others.length)) + others;
 	}
 }
 
@@ -112,7 +132,13 @@ function listWithin(names: string[], count: number, columns: number): string {
 function nameOf(change: Told, pattern: Pattern): string {
 	const keys = () => splitLabel(change).filter((_, position) => typeof pattern[position] !== 'string');
 	const labels = change.terms.record?.replace(`${pattern[0]} `, '');
-	return shorten((change.terms.isCounter === undefined ? change.terms.record : labels) ?? keys().join(' ').replaceAll(/(^| )\.(?=\D)/g, '$1'), 80);
+	return shorten(
+		(change.terms.isCounter === undefined ? change.terms.record : labels) ??
+			keys()
+				.join(' ')
+				.replaceAll(/(^| )\.(?=\D)/g, '$1'),
+		80,
+	);
 }
 
 /** The changes of a bucket that share one line. */
@@ -124,7 +150,7 @@ function describeMany(bucket: Bucket, skipped: number, wording: Wording): readon
 	const {pattern, category, value, mergedKeys = []} = bucket;
 	const count = bucket.count - skipped;
 	const examples = bucket.examples.slice(skipped).map(condense);
-	const title = fitPath(titleOfBucket(bucket), Math.max(12, wording.columns >> 2));
+	const title = fitPath(titleOfBucket(bucket), Math.max(12, Math.floor(wording.columns / 3)));
 	const line = {bucket, count, examples, title, wording};
 	const isAddedOrRemoved = category === 'add' || category === 'remove';
 	if (skipped > 0 && category !== 'move')
@@ -139,27 +165,34 @@ function describeMany(bucket: Bucket, skipped: number, wording: Wording): readon
 		return [{text: lead + listWithin(mergedKeys.map(escapeLine), mergedKeys.length, wording.columns - lead.length)}];
 	}
 
+	if (category === 'clock') return [{text: `${title} changed in ${formatCount(count)}`}];
 	if (value !== undefined) return describeSameNewValue(line);
 	return describeMovement(line) ?? withExample(`${title} changed in ${formatCount(count)}, such as`, examples[0], line);
 }
 
 /** `lead`, and then one record's change. That has room before the lead has. */
 function withExample(lead: string, example: Condensed, {bucket, wording}: SharedLine): Span[] {
-	const short = fitMiddle(lead, Math.max(12, wording.columns - 40));
+	const short = fitMiddle(lead, Math.max(12, wording.columns - 32));
 	const columns = wording.columns - widthOf([{text: short}]) - 1;
 	const line = drawEdits(nameOf(example, bucket.pattern), [{change: example, title: ''}], {...wording, columns});
 	return [{text: `${short} `}, ...line];
 }
 
 const namesOf = ({bucket, examples, count}: SharedLine, columns: number) =>
-	listWithin(examples.map(example => nameOf(example, bucket.pattern)), count, columns);
+	listWithin(
+		examples.map(example => nameOf(example, bucket.pattern)),
+		count,
+		columns,
+	);
 
 /** `> .items  reordered: web, db` */
 function describeMoves(line: SharedLine): Span[] {
 	const {bucket, count, examples, wording} = line;
 	const lead = `> ${fitPath(printPattern(bucket.pattern.slice(0, -1)), wording.columns >> 1)}  reordered`;
 	const isNamed = count <= maxMovesNamed && examples.length > 0 && isOfWholeRecord(examples[0]);
-	return [{text: lead + (isNamed ? `: ${namesOf(line, wording.columns - lead.length - 2)}` : ` (${plural(count, 'move')})`)}];
+	return [
+		{text: lead + (isNamed ? `: ${namesOf(line, wording.columns - lead.length - 2)}` : ` (${plural(count, 'move')})`)},
+	];
 }
 
 /** `+ 30 added: web-1, web-2 and 28 more` */
@@ -193,7 +226,10 @@ function describeSameNewValue(line: SharedLine): Span[] {
 	const [first] = examples;
 	const haveSameOldValue = examples.length === count && examples.every(({old}) => old === first.old);
 	const change = haveSameOldValue ? first : {...first, old: '…'};
-	const edit = drawEdits('', [{change, title: first.terms.field === '' ? '' : title}], {...wording, columns: Math.max(24, wording.columns - 26)});
+	const edit = drawEdits('', [{change, title: first.terms.field === '' ? '' : title}], {
+		...wording,
+		columns: Math.max(24, wording.columns - 26),
+	});
 	return [{text: `${namesOf(line, wording.columns - widthOf(edit) - 2)}  `}, ...edit];
 }
 

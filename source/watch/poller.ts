@@ -33,7 +33,7 @@ export class Poller {
 	firstReview: Review | undefined;
 
 	readonly #recycler = new Recycler();
-	#reading: AbortController | undefined;
+	#readAborter: AbortController | undefined;
 
 	constructor(
 		source: Source,
@@ -51,7 +51,7 @@ export class Poller {
 
 	/** Ends the read that is under way, so that its poll has no result. */
 	abortReading(): void {
-		this.#reading?.abort(new NoReading());
+		this.#readAborter?.abort(new NoReading());
 	}
 
 	/** Gives undefined if the poll has no result. */
@@ -102,7 +102,7 @@ export class Poller {
 			(outputEvents ??= new Queue()).add(() => this.output.emit(event)).catch(() => undefined);
 		};
 
-		const controller = (this.#reading = new AbortController());
+		const controller = (this.#readAborter = new AbortController());
 		const release = onAbort(parent, () => controller.abort(parent.reason));
 		try {
 			return await this.source.read({
@@ -114,7 +114,7 @@ export class Poller {
 				onOutput: isText === false ? undefined : onOutput,
 			});
 		} finally {
-			this.#reading = undefined;
+			this.#readAborter = undefined;
 			release();
 			await outputEvents?.drained();
 		}

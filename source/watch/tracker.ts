@@ -1,10 +1,10 @@
 import type {Work} from '../base/slices.js';
 import type {Comparison, Differ} from '../diff/differ.js';
-import type {Field} from '../fields/field.js';
 import {asReported} from '../diff/tolerance.js';
 import type {Document} from '../document/document.js';
 import {asListOfOne} from '../document/parse.js';
 import {print} from '../document/print.js';
+import type {Field} from '../fields/field.js';
 import type {Shape} from '../input/input-parser.js';
 import type {Selected} from '../input/reader.js';
 import {changesFor, type Changes, type LineDiff, type Version} from './events.js';

@@ -7,7 +7,8 @@ import {widthOf} from '../../base/terminal/width.js';
 import {formatAge, formatMoment, formatTime} from '../../base/units.js';
 import {useNow} from '../hooks/use-now.js';
 import type {Status} from '../store/status.js';
-import {hasAgeLine, failureLines, type Size} from '../view/layout.js';
+import {hasAgeLine, failureLines} from '../view/layout.js';
+import type {Size} from '../view/view.js';
 import {Line, maxTextLength} from './line.js';
 
 const minTitleWidth = 24;

@@ -3,12 +3,12 @@
 // A path cannot do that: `.items.2` is another record once one is inserted above it. So for each list on the way, an
 // address holds the element's identifying fields (`name` is "web") and a fingerprint of its content. The index is only
 // where the search starts, except for elements with neither, such as numbers.
-import type {Path} from '../../fields/paths.js';
-import {readField, type Field} from '../../fields/field.js';
 import {similarity, traitsOf, type Traits} from '../../diff/fingerprint.js';
 import {hashScalar, mix} from '../../diff/hash.js';
 import {Scope} from '../../diff/scope.js';
 import {absent, type Document, type Node} from '../../document/document.js';
+import {readField, type Field} from '../../fields/field.js';
+import type {Path} from '../../fields/paths.js';
 import {Item, type DisplayedVersion} from './item.js';
 import {idOf, type ItemId} from './marks.js';
 

@@ -23,7 +23,9 @@ const maxKeyLength = 200;
 /** A string without its quotes and escapes, and a list of scalars without its brackets. */
 function plainText(json: string): string {
 	const text = /^\[[^[{]/.test(json) ? json.replaceAll(/^\[|\]$|(?<!\\)"/g, '').replaceAll(',', ', ') : unquote(json);
-	return text.includes('\\') ? text.replaceAll(/\\(["\\/nrt])/g, (_, sign: string) => (/\w/.test(sign) ? ' ' : sign)) : text;
+	return text.includes('\\')
+		? text.replaceAll(/\\(["\\/nrt])/g, (_, sign: string) => (/\w/.test(sign) ? ' ' : sign))
+		: text;
 }
 
 export function cellOf(row: Item, {field, shows}: Source, {isExact, now}: Spelling): Cell {

@@ -1,10 +1,9 @@
 // Draws a line of text input, with the words that changed marked.
 import {splitColors} from '../../base/terminal/ansi.js';
+import {differingPart, restyle} from '../../base/terminal/contrast.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {textOf, widthOf, wrap, wrapWords} from '../../base/terminal/width.js';
-import {differingPart} from '../../base/terminal/contrast.js';
-import {restyle} from '../../base/terminal/contrast.js';
 import {maxShownLength, type DrawOptions} from './draw-value.js';
 import type {Item} from './item.js';
 
@@ -57,5 +56,7 @@ export function drawLine(item: Item, {columns, isWrapped}: DrawOptions): Readonl
 	if (!isWrapped) return [spans];
 	// Prose breaks between words. Anything else keeps its columns, as in a terminal.
 	const text = textOf(spans);
-	return text.length < maxLengthForWordDiff && /^\s*\S+( \S+){7,}\s*$/.test(text) ? wrapWords(spans, columns) : wrap(spans, columns);
+	return text.length < maxLengthForWordDiff && /^\s*\S+( \S+){7,}\s*$/.test(text)
+		? wrapWords(spans, columns)
+		: wrap(spans, columns);
 }

@@ -24,7 +24,9 @@ function joinCells(lead: Span[], columns: Column[], drawCell: (column: Column) =
 	const last = columns.length - 1;
 	return [
 		...lead,
-		...columns.flatMap((column, index) => (index < last ? [...pad(drawCell(column), roomOf(column)), spaces(columnGap)] : drawCell(column))),
+		...columns.flatMap((column, index) =>
+			index < last ? [...pad(drawCell(column), roomOf(column)), spaces(columnGap)] : drawCell(column),
+		),
 	];
 }
 
@@ -48,16 +50,23 @@ function drawCell(row: Item, column: Column, rowList: RowList, activity: Activit
 	if (!field || row.isRemoved || !document.isContainer(row.node)) return [indent, {text}];
 
 	const node = field.nodeIn(document, row.node);
-	const isTrouble = field.derive ?? column.shows === 'trouble' ? column.shows === 'trouble' && (isTroubleState(cell.text) || troubleIn(document, row.node) !== undefined) : node !== absent && troubleAt(document, node, row.node) !== undefined;
+	const isTrouble =
+		(field.derive ?? column.shows === 'trouble')
+			? column.shows === 'trouble' && (isTroubleState(cell.text) || troubleIn(document, row.node) !== undefined)
+			: node !== absent && troubleAt(document, node, row.node) !== undefined;
 	const item = node === absent || !before ? undefined : itemOfNode(displayed, node, row);
 	const [old, fresh] = field.derive && before ? [before, row].map(one => field.jsonIn(one.document, one.node)) : [];
 	const hasChanged =
-		old !== fresh || item?.lineage.slice(row.depth).some(({id}) => displayed.marks.editOf(id) ?? (id === item.id && displayed.marks.inside(id)));
+		old !== fresh ||
+		item?.lineage
+			.slice(row.depth)
+			.some(({id}) => displayed.marks.editOf(id) ?? (id === item.id && displayed.marks.inside(id)));
 	if (isTrouble) return [indent, {text, style: hasChanged ? 'newError' : 'error'}];
 	if (!hasChanged) return text === 'null' ? [] : [indent, {text, style: item?.scope.isExcluded ? 'dim' : undefined}];
 	// A clock changes in every row, so it gets a fainter style than other changes.
 	if (field.role === 'clock') return [indent, {text, style: 'note'}];
-	const note = column.noteWidth > 0 && (item ? shortTrendOf(item, activity) : shortDifference(old, fresh, field.meaning));
+	const note =
+		column.noteWidth > 0 && (item ? shortTrendOf(item, activity) : shortDifference(old, fresh, field.meaning));
 	return [indent, {text, style: 'new'}, {text: note ? ` ${note}` : '', style: 'note'}];
 }
 
@@ -73,7 +82,7 @@ export function drawTableRow(row: Item, rowList: RowList, activity: Activity | u
 	return joinCells(lead, columnsOf(table, options), column => drawCell(row, column, rowList, activity));
 }
 
-const seriesWidths = {name: 86, value: 10, note: 11, label: 24, minLabels: 14};
+const seriesWidths = {name: 86, value: 10, note: 11, label: 24};
 
 /** `node_cpu_seconds_total  cpu=1  mode=user    2m59s 0.98/s`. The family's name is dim after its first row. */
 export function drawSeries(item: Item, rowList: RowList, activity: Activity | undefined): Span[] {
@@ -81,15 +90,29 @@ export function drawSeries(item: Item, rowList: RowList, activity: Activity | un
 	const {columns, isExact, now} = rowList.options;
 	const {family, labels} = displayed.profiles.seriesOf(document, node);
 	const room = Math.min(seriesWidths.name, columns - seriesWidths.value - seriesWidths.note - 3);
-	const texts = labels.map(({text, width}) => text.padEnd(Math.min(width, seriesWidths.label)));
-	const shown = texts.join('  ').trimEnd();
-	const wanted = labels.reduce((sum, {width}) => sum + Math.min(width, seriesWidths.label) + 2, 0);
-	const name = fitEnd(family, Math.max(room >> 1, room - wanted));
+	const widthWith = (hasNames: boolean) =>
+		labels.reduce(
+			(sum, {name, width}) => sum + (hasNames ? name.length + 1 : 0) + Math.min(width, seriesWidths.label) + 2,
+			0,
+		);
+	// Where there is little room, the labels' values come before their names.
+	const hasNames = family.length + widthWith(true) <= room;
+	const shown = labels
+		.map(({name, value, width}) =>
+			(hasNames && value ? `${name}=${value}` : value).padEnd(
+				(hasNames ? name.length + 1 : 0) + Math.min(width, seriesWidths.label),
+			),
+		)
+		.join('  ')
+		.trimEnd();
+	const name = fitEnd(family, Math.max(Math.floor(room * 0.6), room - widthWith(hasNames)));
 	const isFirst = node === 1 || displayed.profiles.seriesOf(document, node - 1).family !== family;
 	const spelled = document.source(node);
 	const age = terms.unit === 'time' ? sayAge(spelled, now) : undefined;
 	rowList.expireIn(age?.lasts);
-	const value = isExact ? spelled : (age?.text ?? (terms.unit === 'time' ? undefined : sayAmount(spelled, terms.unit)) ?? spelled);
+	const value = isExact
+		? spelled
+		: (age?.text ?? (terms.unit === 'time' ? undefined : sayAmount(spelled, terms.unit)) ?? spelled);
 	const hasChanged = displayed.marks.editOf(item.id)?.op === 'replace';
 	const rest = room - widthOf([{text: name}]) - 2;
 	return [

@@ -1,18 +1,18 @@
 // A value's own row in the tree, and the sign in the gutter beside it.
+import {contrastValues, fitAround} from '../../base/terminal/contrast.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit, widthOf, wrap} from '../../base/terminal/width.js';
 import {formatCount, plural} from '../../base/units.js';
 import {print, printKey, printLeaf} from '../../document/print.js';
-import {contrastValues, fitAround} from '../../base/terminal/contrast.js';
-import type {Activity} from '../store/activity.js';
 import {unquote} from '../../fields/meaning.js';
 import {sayAge, sayAmount} from '../../fields/quantities.js';
 import {troubleAt} from '../../fields/trouble.js';
-import {countTrouble} from './trouble.js';
+import type {Activity} from '../store/activity.js';
 import {drawHeading, drawSeries, drawTableRow} from './draw-table.js';
 import type {Item} from './item.js';
 import type {Row, RowList} from './row-list.js';
 import {trendOf} from './trend.js';
+import {countTrouble} from './trouble.js';
 
 export type DrawOptions = {columns: number; isWrapped: boolean; search?: RegExp; activity?: Activity};
 
@@ -61,7 +61,9 @@ function withChangeStyle(item: Item, spans: readonly Span[]): readonly Span[] {
 	if (item.scope.isExcluded) style = 'dim';
 	else if (item.isRemoved) style = 'removed';
 	else if (isNew) style = 'added';
-	return style ? spans.map(span => ({text: span.text, style: span.style === 'error' && isNew ? 'error' : style})) : spans;
+	return style
+		? spans.map(span => ({text: span.text, style: span.style === 'error' && isNew ? 'error' : style}))
+		: spans;
 }
 
 const bracketsOf = ({document, node}: Item) => (document.kind(node) === 'list' ? '[]' : '{}');
@@ -121,7 +123,13 @@ function drawContainer(item: Item, rowList: RowList, columns: number): Drawn {
 	const old = oldValueOf(item);
 	const notes = [...moveNote(item), ...(old ? [arrow, {text: old, style: 'old'} as const] : [])];
 	// The field that names a record is out of sight when it is folded, or when only changes are shown.
-	const name: Span = {text: (!isOpen || changesOnly) && item.name ? `  ${(item.terms.depth === item.depth && item.terms.record) || item.name.slice(1, -1)}` : '', style: 'key'};
+	const name: Span = {
+		text:
+			(!isOpen || changesOnly) && item.name
+				? `  ${(item.terms.depth === item.depth && item.terms.record) || item.name.slice(1, -1)}`
+				: '',
+		style: 'key',
+	};
 	const count = document.children(node).length;
 	if (rowList.isTable(item)) notes.unshift(...describeTable(item, rowList));
 	if (isOpen) return {own: [{text: open}], notes: [name, ...notes]};
@@ -203,5 +211,8 @@ function drawScalar(item: Item, rowList: RowList, room: number, {search, activit
 		{...leaf, style: 'new'},
 		room - comma.text.length - arrow.text.length,
 	);
-	return {own: [...after, comma], notes: [arrow, ...before, ...trendOf(item, activity, rowList.options.isExact), ...meaningNote(item, rowList)]};
+	return {
+		own: [...after, comma],
+		notes: [arrow, ...before, ...trendOf(item, activity, rowList.options.isExact), ...meaningNote(item, rowList)],
+	};
 }

@@ -3,19 +3,22 @@
 // then opened while there is room, outermost first. For `{metadata: {…}, items: [500 pods]}`, `items` opens and
 // `metadata` does not.
 import type {Document} from '../../document/document.js';
+import {wordsOf} from '../../fields/kinds.js';
 import {holdsRecords} from '../../fields/records.js';
+import {nameWords} from '../../fields/vocabulary.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {Fit} from './row-list.js';
 
 // A child that holds at least this share of its parent's values is the parent's main content.
 const mainContentShare = 0.4;
-// A list with a smaller share of the document is not its main list.
+// The main list is not in a child with a smaller share of its parent.
 const mainListShare = 0.15;
 // Fold again above this multiple of the height. At exactly the height, a document near the limit would flicker.
 const overflowAllowed = 1.5;
 const maxChildrenChecked = 500;
-// Even a document that fits is shown as rows if its main list has this many records, and as many fields in each.
-const minSizeForRows = 3;
+const maxMainListDepth = 8;
+// Even a document that fits is shown as rows if its main list has this many values, as three records of three fields do.
+const minSizeForRows = 13;
 
 /** How many lines the document has when pretty-printed, or Infinity if plainly more than `limit`. */
 function countLines(document: Document, limit: number): number {
@@ -37,11 +40,15 @@ const containersIn = (item: Item) =>
 		.sort((a, b) => sizeOf(b) - sizeOf(a));
 
 /** The largest container of records. A list of one gives way to a list that makes up most of that one. */
-export function mainListOf(item: Item, minSize = sizeOf(item) * mainListShare): Item | undefined {
+export function mainListOf(item: Item): Item | undefined {
 	const isTable = holdsRecords(item);
 	if (isTable && lengthOf(item) > 1) return item;
-	const least = isTable ? sizeOf(item) * 0.6 : minSize;
-	const lists = containersIn(item).flatMap(child => (sizeOf(child) >= least && item.depth < 8 ? (mainListOf(child, least) ?? []) : []));
+	const isAside = (child: Item) => nameWords.aside.test(wordsOf(String(child.key)));
+	const children = item.depth < maxMainListDepth ? containersIn(item) : [];
+	const size = children.filter(isAside).reduce((rest, child) => rest - sizeOf(child), sizeOf(item));
+	const lists = children
+		.flatMap(child => (sizeOf(child) >= size * mainListShare && !isAside(child) ? (mainListOf(child) ?? []) : []))
+		.filter(list => !isTable || sizeOf(list) >= size * 0.6);
 	return lists.sort((a, b) => sizeOf(b) - sizeOf(a)).at(0) ?? (isTable ? item : undefined);
 }
 
@@ -102,7 +109,7 @@ export function fitDocument(displayed: DisplayedVersion, before: Fit | undefined
 	if (previous && !previous.open && (keepsFolds || lines <= height * overflowAllowed)) return unfolded;
 	if (previous?.open && keepsFolds) return folded(previous.open);
 	const main = lines <= height ? mainListOf(root) : undefined;
-	const hasRows = main && lengthOf(main) >= minSizeForRows && sizeOf(main) > lengthOf(main) * (minSizeForRows + 1);
+	const hasRows = main && lengthOf(main) > 1 && sizeOf(main) >= minSizeForRows;
 	// Once folded, a document stays folded when it gets short, so that its tables do not turn into trees.
 	if (lines <= height && !needsTables && !hasRows && !previous?.open) return unfolded;
 	return folded(chooseOpen(root, minHeight, previous?.open ?? new Set()));

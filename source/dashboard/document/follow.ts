@@ -8,10 +8,10 @@ import {streakName} from '../store/routine.js';
 import {heightsForFit} from '../view/layout.js';
 import type {View, ViewContext} from '../view/view.js';
 import {addressOf, addressOfPath, findByAddress, type Address} from './address.js';
-import {firstInTrouble} from './trouble.js';
 import {fitDocument, mainListOf} from './fit.js';
 import {itemOfStep, Item, type DisplayedVersion} from './item.js';
 import {rowOf, sameRow} from './row-list.js';
+import {firstInTrouble} from './trouble.js';
 import {goTo, moveBy, viewportOf, withCursor} from './viewport.js';
 
 // If a list gains or loses records on this many polls in a row, the pane stops scrolling to each one.
@@ -47,7 +47,10 @@ function showMainContent(view: View, context: ViewContext): View {
 	const {root} = rowList;
 	const isOnScreen = (item: Item) => rows.some(row => sameRow(row, rowOf(item)));
 	if (rowList.holdsSeries(root)) {
-		const first = root.document.children(0).slice(0, maxSeriesSkipped).find(node => !root.child(node).terms.isDetail);
+		const first = root.document
+			.children(0)
+			.slice(0, maxSeriesSkipped)
+			.find(node => !root.child(node).terms.isDetail);
 		return first === undefined || isOnScreen(root.child(first)) ? view : withCursor(view, rowOf(root.child(first)), 0);
 	}
 

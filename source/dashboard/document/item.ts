@@ -6,13 +6,13 @@
 //   Viewport          the rows that are on screen (viewport.ts), which the draw-*.ts files turn into text
 import {bisect} from '../../base/bisect.js';
 import type {Change} from '../../diff/change.js';
-import type {Path} from '../../fields/paths.js';
-import type {Field} from '../../fields/field.js';
 import {extendLabel, labelOf, type Labels} from '../../diff/labels.js';
 import type {Scope} from '../../diff/scope.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Document, type Node} from '../../document/document.js';
+import type {Field} from '../../fields/field.js';
 import type {ListProfile} from '../../fields/list-profile.js';
+import type {Path} from '../../fields/paths.js';
 import {Place, type Profiles, type Terms} from '../../fields/profiles.js';
 import type {Group} from '../../summary/summarize.js';
 import {idOf, type ItemId, type Marks} from './marks.js';
@@ -131,7 +131,8 @@ export class Item {
 
 	get place(): Place {
 		const {parent, document, node} = this;
-		return (this.#place ??= parent?.place.enter(document, this.container, node, this.key) ?? Place.root(this.displayed.profiles, document));
+		return (this.#place ??=
+			parent?.place.enter(document, this.container, node, this.key) ?? Place.root(this.displayed.profiles, document));
 	}
 
 	/** How it is told to a person. */

@@ -1,6 +1,6 @@
 // Finds the table rows in which only routine fields changed (see store/routine.ts). They get a dim dot in the gutter.
-import type {Path} from '../../fields/paths.js';
 import {absent} from '../../document/document.js';
+import type {Path} from '../../fields/paths.js';
 import {anyIndex, anyKey, type Pattern} from '../../summary/tally.js';
 import type {RoutineField} from '../store/routine.js';
 import type {DisplayedVersion, Item} from './item.js';

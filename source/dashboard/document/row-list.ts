@@ -1,16 +1,16 @@
 // The rows of the document pane: which containers are open, which are tables, and how to step from row to row.
 // No row is made until it is stepped on, so the size of the document does not matter.
 import type {LRUCache} from 'lru-cache';
+import {createLru} from '../../base/lru.js';
 import type {Span} from '../../base/terminal/style.js';
 import {absent} from '../../document/document.js';
-import {createLru} from '../../base/lru.js';
+import {holdsRecords} from '../../fields/records.js';
 import {findByAddress, type Address} from './address.js';
+import type {Spelling} from './cells.js';
 import {indexIn, Item, type DisplayedVersion} from './item.js';
 import {idOf, type ItemId} from './marks.js';
 import {arrangeRows, isArranged} from './table-order.js';
 import type {TableSettings} from './table-settings.js';
-import type {Spelling} from './cells.js';
-import {holdsRecords} from '../../fields/records.js';
 
 /**
  * How the document was folded to fit (fit.ts). Either only the containers in `open` are open, or all are, and `lines`
@@ -102,7 +102,9 @@ export class RowList {
 	/** Whether its children are sorted, or some are left out for not matching. */
 	isRearranged(item: Item | undefined): boolean {
 		return (
-			item !== undefined && (this.#isTextRoot(item) || this.isTable(item) || this.holdsSeries(item)) && isArranged(item, this.options.tables)
+			item !== undefined &&
+			(this.#isTextRoot(item) || this.isTable(item) || this.holdsSeries(item)) &&
+			isArranged(item, this.options.tables)
 		);
 	}
 

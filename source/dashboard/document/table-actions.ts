@@ -1,12 +1,12 @@
 // The keys that shape a table: rows or tree, its columns, and their order.
+import type {FieldProfile} from '../../fields/field-profile.js';
+import {holdsRecords} from '../../fields/records.js';
 import type {View, ViewContext} from '../view/view.js';
 import type {Item} from './item.js';
 import {rowOf, type RowList} from './row-list.js';
 import {columnGap, columnsOf, roomOf, rowIndent} from './table-columns.js';
 import {sortOf} from './table-order.js';
 import type {TableChoice} from './table-settings.js';
-import type {FieldProfile} from '../../fields/field-profile.js';
-import {holdsRecords} from '../../fields/records.js';
 import {viewportOf, withCursor, withFold} from './viewport.js';
 
 function withChoice(view: View, table: Item, choice: TableChoice, message?: string): View {
@@ -85,7 +85,12 @@ function withNextSort(view: View, table: Item, field: FieldProfile): View {
 	const current = sortOf(table, view.tables).at(0);
 	const isSame = current?.field === field;
 	if (isSame && current.isDescending) return withChoice(view, table, {sort: []}, 'In source order');
-	return withChoice(view, table, {sort: [isSame ? `-${name}` : name]}, `Ordered by ${name}${isSame ? ', descending' : ''}`);
+	return withChoice(
+		view,
+		table,
+		{sort: [isSame ? `-${name}` : name]},
+		`Ordered by ${name}${isSame ? ', descending' : ''}`,
+	);
 }
 
 export function toggleSort(view: View, context: ViewContext): View {

@@ -24,7 +24,7 @@ export const columnGap = 2;
 const rowsMeasured = 64;
 const changedRowsRead = 24;
 const maxChangedFields = 40;
-const widths = {title: 20, cell: 28, name: 48, minCut: 14, note: 7, state: 9};
+const widths = {title: 18, cell: 28, name: 36, minCut: 14, note: 7, state: 9, longState: 18};
 const maxNameShare = 0.4;
 /** A field that starts to change does not take the place of this many of the most telling. */
 const safeColumns = 3;
@@ -58,12 +58,15 @@ export function columnsOf(table: Item, options: ColumnOptions): Column[] {
 	const key = JSON.stringify([table.id, names, room, options.isExact]);
 	let known = current.get(table.displayed);
 	if (!known) current.set(table.displayed, (known = new Map<string, Column[]>()));
-	if (!known.has(key)) known.set(key, withDistinctTitles(choose(table, names ?? [], room, options)));
+	if (!known.has(key)) known.set(key, choose(table, names ?? [], room, options));
 	return known.get(key)!;
 }
 
 export function isShownInRow(item: Item, row: Item, options: ColumnOptions): boolean {
-	return item === row || columnsOf(row.parent!, options).some(({field}) => field?.nodeIn(row.document, row.node) === item.node);
+	return (
+		item === row ||
+		columnsOf(row.parent!, options).some(({field}) => field?.nodeIn(row.document, row.node) === item.node)
+	);
 }
 
 /** The fields that this version changed in some of the table's rows, if they are worth a column. */
@@ -72,7 +75,8 @@ function changedFields(table: Item, steps: readonly Step[]): FieldProfile[] {
 	const fields = new Set<FieldProfile>();
 	const visit = (item: Item, row: Item) => {
 		const inner = marks.inside(item.id);
-		for (const step of inner?.steps.slice(0, maxChangedFields) ?? []) if (step.after !== absent) visit(item.child(step.after), row);
+		for (const step of inner?.steps.slice(0, maxChangedFields) ?? [])
+			if (step.after !== absent) visit(item.child(step.after), row);
 		if (item === row || item.document.isContainer(item.node) || item.terms.isDetail) return;
 		const field = table.profile.field(item.place.field.slice(row.place.field.length));
 		field.note(item.document.source(item.node).slice(0, 200));
@@ -88,20 +92,26 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 	const {profile, document, displayed} = table;
 	const basis = JSON.stringify([room, spelling.isExact, profile.revision]);
 	const old = memories.get(profile);
-	const memory: Memory = old?.basis === basis ? old : {basis, chosen: [], measured: new Map(), changed: old?.changed ?? new Set()};
+	const memory: Memory =
+		old?.basis === basis ? old : {basis, chosen: [], measured: new Map(), changed: old?.changed ?? new Set()};
 	memories.set(profile, memory);
 	const steps = spread(displayed.marks.inside(table.id)?.steps ?? [], changedRowsRead);
-	for (const field of changedFields(table, steps)) if (memory.changed.size < maxChangedFields) memory.changed.add(field);
+	for (const field of changedFields(table, steps))
+		if (memory.changed.size < maxChangedFields) memory.changed.add(field);
 
 	const changedRows = steps.map(step => table.child(idOf(step)));
-	const someRows = () => spread(document.children(table.node), rowsMeasured).map(node => table.child(table.isRemoved ? ~node : node));
+	const someRows = () =>
+		spread(document.children(table.node), rowsMeasured).map(node => table.child(table.isRemoved ? ~node : node));
 	const isFresh = new Set<Column>();
 	const measure = (source: Source): Column => {
 		const known = memory.measured.get(source.field);
 		if (known && isFresh.has(known)) return known;
 		// The lists in sibling records share their columns, so a nested list is always measured.
 		const rows = known && !table.genericPath.includes('*') ? changedRows : [...someRows(), ...changedRows];
-		const column = measured(known ?? emptyColumn(source, table), rows.map(row => cellOf(row, source, spelling).text));
+		const column = measured(
+			known ?? emptyColumn(source, table),
+			rows.map(row => cellOf(row, source, spelling).text),
+		);
 		if (column.isNumber && source.field && (memory.changed.has(source.field) || hasChanged(source.field, changedRows)))
 			column.noteWidth = widths.note;
 		memory.measured.set(source.field, column);
@@ -111,18 +121,34 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 
 	const nameSources = nameSourcesOf(table);
 	const measureField = (field: FieldProfile) =>
-		measure(nameSources.find(name => name.field === field) ?? {field, shows: field === profile.state ? 'trouble' : undefined});
+		measure(
+			nameSources.find(name => name.field === field) ?? {field, shows: field === profile.state ? 'trouble' : undefined},
+		);
 	const asked = names.flatMap(name => profile.find(name) ?? []).map(field => measureField(field));
 	const leading = asked.length > 0 ? asked : nameSources.map(source => measure(source));
-	const nameWidth = Math.min(widths.name, Math.max(8, Math.floor((room * maxNameShare) / Math.sqrt(nameSources.length))));
+	const nameWidth = Math.min(
+		widths.name,
+		Math.max(8, Math.floor((room * maxNameShare) / Math.sqrt(nameSources.length))),
+	);
 	const isName = (column: Column) => nameSources.some(({field}) => field === column.field);
-	const capped = (column: Column) => ({...column, width: Math.min(column.width, isName(column) ? nameWidth : widths.cell)});
-	const chosen = leading.map(column => capped(column));
+	const capped = (column: Column) => ({
+		...column,
+		width: Math.min(
+			column.width,
+			isName(column) ? nameWidth : column.field?.role === 'state' ? widths.longState : widths.cell,
+		),
+	});
+	const chosen = leading.map((column, at) => ({
+		...capped(column),
+		title: column.field ? titleAmong(leading.slice(0, at), column) : column.title,
+	}));
 	let left = room + columnGap - chosen.reduce((sum, column) => sum + roomOf(column) + columnGap, 0);
-	const isReported = ({path}: FieldProfile) => !path.reduce((scope, key) => scope.follow(key), table.scope.follow(0)).isExcluded;
+	const isReported = ({path}: FieldProfile) =>
+		!path.reduce((scope, key) => scope.follow(key), table.scope.follow(0)).isExcluded;
 	for (const field of asked.length > 0 ? [] : byPriority(profile, memory, table)) {
 		if (left < 5 || chosen.some(column => column.field === field) || !isReported(field)) continue;
 		const column = capped(measureField(field));
+		column.title = titleAmong(chosen, column);
 		if (!column.isNumber && left - columnGap >= widths.minCut) column.width = Math.min(column.width, left - columnGap);
 		if (roomOf(column) + columnGap > left) continue;
 		chosen.push(column);
@@ -136,13 +162,17 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 		left -= more;
 	}
 
-	memory.chosen = [...chosen.slice(0, leading.length), ...fromLeftToRight(chosen.slice(leading.length), memory.chosen, profile)];
+	memory.chosen = [
+		...chosen.slice(0, leading.length),
+		...fromLeftToRight(chosen.slice(leading.length), memory.chosen, profile),
+	];
 	return memory.chosen;
 }
 
 /** A field that is worked out has no marks of its own. */
 const hasChanged = ({derive}: FieldProfile, rows: Item[]) =>
-	derive && rows.some(row => row.before && derive(row.before.document, row.before.node) !== derive(row.document, row.node));
+	derive &&
+	rows.some(row => row.before && derive(row.before.document, row.before.node) !== derive(row.document, row.node));
 
 function nameSourcesOf({profile: {naming}, document, node}: Item): Source[] {
 	if (naming.isLabels) return naming.fields.map(field => ({field}));
@@ -152,7 +182,9 @@ function nameSourcesOf({profile: {naming}, document, node}: Item): Source[] {
 
 function emptyColumn({field, shows}: Source, table: Item): Column {
 	const isList = table.document.kind(table.node) === 'list';
-	const isNumber = field ? (field.role === 'amount' || (field.role === 'clock' && field.meaning.unit !== 'time')) && !shows : isList;
+	const isNumber = field
+		? (field.role === 'amount' || (field.role === 'clock' && field.meaning.unit !== 'time')) && !shows
+		: isList;
 	// Most states and ages fit in this, so the column need not grow when a longer one appears.
 	let width = field?.role === 'flag' ? 'false'.length : 1;
 	if (field?.role === 'state' || (field?.meaning.unit === 'time' && field.title !== 'age')) width = widths.state;
@@ -169,7 +201,9 @@ function measured(column: Column, texts: string[]): Column {
 function byPriority(profile: ListProfile, {chosen, changed}: Memory, table: Item): FieldProfile[] {
 	const shown = new Set(chosen.map(({field}) => field));
 	const ranked = [...profile.ranked, ...profile.leftovers].filter(field => shown.size === 0 || shown.has(field));
-	const changing = [...changed].sort((a, b) => Number(shown.has(b)) - Number(shown.has(a)) || Number(b.role === 'state') - Number(a.role === 'state'));
+	const changing = [...changed].sort(
+		(a, b) => Number(shown.has(b)) - Number(shown.has(a)) || Number(b.role === 'state') - Number(a.role === 'state'),
+	);
 	const safe = profile.isKubernetes ? profile.ranked.length : safeColumns;
 	const isNewlyFilled = (field: FieldProfile) => field.derive && table.displayed.marks.inside(table.id);
 	return [...ranked.slice(0, safe), ...changing, ...ranked.slice(safe), ...profile.ranked.filter(isNewlyFilled)];
@@ -178,7 +212,9 @@ function byPriority(profile: ListProfile, {chosen, changed}: Memory, table: Item
 /** Columns that were shown keep their order, and a new one goes after the last that has its role or an earlier one. */
 function fromLeftToRight(columns: Column[], previous: Column[], profile: ListProfile): Column[] {
 	const place = ({field}: Column) =>
-		profile.isKubernetes && profile.ranked.includes(field!) ? profile.ranked.indexOf(field!) - 100 : rolesFromLeft.indexOf(field!.role);
+		profile.isKubernetes && profile.ranked.includes(field!)
+			? profile.ranked.indexOf(field!) - 100
+			: rolesFromLeft.indexOf(field!.role);
 	const oldIndex = ({field}: Column) => previous.findIndex(other => other.field === field);
 	const ordered = columns.filter(column => oldIndex(column) >= 0).sort((a, b) => oldIndex(a) - oldIndex(b));
 	for (const column of columns.filter(one => oldIndex(one) < 0))
@@ -186,12 +222,9 @@ function fromLeftToRight(columns: Column[], previous: Column[], profile: ListPro
 	return ordered;
 }
 
-/** Two columns with one title are told apart by the key before it. */
-function withDistinctTitles(columns: Column[]): Column[] {
-	return columns.map(column => {
-		const isAmbiguous = columns.some(other => other !== column && other.title === column.title);
-		const path = column.field?.path ?? [];
-		const parent = path.slice(0, -1).findLastIndex(key => typeof key === 'string');
-		return isAmbiguous && parent >= 0 ? {...column, title: escapeLine(nameOfField(path.slice(parent)))} : column;
-	});
+/** A title that another column has is told apart by the key before it. */
+function titleAmong(others: Column[], {title, field}: Column): string {
+	const parent = field!.path.slice(0, -1).findLastIndex(key => typeof key === 'string');
+	const isTaken = others.some(other => other.title === title);
+	return isTaken && parent >= 0 ? escapeLine(nameOfField(field!.path.slice(parent))) : title;
 }

@@ -17,7 +17,8 @@ const maxShortTableRows = 2000;
 const rowsPerSlice = 256;
 
 /** A sort order chosen by keys overrides `--sort`. */
-const askedSort = (table: Item, settings: TableSettings): Sort => settings.byPath[table.genericPath]?.sort ?? settings.sort ?? [];
+const askedSort = (table: Item, settings: TableSettings): Sort =>
+	settings.byPath[table.genericPath]?.sort ?? settings.sort ?? [];
 
 /** The fields that the table is sorted by, as far as it has them. */
 export function sortOf(table: Item, settings: TableSettings): Array<{field: FieldProfile; isDescending: boolean}> {
@@ -42,7 +43,9 @@ function matcherFor(table: Item, match: string): (row: Item) => boolean {
 		const {document, node} = row;
 		if (profiles.hasMetrics(document)) return `${document.key(node)} ${row.terms.record}`;
 		if (!document.isContainer(node)) return withoutColors(document.text(node));
-		return columns?.map(column => cellOf(row, column, {isExact: false, now: time}).text).join('  ') ?? document.source(node);
+		return (
+			columns?.map(column => cellOf(row, column, {isExact: false, now: time}).text).join('  ') ?? document.source(node)
+		);
 	};
 
 	return row => {

@@ -23,7 +23,8 @@ function sparkline(values: readonly number[]): string {
 
 /** `1.2k`, `0.0021` or `3.4MiB`: two digits, or three from 100 up. */
 function abbreviate(amount: number, unit: Meaning['unit']): string {
-	const withDigits = (digits: number) => formatAmount(amount, unit === 'percent' ? undefined : unit, digits).replace(' ', '');
+	const withDigits = (digits: number) =>
+		formatAmount(amount, unit === 'percent' ? undefined : unit, digits).replace(' ', '');
 	return /^\d{3}/.test(withDigits(3)) ? withDigits(3) : withDigits(2);
 }
 
@@ -37,7 +38,9 @@ function sidesOf({displayed: {marks}, document, node, id}: Item): [string, strin
 function differenceOf(old = '', fresh = '', meaning: Meaning): {amount: number; exact?: string} | undefined {
 	const amount = amountOf(fresh, meaning) - amountOf(old, meaning);
 	if (Number.isNaN(amount)) return undefined;
-	const [from, to] = [old, fresh].map(json => (/^"?-?\d[\d.e+-]*"?$/i.test(json) ? toDecimal(unquote(json)) : undefined));
+	const [from, to] = [old, fresh].map(json =>
+		/^"?-?\d[\d.e+-]*"?$/i.test(json) ? toDecimal(unquote(json)) : undefined,
+	);
 	if (!from || !to) return amount === 0 ? undefined : {amount};
 	const difference = subtract(to, from);
 	const exact = formatDecimal(magnitude(difference));
@@ -45,7 +48,11 @@ function differenceOf(old = '', fresh = '', meaning: Meaning): {amount: number; 
 }
 
 /** `▲1.2k`, for a cell. */
-export function shortDifference(old: string | undefined, fresh: string | undefined, meaning: Meaning): string | undefined {
+export function shortDifference(
+	old: string | undefined,
+	fresh: string | undefined,
+	meaning: Meaning,
+): string | undefined {
 	const {amount} = differenceOf(old, fresh, meaning) ?? {};
 	return amount === undefined ? undefined : (amount > 0 ? '▲' : '▼') + abbreviate(Math.abs(amount), meaning.unit);
 }
@@ -60,7 +67,8 @@ export function rateOf(item: Item, activity: Activity | undefined): string | und
 	const perSecond = ((fresh - old) * 1000) / elapsed;
 	const {unit} = item.terms;
 	// Seconds for each second is a share of the time, which is small for good reason.
-	if (perSecond >= minRate || unit === 'seconds') return `${abbreviate(perSecond, unit === 'bytes' ? unit : undefined)}/s`;
+	if (perSecond >= minRate || unit === 'seconds')
+		return `${abbreviate(perSecond, unit === 'bytes' ? unit : undefined)}/s`;
 	const [seconds, period] = perSecond * 60 >= minRate ? [60, 'm'] : [3600, 'h'];
 	return `${abbreviate(perSecond * seconds, unit === 'bytes' ? unit : undefined)}/${period}`;
 }
@@ -78,7 +86,10 @@ export function trendOf(item: Item, activity: Activity | undefined, isExact: boo
 	if (!difference) return [];
 	const {amount, exact} = difference;
 	const {unit} = item.terms;
-	const size = exact !== undefined && (isExact || !unit) ? shorten(exact, maxDifferenceLength) : formatAmount(Math.abs(amount), unit);
+	const size =
+		exact !== undefined && (isExact || !unit)
+			? shorten(exact, maxDifferenceLength)
+			: formatAmount(Math.abs(amount), unit);
 	const rate = rateOf(item, activity);
 	const line = sparkline(activity?.recentValues(item.label, item.displayed.time) ?? []);
 	return [

@@ -17,17 +17,23 @@ export function countTrouble(table: Item): number {
 	if (known.has(node)) return known.get(node)!;
 	const records = document.children(node);
 	const steps = displayed.marks.inside(table.id)?.steps ?? [];
-	const earlier = before && records.length >= minLengthToUpdate ? counts.get(before.document)?.get(before.node) : undefined;
+	const earlier =
+		before && records.length >= minLengthToUpdate ? counts.get(before.document)?.get(before.node) : undefined;
 	const count =
 		earlier === undefined || steps.length > records.length / 2
 			? records.reduce((sum, record) => sum + Number(isInTrouble(document, record)), 0)
-			: steps.reduce((sum, step) => sum + Number(isInTrouble(document, step.after)) - Number(isInTrouble(before!.document, step.before)), earlier);
+			: steps.reduce(
+					(sum, step) =>
+						sum + Number(isInTrouble(document, step.after)) - Number(isInTrouble(before!.document, step.before)),
+					earlier,
+				);
 	known.set(node, count);
 	return count;
 }
 
 export function firstInTrouble(table: Item): Item | undefined {
 	const {document, node} = table;
-	const record = countTrouble(table) > 0 ? document.children(node).find(child => isInTrouble(document, child)) : undefined;
+	const record =
+		countTrouble(table) > 0 ? document.children(node).find(child => isInTrouble(document, child)) : undefined;
 	return record === undefined ? undefined : table.child(record);
 }

@@ -6,8 +6,8 @@ import {addressOf, findByAddress} from './address.js';
 import {drawLine} from './draw-line.js';
 import {drawValue} from './draw-value.js';
 import type {DisplayedVersion, Item} from './item.js';
-import {RowList, rowOf, sameRow, type Row} from './row-list.js';
 import {patternFor} from './pattern.js';
+import {RowList, rowOf, sameRow, type Row} from './row-list.js';
 
 /** The sign and the cursor. */
 export const gutterWidth = 2;
@@ -31,7 +31,8 @@ function rowListOf(view: View, context: ViewContext, displayed: DisplayedVersion
 	const columns = context.size.columns - gutterWidth;
 	const inputs = [folds, tables, changesOnly, search, isExact, isWrapped(view, context), columns];
 	const known = rowLists.get(displayed);
-	if (known?.inputs.every((input, index) => input === inputs[index]) && now < known.rowList.expiresAt) return known.rowList;
+	if (known?.inputs.every((input, index) => input === inputs[index]) && now < known.rowList.expiresAt)
+		return known.rowList;
 
 	const options = {
 		columns,

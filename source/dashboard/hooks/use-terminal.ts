@@ -9,7 +9,7 @@ import {
 } from 'react';
 import type {Keyboard} from '../terminal/keyboard.js';
 import type {Key} from '../terminal/keys.js';
-import type {Size} from '../view/layout.js';
+import type {Size} from '../view/view.js';
 
 /** What a screen may ask of the terminal. */
 export type Terminal = {

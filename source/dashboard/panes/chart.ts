@@ -2,11 +2,10 @@
 import {bisect} from '../../base/bisect.js';
 import type {Span} from '../../base/terminal/style.js';
 import {formatClock, formatDay} from '../../base/units.js';
-import type {Unit} from '../../fields/meaning.js';
-import {formatAmount} from '../../fields/quantities.js';
+import {formatAmount, type Unit} from '../../fields/quantities.js';
 import type {Outage} from '../store/activity.js';
 import type {Series} from '../store/series.js';
-import type {Size} from '../view/layout.js';
+import type {Size} from '../view/view.js';
 
 const blocks = ' ▁▂▃▄▅▆▇█';
 const stepsPerRow = blocks.length - 1;
@@ -51,7 +50,13 @@ function sample(
 	});
 }
 
-export function drawChart(series: Series, outages: readonly Outage[], end: number, {columns, rows}: Size, unit?: Unit): Span[][] {
+export function drawChart(
+	series: Series,
+	outages: readonly Outage[],
+	end: number,
+	{columns, rows}: Size,
+	unit?: Unit,
+): Span[][] {
 	const [low, high] = [Math.min(...series.values), Math.max(...series.values)];
 	const height = Math.max(1, rows - axisRows);
 	const middle = height >> 1;

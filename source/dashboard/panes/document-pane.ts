@@ -1,17 +1,17 @@
 // The upper pane: the document with its changes marked. Its rows, folds and tables come from ../document/.
+import {highlightMatches} from '../../base/terminal/contrast.js';
 import {escapeLine} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit} from '../../base/terminal/width.js';
 import {formatCount} from '../../base/units.js';
-import {highlightMatches} from '../../base/terminal/contrast.js';
 import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';
 import {drawClosing, signOf} from '../document/draw-value.js';
 import {toggleFollowing} from '../document/follow.js';
+import {patternFor} from '../document/pattern.js';
 import {hasOnlyRoutineChanges, routinePatternsOf} from '../document/routine-rows.js';
 import {isHeading, type Row} from '../document/row-list.js';
 import {positionOf} from '../document/search.js';
-import {patternFor} from '../document/pattern.js';
 import {sortByColumnAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
 import {gutterWidth, isWrapped, moveBy, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
 import type {Command} from '../keymap.js';

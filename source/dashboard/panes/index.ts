@@ -1,7 +1,7 @@
 // The list of panes. The document and the log share the screen, and an overlay covers both while it is open.
 //
 // To add a pane:
-// 1. Write a file in this folder that calls `defineOverlay` (pane.ts). help-pane.ts is a short example.
+// 1. Write a file in this folder that calls `defineOverlay` (pane.ts). help-pane.tsx is a short example.
 // 2. Add it to `overlays` below. Its key, its row in the help and its footer then work without further changes.
 // 3. Add its key to the table of keys in the manual. test/docs.test.ts checks that it is there.
 import {commonBindings, type Binding} from '../keymap.js';

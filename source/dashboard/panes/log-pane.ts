@@ -1,14 +1,14 @@
 // The lower pane: the log's cursor, scrolling and keys. log-rows.ts chooses and draws its rows.
 import {bisect} from '../../base/bisect.js';
+import {highlightMatches} from '../../base/terminal/contrast.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit, textOf} from '../../base/terminal/width.js';
 import {formatCount} from '../../base/units.js';
-import {highlightMatches} from '../../base/terminal/contrast.js';
 import {cursorMark} from '../components/line.js';
 import {addressOfPath} from '../document/address.js';
 import {goToDestination} from '../document/follow.js';
-import type {Direction} from '../document/search.js';
 import {patternFor} from '../document/pattern.js';
+import type {Direction} from '../document/search.js';
 import type {Command} from '../keymap.js';
 import {changeOf} from '../store/change-log.js';
 import {layOut} from '../view/layout.js';

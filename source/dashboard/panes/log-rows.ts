@@ -1,12 +1,12 @@
 // Which lines the log has, and how each is drawn.
 import {bisect} from '../../base/bisect.js';
+import {contrastValues} from '../../base/terminal/contrast.js';
 import {fitPath} from '../../base/terminal/path.js';
 import type {Span} from '../../base/terminal/style.js';
 import {textOf, widthOf} from '../../base/terminal/width.js';
 import {formatClock, formatCount} from '../../base/units.js';
 import {describeChange} from '../../diff/lines.js';
 import {describeGroup} from '../../summary/wording.js';
-import {contrastValues} from '../../base/terminal/contrast.js';
 import type {LogEntry} from '../store/change-log.js';
 import type {RoutineField} from '../store/routine.js';
 import type {View, ViewContext} from '../view/view.js';
@@ -90,7 +90,10 @@ export function drawRow(row: LogRow, columns: number, isExact = false): Span[] {
 	const wording = {columns: room, isExact, countsDetails: true};
 	if (routine) {
 		const count: Span = {text: `×${formatCount(routine[0].count)}`.padEnd(clockWidth), style: 'dim'};
-		const text = routine.length === 1 ? textOf(describeGroup(group!, wording)) : [...new Set(routine.map(({title}) => title))].join(', ');
+		const text =
+			routine.length === 1
+				? textOf(describeGroup(group!, wording))
+				: [...new Set(routine.map(({title}) => title))].join(', ');
 		return [count, {text: `  ${text}`, style: 'dim'}];
 	}
 
@@ -113,5 +116,7 @@ export function drawRow(row: LogRow, columns: number, isExact = false): Span[] {
 
 /** What a search of the log looks through. */
 export function textOfEntry({change, text = ''}: LogEntry): string {
-	return change ? `${textOf(describeChange(change, change.label))} ${change.terms?.record ?? ''} ${change.terms?.status?.join(' ') ?? ''}` : text;
+	return change
+		? `${textOf(describeChange(change, change.label))} ${change.terms?.record ?? ''} ${change.terms?.status?.join(' ') ?? ''}`
+		: text;
 }

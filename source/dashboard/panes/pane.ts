@@ -5,8 +5,8 @@ import type {Span} from '../../base/terminal/style.js';
 import type {Path} from '../../fields/paths.js';
 import type {Item} from '../document/item.js';
 import type {Binding, Command} from '../keymap.js';
-import {layOut, type Size} from '../view/layout.js';
-import type {View, ViewContext} from '../view/view.js';
+import {layOut} from '../view/layout.js';
+import type {Size, View, ViewContext} from '../view/view.js';
 
 /** `title` and `notes` go in the rule above the lines. Where there is no room, the first notes are dropped. */
 export type PaneContent = {title: string; notes?: Span[]; lines?: ReadonlyArray<readonly Span[]>; children?: ReactNode};

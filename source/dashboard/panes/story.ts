@@ -15,7 +15,8 @@ import type {ViewContext} from '../view/view.js';
 
 const noteWidth = 'for 23h59m so far'.length + 2;
 
-const lengthOf = (milliseconds: number) => formatAmount(Math.max(1, Math.round(milliseconds / 1000)), 'seconds').replace(' ', '');
+const lengthOf = (milliseconds: number) =>
+	formatAmount(Math.max(1, Math.round(milliseconds / 1000)), 'seconds').replace(' ', '');
 
 /** The field whose state this chapter starts. A record that comes or goes starts every state. */
 function stateIn({changes}: Chapter): string | undefined {
@@ -23,7 +24,12 @@ function stateIn({changes}: Chapter): string | undefined {
 }
 
 /** Undefined unless the item is a record. */
-export function drawStory(item: Item, {activity, polledAt}: ViewContext, columns: number, isExact: boolean): Span[][] | undefined {
+export function drawStory(
+	item: Item,
+	{activity, polledAt}: ViewContext,
+	columns: number,
+	isExact: boolean,
+): Span[][] | undefined {
 	const key = item.terms.depth === item.depth && !item.displayed.filter ? storyKey(item.path, item.terms) : undefined;
 	if (!key) return undefined;
 	const {chapters = [], hasGaps} = activity.stories.get(key) ?? {};
@@ -31,7 +37,9 @@ export function drawStory(item: Item, {activity, polledAt}: ViewContext, columns
 	const stampWidth = Math.max(...[start, polledAt].map(time => formatMoment(time).length)) + 2;
 	const room = columns - stampWidth - noteWidth - 2;
 	const noteFor = (time: number, state: string | undefined, later: Chapter[]): Span => {
-		const next = later.find(chapter => [state, '*'].includes(stateIn(chapter)) || (state === '*' && stateIn(chapter) !== undefined));
+		const next = later.find(
+			chapter => [state, '*'].includes(stateIn(chapter)) || (state === '*' && stateIn(chapter) !== undefined),
+		);
 		const text = next ? `lasted ${lengthOf(next.time - time)}` : `for ${lengthOf(polledAt - time)} so far`;
 		return {text: state === undefined ? '' : `  ${text}`, style: 'accent'};
 	};
@@ -41,15 +49,27 @@ export function drawStory(item: Item, {activity, polledAt}: ViewContext, columns
 		const whole = changes.find(isOfWholeRecord);
 		const edits = changes.map(change => ({change, title: change.terms.field ?? ''}));
 		const told: readonly Span[] = whole
-			? [signs[whole.op === 'add' ? 'add' : 'remove'], ...(whole.op === 'add' ? drawSides(whole, room - 2, {isExact}) : [{text: 'removed'}])]
+			? [
+					signs[whole.op === 'add' ? 'add' : 'remove'],
+					...(whole.op === 'add' ? drawSides(whole, room - 2, {isExact}) : [{text: 'removed'}]),
+				]
 			: drawEdits('', edits, {columns: room, isExact, countsDetails: true});
-		const note = whole?.op === 'remove' ? {text: ''} : noteFor(chapter.time, stateIn(chapter), chapters.slice(index + 1));
+		const note =
+			whole?.op === 'remove' ? {text: ''} : noteFor(chapter.time, stateIn(chapter), chapters.slice(index + 1));
 		return {time: chapter.time, told, note, isShown: chapter.version === item.displayed.number};
 	});
 	if (!chapters.at(0)?.changes.some(({op}) => op === 'add' && stateIn(chapters[0]) === '*')) {
 		const first = chapters.flatMap(({changes}) => inTellingOrder(changes)).find(isState);
 		const state = first?.op === 'replace' && !hasGaps ? `: ${first.old!.replaceAll('"', '')}` : '';
-		const told: Span[] = [{text: chapters.length > 0 ? `first seen${state}` : 'first seen, and no change since, apart from counters and clocks', style: 'dim'}];
+		const told: Span[] = [
+			{
+				text:
+					chapters.length > 0
+						? `first seen${state}`
+						: 'first seen, and no change since, apart from counters and clocks',
+				style: 'dim',
+			},
+		];
 		const note = state ? noteFor(start, first!.terms.field, chapters) : {text: ''};
 		lines.unshift({time: start, told, note: {...note, text: note.text.replace('lasted', 'at least')}, isShown: false});
 	}

@@ -5,19 +5,18 @@ import {wrap} from '../../base/terminal/width.js';
 import {plural} from '../../base/units.js';
 import {findCommonRuns} from '../../diff/common-runs.js';
 import {print} from '../../document/print.js';
+import {jsonOf} from '../../fields/field-profile.js';
+import {amountOf} from '../../fields/movement.js';
 import {addressOf, findByAddress, type Address} from '../document/address.js';
 import type {Item} from '../document/item.js';
 import {rateOf} from '../document/trend.js';
 import {viewportOf} from '../document/viewport.js';
 import {stepThroughVersions} from '../view/history.js';
-import type {Size} from '../view/layout.js';
 import {clamp, isMotion, scrolled} from '../view/motion.js';
-import type {View, ViewContext} from '../view/view.js';
-import {jsonOf} from '../../fields/field-profile.js';
-import {amountOf} from '../../fields/movement.js';
-import {drawStory} from './story.js';
+import type {Size, View, ViewContext} from '../view/view.js';
 import {drawChart, formatValue} from './chart.js';
 import {defineOverlay, type PaneContent} from './pane.js';
+import {drawStory} from './story.js';
 
 /** `charted` is the label of a number, which must then be tracked. */
 type ValueState = {address: Address; top?: number; charted?: {label: string; value: number}};
@@ -67,9 +66,15 @@ function linesOf(item: Item, columns: number): Span[][] {
 	return wrappedLines.get(item)!.lines;
 }
 
-const numberOf = ({document, node, terms}: Item) => (document.size(node) > 1 ? Number.NaN : amountOf(jsonOf(document, node), terms));
+const numberOf = ({document, node, terms}: Item) =>
+	document.size(node) > 1 ? Number.NaN : amountOf(jsonOf(document, node), terms);
 
-function chartOf(item: Item, {activity, polledAt}: ViewContext, size: Size, isExact: boolean): Omit<PaneContent, 'title'> {
+function chartOf(
+	item: Item,
+	{activity, polledAt}: ViewContext,
+	size: Size,
+	isExact: boolean,
+): Omit<PaneContent, 'title'> {
 	const series = activity.series.get(item.label) ?? {times: [activity.startTime ?? polledAt], values: [numberOf(item)]};
 	const rate = rateOf(item, activity);
 	const unit = isExact ? undefined : item.terms.unit;

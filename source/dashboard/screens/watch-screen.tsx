@@ -2,10 +2,10 @@
 import {Box} from 'ink';
 import {useEffect, useLayoutEffect, useMemo, useReducer, type ReactNode} from 'react';
 import {after} from '../../base/timers.js';
-import {viewportOf} from '../document/viewport.js';
 import {Footer} from '../components/footer.js';
 import {Header} from '../components/header.js';
 import {PaneFrame} from '../components/pane-frame.js';
+import {viewportOf} from '../document/viewport.js';
 import {useDisplayedVersion} from '../hooks/use-displayed-version.js';
 import {usePolling, usePollStatus} from '../hooks/use-polling.js';
 import {useHeader, useKeys, useSize, useTerminal} from '../hooks/use-terminal.js';
@@ -13,9 +13,9 @@ import {bindings, mainPanesFor, overlayFor} from '../panes/index.js';
 import {chartedNumberOf} from '../panes/value-pane.js';
 import type {VersionLoader} from '../store/version-loader.js';
 import type {WatchStore} from '../store/watch-store.js';
-import {headerHeight, layOut, type Size} from '../view/layout.js';
+import {headerHeight, layOut} from '../view/layout.js';
 import {reduce, type Effect} from '../view/reducer.js';
-import type {View, ViewContext} from '../view/view.js';
+import type {Size, View, ViewContext} from '../view/view.js';
 
 /** The state that outlives the screen: a job's view is restored when it is opened again, and is read on exit. */
 export type WatchSession = {store: WatchStore; loader: VersionLoader; view: View};
@@ -103,7 +103,8 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 	// The ages on screen go on growing while nothing changes.
 	const [, redraw] = useReducer((count: number) => count + 1, 0);
 	useEffect(() => {
-		const expiresAt = polling.isLive && view.version === undefined ? viewportOf(view, context)?.rowList.expiresAt : undefined;
+		const expiresAt =
+			polling.isLive && view.version === undefined ? viewportOf(view, context)?.rowList.expiresAt : undefined;
 		return after((expiresAt ?? Infinity) - Date.now(), redraw);
 	});
 

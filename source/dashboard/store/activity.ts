@@ -1,15 +1,15 @@
 // Statistics that build up over a watch: how often each path changes (for the heat pane), which numbers are counters
 // (for rates), the values that numbers have had (for charts), and when polls failed.
+import {createLru} from '../../base/lru.js';
 import {escapeLine, quote} from '../../base/terminal/escape.js';
 import type {Change} from '../../diff/change.js';
-import type {Path} from '../../fields/paths.js';
 import {wordsOfField} from '../../fields/meaning.js';
 import {amountOf, Movement} from '../../fields/movement.js';
+import type {Path} from '../../fields/paths.js';
 import type {Terms} from '../../fields/profiles.js';
-import {Stories} from './stories.js';
 import type {Bucket} from '../../summary/tally.js';
-import {createLru} from '../../base/lru.js';
 import {recentPoints, SeriesStore} from './series.js';
+import {Stories} from './stories.js';
 
 /** How many versions changed a path, in any element of its lists. `example` is where it last happened. */
 export type Heat = {pattern: string; count: number; example: Path};
@@ -60,7 +60,9 @@ export class Activity {
 		else this.#firstChanged.set(label, this.#firstChanged.peek(label) ?? version);
 
 		const meaning = change.terms ?? {role: 'amount'};
-		const [old, fresh] = [change.old, change.new].map(json => (json && json.length < 60 ? amountOf(json, meaning) : Number.NaN));
+		const [old, fresh] = [change.old, change.new].map(json =>
+			json && json.length < 60 ? amountOf(json, meaning) : Number.NaN,
+		);
 		if (!Number.isFinite(fresh)) return;
 		if (Number.isFinite(old) && !this.series.get(label)) this.series.add(label, startTime, old);
 		this.series.add(label, time, fresh);

@@ -1,6 +1,5 @@
 // The entries of the log pane. Two lists are kept: every change, and a summary of each poll that leaves out routine
 // fields (see routine.ts). Both are capped, and both also hold messages such as errors.
-import {asTold, type Told} from '../../summary/told.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import {plural} from '../../base/units.js';
 import {abridge} from '../../diff/abridge.js';
@@ -8,6 +7,7 @@ import type {Change} from '../../diff/change.js';
 import type {Scope} from '../../diff/scope.js';
 import {groupBuckets, rankOf, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
+import {asTold, type Told} from '../../summary/told.js';
 import {RoutineTracker, type RoutineField} from './routine.js';
 
 /** An entry has one of `change`, `group` (a line of the summary) and `text` (a message). Ids ascend. */
@@ -56,7 +56,11 @@ export function messageOnOneLine(message: string): string {
 	return escapeLine(shorten(message.replaceAll(/\s*\n\s*/g, ' | '), maxMessageLength));
 }
 
-const fieldKeyOf = ({path, terms}: Change) => path.slice(terms?.depth).filter(key => typeof key === 'string').join('.');
+const fieldKeyOf = ({path, terms}: Change) =>
+	path
+		.slice(terms?.depth)
+		.filter(key => typeof key === 'string')
+		.join('.');
 
 function capped(entries: LogEntry[], limit: number): LogEntry[] {
 	return entries.length > limit * trimSlack ? entries.slice(-limit) : entries;
@@ -125,7 +129,8 @@ export class ChangeLog {
 		this.total += count;
 		this.#trim();
 		const rareFields = new Set(rare.map(({examples}) => fieldKeyOf(examples[0])));
-		const isRare = (change: Change) => change.terms?.status ?? (change.terms?.role === 'state' || rareFields.has(fieldKeyOf(change)));
+		const isRare = (change: Change) =>
+			change.terms?.status ?? (change.terms?.role === 'state' || rareFields.has(fieldKeyOf(change)));
 		return [...first, ...laterRare].filter(isRare).map(change => asTold(change));
 	}
 

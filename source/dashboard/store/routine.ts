@@ -5,11 +5,11 @@
 //   ×37        .uptime: 72 -> 74                 routine: one line, with a count
 //
 // The test is the streak: the number of polls in a row that changed the field.
+import {createLru} from '../../base/lru.js';
 import {mergeSiblings} from '../../summary/merge.js';
 import {groupBuckets, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
 import {printPattern, titleOfBucket} from '../../summary/wording.js';
-import {createLru} from '../../base/lru.js';
 
 /** `count` is how many versions changed it, and `group` is what the last of them did. */
 export type RoutineField = {name: string; title: string; count: number; version: number; group: Group; bucket: Bucket};
@@ -23,6 +23,7 @@ const minRoutineStreak = 3;
 const minRoutineStreakForState = 8;
 // A streak survives one poll that does not change the field.
 const maxPollGap = 2;
+const pollsToStandStill = 10;
 
 type Streak = {length: number; lastPoll: number};
 
@@ -30,16 +31,20 @@ type Streak = {length: number; lastPoll: number};
 export const streakName = (category: Bucket['category'], pattern: Bucket['pattern']) =>
 	`${category} ${printPattern(pattern)}`;
 
-const isState = ({examples: [{terms}], category}: Bucket) => category !== 'number' && (terms.role === 'state' || terms.role === 'flag');
+const isState = ({examples: [{terms}], category}: Bucket) =>
+	category !== 'number' && (terms.role === 'state' || terms.role === 'flag');
 
 export class RoutineTracker {
 	readonly #streaks = createLru<string, Streak>(maxStreaks);
 	readonly #fields = createLru<string, RoutineField>(maxFields);
 	#poll = 0;
 
-	/** The most frequent first. */
+	/** The most frequent first, and clocks last. */
 	get fields(): RoutineField[] {
-		return [...this.#fields.values()].sort((a, b) => b.count - a.count || a.name.localeCompare(b.name));
+		const isClock = ({bucket}: RoutineField) => Number(bucket.category === 'clock');
+		return [...this.#fields.values()].sort(
+			(a, b) => isClock(a) - isClock(b) || b.count - a.count || a.name.localeCompare(b.name),
+		);
 	}
 
 	notePoll(): void {
@@ -64,20 +69,32 @@ export class RoutineTracker {
 			const field = streakName(category, pattern);
 			// A counter that has been changing in many records stays routine when it changes in only a few.
 			const isInManyRecords = count > maxSeparateStreaks || (category === 'number' && this.#currentStreak(field) > 1);
-			const {isCounter, isDetail} = examples[0].terms;
-			const isRoutineMetric = isCounter !== undefined && (isCounter || isDetail === true);
-			const isRoutineAtOnce = isRoutineMetric || (isInManyRecords && (category === 'number' || category === 'move') && bucket.value === undefined);
+			const isRoutineAtOnce =
+				isRoutineMetric ||
+				(isInManyRecords && (category === 'number' || category === 'move') && bucket.value === undefined);
+			const isRoutineMetric = this.#isRoutineMetric(bucket, field);
 			const names = isAddOrRemove || isInManyRecords ? [field] : examples.map(({label}) => label);
 			const streak = Math.min(...names.map(name => this.#extendStreak(name)));
 			const minStreak = isState(bucket) ? minRoutineStreakForState : minRoutineStreak;
 			const isRoutine = !isAddOrRemove && (isRoutineAtOnce || category === 'clock' || streak >= minStreak);
-			(isRoutine ? routine : rare).push(bucket);
+			// What an exporter says about itself is only in the list of every change.
+			if (!(isRoutineMetric && examples[0].terms.isDetail)) (isRoutine ? routine : rare).push(bucket);
 			if (isRoutine && category === 'number' && streak === minRoutineStreak)
 				for (const name of names) newlyRoutine.add(name);
 		}
 
 		for (const bucket of mergeSiblings(routine, {objects: 4, keys: 12})) this.#updateField(bucket, version);
 		return {rare, newlyRoutine};
+	}
+
+	/** Most metrics move all the time. A gauge is news if it flips between 0 and 1, or moves after it has stood still. */
+	#isRoutineMetric({examples}: Bucket, field: string): boolean {
+		const {isCounter, isDetail} = examples[0].terms;
+		if (isCounter === undefined) return false;
+		const hasMoved = this.#streaks.has(`moved ${field}`);
+		this.#extendStreak(`moved ${field}`);
+		const isFlip = examples.some(({old, new: value}) => `${old}${value}` === '01' || `${old}${value}` === '10');
+		return isDetail === true || (!isFlip && (isCounter || hasMoved || this.#poll <= pollsToStandStill));
 	}
 
 	/** The streak's length, or 0 if more than one poll has passed without it. */
@@ -96,11 +113,12 @@ export class RoutineTracker {
 
 	#updateField(bucket: Bucket, version: number): void {
 		const {pattern, category, count, examples} = bucket;
-		const name = category === 'move' ? `${printPattern(pattern.slice(0, -1))} reordered` : printPattern(pattern);
+		const title = category === 'move' ? `${printPattern(pattern.slice(0, -1))} reordered` : titleOfBucket(bucket);
+		const name = `${title} ${printPattern(pattern)}`;
 		const known = this.#fields.peek(name);
 		if (known?.version === version) return;
 		const group: Group = count === 1 ? groupBuckets([bucket])[0] : {kind: 'many', bucket, skipped: 0, count};
 		const streak = Math.max(this.streakOf(examples[0].label), this.streakOf(streakName(category, pattern)), 1);
-		this.#fields.set(name, {name, title: category === 'move' ? name : titleOfBucket(bucket), count: known ? known.count + 1 : streak, version, group, bucket});
+		this.#fields.set(name, {name, title, count: known ? known.count + 1 : streak, version, group, bucket});
 	}
 }

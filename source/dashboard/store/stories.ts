@@ -18,11 +18,20 @@ const maxChangesPerChapter = 12;
 export const isState = ({terms}: Told) => terms.role === 'state' && !terms.isDetail;
 
 const sizeOf = ({changes}: Chapter) =>
-	changes.reduce((sum, {label, old = '', new: value = ''}) => sum + 400 + label.length + old.length + value.length, 100);
+	changes.reduce(
+		(sum, {label, old = '', new: value = ''}) => sum + 400 + label.length + old.length + value.length,
+		100,
+	);
 
 /** A record is known by its list and its name. What tells repeats apart is part of that. */
 export function storyKey(path: Path, {record, depth}: Terms): string | undefined {
-	return record && `${path.slice(0, Math.max(0, depth! - 1)).join('.').slice(0, 200)}\0${record}`;
+	return (
+		record &&
+		`${path
+			.slice(0, Math.max(0, depth! - 1))
+			.join('.')
+			.slice(0, 200)}\0${record}`
+	);
 }
 
 export class Stories {
@@ -44,7 +53,13 @@ export class Stories {
 		story.size += sizeOf(chapters.at(-1)!);
 		if (chapters.length > maxChapters) {
 			// A change of state is what the story is for, so it is the last to go.
-			const [dropped] = chapters.splice(Math.max(0, chapters.slice(0, -1).findIndex(old => !old.changes.some(isState))), 1);
+			const [dropped] = chapters.splice(
+				Math.max(
+					0,
+					chapters.slice(0, -1).findIndex(old => !old.changes.some(isState)),
+				),
+				1,
+			);
 			story.size -= sizeOf(dropped);
 			story.hasGaps = true;
 		}

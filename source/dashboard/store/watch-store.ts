@@ -144,7 +144,8 @@ export abstract class WatchStore {
 		await interleave(each(report.changes(summaryOptions), add, changesPerSlice));
 		const {buckets} = tally;
 		this.activity.addPatterns(buckets, versionInfo);
-		for (const change of this.log.addChanges({time, version, first, buckets, count: report.count})) this.activity.stories.add(change, time, version);
+		for (const change of this.log.addChanges({time, version, first, buckets, count: report.count}))
+			this.activity.stories.add(change, time, version);
 	}
 
 	/** Notifies React, at most once a frame unless it is urgent. */

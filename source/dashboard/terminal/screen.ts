@@ -1,6 +1,6 @@
 import {Writable} from 'node:stream';
 import {withoutColors} from '../../base/terminal/ansi.js';
-import type {Size} from '../view/layout.js';
+import type {Size} from '../view/view.js';
 
 /**
  * Takes Ink's frames and writes only the rows that changed, each at an absolute position. Ink's own writer moves

@@ -1,6 +1,6 @@
 import {openSync} from 'node:fs';
 import {isatty, ReadStream} from 'node:tty';
-import type {Size} from '../view/layout.js';
+import type {Size} from '../view/view.js';
 
 // The alternate screen, no cursor, and no wrapping, so that a character wider than we think cannot push a row down.
 // Pasted text comes in brackets, so that it is not taken for keys.

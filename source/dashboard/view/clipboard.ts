@@ -1,7 +1,7 @@
 import {withoutColors} from '../../base/terminal/ansi.js';
 import {escapeLines, quote} from '../../base/terminal/escape.js';
-import type {Path} from '../../fields/paths.js';
 import {print} from '../../document/print.js';
+import type {Path} from '../../fields/paths.js';
 import type {Item} from '../document/item.js';
 
 // In bytes of UTF-8. Terminals silently ignore a longer OSC 52 sequence.

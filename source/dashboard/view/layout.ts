@@ -5,9 +5,7 @@ import {entriesOf, visibleRoutineFields} from '../panes/log-rows.js';
 import {messageOnOneLine} from '../store/change-log.js';
 import type {Status} from '../store/status.js';
 import {clamp} from './motion.js';
-import type {View, ViewContext} from './view.js';
-
-export type Size = {columns: number; rows: number};
+import type {Size, View, ViewContext} from './view.js';
 
 /** How many rows each part of the screen gets, not counting the rule (the line with the title) above each pane. */
 export type Layout = {

@@ -1,5 +1,5 @@
-import type {Path} from '../../fields/paths.js';
 import {Scope} from '../../diff/scope.js';
+import type {Path} from '../../fields/paths.js';
 import {patternOf} from '../store/activity.js';
 import type {View, ViewContext} from './view.js';
 

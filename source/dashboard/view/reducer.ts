@@ -130,7 +130,8 @@ export function press(previous: View, context: ViewContext, key: Key, emit: (eff
 	if (overlayFor(key.name)) return toggleOverlay(view, context, key.name);
 	if (!command) return view;
 	if (command === 'copyPath' || command === 'copyValue') return copy(focused, view, context, command, emit);
-	if (command === 'units') return {...view, isExact: !view.isExact, message: view.isExact ? 'Sizes and times in units' : 'Exact values'};
+	if (command === 'units')
+		return {...view, isExact: !view.isExact, message: view.isExact ? 'Sizes and times in units' : 'Exact values'};
 	if (view.overlay) {
 		const next = overlayFor(view.overlay.key)!.press(view, context, command);
 		if (next) return next;

@@ -7,8 +7,9 @@ import type {Binding} from '../keymap.js';
 import type {Activity} from '../store/activity.js';
 import type {LogLists} from '../store/change-log.js';
 import type {Output} from '../store/run-output.js';
-import type {Size} from './layout.js';
 import type {InputLine} from './line-editor.js';
+
+export type Size = {columns: number; rows: number};
 
 export type PromptKind = 'search' | 'filter' | 'matchRows';
 

@@ -13,13 +13,14 @@
 //
 // A list with no key is paired by index after all, if that takes no more lines to report (`in-place.ts`).
 import {inTurn, type Work} from '../../base/slices.js';
+import {spread} from '../../base/spread.js';
 import {findField, type Field} from '../../fields/field.js';
 import {pairByKey} from './by-key.js';
 import {isAllWithinTolerance, pairWithinTolerance} from './drift.js';
 import {pairEqual, pairEqualInOrder} from './equal.js';
 import {detectIdentity, type ListIdentity, type RecordJudge} from './identity.js';
 import {isTuple, pairInPlace, pairScalarsInPlace, isShorterInPlace} from './in-place.js';
-import {spread, type Gap, type Matching, type Side} from './matching.js';
+import type {Gap, Matching, Side} from './matching.js';
 import {isTooLongToCompareAll, pairNeighbours} from './neighbours.js';
 import {pairMostSimilar} from './similar.js';
 import {pairUnchanged} from './unchanged.js';

@@ -1,8 +1,9 @@
 // Proposes the pairings that `identity.ts` scores: one by position, and one for each field that might be the key.
 import type {Work} from '../../base/slices.js';
+import {spread} from '../../base/spread.js';
 import {previewOf, readValue} from '../../fields/field.js';
 import {countValues} from './counts.js';
-import {isLongGap, spread} from './matching.js';
+import {isLongGap} from './matching.js';
 import {missing, type SampleColumn, type Sample} from './sample.js';
 
 export type Pairing = {

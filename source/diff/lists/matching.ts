@@ -1,6 +1,7 @@
 // The state that the stages of `align.ts` share: which old element is paired with which new one so far. Throughout this
 // folder, `from` is an index in the old list and `to` is an index in the new one.
 import {repeat, type Work} from '../../base/slices.js';
+import {spread} from '../../base/spread.js';
 import {sameBytes} from '../../document/bytes.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {isNull, readValue, type Field} from '../../fields/field.js';
@@ -117,12 +118,6 @@ export class Side {
 			document.size(node) === 1 && document.kind(node) !== 'number' && document.end(node) - document.start(node) === 2
 		);
 	}
-}
-
-/** Up to `count` of the items, evenly spaced. */
-export function spread<Item>(items: Item[], count: number): Item[] {
-	if (items.length <= count) return items;
-	return Array.from({length: count}, (_, index) => items[Math.floor((index * items.length) / count)]);
 }
 
 /** Which old element became which new one. */

@@ -1,9 +1,10 @@
 // A few of a list's records as a table of hashes, with a column for each field. `identity.ts` chooses the key from this
 // table, so that it need not read every field of a huge list.
+import {spread} from '../../base/spread.js';
 import {absent} from '../../document/document.js';
-import {endsInId, guessFieldKind, type FieldKind} from '../../fields/kinds.js';
 import {listFields, previewOf, readField, sameField, type Field} from '../../fields/field.js';
-import {spread, type Gap, type Matching, type Side} from './matching.js';
+import {endsInId, guessFieldKind, type FieldKind} from '../../fields/kinds.js';
+import type {Gap, Matching, Side} from './matching.js';
 
 /** The kind that a field's name suggests, or one of two that only the data can show. `identity.ts` weighs them. */
 export type ColumnKind = FieldKind | 'provenKey' | 'rowNumber';

@@ -11,9 +11,9 @@ import {absent, type Document, type Node} from '../../document/document.js';
 import {ListEditor, type LocatedElement, type Slot} from '../../document/list-editor.js';
 import {asListOfOne, type Parsed} from '../../document/parse.js';
 import {documentOf, maxDepth} from '../../document/scan.js';
+import {isKubernetesObject} from '../../fields/kubernetes.js';
 import type {Reading} from '../../sources/source.js';
 import {asWatchEvent, failureOfStatus, itemsOfKubernetesList, kindOf} from './kubernetes.js';
-import {isKubernetesObject} from '../../fields/kubernetes.js';
 import {identityOf} from './record-identity.js';
 
 export {looksLikeOtherRecord} from './record-identity.js';

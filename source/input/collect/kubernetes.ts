@@ -1,9 +1,9 @@
 // Kubernetes' objects, and the wrappers in which it sends them: watch events and lists.
 import {excerptOf} from '../../base/excerpt.js';
 import {Failure} from '../../base/failure.js';
+import {absent, type Document, type Node} from '../../document/document.js';
 import {isNull} from '../../fields/field.js';
 import {textAt} from '../../fields/paths.js';
-import {absent, type Document, type Node} from '../../document/document.js';
 
 const eventTypes = ['ADDED', 'MODIFIED', 'DELETED', 'BOOKMARK', 'ERROR'] as const;
 

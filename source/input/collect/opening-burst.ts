@@ -8,9 +8,9 @@
 import {unlessAborted, within} from '../../base/timers.js';
 import type {Document, Node} from '../../document/document.js';
 import type {Parsed} from '../../document/parse.js';
+import {isKubernetesObject} from '../../fields/kubernetes.js';
 import {extend, type PollContext, type Reading, type Source} from '../../sources/source.js';
 import {asWatchEvent, endsInitialEvents, itemsOfKubernetesList, kindOf} from './kubernetes.js';
-import {isKubernetesObject} from '../../fields/kubernetes.js';
 import {identityOf} from './record-identity.js';
 
 const quietTime = 500;

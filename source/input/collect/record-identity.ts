@@ -1,10 +1,10 @@
 // Says which record a value of a stream is. A diff can compare two whole lists to find a key, but a stream shows one
 // value at a time, so the key is guessed from field names alone. A wrong merge would hide a record, so fields that may
 // belong to another record, such as `user_id` or `host`, are used only if `--key` names them.
-import {isOwn, guessFieldKind, type FieldKind} from '../../fields/kinds.js';
-import {findField, previewOf, readField, type Field} from '../../fields/field.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {canonicalNumber} from '../../document/numbers.js';
+import {findField, previewOf, readField, type Field} from '../../fields/field.js';
+import {isOwn, guessFieldKind, type FieldKind} from '../../fields/kinds.js';
 import {asWatchEvent} from './kubernetes.js';
 
 type Member = {field: Field; name: string; node: Node};

@@ -1,9 +1,9 @@
 // The html2text filter, which picks one of several methods. The larger ones are loaded on first use, since a run may
 // have hundreds of jobs.
+import {textOption, type Filter} from '../filter.js';
 import {decodeEntities} from '../markup/html-tokens.js';
 import type {MarkupNode} from '../markup/markup-node.js';
 import {parseHtml} from '../markup/parse-html.js';
-import {textOption, type Filter} from '../filter.js';
 import {splitLines, trim, trimEnd} from '../text/python-strings.js';
 
 function stripTags(html: string, decodesEntities: boolean): string {

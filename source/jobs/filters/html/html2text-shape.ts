@@ -1,5 +1,5 @@
-import {markdownDefaults} from '../markdown/options.js';
 import type {FilterShape, OptionType} from '../filter.js';
+import {markdownDefaults} from '../markdown/options.js';
 
 const typeOf = (value: unknown): OptionType =>
 	typeof value === 'string' ? 'text' : typeof value === 'number' ? 'number' : 'boolean';

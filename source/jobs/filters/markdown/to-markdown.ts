@@ -1,7 +1,7 @@
 // HTML as Markdown, spelled as Python's html2text spells it, because later filters match on its marks and spaces.
 // It goes by the tags as they come, not by a tree: a tag that is never closed has no closing mark.
-import {parseAttributes, readTokens, type Attributes, type TokenHandler} from '../markup/html-tokens.js';
 import type {Filter} from '../filter.js';
+import {parseAttributes, readTokens, type Attributes, type TokenHandler} from '../markup/html-tokens.js';
 import {splitLines, trimEnd} from '../text/python-strings.js';
 import {padTables, tableMark, wrapParagraphs} from './lines.js';
 import {markdownDefaults, webchangesDefaults, type MarkdownOptions} from './options.js';

@@ -2,8 +2,8 @@
 import {compile, type Options} from 'css-select';
 import {isTraversal, parse, SelectorType, type Selector} from 'css-what';
 import {Failure, reasonOf} from '../../../base/failure.js';
-import {findElements, localNameOf, prefixOf, type MarkupNode} from '../markup/markup-node.js';
 import {textOption, type Filter} from '../filter.js';
+import {findElements, localNameOf, prefixOf, type MarkupNode} from '../markup/markup-node.js';
 import {parseMarkup, printFound} from './selection.js';
 
 type Adapter = NonNullable<Options<MarkupNode, MarkupNode>['adapter']>;

@@ -1,6 +1,6 @@
 // The filters element-by-id, element-by-class, element-by-style and element-by-tag.
-import {decodeEntities, parseAttributes, readTokens} from '../markup/html-tokens.js';
 import {textOption, type Filter} from '../filter.js';
+import {decodeEntities, parseAttributes, readTokens} from '../markup/html-tokens.js';
 
 /** Each element whose attribute, or tag, is exactly the value: its tags as they come, with entities decoded. */
 export function elementBy(text: string, filter: Filter): string {

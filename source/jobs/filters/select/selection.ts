@@ -1,8 +1,8 @@
 // What the css and xpath filters share: reading the document, and printing what was found in it.
+import type {Filter} from '../filter.js';
 import type {MarkupNode} from '../markup/markup-node.js';
 import {parseHtml} from '../markup/parse-html.js';
 import {printHtml, printXml} from '../markup/print-markup.js';
-import type {Filter} from '../filter.js';
 import {compareText, trim} from '../text/python-strings.js';
 
 /** A node, or one attribute of it. */

@@ -1,8 +1,8 @@
 // The xpath filter: XPath 1.0 with EXSLT's regular expressions, as lxml has it.
 import xpath from 'xpath';
 import {Failure, reasonOf} from '../../../base/failure.js';
-import {MarkupNode} from '../markup/markup-node.js';
 import {textOption, type Filter} from '../filter.js';
+import {MarkupNode} from '../markup/markup-node.js';
 import {compilePython, substitute} from '../text/python-regex.js';
 import {parseMarkup, printFound, type Found} from './selection.js';
 import {DomNode, viewAsDom} from './xpath-dom.js';
