@@ -69,10 +69,10 @@ export class RoutineTracker {
 			const field = streakName(category, pattern);
 			// A counter that has been changing in many records stays routine when it changes in only a few.
 			const isInManyRecords = count > maxSeparateStreaks || (category === 'number' && this.#currentStreak(field) > 1);
+			const isRoutineMetric = this.#isRoutineMetric(bucket, field);
 			const isRoutineAtOnce =
 				isRoutineMetric ||
 				(isInManyRecords && (category === 'number' || category === 'move') && bucket.value === undefined);
-			const isRoutineMetric = this.#isRoutineMetric(bucket, field);
 			const names = isAddOrRemove || isInManyRecords ? [field] : examples.map(({label}) => label);
 			const streak = Math.min(...names.map(name => this.#extendStreak(name)));
 			const minStreak = isState(bucket) ? minRoutineStreakForState : minRoutineStreak;
