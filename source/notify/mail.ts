@@ -8,7 +8,7 @@ import {sleep} from '../base/wake.js';
 import type {Address} from './address.js';
 import {recipientId, shortHash} from './ids.js';
 import {readMailAccount, type MailAccount} from './mail-account.js';
-import {fitMessage, messageOf, type Message} from './message.js';
+import {fitMessage, mailMessageOf, type Message} from './message.js';
 import {Refusal, withoutSecrets} from './refusal.js';
 import type {Notification, Recipient} from './target.js';
 
@@ -31,7 +31,7 @@ export function mailRecipients(address: Address): Recipient[] {
 	const gathering = new Map<string, {mailboxes: string[]; outcome: Promise<Outcome>}>();
 
 	function join(mailbox: string, notification: Notification, signal: AbortSignal): Promise<Outcome> {
-		const message = messageOf(notification);
+		const message = mailMessageOf(notification);
 		const {time} = notification;
 		const id = shortHash([accountId, time, message]);
 		if (!gathering.has(id)) {

@@ -5,7 +5,7 @@ import {textOf} from '../base/terminal/width.js';
 import {plural} from '../base/units.js';
 import {eventBytes} from '../print/json.js';
 import {drawDiff} from '../print/line-diff.js';
-import {summaryLines} from '../print/summary.js';
+import {fullList, summaryLines} from '../print/summary.js';
 import {remarkLines, type Report} from '../watch/events.js';
 import type {Notification, Message, WatchLabel} from './target.js';
 
@@ -20,6 +20,14 @@ const minLength = 200;
 export function payloadOf(notification: Notification): Buffer {
 	if ('report' in notification) return eventBytes(notification.report, notification.watch.job?.name);
 	return Buffer.from(notification.digest.lines.map(({text}) => `${text}\n`).join(''));
+}
+
+/** Mail has room, so where the summary counts changes in place of naming them, each follows it. */
+export function mailMessageOf(notification: Notification): Message {
+	const message = messageOf(notification);
+	if (!('report' in notification)) return message;
+	const list = fullList(notification.report).map(text => ({text, count: 0}));
+	return {...message, lines: [...message.lines, ...list]};
 }
 
 export function messageOf(notification: Notification): Message {

@@ -69,7 +69,7 @@ function serviceRecipients(service: Service, address: Address, targetId: string)
 	const isOneOfSeveral = recipients !== undefined && recipients.length > 1;
 
 	const sendTo = (recipient: string) => (notification: Notification, signal: AbortSignal) => {
-		const message = messageOf(notification);
+		const message = (service.limits.maxLength === maxMailLength ? mailMessageOf : messageOf)(notification);
 		const messageId = shortHash([targetId, notification.time, message, ...(isOneOfSeveral ? [recipient] : [])]);
 		const {path, ...request} = account.build(message, recipient, messageId);
 		return post({url: server + path, ...request}, signal, rules);

@@ -3,6 +3,7 @@ import {escapeLine, shorten} from '../base/terminal/escape.js';
 import {paint, type Span} from '../base/terminal/style.js';
 import {textOf} from '../base/terminal/width.js';
 import {plural} from '../base/units.js';
+import {changeLines} from '../diff/lines.js';
 import {absent, type Document} from '../document/document.js';
 import {printKey} from '../document/print.js';
 import {defaultMaxGroups, summarize, summaryOptions} from '../summary/summarize.js';
@@ -11,6 +12,8 @@ import type {Report, Version} from '../watch/events.js';
 import {formatDocument, stampOf, type TextOptions} from './text.js';
 
 const maxLength = 200;
+const maxListed = 400;
+const maxListedLength = 1000;
 const indent = '    ';
 const stampLength = '2026-01-19T18:51:23+0000 '.length;
 
@@ -30,6 +33,22 @@ export function summaryLines(report: ChangeReport, length = maxLength - indent.l
 		spans: withinLength(describeGroup(group, {columns: length}), length),
 		count: group.count,
 	}));
+}
+
+/** Every change as `--labels` prints it, under a heading. It is empty if the summary says all there is to say. */
+export function fullList(report: Report): string[] {
+	if (report.type !== 'change' || report.text !== undefined || report.diff) return [];
+	const isPartial = ({spans}: SummaryLine) => /…|\d more\b/.test(textOf(spans));
+	const groups = summarize(report.changes(summaryOptions));
+	if (groups.every(({kind}) => kind === 'changes') && !summaryLines(report).some(isPartial)) return [];
+	const lines = ['', 'All changes:'];
+	for (const spans of changeLines(report.changes({labels: true}), true)) {
+		if (lines.length >= maxListed + 2)
+			return [...lines, `… and more: the list ends after ${plural(maxListed, 'line')}`];
+		lines.push(shorten(textOf(spans), maxListedLength));
+	}
+
+	return lines;
 }
 
 /** What a job's diff filters made of the changes. */

@@ -4,6 +4,7 @@ import {asReported} from '../diff/tolerance.js';
 import type {Document} from '../document/document.js';
 import {asListOfOne} from '../document/parse.js';
 import {print} from '../document/print.js';
+import {withListsOf} from '../document/relist.js';
 import type {Field} from '../fields/field.js';
 import type {Shape} from '../input/input-parser.js';
 import type {Selected} from '../input/reader.js';
@@ -30,10 +31,18 @@ export type TrackerState = {version?: Version; identities: Array<[string, Field]
 
 const needsWrapping = (version: Version, shape: Shape) => shape.isListed && !version.shape.isListed;
 
-/** What a later document is compared with: the version as it was reported, and as a list if the later one is. */
-export function* baselineOf(version: Version, later: Shape): Work<Document> {
+/** The XML elements that have first repeated since the version. A format's memory has them as `parent/name`. */
+function newlyListed(version: Version, {memory = []}: Shape): Set<string> {
+	const known = new Set(version.shape.memory);
+	return new Set(memory.flatMap(note => (known.has(note) ? [] : (/^[^\s/]*\/(\S+)$/.exec(note)?.[1] ?? []))));
+}
+
+/** What a later document is compared with: the version as it was reported, with a list wherever the later one has made one. */
+export function* baselineOf(version: Version, later: Selected): Work<Document> {
 	const reported = yield* asReported(version.document, version.held);
-	return needsWrapping(version, later) ? yield* asListOfOne(reported) : reported;
+	const keys = newlyListed(version, later.shape);
+	const relisted = keys.size > 0 ? yield* withListsOf(reported, later.document, keys) : reported;
+	return needsWrapping(version, later.shape) ? yield* asListOfOne(relisted) : relisted;
 }
 
 /**
@@ -71,15 +80,16 @@ export class Tracker {
 		if (!previous || startsAnew)
 			return {type: 'initial', version: {number: (previous?.number ?? 0) + 1, time, document, shape, held: []}};
 
-		if (this.#baseline?.isListed !== shape.isListed) {
-			this.#baseline = {document: yield* baselineOf(previous, shape), isListed: shape.isListed};
+		const isRelisted = newlyListed(previous, shape).size > 0;
+		if (this.#baseline?.isListed !== shape.isListed || isRelisted) {
+			this.#baseline = {document: yield* baselineOf(previous, {document, shape}), isListed: shape.isListed};
 		}
 
 		const comparison = yield* this.differ.compare(this.#baseline.document, document);
 		const {before, held, count} = comparison;
 		if (count === 0) return {type: 'unchanged', document};
 
-		const isWrapped = needsWrapping(previous, shape) && before.root === 0;
+		const isWrapped = (isRelisted || needsWrapping(previous, shape)) && before.root === 0;
 		const changes = changesFor(comparison, () =>
 			isWrapped ? {op: 'replace', path: [], label: '', new: print(before, 0), quiet: true} : undefined,
 		);

@@ -10,8 +10,14 @@ import {Hints} from './footer.js';
 import {cursorMark, Line} from './line.js';
 import {PaneFrame} from './pane-frame.js';
 
-/** `warning` is the log's last entry if that is an error, such as a notification that failed. */
-export type JobRow = {name: string; status: Status; lastChange?: string; warning?: string};
+export type JobRow = {
+	name: string;
+	status: Status;
+	/** The log's lines for the last poll that changed something, at this width. */
+	lastChanges: (columns: number) => Array<readonly Span[]>;
+	/** The log's last entry if that is an error, such as a notification that failed. */
+	warning?: string;
+};
 
 type Props = {shown: JobRow[]; count: number; top: number; cursor: number; columns: number; rows: number};
 
@@ -22,11 +28,23 @@ function stateOf({status}: JobRow): Span {
 	return status.duration === undefined ? {text: 'waiting', style: 'dim'} : {text: 'ok'};
 }
 
-function lastEventOf({status: {failure, changedAt}, lastChange, warning}: JobRow): Span[] {
+function lastEventOf({status: {failure, changedAt}, lastChanges, warning}: JobRow, columns: number): Span[] {
 	if (failure) return [{text: escapeLine(shorten(failure.message, 500)), style: 'error'}];
 	if (warning) return [{text: `! ${warning}`, style: 'error'}];
 	if (changedAt === undefined) return [{text: 'no change yet', style: 'dim'}];
-	return [{text: `${formatMoment(changedAt)} `, style: 'dim'}, {text: lastChange ?? ''}];
+	const more = (count: number): Span => ({text: count > 0 ? `  +${count} more` : '', style: 'dim'});
+	const spans: Span[] = [{text: `${formatMoment(changedAt)} `, style: 'dim'}];
+	const room = columns - widthOf(spans);
+	const count = lastChanges(room).length;
+	// As many of the log's lines as fit side by side. The rest are counted.
+	for (const [index, line] of lastChanges(room - more(count - 1).text.length).entries()) {
+		const next = [{text: index > 0 ? '; ' : ''}, ...line];
+		if (index > 0 && widthOf([...spans, ...next, more(count - index - 1)]) > columns)
+			return [...spans, more(count - index)];
+		spans.push(...next);
+	}
+
+	return spans;
 }
 
 /** Most rows stay the same from one frame to the next. */
@@ -36,8 +54,13 @@ export function JobList({shown, count, top, cursor, columns, rows}: Props): Reac
 	const nameOf = ({name}: JobRow) => [{text: escapeLine(name)}];
 	const nameWidth = clamp(Math.max(...shown.map(job => widthOf(nameOf(job), columns))), 4, Math.floor(columns / 3));
 	const children = shown.map((job, row) => {
-		const cells = [...pad(nameOf(job), nameWidth), {text: '  '}, ...pad([stateOf(job)], 9), ...lastEventOf(job)];
-		return <Row key={top + row} spans={[cursorMark(top + row === cursor), ...cells]} />;
+		const lead = [
+			cursorMark(top + row === cursor),
+			...pad(nameOf(job), nameWidth),
+			{text: '  '},
+			...pad([stateOf(job)], 9),
+		];
+		return <Row key={top + row} spans={[...lead, ...lastEventOf(job, columns - widthOf(lead))]} />;
 	});
 	const content = {title: 'Jobs', notes: [{text: `${cursor + 1}/${count}`}], children};
 	return (

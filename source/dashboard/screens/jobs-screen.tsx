@@ -1,13 +1,14 @@
 // The list of jobs, or the one that was opened from it.
 import {useEffect, useMemo, useReducer, useState, type ReactNode} from 'react';
-import {textOf} from '../../base/terminal/width.js';
 import {after} from '../../base/timers.js';
 import {plural} from '../../base/units.js';
+import {rankOf} from '../../summary/summarize.js';
 import {describeGroup} from '../../summary/wording.js';
 import {Header} from '../components/header.js';
 import {JobList, type JobRow} from '../components/job-list.js';
 import {useHeader, useKeys, useSize, useTerminal} from '../hooks/use-terminal.js';
 import {commandFor} from '../keymap.js';
+import {maxGroups} from '../store/change-log.js';
 import {minFrameInterval} from '../store/watch-store.js';
 import {clamp, isMotion, distanceOf} from '../view/motion.js';
 import {WatchScreen, type WatchSession} from './watch-screen.js';
@@ -40,18 +41,19 @@ function useJobUpdates(jobs: readonly ListedJob[]): void {
 	}, [jobs]);
 }
 
-function rowOf({name, store}: ListedJob, columns: number): JobRow {
+function rowOf({name, store}: ListedJob): JobRow {
 	const {summary, routineFields} = store.log.lists;
-	const lastRare = summary.findLast(({group}) => group);
-	const group =
-		lastRare?.version === store.timeline.last
-			? lastRare.group
-			: (routineFields.find(({version}) => version === store.timeline.last) ?? lastRare)?.group;
+	const latest = summary.findLast(({group}) => group)?.version;
+	const routine =
+		latest === store.timeline.last ? [] : routineFields.filter(({version}) => version === store.timeline.last);
+	const entries =
+		routine.length > 0 ? routine : summary.slice(-maxGroups * 2).filter(({version}) => version === latest);
+	const groups = entries.flatMap(({group}) => group ?? []).sort((a, b) => rankOf(a) - rankOf(b));
 	const last = summary.at(-1);
 	return {
 		name,
 		status: store.status,
-		lastChange: group && textOf(describeGroup(group, {columns})),
+		lastChanges: (columns: number) => groups.map(group => describeGroup(group, {columns, countsDetails: true})),
 		warning: last?.isError ? last.text : undefined,
 	};
 }
@@ -103,7 +105,7 @@ function JobsListScreen({
 	);
 
 	const top = topFor(selection.cursor);
-	const shown = jobs.slice(top, top + rows).map(job => rowOf(job, size.columns));
+	const shown = jobs.slice(top, top + rows).map(job => rowOf(job));
 	return <JobList {...{shown, top, rows}} count={jobs.length} cursor={selection.cursor} columns={size.columns} />;
 }
 

@@ -30,7 +30,7 @@ export type PollChanges = {time: number; version: number; first: Change[]; bucke
 export const maxEntries = 5000;
 export const maxPerVersion = 1000;
 const maxSummaryEntries = 2000;
-const maxGroups = 12;
+export const maxGroups = 12;
 // The log shows its last lines. If a poll has more groups than this, the rarest are put last, where they are seen.
 const groupsInView = 3;
 // When a number becomes routine, its lines from this many earlier versions are removed from the summary.

@@ -56,7 +56,7 @@ export class VersionLoader {
 		const marksLastChange = request.highlight === 'last' && request.base === undefined;
 		const known = marksLastChange && isLive ? comparison : undefined;
 		const base = known ? undefined : await this.#baseFor(request, version);
-		const before = known?.before ?? (base && (await interleave(baselineOf(base, version.shape), signal)));
+		const before = known?.before ?? (base && (await interleave(baselineOf(base, version), signal)));
 		const common = {
 			number: version.number,
 			time: version.time,

@@ -94,8 +94,9 @@ function* findAxis(lists: ColumnList[]): Work<ColumnList | undefined> {
 		});
 	}
 
-	// A single value may turn up in another row by chance.
-	return movedAlong > 1 ? axis : undefined;
+	// Values may turn up in other rows by chance, so an axis with uneven steps needs more of them.
+	const stepAt = (index: number) => numberAt(after, index + 1) - numberAt(after, index);
+	return movedAlong > (stepAt(0) === stepAt(1) ? 1 : 2) ? axis : undefined;
 }
 
 /** The list whose name or values say that it identifies the rows. Times come first, then ids and names, then text. */

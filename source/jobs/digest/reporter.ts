@@ -1,5 +1,6 @@
 // Packs a digest's sections into as few messages as a reporter's target can take.
 import {textOf} from '../../base/terminal/width.js';
+import {maxMailLength} from '../../notify/mail.js';
 import type {Message, Target} from '../../notify/target.js';
 import {digestHtml} from './html.js';
 import type {Section} from './section.js';
@@ -25,7 +26,14 @@ function escapedLength(text: string): number {
 	return Buffer.byteLength(text) + 3 * count(/[&<>@`]/g) + count(/[!-/:-@[-`{-~]/g);
 }
 
-export function digestMessage(sections: readonly Section[], reporter: Reporter, jobCount: number): Message {
+/** Mail has room for every change, below the summary. */
+const asSent = (section: Section, {target}: Reporter): Section =>
+	target?.limits.maxLength === maxMailLength
+		? {...section, lines: [...section.lines, ...(section.list ?? [])]}
+		: section;
+
+export function digestMessage(stored: readonly Section[], reporter: Reporter, jobCount: number): Message {
+	const sections = stored.map(section => asSent(section, reporter));
 	const {subject, layout, html, maxLength} = reporter;
 	return {
 		title: subjectOf(subject, sections),
@@ -42,7 +50,7 @@ export function inBatches<Item extends {section: Section}>(items: readonly Item[
 	const batches: Item[][] = [];
 	let room = 0;
 	for (const item of items) {
-		const lines = digestLines([item.section], reporter.layout, 0);
+		const lines = digestLines([asSent(item.section, reporter)], reporter.layout, 0);
 		const length = lines.reduce((sum, {spans}) => sum + escapedLength(textOf(spans)) + 1, item.section.name.length);
 		if (batches.length === 0 || reporter.layout.separate || length > room) {
 			batches.push([]);

@@ -3,7 +3,7 @@ import {maskSecrets} from '../../base/mask.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import {textOf} from '../../base/terminal/width.js';
 import type {WatchLabel} from '../../notify/target.js';
-import {summaryLines} from '../../print/summary.js';
+import {fullList, summaryLines} from '../../print/summary.js';
 import {remarkLines, type LineDiff, type Report} from '../../watch/events.js';
 
 export const kinds = ['changed', 'error', 'recovered', 'new', 'unchanged'] as const;
@@ -16,6 +16,8 @@ export type Section = JobLabel & {
 	time: number;
 	diff?: LineDiff;
 	lines: string[];
+	/** Every change, for mail, if `lines` only count some. */
+	list?: string[];
 	remarks?: string[];
 };
 
@@ -33,9 +35,13 @@ export function sectionOf(job: JobLabel, report: Report | {type: 'unchanged'; ti
 	if (report.type === 'error') return {...section, kind: 'error', lines: safeLines(maskSecrets(report.message))};
 	if (report.type !== 'change') return {...section, kind: report.type === 'initial' ? 'new' : report.type};
 	if (report.diff) return {...section, kind: 'changed', diff: report.diff};
-	const lines =
-		report.text === undefined ? summaryLines(report).map(({spans}) => textOf(spans)) : safeLines(report.text);
-	return {...section, kind: 'changed', lines};
+	if (report.text !== undefined) return {...section, kind: 'changed', lines: safeLines(report.text)};
+	return {
+		...section,
+		kind: 'changed',
+		lines: summaryLines(report).map(({spans}) => textOf(spans)),
+		list: fullList(report),
+	};
 }
 
 /** Changes first, and then in the order of the jobs file. */
