@@ -4,7 +4,7 @@ import {Address} from './address.js';
 import {execTarget} from './exec.js';
 import {recipientId, shortHash} from './ids.js';
 import {mailRecipients, maxMailLength} from './mail.js';
-import {payloadOf, messageOf} from './message.js';
+import {mailMessageOf, messageOf, payloadOf} from './message.js';
 import {post} from './post.js';
 import type {Account, Service} from './service.js';
 import {services} from './services.js';
