@@ -19,7 +19,7 @@ function rowsUnder(heading) {
 		.find(text => text.startsWith(heading));
 	return [...section.matchAll(/^\| `(.*?)` \| (.*) \|$/gm)].map(([, term, text]) => [
 		term.replaceAll('\\|', '|'),
-		text,
+		text.replaceAll('\\|', '|'),
 	]);
 }
 

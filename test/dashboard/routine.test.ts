@@ -1,5 +1,6 @@
 import {expect, test} from 'vitest';
 import {LiveStore} from '../../source/dashboard/store/live-store.js';
+import {printPattern} from '../../source/summary/wording.js';
 import {scriptedWatch} from '../helpers/watch.js';
 
 /** The versions that have a line of their own in the log's summary, and the routine fields. */
@@ -9,7 +10,10 @@ async function logOf(polls) {
 	store.listen();
 	store.end((await run()).reason);
 	const {summary, routineFields} = store.log.lists;
-	return {versions: summary.map(({version}) => version), routine: routineFields.map(({name}) => name)};
+	return {
+		versions: summary.map(({version}) => version),
+		routine: routineFields.map(({bucket}) => printPattern(bucket.pattern)),
+	};
 }
 
 const phases = ['New', 'Queued', 'Pulling', 'Building', 'Testing', 'Starting', 'Running', 'Draining', 'Stopped'];

@@ -14,6 +14,7 @@ import {cellOf, type Source, type Spelling} from './cells.js';
 import type {Item} from './item.js';
 import {idOf} from './marks.js';
 import type {TableSettings} from './table-settings.js';
+import {shortDifference} from './trend.js';
 
 /** `noteWidth` is the room for a number's change or rate. `texts` are some of its cells. */
 export type Column = Source & {title: string; width: number; noteWidth: number; isNumber: boolean; texts: string[]};
@@ -24,7 +25,7 @@ export const columnGap = 2;
 const rowsMeasured = 64;
 const changedRowsRead = 24;
 const maxChangedFields = 40;
-const widths = {title: 18, cell: 28, name: 36, minCut: 14, note: 7, state: 9, longState: 18};
+const widths = {title: 18, cell: 28, name: 36, minCut: 14, note: 7, byteRate: 9, state: 9, longState: 18};
 const maxNameShare = 0.4;
 /** A field that starts to change does not take the place of this many of the most telling. */
 const safeColumns = 3;
@@ -113,7 +114,7 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 			rows.map(row => cellOf(row, source, spelling).text),
 		);
 		if (column.isNumber && source.field && (memory.changed.has(source.field) || hasChanged(source.field, changedRows)))
-			column.noteWidth = widths.note;
+			column.noteWidth = Math.max(column.noteWidth, noteWidthOf(source.field, changedRows));
 		memory.measured.set(source.field, column);
 		isFresh.add(column);
 		return column;
@@ -167,6 +168,17 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 		...fromLeftToRight(chosen.slice(leading.length), memory.chosen, profile),
 	];
 	return memory.chosen;
+}
+
+/** Room for the difference in each of these rows, or for a rate, which is as long and ends in `/s`. */
+function noteWidthOf(field: FieldProfile, rows: Item[]): number {
+	const notes = rows.map(({before, document, node}) =>
+		shortDifference(before && field.jsonIn(before.document, before.node), field.jsonIn(document, node), field.meaning),
+	);
+	return Math.max(
+		field.meaning.unit === 'bytes' ? widths.byteRate : widths.note,
+		...notes.map(note => (note?.length ?? 0) + 1),
+	);
 }
 
 /** A field that is worked out has no marks of its own. */
