@@ -46,7 +46,8 @@ function costOf(field: FieldProfile, {sampled, noun}: NamingClues): number {
 			Number(values[0].length > 32 && !/[/:]/.test(values[0])) * 2;
 	else if (isOfNoun) cost = 3;
 	else if (role === 'noise') cost = isUnique && /^"https?:/.test(values[0]) ? 9 : Infinity;
-	else if (role !== 'amount' && isUnique) cost = 7.5 + Number(isNumber) + Number(role === 'reason');
+	else if (role !== 'amount' && isUnique && !/^"?-?\d+\.\d+"?$/.test(values[0]))
+		cost = 7.5 + Number(isNumber) + Number(role === 'reason');
 	if (!isUnique && sampled > 1)
 		cost += isOwnName ? (values.length > 1 ? 1 : 5.5) : values.length * 2 > Math.min(filled, 16) ? 3 : 8;
 	return cost + distance * 3.5 + field.path.length / 10 + (1 - filled / Math.max(1, sampled));

@@ -36,7 +36,7 @@ export const nameWords = {
 	],
 	/** May name the record, or another one. */
 	reference: lastWord('name|title|label|identifier|key|host|path|email|summary|addr|address'),
-	id: lastWord('id|ids|uid|uuid|guid|pid|cid|arn|vmid|serial|resourceid'),
+	id: lastWord('id|ids|uid|uuid|guid|[a-z]?pid|cid|arn|vmid|serial|resourceid'),
 	state: lastWord(String.raw`\w*state|\w*status|health|phase|conclusion|result|outcome|severity|condition`),
 	/** A state that is not the present one. */
 	otherState: anyWord('desired|next|previous|prev|old|expected|target|requested|initial|default|provisioning|on'),

@@ -29,11 +29,30 @@ export const convertTable: Converter = (bytes, memory) => {
 
 	const names = isKnown ? memory : findNames(header, lines);
 	const fields = fieldsOf(names);
-	const layouts = measures.map(measure => locateColumns(names, header, measure));
-	const hasAsciiHeader = isAscii(header);
-	const records = lines.map(line => recordJson(fields, cellsOf(line, layouts, hasAsciiHeader)));
+	const records = splitRows(names, header, lines).map(cells => recordJson(fields, cells));
 	return {json: `[${records.join(',')}]`, memory: names};
 };
+
+/** `heading` and `line` are indexes of lines. */
+export type Table = {heading: number; names: readonly string[]; rows: Array<{line: number; cells: string[]}>};
+
+/** The tables in any text, for the dashboard's log. Lines that are not certainly in a table are left out. */
+export function findTables(lines: readonly string[], earlier: readonly Table[] = []): Table[] {
+	const [heading, ...rows] = [...lines.keys()].filter(line => !isBlankText(lines[line]));
+	if (rows.length === 0) return [];
+	const texts = rows.map(line => lines[line]);
+	const names =
+		earlier.find(table => fitsHeader(table.names, lines[heading]))?.names ?? findNames(lines[heading], texts);
+	if (names.length < 2 || /\d\s|:\s/.test(lines[heading])) return [];
+	return [
+		{heading, names, rows: splitRows(names, lines[heading], texts).map((cells, at) => ({line: rows[at], cells}))},
+	];
+}
+
+function splitRows(names: readonly string[], header: string, lines: readonly string[]): string[][] {
+	const layouts = measures.map(measure => locateColumns(names, header, measure));
+	return lines.map(line => cellsOf(line, layouts, isAscii(header)));
+}
 
 /** `layouts` holds the column positions for each way of measuring width (see `measures`). */
 function cellsOf(line: string, layouts: Extent[][], hasAsciiHeader: boolean): string[] {

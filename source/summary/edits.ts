@@ -37,10 +37,12 @@ function withoutQuotes(json: string, other = json): string {
 export function sidesOf({old, new: fresh, terms: {role, unit}}: Condensed, isExact = false): [string, string] {
 	const exact: [string, string] = [old ?? '', fresh ?? ''];
 	if (isExact) return exact;
+	// A whole number with no unit may be a code or a time, so it keeps its digits.
+	const isAmount = unit ?? (role === 'amount' && !exact.every(json => /^(-?\d*|null)$/.test(json)));
 	for (const digits of [3, 4, 6]) {
 		const say = (json: string, other: string) =>
 			(unit === 'time' ? sayMoment(unquote(json)) : undefined) ??
-			(unit !== 'time' && (role === 'amount' || unit) ? sayAmount(unquote(json), unit, digits) : undefined) ??
+			(unit !== 'time' && isAmount ? sayAmount(unquote(json), unit, digits) : undefined) ??
 			withoutQuotes(json, other);
 		const sides: [string, string] = [say(exact[0], exact[1]), say(exact[1], exact[0])];
 		if (sides[0] !== sides[1]) return sides;

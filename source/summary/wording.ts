@@ -17,6 +17,7 @@ import {asTold, isLine, isOfWholeRecord, type Told} from './told.js';
 
 const maxNamesListed = 40;
 const maxMovesNamed = 5;
+const minExampleWidth = 20;
 // Numbers that move one way are the exception if this many times as many move the other way.
 const exceptionRatio = 10;
 
@@ -167,13 +168,14 @@ function describeMany(bucket: Bucket, skipped: number, wording: Wording): readon
 
 	if (category === 'clock') return [{text: `${title} changed in ${formatCount(count)}`}];
 	if (value !== undefined) return describeSameNewValue(line);
-	return describeMovement(line) ?? withExample(`${title} changed in ${formatCount(count)}, such as`, examples[0], line);
+	return describeMovement(line) ?? withExample(`changed in ${formatCount(count)}, such as`, examples[0], line);
 }
 
-/** `lead`, and then one record's change. That has room before the lead has. */
-function withExample(lead: string, example: Condensed, {bucket, wording}: SharedLine): Span[] {
-	const short = fitMiddle(lead, Math.max(12, wording.columns - 32));
+/** The title and `news`, and then one record's change. The title gives way first. */
+function withExample(news: string, example: Condensed, {bucket, title, wording}: SharedLine): Span[] {
+	const short = `${fitPath(title, Math.max(12, wording.columns - news.length - 27))} ${news}`;
 	const columns = wording.columns - widthOf([{text: short}]) - 1;
+	if (columns < minExampleWidth) return [{text: short.replace(/(, most in|, such as|:)$/, '')}];
 	const line = drawEdits(nameOf(example, bucket.pattern), [{change: example, title: ''}], {...wording, columns});
 	return [{text: `${short} `}, ...line];
 }
@@ -228,7 +230,7 @@ function describeSameNewValue(line: SharedLine): Span[] {
 	const change = haveSameOldValue ? first : {...first, old: '…'};
 	const edit = drawEdits('', [{change, title: first.terms.field === '' ? '' : title}], {
 		...wording,
-		columns: Math.max(24, wording.columns - 26),
+		columns: Math.max(24, wording.columns - widthOf([{text: namesOf(line, 24)}]) - 2),
 	});
 	return [{text: `${namesOf(line, wording.columns - widthOf(edit) - 2)}  `}, ...edit];
 }
@@ -247,6 +249,6 @@ function describeMovement(line: SharedLine): Span[] | undefined {
 	const isException = directions.length > 1 && directions[1].count * exceptionRatio <= directions[0].count;
 	const shown = isException ? directions[1] : directions.reduce((a, b) => (b.distance > a.distance ? b : a));
 	const counts = directions.map(({verb, count: many}) => `${verb} in ${formatCount(many)}`).join(', ');
-	const lead = `${line.title} ${counts}${isException && shown.count === 1 ? ':' : ', most in'}`;
+	const lead = `${counts}${isException && shown.count === 1 ? ':' : ', most in'}`;
 	return withExample(lead, condense(asTold(shown.furthest!)), line);
 }

@@ -47,7 +47,7 @@ function drawCell(row: Item, column: Column, rowList: RowList, activity: Activit
 	rowList.expireIn(cell.lasts);
 	const text = isNumber ? cell.text : fitAmong(cell.text, column.texts, roomOf(column));
 	const indent = spaces(isNumber ? rightEdgeOf(column) - widthOf([{text}]) : 0);
-	if (!field || row.isRemoved || !document.isContainer(row.node)) return [indent, {text}];
+	if (!field || row.isRemoved || !document.isContainer(row.node)) return text === 'null' ? [] : [indent, {text}];
 
 	const node = field.nodeIn(document, row.node);
 	const isTrouble =
