@@ -97,7 +97,7 @@ function describeChanges(changes: Condensed[], wording: Wording): readonly Span[
 		const name = subject.startsWith('.')
 			? fitPath(subject, Math.max(room >> 1, 12))
 			: fitMiddle(subject, isNameEnough ? room : Math.max(room - 24, 12));
-		const gap = subject && !isNameEnough ? (first.fields === undefined ? ': ' : '  ') : '';
+		const gap = subject && !isNameEnough && first.fields !== '' ? (first.fields === undefined ? ': ' : '  ') : '';
 		const value = isNameEnough ? [] : drawSides(first, room - widthOf([{text: name + gap}]), wording);
 		return [signs[op], {text: name, style: signs[op].style}, {text: gap}, ...value];
 	}

@@ -6,7 +6,7 @@ import {scratch} from '../helpers/files.js';
 import {linesOf, play, run} from '../helpers/program.js';
 
 const pods = poll => Array.from({length: 40}, (_, index) => ({name: `p${index}`, sent: index + poll}));
-const summed = '40 changes\n    .[*].sent  rose in 40; most in p0: 0 -> 1\n';
+const summed = '40 changes\n    sent rose in 40, most in p0  0 -> 1\n';
 
 describe('--format summary', () => {
 	test('is the same from a watch, its recording, diff and a job', async () => {

@@ -33,7 +33,7 @@ describe('a message that is refused', () => {
 			['-c1', '--notify', `ntfy://127.0.0.1:${port}/t`],
 		);
 		expect([code, requests.length]).toEqual([0, 3]);
-		expect(requests[2].body).toMatch(/^\+ \.0: "0 long[^]*and 2\d more changes left out$/);
+		expect(requests[2].body).toMatch(/^\+ 0 long[^]*and 2\d more changes left out$/);
 		expect(stderr).toContain('accepted it shortened');
 	});
 });

@@ -56,7 +56,7 @@ describe('each service', () => {
 		const {url, requests} = await serve(answer('ok'));
 		const page = price => ({text: `${'lorem ipsum '.repeat(200)}price ${price}`});
 		await play([page(10), page(99)], ['-c1', '--notify', `slack://A/B/C?endpoint=${url}`]);
-		expect(JSON.parse(requests[0].body).text).toMatch(/\.text: "….*price 10" -&gt; "….*price 99"$/);
+		expect(JSON.parse(requests[0].body).text).toMatch(/\.text: ….*price 10 -&gt; ….*price 99$/);
 	});
 
 	test('Mattermost', async () => {
@@ -160,7 +160,9 @@ describe('each service', () => {
 			bcc: 'c@example.test',
 			subject: 'jsonwatch: sh: 30 changes',
 		});
-		expectFitted(text, text.length, 500_000);
+		const [summary, list] = text.split('\n\nAll changes:\n');
+		expectFitted(summary, text.length, 500_000);
+		expect(list.split('\n')).toHaveLength(30);
 	});
 
 	test.each([
@@ -247,7 +249,7 @@ describe("Apprise's options", () => {
 		expect(json.text).not.toMatch(/[<>]|```|@all|[^\\]\*/);
 		const entities = {'&lt;': '<', '&gt;': '>', '&amp;': '&', '\u200B': ''};
 		const shown = json.text.replaceAll(/\\(.)|&\w+;|\u200B/g, (whole, escaped) => escaped ?? entities[whole]);
-		expect(shown).toBe('jsonwatch: sh: 1 change\n+ .note: "<a|b> & *c* @all"');
+		expect(shown).toBe('jsonwatch: sh: 1 change\n+ .note: <a|b> & *c* @all');
 	});
 
 	test('what is not understood gets a warning at the start, which repeats no secret', async () => {

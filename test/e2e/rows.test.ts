@@ -40,7 +40,7 @@ describe('rows', () => {
 
 	test('--columns and --sort choose, & narrows, and the choices are printed on exit', async () => {
 		const dashboard = await openDashboard(pods(12, {4: {restarts: 2}, 11: {restarts: 10}}), [
-			'--columns=restarts',
+			'--columns=name,restarts',
 			'--sort=-restarts',
 		]);
 		expect(dashboard.text()).toMatch(/name +restarts↓\n/);
@@ -57,7 +57,7 @@ describe('rows', () => {
 		const folder = scratch();
 		await play([pods(8), pods(8, {2: {phase: 'Failed'}})], ['--record', 'rec'], {folder});
 		const replay = openTerminal(['replay', 'rec'], folder);
-		await replay.shows(/~ +▸ pod-2 +Failed/);
+		await replay.shows(/~ +! ▸ pod-2 +Failed/);
 		await replay.press('[', /▸ pod-2 +Running/);
 	});
 });
@@ -80,7 +80,7 @@ describe('following', () => {
 		for (const sent of [1, 2]) await dashboard.change(pods(90, {}, {sent}));
 		for (const sent of [3, 4, 5, 6, 7, 8]) {
 			await dashboard.change(pods(90, {70: {phase: 'Failed'}}, {sent}));
-			await dashboard.shows(sent === 3 ? /· +▸ pod-69[^\n]*\n~. +▸ pod-70 +Failed/ : /▸ pod-70 +Failed/);
+			await dashboard.shows(sent === 3 ? /· +▸ pod-69[^\n]*\n~. +! ▸ pod-70 +Failed/ : /▸ pod-70 +Failed/);
 		}
 
 		expect(dashboard.text()).toMatch(/pod-70\]\.status\.phase: "Running" -> "Failed"\n×8 +\.items\[\*\]\.status\.sent/);

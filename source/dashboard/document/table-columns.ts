@@ -25,7 +25,7 @@ export const columnGap = 2;
 const rowsMeasured = 64;
 const changedRowsRead = 24;
 const maxChangedFields = 40;
-const widths = {title: 18, cell: 28, name: 36, minCut: 14, note: 7, byteRate: 9, state: 9, longState: 18};
+const widths = {title: 18, cell: 28, name: 36, minCut: 14, note: 7, byteRate: 9, state: 10, longState: 18};
 const maxNameShare = 0.4;
 /** A field that starts to change does not take the place of this many of the most telling. */
 const safeColumns = 3;
