@@ -10,7 +10,6 @@ import {PassThrough} from 'node:stream';
 import {render} from 'ink';
 import type {ReactNode} from 'react';
 import {wantsColor, type Settings} from '../options/settings.js';
-import {gutterWidth} from './document/viewport.js';
 import {TerminalContext, type Terminal} from './hooks/use-terminal.js';
 import {Keyboard} from './terminal/keyboard.js';
 import {ScreenWriter} from './terminal/screen.js';
@@ -104,6 +103,6 @@ export class Dashboard {
 	/** As under watch(1), a command that lays out text learns how much room there is. */
 	#exportSize(): void {
 		const {columns, rows} = this.#size;
-		Object.assign(process.env, {COLUMNS: String(Math.max(1, columns - gutterWidth)), LINES: String(rows)});
+		Object.assign(process.env, {COLUMNS: String(columns), LINES: String(rows)});
 	}
 }

@@ -29,6 +29,8 @@ export type Terms = Meaning & {
 	isDetail?: true;
 	/** Set if the format says whether it is a counter. */
 	isCounter?: boolean;
+	/** A counter's rate. Only the dashboard's log of a text sets it. */
+	rate?: string;
 	/** The record's status before and after, as JSON, if this change stands for a change of that. */
 	status?: [string, string];
 };

@@ -56,6 +56,7 @@ export const nameWords = {
 	setting: anyWord(String.raw`
 		max\w*|min|maximum|minimum|limit|threshold|timeout|port|weight|index|seq|priority|interval|period|ttl|retention
 		lower|upper|code|initial|attempt|precision|flags?|mtu`),
+	gauge: lastWord('used|free|available|avail|cache|cached|buffers|active|dirty|rss|vsz|res|virt'),
 	counter: anyWord('total|count|bytes|msgs|messages|packets|requests|sent|received|ticks|ops'),
 	/** Digits that are not an amount. */
 	notAmount: lastWord('version|release|tag|port|code|zip|phone|number|num|no|year|partition|seq|sequence|term'),

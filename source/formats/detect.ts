@@ -33,13 +33,20 @@ export function unwrapJson(output: Buffer): {json: Buffer; skipped: string} {
 	return {json: bytes, skipped: ''};
 }
 
+/** JSON lines in which each line that does not start like JSON has become a string. */
+export function withPlainLinesQuoted(bytes: Buffer): Buffer {
+	const lines = withoutControlSequences(bytes.toString()).split(/\r?\n/);
+	const isPlain = (line: string) => line.trim() !== '' && !/^\s*(\{\s*["}]|\[\s*[[{"\]])/.test(line);
+	return Buffer.from(lines.map(line => (isPlain(line) ? JSON.stringify(line) : line)).join('\n'));
+}
+
 export function holdsContainers({document, isSequence}: Parsed): boolean {
 	return (isSequence ? document.children(0) : [0]).every(node => document.isContainer(node));
 }
 
-export function* tryParseJson(bytes: Buffer): Work<Parsed | undefined> {
+export function* tryParseJson(bytes: Buffer, syntax: 'lenient' | 'sequence' = 'lenient'): Work<Parsed | undefined> {
 	try {
-		return yield* parseJson(bytes, 'lenient');
+		return yield* parseJson(bytes, syntax);
 	} catch (error) {
 		if (error instanceof Failure) return undefined;
 		throw error;

@@ -8,12 +8,20 @@ import {renderText} from '../base/terminal/render-text.js';
 import {isBlank} from '../document/bytes.js';
 import {Document} from '../document/document.js';
 import {toUtf8} from '../document/encoding.js';
+import {extras} from '../document/extras.js';
 import {parseJson, parseLines, type Parsed} from '../document/parse.js';
 import type {FormatMemory} from '../formats/converter.js';
-import {detectFormat, holdsContainers, startsLikeJson, tryParseJson, unwrapJson} from '../formats/detect.js';
+import {
+	detectFormat,
+	holdsContainers,
+	startsLikeJson,
+	tryParseJson,
+	unwrapJson,
+	withPlainLinesQuoted,
+} from '../formats/detect.js';
 import {formatOfContent, formatOfPath, formats, type FormatName} from '../formats/formats.js';
 import {runSandboxed} from '../io/sandbox.js';
-import {expectsData, type Settings} from '../options/settings.js';
+import {expectsData, wantsDashboard, type Settings} from '../options/settings.js';
 import type {InputMode, Reading, Source} from '../sources/source.js';
 import {sandboxLimits} from './limits.js';
 import type {convert} from './tasks.js';
@@ -151,7 +159,10 @@ export class InputParser {
 
 	async #parseText(bytes: Buffer, {document: previous}: Earlier, signal: AbortSignal): Promise<ParsedInput> {
 		const text = await this.#render(bytes, this.settings.ansi, signal);
-		return {document: await interleave(parseLines(text, previous), signal), isSequence: false, isText: true};
+		const document = await interleave(parseLines(text, previous), signal);
+		if (!this.settings.ansi && wantsDashboard(this.settings) && bytes.includes('\u001B['))
+			extras.set(document, {colored: await this.#render(bytes, true, signal)});
+		return {document, isSequence: false, isText: true};
 	}
 
 	async #parseData(
@@ -162,7 +173,7 @@ export class InputParser {
 	): Promise<ParsedInput> {
 		const isList = format === 'jsonl' || (format === 'results' && isBlank(input));
 		const isSequence = isList || (format !== 'json' && !this.settings.collect && (shape?.isSequence ?? false));
-		const {bytes, memory} = await this.#toJson(format, input, shape?.memory ?? [], signal);
+		const {bytes, memory, skipped} = await this.#toJson(format, input, shape?.memory ?? [], signal);
 
 		// A command that lists things, such as Docker containers, prints nothing once the last is gone: that is an empty
 		// list. An emptied file is more likely being written.
@@ -179,11 +190,18 @@ export class InputParser {
 
 		const syntax = isSequence ? 'sequence' : format === 'json' ? 'strict' : 'lenient';
 		try {
-			return {...(await interleave(parseJson(bytes, syntax, previous), signal)), isText: false, memory};
+			const parsed = await interleave(parseJson(bytes, syntax, previous), signal);
+			if (skipped) extras.set(parsed.document, {preface: skipped});
+			return {...parsed, isText: false, memory};
 		} catch (error) {
-			throw error instanceof Failure && error.code === 'syntax'
-				? await this.#withFormatHint(error, bytes, signal)
-				: error;
+			if (!(error instanceof Failure && error.code === 'syntax')) throw error;
+			// A log of JSON lines may have a plain one, such as a stack trace. On screen, that is a string in the list.
+			const isLog = isSequence && this.mode === 'detect' && this.#isPrinted && wantsDashboard(this.settings);
+			const parsed = isLog
+				? await interleave(tryParseJson(withPlainLinesQuoted(input), 'sequence'), signal)
+				: undefined;
+			if (parsed) return {...parsed, isText: false, memory};
+			throw await this.#withFormatHint(error, bytes, signal);
 		}
 	}
 
@@ -192,9 +210,9 @@ export class InputParser {
 		input: Buffer,
 		memory: FormatMemory,
 		signal: AbortSignal,
-	): Promise<{bytes: Buffer; memory?: FormatMemory}> {
+	): Promise<{bytes: Buffer; memory?: FormatMemory; skipped?: string}> {
 		if (format === 'results') return {bytes: input};
-		if (!formats[format].loadConverter) return {bytes: this.source.isShortForm ? await this.#unwrap(input) : input};
+		if (!formats[format].loadConverter) return this.source.isShortForm ? this.#unwrap(input) : {bytes: input};
 		// Tables come from programs that write for a terminal, with colours and cursor codes.
 		const bytes = format === 'table' ? Buffer.from(await this.#render(input, false, signal)) : input;
 		const limits = {...sandboxLimits(this.settings, signal), size: bytes.length, subject: `reading it as ${format}`};
@@ -202,14 +220,15 @@ export class InputParser {
 		return {bytes: Buffer.from(converted.json), memory: converted.memory};
 	}
 
-	async #unwrap(input: Buffer): Promise<Buffer> {
+	async #unwrap(input: Buffer): Promise<{bytes: Buffer; skipped: string}> {
 		const {json, skipped} = unwrapJson(input);
-		if (skipped && !this.#hasWarnedOfSkipping) {
+		// The dashboard shows it above the document.
+		if (skipped && !this.#hasWarnedOfSkipping && !wantsDashboard(this.settings)) {
 			this.#hasWarnedOfSkipping = true;
 			await this.warn?.(`the text before the JSON is left out: ${excerptOf(skipped, 200)}`);
 		}
 
-		return json;
+		return {bytes: json, skipped};
 	}
 
 	/** Adds a hint on how to read input that is not JSON, if its format can be recognised. */

@@ -38,7 +38,7 @@ export function sidesOf({old, new: fresh, terms: {role, unit}}: Condensed, isExa
 	const exact: [string, string] = [old ?? '', fresh ?? ''];
 	if (isExact) return exact;
 	// A whole number with no unit may be a code or a time, so it keeps its digits.
-	const isAmount = unit ?? (role === 'amount' && !exact.every(json => /^(-?\d*|null)$/.test(json)));
+	const isAmount = unit ?? (role === 'amount' && !exact.every(json => /^("?-?\d*"?|null)$/.test(json)));
 	for (const digits of [3, 4, 6]) {
 		const say = (json: string, other: string) =>
 			(unit === 'time' ? sayMoment(unquote(json)) : undefined) ??
@@ -56,9 +56,13 @@ export function sidesOf({old, new: fresh, terms: {role, unit}}: Condensed, isExa
 const valueOf = ({fields, terms}: Condensed, json: string) =>
 	fields === undefined ? json : terms.field ? `{${fields}}` : fields;
 
+const rateNoteOf = ({terms: {rate}}: Condensed) => (rate ? ` (${rate})` : '');
+
 function naturalWidthOf(change: Condensed, {isExact}: Wording): number {
 	const [old, fresh] = sidesOf(change, isExact);
-	return change.op === 'replace' ? textWidth(old + arrow + fresh) : textWidth(valueOf(change, old + fresh));
+	return change.op === 'replace'
+		? textWidth(old + arrow + fresh + rateNoteOf(change))
+		: textWidth(valueOf(change, old + fresh));
 }
 
 /** `old -> new`, or the one value of an addition or removal. */
@@ -67,7 +71,9 @@ export function drawSides(change: Condensed, columns: number, {isExact}: Pick<Wo
 	if (change.op !== 'replace') return fit([{text: valueOf(change, old + fresh)}], columns);
 	const style = isTrouble(change) ? 'error' : 'new';
 	const [before, after] = contrastValues({text: old, style: 'old'}, {text: fresh, style}, columns - arrow.length);
-	return [...before, {text: arrow}, ...after];
+	const sides = [...before, {text: arrow}, ...after];
+	const rate: Span = {text: rateNoteOf(change), style: 'note'};
+	return rate.text && widthOf([...sides, rate]) <= columns ? [...sides, rate] : sides;
 }
 
 export const signs = {add: {text: '+ ', style: 'added'}, remove: {text: '- ', style: 'removed'}} as const;

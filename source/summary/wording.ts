@@ -30,15 +30,18 @@ export function printPattern(pattern: Pattern): string {
 }
 
 /** What the bucket's field is called: its title in a record, or else its pattern. */
-export function titleOfBucket({pattern, examples: [{terms}], mergedKeys}: Bucket): string {
+export function titleOfBucket({pattern, examples: [{op, terms}], mergedKeys}: Bucket): string {
 	if (terms.isCounter !== undefined) return mergedKeys ? 'metrics' : String(pattern[0]);
+	if (mergedKeys && terms.record !== undefined && pattern.length === 2 && pattern[0] === anyIndex) return 'values';
 	if (terms.record === undefined || (mergedKeys && pattern.lastIndexOf(anyKey) >= terms.depth!))
 		return printPattern(pattern);
 	if (terms.field)
 		return terms.field.replace(/^.*\.(?=[^.]+$)/, whole =>
 			pattern.lastIndexOf(anyIndex) >= terms.depth! ? '' : whole,
 		);
-	return pattern.length > terms.depth! ? 'status' : printPattern(pattern);
+	if (pattern.length > terms.depth! && pattern.at(-1) !== terms.record) return 'status';
+	// A line of text, or its one value, is known by its name.
+	return op === 'replace' && pattern[0] === anyIndex ? terms.record : printPattern(pattern);
 }
 
 /** The group as a line of at most `columns` columns. */

@@ -16,6 +16,8 @@ type Props = {
 	/** The live filter, or the sorting of a long table, has been running for a while. */
 	isBusy?: boolean;
 	isLive: boolean;
+	/** The document's notes, if it has no rule to hold them. */
+	paneNotes?: Span[];
 	/** Polling has stopped on an error, and any key ends the program. */
 	hasStoppedOnError?: boolean;
 };
@@ -65,13 +67,16 @@ export function Footer(props: Props): ReactNode {
 	// A long filter is cut to leave room for its error message.
 	const room = Math.max(Math.floor(columns / 3), columns - widthOf(notes, columns));
 	const search: Span[] = view.search && !view.overlay ? [{text: `/${escapeLine(view.search)}  `, style: 'accent'}] : [];
+	const paneNotes = (props.paneNotes ?? []).flatMap(note =>
+		note.text && note.style !== 'dim' ? [note, {text: '  '}] : [],
+	);
 	const hasHints = !view.prompt && notes.length === 0;
 	return (
 		<Text wrap="truncate">
 			{view.prompt && <PromptText prompt={view.prompt} columns={room} />}
 			{!view.prompt && !hasHints && `:${fitEnd(onOneLine(view.filter), room - 1)}`}
-			<Line spans={hasHints ? search : notes} />
-			{hasHints && <Hints hints={hintsOf(props)} />}
+			<Line spans={hasHints ? [...paneNotes, ...search] : notes} />
+			{hasHints && <Hints hints={hintsOf({...props, columns: columns - widthOf(paneNotes)})} />}
 		</Text>
 	);
 }

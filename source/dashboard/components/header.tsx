@@ -7,7 +7,7 @@ import {widthOf} from '../../base/terminal/width.js';
 import {formatAge, formatMoment, formatTime} from '../../base/units.js';
 import {useNow} from '../hooks/use-now.js';
 import type {Status} from '../store/status.js';
-import {hasAgeLine, failureLines} from '../view/layout.js';
+import {hasAgeLine, prefaceLines, failureLines} from '../view/layout.js';
 import type {Size} from '../view/view.js';
 import {Line, maxTextLength} from './line.js';
 
@@ -75,7 +75,7 @@ export function Header({status, size, hasTitle}: {status: Status; size: Size; ha
 	return (
 		<Box flexDirection="column" width={size.columns}>
 			{hasTitle && <Title status={status} columns={size.columns} />}
-			{failureLines(status, size).map((spans, row) => (
+			{[...prefaceLines(status, size), ...failureLines(status, size)].map((spans, row) => (
 				<Line key={row} spans={spans} />
 			))}
 			{hasAgeLine(status, size) && <Age status={status} />}

@@ -26,7 +26,7 @@ export function adaptToVersion(view: View, context: ViewContext, previous: Displ
 	const {columns, sort} = view.tables;
 	const fit = fitDocument(displayed, view.folds.fit, {
 		...heightsForFit(context.size.rows),
-		needsTables: columns !== undefined || sort !== undefined,
+		needsTables: columns !== undefined || sort !== undefined || displayed.isTableInput === true,
 		keepsFolds: !view.isFollowing,
 	});
 	const fitted = {

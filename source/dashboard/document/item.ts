@@ -15,6 +15,7 @@ import type {ListProfile} from '../../fields/list-profile.js';
 import type {Path} from '../../fields/paths.js';
 import {Place, type Profiles, type Terms} from '../../fields/profiles.js';
 import type {Group} from '../../summary/summarize.js';
+import type {TextRow} from '../../summary/text/reading.js';
 import {idOf, type ItemId, type Marks} from './marks.js';
 
 /** One version with its marks: all that the document pane can show, before any folding or scrolling. */
@@ -23,6 +24,10 @@ export type DisplayedVersion = {
 	time: number;
 	document: Document;
 	isText: boolean;
+	/** For text: how each line is read. */
+	textRows?: ReadonlyArray<TextRow | undefined>;
+	/** It was read from a table, so its columns keep their order. */
+	isTableInput?: boolean;
 	marks: Marks;
 	/** The milliseconds since the version that the marks compare with. */
 	elapsed: number;

@@ -114,10 +114,13 @@ export class RowList {
 			const {marks, rowOrders} = this.displayed;
 			const isWhole = !this.options.changesOnly || item.isRemoved || marks.editOf(item.id) || item.isInsideAdded;
 			const changed = isWhole ? undefined : (marks.inside(item.id)?.steps.map(step => idOf(step)) ?? []);
-			if (!this.isRearranged(item)) return changed ?? item.allChildren();
+			// Text keeps its rows, so a line that has gone is only in the log.
+			const isShown = (id: ItemId) => id >= 0 || !this.displayed.isText;
+			if (!this.isRearranged(item))
+				return changed ?? (this.displayed.isText ? item.document.children(item.node) : item.allChildren());
 			const arranged = rowOrders.get(item.id) ?? arrangeRows(item, this.options.tables);
 			const isChanged = new Set(changed);
-			return changed ? arranged.filter(id => isChanged.has(id)) : arranged;
+			return changed ? arranged.filter(id => isChanged.has(id)) : arranged.filter(isShown);
 		});
 	}
 

@@ -54,13 +54,20 @@ const current = new WeakMap<object, Map<string, Column[]>>();
 export const lastColumnsOf = (table: Item) => memories.get(table.profile)?.chosen;
 
 export function columnsOf(table: Item, options: ColumnOptions): Column[] {
-	const names = options.tables.byPath[table.genericPath]?.columns ?? options.tables.columns;
+	const names = options.tables.byPath[table.genericPath]?.columns ?? options.tables.columns ?? ownColumnsOf(table);
 	const room = options.columns - rowIndent(table, options.columns);
 	const key = JSON.stringify([table.id, names, room, options.isExact]);
 	let known = current.get(table.displayed);
 	if (!known) current.set(table.displayed, (known = new Map<string, Column[]>()));
 	if (!known.has(key)) known.set(key, choose(table, names ?? [], room, options));
 	return known.get(key)!;
+}
+
+/** A table that a command printed keeps its columns, in their order. */
+function ownColumnsOf({displayed, document, node, depth}: Item): string[] | undefined {
+	const first = displayed.isTableInput && depth === 0 ? document.children(node).at(0) : undefined;
+	if (first === undefined || document.kind(first) !== 'object') return undefined;
+	return document.children(first).map(member => nameOfField([document.key(member)]));
 }
 
 export function isShownInRow(item: Item, row: Item, options: ColumnOptions): boolean {

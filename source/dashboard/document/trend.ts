@@ -4,28 +4,19 @@ import type {Span} from '../../base/terminal/style.js';
 import {formatDecimal, magnitude, subtract, toDecimal} from '../../document/numbers.js';
 import {jsonOf} from '../../fields/field-profile.js';
 import {unquote, type Meaning} from '../../fields/meaning.js';
-import {amountOf, isCounterReset} from '../../fields/movement.js';
+import {abbreviate, amountOf, isCounterReset, sayRate} from '../../fields/movement.js';
 import {formatAmount} from '../../fields/quantities.js';
 import type {Activity} from '../store/activity.js';
 import type {Item} from './item.js';
 
 const bars = '▁▂▃▄▅▆▇█';
 const maxDifferenceLength = 26;
-// A slower rate is given per minute or per hour.
-const minRate = 0.1;
 
 function sparkline(values: readonly number[]): string {
 	const low = Math.min(...values);
 	const range = Math.max(...values) - low;
 	if (values.length < 3 || !Number.isFinite(range) || range === 0) return '';
 	return values.map(value => bars[Math.round(((value - low) / range) * (bars.length - 1))]).join('');
-}
-
-/** `1.2k`, `0.0021` or `3.4MiB`: two digits, or three from 100 up. */
-function abbreviate(amount: number, unit: Meaning['unit']): string {
-	const withDigits = (digits: number) =>
-		formatAmount(amount, unit === 'percent' ? undefined : unit, digits).replace(' ', '');
-	return /^\d{3}/.test(withDigits(3)) ? withDigits(3) : withDigits(2);
 }
 
 /** The old and the new JSON, if the item is a scalar that replaced one. */
@@ -64,13 +55,7 @@ export function rateOf(item: Item, activity: Activity | undefined): string | und
 	if (Number.isNaN(fresh - old) || elapsed <= 0 || !activity?.isCounter(item.path, item.terms)) return undefined;
 	if (fresh < old) return isCounterReset(old, fresh) ? 'reset' : undefined;
 	if (hasUnchangedPollSince) return undefined;
-	const perSecond = ((fresh - old) * 1000) / elapsed;
-	const {unit} = item.terms;
-	// Seconds for each second is a share of the time, which is small for good reason.
-	if (perSecond >= minRate || unit === 'seconds')
-		return `${abbreviate(perSecond, unit === 'bytes' ? unit : undefined)}/s`;
-	const [seconds, period] = perSecond * 60 >= minRate ? [60, 'm'] : [3600, 'h'];
-	return `${abbreviate(perSecond * seconds, unit === 'bytes' ? unit : undefined)}/${period}`;
+	return sayRate(fresh - old, elapsed, item.terms.unit);
 }
 
 /** For a cell: the rate of a counter, or else the difference. */

@@ -1,5 +1,5 @@
 // Works out which rows of the document are on screen, and moves the cursor among them.
-import {layOut} from '../view/layout.js';
+import {gutterOf, layOut} from '../view/layout.js';
 import {clamp} from '../view/motion.js';
 import type {View, ViewContext} from '../view/view.js';
 import {addressOf, findByAddress} from './address.js';
@@ -9,8 +9,6 @@ import type {DisplayedVersion, Item} from './item.js';
 import {patternFor} from './pattern.js';
 import {RowList, rowOf, sameRow, type Row} from './row-list.js';
 
-/** The sign and the cursor. */
-export const gutterWidth = 2;
 const maxFoldOverrides = 500;
 // Rows kept between the cursor and the edge of a pane that is tall enough.
 const scrollMargin = 2;
@@ -28,7 +26,7 @@ export function isWrapped(view: View, {displayed}: ViewContext): boolean {
 function rowListOf(view: View, context: ViewContext, displayed: DisplayedVersion): RowList {
 	const {folds, tables, changesOnly, search, isExact} = view;
 	const now = (view.version === undefined ? context.now : undefined) ?? displayed.time;
-	const columns = context.size.columns - gutterWidth;
+	const columns = context.size.columns - gutterOf(view, context);
 	const inputs = [folds, tables, changesOnly, search, isExact, isWrapped(view, context), columns];
 	const known = rowLists.get(displayed);
 	if (known?.inputs.every((input, index) => input === inputs[index]) && now < known.rowList.expiresAt)
@@ -49,6 +47,18 @@ function rowListOf(view: View, context: ViewContext, displayed: DisplayedVersion
 	return rowList;
 }
 
+/** The heading of the table that the item is in. */
+function headingOf(item: Item, rowList: RowList): Row | undefined {
+	const {textRows, document} = rowList.displayed;
+	const line =
+		item.isRemoved || rowList.options.changesOnly || rowList.options.tables.match
+			? undefined
+			: textRows?.[item.index]?.heading;
+	if (line !== undefined) return rowOf(rowList.root.child(document.children(0)[line]));
+	const table = item.lineage.findLast(({parent}) => rowList.isTable(parent!))?.parent;
+	return table && {item: table, isClosing: false, line: 1};
+}
+
 /** What the document pane shows, or undefined if that is nothing. */
 export function viewportOf(view: View, context: ViewContext): Viewport | undefined {
 	const rowList = context.displayed && rowListOf(view, context, context.displayed);
@@ -56,12 +66,10 @@ export function viewportOf(view: View, context: ViewContext): Viewport | undefin
 	const {address, isClosing, line, offset} = view.cursor;
 	const height = Math.max(1, layOut(view, context).document);
 	const cursor = rowList.visible({item: findByAddress(rowList.displayed, address).item, isClosing, line})!;
-	const tableAbove = ([top]: Row[]) =>
-		height > 2 ? top.item.lineage.findLast(item => rowList.isTable(item.parent!))?.parent : undefined;
+	const headingAbove = ([top]: Row[]) => (height > 2 ? headingOf(top.item, rowList) : undefined);
 	let rows = rowList.window(cursor, offset, height);
-	if (rows[0] === cursor && tableAbove(rows)) rows = rowList.window(cursor, 1, height);
-	const table = tableAbove(rows);
-	const heading = table && {item: table, isClosing: false, line: 1};
+	if (rows[0] === cursor && headingAbove(rows)) rows = rowList.window(cursor, 1, height);
+	const heading = headingAbove(rows);
 	return {rowList, cursor, rows: heading ? rows.slice(1) : rows, heading, offset: rows.indexOf(cursor)};
 }
 

@@ -8,14 +8,15 @@ import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';
 import {drawClosing, signOf} from '../document/draw-value.js';
 import {toggleFollowing} from '../document/follow.js';
+import {indexIn} from '../document/item.js';
 import {patternFor} from '../document/pattern.js';
 import {hasOnlyRoutineChanges, routinePatternsOf} from '../document/routine-rows.js';
 import {isHeading, type Row} from '../document/row-list.js';
 import {positionOf} from '../document/search.js';
 import {sortByColumnAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
-import {gutterWidth, isWrapped, moveBy, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
+import {isWrapped, moveBy, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
 import type {Command} from '../keymap.js';
-import {layOut} from '../view/layout.js';
+import {gutterOf, gutterWidth, layOut} from '../view/layout.js';
 import {isMotion, distanceOf} from '../view/motion.js';
 import type {View, ViewContext} from '../view/view.js';
 import type {MainPane, PaneAction} from './pane.js';
@@ -49,6 +50,17 @@ function describeOffScreenChanges({rowList, rows}: Viewport): string {
 	);
 }
 
+/** `↓12 lines`, for a text that has more than is on screen. */
+function describeOffScreenLines({rowList, rows, heading}: Viewport): string {
+	if (!rowList.displayed.isText) return '';
+	const lines = rowList.children(rowList.root);
+	const last = rows[rows.length - 1];
+	const above = indexIn(lines, rows[0].item.id) - Number(heading !== undefined);
+	const below = lines.length - indexIn(lines, last.item.id) - (rowList.next(last)?.item.id === last.item.id ? 0 : 1);
+	const counts = [above > 0 && `↑${formatCount(above)}`, below > 0 && `↓${formatCount(below)}`].filter(Boolean);
+	return counts.length > 0 ? `${counts.join(' ')} ${above + below === 1 ? 'line' : 'lines'}` : '';
+}
+
 function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewport | undefined): Span[] {
 	const since = {last: '', start: 'since start', none: 'no marks'}[view.highlight];
 	// Following means nothing while all of the document is in view.
@@ -62,6 +74,7 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 		{text: view.changesOnly ? 'changes only' : '', style: 'accent'},
 		{text: view.base === undefined ? since : `base ${view.base}`, style: 'accent'},
 		{text: viewport ? describeOffScreenChanges(viewport) : '', style: 'strong'},
+		{text: viewport ? describeOffScreenLines(viewport) : '', style: 'strong'},
 		{
 			text: displayed ? `version ${displayed.number}/${versions.last}` : '',
 			style: view.version === undefined ? undefined : 'badge',
@@ -69,10 +82,12 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 	];
 }
 
-function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, {size, activity, log}: ViewContext): Span[][] {
+function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, context: ViewContext): Span[][] {
+	const {size, activity, log} = context;
+	const gutter = gutterOf(view, context);
 	const pattern = view.search ? patternFor(view.search) : undefined;
 	const marksSinceStart = view.highlight === 'start' && view.base === undefined && !rowList.displayed.filter;
-	const room = size.columns - gutterWidth;
+	const room = size.columns - gutter;
 	const routinePatterns = routinePatternsOf(rowList.displayed, log.routineFields);
 	return (heading ? [heading, ...rows] : rows).map(row => {
 		const spans = row.isClosing ? drawClosing(row.item, rowList, room) : rowList.lines(row.item)[row.line];
@@ -85,8 +100,7 @@ function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, {size, 
 			hasOnlyRoutineChanges(row.item, routinePatterns);
 		const sign: Span = isRoutineRow ? {text: '·', style: 'dim'} : own;
 		return [
-			sign,
-			cursorMark(row === cursor, view.focus === 'document'),
+			...(gutter > 0 ? [sign, cursorMark(row === cursor, view.focus === 'document')] : []),
 			...highlightMatches(fit(spans, room), pattern),
 		];
 	});

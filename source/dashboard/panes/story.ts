@@ -23,14 +23,19 @@ function stateIn({changes}: Chapter): string | undefined {
 	return changes.some(isOfWholeRecord) ? '*' : inTellingOrder(changes).find(isState)?.terms.field;
 }
 
-/** Undefined unless the item is a record. */
+export function storyKeyOf({displayed, depth, terms, path, index}: Item): string | undefined {
+	if (displayed.isText) return storyKey(path, {role: 'text', record: displayed.textRows?.[index]?.name, depth});
+	return terms.depth === depth && !displayed.filter ? storyKey(path, terms) : undefined;
+}
+
+/** Undefined unless the item is a record, or a named line of text. */
 export function drawStory(
 	item: Item,
 	{activity, polledAt}: ViewContext,
 	columns: number,
 	isExact: boolean,
 ): Span[][] | undefined {
-	const key = item.terms.depth === item.depth && !item.displayed.filter ? storyKey(item.path, item.terms) : undefined;
+	const key = storyKeyOf(item);
 	if (!key) return undefined;
 	const {chapters = [], hasGaps} = activity.stories.get(key) ?? {};
 	const start = activity.startTime ?? polledAt;

@@ -6,20 +6,23 @@ import {plural} from '../../base/units.js';
 import {findCommonRuns} from '../../diff/common-runs.js';
 import {print} from '../../document/print.js';
 import {jsonOf} from '../../fields/field-profile.js';
+import type {Meaning} from '../../fields/meaning.js';
 import {amountOf} from '../../fields/movement.js';
+import {labelOfCell} from '../../summary/text/reading.js';
 import {addressOf, findByAddress, type Address} from '../document/address.js';
 import type {Item} from '../document/item.js';
 import {rateOf} from '../document/trend.js';
 import {viewportOf} from '../document/viewport.js';
+import {isState} from '../store/stories.js';
 import {stepThroughVersions} from '../view/history.js';
 import {clamp, isMotion, scrolled} from '../view/motion.js';
 import type {Size, View, ViewContext} from '../view/view.js';
 import {drawChart, formatValue} from './chart.js';
 import {defineOverlay, type PaneContent} from './pane.js';
-import {drawStory} from './story.js';
+import {drawStory, storyKeyOf} from './story.js';
 
-/** `charted` is the label of a number, which must then be tracked. */
-type ValueState = {address: Address; top?: number; charted?: {label: string; value: number}};
+/** `charted` is the label of a number, which must then be tracked. A line of text may have several pages. */
+type ValueState = {address: Address; top?: number; page?: number; charted?: {label: string; value: number}};
 
 const key = 'v';
 const maxValueLength = 1 << 20;
@@ -69,16 +72,46 @@ function linesOf(item: Item, columns: number): Span[][] {
 const numberOf = ({document, node, terms}: Item) =>
 	document.size(node) > 1 ? Number.NaN : amountOf(jsonOf(document, node), terms);
 
+/** A number on screen. `text` is its spelling. */
+type Charted = {title: string; label: string; text: string; value: number; unit: Meaning['unit']; rate?: string};
+
+const titleOf = ({terms: {record, field}, label}: Item) => (record ? `${record}  ${field}`.trim() : label || '.');
+
+/**
+ * What the pane can show of an item: charts, and `undefined` for the value with its story. A line of text has a chart
+ * for each of its numbers that has changed.
+ */
+function pagesOf(item: Item, {activity}: ViewContext): Array<Charted | undefined> {
+	const row = item.isRemoved ? undefined : item.displayed.textRows?.[item.index];
+	if (!row) {
+		const {label, terms, document, node} = item;
+		const number = {title: titleOf(item), label, value: numberOf(item), unit: terms.unit};
+		return [isCharted(item) ? {...number, text: document.text(node), rate: rateOf(item, activity)} : undefined];
+	}
+
+	const charts = row.cells.flatMap((cell): Charted[] => {
+		const {text, meaning} = cell;
+		const label = labelOfCell(row, cell);
+		const value = amountOf(JSON.stringify(text), meaning);
+		const rate = activity.lastRateOf(label, [0, cell.title || row.name], meaning);
+		const title = `${row.name}  ${cell.title}`.trim();
+		return activity.series.get(label) && Number.isFinite(value)
+			? [{title, label, text, value, unit: meaning.unit, rate}]
+			: [];
+	});
+	const {chapters = []} = activity.stories.get(storyKeyOf(item) ?? '') ?? {};
+	return chapters.some(({changes}) => changes.some(isState)) ? [undefined, ...charts] : [...charts, undefined];
+}
+
 function chartOf(
-	item: Item,
+	{label, text, value, rate, unit: knownUnit}: Charted,
 	{activity, polledAt}: ViewContext,
 	size: Size,
 	isExact: boolean,
 ): Omit<PaneContent, 'title'> {
-	const series = activity.series.get(item.label) ?? {times: [activity.startTime ?? polledAt], values: [numberOf(item)]};
-	const rate = rateOf(item, activity);
-	const unit = isExact ? undefined : item.terms.unit;
-	const now = unit ? formatValue(numberOf(item), unit) : escapeLine(item.document.text(item.node));
+	const series = activity.series.get(label) ?? {times: [activity.startTime ?? polledAt], values: [value]};
+	const unit = isExact ? undefined : knownUnit;
+	const now = unit ? formatValue(value, unit) : escapeLine(text);
 	const notes: Span[] = [
 		{text: `min ${formatValue(Math.min(...series.values), unit)}`},
 		{text: `max ${formatValue(Math.max(...series.values), unit)}`},
@@ -123,6 +156,8 @@ export const valuePane = defineOverlay<ValueState>({
 			return {view: {...moved, overlay: {key, state: {...state, top: undefined}}}};
 		}
 
+		if (command === 'fold' || command === 'unfold')
+			return {state: {...state, page: (state.page ?? 0) + (command === 'fold' ? -1 : 1)}};
 		if (!isMotion(command)) return undefined;
 		const {lines, top} = contentOf(findByAddress(context.displayed!, state.address).item, state, view, context, size);
 		return {state: {...state, top: scrolled(top, command, lines.length, size.rows)}};
@@ -132,9 +167,11 @@ export const valuePane = defineOverlay<ValueState>({
 		if (!found?.isExact)
 			return {title: 'Value', lines: [[{text: '  This version does not have the value', style: 'dim'}]]};
 		const {item} = found;
-		const {record, field} = item.terms;
-		const title = record ? `${record}  ${field}`.trim() : item.label || '.';
-		if (isCharted(item)) return {title, ...chartOf(item, context, size, view.isExact)};
+		const pages = pagesOf(item, context);
+		const chart = pages.at((state.page ?? 0) % pages.length);
+		const name = chart?.title ?? (item.displayed.textRows?.[item.index]?.name || titleOf(item));
+		const title = pages.length > 1 ? `${name}  (← → for more)` : name;
+		if (chart) return {title, ...chartOf(chart, context, size, view.isExact)};
 		const {lines, top} = contentOf(item, state, view, context, size);
 		const below = lines.length - top - size.rows;
 		const notes: Span[] = [

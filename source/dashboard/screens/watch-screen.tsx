@@ -149,6 +149,7 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 					columns={size.columns}
 					filterError={displayed?.filterError}
 					isBusy={isSlow}
+					paneNotes={layout.hasRules || !displayed?.isText ? undefined : document?.notes}
 					isLive={polling.isLive}
 				/>
 			)}

@@ -4,7 +4,7 @@ import {createLru} from '../../base/lru.js';
 import {escapeLine, quote} from '../../base/terminal/escape.js';
 import type {Change} from '../../diff/change.js';
 import {wordsOfField} from '../../fields/meaning.js';
-import {amountOf, Movement} from '../../fields/movement.js';
+import {amountOf, Movement, sayRate} from '../../fields/movement.js';
 import type {Path} from '../../fields/paths.js';
 import type {Terms} from '../../fields/profiles.js';
 import type {Bucket} from '../../summary/tally.js';
@@ -17,7 +17,7 @@ export type Heat = {pattern: string; count: number; example: Path};
 /** A period in which polls failed. `to` is undefined while they are still failing. */
 export type Outage = {from: number; to?: number};
 
-type PatternRecord = Heat & {version: number; moves: Movement};
+type PatternRecord = Heat & {version: number};
 
 const maxPatterns = 2000;
 const maxLabels = 20_000;
@@ -30,7 +30,7 @@ export function patternOf(path: Path, isText: boolean): string {
 		return /^$|[*["]/.test(key) ? quote(key) : escapeLine(key);
 	};
 
-	return path.map(key => `.${segment(key)}`).join('');
+	return (isText ? path.slice(0, 1) : path).map(key => `.${segment(key)}`).join('');
 }
 
 /** The version that a change belongs to. `startTime` is when the watch saw its first version. */
@@ -44,6 +44,7 @@ export class Activity {
 	startTime: number | undefined;
 
 	readonly #patterns = createLru<string, PatternRecord>(maxPatterns);
+	readonly #movements = createLru<string, Movement>(maxPatterns);
 	/** For each label, the first version that changed it. */
 	readonly #firstChanged = createLru<string, number>(maxLabels);
 
@@ -54,7 +55,7 @@ export class Activity {
 
 	add(change: Change, {version, time, startTime, isText}: VersionInfo): void {
 		const {label, op} = change;
-		const {moves} = this.#notePattern(change.path, version, isText);
+		this.#notePattern(change.path, version, isText);
 		// Removed records are forgotten, so that they do not push existing ones out of the cache.
 		if (op === 'remove') this.#firstChanged.delete(label);
 		else this.#firstChanged.set(label, this.#firstChanged.peek(label) ?? version);
@@ -66,7 +67,17 @@ export class Activity {
 		if (!Number.isFinite(fresh)) return;
 		if (Number.isFinite(old) && !this.series.get(label)) this.series.add(label, startTime, old);
 		this.series.add(label, time, fresh);
-		moves.note(old, fresh);
+		const key = patternOf(change.path, false);
+		const movement = this.#movements.get(key) ?? new Movement();
+		this.#movements.set(key, movement);
+		movement.note(old, fresh, version);
+	}
+
+	/** `1.2k/s`, if the number is a counter that last rose. */
+	lastRateOf(label: string, path: Path, terms: Terms): string | undefined {
+		const {times = [], values = []} = this.series.get(label) ?? {};
+		const [rise, elapsed] = [values, times].map(points => points.at(-1)! - points.at(-2)!);
+		return rise > 0 && elapsed > 0 && this.isCounter(path, terms) ? sayRate(rise, elapsed, terms.unit) : undefined;
 	}
 
 	/** In a huge poll only the first changes are added one by one. This counts the paths of the others. */
@@ -85,8 +96,7 @@ export class Activity {
 	}
 
 	isCounter(path: Path, terms: Terms): boolean {
-		const {moves = new Movement(), count = 0} = this.#patterns.peek(patternOf(path, false)) ?? {};
-		return moves.isCounter(terms, wordsOfField(path), count);
+		return (this.#movements.peek(patternOf(path, false)) ?? new Movement()).isCounter(terms, wordsOfField(path));
 	}
 
 	recentValues(label: string, time: number): number[] {
@@ -98,13 +108,11 @@ export class Activity {
 		return (this.#firstChanged.peek(label) ?? Infinity) <= version;
 	}
 
-	#notePattern(path: Path, version: number, isText: boolean): PatternRecord {
+	#notePattern(path: Path, version: number, isText: boolean): void {
 		const pattern = patternOf(path, isText);
 		const known = this.#patterns.peek(pattern);
-		if (known?.version === version) return known;
-		const moves = known?.moves ?? new Movement();
-		const record = {pattern, count: (known?.count ?? 0) + 1, example: path, version, moves};
+		if (known?.version === version) return;
+		const record = {pattern, count: (known?.count ?? 0) + 1, example: path, version};
 		if (pattern) this.#patterns.set(pattern, record);
-		return record;
 	}
 }

@@ -1,6 +1,7 @@
 import {interleave} from '../../base/slices.js';
 import {after} from '../../base/timers.js';
 import {formatSize, formatTime} from '../../base/units.js';
+import {extras} from '../../document/extras.js';
 import {hold} from '../../document/memory.js';
 import {defaultHistorySize, History} from '../../history/history.js';
 import {longestTime} from '../../options/values.js';
@@ -62,6 +63,7 @@ export class LiveStore extends WatchStore {
 			watcher.differ,
 		);
 		this.timeline = new History(watcher.settings.history ?? historySize);
+		this.isTableInput = watcher.settings.input === 'table';
 		this.#runOutput = new RunOutput(watcher, () => {
 			this.output = this.#runOutput.current;
 			this.publishContent();
@@ -116,7 +118,8 @@ export class LiveStore extends WatchStore {
 			this.showsEnd = isRerun || this.#runOutput.wasLive || source.kind === 'stream';
 			await this.#runOutput.handleEvent(event);
 			const pace = paceOf(this.watcher);
-			if (pace !== this.status.pace) this.setStatus({...this.status, pace});
+			const preface = this.latest && extras.get(this.latest)?.preface;
+			if (pace !== this.status.pace || preface !== this.status.preface) this.setStatus({...this.status, pace, preface});
 		}
 
 		if (hasNewContent || this.isCharted) this.publishContent();
@@ -137,7 +140,8 @@ export class LiveStore extends WatchStore {
 	/** Returns whether there is anything new to show below the header. */
 	async #storeEvent(event: WatchEvent): Promise<boolean> {
 		if ('version' in event) {
-			if (event.type === 'change') await this.addReport(event, event.version.number, event.version.shape.isText);
+			if (event.type === 'change')
+				await this.addReport(event, event.version.number, event.version.shape.isText, event.comparison);
 			if (event.type === 'change' && event.caveat) this.log.addText(event.time, event.version.number, event.caveat);
 			await this.#addVersion(event.version);
 			this.comparison = event.type === 'change' ? event.comparison : undefined;

@@ -1,9 +1,13 @@
 import {Differ} from '../../diff/differ.js';
 import {noRules} from '../../diff/rules.js';
+import type {Pair} from '../../diff/step.js';
 import type {Archive} from '../../history/recording/archive.js';
 import {gapMessage, isVersion} from '../../history/recording/entries.js';
 import {maxEntries} from './change-log.js';
 import {WatchStore} from './watch-store.js';
+
+/** Reading text as rows needs each version rebuilt, so older ones are logged as whole lines. */
+const maxTextsRead = 200;
 
 /** Fills the store from a recording, so that a replay looks as the live watch did. */
 export class ReplayStore extends WatchStore {
@@ -25,6 +29,11 @@ export class ReplayStore extends WatchStore {
 		return this.timeline.first > 1;
 	}
 
+	async #textsOf(version: number): Promise<Pair> {
+		const before = (await this.timeline.versionAt(version - 1)).document;
+		return {before, after: (await this.timeline.versionAt(version)).document};
+	}
+
 	async #readLog(): Promise<void> {
 		const {recording, first, last, changeCount} = this.timeline;
 		for (const [path, field] of (await recording.last('state'))?.entry.identities ?? [])
@@ -43,9 +52,11 @@ export class ReplayStore extends WatchStore {
 			isAfterGap = false;
 			if (isVersion(entry)) this.status = {...this.status, updated: time};
 			this.activity.startTime ??= time;
-			this.polledAt = time;
 			const report = isVersion(entry) && !entry.changes ? undefined : await recording.reportOf(located);
-			if (report) await this.addReport(report, Math.max(first, version), isVersion(entry) && entry.isText);
+			const isText = isVersion(entry) && entry.isText;
+			const texts = isText && version > Math.max(first, last - maxTextsRead) ? await this.#textsOf(version) : undefined;
+			if (report) await this.addReport(report, Math.max(first, version), isText, texts);
+			this.polledAt = time;
 		}
 
 		if (isAfterGap && time > 0) this.log.addText(time, last, gapMessage, true);

@@ -19,6 +19,8 @@ export type Status = {
 	failure?: {message: string; retryAt?: number};
 	/** The server has asked us not to poll before this time. */
 	waitsUntil?: number;
+	/** What the command printed before its JSON. */
+	preface?: string;
 	changedAt?: number;
 	hold?: Hold;
 	/** Why no more polls will come: `ended` or `stopped`. */

@@ -9,6 +9,8 @@ import {hold} from '../../document/memory.js';
 import {Profiles} from '../../fields/profiles.js';
 import {applyFilter, prefixJqError} from '../../input/jq/jq.js';
 import {summaryOptions, tallyChanges} from '../../summary/summarize.js';
+import {retell} from '../../summary/text/changes.js';
+import type {TextReader} from '../../summary/text/reading.js';
 import type {Version} from '../../watch/events.js';
 import {baselineOf} from '../../watch/tracker.js';
 import type {DisplayedVersion} from '../document/item.js';
@@ -48,7 +50,8 @@ export class VersionLoader {
 	}
 
 	async #load(request: VersionRequest, signal: AbortSignal): Promise<DisplayedVersion> {
-		const {timeline, latest, comparison, differ, hasUnchangedPollSince, previousTime} = this.store;
+		const {timeline, latest, comparison, differ, hasUnchangedPollSince, previousTime, textReader, isTableInput} =
+			this.store;
 		const version = await timeline.versionAt(request.version ?? timeline.last);
 		differ.profiles.formatNotes = version.shape.memory ?? [];
 		const isLive = request.version === undefined;
@@ -86,12 +89,17 @@ export class VersionLoader {
 			document,
 			unfiltered: document,
 			isText: version.shape.isText,
+			textRows: version.shape.isText ? textReader.rowsOf(document) : undefined,
+			isTableInput,
 			scope: differ.scope,
 			labels: differ.labels,
 			marks: await marksOf(compared, signal),
 			profiles: differ.profiles,
 			filterError,
-			rebuiltLog: compared && marksLastChange && !isLive ? await logOf(compared, signal) : undefined,
+			rebuiltLog:
+				compared && marksLastChange && !isLive
+					? await logOf(compared, version.shape.isText ? textReader : undefined, signal)
+					: undefined,
 		};
 	}
 
@@ -154,8 +162,14 @@ async function marksOf(comparison: Comparison | undefined, signal: AbortSignal):
 /**
  * The log omits routine changes and is shorter than the history, so a past version's entries are rebuilt from its diff.
  */
-async function logOf(comparison: Comparison, signal: AbortSignal): Promise<DisplayedVersion['rebuiltLog']> {
-	const groups = groupsForLog(await interleave(tallyChanges(changesOf(comparison, summaryOptions)), signal));
+async function logOf(
+	comparison: Comparison,
+	reader: TextReader | undefined,
+	signal: AbortSignal,
+): Promise<DisplayedVersion['rebuiltLog']> {
+	const changes = changesOf(comparison, summaryOptions);
+	const told = reader ? retell([...changes], comparison.before, comparison.after, reader) : changes;
+	const groups = groupsForLog(await interleave(tallyChanges(told), signal));
 	return {
 		groups,
 		changes: [...take(changesOf(comparison, {labels: true, limit: maxLoggedValueLength}), maxPerVersion)],

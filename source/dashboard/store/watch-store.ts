@@ -7,10 +7,13 @@ import {after} from '../../base/timers.js';
 import type {Change} from '../../diff/change.js';
 import type {Comparison, Differ} from '../../diff/differ.js';
 import {Scope} from '../../diff/scope.js';
+import type {Pair} from '../../diff/step.js';
 import type {Document} from '../../document/document.js';
 import type {Timeline} from '../../history/timeline.js';
 import {summaryOptions} from '../../summary/summarize.js';
 import {Tally} from '../../summary/tally.js';
+import {retell} from '../../summary/text/changes.js';
+import {TextReader} from '../../summary/text/reading.js';
 import type {Report} from '../../watch/events.js';
 import {Activity} from './activity.js';
 import {ChangeLog, maxPerVersion} from './change-log.js';
@@ -37,6 +40,9 @@ export type Snapshot = {status: Status; revision: number};
 export abstract class WatchStore {
 	readonly log = new ChangeLog();
 	readonly activity = new Activity();
+	readonly textReader = new TextReader();
+	/** The input is a table, so its columns keep their order. */
+	isTableInput = false;
 	/** The newest document. In ignored values it may be ahead of the last version. */
 	latest: Document | undefined;
 	/** The comparison of the last version with the one before it. */
@@ -122,8 +128,11 @@ export abstract class WatchStore {
 		this.#publish(isUrgent);
 	}
 
-	/** Adds a report to the log and the statistics. `version` is the version it created, or else the last one. */
-	protected async addReport(report: Report, version: number, isText: boolean): Promise<void> {
+	/**
+	 * Adds a report to the log and the statistics. `version` is the version it created, or else the last one. With the
+	 * two `texts`, changed lines are told as rows and cells.
+	 */
+	protected async addReport(report: Report, version: number, isText: boolean, texts?: Pair): Promise<void> {
 		const {time} = report;
 		if (report.type === 'error') this.log.addText(time, version, report.message, true);
 		if (report.type === 'recovered') this.log.addText(time, version, 'recovered');
@@ -131,20 +140,23 @@ export abstract class WatchStore {
 		if (report.type !== 'change') return;
 
 		const versionInfo = {version, time, startTime: this.activity.startTime ?? time, isText};
+		const changes = report.changes(summaryOptions);
+		const canRetell = isText && texts && report.count <= maxTrackedChanges;
+		const retold = canRetell ? retell([...changes], texts.before, texts.after, this.textReader) : undefined;
 		const tally = new Tally();
 		const first: Change[] = [];
 		let index = 0;
-		const add = (found: Change) => {
-			const change = isText ? withoutColors(found) : found;
+		const add = (change: Change) => {
+			if (index < maxTrackedChanges || this.activity.series.get(change.label)) this.activity.add(change, versionInfo);
+			if (retold && change.terms) change.terms.rate = this.activity.lastRateOf(change.label, change.path, change.terms);
 			tally.add(change);
-			if (index < maxPerVersion) first.push(change);
-			if (index++ < maxTrackedChanges || this.activity.series.get(change.label)) this.activity.add(change, versionInfo);
+			if (index++ < maxPerVersion) first.push(change);
 		};
 
-		await interleave(each(report.changes(summaryOptions), add, changesPerSlice));
+		await interleave(each(retold ?? changes, add, changesPerSlice));
 		const {buckets} = tally;
 		this.activity.addPatterns(buckets, versionInfo);
-		for (const change of this.log.addChanges({time, version, first, buckets, count: report.count}))
+		for (const change of this.log.addChanges({time, version, first, buckets, count: retold?.length ?? report.count}))
 			this.activity.stories.add(change, time, version);
 	}
 
@@ -160,11 +172,4 @@ export abstract class WatchStore {
 			for (const listener of this.#listeners) listener();
 		});
 	}
-}
-
-/** `--ansi` keeps colour codes in the lines. In the log they are noise, unless they are what changed. */
-function withoutColors(change: Change): Change {
-	const strip = (json?: string) => json?.replaceAll(/(\\\\)|\\u001b\[[\d;:]*m/g, '$1');
-	const [old, fresh] = [strip(change.old), strip(change.new)];
-	return old === fresh ? change : {...change, old, new: fresh};
 }

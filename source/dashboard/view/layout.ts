@@ -1,6 +1,8 @@
 // Divides the screen's rows between the header, the document, the log and the footer.
+import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {widthOf} from '../../base/terminal/width.js';
+import {heightOfText} from '../document/draw-line.js';
 import {entriesOf, visibleRoutineFields} from '../panes/log-rows.js';
 import {messageOnOneLine} from '../store/change-log.js';
 import type {Status} from '../store/status.js';
@@ -42,8 +44,19 @@ export function hasAgeLine({failure, updated}: Status, {rows}: Size): boolean {
 	return failure !== undefined && (updated ?? failure.retryAt) !== undefined && rows >= minRowsFor.ageLine;
 }
 
+/** What the command printed before its JSON. */
+export function prefaceLines({preface}: Status, {columns, rows}: Size): Span[][] {
+	const lines = preface?.split(/\r?\n/).slice(0, rows >> 2) ?? [];
+	return lines.map(line => [{text: escapeLine(shorten(line, columns * 4))}]);
+}
+
 export function headerHeight(status: Status, size: Size, hasTitle: boolean): number {
-	return Number(hasTitle) + failureLines(status, size).length + Number(hasAgeLine(status, size));
+	return (
+		Number(hasTitle) +
+		prefaceLines(status, size).length +
+		failureLines(status, size).length +
+		Number(hasAgeLine(status, size))
+	);
 }
 
 // The footer and the two rules.
@@ -61,6 +74,31 @@ export function heightsForFit(rows: number): {height: number; minHeight: number}
 	};
 }
 
+/** The sign and the cursor. */
+export const gutterWidth = 2;
+
+/** Text that is just wide enough for the screen goes without a gutter, until the user moves the cursor. */
+export function gutterOf({isFollowing}: View, {displayed, size: {columns}}: ViewContext): number {
+	if (!displayed?.isText || !isFollowing || columns < 20) return gutterWidth;
+	const {document} = displayed;
+	return heightOfText(document, columns - gutterWidth) > heightOfText(document, columns) ? 0 : gutterWidth;
+}
+
+/** Text gets its rows first, as under watch(1). The log takes what is left, and then the rule and the footer give way. */
+function layOutText(view: View, context: ViewContext, overlay: number): Layout {
+	const {rows, columns} = context.size;
+	const {document: text} = context.displayed!;
+	const wrapped = view.isWrapped === false ? text.size(0) - 1 : heightOfText(text, columns - gutterOf(view, context));
+	const needed = Math.max(1, wrapped);
+	const log = rows - frameRows - needed;
+	if (log > 0) return {document: needed, log, overlay, hasLog: true, hasRules: true, hasFooter: true};
+	const isIdle = !view.overlay && !view.prompt && !view.message && !view.search;
+	// With no title, watch(1) fills every row.
+	const hasFooter = !(isIdle && context.top === 0 && needed === rows);
+	const hasRules = !isIdle || needed <= rows - 2;
+	return {document: rows - Number(hasFooter) - Number(hasRules), log: 0, overlay, hasLog: false, hasRules, hasFooter};
+}
+
 /** Divides the rows below the header. The log takes only what it needs, and shrinks if the whole document then fits. */
 export function layOut(view: View, context: ViewContext): Layout {
 	const {rows} = context.size;
@@ -73,6 +111,8 @@ export function layOut(view: View, context: ViewContext): Layout {
 	}
 
 	const paneRows = rows - frameRows;
+	if (context.displayed?.isText && !context.output && view.focus === 'document')
+		return layOutText(view, context, overlay);
 	const {lines} = view.folds.fit ?? {};
 	const removed = context.displayed?.marks.removals ?? 0;
 	const rowsLeftForLog =

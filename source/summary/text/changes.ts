@@ -1,0 +1,137 @@
+// Retells the changed lines of a text. Lines are paired by their name, and only the cells or words that differ are told.
+//
+//     web-1   0/1   Pending   4s
+//     web-1   1/1   Running   6s        web-1  STATUS: Pending -> Running, READY: 0/1 -> 1/1
+import {withoutColors} from '../../base/terminal/ansi.js';
+import {escapeLine, quote, shorten} from '../../base/terminal/escape.js';
+import type {Change} from '../../diff/change.js';
+import type {Document} from '../../document/document.js';
+import {labelOfCell, type TextReader, type TextRow} from './reading.js';
+
+/** One side of a changed line. */
+type Line = {change: Change; text: string; row?: TextRow};
+
+const maxContextWords = 3;
+const age = /(\b[\d.]+ ?|\b(about|less than) an? )([smhdy]\b|[\dsmhd]+\b|(second|minute|hour|day|week|month|year)s?)/gi;
+
+const wordsOf = (text: string) => text.split(/\s+/).filter(Boolean);
+
+/** What pairs a line with its other side: a row's name, or else the first word if that is no number. */
+const keyOf = ({row, text}: Line) =>
+	row ? `${row.group}\0${row.name}` : /\p{L}/u.test(wordsOf(text)[0] ?? '') ? wordsOf(text)[0] : undefined;
+
+/** `changes` are those of the lines, so they leave out what is ignored. A change of padding gives none. */
+export function retell(changes: readonly Change[], before: Document, after: Document, reader: TextReader): Change[] {
+	const [oldLines, newLines] = [reader.linesOf(before), reader.linesOf(after)];
+	const [oldRows, newRows] = [reader.rowsOf(before), reader.rowsOf(after)];
+	const oldIndexes = new Map(oldLines.map((line, index) => [line, index]));
+	const olds: Line[] = [];
+	const news: Line[] = [];
+	const others: Change[] = [];
+	for (const change of changes) {
+		const [old, fresh] = [change.old, change.new].map(json => textIn(json));
+		if (change.path.length !== 1 || old === null || fresh === null || (old ?? fresh) === undefined) others.push(change);
+		else {
+			if (old !== undefined) olds.push({change, text: old, row: oldRows[oldIndexes.get(old) ?? -1]});
+			const index = change.path[0] as number;
+			if (fresh !== undefined)
+				news.push({change, text: fresh, row: newLines[index] === fresh ? newRows[index] : undefined});
+		}
+	}
+
+	const partners = pairLines(olds, news);
+	const paired = new Set(partners.values());
+	return [
+		...olds.flatMap(old => (paired.has(old) ? [] : wholeLine('remove', old))),
+		...news.flatMap(fresh => (partners.has(fresh) ? editsOf(partners.get(fresh)!, fresh) : wholeLine('add', fresh))),
+		...others,
+	];
+}
+
+/** Null if the value is no whole string. */
+function textIn(json: string | undefined): string | undefined | null {
+	try {
+		return json && withoutColors(JSON.parse(json) as string);
+	} catch {
+		return null;
+	}
+}
+
+/** Gives each new line's old one: the one with the same words, with the same name, or in the same place. */
+function pairLines(olds: Line[], news: Line[]): Map<Line, Line> {
+	const partners = new Map<Line, Line>();
+	const free = new Set(olds);
+	const pairBy = (keyFor: (line: Line) => unknown) => {
+		const waiting = new Map<unknown, Line[]>();
+		for (const old of free) waiting.get(keyFor(old))?.push(old) ?? waiting.set(keyFor(old), [old]);
+		waiting.delete(undefined);
+		for (const fresh of news) {
+			const old = partners.has(fresh) ? undefined : waiting.get(keyFor(fresh))?.shift();
+			if (old && free.delete(old)) partners.set(fresh, old);
+		}
+	};
+
+	// A line that only moved is a change, unless it is a row with a name.
+	const [oldKeys, newKeys] = [olds, news].map(lines => countOf(lines.map(keyOf)));
+	const isUnique = (key: string | undefined) => oldKeys.get(key) === 1 && newKeys.get(key) === 1;
+	pairBy(({row, text}) => row && wordsOf(text).join(' '));
+	pairBy(line => (line.row ? keyOf(line) : undefined));
+	const movedTexts = new Set(news.map(({text}) => text));
+	pairBy(line => (isUnique(keyOf(line)) && !(free.has(line) && movedTexts.has(line.text)) ? keyOf(line) : undefined));
+	pairBy(({change, row}) => (row?.heading === undefined ? change : undefined));
+	return partners;
+}
+
+function countOf<Key>(keys: Key[]): Map<Key, number> {
+	const counts = new Map<Key, number>();
+	for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
+	return counts;
+}
+
+function wholeLine(op: 'add' | 'remove', {change: {path, label}, text, row}: Line): Change {
+	const side = op === 'add' ? 'new' : 'old';
+	if (!row?.name || row.heading === undefined)
+		return {op, path, label, [side]: quote(wordsOf(text).join(' ')), terms: {role: 'text'}};
+	const members = row.cells.flatMap(({title, text}) => (text ? `${quote(title)}:${quote(text)}` : []));
+	const terms = {role: 'text', record: row.name, depth: 1, field: ''} as const;
+	return {op, path, label: `.[${row.name}]`, [side]: `{${members.join()}}`, terms};
+}
+
+function editsOf(old: Line, fresh: Line): Change[] {
+	const {row, change} = fresh;
+	if (!row || old.row?.group !== row.group || old.row.name !== row.name) return changedWords(old, fresh);
+	return row.cells.flatMap((cell, index): Change[] => {
+		const [before, after] = [old.row!.cells[index].text, cell.text].map(text => wordsOf(text).join(' '));
+		if (before === after) return [];
+		// `Up 3 minutes` and `1 (5s ago)` grow older by themselves.
+		const isOlder = /^up |ago\b/i.test(after) && before.replaceAll(age, '') === after.replaceAll(age, '');
+		const meaning = isOlder ? ({role: 'clock'} as const) : cell.meaning;
+		const terms = {...meaning, record: row.name || undefined, depth: 1, field: cell.title};
+		const path = [change.path[0], cell.title || row.name];
+		const label = row.name ? labelOfCell(row, cell) : `.${cell.title}`;
+		return [{op: 'replace', path, label, old: quote(before), new: quote(after), terms}];
+	});
+}
+
+/** `sda … 0 -> 1`: the words that differ, after the start of the line. */
+function changedWords({text: oldText}: Line, {text, change: {path, label}}: Line): Change[] {
+	const [old, fresh] = [wordsOf(oldText), wordsOf(text)];
+	let start = 0;
+	while (start < Math.max(old.length, fresh.length) && old[start] === fresh[start]) start++;
+	if (start === old.length && start === fresh.length) return [];
+	// Each side keeps at least one word.
+	start = Math.max(0, Math.min(start, old.length - 1, fresh.length - 1));
+	let tail = 0;
+	while (
+		start > 0 &&
+		tail < Math.min(old.length, fresh.length) - start - 1 &&
+		old.at(-1 - tail) === fresh.at(-1 - tail)
+	)
+		tail++;
+	const [before, after] = [old, fresh].map(words => quote(words.slice(start, words.length - tail).join(' ')));
+	const last = fresh[start - 1] ?? '';
+	const lead =
+		start > maxContextWords ? [fresh[0], '…', ...(/\p{L}/u.test(last) ? [last] : [])] : fresh.slice(0, start);
+	const record = start > 0 ? escapeLine(shorten(lead.join(' '), 80)) : undefined;
+	return [{op: 'replace', path, label, old: before, new: after, terms: {role: 'text', record, depth: 1, field: ''}}];
+}

@@ -1,0 +1,97 @@
+// Reads plain text as a person does: a table's rows and `key: value` lines have a name, and cells with a meaning.
+import {withoutColors} from '../../base/terminal/ansi.js';
+import {escapeLine, shorten} from '../../base/terminal/escape.js';
+import type {Document} from '../../document/document.js';
+import {documentOf} from '../../document/scan.js';
+import {ListProfile} from '../../fields/list-profile.js';
+import {meaningOf, type Meaning} from '../../fields/meaning.js';
+import {findTables, type Table} from '../../formats/table.js';
+
+/** The one cell of a `key: value` line has no title. */
+export type Cell = {title: string; text: string; meaning: Meaning};
+
+/** Rows with the same `group` and name are the same row. `heading` is the line of its table's heading. */
+export type TextRow = {group: string; name: string; cells: Cell[]; heading?: number};
+
+/** Of a longer text, the log only shows changed words. */
+const maxLines = 5000;
+const maxBytes = 1 << 20;
+const maxProfiles = 20;
+
+const keyAndValue =
+	/^\s*([\p{L}_][^:=\s]{0,60}(?: [^:=\s]{1,20}){0,5}?)\s*(?::(?!\/\/|(?<=\d:)\d)|\s=\s|=)\s*(\S.{0,200}?)\s*$/u;
+
+/** A table's rows as a list of records, which is what a profile reads. */
+type Records = {table: Table; document: Document; profile: ListProfile};
+type Parsed = {lines: string[]; tables: Records[]};
+
+const titleOf = (name: string) => escapeLine(shorten(name, 60));
+
+/** One watch's reader. It keeps a profile for each heading, so that names and meanings stay steady. */
+export class TextReader {
+	readonly #profiles = new Map<string, ListProfile>();
+	readonly #parsed = new WeakMap<Document, Parsed>();
+	#lastTables: Table[] = [];
+
+	/** The lines, without their colours. It also shows the text to the profiles, which may then name rows better. */
+	linesOf(text: Document): string[] {
+		return this.#parse(text).lines;
+	}
+
+	/** By line. A line that is in doubt has none. */
+	rowsOf(text: Document): Array<TextRow | undefined> {
+		const {lines, tables} = this.#parse(text);
+		const rows = new Array<TextRow | undefined>(lines.length);
+		for (const {table, document, profile} of tables) {
+			const meanings = table.names.map(name => profile.field([name]).meaning);
+			const nodes = document.children(0);
+			for (const [index, {line, cells}] of table.rows.entries()) {
+				rows[line] = {
+					group: table.names.join('\n'),
+					name: (profile.naming.nameOf(document, nodes[index]) ?? '').replace(/:$/, ''),
+					cells: cells.map((text, at) => ({title: titleOf(table.names[at]), text, meaning: meanings[at]})),
+					heading: table.heading,
+				};
+			}
+		}
+
+		const matches = lines.map((line, index) => (rows[index] ? null : keyAndValue.exec(line)));
+		const counts = new Map<string, number>();
+		for (const match of matches) if (match) counts.set(match[1], (counts.get(match[1]) ?? 0) + 1);
+		for (const [index, match] of matches.entries()) {
+			// A key that repeats, such as `Author` in a log, names nothing.
+			if (!match || counts.get(match[1])! > 1) continue;
+			const [, key, text] = match;
+			const meaning = meaningOf([key], [JSON.stringify(text)]);
+			rows[index] = {group: '', name: titleOf(key), cells: [{title: '', text, meaning}]};
+		}
+
+		return rows;
+	}
+
+	#parse(text: Document): Parsed {
+		let parsed = this.#parsed.get(text);
+		if (parsed) return parsed;
+		const isReadable = text.root === 0 && text.size(0) <= maxLines && text.bytes.length <= maxBytes;
+		const lines = isReadable ? text.children(0).map(line => withoutColors(text.text(line))) : [];
+		const found = findTables(lines, this.#lastTables);
+		if (found.length > 0) this.#lastTables = found;
+		parsed = {lines, tables: found.map(table => this.#recordsOf(table))};
+		this.#parsed.set(text, parsed);
+		return parsed;
+	}
+
+	#recordsOf(table: Table): Records {
+		const keys = table.names.map(name => `${JSON.stringify(name)}:`);
+		const records = table.rows.map(({cells}) => `{${cells.map((cell, at) => keys[at] + JSON.stringify(cell)).join()}}`);
+		const document = documentOf(`[${records.join()}]`);
+		const heading = keys.join('');
+		if (this.#profiles.size >= maxProfiles && !this.#profiles.has(heading)) this.#profiles.clear();
+		const profile = this.#profiles.get(heading) ?? new ListProfile();
+		this.#profiles.set(heading, profile);
+		return {table, document, profile: profile.update(document, 0)};
+	}
+}
+
+/** What a cell's numbers are remembered by. */
+export const labelOfCell = ({name}: TextRow, {title}: Cell) => `.[${name}]${title && `.${title}`}`;

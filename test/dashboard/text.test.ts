@@ -1,0 +1,109 @@
+import {describe, expect, test} from 'vitest';
+import {textOf} from '../../source/base/terminal/width.js';
+import {documentPane} from '../../source/dashboard/panes/document-pane.js';
+import {overlayFor} from '../../source/dashboard/panes/index.js';
+import {logPane} from '../../source/dashboard/panes/log-pane.js';
+import {layOut} from '../../source/dashboard/view/layout.js';
+import {contextOf, viewAfter} from '../helpers/view.js';
+
+const make = (length, shape) => Array.from({length}, (_, index) => shape(index));
+
+/** The screen below the header, at 100x30. */
+async function screenOf(versions, keys = '') {
+	const context = {...(await contextOf(versions, {columns: 100, rows: 29, isText: true})), top: 1};
+	const view = viewAfter(keys, context);
+	const {lines, notes} = documentPane.draw(view, context);
+	return {
+		rows: lines.map(line => textOf(line)),
+		notes: textOf(notes),
+		hasLog: layOut(view, context).hasLog,
+		log: logPane.draw(view, context).lines.map(line => textOf(line).slice('00:00:00 '.length).trim()),
+		overlay: view.overlay && overlayFor(view.overlay.key).draw(view, context),
+	};
+}
+
+/** Columns as wide as their longest cell, as kubectl prints them. */
+function table(...rows) {
+	const cells = rows.map(row => row.split('|'));
+	const widths = cells[0].map((_, column) => Math.max(...cells.map(row => row[column].length)));
+	return cells.map(row =>
+		row
+			.map((cell, column) => cell.padEnd(widths[column] + 3))
+			.join('')
+			.trimEnd(),
+	);
+}
+
+describe('the rows', () => {
+	test.each([
+		[10, true],
+		[25, true],
+		[26, false],
+		[28, false],
+	])('%d lines are shown whole, as under watch', async (count, hasLog) => {
+		const screen = await screenOf([make(count, n => `line ${n}`)]);
+		expect([screen.rows.length, screen.hasLog, screen.notes]).toEqual([
+			count,
+			hasLog,
+			expect.not.stringMatching(/lines/),
+		]);
+	});
+
+	test('lines as wide as the screen are not wrapped', async () => {
+		const lines = make(28, n => `${n}`.padEnd(100, '.'));
+		expect((await screenOf([lines])).rows).toEqual(lines);
+	});
+
+	test('of a longer text it says how much is left, and tab opens the log', async () => {
+		const lines = [make(40, n => `line ${n}`)];
+		expect((await screenOf(lines)).notes).toContain('↓12 lines');
+		expect((await screenOf(lines, 'tab')).hasLog).toBe(true);
+	});
+
+	test("a table's heading stays in view, and a line that has gone takes no row", async () => {
+		const pods = from => table('NAME|STATUS', ...make(60 - from, n => `web-${n + from}|Running`));
+		const {rows} = await screenOf([pods(0)], 'G');
+		expect([rows[0], rows.at(-1)]).toEqual(['  NAME     STATUS', ' ›web-59   Running']);
+		expect((await screenOf([pods(57), pods(58)])).rows).toHaveLength(3);
+	});
+});
+
+describe('the log', () => {
+	const heading = 'NAME|READY|STATUS|AGE';
+	test.each([
+		[
+			'names a row and its column, and keeps ages quiet',
+			table(heading, 'web-1|1/1|Pending|4s', 'web-2|1/1|Running|9m2s'),
+			table(heading, 'web-1|1/1|CrashLoopBackOff|6s', 'web-2|1/1|Running|9m4s'),
+			['web-1  STATUS: Pending -> CrashLoopBackOff', 'AGE changed in 2'],
+		],
+		[
+			'pairs rows by their names',
+			table(heading, 'web-old|1/1|Running|3d', 'web-new|0/1|Creating|1d'),
+			table(heading, 'web-new|1/1|Running|1d'),
+			['- web-old', 'web-new  STATUS: Creating -> Running, READY: 0/1 -> 1/1'],
+		],
+		[
+			'pairs other lines by their first word',
+			['web-old 1/1 Running', 'web-new 0/1 Creating'],
+			['web-new 1/1 Running'],
+			['- web-old 1/1 Running', 'web-new  0/1 Creating -> 1/1 Running'],
+		],
+		['shows the words that changed', ['sda   ONLINE   0   0   0'], ['sda   ONLINE   0   0   1'], ['sda …  0 -> 1']],
+		['reads key: value lines', ['role:master', 'port: 1'], ['role:replica', 'port: 1'], ['role  master -> replica']],
+		['takes a change of padding for none', ['a  b c'], ['a b  c'], []],
+		['tells a line that moved', ['one x', 'two', 'three'], ['two', 'three', 'one x'], ['- one x', '+ one x']],
+	])('%s', async (_, before, after, expected) => {
+		expect((await screenOf([before, after])).log).toEqual(expected);
+	});
+
+	test('gives a counter its rate, and v charts it', async () => {
+		const versions = make(5, poll => [`total_commands: ${1000 + poll * 50}`, 'role: master']);
+		expect((await screenOf(versions)).log).toEqual(['total_commands  1150 -> 1200 (50/s)']);
+		const {overlay} = await screenOf(versions, 'v');
+		expect([overlay.title, textOf(overlay.notes)]).toEqual([
+			expect.stringMatching(/^total_commands/),
+			expect.stringMatching(/min 1,?000.*now 1200 {2}50\/s/),
+		]);
+	});
+});

@@ -1,0 +1,48 @@
+import {expect, test} from 'vitest';
+import {scratch} from '../helpers/files.js';
+import {openTerminal} from '../helpers/terminal.js';
+
+/** The short form on a command that prints a file. */
+function watchOutput(content, options = []) {
+	const folder = scratch({output: content});
+	const screen = openTerminal(['-n', '1h', ...options, 'cat', 'output'], folder);
+	const change = (next, expected) => {
+		folder.save('output', next);
+		return screen.press('r', expected);
+	};
+
+	return {screen, change};
+}
+
+test('colours are shown, also over several lines, and are never a change', async () => {
+	const {screen, change} = watchOutput('\u001B[32mgreen\nstill\u001B[0m plain\n');
+	await screen.shows('still plain');
+	expect(['green', 'still', 'plain'].map(word => screen.cellAt(word).getFgColor())).toEqual([2, 2, -1]);
+	await change('\u001B[31mgreen\nstill\u001B[0m plain\n', 'still plain');
+	await expect.poll(() => screen.cellAt('green').getFgColor(), {timeout: 20_000}).toBe(1);
+	expect(screen.text()).toMatch(/version 1\/1[^]*Changes 0/);
+});
+
+test('lines before the JSON stay on screen, up to date', async () => {
+	const {screen, change} = watchOutput('Monday\n{"up": true}\n');
+	await screen.shows(/\nMonday\n[^]*"up": true/);
+	await change('Tuesday\n{"up": true}\n', /\nTuesday\n[^]*version 1\/1/);
+});
+
+test('a plain line among JSON lines is shown, and the watch goes on', async () => {
+	const {screen, change} = watchOutput('{"n": 1}\n{"n": 2}\n');
+	await screen.shows('"n": 2');
+	await change(
+		'{"n": 2}\npanic: out of memory\n{"n": 3}\n',
+		/"panic: out of memory"[^]*version 2\/2|version 2\/2[^]*panic/,
+	);
+	expect(screen.text()).not.toContain('\n! ');
+});
+
+test('a table is shown as rows, with its columns in their order', async () => {
+	const {screen} = watchOutput('USER   PID   STAT   COMMAND\nroot     1   Ss     init\nann     77   R      sleep 5\n', [
+		'--input',
+		'table',
+	]);
+	await screen.shows(/USER +PID +STAT +COMMAND\n.*root +1 +Ss +init\n.*ann +77 +R +sleep 5/);
+});
