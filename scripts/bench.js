@@ -6,6 +6,7 @@ await import('./prepare.js');
 const {build} = await import('esbuild');
 
 const sections = [
+	'screen',
 	'whole-poll',
 	'diff',
 	'lists',

@@ -1,5 +1,5 @@
 import {spawnSync} from 'node:child_process';
-import {mkdtempSync, readFileSync, rmSync} from 'node:fs';
+import {mkdtempSync, readdirSync, readFileSync, rmSync} from 'node:fs';
 import {tmpdir} from 'node:os';
 import {join, resolve} from 'node:path';
 import {setTimeout as sleep} from 'node:timers/promises';
@@ -104,4 +104,28 @@ export function cpuTimeOfRun(args) {
 	if (status !== 0) throw new Error(stderr);
 	const [user, system] = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2).map(([, m, s]) => m * 60 + Number(s));
 	return (user + system) * 1000;
+}
+
+/** The first number of each line is a thread's CPU time in nanoseconds. */
+export const millisecondsIn = schedstats =>
+	schedstats.split('\n').reduce((sum, line) => sum + Number(line.split(' ')[0]), 0) / 1e6;
+
+/** The milliseconds of CPU that a process's threads have used. */
+export const exactCpuOf = pid =>
+	millisecondsIn(
+		readdirSync(`/proc/${pid}/task`)
+			.map(thread => readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8'))
+			.join(''),
+	);
+
+export function parseTime(bytes) {
+	const text = bytes.toString();
+	const times = Array.from({length: bytes.length > 5e7 ? 3 : 11}, () => {
+		globalThis.gc();
+		const before = process.cpuUsage();
+		JSON.parse(text);
+		const {user, system} = process.cpuUsage(before);
+		return (user + system) / 1000;
+	});
+	return median(times);
 }

@@ -2,10 +2,24 @@
 // It is read from /proc as each poll starts, so neither start-up nor other work on the machine counts.
 import {spawn} from 'node:child_process';
 import {once} from 'node:events';
-import {existsSync, readdirSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
+import {existsSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
 import {createServer} from 'node:http';
 import {join} from 'node:path';
-import {bytesOf, edits, env, executable, folder, median, memoryOf, recordsOf, report, until} from './measure.js';
+import {
+	bytesOf,
+	edits,
+	env,
+	exactCpuOf,
+	executable,
+	folder,
+	median,
+	memoryOf,
+	millisecondsIn,
+	parseTime,
+	recordsOf,
+	report,
+	until,
+} from './measure.js';
 
 const sizes = (process.env.BENCH_SIZES ?? '1,10,100').split(',').map(Number);
 const pollsPerSample = 4;
@@ -18,10 +32,6 @@ const bareScripts = {
 // Notes the CPU time of its parent's threads, gives two versions in turn, and hangs after the last.
 const feeder = `n=$(cat count); echo $((n + 1)) > count; cat /proc/$PPID/task/*/schedstat > cpu-$n
 [ $n -lt $1 ] || { : > done; exec sleep 600; }; exec cat $((n % 2))`;
-
-/** The first number of each line is a thread's CPU time in nanoseconds. */
-const millisecondsIn = schedstats =>
-	schedstats.split('\n').reduce((sum, line) => sum + Number(line.split(' ')[0]), 0) / 1e6;
 
 const start = args => spawn(process.execPath, args, {cwd: folder, env, stdio: 'ignore', detached: true});
 
@@ -37,9 +47,7 @@ const sources = {
 	async url(args, versions, polls) {
 		const times = [];
 		const server = createServer((_, response) => {
-			const threads = readdirSync(`/proc/${child.pid}/task`);
-			const schedstats = threads.map(thread => readFileSync(`/proc/${child.pid}/task/${thread}/schedstat`, 'utf8'));
-			if (times.push(millisecondsIn(schedstats.join(''))) > polls) return;
+			if (times.push(exactCpuOf(child.pid)) > polls) return;
 			response.setHeader('content-type', 'application/json').end(versions[times.length % 2]);
 		});
 		await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -66,18 +74,6 @@ async function measure(source, args, versions) {
 	const {times, peak} = await sources[source](args, versions, polls);
 	const samples = times.slice(pollsPerSample).map((time, poll) => (time - times[poll]) / pollsPerSample);
 	return {time: median(samples.slice(polls / 3)), peak};
-}
-
-function parseTime(bytes) {
-	const text = bytes.toString();
-	const times = Array.from({length: bytes.length > 5e7 ? 3 : 11}, () => {
-		globalThis.gc();
-		const before = process.cpuUsage();
-		JSON.parse(text);
-		const {user, system} = process.cpuUsage(before);
-		return (user + system) / 1000;
-	});
-	return median(times);
 }
 
 const results = [];
