@@ -6,6 +6,7 @@
 //   main.js      the program, with the libraries that every run needs
 //   drawing.js   Ink and React, which the line modes never read
 //   worker.js    the thread for jq, converters and filters
+//   jsonwatch.1  the man page
 import {spawnSync} from 'node:child_process';
 import {chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
 import {join} from 'node:path';
@@ -13,6 +14,7 @@ import {fileURLToPath} from 'node:url';
 import {build} from 'esbuild';
 import {patchedLibraries} from './bundle/apply-patches.js';
 import {licenceNotices} from './bundle/licences.js';
+import {manPage} from './man-page.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -104,6 +106,7 @@ const results = await Promise.all([
 ]);
 
 writeFileSync(join(dist, 'yoga.wasm'), yogaWasm());
+writeFileSync(join(dist, 'jsonwatch.1'), await manPage(root));
 writeFileSync(join(dist, 'package.json'), '{"type": "commonjs"}\n');
 for (const name of ['load', 'bytecode'])
 	copyFileSync(join(root, `scripts/bundle/${name}.cjs`), join(dist, `${name}.js`));

@@ -4,7 +4,7 @@ import {flagsFor, groups, type ListedFlag} from '../options/flags.js';
 const width = 80;
 const descriptionColumn = 28;
 
-const examples = [
+export const examples = [
 	'jsonwatch kubectl get pods -o json',
 	"jsonwatch -n 10 --ignore '*_at' http://localhost:8080/status",
 	'jsonwatch config.yaml',
