@@ -10,6 +10,7 @@ import {isUnexplainedFailure} from '../watch/conditions.js';
 import {Watcher} from '../watch/watcher.js';
 import type {Invocation} from './arguments/parse.js';
 import {assemble, checkOptions} from './assemble.js';
+import {withShellHint} from './shell-hint.js';
 
 async function sourceFor({command, operands, settings, isShortForm}: Invocation): Promise<Source> {
 	if (command === 'cmd')
@@ -26,9 +27,10 @@ async function sourceFor({command, operands, settings, isShortForm}: Invocation)
 export async function watch(invocation: Invocation, signal: AbortSignal): Promise<number> {
 	const {settings} = invocation;
 	const isDashboard = wantsDashboard(settings);
-	const source = extend(await sourceFor(invocation), {isShortForm: invocation.isShortForm});
+	const hinting = withShellHint(await sourceFor(invocation), invocation, text => watcher.notice(text));
+	const source = extend(hinting, {isShortForm: invocation.isShortForm});
 	await checkOptions(settings, signal);
-	const watcher = new Watcher(withTimeout(source, settings), settings, {
+	const watcher: Watcher = new Watcher(withTimeout(source, settings), settings, {
 		countsLateStart: !isDashboard && (settings.format ?? 'text') === 'text',
 	});
 	const printer = wantsRuns(watcher) ? new RunPrinter(settings, signal, watcher) : new Printer(settings, signal);

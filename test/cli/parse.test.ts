@@ -14,6 +14,13 @@ test.each([
 	['--no-date --color --no-color -n 1 -n 2 demo', {noDate: true, color: false, noColor: true, interval: 2000}],
 	['--no-color --color demo', {color: true, noColor: false}],
 	['--jq -.a --ignore a --ignore b demo', {jq: '-.a', ignore: ['a', 'b']}],
+	['-c 3 demo', {changes: 3, color: false}],
+	['-Dc=3 demo', {changes: 3, color: false}],
+	['-c demo', {changes: undefined, color: true}],
+	['-dcn1 -c 2 ls', {changes: 2, color: true, interval: 1000}],
+	['-c -C ls', {color: false, noColor: true}],
+	['localhost:8080 -n 1', {interval: 1000}],
+	['ls|wc -n 1', {interval: 1000, shell: true}],
 	['-dt demo', {differences: false, noTitle: true}],
 	['-d=permanent demo', {differences: true}],
 	['--differences=permanent demo', {differences: true}],
@@ -29,6 +36,31 @@ test('all that follows the name of the command is its own', () => {
 		settings: {help: false, interval: undefined, verbose: 0},
 	});
 	expect(parse('command -- -x').operands).toEqual(['-x']);
+});
+
+test.each([
+	['ls -t | head -n 1', true],
+	['true && cd /', true],
+	['ls | /bin/cat', true],
+	['echo ssh | wc', true],
+	['ulimit -n', true],
+	['A=1 ls -t', true],
+	['ls|wc -l', true],
+	['awk -F | NR==2 data', false],
+	['grep | ./node_modules/.bin/tsc', false],
+	['env ssh host cd logs && ls', false],
+	['echo a |', false],
+])('whether %j goes to a shell: %s', (line, shell) => {
+	const words = line.split(' ');
+	expect(parseArguments(words)).toMatchObject({command: 'cmd', operands: words, settings: {shell}});
+});
+
+test.each(['-x echo a | wc', 'cmd echo a | wc'])('%j has no shell', line => {
+	expect(parse(line)).toMatchObject({operands: ['echo', 'a', '|', 'wc'], settings: {shell: false}});
+});
+
+test.each(['localhost', 'localhost:8080/a?b', '[::1]:80', 'db.test:9200/_cat'])('http is assumed for %s', address => {
+	expect(parse(address)).toMatchObject({command: 'url', operands: [`http://${address}`]});
 });
 
 test('values and operands arrive as they were typed', () => {
@@ -61,6 +93,11 @@ test.each([
 	['-Z demo', 'unknown option -Z'],
 	['demp', 'Did you mean demo?'],
 	['no-such-program get', 'there is no such program or file'],
+	['-n 1 zq -a', `program or file. If it is an alias: jsonwatch -n 1 "$SHELL" -ic 'zq -a'`],
+	['-n 1 diff -y a b', "To watch the program diff: jsonwatch -n 1 'diff -y a b'"],
+	['diff a b --format x', /^(?!.*the program)/],
+	['localhost.json', 'there is no file'],
+	['db.test:443', 'Try: jsonwatch https://db.test:443'],
 	['demo -n', '-n needs a value'],
 	['-n -1 demo', '--interval takes a time'],
 	['-n 32d demo', 'at most 31 days'],

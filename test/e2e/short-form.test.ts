@@ -1,3 +1,4 @@
+import {execFileSync} from 'node:child_process';
 import {chmodSync} from 'node:fs';
 import {describe, expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
@@ -45,15 +46,58 @@ describe('what the first word is', () => {
 	test.each([
 		[['replya', '-x'], 'unknown command "replya": there is no such program or file. Did you mean replay?'],
 		[['missing.json'], 'To wait for a file: jsonwatch file missing.json'],
-		[['localhost:1/status?a=1&b=2'], 'must start with http://'],
+		[['www.example.test/a?b=1&c=2'], "Try: jsonwatch 'https://www.example.test/a?b=1&c=2'"],
 		[['.'], '--on-file .'],
 		[['--once', 'no-such-program a'], 'exit status 127'],
-		[['A=1', 'env'], 'put the whole line in quotes'],
-		[['echo a', 'b'], 'must be the only word'],
+		[['-x', 'A=1', 'env'], 'needs a shell. Leave out -x'],
 		[['--collect', 'echo'], 'Pipe the command into it'],
 		[['--restart', 'echo'], 'Add --on-file'],
 	])('%j is refused with advice', async (args, message) => {
 		expect(await run(args, scratch())).toMatchObject({code: 2, stdout: '', stderr: expect.stringContaining(message)});
+	});
+});
+
+describe('words as they are typed for watch(1)', () => {
+	const files = {'a.log': 'one|1\n', 'b c.log': 'two|2\n', sort: 'x|y\n'};
+
+	test.each([
+		[['cat', 'a.log', '|', 'tr', 'o', 'O'], 'One|1\n'],
+		[['A=x', 'B=y', 'printenv', 'A', 'B'], 'x\ny\n'],
+		[['head -q', '-n1', '*.log'], 'one|1\ntwo|2\n'],
+		[['umask', '027', ';', 'umask', '-S'], 'u=rwx,g=rx,o=\n'],
+		[['cut', '-d', '|', '-f1', 'a.log'], 'one\n'],
+		[['grep', '|', 'sort'], 'x|y\n'],
+		[['find', 'a.log', '-exec', 'cat', '{}', ';', '-print'], 'one|1\na.log\n'],
+	])('%j', async (args, stdout) => {
+		expect(await once(args, scratch(files))).toMatchObject({code: 0, stdout, stderr: ''});
+	});
+
+	test('-c does not make a change of a colour', async () => {
+		const polls = ['\u001B[31mup\u001B[0m\n', '\u001B[32mup\u001B[0m\n'];
+		expect((await play(polls, ['-DI', '-c'])).stdout).toBe('');
+	});
+
+	test('an address with no scheme is fetched over http', async () => {
+		const {url} = await serve(answer('{"a":1}'));
+		expect(await documentOf([`${new URL(url).host}/status?a=1&b=2`, '--jq', '[.a]'])).toEqual([1]);
+	});
+
+	test.each([
+		[['cat', '*.log', 'b c.log'], 'one|1\ntwo|2\ntwo|2\n'],
+		[['-e', 'cat', 'a.*'], 'one|1\n'],
+		[['diff', '--brief', 'a.log', 'b c.log'], 'Files a.log and b c.log differ\n'],
+	])('%j gives a line that works when it is typed', async (args, expected) => {
+		const folder = scratch(files);
+		const [line] = /(?<=: jsonwatch )--once .*/.exec((await once(args, folder)).stderr);
+		const typed = execFileSync('sh', ['-c', `printf '%s\\n' ${line}`], {encoding: 'utf8'});
+		expect((await run(linesOf(typed), folder)).stdout.replaceAll("'", '')).toBe(expected);
+	});
+
+	test('a command runs once, and gets no hint if it fails for another reason', async () => {
+		const folder = scratch();
+		expect((await once(['sh', '-c', 'echo ran >> runs; ls "$0"', '*.txt'], folder)).stderr).toContain('a shell');
+		expect(folder.read('runs')).toBe('ran\n');
+		expect((await once(['grep', 'x*y', 'runs'], folder)).stderr).toBe('');
 	});
 });
 

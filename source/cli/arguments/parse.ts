@@ -2,12 +2,14 @@
 // commands.ts, and the form with no command in short-form.ts.
 import meow from 'meow';
 import {Failure} from '../../base/failure.js';
+import {findProgram} from '../../io/executable.js';
 import {commands, findCommand, spellingsOf, type CommandName} from '../../options/commands.js';
-import type {FlagKey} from '../../options/flags.js';
+import {flagList, type FlagKey} from '../../options/flags.js';
 import {readSettings, type Settings, type Uses} from '../../options/settings.js';
 import {suggest} from '../../options/suggest.js';
-import {classifyWord, isStdinPiped, unknownWord, type WordKind} from './short-form.js';
-import {isOption, takeOption, type TypedOption} from './take-option.js';
+import {hasOperator, lineToType, shellLineOf} from './shell-line.js';
+import {classifyWord, isStdinPiped, unknownWord, withScheme, type WordKind} from './short-form.js';
+import {afterOptions, isOption, takeOption, type TypedOption} from './take-option.js';
 
 export type Invocation = {
 	command: CommandName | undefined;
@@ -16,11 +18,27 @@ export type Invocation = {
 	uses: Uses;
 	/** The command was not typed, but follows from the first word. */
 	isShortForm: boolean;
+	/** The options before the first word, as they were typed. */
+	leadingOptions: string[];
 };
 
 const commandNames = commands.map(({name}) => name);
 
 export function parseArguments(argv: readonly string[], defaultCommand?: CommandName): Invocation {
+	const words = afterOptions(argv);
+	const leadingOptions = argv.slice(0, argv.length - words.length);
+	try {
+		return readArguments(argv, leadingOptions, defaultCommand);
+	} catch (error) {
+		// `diff -y a b` is wrong for our diff, and right for the program of that name.
+		const isProgram = (words[0] === 'diff' || words[0] === 'file') && words.length > 2 && findProgram(words[0]);
+		if (!(error instanceof Failure) || !isProgram || flagList.some(({long}) => words.includes(long))) throw error;
+		const hint = `To watch the program ${words[0]}: ${lineToType([...leadingOptions, shellLineOf(words)])}`;
+		throw new Failure(error.message, {hints: [hint]});
+	}
+}
+
+function readArguments(argv: readonly string[], leadingOptions: string[], defaultCommand?: CommandName): Invocation {
 	const {options, words} = separateOptions(argv);
 	const has = (key: FlagKey) => options.some(({flag}) => flag.key === key);
 	if (words.length === 0 && !has('help') && !has('version')) {
@@ -28,7 +46,8 @@ export function parseArguments(argv: readonly string[], defaultCommand?: Command
 		else if (isStdinPiped() && !has('onFile') && !has('onFileFrom')) words.push('-');
 	}
 
-	const kind = words.length > 0 && !findCommand(words[0]) ? kindOfShortForm(words, has('shell')) : undefined;
+	const kind = words.length > 0 && !findCommand(words[0]) ? kindOfShortForm(words, leadingOptions, has) : undefined;
+	if (kind === 'url') words[0] = withScheme(words[0]);
 	if (kind) words.unshift(kind === 'url' || kind === 'file' ? kind : 'cmd');
 
 	// Setting up a flag costs meow more than parsing it, so it is told only of those that were typed.
@@ -56,16 +75,23 @@ export function parseArguments(argv: readonly string[], defaultCommand?: Command
 	const settings = readSettings(uses);
 	const operands = parsed.input;
 	if (command && !settings.help && !settings.version) checkUsage(command, operands, options);
-	return {command: command?.name, operands, settings, uses, isShortForm: kind !== undefined};
+	return {command: command?.name, operands, settings, uses, isShortForm: kind !== undefined, leadingOptions};
 }
 
-function kindOfShortForm([first, ...others]: string[], wantsShell: boolean): WordKind {
-	const kind = wantsShell ? 'shell line' : classifyWord(first);
-	if (!kind) throw unknownWord(first);
+function kindOfShortForm(words: string[], leadingOptions: string[], has: (key: FlagKey) => boolean): WordKind {
+	if (has('shell')) return 'shell line';
+	const [first, ...others] = words;
+	const kind = classifyWord(first);
+	if (!kind) throw unknownWord(words, leadingOptions);
 	if (kind === 'file' && first.endsWith('.jsonwatch'))
 		throw new Failure(`${first} is a recording. To open it: jsonwatch replay ${first}`);
-	if (others.length === 0 || kind === 'program' || wantsShell) return kind;
-	if (kind === 'shell line') throw new Failure('a shell line must be the only word. Put all of it in quotes.');
+	if (kind === 'program') return !has('exec') && hasOperator(words) ? 'shell line' : kind;
+	if (others.length === 0 && kind !== 'shell word') return kind;
+	if (kind === 'shell line' || kind === 'shell word') {
+		if (has('exec')) throw new Failure(`"${first}" needs a shell. Leave out -x.`);
+		return 'shell line';
+	}
+
 	const hint = kind === 'file' ? ' To compare two files, use jsonwatch diff. To run a script, make it executable.' : '';
 	throw new Failure(`too many arguments: one ${kind === 'url' ? 'URL' : 'file'} is watched at a time.${hint}`);
 }
@@ -83,8 +109,7 @@ function separateOptions(argv: readonly string[]): {options: TypedOption[]; word
 	const words: string[] = [];
 	while (rest.length > 0) {
 		const isCommandNext = words.length > 0 && findCommand(words[0])?.name === 'cmd';
-		const isProgramNext =
-			words.length === 0 && !isOption(rest[0]) && !findCommand(rest[0]) && takesRest(rest[0], options);
+		const isProgramNext = words.length === 0 && !isOption(rest[0]) && !findCommand(rest[0]) && takesRest(rest, options);
 		if (rest[0] === '--') {
 			words.push(...rest.splice(0).slice(1));
 		} else if (!isOption(rest[0])) {
@@ -105,8 +130,15 @@ function separateOptions(argv: readonly string[]): {options: TypedOption[]; word
  * Whether the words after this first one are a program's arguments. An unknown word counts as a program, so that the
  * error is about that word and not about an option after it.
  */
-function takesRest(word: string, options: TypedOption[]): boolean {
-	return options.some(({flag}) => flag.key === 'shell') || (classifyWord(word) ?? 'program') === 'program';
+function takesRest([word, ...others]: string[], options: TypedOption[]): boolean {
+	const kind = options.some(({flag}) => flag.key === 'shell') ? 'program' : classifyWord(word);
+	if (kind !== 'shell line') return kind !== 'url' && kind !== 'file';
+	// Our own options may follow a quoted line. If anything else does, all of it is part of the line.
+	try {
+		return afterOptions(others).length > 0;
+	} catch {
+		return true;
+	}
 }
 
 function checkUsage(command: (typeof commands)[number], operands: string[], options: TypedOption[]): void {

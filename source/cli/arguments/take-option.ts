@@ -22,11 +22,11 @@ export function takeOption(words: string[]): TypedOption[] {
 
 	const uses: TypedOption[] = [];
 	for (let at = 1; at < word.length; at++) {
-		const flag = flagList.find(({short}) => short === word[at]);
+		const rest = word.slice(at + 1);
+		const flag = flagOfLetter(word[at], rest || words.at(0));
 		if (flagList.some(({long}) => long === `-${word}`))
 			throw new Failure(`unknown option ${word}. Did you mean -${word}?`);
 		if (!flag) throw unknownOption(`-${word[at]}`);
-		const rest = word.slice(at + 1);
 		// `-dt` is two switches to most people, though `-d` can have a value.
 		const takesRest = flag.operand && (flag.bare === undefined || /^(=|1$|permanent$)/.test(rest));
 		uses.push(withValue(flag, `-${word[at]}`, takesRest && rest ? rest.replace(/^=/, '') : undefined, words));
@@ -34,6 +34,20 @@ export function takeOption(words: string[]): TypedOption[] {
 	}
 
 	return uses;
+}
+
+/** As in watch(1), `-C` is --no-color, and `-c` is --color unless a number follows it. */
+function flagOfLetter(letter: string, next: string | undefined): ListedFlag | undefined {
+	const isCount = next !== undefined && /^(=|\s*$|\s*[+-]?\d[\d.,]*\s*$)/.test(next);
+	const watchKey = letter === 'C' ? 'noColor' : letter === 'c' && !isCount && 'color';
+	return flagList.find(({key, short}) => (watchKey ? key === watchKey : short === letter));
+}
+
+/** The words that are left after the options at the start. */
+export function afterOptions(words: readonly string[]): string[] {
+	const rest = [...words];
+	while (rest.length > 0 && isOption(rest[0])) takeOption(rest);
+	return rest[0] === '--' ? rest.slice(1) : rest;
 }
 
 function withValue(flag: ListedFlag, typed: string, attached: string | undefined, words: string[]): TypedOption {
