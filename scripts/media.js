@@ -1,43 +1,24 @@
-// `npm run media`: runs the real dashboard on a made-up rollout, and saves what it showed as a moving picture.
-import {once} from 'node:events';
-import {writeFileSync} from 'node:fs';
-import {createServer} from 'node:http';
+// `npm run media`: runs the real dashboard on the rollout of rollout.js, and saves what it showed as an animation.
+import {mkdtempSync, rmSync, writeFileSync} from 'node:fs';
+import {tmpdir} from 'node:os';
+import {join, resolve} from 'node:path';
 import {setTimeout as sleep} from 'node:timers/promises';
 import {snapshot, toSvg} from './screen-svg.js';
 
 await import('./prepare.js');
 const {emulate} = await import('../test/helpers/emulator.js');
 
-const pod = (name, number, image = 'shop:1.4', phase = 'Running') => ({
-	metadata: {name},
-	spec: {image, node: `worker${1 + (number % 3)}`},
-	status: {phase, ready: phase === 'Running', restarts: 0, requests: phase === 'Running' ? 9000 + number * 3571 : 0},
-});
-const items = [
-	pod('cache-7hq2d', 0, 'cache:7.2'),
-	pod('db-0', 1, 'db:16'),
-	pod('queue-m5wz8', 2, 'queue:3.1'),
-	pod('web-4g25v', 3),
-	pod('web-b4bxc', 4),
-	pod('web-fhzh5', 5),
-];
-const indexOf = name => items.findIndex(({metadata}) => metadata.name === name);
-const set = (name, phase, restarts = 0) =>
-	Object.assign(items[indexOf(name)].status, {phase, ready: phase === 'Running', restarts});
+/** The text on the screen once the last old pod has gone. */
+const lastLogLine = '- web-697d45c475-xpztw';
+const lastFrameSeconds = 3;
 
-let polls = 0;
-const server = createServer((_, response) => {
-	polls++;
-	for (const [index, {status}] of items.entries()) {
-		if (status.ready) status.requests += 40 + index * 55 + ((polls * (index + 5) * 17) % 60);
-	}
+const folder = mkdtempSync(join(tmpdir(), 'jsonwatch-media-'));
+const kubectl = `#!/bin/sh\nexec '${process.execPath}' '${resolve('scripts/rollout.js')}' '${folder}/step'\n`;
+writeFileSync(join(folder, 'kubectl'), kubectl, {mode: 0o700});
 
-	response.end(JSON.stringify({kind: 'PodList', items}));
-});
-await once(server.listen(0, '127.0.0.1'), 'listening');
-
-const args = ['dist/cli.js', '-n', '2', 'url', `http://127.0.0.1:${server.address().port}/pods`];
-const terminal = emulate(process.execPath, args, {columns: 100, rows: 24, env: {TERM: 'xterm-256color'}});
+const args = ['dist/cli.js', '--precise', '-n', '1', 'kubectl', 'get', 'pods', '-o', 'json'];
+const env = {TERM: 'xterm-256color', PATH: folder};
+const terminal = emulate(process.execPath, args, {columns: 100, rows: 26, env});
 
 async function shows(text) {
 	for (const giveUp = Date.now() + 30_000; !terminal.text().includes(text); await sleep(10)) {
@@ -45,33 +26,30 @@ async function shows(text) {
 	}
 }
 
-// Each step, and what the screen shows once it has taken effect. It takes a few polls to know a counter.
-const steps = [
-	[() => {}, 'version 6/6'],
-	[() => items.push(pod('web-k7x2n', 6, 'shop:1.5', 'Pending')), 'version 7/7'],
-	[() => set('web-k7x2n', 'Running') && set('web-4g25v', 'Terminating'), 'version 8/8'],
-	[
-		() => {
-			items.splice(indexOf('web-4g25v'), 1);
-			items.push(pod('web-t9r6c', 7, 'shop:1.5', 'Pending'));
-			set('queue-m5wz8', 'Failed', 1);
-		},
-		'version 9/9',
-	],
-	[() => set('web-t9r6c', 'Running') && set('queue-m5wz8', 'Running', 1), 'version 10/10'],
-	[() => set('web-b4bxc', 'Terminating'), 'version 11/11'],
-	[() => items.splice(indexOf('web-b4bxc'), 1), 'version 12/12'],
-];
+/** One frame for each version, which lasts as long as it did on the screen. */
+async function film() {
+	const shots = [];
+	while (!shots.at(-1)?.text.includes(lastLogLine)) {
+		await shows(`version ${shots.length + 1}/${shots.length + 1} `);
+		const time = Date.now();
+		// The header is drawn again when the poll has ended.
+		await sleep(200);
+		shots.push({time, text: terminal.text(), rows: snapshot(terminal.xterm)});
+	}
 
-const frames = [];
-for (const [act, shown] of steps) {
-	act();
-	await shows(shown);
-	await sleep(400);
-	frames.push(snapshot(terminal.xterm));
+	return shots.map(({time, ...shot}, index) => ({
+		...shot,
+		seconds: index + 1 < shots.length ? (shots[index + 1].time - time) / 1000 : lastFrameSeconds,
+	}));
 }
 
-terminal.type('q');
-await terminal.exited;
-server.close();
-writeFileSync('media/dashboard.svg', toSvg(frames, {still: 3, theme: process.argv[2] ?? 'dark'}));
+try {
+	const frames = await film();
+	const still = frames.findIndex(({text}) => /! .*CrashLoopBackOff/.test(text));
+	if (still === -1) throw new Error('No frame shows the failing pod.');
+	writeFileSync('media/rollout.svg', toSvg(frames, still));
+} finally {
+	terminal.type('q');
+	await terminal.exited;
+	rmSync(folder, {recursive: true});
+}

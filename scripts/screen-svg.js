@@ -1,16 +1,12 @@
 // Turns the screens of a headless terminal into an SVG that shows them one after the other.
 const cell = {width: 9, height: 19};
 const margin = 14;
-const secondsPerFrame = 1.8;
-
-// The background, the text, and then the colours 0 to 7.
-const themes = {
-	dark: ['#15181e', '#d8dee6', '#15181e', '#f2777a', '#86c98a', '#e8c46a', '#74aef0', '#d39be8', '#62c6d0', '#d8dee6'],
-	light: ['#ffffff', '#202428', '#202428', '#c02828', '#1c7c30', '#b89000', '#1c58c0', '#9028b0', '#0c7880', '#d0d0d0'],
-};
+const [background, foreground] = ['#15181e', '#d8dee6'];
+/** The colours 0 to 7. */
+const palette = [background, '#f2777a', '#86c98a', '#e8c46a', '#74aef0', '#d39be8', '#62c6d0', foreground];
 
 /** A colour of xterm's 256, or undefined for the default. The bright eight are drawn as the plain ones. */
-function colorOf(index, palette) {
+function colorOf(index) {
 	if (index < 16) return palette[index % 8];
 	const level = step => (step === 0 ? 0 : 55 + step * 40);
 	const channels = [36, 6, 1].map(size =>
@@ -41,8 +37,8 @@ export function snapshot({buffer: {active}, rows, cols}) {
 	});
 }
 
-function drawRun({style, column, text}, row, [background, foreground, ...palette]) {
-	const colors = [colorOf(style.color, palette) ?? foreground, colorOf(style.background, palette) ?? background];
+function drawRun({style, column, text}, row) {
+	const colors = [colorOf(style.color) ?? foreground, colorOf(style.background) ?? background];
 	const [ink, paper] = style.inverse ? colors.reverse() : colors;
 	const [x, y] = [margin + column * cell.width, margin + row * cell.height];
 	const box =
@@ -64,21 +60,27 @@ function drawRun({style, column, text}, row, [background, foreground, ...palette
 		: box;
 }
 
-/** `still` is the frame for viewers that show no motion. */
-export function toSvg(frames, {still, theme}) {
-	const columns = frames[0][0].reduce((sum, {text}) => sum + text.length, 0);
-	const [width, height] = [columns * cell.width + margin * 2, frames[0].length * cell.height + margin * 2];
-	const groups = frames.map((rows, index) => {
-		const content = rows.flatMap((runs, row) => runs.map(run => drawRun(run, row, themes[theme]))).join('');
-		const delay = ((index - frames.length) * secondsPerFrame).toFixed(1);
-		return `<g class="frame" opacity="${Number(index === still)}" style="animation-delay:${delay}s">${content}</g>`;
+/** A frame has `rows` and `seconds`. `still` is the index of the one for viewers that show no motion. */
+export function toSvg(frames, still) {
+	const columns = frames[0].rows[0].reduce((sum, {text}) => sum + text.length, 0);
+	const [width, height] = [columns * cell.width + margin * 2, frames[0].rows.length * cell.height + margin * 2];
+	const secondsBefore = index => frames.slice(0, index).reduce((sum, {seconds}) => sum + seconds, 0);
+	const duration = secondsBefore(frames.length);
+	// The frames stand side by side, and the strip jumps from one to the next.
+	const moveTo = index => `transform:translateX(${-index * width}px)`;
+	const steps = frames.map((_, index) => `${((100 * secondsBefore(index)) / duration).toFixed(2)}%{${moveTo(index)}}`);
+	const strip = frames.map(({rows}, index) => {
+		const content = rows.flatMap((runs, row) => runs.map(run => drawRun(run, row))).join('');
+		return `<g transform="translate(${index * width})">${content}</g>`;
 	});
 	return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="15">
-<title>The jsonwatch dashboard during a rollout</title>
-<style>@keyframes show{0%{opacity:1}${(100 / frames.length).toFixed(3)}%,100%{opacity:0}}
-@media (prefers-reduced-motion:no-preference){.frame{animation:show ${(frames.length * secondsPerFrame).toFixed(1)}s step-end infinite}}</style>
-<rect width="${width}" height="${height}" rx="8" fill="${themes[theme][0]}"/>
-${groups.join('\n')}
+<title>The jsonwatch dashboard during a rollout that fails and recovers</title>
+<style>@keyframes play{${steps.join('')}}
+@media (prefers-reduced-motion:no-preference){#strip{animation:play ${duration.toFixed(1)}s step-end infinite}}</style>
+<rect width="${width}" height="${height}" rx="8" fill="${background}"/>
+<svg width="${width}" height="${height}"><g id="strip" transform="translate(${-still * width})">
+${strip.join('\n')}
+</g></svg>
 </svg>
 `;
 }
