@@ -19,7 +19,7 @@ type Step = {command: string; output: string};
 const pages = ['readme.md', ...readdirSync('docs').map(name => `docs/${name}`)];
 
 /** Their examples need a terminal or a browser, run until they are stopped, or are about the code. */
-const pagesNotRun = ['architecture', 'browser-jobs', 'dashboard', 'performance', 'rerun'].map(
+const pagesNotRun = ['architecture', 'browser-jobs', 'dashboard', 'dashboard-reference', 'performance', 'rerun'].map(
 	name => `docs/${name}.md`,
 );
 

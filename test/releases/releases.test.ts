@@ -43,7 +43,7 @@ test('where results differ, the case and the page on upgrading say which holds a
 	const differing = commandCases.filter(testCase => testCase.corrected || new Set(transcriptsOf(testCase)).size > 1);
 	expect(cases.filter(({holds}) => holds).map(({name}) => name)).toEqual(differing.map(({name}) => name));
 
-	const page = readFileSync('docs/upgrading.md', 'utf8');
+	const page = readFileSync('docs/upgrading.md', 'utf8') + readFileSync('docs/corrections.md', 'utf8');
 	expect(differing.filter(({why}) => !why || !page.includes(why)).map(({name}) => name)).toEqual([]);
 });
 

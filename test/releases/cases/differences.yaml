@@ -1,4 +1,5 @@
-# Where the releases differ. `holds` names the release whose result is right, and docs/upgrading.md repeats `why`.
+# Where the releases differ. `holds` names the release whose result is right.
+# docs/upgrading.md or docs/corrections.md repeats `why`.
 
 - name: text before a carriage return in a file or a reply
   holds: '1.0'
