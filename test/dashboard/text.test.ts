@@ -60,6 +60,13 @@ describe('the rows', () => {
 		expect((await screenOf(lines, 'tab')).hasLog).toBe(true);
 	});
 
+	test('a long text stays at its top, unless a row gets into trouble', async () => {
+		const pods = last => table('NAME|STATUS', ...make(60, n => `web-${n}|Running`), `db|${last}`);
+		const lastRowAfter = async status => (await screenOf([pods('Pending'), pods(status)])).rows.at(-1);
+		expect(await lastRowAfter('Running')).toContain('web-26');
+		expect(await lastRowAfter('Error')).toMatch(/db +Error/);
+	});
+
 	test("a table's heading stays in view, and a line that has gone takes no row", async () => {
 		const pods = from => table('NAME|STATUS', ...make(60 - from, n => `web-${n + from}|Running`));
 		const {rows} = await screenOf([pods(0)], 'G');

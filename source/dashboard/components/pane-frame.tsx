@@ -14,7 +14,7 @@ function ruleOf({content: {title, notes = []}, isFocused, columns}: Props): Span
 	let right = notes.flatMap(note => (note.text ? [{text: ' '}, note, {text: ' '}] : []));
 	while (right.length > 0 && widthOf(right) > columns - minTitleRoom) right = right.slice(spansPerNote);
 
-	const text = ` ${fitPath(title, columns - widthOf(right) - 5)} `;
+	const text = title && ` ${fitPath(title, columns - widthOf(right) - 5)} `;
 	const left: Span = {text, style: isFocused ? 'accent' : undefined};
 	const dashes = (count: number): Span => ({text: '─'.repeat(Math.max(0, count)), style: 'dim'});
 	return [dashes(1), left, dashes(columns - widthOf([left, ...right]) - 2), ...right, dashes(1)];

@@ -87,8 +87,8 @@ export function toggleFollowing(view: View, context: ViewContext): View {
 	return follow({...view, isFollowing: true, hasFollowedOnce: false, message: 'Following changes'}, context);
 }
 
-/** The changes of this version that are worth a jump, the rarest first. */
-function rareChangesOf({number, rebuiltLog, filter}: DisplayedVersion, {log}: ViewContext): Change[] {
+/** The changes of this version that are worth a jump, the rarest first. Text stays in place, unless there is trouble. */
+function rareChangesOf({number, rebuiltLog, filter, isText}: DisplayedVersion, {log}: ViewContext): Change[] {
 	if (filter) return [];
 	const groups =
 		rebuiltLog?.groups ??
@@ -102,7 +102,7 @@ function rareChangesOf({number, rebuiltLog, filter}: DisplayedVersion, {log}: Vi
 	// Trouble comes first, and a change of state matters more than an added or removed record.
 	const order = (group: Group) => rankOf(group) + (changeOf({group})?.op === 'replace' ? 0 : 0.25);
 	return groups
-		.filter(group => rankOf(group) < ranks.time)
+		.filter(group => rankOf(group) < (isText && !rebuiltLog ? ranks.event : ranks.time))
 		.sort((a, b) => order(a) - order(b))
 		.flatMap(group => {
 			const change = changeOf({group});
@@ -124,7 +124,8 @@ function follow(view: View, context: ViewContext): View {
 	if (!first) return view;
 	// With no rare change, scroll only once, and only if no change is visible. A filtered document has no log to find
 	// rare changes in, so it may scroll every time.
-	const mayFollowRoutine = (!view.hasFollowedOnce && !rowList.holdsSeries(rowList.root)) || Boolean(displayed.filter);
+	const staysInPlace = view.hasFollowedOnce || displayed.isText || rowList.holdsSeries(rowList.root);
+	const mayFollowRoutine = !staysInPlace || Boolean(displayed.filter);
 	if (!rareChange && (!mayFollowRoutine || rows.some(hasMark))) return view;
 
 	const changed = rareChange

@@ -163,9 +163,11 @@ export const documentPane: MainPane = {
 		const viewport = viewportOf(view, context);
 		const item = viewport?.cursor.item;
 		const path = (viewport?.rowList.holdsSeries(item!.parent) ? item!.terms.record : item?.label) || '.';
-		const filter = context.displayed?.filter;
+		const {filter, isText} = context.displayed ?? {};
+		// The path of a line of text is of use only to someone who has moved the cursor there.
+		const title = isText && view.isFollowing ? '' : path;
 		return {
-			title: filter ? `${escapeLine(filter.replaceAll('\n', ' '))} | ${path}` : path,
+			title: filter ? `${escapeLine(filter.replaceAll('\n', ' '))} | ${path}` : title,
 			notes: notesOf(view, context, viewport),
 			lines: viewport ? linesOf(viewport, view, context) : [[{text: `  ${emptyText(view, context)}`, style: 'dim'}]],
 		};
