@@ -56,6 +56,8 @@ export type ChangeOptions = {
 	limit?: number;
 	/** Also yield the changes that are marked `quiet`, which only JSON Patch needs. */
 	quiet?: boolean;
+	/** Is offered each change first without label and terms, which cost most. If it returns true, that one is left out. */
+	takePlain?: (change: Change) => boolean;
 };
 
 /** The path to a step, in several forms. `genericPath` has `*` for each index: `.items.*.ports`. */
@@ -63,13 +65,20 @@ type StepPath = {step: Step; path: Path; label: string; genericPath: string; pla
 
 /** Yields the changes one at a time, so that a million of them never have to be in memory at once. */
 export function* changesOf(comparison: Comparison, options: ChangeOptions = {}): Generator<Change, void, void> {
+	const {takePlain, limit} = options;
+	const [changeOf, plainChangeOf] = [options, {limit}].map(wanted => changeMaker(comparison, wanted));
+	for (const step of comparison.steps) {
+		if ((!step.quiet || options.quiet) && !takePlain?.(plainChangeOf(step))) yield changeOf(step);
+	}
+}
+
+function changeMaker(comparison: Comparison, options: ChangeOptions): (step: Step) => Change {
 	const {before, after} = comparison;
-	const {limit} = options;
+	const printOptions = {limit: options.limit};
 	// The paths of the previous change's ancestors, by depth. The next change usually shares most of them.
 	const ancestorPaths: StepPath[] = [];
 	const ancestors: Step[] = [];
-	for (const step of comparison.steps) {
-		if (step.quiet && !options.quiet) continue;
+	return step => {
 		let depth = 0;
 		for (let at = step.parent; at; at = at.parent) ancestors[depth++] = at;
 		for (let level = 0; level < depth; level++) {
@@ -81,8 +90,8 @@ export function* changesOf(comparison: Comparison, options: ChangeOptions = {}):
 		const {path, label, place} = pathOf(step, depth > 0 ? ancestorPaths[depth - 1] : undefined, comparison, options);
 		const change: Change = {op: step.op!, path, label};
 		if (step.op === 'move') change.from = step.from;
-		if (step.op !== 'move' && step.before !== absent) change.old = print(before, step.before, {limit});
-		if (step.op !== 'move' && step.after !== absent) change.new = print(after, step.after, {limit});
+		if (step.op !== 'move' && step.before !== absent) change.old = print(before, step.before, printOptions);
+		if (step.op !== 'move' && step.after !== absent) change.new = print(after, step.after, printOptions);
 		if (step.quiet) change.quiet = true;
 		else if (place) change.terms = termsOf(step, place, ancestorPaths, comparison);
 		const scope = comparison.scopes.get(step);
@@ -91,8 +100,8 @@ export function* changesOf(comparison: Comparison, options: ChangeOptions = {}):
 				old: unreportedMembersOf(scope, before, step.before),
 				new: unreportedMembersOf(scope, after, step.after),
 			};
-		yield change;
-	}
+		return change;
+	};
 }
 
 /** Of a record's changes that only follow from its status, the first stands for the change of that status. */
@@ -148,7 +157,8 @@ function elementLabelOf(step: Step, list: StepPath, comparison: Comparison): str
 		);
 	};
 
-	const bestFields = labels.fieldsFor(document, listNode, list.genericPath);
+	const earlier = document === after ? {document: before, list: list.step.before} : undefined;
+	const bestFields = labels.fieldsFor(document, listNode, list.genericPath, earlier);
 	if (!bestFields || bestFields.every(isUnchanged)) return labelOf(document, node, bestFields);
 	return labelOf(
 		document,

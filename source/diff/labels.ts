@@ -4,6 +4,7 @@
 // is unique in the list becomes the label. Labels are only for display: `lists/identity.ts` decides which records are
 // the same.
 import {escapeLine, quote} from '../base/terminal/escape.js';
+import {gallop, sameBytes} from '../document/bytes.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {findField, listFields, previewOf, readField, sameField, type Field} from '../fields/field.js';
 import {endsInId, isOwn, guessFieldKind, type FieldKind} from '../fields/kinds.js';
@@ -29,7 +30,9 @@ const minLengthForPlainText = 4;
 // In a list this long, a `state` that is unique is no status. It is text, such as the state of a country.
 const minLengthForStateAsText = 8;
 
-type CachedLabels = {best?: Field[]; all?: Field[][]};
+/** `isUnique` is by field. */
+type CachedLabels = {best?: Field[]; all?: Field[][]; isUnique: Map<string, boolean>};
+type List = {document: Document; list: Node};
 type LabelField = {field: Field; cost: number};
 
 export class Labels {
@@ -40,10 +43,13 @@ export class Labels {
 		readonly identities: ReadonlyMap<string, Field>,
 	) {}
 
-	/** The most readable fields that tell this list's elements apart. `path` is the list's generic path. */
-	fieldsFor(document: Document, list: Node, path: string): Field[] | undefined {
+	/**
+	 * The most readable fields that tell this list's elements apart. `path` is the list's generic path. What is known of
+	 * its `earlier` version is not counted again.
+	 */
+	fieldsFor(document: Document, list: Node, path: string, earlier?: List): Field[] | undefined {
 		const cached = this.#cacheFor(document, list);
-		if (!('best' in cached)) [cached.best] = this.#search(document, list, path);
+		if (!('best' in cached)) [cached.best] = this.#search(document, list, path, earlier);
 		return cached.best;
 	}
 
@@ -55,16 +61,24 @@ export class Labels {
 	#cacheFor(document: Document, list: Node): CachedLabels {
 		let lists = this.#cache.get(document);
 		if (!lists) this.#cache.set(document, (lists = new Map<Node, CachedLabels>()));
-		const cached = lists.get(list) ?? {};
+		const cached = lists.get(list) ?? {isUnique: new Map()};
 		if (!lists.has(list) && document.children(list).length >= minLengthToCache) lists.set(list, cached);
 		return cached;
 	}
 
-	*#search(document: Document, list: Node, path: string): Generator<Field[], undefined, void> {
+	*#search(document: Document, list: Node, path: string, earlier?: List): Generator<Field[], undefined, void> {
 		const elements = document.children(list).slice(0, maxElementsChecked);
 		const choices = this.#rankFields(document, elements, path).map(({field}) => field);
-		for (const field of choices)
-			if (countDistinct(document, elements, [field], true) === elements.length) yield [field];
+		const known = earlier && this.#cache.get(earlier.document)?.get(earlier.list)?.isUnique;
+		for (const field of choices) {
+			const name = JSON.stringify(field);
+			const isUnique =
+				(known?.get(name) === true && keepsValues(earlier!, document, elements, field)) ||
+				countDistinct(document, elements, [field], true) === elements.length;
+			this.#cacheFor(document, list).isUnique.set(name, isUnique);
+			if (isUnique) yield [field];
+		}
+
 		const together = combineFields(document, elements, choices.slice(0, maxTriedTogether));
 		if (together) yield together;
 	}
@@ -105,6 +119,26 @@ function readingCost(field: Field, kind: FieldKind, preview: string, listLength:
 	if (endsInId(field) && kind !== 'id') cost += costOfIdSuffix;
 	if (/^"https?:/.test(preview) && kind !== 'name') cost += costOfUrl;
 	return cost;
+}
+
+/** Whether each element has the same bytes in this field as the one in its place in the earlier list. */
+function keepsValues({document: before, list}: List, after: Document, news: readonly Node[], field: Field): boolean {
+	const olds = before.children(list);
+	if (olds.length < news.length) return false;
+	const areSame = (first: number, count: number) => {
+		const [from, to] = [before.start(olds[first]), after.start(news[first])];
+		const length = after.end(news[first + count - 1]) - to;
+		return (
+			length === before.end(olds[first + count - 1]) - from && sameBytes(before.bytes, from, after.bytes, to, length)
+		);
+	};
+
+	for (let at = 0; ; at++) {
+		at += gallop(news.length - at, (done, count) => areSame(at + done, count), 1);
+		if (at === news.length) return true;
+		const [old, fresh] = [readField(before, olds[at], field), readField(after, news[at], field)];
+		if (old === absent || fresh === absent || !before.sameSource(old, after, fresh)) return false;
+	}
 }
 
 /** How many different values the elements have in these fields, or 0 if one lacks a field. */

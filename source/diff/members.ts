@@ -78,12 +78,7 @@ export function* differingElements(parent: Step, matching: Matching): Work<Step[
 	};
 
 	let gapEnd = -1;
-	yield* repeat(after.length, to => {
-		if (matching.unchanged[to] && after.partners[to] === nextOld && !moved[to]) {
-			nextOld++;
-			return;
-		}
-
+	const visit = (to: number) => {
 		// Between two elements that stayed in place, removals are listed before additions.
 		if (to > gapEnd) {
 			for (gapEnd = to; gapEnd < after.length && (after.partners[gapEnd] < 0 || moved[gapEnd]);) gapEnd++;
@@ -95,7 +90,28 @@ export function* differingElements(parent: Step, matching: Matching): Work<Step[
 		const step = stepTo(parent, true, from < 0 ? absent : before.nodes[from], after.nodes[to], from, to);
 		if (moved[to]) steps.push({...step, op: 'move', quiet: before.anyOrder});
 		if (from < 0 || !matching.sameSource(from, to)) steps.push(step);
-	});
+	};
+
+	for (let to = 0, visits = 1; to < after.length; to++, visits++) {
+		const count = countStill(matching, moved, nextOld, to);
+		nextOld += count;
+		to += count;
+		if (to < after.length) visit(to);
+		if (visits % 2048 === 0) yield;
+	}
+
 	yield* repeat(before.length - nextOld, () => removeUpTo(nextOld + 1, after.length));
 	return steps;
+}
+
+/** How many elements from these indexes on are unchanged, and have stayed in place. */
+function countStill({unchanged, after: {partners}}: Matching, moved: Uint8Array, from: number, to: number): number {
+	let count = 0;
+	while (
+		to + count < partners.length &&
+		unchanged[to + count] > moved[to + count] &&
+		partners[to + count] === from + count
+	)
+		count++;
+	return count;
 }

@@ -70,16 +70,23 @@ export function sameBytes(a: Buffer, aFrom: number, b: Buffer, bFrom: number, le
 	return true;
 }
 
+// A short stretch is found sooner byte by byte than by several calls into Node.
+const bytesBeforeGallop = 256;
+
 /** How many bytes are equal from these two positions on. */
 export function commonLength(a: Buffer, aFrom: number, b: Buffer, bFrom: number, most = Infinity): number {
 	const limit = Math.min(most, a.length - aFrom, b.length - bFrom);
-	return gallop(limit, (done, length) => sameBytes(a, aFrom + done, b, bFrom + done, length));
+	let start = 0;
+	for (const stop = Math.min(limit, bytesBeforeGallop); start < stop; start++)
+		if (a[aFrom + start] !== b[bFrom + start]) return start;
+	const passes = (done: number, length: number) => sameBytes(a, aFrom + start + done, b, bFrom + start + done, length);
+	return start + gallop(limit - start, passes);
 }
 
 /** How many bytes are equal before these two positions. */
 export function commonLengthBack(a: Buffer, aTo: number, b: Buffer, bTo: number, most: number): number {
 	const limit = Math.min(most, aTo, bTo);
-	return gallop(limit, (done, length) => sameBytes(a, aTo - done - length, b, bTo - done - length, length));
+	return gallop(limit, (done, length) => sameBytes(a, aTo - done - length, b, bTo - done - length, length), 4);
 }
 
 // A stride that fails is read again in halves, so it should fit the processor's cache.

@@ -36,7 +36,9 @@ export function elementsOf(index: Int32Array, list: Node, ranges: readonly Copie
 	for (let node = list + 1; node < list + sizeOf(list); node += sizeOf(node)) {
 		const range = ranges[next]?.node === node ? ranges[next++] : {elements: [node], from: 0, to: 1};
 		const shift = node - range.elements[range.from];
-		for (let at = range.from; at < range.to; at++, count++) {
+		const isAsBefore = !elements && shift === 0 && range.elements === old && range.from === count;
+		if (isAsBefore) count = range.to - 1;
+		for (let at = isAsBefore ? count : range.from; at < range.to; at++, count++) {
 			node = range.elements[at] + shift;
 			if (elements || old[count] !== node) (elements ??= old.slice(0, count)).push(node);
 		}

@@ -1,7 +1,10 @@
-import {commonLength, commonLengthBack} from './bytes.js';
+import {commonLength, commonLengthBack, sameBytes} from './bytes.js';
 
 /** `length` bytes that stand at `from` in the old text and at `to` in the new. */
 export type Run = {from: number; to: number; length: number};
+
+// For so few places, a loop is quicker than a call into Node.
+const maxPlacesInLoop = 128;
 
 /**
  * Finds the stretches that two texts share, in order, in linear time. After a difference it takes `probeLength` bytes
@@ -16,9 +19,9 @@ export function* findRuns(before: Buffer, after: Buffer, probeLength: number): G
 		from += length;
 		to += length;
 
-		const found = findProbe(before.subarray(from), after.subarray(to), probeLength);
-		const fromEnd = found ? from + found.from : before.length;
-		const toEnd = found ? to + found.to : after.length;
+		const found = findProbe(before, from, after, to, probeLength);
+		const fromEnd = found ? found.from : before.length;
+		const toEnd = found ? found.to : after.length;
 		const back = commonLengthBack(before, fromEnd, after, toEnd, Math.min(fromEnd - from, toEnd - to));
 		from = fromEnd - back;
 		to = toEnd - back;
@@ -26,11 +29,17 @@ export function* findRuns(before: Buffer, after: Buffer, probeLength: number): G
 	}
 }
 
-function findProbe(before: Buffer, after: Buffer, probeLength: number): {from: number; to: number} | undefined {
-	for (let skip = probeLength >> 2; skip + probeLength <= after.length; skip *= 3) {
-		const probe = after.subarray(skip, skip + probeLength);
-		const from = before.subarray(0, skip * 8 + probeLength).indexOf(probe);
-		if (from >= 0) return {from, to: skip};
+function findProbe(before: Buffer, from: number, after: Buffer, to: number, length: number): Run | undefined {
+	for (let skip = length >> 2; to + skip + length <= after.length; skip *= 3) {
+		const last = Math.min(from + skip * 8, before.length - length);
+		if (last - from > maxPlacesInLoop) {
+			const offset = before.subarray(from, last + length).indexOf(after.subarray(to + skip, to + skip + length));
+			if (offset >= 0) return {from: from + offset, to: to + skip, length};
+			continue;
+		}
+
+		for (let at = from; at <= last; at++)
+			if (sameBytes(before, at, after, to + skip, length)) return {from: at, to: to + skip, length};
 	}
 
 	return undefined;

@@ -1,4 +1,5 @@
 // Prometheus' metrics are read as one object, with each series as a key: `{"up{job=\"db\"}": 1}`.
+import {groupBy} from '../base/group-by.js';
 import {spread} from '../base/spread.js';
 import type {Document} from '../document/document.js';
 
@@ -43,11 +44,13 @@ export function familyAround(document: Document, index: number): Series[] {
 
 /** The labels that tell a family's series apart, each with its longest value. Of a lone series, that is all of them. */
 export function differingLabels(family: Series[]): Map<string, number> {
-	const values = new Map<string, string[]>();
-	for (const [name, value] of family.flatMap(({labels}) => labels))
-		values.get(name)?.push(value) ?? values.set(name, [value]);
+	const byName = groupBy(
+		family.flatMap(({labels}) => labels),
+		([name]) => name,
+	);
+	const values = [...byName].map(([name, labels]) => [name, labels.map(([, value]) => value)] as const);
 	const differs = (all: string[]) => family.length === 1 || all.length < family.length || new Set(all).size > 1;
 	return new Map(
-		[...values].flatMap(([name, all]) => (differs(all) ? [[name, Math.max(...all.map(({length}) => length))]] : [])),
+		values.flatMap(([name, all]) => (differs(all) ? [[name, Math.max(...all.map(({length}) => length))]] : [])),
 	);
 }

@@ -3,6 +3,7 @@
 //     {"ID": "s7x55433", "Spec": {"Name": "svc-7"}}                   svc-7
 //     {"kind": "Service", "metadata": {"name": "web"}}                Service web, if the list has other kinds too
 //     {"metric": {"cpu": "1", "mode": "user", "job": "node"}, …}      cpu=1 mode=user, by the labels that differ
+import {groupBy} from '../base/group-by.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Document, Node} from '../document/document.js';
 import type {FieldProfile} from './field-profile.js';
@@ -133,14 +134,11 @@ export class Naming {
 
 	/** Looks for names that repeat, and for what tells them apart. What it has found once, it keeps. */
 	checkRepeats(document: Document, list: readonly Node[]): void {
-		const groups = new Map<string | undefined, Node[]>();
-		for (const record of list.slice(0, maxRecordsChecked)) {
+		const groups = groupBy(list.slice(0, maxRecordsChecked), record => {
 			const kind = this.#kind && textAt(document, record, ['kind']);
 			if (kind) this.#kind.note(JSON.stringify(kind));
-			const name = this.#withKind(document, record);
-			groups.get(name)?.push(record) ?? groups.set(name, [record]);
-		}
-
+			return this.#withKind(document, record);
+		});
 		const repeats = [...groups].filter(([name, records]) => name !== undefined && records.length > 1);
 		for (const [name] of repeats)
 			if (this.#repeated.size < maxRecordsChecked) this.#repeated.add(name!.slice(0, maxNameLength * 2));

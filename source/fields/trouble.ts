@@ -26,6 +26,12 @@ function mayBeState({bytes}: Document, start: number, end: number): boolean {
 	return true;
 }
 
+/** False for what can never be a state: a number, a time, an id, or no value at all. */
+export function mayTellTrouble(document: Document, node: Node): boolean {
+	if (node < 0 || document.kind(node) === 'number') return false;
+	return document.kind(node) !== 'string' || mayBeState(document, document.start(node), document.end(node));
+}
+
 const wordsAt = (document: Document, node: Node) =>
 	node > 0 && document.isMember(node) ? wordsOf(document.key(node)) : '';
 

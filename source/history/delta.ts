@@ -18,6 +18,8 @@ type Piece = {from: number; length: number} | Buffer;
 const coarseProbe = 256;
 const fineProbe = 16;
 const minCopyLength = 8;
+/** Room for the numbers that start one piece of new bytes and one copy. */
+const maxHeadBytes = 16;
 /** Once the pending deltas reach this many bytes they are applied, which bounds the memory of a long chain. */
 const maxPendingBytes = 1 << 20;
 
@@ -39,9 +41,8 @@ function* sharedRuns(source: Buffer, target: Buffer): Generator<Run, void, void>
 }
 
 function* encode(source: Buffer, target: Buffer): Work<Buffer> {
-	// A copy is written only where it is shorter than the bytes it stands for. The buffer can be generous, since memory
-	// pages that are never written cost nothing.
-	const output = Buffer.allocUnsafe(target.length + (target.length >> 1) + 32);
+	// A buffer as large as the target would count as memory in use, and force a full garbage collection on every poll.
+	let output = Buffer.allocUnsafe(1024);
 	let length = 0;
 	const writeNumber = (number: number) => {
 		let rest = number;
@@ -51,9 +52,12 @@ function* encode(source: Buffer, target: Buffer): Work<Buffer> {
 
 	let written = 0;
 	const writeNewBytes = (end: number) => {
+		const needed = length + end - written + maxHeadBytes;
+		if (needed > output.length) output = Buffer.concat([output.subarray(0, length)], needed + output.length);
 		if (end === written) return;
 		writeNumber((end - written) * 2);
-		length += target.copy(output, length, written, end);
+		if (end - written > fineProbe) length += target.copy(output, length, written, end);
+		else for (let at = written; at < end; at++) output[length++] = target[at];
 	};
 
 	let count = 0;

@@ -6,6 +6,7 @@
 import type {Change} from '../diff/change.js';
 import {isBlank, isTroubleState, meaningOf, unquote, type Role} from '../fields/meaning.js';
 import type {Path} from '../fields/paths.js';
+import type {Terms} from '../fields/profiles.js';
 import {quantityOf} from '../fields/quantities.js';
 import {matchWords, valueWords} from '../fields/vocabulary.js';
 import {condense} from './condense.js';
@@ -101,23 +102,45 @@ export class Tally {
 	readonly #root = new Branch([]);
 	#branches = 0;
 	#count = 0;
+	#hasSeries = false;
 
 	add(found: Change): void {
 		const change = found.terms?.status ? asTold(found) : found;
+		this.#hasSeries ||= isSeries(change);
 		const branch = this.#branchFor(isSeries(change) ? [change.terms!.record!.split(' ')[0], 0] : change.path);
 		const category = change.op === 'replace' ? categoryOfEdit(change, branch) : change.op;
 		const bucket = bucketFor(branch, category, category === 'value' ? change.new : undefined);
 		if (bucket.count++ < maxExamples) bucket.examples.push({...condenseIfLong(asTold(change)), order: this.#count});
 		this.#count++;
 		if (category !== 'number') return;
-		const unit = change.terms?.unit;
-		const step = quantityOf(unquote(change.new!), unit) - quantityOf(unquote(change.old!), unit);
+		const step = stepOf(change.old!, change.new!, change.terms?.unit);
 		if (Number.isNaN(step)) return;
 		const movement = step < 0 ? bucket.fell : bucket.rose;
 		movement.count++;
 		if (Math.abs(step) <= movement.distance) return;
 		movement.distance = Math.abs(step);
 		movement.furthest = change;
+	}
+
+	/**
+	 * Counts an edit without its label and terms, if those would add nothing: only digits changed, as in many edits of
+	 * this field before it, and by no more than in one of those. Returns false if the edit must go to `add`.
+	 */
+	addRepeat({op, path, old, new: fresh}: Change): boolean {
+		if (op !== 'replace') return false;
+		const {buckets} = this.#branchFor(this.#hasSeries ? [(path[0] as string).split('{', 1)[0], 0] : path);
+		const bucket = buckets.size === 1 ? (buckets.get('number') ?? buckets.get('clock')) : undefined;
+		if (!bucket || bucket.count < maxExamples || !differOnlyInDigits(old!, fresh!)) return false;
+		const {unit, isDetail, isCounter} = bucket.examples[0].terms;
+		// Such a detail may stand for a change of its record's status.
+		if (isDetail && isCounter === undefined) return false;
+		const step = bucket.category === 'number' ? stepOf(old!, fresh!, unit) : Number.NaN;
+		const movement = step < 0 ? bucket.fell : bucket.rose;
+		if (Math.abs(step) > movement.distance) return false;
+		if (!Number.isNaN(step)) movement.count++;
+		bucket.count++;
+		this.#count++;
+		return true;
 	}
 
 	/** In the order of their first changes. */
@@ -171,6 +194,12 @@ export class Tally {
 
 /** The series of one family of metrics are counted together, like the records of a list. */
 const isSeries = ({terms}: Change) => terms?.isCounter !== undefined;
+
+/** By how much a number rose. A plain one needs no parsing of units. */
+function stepOf(old: string, fresh: string, unit: Terms['unit']): number {
+	const step = Number(fresh) - Number(old);
+	return Number.isFinite(step) ? step : quantityOf(unquote(fresh), unit) - quantityOf(unquote(old), unit);
+}
 
 const condenseIfLong = (change: Told) =>
 	(change.old?.length ?? 0) + (change.new?.length ?? 0) > maxExampleLength ? condense(change) : change;

@@ -108,7 +108,7 @@ describe('exploring', () => {
 		await dashboard.press('C', '~   "items": […]  2 items  2 changes');
 		await dashboard.press('2', /\{…\}, {2}db {2}2 keys\n~ +\{…\} {2}web {2}2 keys {2}2 changes/);
 		await dashboard.press(`jjl`, '"status": {…}');
-		await dashboard.press(keys.left, /›.*name=db/);
+		await dashboard.press(keys.left, /› +\{…\}, {2}db/);
 		await dashboard.press('\r', '"name": "db"');
 		await dashboard.press('hh', '─ .items ─');
 		await dashboard.press(`E${keys.right}`, /─ \.items\[name=db\] ─[^]*"phase": "Running"/);

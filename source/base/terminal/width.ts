@@ -42,7 +42,10 @@ function measure(text: string, from: number, columns: number): {end: number; wid
 
 /** The width in columns. Counting stops just past `limit`, so that a huge string costs no more than a short one. */
 export function widthOf(spans: readonly Span[], limit = 10_000): number {
-	return spans.reduce((sum, {text}) => sum + measure(text, 0, limit + 2 - sum).width, 0);
+	let sum = 0;
+	for (const {text} of spans)
+		sum += text.length <= limit - sum && plainAscii.test(text) ? text.length : measure(text, 0, limit + 2 - sum).width;
+	return sum;
 }
 
 /** The spans cut to the given width, with an ellipsis if something was left out. */
@@ -105,8 +108,9 @@ export function wrap(spans: readonly Span[], columns: number): Span[][] {
 
 /** Pads the spans with spaces to exactly the given width, or cuts them. */
 export function pad(spans: readonly Span[], columns: number): Span[] {
-	const fitted = fit(spans, columns);
-	return [...fitted, {text: ' '.repeat(Math.max(0, columns - widthOf(fitted)))}];
+	const width = widthOf(spans, columns);
+	const fitted = width > columns ? fit(spans, columns) : spans;
+	return [...fitted, {text: ' '.repeat(Math.max(0, columns - (fitted === spans ? width : widthOf(fitted))))}];
 }
 
 /** The parts of the spans between two offsets of their joined text. */

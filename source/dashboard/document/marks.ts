@@ -26,24 +26,15 @@ type InnerChanges = {
 	edited: number;
 };
 
+/** The changes are kept in the order of their positions, so those of any value are found by bisection when it is drawn. */
 export class Marks {
 	static readonly none = new Marks(undefined);
 
 	static *of(comparison: Comparison): Work<Marks> {
 		const marks = new Marks(comparison);
-		const changes: Step[] = [];
-		yield* each(comparison.steps, step => {
-			if (step.quiet) return;
-			changes.push(step);
-			marks.#note(step);
-		});
-		for (const inside of marks.#inside.values()) {
-			if (inside.steps.length > 1) yield* sortIfNeeded(inside.steps, inShownOrder);
-			if (inside.removed > 0) yield* marks.#noteRemovals(inside.steps);
-			yield;
-		}
-
-		yield* sortIfNeeded(changes, (a, b) => marks.positionOf(idOf(a)) - marks.positionOf(idOf(b)));
+		const changes = comparison.steps.filter(step => !step.quiet);
+		yield* each(changes, step => step.after === absent && step.parent && marks.#removals.set(step.before, step), 4096);
+		yield* sortIfNeeded(changes, (a, b) => marks.#positionOfStep(a) - marks.#positionOfStep(b));
 		marks.changes = changes;
 		return marks;
 	}
@@ -51,10 +42,7 @@ export class Marks {
 	/** Every change, from the top of the document down. */
 	changes: readonly Step[] = [];
 
-	readonly #edits = new Map<Node, Step>();
-	readonly #moves = new Map<Node, Step>();
-	/** `fraction`, between 0 and 1, orders removed values that stand before the same byte. */
-	readonly #removals = new Map<Node, {step: Step; fraction: number}>();
+	readonly #removals = new Map<Node, Step>();
 	readonly #inside = new Map<Node, InnerChanges>();
 
 	private constructor(readonly comparison: Comparison | undefined) {}
@@ -66,71 +54,80 @@ export class Marks {
 
 	/** The addition, replacement or removal of exactly this value. */
 	editOf(id: ItemId): Step | undefined {
-		return id < 0 ? this.#removals.get(~id)?.step : this.#edits.get(id);
+		return id < 0 ? this.#removals.get(~id) : this.#changesOf(id).find(({op}) => op !== 'move');
 	}
 
 	moveOf(id: ItemId): Step | undefined {
-		return this.#moves.get(id);
+		return this.#changesOf(id).find(({op}) => op === 'move');
+	}
+
+	/** The changes at any depth below a container. */
+	changesInside(id: ItemId): readonly Step[] {
+		const after = this.comparison?.after;
+		if (!after || id < 0 || !after.isContainer(id)) return [];
+		return this.changes.slice(this.countBefore(after.start(id), true), this.countBefore(after.end(id) - 1, false));
 	}
 
 	inside(id: ItemId): InnerChanges | undefined {
-		return this.#inside.get(id);
+		let inside = this.#inside.get(id);
+		if (inside) return inside;
+		const changes = this.changesInside(id);
+		if (changes.length === 0) return undefined;
+		inside = {steps: [], count: changes.length, added: 0, removed: 0, edited: 0};
+		const {steps} = inside;
+		for (const change of changes) {
+			const child = childOf(id, change);
+			const last = steps.at(-1);
+			// The changes below one child come together, after its move.
+			if (!last || idOf(last) !== idOf(child)) steps.push(child);
+			else if (last.op === 'move') steps[steps.length - 1] = child;
+			else continue;
+			countChild(inside, child);
+		}
+
+		// A key that is repeated is shown in its first place, though its value stands later in the text.
+		if (!steps[0].inList) steps.sort(inShownOrder);
+		this.#inside.set(id, inside);
+		return inside;
 	}
 
 	/** Orders values as they are shown: by byte offset, with a removed value just before what follows it. */
 	positionOf(id: ItemId): number {
-		const {after} = this.comparison!;
-		if (id >= 0) return after.start(id);
+		if (id >= 0) return this.comparison!.after.start(id);
 		const removal = this.#removals.get(~id);
-		if (!removal) return 0;
-		const container = removal.step.parent!.after;
-		const next = after.children(container).at(removal.step.to);
-		return (next === undefined ? after.end(container) - 1 : after.start(next)) - 1 + removal.fraction;
+		return removal ? this.#positionOfStep(removal) : 0;
 	}
 
 	/** How many changes lie before a position, or with `orAt`, not after it. */
 	countBefore(position: number, orAt: boolean): number {
 		return bisect(this.changes.length, index => {
-			const other = this.positionOf(idOf(this.changes[index]));
+			const other = this.#positionOfStep(this.changes[index]);
 			return orAt ? other > position : other >= position;
 		});
 	}
 
-	*#noteRemovals(steps: Step[]): Work<void> {
-		yield* each(steps.entries(), ([rank, step]) => {
-			if (step.after === absent) this.#removals.set(step.before, {step, fraction: (rank + 1) / (steps.length + 1)});
-		});
+	#positionOfStep({parent, after: node, from, to}: Step): number {
+		const {before, after} = this.comparison!;
+		if (node !== absent || !parent) return node === absent ? 0 : after.start(node);
+		const next = after.children(parent.after).at(to);
+		// The fraction orders removed values that stand before the same byte.
+		const fraction = (from + 1) / (before.size(parent.before) + 1);
+		return (next === undefined ? after.end(parent.after) - 1 : after.start(next)) - 1 + fraction;
 	}
 
-	#note(change: Step): void {
-		if (change.op === 'move') this.#moves.set(change.after, change);
-		else if (change.after !== absent) this.#edits.set(change.after, change);
-
-		for (let step = change; step.parent; step = step.parent) this.#noteChild(step.parent.after, step);
+	/** A value can have two: a move, and an edit. */
+	#changesOf(id: ItemId): Step[] {
+		if (id < 0 || this.changes.length === 0) return [];
+		const first = this.countBefore(this.positionOf(id), false);
+		return this.changes.slice(first, first + 2).filter(({after}) => after === id);
 	}
+}
 
-	/** Counts a change at or below a child of this container. */
-	#noteChild(container: Node, child: Step): void {
-		const inside = this.#inside.get(container);
-		if (!inside) {
-			// Most containers have one changed child. V8 gives `[child]` one slot, where a push onto `[]` reserves 17.
-			const first = {steps: [child], count: 1, added: 0, removed: 0, edited: 0};
-			this.#inside.set(container, first);
-			countChild(first, child);
-			return;
-		}
-
-		inside.count++;
-		// The changes below one child come together, after its move.
-		const last = inside.steps.at(-1)!;
-		if (idOf(last) !== idOf(child)) {
-			inside.steps.push(child);
-			countChild(inside, child);
-		} else if (last.op === 'move') {
-			inside.steps[inside.steps.length - 1] = child;
-			countChild(inside, child);
-		}
-	}
+/** The step to the container's child that this change is at or below. */
+export function childOf(container: Node, change: Step): Step {
+	let step = change;
+	while (step.parent!.after !== container) step = step.parent!;
+	return step;
 }
 
 function countChild(inside: InnerChanges, {op, before, after}: Step): void {

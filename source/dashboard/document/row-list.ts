@@ -1,7 +1,5 @@
 // The rows of the document pane: which containers are open, which are tables, and how to step from row to row.
 // No row is made until it is stepped on, so the size of the document does not matter.
-import type {LRUCache} from 'lru-cache';
-import {createLru} from '../../base/lru.js';
 import type {Span} from '../../base/terminal/style.js';
 import {absent} from '../../document/document.js';
 import {holdsRecords} from '../../fields/records.js';
@@ -40,7 +38,7 @@ export type RowListOptions = Spelling & {
 	draw: (item: Item, rowList: RowList) => ReadonlyArray<readonly Span[]>;
 };
 
-const maxCachedItems = 1024;
+const maxCachedItems = 2048;
 // How far on each side of the last index found an item is looked for, before all of its siblings are.
 const nearbySiblings = 200;
 
@@ -54,9 +52,9 @@ export class RowList {
 	expiresAt = Infinity;
 
 	readonly #overrides = new Map<ItemId, boolean>();
-	readonly #children = createLru<ItemId, readonly ItemId[]>(maxCachedItems);
-	readonly #lines = createLru<ItemId, ReadonlyArray<readonly Span[]>>(maxCachedItems);
-	readonly #isTable = createLru<ItemId, boolean>(maxCachedItems);
+	readonly #children = new Map<ItemId, readonly ItemId[]>();
+	readonly #lines = new Map<ItemId, ReadonlyArray<readonly Span[]>>();
+	readonly #isTable = new Map<ItemId, boolean>();
 	/** Where the last item of each container was found. The next one is mostly beside it. */
 	readonly #lastIndexes = new Map<ItemId, number>();
 
@@ -251,12 +249,10 @@ export class RowList {
 	}
 }
 
-function cached<Value extends NonNullable<unknown>>(
-	cache: LRUCache<ItemId, Value>,
-	id: ItemId,
-	make: () => Value,
-): Value {
+function cached<Value>(cache: Map<ItemId, Value>, id: ItemId, make: () => Value): Value {
 	let value = cache.get(id);
-	if (value === undefined) cache.set(id, (value = make()));
+	if (value !== undefined) return value;
+	if (cache.size >= maxCachedItems) cache.clear();
+	cache.set(id, (value = make()));
 	return value;
 }

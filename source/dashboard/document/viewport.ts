@@ -18,6 +18,7 @@ const minHeightForMargin = 7;
 export type Viewport = {rowList: RowList; cursor: Row; rows: Row[]; heading?: Row; offset: number};
 
 const rowLists = new WeakMap<DisplayedVersion, {inputs: unknown[]; rowList: RowList}>();
+const viewports = new WeakMap<RowList, {cursor: View['cursor']; height: number; viewport: Viewport}>();
 
 export function isWrapped(view: View, {displayed}: ViewContext): boolean {
 	return view.isWrapped ?? displayed?.isText ?? false;
@@ -65,12 +66,16 @@ export function viewportOf(view: View, context: ViewContext): Viewport | undefin
 	if (!rowList?.first()) return undefined;
 	const {address, isClosing, line, offset} = view.cursor;
 	const height = Math.max(1, layOut(view, context).document);
+	const known = viewports.get(rowList);
+	if (known?.cursor === view.cursor && known.height === height) return known.viewport;
 	const cursor = rowList.visible({item: findByAddress(rowList.displayed, address).item, isClosing, line})!;
 	const headingAbove = ([top]: Row[]) => (height > 2 ? headingOf(top.item, rowList) : undefined);
 	let rows = rowList.window(cursor, offset, height);
 	if (rows[0] === cursor && headingAbove(rows)) rows = rowList.window(cursor, 1, height);
 	const heading = headingAbove(rows);
-	return {rowList, cursor, rows: heading ? rows.slice(1) : rows, heading, offset: rows.indexOf(cursor)};
+	const viewport = {rowList, cursor, rows: heading ? rows.slice(1) : rows, heading, offset: rows.indexOf(cursor)};
+	viewports.set(rowList, {cursor: view.cursor, height, viewport});
+	return viewport;
 }
 
 export function withCursor(view: View, {item, isClosing, line}: Row, offset: number): View {

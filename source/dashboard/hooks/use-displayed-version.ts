@@ -16,8 +16,9 @@ type Unordered = {request: VersionRequest; revision: number; displayed: Displaye
 /**
  * Loads the version that the view asks for. The previous one stays until then, and `request` says which is shown.
  * A new request cancels the load. A new poll does not, or a busy source could keep any version from ever being shown.
+ * `revision` is the store's. It changes along with the version, so that a poll is drawn once, unless the load is slow.
  */
-export function useDisplayedVersion(loader: VersionLoader, view: View, revision: number) {
+export function useDisplayedVersion(loader: VersionLoader, view: View) {
 	const {version, base, highlight, filter, mutedPatterns, tables} = view;
 	const request = useMemo(
 		() => ({version, base, highlight, filter, mutedPatterns}),
@@ -26,7 +27,7 @@ export function useDisplayedVersion(loader: VersionLoader, view: View, revision:
 	const isTyping = view.prompt !== undefined && view.prompt.kind !== 'search';
 	const [loaded, setLoaded] = useState<Loaded>({});
 	const [isSlow, setIsSlow] = useState(false);
-	const reload = useRef(() => {});
+	const [revision, setRevision] = useState(loader.store.snapshot.revision);
 	const last = useRef<Unordered>(undefined);
 
 	useEffect(() => {
@@ -35,6 +36,8 @@ export function useDisplayedVersion(loader: VersionLoader, view: View, revision:
 		const {store} = loader;
 		let isStale = false;
 		let isLoading = false;
+		let isOverdue = false;
+		let seenRevision = store.snapshot.revision;
 
 		async function load(): Promise<void> {
 			if (isTyping) await sleep(typingPause, signal);
@@ -52,29 +55,41 @@ export function useDisplayedVersion(loader: VersionLoader, view: View, revision:
 			if (!signal.aborted) setLoaded({displayed, request, release});
 		}
 
+		function showProgress(isLate: boolean): void {
+			setIsSlow((isOverdue = isLate));
+			setRevision(store.snapshot.revision);
+		}
+
 		async function loadWhileStale(): Promise<void> {
 			isStale = true;
 			if (isLoading) return;
 			for (isLoading = true; isStale && !signal.aborted;) {
 				isStale = false;
-				const cancelHint = after(slowLoad, () => setIsSlow(true));
+				const cancelHint = after(slowLoad, () => showProgress(true));
 				await load().catch((error: unknown) => signal.aborted || setLoaded({error}));
 				cancelHint();
-				setIsSlow(false);
+				showProgress(false);
 			}
 
 			isLoading = false;
 		}
 
 		store.setMutedPatterns(request.mutedPatterns);
-		reload.current = () => void loadWhileStale();
-		reload.current();
-		return () => controller.abort();
+		const unsubscribe = store.subscribe(() => {
+			if (store.snapshot.revision === seenRevision) return;
+			seenRevision = store.snapshot.revision;
+			if (isOverdue) showProgress(true);
+			void loadWhileStale();
+		});
+		void loadWhileStale();
+		return () => {
+			unsubscribe();
+			controller.abort();
+		};
 	}, [loader, request, tables, isTyping]);
 
-	useEffect(() => reload.current(), [revision]);
 	// A version is read for the last time in the render that shows the next one.
 	useEffect(() => loaded.release, [loaded]);
 	if (loaded.error) throw loaded.error as Error;
-	return {...loaded, isSlow};
+	return {...loaded, isSlow, revision};
 }

@@ -8,11 +8,10 @@ export function usePollStatus(store: WatchStore): Status {
 }
 
 /**
- * The store's data, and the controls for polling. A poll that changes nothing does not render the component
+ * The store's data as of `revision`, and the controls for polling. A poll that changes nothing does not render the component
  * again: `status` is renewed only when the watch pauses, fails, recovers or ends.
  */
-export function usePolling(store: WatchStore) {
-	const revision = useSyncExternalStore(store.subscribe, () => store.snapshot.revision);
+export function usePolling(store: WatchStore, revision: number) {
 	const phase = useSyncExternalStore(store.subscribe, () => {
 		const {isPaused, failure, ended, updated} = store.snapshot.status;
 		return JSON.stringify([isPaused, failure?.message, failure?.retryAt === undefined, ended, updated === undefined]);

@@ -45,9 +45,9 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 	const terminal = useTerminal();
 	const {hasTitle} = terminal;
 	const screenSize = useSize();
-	const polling = usePolling(store);
 	const [{view, seen, effects}, dispatch] = useReducer(reduce, {view: session.view, heldKeys: [], effects: []});
-	const {displayed, request, isSlow} = useDisplayedVersion(loader, view, polling.revision);
+	const {displayed, request, isSlow, revision} = useDisplayedVersion(loader, view);
+	const polling = usePolling(store, revision);
 
 	const {status, log, activity, versions, output, showsEnd} = polling;
 	const top = headerHeight(status, screenSize, hasTitle);

@@ -20,8 +20,8 @@ import {ChangeLog, maxPerVersion} from './change-log.js';
 import type {Output} from './run-output.js';
 import type {Status} from './status.js';
 
-// Past this many changes in one poll, a change is still counted and marked, but is added to `Activity` only if its
-// number already has a series.
+// Of a poll with more changes than this, only the first `maxPerVersion` and the numbers that are charted are added to
+// `Activity`. The others are still counted and marked.
 const maxTrackedChanges = 10_000;
 // One change may hold megabytes of JSON, so the event loop is offered a turn after only a few.
 const changesPerSlice = 16;
@@ -140,17 +140,19 @@ export abstract class WatchStore {
 		if (report.type !== 'change') return;
 
 		const versionInfo = {version, time, startTime: this.activity.startTime ?? time, isText};
-		const changes = report.changes(summaryOptions);
-		const canRetell = isText && texts && report.count <= maxTrackedChanges;
-		const retold = canRetell ? retell([...changes], texts.before, texts.after, this.textReader) : undefined;
 		const tally = new Tally();
 		const first: Change[] = [];
-		let index = 0;
+		const isHuge = report.count > maxTrackedChanges;
+		const isPastTracked = () => isHuge && first.length === maxPerVersion;
+		const takePlain = (change: Change) => isPastTracked() && !this.isCharted && tally.addRepeat(change);
+		const changes = report.changes(isHuge ? {...summaryOptions, takePlain} : summaryOptions);
+		const retold =
+			isText && texts && !isHuge ? retell([...changes], texts.before, texts.after, this.textReader) : undefined;
 		const add = (change: Change) => {
-			if (index < maxTrackedChanges || this.activity.series.get(change.label)) this.activity.add(change, versionInfo);
+			if (!isPastTracked() || this.activity.series.get(change.label)) this.activity.add(change, versionInfo);
 			if (retold && change.terms) change.terms.rate = this.activity.lastRateOf(change.label, change.path, change.terms);
 			tally.add(change);
-			if (index++ < maxPerVersion) first.push(change);
+			if (first.length < maxPerVersion) first.push(change);
 		};
 
 		await interleave(each(retold ?? changes, add, changesPerSlice));

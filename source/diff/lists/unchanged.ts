@@ -17,11 +17,16 @@ const skips = [1, 2, 3].flatMap(reach => [
 	[reach, 0],
 ]);
 
+function countUp(target: Int32Array, start: number, first: number, count: number): void {
+	for (let offset = 0; offset < count; offset++) target[start + offset] = first + offset;
+}
+
 /** Pairs the elements whose bytes are unchanged. A whole run is compared at once, and no later stage reads it. */
 export function pairUnchanged(matching: Matching): void {
 	const {before, after} = matching;
 	const pairRun = (from: number, to: number, count: number) => {
-		for (let offset = 0; offset < count; offset++) matching.pair(from + offset, to + offset);
+		countUp(before.partners, from, to, count);
+		countUp(after.partners, to, from, count);
 		matching.unchanged.fill(1, to, to + count);
 	};
 

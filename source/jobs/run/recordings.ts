@@ -11,6 +11,7 @@ import {rename} from 'node:fs/promises';
 import {dirname, isAbsolute, join, resolve} from 'node:path';
 import {pipeline} from 'node:stream/promises';
 import {Failure, reasonOf} from '../../base/failure.js';
+import {groupBy} from '../../base/group-by.js';
 import {Limiter} from '../../base/limiter.js';
 import {sleep} from '../../base/wake.js';
 import {RecordingFile} from '../../history/recording/file.js';
@@ -206,12 +207,6 @@ async function assign(lookups: Lookup[], found: Candidate[], {reservedStems, isR
 	}
 
 	return lookups.every(({path}) => path);
-}
-
-function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-	const groups = new Map<string, Item[]>();
-	for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
-	return groups;
 }
 
 /** Gives each job the recording that has its name, if there is one. Returns all recordings in the folder. */

@@ -2,6 +2,7 @@
 //
 //     web-1   0/1   Pending   4s
 //     web-1   1/1   Running   6s        web-1  STATUS: Pending -> Running, READY: 0/1 -> 1/1
+import {groupBy} from '../../base/group-by.js';
 import {withoutColors} from '../../base/terminal/ansi.js';
 import {escapeLine, quote, shorten} from '../../base/terminal/escape.js';
 import type {Change} from '../../diff/change.js';
@@ -62,8 +63,7 @@ function pairLines(olds: Line[], news: Line[]): Map<Line, Line> {
 	const partners = new Map<Line, Line>();
 	const free = new Set(olds);
 	const pairBy = (keyFor: (line: Line) => unknown) => {
-		const waiting = new Map<unknown, Line[]>();
-		for (const old of free) waiting.get(keyFor(old))?.push(old) ?? waiting.set(keyFor(old), [old]);
+		const waiting = groupBy(free, keyFor);
 		waiting.delete(undefined);
 		for (const fresh of news) {
 			const old = partners.has(fresh) ? undefined : waiting.get(keyFor(fresh))?.shift();
@@ -72,20 +72,14 @@ function pairLines(olds: Line[], news: Line[]): Map<Line, Line> {
 	};
 
 	// A line that only moved is a change, unless it is a row with a name.
-	const [oldKeys, newKeys] = [olds, news].map(lines => countOf(lines.map(keyOf)));
-	const isUnique = (key: string | undefined) => oldKeys.get(key) === 1 && newKeys.get(key) === 1;
+	const [oldKeys, newKeys] = [olds, news].map(lines => groupBy(lines, keyOf));
+	const isUnique = (key: string | undefined) => oldKeys.get(key)?.length === 1 && newKeys.get(key)?.length === 1;
 	pairBy(({row, text}) => row && wordsOf(text).join(' '));
 	pairBy(line => (line.row ? keyOf(line) : undefined));
 	const movedTexts = new Set(news.map(({text}) => text));
 	pairBy(line => (isUnique(keyOf(line)) && !(free.has(line) && movedTexts.has(line.text)) ? keyOf(line) : undefined));
 	pairBy(({change, row}) => (row?.heading === undefined ? change : undefined));
 	return partners;
-}
-
-function countOf<Key>(keys: Key[]): Map<Key, number> {
-	const counts = new Map<Key, number>();
-	for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
-	return counts;
 }
 
 function wholeLine(op: 'add' | 'remove', {change: {path, label}, text, row}: Line): Change {

@@ -32,7 +32,8 @@
   why: Under `cmd`, `url` and `file`, a file that git ignores starts a poll when it is saved between runs.
   options: -c 1 --deadline 20
   files: {.gitignore: "*.json\n", s/x.json: {n: 1}}
-  run: jsonwatch --on-file s cmd cat s/x.json | after-first-line 'echo {} > s/x.json'
+  # File times lag by up to a tick of the clock, so a save right after a run would seem to fall within it.
+  run: jsonwatch --on-file s cmd cat s/x.json | after-first-line 'sleep 0.02; echo {} > s/x.json'
 
 - name: a note on another job
   holds: '1.0'

@@ -20,7 +20,7 @@ JSON in a file with another format's extension: |
   .n: 1 -> 2
   [status 1]
 a saved file that git ignores: |
-  $ jsonwatch --on-file s cmd cat s/x.json | after-first-line 'echo {} > s/x.json'
+  $ jsonwatch --on-file s cmd cat s/x.json | after-first-line 'sleep 0.02; echo {} > s/x.json'
   {
     "n": 1
   }

@@ -11,7 +11,7 @@ JSON in a file with another format's extension: |
   $ jsonwatch diff a.xml a.toml
   [status 2]
 a saved file that git ignores: |
-  $ jsonwatch --on-file s cmd cat s/x.json | after-first-line 'echo {} > s/x.json'
+  $ jsonwatch --on-file s cmd cat s/x.json | after-first-line 'sleep 0.02; echo {} > s/x.json'
   {
     "n": 1
   }
