@@ -82,7 +82,7 @@ export async function assemble(
 			closers.push(notifier.close);
 		}
 
-		if (restart) watcher.schedule.onDemand = () => watcher.abortReading();
+		if (restart) watcher.schedule.onDemand = isKey => watcher.abortReading(isKey);
 		if (!once && (watcher.source.path ?? onFileFrom ?? onFile.at(0))) {
 			closers.push(await (await import('../rerun/triggers.js')).startTriggers(watcher, signal));
 		}

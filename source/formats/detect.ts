@@ -9,7 +9,7 @@ import {formatOfContent, formatOfMediaType, type FormatName} from './formats.js'
 const escapeByte = 0x1b;
 
 // With more lines than this before the JSON, the input is treated as text, since skipping them could hide changes.
-const maxWarningLines = 5;
+export const maxWarningLines = 5;
 
 /** Whether the text opens as JSON data does. `[INFO] ready` and `[1] 4242` do not. */
 export function startsLikeJson(bytes: Buffer, from = 0): boolean {

@@ -110,10 +110,13 @@ export class InputParser {
 
 	async #detect(reading: Reading, signal: AbortSignal): Promise<FormatName> {
 		const clues = {contentType: reading.contentType, expectsData: expectsData(this.settings)};
-		this.#detected ??=
-			reading.format ?? (await interleave(detectFormat(this.#decodeText(reading.bytes, reading), clues), signal));
+		const format =
+			this.#detected ??
+			reading.format ??
+			(await interleave(detectFormat(this.#decodeText(reading.bytes, reading), clues), signal));
+		if (!reading.isTentative) this.#detected = format;
 		// With nothing on stdout, a command may be failing for now, and give data later.
-		return this.#detected ?? (clues.expectsData ? 'auto' : 'text');
+		return format ?? (clues.expectsData ? 'auto' : 'text');
 	}
 
 	async #guess(reading: Reading, earlier: Earlier, signal: AbortSignal): Promise<ParsedInput> {

@@ -11,7 +11,7 @@ import {applyFilter, dependsOnTime, prefixJqError, type FilterMemory} from './jq
 import {sandboxLimits} from './limits.js';
 import {parseReply} from './reply-parser.js';
 
-/** `startsAnew`: the previous document was only a command's error message, so this one counts as the first. */
+/** `startsAnew`: the previous document was only a command's error message or a guess, so this one counts as the first. */
 export type Selected = {document: Document; shape: Shape; startsAnew?: boolean};
 
 type ReaderSource = Pick<Source, 'kind' | 'isDecoded' | 'isShortForm' | 'isStreaming'>;
@@ -66,7 +66,8 @@ export class Reader {
 			await this.warn?.('the source gave several values, so it is a list from now on.', this.#singleValueHint);
 
 		const {format, memory} = parsed;
-		const startsAnew = last?.reading.isFailing && last.selected.shape.isText && !parsed.isText;
+		const wasUnsure = last?.reading.isTentative || (last?.reading.isFailing && last.selected.shape.isText);
+		const startsAnew = wasUnsure && last.selected.shape.isText !== parsed.isText;
 		const isText = parsed.isText && holdsLines(result.document);
 		this.#shape = {isSequence: whole.isSequence, isListed: result.isSequence, isText, format, memory};
 		this.#last = {
@@ -125,6 +126,7 @@ export class Reader {
 function isSameReading(a: Reading, b: Reading): boolean {
 	return (
 		a.charset === b.charset &&
+		a.isTentative === b.isTentative &&
 		JSON.stringify(a.head) === JSON.stringify(b.head) &&
 		!b.failureUnlessText === !a.failureUnlessText &&
 		(a.bytes === b.bytes || a.bytes.equals(b.bytes)) &&

@@ -1,17 +1,19 @@
 // Runs a program and collects its output: for commands, hooks, filters and notifications alike. A program that is
 // aborted or prints too much is ended together with its children.
-import {spawn, type ChildProcess} from 'node:child_process';
+import {spawn, type ChildProcess, type StdioOptions} from 'node:child_process';
 import {once} from 'node:events';
-import {closeSync} from 'node:fs';
+import {closeSync, openSync, readdirSync, readFileSync} from 'node:fs';
 import {constants} from 'node:os';
 import type {Readable} from 'node:stream';
 import {codeOf, reasonOf, type Hint} from '../base/failure.js';
 import {maskSecrets} from '../base/mask.js';
 import {shorten} from '../base/terminal/escape.js';
-import {unlessAborted, within} from '../base/timers.js';
+import {unlessAborted, within, withTimeLimit} from '../base/timers.js';
+import {sleep} from '../base/wake.js';
 import {findProgram} from './executable.js';
 import {openInput, openPipe} from './pipes.js';
 import {PollFailure} from './poll-failure.js';
+import {leaderScript, openTerminal, staySignal, terminalEnv, type TerminalSize} from './pseudo-terminal.js';
 import {Receiver} from './receiver.js';
 import {Tail} from './tail.js';
 
@@ -33,7 +35,13 @@ export type RunOptions = {
 	keepsTail?: boolean;
 	/** If the program prints just these bytes again, `stdout` is this very Buffer. */
 	previous?: Buffer;
+	/** Gives the program a terminal of this size for stdin and stdout, and with `mergesStderr` for stderr too. */
+	terminal?: () => TerminalSize;
+	stop?: StopOptions;
 };
+
+/** How a program is ended: it gets `signal`, and SIGKILL after `timeout` milliseconds or once `hurry` aborts. */
+export type StopOptions = {signal: NodeJS.Signals; timeout: number; hurry?: AbortSignal};
 
 /** `code` is 128 + n after signal n. */
 export type Finished = {code: number; ending: string; stdout: Buffer; stderr: string};
@@ -57,7 +65,7 @@ export function systemShell(line: string): Program {
 	return isWindows ? {file: 'cmd.exe', args: ['/d', '/s', '/c', `"${line}"`]} : {file: 'sh', args: ['-c', line]};
 }
 
-type Started = {child: ChildProcess; stdout: Readable; stderr?: Readable};
+type Started = {child: ChildProcess; stdout: Readable; stderr?: Readable; hasLeader: boolean};
 
 /** Typed as any string, since the package has no types. Only Windows loads it. */
 const crossSpawn: string = 'cross-spawn';
@@ -71,18 +79,31 @@ async function spawnerFor(file: string): Promise<typeof spawn> {
 
 async function start({file, args}: Program, options: RunOptions): Promise<Started> {
 	const {signal, input, mergesStderr} = options;
-	const env = options.env && {...process.env, ...options.env};
+	// A missing program gets no shell around it, so that it fails in the usual way.
+	const exists = () => findProgram(file, process.platform, options.env?.PATH) !== undefined;
+	const terminal = options.terminal && exists() ? openTerminal(options.terminal) : undefined;
+	const env = (options.env ?? terminal) && {...process.env, ...(terminal && terminalEnv), ...options.env};
 	const inputFile = input && (await openInput(input));
-	const out = await openPipe();
+	const out = terminal ?? (await openPipe());
 	const err = mergesStderr ? out : await openPipe();
-	// Node's own pipes cannot be shared, so a shell joins them. A missing program is left to fail in the usual way.
-	const needsShell = mergesStderr && !out && !isWindows && findProgram(file, process.platform, env?.PATH);
-	const program = needsShell ? {file: '/bin/sh', args: ['-c', 'exec "$0" "$@" 2>&1', file, ...args]} : {file, args};
+	const stdio: StdioOptions = [inputFile ?? (input ? 'pipe' : 'ignore'), out?.writer ?? 'pipe', err?.writer ?? 'pipe'];
+	const inShell = (...script: string[]) => ({file: '/bin/sh', args: ['-c', ...script, file, ...args]});
+	let program = {file, args};
+	// Node's own pipes cannot be shared, so a shell joins them.
+	if (mergesStderr && !out && !isWindows && exists()) program = inShell('exec "$0" "$@" 2>&1');
+	const nothing = terminal && openSync('/dev/null', 'r');
+	if (terminal) {
+		program = inShell(leaderScript, terminal.path, (options.stop?.signal ?? 'SIGTERM').slice(3));
+		// If the child kept our end open, its terminal would not hang up when we are killed.
+		while (stdio.length < terminal.master) stdio.push('ignore');
+		stdio.push(nothing);
+	}
+
 	try {
 		const spawnProgram = await spawnerFor(file);
 		signal.throwIfAborted();
 		const child = spawnProgram(program.file, program.args, {
-			stdio: [inputFile ?? (input ? 'pipe' : 'ignore'), out?.writer ?? 'pipe', err?.writer ?? 'pipe'],
+			stdio,
 			env,
 			detached: !isWindows,
 			windowsHide: true,
@@ -93,22 +114,23 @@ async function start({file, args}: Program, options: RunOptions): Promise<Starte
 		child.stdin?.on('error', () => undefined).end(input);
 		const stdout = out?.reader ?? child.stdout!;
 		const stderr = err?.reader ?? child.stderr!;
-		return {child, stdout, stderr: stderr === stdout ? undefined : stderr};
+		return {child, stdout, stderr: stderr === stdout ? undefined : stderr, hasLeader: terminal !== undefined};
 	} catch (error) {
+		terminal?.reader.destroy();
 		// Reading them to their end frees the pipes for the next try.
 		for (const pipe of [out, err]) pipe?.reader.resume();
 		signal.throwIfAborted();
 		throw cannotStart(file, error);
 	} finally {
-		for (const fd of new Set([inputFile, out?.writer, err?.writer])) if (fd !== undefined) closeSync(fd);
+		for (const fd of new Set([inputFile, nothing, out?.writer, err?.writer])) if (fd !== undefined) closeSync(fd);
 	}
 }
 
-/** Runs a program in a session of its own, where it cannot reach the terminal and can be ended with its children. */
+/** Runs a program in a session of its own, where it cannot reach our terminal and can be ended with its children. */
 export async function runProgram(program: Program, options: RunOptions): Promise<Finished> {
 	const {signal, outputIsMessages, mergesStderr, keepsTail, onOutput} = options;
 	signal.throwIfAborted();
-	const {child, stdout, stderr} = await start(program, options);
+	const {child, stdout, stderr, hasLeader} = await start(program, options);
 	running.add(child);
 	const streams = stderr ? [stdout, stderr] : [stdout];
 	const messages = new Tail(maxStderrBytes);
@@ -118,7 +140,8 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 	const failed = new Promise<never>((_, reject) => (fail = reject));
 	let received = 0;
 	for (const stream of streams) {
-		stream.on('error', error => fail(error));
+		// A terminal ends with this error.
+		stream.on('error', error => codeOf(error) === 'EIO' || fail(error));
 		stream.on('data', (chunk: Buffer) => {
 			received += chunk.length;
 			const isMessage = outputIsMessages || (stream === stderr && !mergesStderr);
@@ -157,8 +180,14 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 		const ending = child.signalCode ? `killed by ${child.signalCode}` : `exit status ${code}`;
 		return {code, ending, stdout: (outputTail ?? output).bytes(), stderr: messages.text()};
 	} catch (error) {
-		signalGroup(child, 'SIGTERM');
-		await within(500, closed);
+		const {signal: stopSignal = 'SIGTERM', timeout = 500, hurry = new AbortController().signal} = options.stop ?? {};
+		if (hasLeader) child.kill(staySignal);
+		signalGroup(child, stopSignal);
+		await withTimeLimit({signal: hurry, milliseconds: timeout, timedOut: () => new Error('timed out')}, async limit => {
+			await unlessAborted(hasLeader ? Promise.all(ends) : closed, limit);
+			// A server that prints to a file has let go of our pipes long before it ends.
+			while (options.stop && hasFollowers(child.pid!)) await sleep(25, limit);
+		}).catch(() => undefined);
 		signalGroup(child, 'SIGKILL');
 		await within(500, exited);
 		throw error;
@@ -184,6 +213,20 @@ function cannotStart(file: string, error: unknown): PollFailure {
 	if (codeOf(error) !== 'ENOENT') return new PollFailure(`cannot run "${file}": ${reasonOf(error)}`);
 	const hint = /[\s|;&$<>]/.test(file) ? ' To run a shell line, add --shell.' : '';
 	return new PollFailure(`command not found: "${file}".${hint}`, {}, {cause: error});
+}
+
+/** Whether a process other than the leader is alive in the group. Only Linux tells, and a zombie does not count. */
+function hasFollowers(leader: number): boolean {
+	const isFollower = new RegExp(String.raw`\) [^Z] \d+ ${leader} [^)]*$`);
+	return (process.platform === 'linux' ? readdirSync('/proc') : []).some(name => {
+		try {
+			return (
+				Number(name) > 0 && Number(name) !== leader && isFollower.test(readFileSync(`/proc/${name}/stat`, 'latin1'))
+			);
+		} catch {
+			return false;
+		}
+	});
 }
 
 function signalGroup(child: ChildProcess, signal: NodeJS.Signals): void {

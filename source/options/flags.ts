@@ -79,6 +79,7 @@ export const flags = {
 	timeout: single('time', values.time, {group: 'Input', help: 'For one poll; 0 is none. Default 30s for a URL, else 5m'}),
 	maxSize: single('size', values.documentSize, {group: 'Input', help: 'Default 128MiB for a URL, else 512MiB'}),
 	shell: toggle({group: 'Input', only: ['cmd', 'run'], help: "Give the command's words to $SHELL -c"}),
+	tty: toggle({group: 'Input', only: ['cmd', 'run'], help: 'Give the command a terminal. The default for reruns on screen'}),
 	ansi: toggle({group: 'Input', help: 'Keep the colours of text input'}),
 
 	only: several('pattern', values.nonEmpty, {group: 'Changes', help: 'Keep only changes at and below these paths'}),
@@ -92,8 +93,8 @@ export const flags = {
 	noDate: toggle({group: 'Output', short: 'D', help: 'No time before changes'}),
 	noInitialValues: toggle({group: 'Output', short: 'I', help: 'No first document'}),
 	verbose: {group: 'Output', short: 'v', help: 'Every error on stderr; twice, every raw input too', read: uses => uses.length} satisfies Flag<number> as Flag<number>,
-	color: toggle({group: 'Output', help: 'Colour, even in a pipe'}),
-	noColor: toggle({group: 'Output', help: 'No colour; so does NO_COLOR'}),
+	color: toggle({group: 'Output', help: 'Colour, even in a pipe; so does -c with no number'}),
+	noColor: toggle({group: 'Output', help: 'No colour; so do -C and NO_COLOR'}),
 	columns: single('a,b.c', values.names, {group: 'Output', help: 'Columns of the rows in the dashboard'}),
 	sort: single('a,-b', values.names, {group: 'Output', help: 'Order of those rows; a - descends'}),
 	expand: toggle({group: 'Output', help: 'Open unfolded, and do not follow changes'}),
@@ -120,6 +121,8 @@ export const flags = {
 	exclude: several('glob', values.nonEmpty, {...files, help: 'Files that never start a poll'}),
 	noGitignore: toggle({...files, help: 'Let files that git ignores start a poll'}),
 	restart: toggle({...files, only: ['cmd', 'run'], help: 'On a change, end the running command and start it again'}),
+	stopTimeout: single('time', values.time, {...files, only: ['cmd', 'run'], help: 'How long --restart waits before SIGKILL. Default 5s'}),
+	stopSignal: single('name', values.stopSignal, {...files, only: ['cmd', 'run'], completes: values.stopSignals, help: 'What --restart ends the command with. Default SIGTERM'}),
 	debounce: single('time', values.time, {...files, help: 'Quiet time after a save. Default 100ms'}),
 	pollFiles: toggle({...files, help: 'Check files with stat, in place of OS events'}),
 
@@ -156,7 +159,7 @@ export const flags = {
 	shotsdir: single('dir', values.nonEmpty, {...watch, short: 's', completes: 'file', help: 'Where the s key saves the screen'}),
 	noTitle: toggle({...watch, short: 't', help: 'No header'}),
 	noWrap: toggle({...watch, short: 'w', help: 'Cut long lines of text, in place of wrapping them'}),
-	exec: toggle({...watch, short: 'x', help: 'Run the command with no shell (the default)'}),
+	exec: toggle({...watch, short: 'x', help: 'Never give several words to a shell'}),
 };
 
 export type FlagKey = keyof typeof flags;

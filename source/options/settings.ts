@@ -43,6 +43,16 @@ export function wantsDashboard({plain, format, once}: Settings): boolean {
 	return process.stdout.isTTY && !plain && !format && !once && process.env.TERM !== 'dumb';
 }
 
+/** As in watch(1), COLUMNS and LINES override the terminal's size, but not beyond it. */
+export function screenSize(): {columns: number; rows: number} {
+	const within = (preset = '', actual: number, usual: number) =>
+		Math.min(/^[1-9]\d{0,3}$/.test(preset) ? Number(preset) : actual || usual, actual || Infinity);
+	return {
+		columns: within(process.env.COLUMNS, process.stdout.columns, 80),
+		rows: within(process.env.LINES, process.stdout.rows, 24),
+	};
+}
+
 /** Whether an option was given that makes sense for data, and hardly for text. */
 export function expectsData({jq, until, failIf, key, tolerance, columns, sort, collect}: Settings): boolean {
 	return collect || key.length > 0 || (jq ?? until ?? failIf ?? tolerance ?? columns ?? sort) !== undefined;

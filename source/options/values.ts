@@ -64,6 +64,13 @@ export function choice<const Choice extends string>(choices: readonly Choice[]):
 	};
 }
 
+export const stopSignals = ['SIGTERM', 'SIGINT', 'SIGHUP', 'SIGQUIT', 'SIGUSR1', 'SIGUSR2', 'SIGKILL'] as const;
+
+/** `SIGINT`, `INT` or `int`. */
+export function stopSignal(text: string): (typeof stopSignals)[number] {
+	return stopSignals.find(name => [name, name.slice(3)].includes(text.toUpperCase())) ?? choice(stopSignals)(text);
+}
+
 export function encoding(text: string): string {
 	const name = encodingName(text);
 	if (!name) throw expected('an encoding such as windows-1252, shift_jis or utf-16le', text);

@@ -4,29 +4,50 @@ import {shellWord} from '../base/terminal/escape.js';
 import {preparePipes} from '../io/pipes.js';
 import {defaultMaxSize, PollFailure} from '../io/poll-failure.js';
 import {exitFailure, maxTailBytes, runProgram, shellProgram, type Finished, type Program} from '../io/process.js';
+import {canOpenTerminal, expectTerminals, type TerminalSize} from '../io/pseudo-terminal.js';
 import {Tail} from '../io/tail.js';
-import {watchesFiles, type Settings} from '../options/settings.js';
+import {expectsData, screenSize, wantsDashboard, watchesFiles, type Settings} from '../options/settings.js';
 import {withChangedFiles} from './changed-files.js';
+import {findData} from './mixed-output.js';
 import type {PollContext, Reading, Source} from './source.js';
 
 export type CommandOptions = {program?: Program; failsOnStderr?: boolean; isShortForm?: boolean};
 
 const notFoundStatus = 127;
+// What the dashboard's header, rule, footer and gutter take.
+const frame = {columns: 2, rows: 3};
 
 export function commandSource(words: readonly string[], settings: Settings, options: CommandOptions = {}): Source {
 	preparePipes();
-	const {shell, restart, acceptExit, errexit, maxSize = defaultMaxSize} = settings;
+	const {shell, restart, tty, acceptExit, errexit, maxSize = defaultMaxSize} = settings;
+	const {stopSignal = 'SIGTERM', stopTimeout = 5000} = settings;
+	if (tty) expectTerminals();
 	const line = words.join(' ');
 	const program = options.program ?? (shell ? shellProgram(line) : {file: words[0], args: words.slice(1)});
 	const stableOrder = lineOrderStabilizer();
+	const isOnScreen = wantsDashboard(settings);
+	const isTextLikely = options.isShortForm === true && !expectsData(settings);
+	const hasTerminal = tty || (isTextLikely && isOnScreen && watchesFiles(settings) && canOpenTerminal());
+	// Several commands in a row are told by the order of their lines. curl's progress meter would land inside its JSON.
+	const isSequence = (shell || words[1] === '-c') && /[;\n]|&&|\|\|/.test(line) && !/\bcurl\b|json/i.test(line);
+	/** Whether stderr shares stdout's pipe or terminal while the format is unknown. */
+	let mixes = isTextLikely && !errexit && !acceptExit && (hasTerminal || (isOnScreen && isSequence));
+
+	function paneSize(): TerminalSize {
+		const {columns, rows} = screenSize();
+		if (!isOnScreen) return {columns, rows};
+		return {columns: Math.max(1, columns - frame.columns), rows: Math.max(1, rows - frame.rows)};
+	}
 
 	function run(
-		{signal, changedFiles, isText, onOutput, previous}: PollContext,
+		{signal, hurry, changedFiles, isText, onOutput, previous}: PollContext,
 		mergesStderr = false,
 	): Promise<Finished> {
 		const keepsTail = restart && isText !== false;
+		const terminal = tty || (hasTerminal && isText !== false) ? paneSize : undefined;
+		const stop = restart ? {signal: stopSignal, timeout: stopTimeout, hurry} : undefined;
 		const start = (env?: Record<string, string>) =>
-			runProgram(program, {signal, maxSize, env, mergesStderr, onOutput, keepsTail, previous});
+			runProgram(program, {signal, maxSize, env, mergesStderr, onOutput, keepsTail, previous, terminal, stop});
 		return watchesFiles(settings) ? withChangedFiles(changedFiles, start) : start();
 	}
 
@@ -45,8 +66,21 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 		return readingOf(finished);
 	}
 
+	/** Output that may hold data settles no format. From then on stderr is kept apart, and the next poll decides. */
+	async function readMixed(context: PollContext): Promise<Reading> {
+		const finished = await run(context, true);
+		const {code, stdout} = finished;
+		if (code === notFoundStatus && !stdout.subarray(0, -1).includes('\n'))
+			throw exitFailure({...finished, stdout: Buffer.alloc(0), stderr: stdout.toString()});
+		const data = await findData(stdout, context.signal);
+		mixes = data === undefined;
+		const reading = {...readingOf(finished), withStderr: stdout, isTentative: !mixes || code !== 0};
+		return code === 0 ? {...reading, bytes: data ?? stdout} : {...reading, format: 'text'};
+	}
+
 	/** As watch(1) shows a command: with its stderr, whatever its exit status. That holds only if it gives text. */
 	async function readAsWatch(context: PollContext): Promise<Reading> {
+		if (mixes && context.isText === undefined) return readMixed(context);
 		const merged = new Tail(restart ? maxTailBytes : maxSize);
 		const onOutput = (chunk: Buffer) => {
 			if (!context.isText) merged.add(chunk);

@@ -28,7 +28,7 @@ export type Reading = {
 	isFailing?: boolean;
 	charset?: string;
 	contentType?: string;
-	/** What a stream has found its format to be. */
+	/** What a stream or a command has found its format to be. */
 	format?: FormatName;
 	/**
 	 * The bytes are a JSON list of all the Kubernetes objects of these kinds, whatever format the stream is in. An
@@ -41,6 +41,8 @@ export type Reading = {
 	warning?: string;
 	/** In the short form, what is shown in place of `bytes` if they are text: stdout and stderr together. */
 	withStderr?: Buffer;
+	/** `bytes` may have stderr in them, so the format that they seem to have holds only for this reading. */
+	isTentative?: boolean;
 	/** In the short form, a command that failed is a failed poll only if it gives data. */
 	failureUnlessText?: PollFailure;
 	validators?: ReplyValidators;
@@ -54,6 +56,8 @@ export type Reading = {
 
 export type PollContext = {
 	signal: AbortSignal;
+	/** Aborts after `signal`, if a command that is being stopped is to get no more time. */
+	hurry?: AbortSignal;
 	changedFiles: readonly string[];
 	/** Undefined while the format is not settled. */
 	isText?: boolean;

@@ -34,6 +34,7 @@ export class Poller {
 
 	readonly #recycler = new Recycler();
 	#readAborter: AbortController | undefined;
+	#hurry: AbortController | undefined;
 
 	constructor(
 		source: Source,
@@ -49,8 +50,9 @@ export class Poller {
 	readonly warn = (reason: string, hints: readonly Hint[] = []) =>
 		this.output.notice(withHints(reason, hints, this.settings.optionPlace));
 
-	/** Ends the read that is under way, so that its poll has no result. */
-	abortReading(): void {
+	/** Ends the read that is under way, so that its poll has no result. If it is ending already, `isUrgent` ends it now. */
+	abortReading(isUrgent = false): void {
+		if (isUrgent && this.#readAborter?.signal.aborted) this.#hurry?.abort();
 		this.#readAborter?.abort(new NoReading());
 	}
 
@@ -107,6 +109,7 @@ export class Poller {
 		try {
 			return await this.source.read({
 				signal: controller.signal,
+				hurry: (this.#hurry = new AbortController()).signal,
 				changedFiles,
 				isText,
 				validators: this.validators,

@@ -16,7 +16,7 @@ export function intervalFor(settings: Settings, kind: Source['kind']): number | 
 /** Says when the next poll is due: after the interval, at a cron time, when a file changed, or when a key asks for it. */
 export class Schedule {
 	/** Is called when a trigger or a key asks for a poll. */
-	onDemand: (() => void) | undefined;
+	onDemand: ((isKey: boolean) => void) | undefined;
 
 	/** With `--cron`, gives the next time to poll by the clock. */
 	nextCronTime: (() => number) | undefined;
@@ -63,7 +63,7 @@ export class Schedule {
 	/** Polls now, paused or not, or right after the poll that is under way. */
 	request(): void {
 		this.#isRequested = true;
-		this.onDemand?.();
+		this.onDemand?.(true);
 		this.#wake.notify();
 	}
 
@@ -71,7 +71,7 @@ export class Schedule {
 	trigger(files: Iterable<string>): void {
 		this.#changedFiles ??= new Set();
 		for (const file of files) this.#changedFiles.add(file);
-		if (!this.#isPaused) this.onDemand?.();
+		if (!this.#isPaused) this.onDemand?.(false);
 		this.#wake.notify();
 	}
 

@@ -127,8 +127,8 @@ export class Watcher {
 	}
 
 	/** Ends the read that is under way, so that its poll has no result. */
-	abortReading(): void {
-		this.#poller.abortReading();
+	abortReading(isUrgent = false): void {
+		this.#poller.abortReading(isUrgent);
 	}
 
 	/**

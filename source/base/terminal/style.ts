@@ -18,6 +18,9 @@ export type Style =
 	/** A failure or a state of trouble, and one that is new in this version. */
 	| 'error'
 	| 'newError'
+	/** How a rerun ended. */
+	| 'passed'
+	| 'failed'
 	| 'strong'
 	| 'dim'
 	| 'accent'
@@ -60,6 +63,8 @@ export const dashboardPalette: Palette = {
 	heading: '1;38;5;31',
 	error: '1;38;5;164',
 	newError: '1;38;5;231;48;5;127',
+	passed: '1;38;5;231;48;5;28',
+	failed: '1;38;5;231;48;5;160',
 	strong: '1',
 	dim: '2',
 	accent: '1;38;5;31',

@@ -163,6 +163,8 @@ function checkUsage(command: (typeof commands)[number], operands: string[], opti
 	if (has('cron') && has('interval')) throw new Failure('--cron and --interval both say when to poll. Give one.');
 	if (has('restart') && !has('onFile') && !has('onFileFrom') && command.name !== 'run')
 		throw new Failure('--restart acts when a file changes. Add --on-file <path>.');
+	if ((has('stopTimeout') || has('stopSignal')) && !has('restart') && command.name !== 'run')
+		throw new Failure('--stop-timeout and --stop-signal say how --restart ends a command. Add --restart.');
 	if (has('hold') && !has('until') && command.name !== 'run')
 		throw new Failure('--hold says how long a condition must stay true, and there is none. Add --until <jq>.');
 	if (has('keep') && !has('record') && command.name !== 'run')

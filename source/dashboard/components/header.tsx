@@ -6,7 +6,7 @@ import type {Span} from '../../base/terminal/style.js';
 import {widthOf} from '../../base/terminal/width.js';
 import {formatAge, formatMoment, formatTime} from '../../base/units.js';
 import {useNow} from '../hooks/use-now.js';
-import type {Status} from '../store/status.js';
+import {verdictOf, type Status} from '../store/status.js';
 import {hasAgeLine, prefaceLines, failureLines} from '../view/layout.js';
 import type {Size} from '../view/view.js';
 import {Line, maxTextLength} from './line.js';
@@ -21,7 +21,12 @@ const formatDuration = (duration: number) =>
 /** The right-hand side, most important first. */
 function statusPartsOf(status: Status, now: number): Span[] {
 	const {viewing, isPaused, ended, hold, waitsUntil, updated, result, isFailing, duration, failure} = status;
+	const hasFailed = failure !== undefined || isFailing;
+	const verdict: Span = {text: ` ${verdictOf(hasFailed)} `, style: hasFailed ? 'failed' : 'passed'};
+	const isRunning = status.isRerun === true && status.isSlow;
 	const facts: Array<Span | false> = [
+		isRunning && {text: 'running', style: 'strong'},
+		status.isRerun === true && !isRunning && viewing === undefined && (result ?? failure) !== undefined && verdict,
 		isPaused && {text: 'paused', style: 'badge'},
 		viewing !== undefined && {text: `not live: ${formatMoment(viewing)}`, style: 'badge'},
 		ended !== undefined && {text: ended, style: 'badge'},
@@ -31,8 +36,8 @@ function statusPartsOf(status: Status, now: number): Span[] {
 		},
 		waitsUntil !== undefined && ended === undefined && {text: `waiting until ${formatMoment(waitsUntil)}`},
 		updated !== undefined && {text: `updated ${formatMoment(updated)}`},
-		result !== undefined && {text: result, style: failure || isFailing ? 'error' : undefined},
-		duration !== undefined && {text: formatDuration(duration), style: 'dim'},
+		result !== undefined && !isRunning && {text: result, style: hasFailed ? 'error' : undefined},
+		duration !== undefined && !isRunning && {text: formatDuration(duration), style: 'dim'},
 	];
 	return facts.filter(fact => fact !== false);
 }

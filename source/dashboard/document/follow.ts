@@ -35,6 +35,9 @@ export function adaptToVersion(view: View, context: ViewContext, previous: Displ
 	};
 	if (view.destination?.version === displayed.number) return goToDestination(fitted, context);
 	const anchored = displayed.filter ? fitted : reanchor(fitted, displayed);
+	// A new run is shown from its end, wherever the last one was being read.
+	if (displayed.isRun && displayed.number !== previous?.number)
+		return follow({...anchored, isFollowing: true, outputTop: undefined}, context);
 	if (!view.isFollowing || displayed.number === previous?.number) return anchored;
 	return follow(previous?.document.root === 0 ? anchored : showMainContent(anchored, context), context);
 }

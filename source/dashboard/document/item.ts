@@ -28,6 +28,8 @@ export type DisplayedVersion = {
 	textRows?: ReadonlyArray<TextRow | undefined>;
 	/** It was read from a table, so its columns keep their order. */
 	isTableInput?: boolean;
+	/** It is the output of a rerun, and has no marks. */
+	isRun?: boolean;
 	marks: Marks;
 	/** The milliseconds since the version that the marks compare with. */
 	elapsed: number;

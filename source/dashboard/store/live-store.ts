@@ -9,7 +9,7 @@ import {isReport, ringsBell, type Version, type WatchEvent} from '../../watch/ev
 import {Tracker} from '../../watch/tracker.js';
 import type {Watcher} from '../../watch/watcher.js';
 import {RunOutput} from './run-output.js';
-import {nextStatus} from './status.js';
+import {describeRun, nextStatus} from './status.js';
 import {WatchStore, type Controls} from './watch-store.js';
 
 // Milliseconds before the spinner shows. It costs a frame every 80 ms, and on a quick poll it would only flicker.
@@ -45,6 +45,7 @@ export class LiveStore extends WatchStore {
 	readonly #runOutput: RunOutput;
 	#cancelSpinner = () => {};
 	#release = () => {};
+	#changedFiles: readonly string[] = [];
 	#lastErrorCause: string | undefined;
 
 	constructor(
@@ -59,10 +60,12 @@ export class LiveStore extends WatchStore {
 				pace: paceOf(watcher),
 				isPaused: false,
 				isSlow: false,
+				isRerun: watcher.isRerun,
 			},
 			watcher.differ,
 		);
 		this.timeline = new History(watcher.settings.history ?? historySize);
+		this.isRerun = watcher.isRerun;
 		this.isTableInput = watcher.settings.input === 'table';
 		this.#runOutput = new RunOutput(watcher, () => {
 			this.output = this.#runOutput.current;
@@ -103,6 +106,7 @@ export class LiveStore extends WatchStore {
 		if (!('poll' in original)) await this.#runOutput.handleEvent(original);
 		if (original.type === 'input' || original.type === 'output') return;
 		if (original.type === 'polling') {
+			this.#changedFiles = original.changedFiles;
 			this.#cancelSpinner();
 			this.#cancelSpinner = after(spinnerDelay, () => this.setStatus({...this.status, isSlow: true}));
 			return;
@@ -111,6 +115,14 @@ export class LiveStore extends WatchStore {
 		const event = original.type === 'change' ? await this.#withoutMuted(original) : original;
 		if (ringsBell(event, this.watcher.settings)) this.options.ring();
 		const hasNewContent = await this.#storeEvent(event);
+		const isRun = 'poll' in event && event.type !== 'error' && this.isRerun && this.watcher.version?.shape.isText;
+		if (isRun)
+			this.log.addText(
+				Date.now(),
+				this.timeline.last,
+				describeRun(event.poll, this.#changedFiles),
+				event.poll.isFailing,
+			);
 		if ('poll' in event) {
 			this.#cancelSpinner();
 			this.polledAt = Date.now();
@@ -122,7 +134,7 @@ export class LiveStore extends WatchStore {
 			if (pace !== this.status.pace || preface !== this.status.preface) this.setStatus({...this.status, pace, preface});
 		}
 
-		if (hasNewContent || this.isCharted) this.publishContent();
+		if (hasNewContent || isRun || this.isCharted) this.publishContent();
 		this.setStatus(nextStatus(this.status, event));
 	}
 
@@ -140,7 +152,7 @@ export class LiveStore extends WatchStore {
 	/** Returns whether there is anything new to show below the header. */
 	async #storeEvent(event: WatchEvent): Promise<boolean> {
 		if ('version' in event) {
-			if (event.type === 'change')
+			if (event.type === 'change' && !(this.isRerun && event.version.shape.isText))
 				await this.addReport(event, event.version.number, event.version.shape.isText, event.comparison);
 			if (event.type === 'change' && event.caveat) this.log.addText(event.time, event.version.number, event.caveat);
 			await this.#addVersion(event.version);

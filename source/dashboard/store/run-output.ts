@@ -38,6 +38,8 @@ export class RunOutput {
 			this.#tail = new Tail(keptBytes);
 			this.wasLive = false;
 			this.#showsFrom = performance.now() + (this.watcher.isRerun ? firstDelay.rerun : firstDelay.poll);
+			// The last run's output goes, even if this one prints nothing yet.
+			if (this.watcher.isRerun && this.#showsOutput) this.#add(Buffer.alloc(0));
 		} else if (event.type === 'output') {
 			if (this.#showsOutput) this.#add(event.chunk);
 		} else if ('poll' in event) {
@@ -58,7 +60,7 @@ export class RunOutput {
 	/** Only before the first document, and on some reruns. A timed poll leaves the last document up, as watch(1) does. */
 	get #showsOutput(): boolean {
 		const {version, isRerun, isText, settings} = this.watcher;
-		return !version || (isRerun && (isText ?? settings.restart));
+		return !version || (isRerun && (isText ?? (version.shape.isText || settings.restart)));
 	}
 
 	#receivedOutput(output: Buffer | undefined): Buffer | undefined {
@@ -76,7 +78,7 @@ export class RunOutput {
 
 	async #draw(title: string, bytes: Buffer, showsEnd: boolean): Promise<void> {
 		const drawing = ++this.#drawings;
-		const text = maskSecrets(await renderText(bytes.toString(), {keepColors: this.watcher.settings.ansi}));
+		const text = maskSecrets(await renderText(bytes.toString(), {keepColors: true}));
 		if (drawing === this.#drawings) this.#set({title, lines: text.replace(/\r?\n$/, '').split(/\r?\n/), showsEnd});
 	}
 

@@ -1,5 +1,5 @@
-import {formatClock} from '../../base/units.js';
-import type {Hold, WatchEvent} from '../../watch/events.js';
+import {formatClock, plural} from '../../base/units.js';
+import type {Hold, Poll, WatchEvent} from '../../watch/events.js';
 
 /** What the header says. */
 export type Status = {
@@ -7,6 +7,8 @@ export type Status = {
 	/** What starts a poll: `Every 2s`. */
 	pace: string;
 	isPaused: boolean;
+	/** A command runs on save, and what matters most is whether it passed. */
+	isRerun?: boolean;
 	/** A poll has been under way for a while. */
 	isSlow: boolean;
 	/** When the last good poll ended. */
@@ -28,6 +30,14 @@ export type Status = {
 	/** The time of the version on screen, if that is not the live one. */
 	viewing?: number;
 };
+
+export const verdictOf = (hasFailed = false) => (hasFailed ? '✗ failed' : '✓ passed');
+
+/** The log's line for a rerun: `✗ failed, exit 1, after src/a.ts and 2 other files`. */
+export function describeRun({status, isFailing}: Poll, [file, ...others]: readonly string[]): string {
+	const more = others.length > 0 ? ` and ${plural(others.length, 'other file')}` : '';
+	return [verdictOf(isFailing), isFailing && status, file && `after ${file}${more}`].filter(Boolean).join(', ');
+}
 
 /** The status after an event. To save a redraw, it is the same object if at most the duration would look different. */
 export function nextStatus(status: Status, event: WatchEvent): Status {

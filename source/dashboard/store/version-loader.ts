@@ -56,9 +56,11 @@ export class VersionLoader {
 		differ.profiles.formatNotes = version.shape.memory ?? [];
 		const isLive = request.version === undefined;
 		const document = isLive ? (latest ?? version.document) : version.document;
-		const marksLastChange = request.highlight === 'last' && request.base === undefined;
+		const isDefault = request.highlight === 'last' && request.base === undefined;
+		const isRun = isDefault && this.store.isRerun && version.shape.isText;
+		const marksLastChange = isDefault && !isRun;
 		const known = marksLastChange && isLive ? comparison : undefined;
-		const base = known ? undefined : await this.#baseFor(request, version);
+		const base = known || isRun ? undefined : await this.#baseFor(request, version);
 		const before = known?.before ?? (base && (await interleave(baselineOf(base, version), signal)));
 		const common = {
 			number: version.number,
@@ -89,8 +91,9 @@ export class VersionLoader {
 			document,
 			unfiltered: document,
 			isText: version.shape.isText,
-			textRows: version.shape.isText ? textReader.rowsOf(document) : undefined,
+			textRows: version.shape.isText && !isRun ? textReader.rowsOf(document) : undefined,
 			isTableInput,
+			isRun,
 			scope: differ.scope,
 			labels: differ.labels,
 			marks: await marksOf(compared, signal),

@@ -57,6 +57,8 @@ export abstract class WatchStore {
 	output: Output | undefined;
 	/** Text input scrolls to its last line, as in a terminal. */
 	showsEnd = false;
+	/** The versions are runs of a command on save. A text is then shown by itself, and not as a change of the last. */
+	isRerun = false;
 	/** `sourceDiffer`, but also ignoring the paths that the user has muted. */
 	differ: Differ;
 	snapshot: Snapshot;

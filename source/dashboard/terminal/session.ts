@@ -1,5 +1,6 @@
 import {openSync} from 'node:fs';
 import {isatty, ReadStream} from 'node:tty';
+import {screenSize} from '../../options/settings.js';
 import type {Size} from '../view/view.js';
 
 // The alternate screen, no cursor, and no wrapping, so that a character wider than we think cannot push a row down.
@@ -19,14 +20,10 @@ function openKeyboard(): ReadStream | undefined {
 	}
 }
 
-const presetSize = (name: string) =>
-	/^[1-9]\d{0,3}$/.test(process.env[name] ?? '') ? Number(process.env[name]) : undefined;
-
 /** Switches the terminal to full screen and raw mode, and restores it on exit, on suspend and after a crash. */
 export class TerminalSession {
 	readonly keyboard = openKeyboard();
 
-	readonly #preset = {columns: presetSize('COLUMNS'), rows: presetSize('LINES')};
 	readonly #usesMouse: boolean;
 	readonly #onRedraw: () => void;
 	#isActive = false;
@@ -38,14 +35,8 @@ export class TerminalSession {
 		this.keyboard?.setEncoding('utf8').on('error', () => undefined);
 	}
 
-	/** As in watch(1), COLUMNS and LINES override the terminal's size, but not beyond it. */
 	get size(): Size {
-		const within = (preset: number | undefined, actual: number, usual: number) =>
-			Math.min(preset ?? (actual || usual), actual || Infinity);
-		return {
-			columns: within(this.#preset.columns, process.stdout.columns, 80),
-			rows: within(this.#preset.rows, process.stdout.rows, 24),
-		};
+		return screenSize();
 	}
 
 	open(): void {

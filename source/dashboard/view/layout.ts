@@ -121,6 +121,9 @@ export function layOut(view: View, context: ViewContext): Layout {
 			: clamp(paneRows - lines - removed, Math.min(shortLogHeight, fullLogHeight(rows)), paneRows - 1);
 	const wanted =
 		entriesOf(view, context).length + Math.min(visibleRoutineFields(view, context).length, maxRoutineLines);
-	const log = Math.min(wanted, rowsLeftForLog ?? fullLogHeight(rows));
+	// Raw output gets its rows first too, but for one that shows the latest message.
+	const besideOutput =
+		context.output && view.focus === 'document' ? Math.max(1, paneRows - context.output.lines.length) : Infinity;
+	const log = Math.min(wanted, besideOutput, rowsLeftForLog ?? fullLogHeight(rows));
 	return {document: paneRows - log, log, overlay, hasLog: true, hasRules, hasFooter};
 }
