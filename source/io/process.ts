@@ -13,7 +13,7 @@ import {sleep} from '../base/wake.js';
 import {findProgram} from './executable.js';
 import {openInput, openPipe} from './pipes.js';
 import {PollFailure} from './poll-failure.js';
-import {leaderScript, openTerminal, staySignal, terminalEnv, type TerminalSize} from './pseudo-terminal.js';
+import {leaderScript, openTerminal, staySignal, terminalEnv, type TerminalOptions} from './pseudo-terminal.js';
 import {Receiver} from './receiver.js';
 import {Tail} from './tail.js';
 
@@ -35,8 +35,8 @@ export type RunOptions = {
 	keepsTail?: boolean;
 	/** If the program prints just these bytes again, `stdout` is this very Buffer. */
 	previous?: Buffer;
-	/** Gives the program a terminal of this size for stdin and stdout, and with `mergesStderr` for stderr too. */
-	terminal?: () => TerminalSize;
+	/** Gives the program a terminal for stdin and stdout, and with `mergesStderr` for stderr too. */
+	terminal?: TerminalOptions;
 	stop?: StopOptions;
 };
 

@@ -4,9 +4,14 @@ import {closeSync, constants, openSync, readSync, writeSync} from 'node:fs';
 import {createRequire} from 'node:module';
 import {ReadStream} from 'node:tty';
 import {Failure} from '../base/failure.js';
+import {withoutControlSequences} from '../base/terminal/ansi.js';
+import {after} from '../base/timers.js';
 import type {Pipe} from './pipes.js';
 
 export type TerminalSize = {columns: number; rows: number};
+
+/** `onPrompt` is called when the command has printed what looks like a question, and then nothing for a while. */
+export type TerminalOptions = {size: () => TerminalSize; onPrompt?: () => void};
 
 /** `path` names the command's end. `master` is ours, and a child would inherit it. */
 export type PseudoTerminal = Pipe & {path: string; master: number};
@@ -15,6 +20,10 @@ type Binding = {
 	open: (columns: number, rows: number) => {master: number; slave: number; pty: string};
 	resize: (master: number, columns: number, rows: number) => void;
 };
+
+// An unfinished last line such as `Name: `, `(END)` or `? Pick one`.
+const prompt = /([:>)] ?|\] |\?.*)$/;
+const quietTime = 2000;
 
 const packageName = '@lydell/node-pty';
 let binding: Binding | false | undefined;
@@ -59,7 +68,7 @@ command -p stty -icanon min 0 time 0 -opost
 (exec "$@" 2>&3 3>&-)`;
 
 /** Call only if `canOpenTerminal`. Destroy the reader when done. */
-export function openTerminal(sizeOf: () => TerminalSize): PseudoTerminal {
+export function openTerminal({size: sizeOf, onPrompt = () => {}}: TerminalOptions): PseudoTerminal {
 	const {open, resize} = binding as Binding;
 	const {master, slave, pty: path} = open(sizeOf().columns, sizeOf().rows);
 	// Unlike the binding's descriptor, this one blocks, and no other child inherits it.
@@ -68,8 +77,17 @@ export function openTerminal(sizeOf: () => TerminalSize): PseudoTerminal {
 	const reader = new ReadStream(master).pause();
 	const onResize = () => reader.destroyed || resize(master, sizeOf().columns, sizeOf().rows);
 	process.stdout.on('resize', onResize);
-	reader.once('close', () => process.stdout.off('resize', onResize));
+	let cancelPrompt = () => {};
+	let isFullScreen = false;
+	reader.once('close', () => {
+		process.stdout.off('resize', onResize);
+		cancelPrompt();
+	});
 	reader.on('data', (chunk: Buffer) => {
+		cancelPrompt();
+		isFullScreen ||= chunk.includes('\u001B[?1049h');
+		const end = withoutControlSequences(chunk.subarray(-200).toString());
+		if (isFullScreen || prompt.test(end)) cancelPrompt = after(quietTime, onPrompt);
 		// Some programs ask where the cursor is before they print, and wait seconds for the answer.
 		if (chunk.includes('\u001B[6n')) attempt(() => writeSync(master, '\u001B[1;1R'));
 	});

@@ -6,6 +6,9 @@
 // - at the same moment of the run five times;
 // - or twenty times.
 //
+// A build tool writes a file only when it is out of date, so never in two runs in a row. Such a file is output once it
+// has been written only during runs, and three signs have come together: see `#isBuilt`.
+//
 // A change between runs always counts, and ends the streak.
 import {createHash} from 'node:crypto';
 import {readFileSync, statSync} from 'node:fs';
@@ -14,7 +17,14 @@ import type {FileChange} from './file-events.js';
 import {selfAndAncestors} from './targets.js';
 
 /** What is known of a changed file. `content` is a hash. Unless `isExact`, `time` is when we heard of the change. */
-export type Observation = {key: string; time: number; isExact: boolean; content?: string};
+export type Observation = {
+	key: string;
+	time: number;
+	isExact: boolean;
+	content?: string;
+	isNew?: boolean;
+	isBinary?: boolean;
+};
 
 type Run = {number: number; start: number; end: number};
 
@@ -29,7 +39,8 @@ type Streak = Moment & {
 
 type Moment = {sinceStart: number; untilEnd: number};
 
-const limits = {sameContent: 3, sameMoment: 5, count: 20};
+const limits = {sameContent: 3, sameMoment: 5, count: 20, signsOfBuild: 3};
+const maxBuiltFiles = 100_000;
 const maxHashedSize = 2 ** 20;
 // File times come from a clock that can be one tick behind.
 const clockTick = 10;
@@ -44,8 +55,10 @@ export function observe({path, seenAt, isNew}: FileChange): Observation {
 	try {
 		const stats = statSync(path);
 		const isHashed = stats.isFile() && stats.size <= maxHashedSize;
-		const content = isHashed ? createHash('sha256').update(path).update(readFileSync(path)).digest('hex') : undefined;
-		return {key, time: stats.ctimeMs, isExact: true, content};
+		const bytes = isHashed ? readFileSync(path) : undefined;
+		const content = bytes && createHash('sha256').update(path).update(bytes).digest('hex');
+		// Nobody types a file that is too large to hash.
+		return {key, time: stats.ctimeMs, isExact: true, content, isNew, isBinary: bytes?.includes(0) ?? stats.isFile()};
 	} catch {
 		// Files that came and went, such as those of mktemp, share one key.
 		return {key: isNew ? join(dirname(path), '*') : key, time: seenAt, isExact: false};
@@ -65,9 +78,18 @@ export function timeOfChange({path, seenAt}: FileChange): number {
 	return seenAt;
 }
 
+const momentOf = (time: number, {start, end}: Run): Moment => ({sinceStart: time - start, untilEnd: end - time});
+
+function isSameMoment(now: Moment, last: Moment): boolean {
+	const tolerance = 100 + (now.sinceStart + now.untilEnd) / 50;
+	return (['sinceStart', 'untilEnd'] as const).some(field => Math.abs(now[field] - last[field]) <= tolerance);
+}
+
 export class OwnOutput {
 	#runs: Run[] = [];
 	readonly #streaks = new Map<string, Streak>();
+	/** `signs` is -Infinity for a text that has been saved between runs. */
+	readonly #builds = new Map<string, Moment & {run: number; signs: number}>();
 
 	get isRunning(): boolean {
 		return this.#runs.at(-1)?.end === Infinity;
@@ -90,8 +112,10 @@ export class OwnOutput {
 	}
 
 	/** Records a change, and returns whether the command made it. Call only between runs. */
-	isOwn({key, time, isExact, content}: Observation): boolean {
+	isOwn(observation: Observation): boolean {
+		const {key, time, isExact, content} = observation;
 		const run = isExact ? this.runAt(time) : this.runAt(time, eventDelay);
+		const isBuilt = isExact && this.#isBuilt(observation, run);
 		const last = this.#streaks.get(key);
 		if (!run) {
 			this.#streaks.delete(key);
@@ -100,15 +124,13 @@ export class OwnOutput {
 
 		// A file that the command rewrites as it was, as a formatter does, has been edited if it differs now.
 		const isEdited = last !== undefined && last.sameContent > 1 && content !== undefined && content !== last.content;
-		if (last?.run === run.number && !isEdited) return last.isOwn;
-		const moment = {sinceStart: time - run.start, untilEnd: run.end - time};
+		if (last?.run === run.number && !isEdited) return last.isOwn || isBuilt;
+		const moment = momentOf(time, run);
 		const streak = {run: run.number, count: 1, sameContent: 1, sameMoment: 1, isOwn: false, content, ...moment};
 		if (last?.run === run.number - 1 && !isEdited) {
-			const tolerance = 100 + (run.end - run.start) / 50;
-			const isNear = (field: keyof Moment) => Math.abs(moment[field] - last[field]) <= tolerance;
 			streak.count += last.count;
 			if (content !== undefined && content === last.content) streak.sameContent += last.sameContent;
-			if (isNear('sinceStart') || isNear('untilEnd')) streak.sameMoment += last.sameMoment;
+			if (isSameMoment(moment, last)) streak.sameMoment += last.sameMoment;
 			streak.isOwn =
 				last.isOwn ||
 				streak.sameContent >= limits.sameContent ||
@@ -117,6 +139,28 @@ export class OwnOutput {
 		}
 
 		this.#streaks.set(key, streak);
-		return streak.isOwn;
+		return streak.isOwn || isBuilt;
+	}
+
+	/**
+	 * Each run that writes the file is a sign, and so is being new or binary at first. A text must be written at the same
+	 * moment of the run each time, which a person's saves are not.
+	 */
+	#isBuilt({key, time, isNew, isBinary}: Observation, run: Run | undefined): boolean {
+		const last = this.#builds.get(key);
+		if (this.#builds.size > maxBuiltFiles) this.#builds.clear();
+		if (!run) {
+			if (isBinary) this.#builds.delete(key);
+			else this.#builds.set(key, {sinceStart: 0, untilEnd: 0, run: 0, signs: -Infinity});
+			return false;
+		}
+
+		const moment = momentOf(time, run);
+		let signs = last?.signs ?? (isNew || isBinary ? 2 : 1);
+		// A file that changes in the very next run is left to the streaks, unless it is known already.
+		if (last && !isBinary && !isSameMoment(moment, last)) signs = Math.min(signs, 1);
+		else if (last && run.number > last.run + 1) signs++;
+		this.#builds.set(key, {...moment, run: run.number, signs});
+		return signs >= limits.signsOfBuild;
 	}
 }

@@ -40,11 +40,11 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 	}
 
 	function run(
-		{signal, hurry, changedFiles, isText, onOutput, previous}: PollContext,
+		{signal, hurry, changedFiles, isText, onOutput, onPrompt, previous}: PollContext,
 		mergesStderr = false,
 	): Promise<Finished> {
 		const keepsTail = restart && isText !== false;
-		const terminal = tty || (hasTerminal && isText !== false) ? paneSize : undefined;
+		const terminal = tty || (hasTerminal && isText !== false) ? {size: paneSize, onPrompt} : undefined;
 		const stop = restart ? {signal: stopSignal, timeout: stopTimeout, hurry} : undefined;
 		const start = (env?: Record<string, string>) =>
 			runProgram(program, {signal, maxSize, env, mergesStderr, onOutput, keepsTail, previous, terminal, stop});
@@ -73,9 +73,13 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 		if (code === notFoundStatus && !stdout.subarray(0, -1).includes('\n'))
 			throw exitFailure({...finished, stdout: Buffer.alloc(0), stderr: stdout.toString()});
 		const data = await findData(stdout, context.signal);
-		mixes = data === undefined;
-		const reading = {...readingOf(finished), withStderr: stdout, isTentative: !mixes || code !== 0};
-		return code === 0 ? {...reading, bytes: data ?? stdout} : {...reading, format: 'text'};
+		// A failure tells nothing of the format: it may be only the error message of a command that gives data.
+		const reading = {...readingOf(finished), withStderr: stdout, isTentative: data !== undefined || code !== 0};
+		if (data === undefined || (code !== 0 && data === stdout))
+			return code === 0 ? reading : {...reading, format: 'text'};
+		mixes = false;
+		stableOrder.ofSeparate(stdout);
+		return {...reading, bytes: data, failureUnlessText: failureOf(finished)};
 	}
 
 	/** As watch(1) shows a command: with its stderr, whatever its exit status. That holds only if it gives text. */

@@ -17,7 +17,7 @@ export async function findData(output: Buffer, signal: AbortSignal): Promise<Buf
 	const text = await renderText(output.toString(), {keepColors: false, signal});
 	const lines = text.replaceAll(endBeforeMessage, '$1\n').split(/\r?\n/);
 	const startsData = (bytes: Buffer) => startsLikeJson(bytes) || formatOfContent(bytes) !== undefined;
-	if (!lines.some(line => line.trim() && startsData(Buffer.from(line))) && !formatOfContent(output)) return undefined;
+	if (!lines.some(line => /^\S/.test(line) && startsData(Buffer.from(line))) && !startsData(output)) return undefined;
 	const json = lines.filter(line => jsonLine.test(line)).join('\n');
 	const messages = lines.filter(line => line.trim() && !jsonLine.test(line));
 	const parsed = await interleave(tryParseJson(Buffer.from(json)), signal);

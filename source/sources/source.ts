@@ -63,6 +63,8 @@ export type PollContext = {
 	isText?: boolean;
 	/** A command calls this with its output as it comes. */
 	onOutput?: (chunk: Buffer) => void;
+	/** A command with a terminal calls this if it seems to wait for a key. */
+	onPrompt?: () => void;
 	/** The bytes of the last reading. A source that gets the same again may give back this very Buffer. */
 	previous?: Buffer;
 	/** The last reply's ETag and Last-Modified. With these, the reading may be `isUnchanged`. */

@@ -265,10 +265,10 @@ describe('rerun on save', () => {
 		await terminal.press('g', /\n {2}1\n {2}2\n/);
 		await terminal.press('G', 'status 0');
 		folder.write('go', '');
-		await terminal.shows(/exit 0[^]*version 1\/1[^]*status 0/);
+		await terminal.shows(/✓ passed.*exit 0[^]*status 0[^]*version 1\/1/);
 		folder.write('go', '');
 		folder.save('source', '1');
-		await terminal.shows(/exit 1[^]*version 2\/2[^]*100\n.*status 1/);
+		await terminal.shows(/✗ failed.*exit 1[^]*100\n.*status 1[^]*version 2\/2/);
 	});
 
 	test('a failing run of cmd shows its output under the error', async () => {

@@ -2,14 +2,14 @@ import {expect, test} from 'vitest';
 import {OwnOutput} from '../../source/rerun/own-output.js';
 
 /** One run of 10 seconds for each change, which comes so many seconds after its start. Marks those dropped with x. */
-function verdicts(seconds, contents = seconds.map((_, index) => String(index))) {
+function verdicts(seconds, contents = seconds.map((_, index) => String(index)), facts = {}) {
 	const ownOutput = new OwnOutput();
 	const marks = seconds.map((second, index) => {
 		const start = index * 20_000;
 		ownOutput.runStarted(start);
 		ownOutput.runEnded(start + 10_000);
 		if (second === undefined) return ' ';
-		return ownOutput.isOwn({key: 'a', time: start + second * 1000, isExact: true, content: contents[index]})
+		return ownOutput.isOwn({key: 'a', time: start + second * 1000, isExact: true, content: contents[index], ...facts})
 			? 'x'
 			: '.';
 	});
@@ -35,4 +35,24 @@ test('a save between runs, or a run that leaves the file alone, ends the streak'
 
 test('an edit of a file that a formatter rewrites in each run counts', () => {
 	expect(verdicts([1, 1, 1, 1, 1, 1, 1, 1], [...'aaaaabbb'])).toBe('..xxx..x');
+});
+
+/** As `verdicts`, with a run that leaves the file alone after each. */
+const ofBuilds = (seconds, facts = {}) =>
+	verdicts(
+		seconds.flatMap(second => [second, undefined]),
+		undefined,
+		facts,
+	).replaceAll(' ', '');
+
+test('what a build writes now and then becomes known', () => {
+	expect(ofBuilds([1, 7, 3], {isBinary: true})).toBe('.xx');
+	expect(ofBuilds([1, 1, 1], {isNew: true})).toBe('.xx');
+	expect(ofBuilds([1, 1, 1, 1])).toBe('..xx');
+});
+
+test('a text that is saved at other moments, or ever between runs, is not built', () => {
+	expect(ofBuilds([1, 7, 3, 9, 2], {isNew: true})).toBe('.....');
+	expect(ofBuilds([1, 1, 1, 6])).toBe('..x.');
+	expect(ofBuilds([15, 1, 1, 1, 1])).toBe('.....');
 });

@@ -131,6 +131,7 @@ export class LiveStore extends WatchStore {
 			await this.#runOutput.handleEvent(event);
 			const pace = paceOf(this.watcher);
 			const preface = this.latest && extras.get(this.latest)?.preface;
+			if (this.status.isRerun && this.watcher.isText === false) this.setStatus({...this.status, isRerun: false});
 			if (pace !== this.status.pace || preface !== this.status.preface) this.setStatus({...this.status, pace, preface});
 		}
 

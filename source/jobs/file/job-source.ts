@@ -28,6 +28,8 @@ export function sourceFor(location: Value, fields: Fields, settings: Settings): 
 	const text = location.text();
 	const kind = fields.get('kind');
 	kind?.check(() => choice(['url', 'browser', 'shell', 'command', 'file'])(kind.text()));
+	const misplaced = ['tty', 'stop_timeout', 'stop_signal'].map(key => fields.get(key)).find(Boolean);
+	if (misplaced && location.key !== 'command') throw misplaced.fail(`${misplaced.key} is for a job with a command.`);
 	if (fields.has('navigate')) return pageSource(location, fields, settings);
 	if (kind?.text() === 'browser') throw kind.fail('a browser job needs a url.');
 	if (location.key === 'file') return fileSource(pathFrom(location), settings);
