@@ -43,13 +43,16 @@ export function wantsDashboard({plain, format, once}: Settings): boolean {
 	return process.stdout.isTTY && !plain && !format && !once && process.env.TERM !== 'dumb';
 }
 
+// Read at the start, since the dashboard then sets them for the command.
+const {COLUMNS, LINES} = process.env;
+
 /** As in watch(1), COLUMNS and LINES override the terminal's size, but not beyond it. */
 export function screenSize(): {columns: number; rows: number} {
 	const within = (preset = '', actual: number, usual: number) =>
 		Math.min(/^[1-9]\d{0,3}$/.test(preset) ? Number(preset) : actual || usual, actual || Infinity);
 	return {
-		columns: within(process.env.COLUMNS, process.stdout.columns, 80),
-		rows: within(process.env.LINES, process.stdout.rows, 24),
+		columns: within(COLUMNS, process.stdout.columns, 80),
+		rows: within(LINES, process.stdout.rows, 24),
 	};
 }
 

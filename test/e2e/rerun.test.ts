@@ -1,5 +1,5 @@
-import {cpSync} from 'node:fs';
-import {dirname} from 'node:path';
+import {cpSync, mkdirSync, symlinkSync} from 'node:fs';
+import {dirname, join} from 'node:path';
 import {describe, expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
 import {executable, isRunning, linesOf, run, start} from '../helpers/program.js';
@@ -42,6 +42,9 @@ describe('--tty', () => {
 	test('without its package, reruns use pipes and --tty says what to install', async () => {
 		const folder = scratch({script: 'test -t 1 || echo "a pipe"'});
 		cpSync(dirname(executable), folder.path('dist'), {recursive: true});
+		mkdirSync(folder.path('node_modules'));
+		for (const name of ['picomatch', 'ignore'])
+			symlinkSync(join(executable, '../../node_modules', name), folder.path(`node_modules/${name}`));
 		const open = (...args) => openProgram(process.execPath, ['dist/cli.js', ...args, 'sh', 'script'], folder);
 		await open('--on-file', 'script').shows('a pipe');
 		await open('--tty').shows(/npm install -g @lydell\/node-pty/);
@@ -74,7 +77,7 @@ describe('a rerun on the dashboard', () => {
 		const terminal = rerun('echo earlier');
 		await terminal.shows(/passed[^]*earlier/);
 		terminal.folder.save('script', 'sleep 600');
-		await terminal.shows(/running\n─ Running/);
+		await terminal.shows(/running.*\n─ Running/);
 		expect(terminal.text()).not.toContain('earlier');
 	});
 

@@ -25,7 +25,7 @@ function rowsOf(line: string, {size}: ViewContext): Span[][] {
 function lastTop({lines}: Output, context: ViewContext, height: number): number {
 	let top = lines.length;
 	for (let room = height; top > 0 && (room -= rowsOf(lines[top - 1], context).length) >= 0;) top--;
-	return Math.min(top, lines.length - 1);
+	return clamp(top, 0, Math.max(0, lines.length - 1));
 }
 
 function scrollOf(view: View, context: ViewContext): {top: number; end: number; height: number} {

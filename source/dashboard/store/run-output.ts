@@ -79,7 +79,8 @@ export class RunOutput {
 	async #draw(title: string, bytes: Buffer, showsEnd: boolean): Promise<void> {
 		const drawing = ++this.#drawings;
 		const text = maskSecrets(await renderText(bytes.toString(), {keepColors: true}));
-		if (drawing === this.#drawings) this.#set({title, lines: text.replace(/\r?\n$/, '').split(/\r?\n/), showsEnd});
+		const lines = text ? text.replace(/\r?\n$/, '').split(/\r?\n/) : [];
+		if (drawing === this.#drawings) this.#set({title, lines, showsEnd});
 	}
 
 	#set(output: Output | undefined): void {
