@@ -65,6 +65,7 @@ describe('a rerun on the dashboard', () => {
 		const terminal = rerun(String.raw`seq 200; printf '\033[31mbroken\033[0m\n' >&2; exit 3`);
 		await terminal.shows(/✗ failed.*exit 3[^]*200\n.*broken/);
 		expect(terminal.cellAt('broken').getFgColor()).toBe(1);
+		expect(terminal.cellAt('✗ failed').getBgColor()).toBe(160);
 		await terminal.press('g', /›1\n/);
 		terminal.folder.save('script', 'seq 200; echo mended');
 		await terminal.shows(/✓ passed[^]*200\n.*mended/);
@@ -156,6 +157,14 @@ describe('--restart', () => {
 	});
 
 	const stubborn = 'trap "echo ignored >> log" TERM; echo started >> log; while :; do sleep 0.05; done';
+
+	test('shows a new run from its end, wherever the last was being read', async () => {
+		const terminal = rerun('seq 100; echo one; sleep 600', ['--restart', '--stop-signal', 'KILL']);
+		await terminal.shows('one');
+		await terminal.press('g', /\n {2}1\n/);
+		terminal.folder.save('script', 'seq 100; echo two; sleep 600');
+		await terminal.shows('two');
+	});
 
 	test('kills it after --stop-timeout', async () => {
 		const terminal = rerun(stubborn, ['--restart', '--stop-timeout', '0.5']);

@@ -63,8 +63,6 @@ export const dashboardPalette: Palette = {
 	heading: '1;38;5;31',
 	error: '1;38;5;164',
 	newError: '1;38;5;231;48;5;127',
-	passed: '1;38;5;231;48;5;28',
-	failed: '1;38;5;231;48;5;160',
 	strong: '1',
 	dim: '2',
 	accent: '1;38;5;31',

@@ -3,12 +3,14 @@ import type {ReactNode} from 'react';
 import {shorten} from '../../base/terminal/escape.js';
 import type {Span, Style} from '../../base/terminal/style.js';
 
-/** The styles of `dashboardPalette` that components use, as props for `Text`. */
+/** The styles that components use, as props for `Text`. Those that panes use too match `dashboardPalette`. */
 export const theme: Partial<Record<Style, TextProps>> = {
 	strong: {bold: true},
 	dim: {dimColor: true},
 	accent: {bold: true, color: 'ansi256(31)'},
 	error: {bold: true, color: 'ansi256(164)'},
+	passed: {bold: true, color: 'ansi256(231)', backgroundColor: 'ansi256(28)'},
+	failed: {bold: true, color: 'ansi256(231)', backgroundColor: 'ansi256(160)'},
 	badge: {bold: true, inverse: true},
 };
 

@@ -37,7 +37,7 @@ export function adaptToVersion(view: View, context: ViewContext, previous: Displ
 	const anchored = displayed.filter ? fitted : reanchor(fitted, displayed);
 	// A new run is shown from its end, wherever the last one was being read.
 	if (displayed.isRun && displayed.number !== previous?.number)
-		return follow({...anchored, isFollowing: true, outputTop: undefined}, context);
+		return follow({...anchored, isFollowing: true}, context);
 	if (!view.isFollowing || displayed.number === previous?.number) return anchored;
 	return follow(previous?.document.root === 0 ? anchored : showMainContent(anchored, context), context);
 }

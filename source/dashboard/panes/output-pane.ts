@@ -32,7 +32,8 @@ function scrollOf(view: View, context: ViewContext): {top: number; end: number; 
 	const output = context.output!;
 	const height = layOut(view, context).document;
 	const end = lastTop(output, context, height);
-	return {top: clamp(view.outputTop ?? (output.showsEnd ? end : 0), 0, end), end, height};
+	const chosen = view.outputTop?.run === output.run ? view.outputTop.line : undefined;
+	return {top: clamp(chosen ?? (output.showsEnd ? end : 0), 0, end), end, height};
 }
 
 export const outputPane: MainPane = {
@@ -42,7 +43,8 @@ export const outputPane: MainPane = {
 			const {top, end, height} = scrollOf(view, context);
 			const next = scrolled(top, command, end + height, height);
 			// Back at the end, it follows the output again.
-			return {...view, outputTop: next === end && context.output!.showsEnd ? undefined : next};
+			const {run, showsEnd} = context.output!;
+			return {...view, outputTop: next === end && showsEnd ? undefined : {run, line: next}};
 		};
 	},
 	actions: () => undefined,

@@ -6,8 +6,8 @@ import {Tail} from '../../io/tail.js';
 import type {WatchEvent} from '../../watch/events.js';
 import type {Watcher} from '../../watch/watcher.js';
 
-/** `showsEnd`: the pane starts at the last line, not the first. */
-export type Output = {title: string; lines: readonly string[]; showsEnd: boolean};
+/** `showsEnd`: the pane starts at the last line, not the first. `run` counts the reruns. */
+export type Output = {title: string; lines: readonly string[]; showsEnd: boolean; run: number};
 
 const keptBytes = 256 * 1024;
 // Milliseconds before output shows, so that a quick command does not flicker. The delay is shorter for a rerun after
@@ -24,6 +24,7 @@ export class RunOutput {
 	#tail = new Tail(keptBytes);
 	#cancelDraw: (() => void) | undefined;
 	#showsFrom = 0;
+	#run = 0;
 	/** Rendering is asynchronous. This counter lets a drawing see that a later one has replaced it. */
 	#drawings = 0;
 
@@ -37,6 +38,7 @@ export class RunOutput {
 			this.stop();
 			this.#tail = new Tail(keptBytes);
 			this.wasLive = false;
+			if (this.watcher.isRerun) this.#run++;
 			this.#showsFrom = performance.now() + (this.watcher.isRerun ? firstDelay.rerun : firstDelay.poll);
 			// The last run's output goes, even if this one prints nothing yet.
 			if (this.watcher.isRerun && this.#showsOutput) this.#add(Buffer.alloc(0));
@@ -80,7 +82,7 @@ export class RunOutput {
 		const drawing = ++this.#drawings;
 		const text = maskSecrets(await renderText(bytes.toString(), {keepColors: true}));
 		const lines = text ? text.replace(/\r?\n$/, '').split(/\r?\n/) : [];
-		if (drawing === this.#drawings) this.#set({title, lines, showsEnd});
+		if (drawing === this.#drawings) this.#set({title, lines, showsEnd, run: this.#run});
 	}
 
 	#set(output: Output | undefined): void {

@@ -50,8 +50,8 @@ export type View = {
 	/** Undefined: text is wrapped and JSON is not. */
 	isWrapped?: boolean;
 
-	/** The first visible line of the output pane, once the user has scrolled it. */
-	outputTop?: number;
+	/** The first visible line of the output pane, once the user has scrolled the output of this run. */
+	outputTop?: {run: number; line: number};
 
 	/** Undefined while the log follows new entries. */
 	logCursor?: {id: number; offset: number};
