@@ -18,6 +18,9 @@ export type Style =
 	/** A failure or a state of trouble, and one that is new in this version. */
 	| 'error'
 	| 'newError'
+	/** How a rerun ended. */
+	| 'passed'
+	| 'failed'
 	| 'strong'
 	| 'dim'
 	| 'accent'

@@ -25,14 +25,15 @@ function rowsOf(line: string, {size}: ViewContext): Span[][] {
 function lastTop({lines}: Output, context: ViewContext, height: number): number {
 	let top = lines.length;
 	for (let room = height; top > 0 && (room -= rowsOf(lines[top - 1], context).length) >= 0;) top--;
-	return Math.min(top, lines.length - 1);
+	return clamp(top, 0, Math.max(0, lines.length - 1));
 }
 
 function scrollOf(view: View, context: ViewContext): {top: number; end: number; height: number} {
 	const output = context.output!;
 	const height = layOut(view, context).document;
 	const end = lastTop(output, context, height);
-	return {top: clamp(view.outputTop ?? (output.showsEnd ? end : 0), 0, end), end, height};
+	const chosen = view.outputTop?.run === output.run ? view.outputTop.line : undefined;
+	return {top: clamp(chosen ?? (output.showsEnd ? end : 0), 0, end), end, height};
 }
 
 export const outputPane: MainPane = {
@@ -42,7 +43,8 @@ export const outputPane: MainPane = {
 			const {top, end, height} = scrollOf(view, context);
 			const next = scrolled(top, command, end + height, height);
 			// Back at the end, it follows the output again.
-			return {...view, outputTop: next === end && context.output!.showsEnd ? undefined : next};
+			const {run, showsEnd} = context.output!;
+			return {...view, outputTop: next === end && showsEnd ? undefined : {run, line: next}};
 		};
 	},
 	actions: () => undefined,

@@ -6,8 +6,8 @@ import {Tail} from '../../io/tail.js';
 import type {WatchEvent} from '../../watch/events.js';
 import type {Watcher} from '../../watch/watcher.js';
 
-/** `showsEnd`: the pane starts at the last line, not the first. */
-export type Output = {title: string; lines: readonly string[]; showsEnd: boolean};
+/** `showsEnd`: the pane starts at the last line, not the first. `run` counts the reruns. */
+export type Output = {title: string; lines: readonly string[]; showsEnd: boolean; run: number};
 
 const keptBytes = 256 * 1024;
 // Milliseconds before output shows, so that a quick command does not flicker. The delay is shorter for a rerun after
@@ -24,6 +24,7 @@ export class RunOutput {
 	#tail = new Tail(keptBytes);
 	#cancelDraw: (() => void) | undefined;
 	#showsFrom = 0;
+	#run = 0;
 	/** Rendering is asynchronous. This counter lets a drawing see that a later one has replaced it. */
 	#drawings = 0;
 
@@ -37,7 +38,10 @@ export class RunOutput {
 			this.stop();
 			this.#tail = new Tail(keptBytes);
 			this.wasLive = false;
+			if (this.watcher.isRerun) this.#run++;
 			this.#showsFrom = performance.now() + (this.watcher.isRerun ? firstDelay.rerun : firstDelay.poll);
+			// The last run's output goes, even if this one prints nothing yet.
+			if (this.watcher.isRerun && this.#showsOutput) this.#add(Buffer.alloc(0));
 		} else if (event.type === 'output') {
 			if (this.#showsOutput) this.#add(event.chunk);
 		} else if ('poll' in event) {
@@ -58,7 +62,7 @@ export class RunOutput {
 	/** Only before the first document, and on some reruns. A timed poll leaves the last document up, as watch(1) does. */
 	get #showsOutput(): boolean {
 		const {version, isRerun, isText, settings} = this.watcher;
-		return !version || (isRerun && (isText ?? settings.restart));
+		return !version || (isRerun && (isText ?? (version.shape.isText || settings.restart)));
 	}
 
 	#receivedOutput(output: Buffer | undefined): Buffer | undefined {
@@ -76,8 +80,9 @@ export class RunOutput {
 
 	async #draw(title: string, bytes: Buffer, showsEnd: boolean): Promise<void> {
 		const drawing = ++this.#drawings;
-		const text = maskSecrets(await renderText(bytes.toString(), {keepColors: this.watcher.settings.ansi}));
-		if (drawing === this.#drawings) this.#set({title, lines: text.replace(/\r?\n$/, '').split(/\r?\n/), showsEnd});
+		const text = maskSecrets(await renderText(bytes.toString(), {keepColors: true}));
+		const lines = text ? text.replace(/\r?\n$/, '').split(/\r?\n/) : [];
+		if (drawing === this.#drawings) this.#set({title, lines, showsEnd, run: this.#run});
 	}
 
 	#set(output: Output | undefined): void {
