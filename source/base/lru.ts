@@ -1,12 +1,15 @@
 import {LRUCache} from 'lru-cache';
 
+/** Keys come from the document and have any length, so an entry counts once more for each 128 characters of its key. */
+export const weightOfKey = (key: string) => 1 + (key.length >> 7);
+
 /**
- * A cache whose entries' sizes add up to at most `limit`. By default each counts as 1. lru-cache's `max` option would allocate room for all of them at once, which is
- * too much for a thousand jobs with several caches each. With `maxSize`, a cache grows as it fills.
+ * A cache whose entries' sizes add up to at most `limit`. lru-cache's `max` option would allocate room for all of them at
+ * once, which is too much for a thousand jobs with several caches each. With `maxSize`, a cache grows as it fills.
  */
-export function createLru<Key extends string | number, Value extends NonNullable<unknown>>(
+export function createLru<Value extends NonNullable<unknown>>(
 	limit: number,
-	sizeOf: (value: Value, key: Key) => number = () => 1,
-): LRUCache<Key, Value> {
-	return new LRUCache<Key, Value>({maxSize: limit, sizeCalculation: sizeOf});
+	sizeOf: (value: Value, key: string) => number = (_, key) => weightOfKey(key),
+): LRUCache<string, Value> {
+	return new LRUCache<string, Value>({maxSize: limit, sizeCalculation: sizeOf});
 }

@@ -128,7 +128,7 @@ function pathOf(step: Step, parent: StepPath | undefined, comparison: Comparison
 	}
 
 	const key = step.inList ? index : document.key(node);
-	const path = [...parent.path, key];
+	const path = append(parent.path, key);
 	if (!options.labels) return {step, path, label: '', genericPath: ''};
 	const name = step.inList ? elementLabelOf(step, parent, comparison) : undefined;
 	return {
@@ -138,6 +138,14 @@ function pathOf(step: Step, parent: StepPath | undefined, comparison: Comparison
 		genericPath: `${parent.genericPath}.${step.inList ? '*' : key}`,
 		place: parent.place?.enter(document, step.after === absent ? parent.step.before : parent.step.after, node, key),
 	};
+}
+
+/** Several times as fast as a spread, which matters for a million changes. */
+function append(path: Path, key: Path[number]): Path {
+	const longer = new Array<Path[number]>(path.length + 1);
+	for (let at = 0; at < path.length; at++) longer[at] = path[at];
+	longer[path.length] = key;
+	return longer;
 }
 
 /** The label of a list element, such as `[name=web]`, or undefined if no field identifies it. */

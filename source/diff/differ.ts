@@ -54,6 +54,7 @@ type Level = {steps: Step[]; next: number; scope: Scope};
 type ListFindings = {keys: Map<string, {key: Field[]; wins: number}>; tables: Map<Step, Partners>};
 
 const maxIdentities = 1000;
+const maxIdentityPathLength = 1000;
 // The lists inside sibling records are alike. Once this many in a row have chosen the same key, the rest use it without
 // scoring.
 const winsToAgree = 16;
@@ -149,8 +150,8 @@ export class Differ {
 		const agreedKey = last && last.wins >= winsToAgree ? last.key : undefined;
 		const {key, isProven} = (yield* align(matching, {keys, tolerance, provenKey, agreedKey})) ?? {};
 		if (key) findings.keys.set(path, {key, wins: String(key) === String(last?.key) ? last!.wins + 1 : 1});
-		if (key?.length === 1 && isProven && (provenKey || this.identities.size < maxIdentities))
-			this.identities.set(path, key[0]);
+		const hasRoom = provenKey ?? (this.identities.size < maxIdentities && path.length <= maxIdentityPathLength);
+		if (key?.length === 1 && isProven && hasRoom) this.identities.set(path, key[0]);
 
 		return yield* differingElements(step, matching);
 	}

@@ -70,17 +70,24 @@ export function sameBytes(a: Buffer, aFrom: number, b: Buffer, bFrom: number, le
 	return true;
 }
 
-// A short stretch is found sooner byte by byte than by several calls into Node.
-const bytesBeforeGallop = 256;
+export const viewOf = (bytes: Buffer) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** Up to this many bytes, a loop that compares four at a time is quicker than several calls into Node. */
+export const nearLength = 512;
+
+/** As `commonLength`, but it stops at `nearLength`. */
+export function nearCommonLength(a: DataView, aFrom: number, b: DataView, bFrom: number): number {
+	const limit = Math.min(nearLength, a.byteLength - aFrom, b.byteLength - bFrom);
+	let length = 0;
+	while (length + 4 <= limit && a.getInt32(aFrom + length, true) === b.getInt32(bFrom + length, true)) length += 4;
+	while (length < limit && a.getUint8(aFrom + length) === b.getUint8(bFrom + length)) length++;
+	return length;
+}
 
 /** How many bytes are equal from these two positions on. */
 export function commonLength(a: Buffer, aFrom: number, b: Buffer, bFrom: number, most = Infinity): number {
 	const limit = Math.min(most, a.length - aFrom, b.length - bFrom);
-	let start = 0;
-	for (const stop = Math.min(limit, bytesBeforeGallop); start < stop; start++)
-		if (a[aFrom + start] !== b[bFrom + start]) return start;
-	const passes = (done: number, length: number) => sameBytes(a, aFrom + start + done, b, bFrom + start + done, length);
-	return start + gallop(limit - start, passes);
+	return gallop(limit, (done, length) => sameBytes(a, aFrom + done, b, bFrom + done, length));
 }
 
 /** How many bytes are equal before these two positions. */

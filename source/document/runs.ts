@@ -1,4 +1,4 @@
-import {commonLength, commonLengthBack, sameBytes} from './bytes.js';
+import {commonLength, commonLengthBack, nearCommonLength, nearLength, sameBytes, viewOf} from './bytes.js';
 
 /** `length` bytes that stand at `from` in the old text and at `to` in the new. */
 export type Run = {from: number; to: number; length: number};
@@ -11,10 +11,12 @@ const maxPlacesInLoop = 128;
  * from further on in the new text and looks for them in the old, reaching further each time that fails.
  */
 export function* findRuns(before: Buffer, after: Buffer, probeLength: number): Generator<Run, void, void> {
+	const [oldView, newView] = [viewOf(before), viewOf(after)];
 	let from = 0;
 	let to = 0;
 	for (;;) {
-		const length = commonLength(before, from, after, to);
+		const near = nearCommonLength(oldView, from, newView, to);
+		const length = near < nearLength ? near : commonLength(before, from, after, to);
 		if (length > 0) yield {from, to, length};
 		from += length;
 		to += length;

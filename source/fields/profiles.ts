@@ -4,6 +4,7 @@
 //     .items.3.status.conditions.2.status                   web-9      Ready
 //     ."node_cpu_seconds_total{cpu=\"1\",mode=\"user\"}"    node_cpu_seconds_total cpu=1 mode=user
 import {bisect} from '../base/bisect.js';
+import {copyString} from '../base/copy-string.js';
 import {createLru} from '../base/lru.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Document, Node} from '../document/document.js';
@@ -39,20 +40,22 @@ const maxProfiles = 100;
 const maxPathLength = 400;
 const shareOfMainList = 0.5;
 
+const cacheKeyOf = (path: string) => (path.length > maxPathLength ? copyString(path.slice(-maxPathLength)) : path);
+
 export class Profiles {
 	/** What the input's format has noted, such as the types of metrics. */
 	formatNotes: readonly string[] = [];
 
-	readonly #lists = createLru<string, ListProfile>(maxProfiles);
-	readonly #maps = createLru<string, {isMap: boolean; count: number}>(maxProfiles * 4);
-	readonly #families = createLru<string, Map<string, number>>(1000);
+	readonly #lists = createLru<ListProfile>(maxProfiles);
+	readonly #maps = createLru<{isMap: boolean; count: number}>(maxProfiles * 4);
+	readonly #families = createLru<Map<string, number>>(1000);
 	readonly #hasMetrics = new WeakMap<Document, boolean>();
 	/** For the values that are in no record. */
 	readonly loose = new ListProfile();
 
 	/** `path` has `*` for each index, so the lists in sibling records share a profile. */
 	ofList(document: Document, list: Node, path: string, records?: readonly Node[]): ListProfile {
-		const key = path.slice(-maxPathLength);
+		const key = cacheKeyOf(path);
 		let profile = this.#lists.get(key);
 		if (!profile) this.#lists.set(key, (profile = new ListProfile(/[^.]*$/.exec(key)![0])));
 		return profile.update(document, list, records);
@@ -60,7 +63,7 @@ export class Profiles {
 
 	/** Whether an object's members are records, with their names or ids as keys. */
 	isMap(document: Document, node: Node, path: string): boolean {
-		const key = path.slice(-maxPathLength);
+		const key = cacheKeyOf(path);
 		const count = document.children(node).length;
 		let known = this.#maps.get(key);
 		if (!known || (!known.isMap && known.count !== count))
@@ -83,7 +86,7 @@ export class Profiles {
 		node: Node,
 	): {family: string; labels: Array<{name: string; value: string; width: number}>} {
 		const {family, labels} = parseSeries(document.key(node));
-		const key = `${family.slice(0, maxPathLength)} ${document.size(0)}`;
+		const key = cacheKeyOf(`${family} ${document.size(0)}`);
 		let widths = this.#families.get(key);
 		if (!widths) {
 			const members = document.children(0);

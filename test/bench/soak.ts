@@ -29,13 +29,20 @@ async function sample(pid) {
 	return [heap.toFixed(1), memoryOf(pid, 'VmRSS'), readdirSync(`/proc/${pid}/fd`).length, timers, children, cpuOf(pid)];
 }
 
-/** Each poll changes one value, drops a record and adds one. At each quarter a poll is held while the sample is taken. */
-async function soak(name, polls, start) {
+/** Each poll changes one value, drops a record and adds one. */
+const rollout = count => ({count, items: [0, 1, 2].map(offset => ({name: `pod-${count + offset}`, up: true}))});
+
+/** Each poll has 40 new keys of 2 kB. */
+const newKeys = count =>
+	Object.fromEntries(Array.from({length: 40}, (_, index) => [`${count}-${index}`.padEnd(2000, 'k'), count]));
+
+/** At each quarter a poll is held while the sample is taken. */
+async function soak(name, polls, start, documentAt = rollout) {
 	let count = 0;
 	const rows = [];
 	const server = createServer(async (_, response) => {
 		if (++count % (polls / 4) === 0) rows.push([name, count, ...(await sample(pid))]);
-		response.end(JSON.stringify({count, items: [0, 1, 2].map(offset => ({name: `pod-${count + offset}`, up: true}))}));
+		response.end(JSON.stringify(documentAt(count)));
 	});
 	await once(server.listen(0, '127.0.0.1'), 'listening');
 	const {pid, exited} = start(['-n0', `-c${polls}`], `http://127.0.0.1:${server.address().port}`);
@@ -62,14 +69,15 @@ const command = url => [
 	`exec 3<>/dev/tcp/127.0.0.1/${new URL(url).port}; printf 'GET / HTTP/1.0\\r\\n\\r\\n' >&3; exec tail -n 1 <&3`,
 ];
 
-// `BENCH_POLLS` shortens the run. It is the dashboard's count, a multiple of 4.
-const polls = Number(process.env.BENCH_POLLS ?? 20_000);
+// A day at the default interval. `BENCH_POLLS` shortens the run. It is the dashboard's count, a multiple of 20.
+const polls = Number(process.env.BENCH_POLLS ?? 43_200);
 
 report(
 	'Soak',
 	['Mode', 'Polls', 'Heap (MB)', 'Resident (MB)', 'Descriptors', 'Timers', 'Children', 'CPU (s)'],
 	[
-		...(await soak('Plain, url', polls * 5, (args, url) => inLines([...args, 'url', url]))),
+		...(await soak('Plain, url', polls, (args, url) => inLines([...args, 'url', url]))),
 		...(await soak('Dashboard, cmd', polls, (args, url) => onScreen([...args, ...command(url)]))),
+		...(await soak('Dashboard, new keys', polls / 5, (args, url) => onScreen([...args, 'url', url]), newKeys)),
 	],
 );

@@ -21,3 +21,12 @@ test('when there are too many numbers, the one that changed longest ago is dropp
 	expect(['.n0', '.n1', '.n2'].map(label => activity.recentValues(label, Infinity))).toEqual([[0, 1, 2], [], [0, 1]]);
 	expect(activity.heat).toHaveLength(2000);
 });
+
+test('long keys take the room of many short ones', () => {
+	const activity = new Activity();
+	const keyOf = index => `${index}`.padEnd(2000, 'k');
+	for (let index = 0; index < 3000; index++) change(activity, keyOf(index), 1);
+	expect(activity.heat).toHaveLength(125);
+	expect([0, 2999].map(index => activity.hasChanged(`.${keyOf(index)}`, 1))).toEqual([false, true]);
+	expect([0, 2999].map(index => activity.recentValues(`.${keyOf(index)}`, Infinity))).toEqual([[], [0, 1]]);
+});

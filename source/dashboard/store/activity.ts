@@ -43,10 +43,10 @@ export class Activity {
 	/** When the first version was seen. */
 	startTime: number | undefined;
 
-	readonly #patterns = createLru<string, PatternRecord>(maxPatterns);
-	readonly #movements = createLru<string, Movement>(maxPatterns);
+	readonly #patterns = createLru<PatternRecord>(maxPatterns);
+	readonly #movements = createLru<Movement>(maxPatterns);
 	/** For each label, the first version that changed it. */
-	readonly #firstChanged = createLru<string, number>(maxLabels);
+	readonly #firstChanged = createLru<number>(maxLabels);
 
 	/** The paths that changed most often come first. Of two with the same count, the one that changed earlier does. */
 	get heat(): Heat[] {

@@ -9,6 +9,7 @@ import {groupBuckets, rankOf, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
 import {asTold, type Told} from '../../summary/told.js';
 import {RoutineTracker, type RoutineField} from './routine.js';
+import {sizeOfChanges, sizeOfGroup} from './sizes.js';
 
 /** An entry has one of `change`, `group` (a line of the summary) and `text` (a message). Ids ascend. */
 export type LogEntry = {
@@ -30,6 +31,8 @@ export type PollChanges = {time: number; version: number; first: Change[]; bucke
 export const maxEntries = 5000;
 export const maxPerVersion = 1000;
 const maxSummaryEntries = 2000;
+/** For each of the two lists. */
+const maxBytes = 6 << 20;
 export const maxGroups = 12;
 // The log shows its last lines. If a poll has more groups than this, the rarest are put last, where they are seen.
 const groupsInView = 3;
@@ -62,17 +65,35 @@ const fieldKeyOf = ({path, terms}: Change) =>
 		.filter(key => typeof key === 'string')
 		.join('.');
 
-function capped(entries: LogEntry[], limit: number): LogEntry[] {
-	return entries.length > limit * trimSlack ? entries.slice(-limit) : entries;
+/** The newest entries, as many as fit both limits. */
+class Entries {
+	list: LogEntry[] = [];
+	/** An upper bound, which each trim makes exact. */
+	#size = 0;
+
+	constructor(readonly maxCount: number) {}
+
+	add(entry: LogEntry): void {
+		this.#size += sizeOf(entry);
+		if (this.list.push(entry) <= this.maxCount * trimSlack && this.#size <= maxBytes * trimSlack) return;
+		let first = this.list.length;
+		const fits = () =>
+			this.list.length - first < this.maxCount && this.#size + sizeOf(this.list[first - 1]) <= maxBytes;
+		for (this.#size = sizeOf(this.list[--first]); first > 0 && fits();) this.#size += sizeOf(this.list[--first]);
+		this.list = this.list.slice(first);
+	}
 }
+
+const sizeOf = ({change, group, text = ''}: LogEntry) =>
+	100 + text.length + (change ? sizeOfChanges([change]) : 0) + (group ? sizeOfGroup(group) : 0);
 
 export class ChangeLog {
 	/** How many changes there have been, including those that were dropped from the lists. */
 	total = 0;
 	readonly routine = new RoutineTracker();
 
-	#all: LogEntry[] = [];
-	#summary: LogEntry[] = [];
+	readonly #all = new Entries(maxEntries);
+	readonly #summary = new Entries(maxSummaryEntries);
 	#lists: LogLists | undefined;
 	#mutedScope: Scope | undefined;
 	#nextId = 0;
@@ -90,15 +111,15 @@ export class ChangeLog {
 
 		const shown = (entries: LogEntry[]) => (muted ? entries.flatMap(withoutMuted) : [...entries]);
 		return (this.#lists ??= {
-			all: shown(this.#all),
-			summary: shown(this.#summary),
+			all: shown(this.#all.list),
+			summary: shown(this.#summary.list),
 			routineFields: this.routine.fields.filter(({bucket}) => !isMuted(bucket.examples[0])),
 		});
 	}
 
 	/** The first version whose entries are all still here. */
 	get firstWholeVersion(): number {
-		const first = this.#all.at(0);
+		const first = this.#all.list.at(0);
 		return first ? first.version + (first.id > 0 ? 1 : 0) : Infinity;
 	}
 
@@ -117,17 +138,19 @@ export class ChangeLog {
 		const laterRare = rare
 			.flatMap(({examples}) => examples.filter(({order}) => order >= first.length))
 			.slice(0, maxPerVersion);
-		for (const change of [...first, ...laterRare]) this.#all.push(entry({change: abridge(change)}));
+		for (const change of [...first, ...laterRare]) this.#all.add(entry({change: abridge(change)}));
 		const omitted = count - first.length - laterRare.length;
-		if (omitted > 0) this.#all.push(entry({text: `and ${plural(omitted, 'more change')}`}));
+		if (omitted > 0) this.#all.add(entry({text: `and ${plural(omitted, 'more change')}`}));
 
 		const isNowRoutine = ({group}: LogEntry) =>
 			group?.kind === 'changes' && group.changes.every(({label}) => newlyRoutine.has(label));
 		if (newlyRoutine.size > 0)
-			this.#summary = this.#summary.filter(old => old.version < version - versionsToRetract || !isNowRoutine(old));
-		for (const group of groupsForLog(rare)) this.#summary.push(entry({group}));
+			this.#summary.list = this.#summary.list.filter(
+				old => old.version < version - versionsToRetract || !isNowRoutine(old),
+			);
+		for (const group of groupsForLog(rare)) this.#summary.add(entry({group}));
 		this.total += count;
-		this.#trim();
+		this.#lists = undefined;
 		const rareFields = new Set(rare.map(({examples}) => fieldKeyOf(examples[0])));
 		const isRare = (change: Change) =>
 			change.terms?.status ?? (change.terms?.role === 'state' || rareFields.has(fieldKeyOf(change)));
@@ -137,14 +160,8 @@ export class ChangeLog {
 	addText(time: number, version: number, message: string, isError = false): void {
 		const text = messageOnOneLine(message);
 		const entry = {id: this.#nextId++, time, version, text, isError};
-		this.#all.push(entry);
-		this.#summary.push(entry);
-		this.#trim();
-	}
-
-	#trim(): void {
-		this.#all = capped(this.#all, maxEntries);
-		this.#summary = capped(this.#summary, maxSummaryEntries);
+		this.#all.add(entry);
+		this.#summary.add(entry);
 		this.#lists = undefined;
 	}
 }

@@ -10,12 +10,15 @@ import {mergeSiblings} from '../../summary/merge.js';
 import {groupBuckets, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
 import {printPattern, titleOfBucket} from '../../summary/wording.js';
+import {sizeOfBucket} from './sizes.js';
 
 /** `count` is how many versions changed it, and `group` is what the last of them did. */
 export type RoutineField = {name: string; title: string; count: number; version: number; group: Group; bucket: Bucket};
 
 const maxStreaks = 2000;
 const maxFields = 200;
+/** A field whose examples take more than this counts as several. */
+const bytesPerField = 16_384;
 // If a poll changes a field in more records than this, they share one streak, and numbers are routine at once.
 const maxSeparateStreaks = 3;
 const minRoutineStreak = 3;
@@ -35,8 +38,8 @@ const isState = ({examples: [{terms}], category}: Bucket) =>
 	category !== 'number' && (terms.role === 'state' || terms.role === 'flag');
 
 export class RoutineTracker {
-	readonly #streaks = createLru<string, Streak>(maxStreaks);
-	readonly #fields = createLru<string, RoutineField>(maxFields);
+	readonly #streaks = createLru<Streak>(maxStreaks);
+	readonly #fields = createLru<RoutineField>(maxFields, ({bucket}) => Math.ceil(sizeOfBucket(bucket) / bytesPerField));
 	#poll = 0;
 
 	/** The most frequent first, and clocks last. */

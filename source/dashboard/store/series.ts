@@ -1,5 +1,5 @@
 // The values that numbers have had, for sparklines and charts.
-import {createLru} from '../../base/lru.js';
+import {createLru, weightOfKey} from '../../base/lru.js';
 
 /** The history of one number: it had `values[i]` from `times[i]` until the next time. */
 export type Series = {times: number[]; values: number[]};
@@ -26,7 +26,7 @@ function thin({times, values}: Series): Series {
 
 /** The series of each label. When it is full, the series that was updated longest ago is dropped. */
 export class SeriesStore {
-	readonly #series = createLru<string, Series>(maxSeries);
+	readonly #series = createLru<Series>(maxSeries, ({values}, label) => weightOfKey(label) + (values.length >> 6));
 
 	get(label: string): Series | undefined {
 		return this.#series.peek(label);
@@ -39,6 +39,7 @@ export class SeriesStore {
 		const fairShare = maxTotalPoints / Math.max(1, this.#series.size);
 		const limit = Math.max(minPointsPerSeries, Math.min(maxPointsPerSeries, fairShare));
 		if (series.values.length > limit) series = thin(series);
-		this.#series.set(label, series);
+		// The cache works out a size only for a new object.
+		this.#series.set(label, {...series});
 	}
 }

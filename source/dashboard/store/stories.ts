@@ -4,6 +4,7 @@ import type {Path} from '../../fields/paths.js';
 import type {Terms} from '../../fields/profiles.js';
 import {condense, type Condensed} from '../../summary/condense.js';
 import type {Told} from '../../summary/told.js';
+import {sizeOfChanges} from './sizes.js';
 
 /** What one version changed in a record. */
 export type Chapter = {time: number; version: number; changes: Condensed[]};
@@ -11,17 +12,13 @@ export type Chapter = {time: number; version: number; changes: Condensed[]};
 /** `hasGaps`: some chapters were dropped to make room. */
 export type Story = {chapters: Chapter[]; hasGaps: boolean; size: number};
 
-const maxBytes = 12 << 20;
+const maxBytes = 6 << 20;
 const maxChapters = 300;
 const maxChangesPerChapter = 12;
 
 export const isState = ({terms}: Told) => terms.role === 'state' && !terms.isDetail;
 
-const sizeOf = ({changes}: Chapter) =>
-	changes.reduce(
-		(sum, {label, old = '', new: value = ''}) => sum + 400 + label.length + old.length + value.length,
-		100,
-	);
+const sizeOf = ({changes}: Chapter) => 100 + sizeOfChanges(changes);
 
 /** A record is known by its list and its name. What tells repeats apart is part of that. */
 export function storyKey(path: Path, {record, depth}: Terms): string | undefined {
@@ -35,7 +32,7 @@ export function storyKey(path: Path, {record, depth}: Terms): string | undefined
 }
 
 export class Stories {
-	readonly #stories = createLru<string, Story>(maxBytes, ({size}) => size);
+	readonly #stories = createLru<Story>(maxBytes, ({size}) => size);
 
 	get(key: string): Story | undefined {
 		return this.#stories.peek(key);

@@ -105,14 +105,14 @@ export function layOut(view: View, context: ViewContext): Layout {
 	const hasFooter = rows >= minRowsFor.footer;
 	const hasRules = rows >= minRowsFor.rules;
 	const overlay = Math.max(0, rows - Number(hasFooter) - Number(hasRules));
+	if (context.displayed?.isText && !context.output && view.focus === 'document' && hasRules && !view.isZoomed)
+		return layOutText(view, context, overlay);
 	if (rows < minRowsFor.bothPanes || view.isZoomed) {
 		const hasLog = view.focus === 'log';
 		return {document: hasLog ? 0 : overlay, log: hasLog ? overlay : 0, overlay, hasLog, hasRules, hasFooter};
 	}
 
 	const paneRows = rows - frameRows;
-	if (context.displayed?.isText && !context.output && view.focus === 'document')
-		return layOutText(view, context, overlay);
 	const {lines} = view.folds.fit ?? {};
 	const removed = context.displayed?.marks.removals ?? 0;
 	const rowsLeftForLog =

@@ -1,0 +1,72 @@
+import {describe, expect, test} from 'vitest';
+import {finish} from '../../source/base/slices.js';
+import {countTrouble} from '../../source/dashboard/document/trouble.js';
+import {Item} from '../../source/dashboard/document/item.js';
+import {initialView} from '../../source/dashboard/view/view.js';
+import {changesOf} from '../../source/diff/change.js';
+import {summaryOptions, tallyChanges} from '../../source/summary/summarize.js';
+import {Tally} from '../../source/summary/tally.js';
+import {watchOf} from '../helpers/view.js';
+
+const make = (length, shape) => Array.from({length}, (_, index) => shape(index));
+
+test('the log keeps a bounded amount of long keys, and always the newest', async () => {
+	const version = poll => Object.fromEntries(make(10, index => [`${poll}-${index}`.padEnd(20_000, 'k'), poll]));
+	const {all} = (await watchOf(make(40, version))).session.store.log.lists;
+	expect(all.reduce((sum, {change}) => sum + change.label.length, 0)).toBeLessThan(4e6);
+	expect(all.at(-1).change.label).toMatch(/^\.39-9k/);
+});
+
+describe('a poll with very many changes', () => {
+	const hosts = (poll, count) =>
+		make(count, id => ({
+			name: `host-${id}`,
+			state: poll > 0 && id === count - 7 ? 'failed' : 'ok',
+			sent: 100 + poll * (((id * 7919) % 101) - 20),
+			size: `${5 + poll * (id % 9)}Mi`,
+			seenAt: `2026-01-01T00:00:0${poll}Z`,
+		}));
+	const series = (poll, count) =>
+		Object.fromEntries(make(count, id => [`${id < 90 ? 'a' : 'b'}_total{cpu="${id}"}`, poll * ((id * 31) % 17)]));
+
+	test.each([
+		['records', hosts],
+		['metrics', series],
+	])('of %s is tallied the same without most labels', async (_, versionOf) => {
+		const {comparison} = (await watchOf([versionOf(0, 300), versionOf(1, 300)])).session.store;
+		const tally = new Tally();
+		let labelled = 0;
+		for (const change of changesOf(comparison, {
+			...summaryOptions,
+			takePlain: plain => labelled > 0 && tally.addRepeat(plain),
+		})) {
+			labelled++;
+			tally.add(change);
+		}
+
+		expect(tally.buckets).toEqual(finish(tallyChanges(changesOf(comparison, summaryOptions))));
+		expect(labelled).toBeLessThan(comparison.count / 3);
+	});
+
+	test('still logs its one failure, and counts the rest', async () => {
+		const {log, comparison} = (await watchOf([hosts(0, 4000), hosts(1, 4000)])).session.store;
+		expect(comparison.count).toBeGreaterThan(10_000);
+		expect(log.total).toBe(comparison.count);
+		expect(log.lists.summary.map(({group}) => group.changes?.[0].terms.record)).toEqual(['host-3993']);
+		expect(log.lists.routineFields.reduce((sum, {bucket}) => sum + bucket.count, 1)).toBe(comparison.count);
+	});
+});
+
+test('the count of records in trouble follows a long list from poll to poll', async () => {
+	const {poll, session} = await watchOf([]);
+	const countAfter = async (number, failed, length = 300) => {
+		await poll(make(length, id => ({id, sent: number, health: {state: failed.includes(id) ? 'failed' : 'ok'}})));
+		return countTrouble(Item.root((await session.loader.load(initialView, new AbortController().signal)).displayed));
+	};
+
+	expect(await countAfter(0, [1, 299])).toBe(2);
+	expect(await countAfter(1, [1, 299])).toBe(2);
+	expect(await countAfter(2, [2, 3, 299])).toBe(3);
+	expect(await countAfter(3, [2, 3], 299)).toBe(2);
+	expect(await countAfter(4, [2, 3, 300], 301)).toBe(3);
+});
