@@ -86,6 +86,7 @@ export function* differingElements(parent: Step, matching: Matching): Work<Step[
 		}
 
 		const from = after.partners[to];
+		if (from === nextOld) nextOld++;
 		if (matching.unchanged[to] && !moved[to]) return;
 		const step = stepTo(parent, true, from < 0 ? absent : before.nodes[from], after.nodes[to], from, to);
 		if (moved[to]) steps.push({...step, op: 'move', quiet: before.anyOrder});

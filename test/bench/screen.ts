@@ -21,7 +21,7 @@ import {
 } from './measure.js';
 
 const pollsPerSample = 4;
-const interval = '0.2';
+const interval = '0.15';
 
 /** With the children that have ended, in steps of 10 ms. */
 const cpuWithChildren = pid =>
@@ -30,7 +30,7 @@ const cpuWithChildren = pid =>
 		.slice(13, 17)
 		.reduce((sum, ticks) => sum + ticks * 10, 0);
 
-/** A sample spans several polls, so that it includes their garbage collection. The first third only warms up. */
+/** A sample spans several polls, so that it includes their garbage collection. The first half only warms up. */
 async function measure(commandFor, versions, polls, cpuOf = exactCpuOf) {
 	const times = [];
 	const server = createServer((_, response) => {
@@ -50,7 +50,7 @@ async function measure(commandFor, versions, polls, cpuOf = exactCpuOf) {
 		times
 			.slice(pollsPerSample)
 			.map((time, poll) => (time - times[poll]) / pollsPerSample)
-			.slice(polls / 3),
+			.slice(polls / 2 - pollsPerSample),
 	);
 }
 
@@ -60,11 +60,11 @@ const theirs = url => ['watch', '-d', '-n', interval, `curl -s ${url} | jq .`];
 const hasWatch = spawnSync('sh', ['-c', 'command -v watch && command -v curl && command -v jq']).status === 0;
 
 const cases = [
-	{megabytes: 10, edit: '10 edits', target: 0.7, polls: 45},
-	{megabytes: 10, edit: '10 edits', target: 0.7, polls: 45, flags: ['--record', 'recording']},
-	{megabytes: 1, edit: '10 edits', target: 2.5, polls: 90},
-	{megabytes: 0.1, edit: '10 edits', target: 2, polls: 90, isAgainstLines: true},
-	{megabytes: 10, edit: 'Every record edited', target: 4, polls: 15},
+	{megabytes: 10, edit: '10 edits', target: 0.7, polls: 240},
+	{megabytes: 10, edit: '10 edits', target: 0.7, polls: 240, flags: ['--record', 'recording']},
+	{megabytes: 1, edit: '10 edits', target: 2.5, polls: 240},
+	{megabytes: 0.1, edit: '10 edits', target: 2, polls: 240, isAgainstLines: true},
+	{megabytes: 10, edit: 'Every record edited', target: 4, polls: 30},
 ];
 const chosen = process.env.BENCH_ROWS?.split(',').map(row => cases[row - 1]) ?? cases;
 const rows = [];
@@ -81,7 +81,7 @@ for (const {megabytes, edit, target, polls, flags = [], isAgainstLines} of chose
 		yardstick,
 		time / yardstick,
 		target,
-		isCompared ? await measure(theirs, versions, 9, cpuWithChildren) : '',
+		isCompared ? await measure(theirs, versions, 12, cpuWithChildren) : '',
 	]);
 }
 
