@@ -3,7 +3,9 @@
 import {backslash, dot, minus, quoteMark, zero} from '../document/bytes.js';
 import type {Document, Node} from '../document/document.js';
 import {canonicalNumber, plainLength} from '../document/numbers.js';
+import {treeBranch} from '../fields/vocabulary.js';
 
+const branchBytes = new Set([...'─|`'].map(character => Buffer.from(character)[0]));
 const lowRange = 2 ** 32;
 const highMask = 2 ** 21 - 1;
 
@@ -64,6 +66,15 @@ export function hashScalar(document: Document, node: Node): number {
 	return document.kind(node) === 'literal' || isCanonical(bytes, start, end)
 		? hashBytes(bytes, start, end, false)
 		: hashText(canonicalNumber(document.source(node)));
+}
+
+/** `└─sda1` and `├─sda1` name the same record. Undefined for a value that does not start with the branch of a tree. */
+export function hashWithoutBranch(document: Document, node: Node): number | undefined {
+	const {bytes} = document;
+	const start = document.start(node);
+	if (bytes[start] !== quoteMark || !branchBytes.has(bytes[start + 1])) return undefined;
+	const text = document.text(node);
+	return treeBranch.test(text) ? hashText(`"${text.replace(treeBranch, '')}"`) : undefined;
 }
 
 /**

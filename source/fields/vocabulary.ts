@@ -170,3 +170,6 @@ export const timeUnits: Record<string, number> = Object.fromEntries([
 	...spellings(30 * 86_400, 'month months'),
 	...spellings(365 * 86_400, 'y year years'),
 ]);
+
+/** What `lsblk` and `findmnt` draw before a name. */
+export const treeBranch = /^[ │|]*(?:[├└]─|[|`]-(?=[\w/]))/;

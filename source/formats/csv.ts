@@ -9,7 +9,8 @@ import {fieldsOf, recordJson, valueJson} from './values.js';
 // In a tie the first wins. The comma is last, because it is the most likely to be part of the text.
 const separators = ['\t', ';', '|', ','];
 const sampleLength = 16_384;
-const headerFirstHint = 'The header must be the first line, with no title or comment above it.';
+const maxTitleLines = 20;
+const titleHint = 'If the first line is a title, put an empty line under it.';
 
 export const convertCsv: Converter = (bytes, memory) => convert(bytes, memory, 'CSV');
 export const convertTsv: Converter = (bytes, memory) => convert(bytes, memory, 'TSV');
@@ -21,10 +22,11 @@ function convert(bytes: Buffer, memory: FormatMemory, format: 'CSV' | 'TSV'): Co
 
 	// Excel takes the separator from a first line such as `sep=;`.
 	const [preamble, declared] = /^(?:"?sep=([^\n"])"?[,;\t]*(?:\n|$))?(?:[ \t]*\n)*/i.exec(text)!;
-	const lines = sampleLines(text.slice(preamble.length));
 	const preferred = memory.at(0) ?? (format === 'TSV' ? '\t' : undefined);
+	const start = preamble.length + lengthOfTitles(text.slice(preamble.length), declared ?? preferred);
+	const lines = sampleLines(text.slice(start));
 	const separator = declared ?? detectSeparator(lines, preferred);
-	const input = {text, start: preamble.length, format, separator: separator ?? preferred ?? ','};
+	const input = {text, start, format, separator: separator ?? preferred ?? ','};
 	// If every separator in the header is followed by a space, as in `name, age`, spaces around values are trimmed.
 	const isPadded =
 		separator !== undefined &&
@@ -36,16 +38,6 @@ function convert(bytes: Buffer, memory: FormatMemory, format: 'CSV' | 'TSV'): Co
 
 	const headerIndex = rows.findIndex(row => !isEmpty(row));
 	if (headerIndex === -1) return {json: '', memory};
-	if (
-		isTitle(
-			rows[headerIndex],
-			rows.find((row, index) => index > headerIndex && !isEmpty(row)),
-		)
-	)
-		throw syntaxFailure(format, positionOf(input, rows, headerIndex), 'this line is a title', [
-			headerFirstHint,
-			watchAsText,
-		]);
 	const fields = fieldsOf(rows[headerIndex].map(name => name.trim()));
 	const toJson = separator === ';' ? valueJsonWithDecimalComma : valueJson;
 	const records: string[] = [];
@@ -61,6 +53,50 @@ function convert(bytes: Buffer, memory: FormatMemory, format: 'CSV' | 'TSV'): Co
 	if (separator === undefined && memory.length > 0 && records.length === 0)
 		throw syntaxFailure(format, {text, offset: input.start}, 'expected a header with several columns, as before');
 	return {json: `[${records.join(',')}]`, memory: separator === undefined ? memory : [separator]};
+}
+
+/** The length of the titles, `# comments` and export notes above the header. It is 0 unless they are plainly that. */
+function lengthOfTitles(text: string, preferred: string | undefined): number {
+	const lines = text.slice(0, sampleLength).split('\n', maxTitleLines + 2);
+	for (
+		let at = 1, offset = lines[0].length + 1;
+		at < Math.min(lines.length, maxTitleLines);
+		offset += lines[at++].length + 1
+	) {
+		const sample = sampleLines(text.slice(offset, offset + sampleLength + 1)).slice(0, maxTitleLines);
+		const separator = detectSeparator(sample, preferred);
+		if (separator === undefined || lines[at].startsWith('# ')) continue;
+		const cellsOf = (line = '') =>
+			line.replaceAll(/"[^"]*"/g, quoted => quoted.slice(1, -1).replaceAll(separator, ' ')).split(separator);
+		const filled = (line?: string) => cellsOf(line).filter(cell => cell.trim()).length;
+		const hasNumber = (line?: string) => cellsOf(line).some(cell => /^\s*[-+$]?\d[\d.,:/ -]*%?$/.test(cell));
+		const [above, width] = [lines.slice(0, at), filled(lines[at])];
+		// A header of one name with rows under it, or one that leaves names out, is no title.
+		const isApart = filled(above.at(-1)) === 0;
+		const isNote = (line: string) =>
+			line.startsWith('# ')
+				? line.includes(':') || cellsOf(line).length !== cellsOf(lines[at]).length
+				: filled(line) === 0 || (cellsOf(line)[0] !== '' && filled(line) < (isApart ? width : 2));
+		if (
+			width < 2 ||
+			!above.every(isNote) ||
+			(sample.length > 1 && sample[1].split(separator).length !== sample[0].split(separator).length)
+		)
+			continue;
+		const isMarked = isApart || above.at(-1)!.startsWith('# ');
+		const isPadded = width > 2 && above.every(line => line.includes(separator));
+		if (!hasNumber(lines[at]) && (isMarked || isPadded || hasNumber(lines[at + 1]))) return offset;
+		if (
+			hasNumber(lines[at]) &&
+			isMarked &&
+			above.every(line => filled(line) < 2 || line.startsWith('# ')) &&
+			/^"?\p{L}/u.test(lines[at]) &&
+			above.some(line => / /.test(line))
+		)
+			return offset;
+	}
+
+	return 0;
 }
 
 /** The first records, without their quoted text. */
@@ -114,11 +150,6 @@ function isEmpty(row: string[]): boolean {
 	return row.every(cell => cell.trim() === '');
 }
 
-/** A spreadsheet saves a title as `Report,,,`, above a row of names. */
-function isTitle([first, ...rest]: string[], next: string[] | undefined): boolean {
-	return first !== '' && rest.length > 1 && isEmpty(rest) && next?.every(cell => /^\p{L}/u.test(cell)) === true;
-}
-
 function positionOf({text, start}: Input, rows: string[][], index: number): Position {
 	const linesBefore = rows.slice(0, index).reduce((sum, row) => sum + row.join('').split('\n').length, 0);
 	let offset = start;
@@ -130,7 +161,7 @@ function raggedFailure(input: Input, rows: string[][], index: number, expected: 
 	const {length} = rows[index];
 	const hints: Hint[] = [];
 	if (length < expected && rows.slice(index + 1).every(isEmpty)) hints.push('The input may be cut short.');
-	if (length > expected && isFirst) hints.push(headerFirstHint);
+	if (length > expected && isFirst) hints.push(titleHint);
 	if (length > expected) hints.push('A field that holds the separator needs quotes.');
 	const reason = `this row has ${length} ${length === 1 ? 'field' : 'fields'}, but the header has ${expected}`;
 	return syntaxFailure(input.format, positionOf(input, rows, index), reason, [...hints, watchAsText]);

@@ -14,8 +14,8 @@ export type Format = {
 	declaredEncoding?: (bytes: Buffer) => string | undefined;
 	/** The converter runs in a worker thread, so that it can be stopped if it takes too long. */
 	loadConverter?: () => Promise<Converter>;
-	/** Cuts a stream into versions. Without one, the whole stream is one version. */
-	loadSplitter?: (maxSize: number) => Promise<Splitter>;
+	/** Cuts a stream into versions. Without one, the whole stream is one version. `keys` are those of `--key`. */
+	loadSplitter?: (maxSize: number, keys?: readonly string[]) => Promise<Splitter>;
 };
 
 const valueSplitter = async (maxSize: number) =>
@@ -43,7 +43,7 @@ const table = {
 		loadConverter: async () => (await import('./yaml.js')).convertYaml,
 		loadSplitter: maxSize => lineSplitter(maxSize, true),
 	},
-	text: {extensions: [], loadSplitter: lineSplitter},
+	text: {extensions: [], loadSplitter: maxSize => lineSplitter(maxSize)},
 	toml: {
 		extensions: ['toml'],
 		mediaType: /\/toml\b/,
@@ -66,7 +66,11 @@ const table = {
 		mediaType: /\/tab-separated-values\b/,
 		loadConverter: async () => (await import('./csv.js')).convertTsv,
 	},
-	table: {extensions: [], loadConverter: async () => (await import('./table.js')).convertTable},
+	table: {
+		extensions: [],
+		loadConverter: async () => (await import('./table.js')).convertTable,
+		loadSplitter: async (maxSize, keys = []) => new (await import('./table-stream.js')).TableSplitter(maxSize, keys),
+	},
 	prometheus: {
 		extensions: ['prom'],
 		mediaType: /\/openmetrics-text\b|^text\/plain;.*version=[01]\.0\.\d/,

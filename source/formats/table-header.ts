@@ -1,7 +1,7 @@
 // Finds a table's columns. The hard part is one space between two words of the header: `CONTAINER ID` is one column,
 // and `%CPU %MEM` is two. The rows below decide, and the answer is kept for as long as the header has the same words.
 import type {FormatMemory} from './converter.js';
-import {wordsOf, type Extent, type Measure, type Word} from './table-words.js';
+import {measures, splitAligned, wordsOf, type Extent, type Measure, type Word} from './table-words.js';
 
 // Two-word column names whose values are often too short, or too much like two columns, to decide from.
 const knownNames = new Set([
@@ -28,10 +28,9 @@ const knownNames = new Set([
 	'reclaim policy',
 ]);
 
-const sampleSize = 200;
-
 function headerWords(header: string, measure?: Measure): Word[] {
-	return wordsOf(header, measure).flatMap(word => {
+	// A bar may stand between groups of columns, as in /proc/net/dev.
+	return wordsOf(header.replaceAll(/\|(?=[a-z]+ {2})/g, ' '), measure).flatMap(word => {
 		// Some versions of `ss` print no space before their last column.
 		if (header.slice(word.from, word.to) !== 'Address:PortProcess') return [word];
 		const [end, to] = [word.end - 'Process'.length, word.to - 'Process'.length];
@@ -42,63 +41,104 @@ function headerWords(header: string, measure?: Measure): Word[] {
 	});
 }
 
+const textsOf = (header: string) => headerWords(header).map(({from, to}) => header.slice(from, to));
+
 /** Whether these are the names of the header's columns. */
 export function fitsHeader(names: FormatMemory, header: string): boolean {
-	const texts = headerWords(header).map(({from, to}) => header.slice(from, to));
-	return names.join(' ').trim() === texts.join(' ');
+	return names.join(' ').trim() === textsOf(header).join(' ');
 }
 
-/** The first name is empty if the rows start with a label that has no header, as those of `free` do. */
-export function findNames(header: string, lines: readonly string[]): string[] {
+/** The first name is empty if rows start with a label that has no header: `Mem:` in `free`, `●` in `systemctl`. */
+export function findNames(
+	header: string,
+	lines: readonly string[],
+	known: readonly FormatMemory[],
+	rule = '',
+): string[] {
 	const words = headerWords(header);
-	const texts = words.map(({from, to}) => header.slice(from, to));
-	const rows = lines.slice(0, sampleSize).map(line => wordsOf(line));
-	const hasLabels = rows.every(row => row.length > 1 && row[0].end < words[0].start && row[1].start < words[0].end);
-	const hasOneWordPerColumn = rows.every(row => row.length === words.length + Number(hasLabels));
+	const texts = textsOf(header);
+	const earlier = known.find(names => names.join(' ').trim() === texts.join(' '));
+	const rows = lines.map(line => wordsOf(line));
+	const isLabelled = (row: Word[]) => row.length > 1 && row[0].end < words[0].start && row[1].start < words[0].end;
+	const hasLabels =
+		(earlier?.[0] === '' && words[0].start > 1) ||
+		rows.every(isLabelled) ||
+		rows.some((row, index) => isLabelled(row) && /^\s*[^\p{L}\p{N}\s]\s/u.test(lines[index]));
+	const label = hasLabels ? [''] : [];
+	if (earlier) return [...label, ...earlier.filter(Boolean)];
 
-	// A row with an overflowing value is shifted to the right, so it is no evidence of where the columns are.
-	const wideGaps = words
-		.slice(1)
-		.map(({start}, index) => ({start: words[index].end, end: start}))
-		.filter(({start, end}) => end - start > 1);
-	const alignedRows = rows.filter(
-		row => !wideGaps.some(gap => row.some(({start, end}) => start < gap.start && end > gap.end)),
+	const cells = rows.map(row => (hasLabels && row[0].end < words[0].start ? row.slice(1) : row));
+	// A rule with a stroke for each column settles it.
+	const hasStrokes = /\S +\S/.test(rule);
+	const gaps = classifyGaps(words, texts, cells).map((gap, index) =>
+		hasStrokes && gap !== 'wide' ? (rule[words[index].end] === ' ' ? 'between' : 'inside') : gap,
 	);
-
-	const gaps = words.slice(1).map((right, index): Gap => {
-		if (right.start - words[index].end !== 1) return 'wide';
-		const [first, second] = [texts[index], texts[index + 1]];
-		if (knownNames.has(`${first} ${second}`.toLowerCase()) || first === '/' || second === '/') return 'inside';
-		return classifyGap(words[index], right, rows, alignedRows);
-	});
 	// Tables either keep their columns two spaces apart, as `kubectl` does, or let them come close, as `ps` does.
 	const isTight = gaps.includes('between');
+	const namesJoinedAt = (joins: Array<Gap | false>) => {
+		const names = [texts[0]];
+		for (const [index, gap] of gaps.entries())
+			names.push(joins.includes(gap) ? `${names.pop()} ${texts[index + 1]}` : texts[index + 1]);
+		return names;
+	};
 
-	const names = hasLabels ? ['', texts[0]] : [texts[0]];
-	for (const [index, gap] of gaps.entries()) {
-		const isInside =
-			gap === 'inside' || (!hasOneWordPerColumn && (gap === 'spanned' || (gap === 'unknown' && !isTight)));
-		if (isInside) names[names.length - 1] += ` ${texts[index + 1]}`;
-		else names.push(texts[index + 1]);
-	}
-
-	return names;
+	const [most, fewest] = [namesJoinedAt(['inside']), namesJoinedAt(['inside', 'spanned', !isTight && 'unknown'])];
+	const [narrow, wide] = [most, fewest].map(names => locateColumns(names, header, measures[0]));
+	// Values with spaces can make up that number by chance. The padding then shows it.
+	const hasOneWordPerColumn = (row: Word[]) =>
+		row.length === most.length &&
+		(splitAligned(row, narrow)?.every((first, at) => first === at) ??
+			(fewest.length === 1 || !splitAligned(row, wide)));
+	return [...label, ...(cells.filter(hasOneWordPerColumn).length > rows.length * 0.7 ? most : fewest)];
 }
 
 /**
  * The gap between two header words. `wide`: more than one space. `inside`: within a known column name.
- * `between`: the rows show two columns. `spanned`: most rows have one value under both words.
+ * `between`: the rows show two columns. `spanned`: the rows have one value under both words.
  */
 type Gap = 'wide' | 'inside' | 'between' | 'spanned' | 'unknown';
 
-function classifyGap(left: Extent, right: Extent, rows: Word[][], alignedRows: Word[][]): Gap {
-	const count = (some: Word[][], matches: (word: Word) => boolean) => some.filter(row => row.some(matches)).length;
-	const apart = count(rows, ({start, end}) => start > left.end && (start === right.start || end === right.end));
-	const spanning = count(
-		alignedRows,
-		({start, end}) => start <= left.end && end > right.start && (start === left.start || end === right.end),
-	);
-	return apart > spanning ? 'between' : spanning > rows.length / 2 ? 'spanned' : 'unknown';
+function classifyGaps(words: Word[], texts: string[], rows: Word[][]): Gap[] {
+	const votes = words.slice(1).map(() => ({apart: 0, spanning: 0, leftOnly: 0, underRight: 0}));
+	for (const row of rows) {
+		let at = 0;
+		// From a value that has overflowed, the row is shifted to the right, and is no evidence of where the columns are.
+		for (const [index, vote] of votes.entries()) {
+			const [left, right] = [words[index], words[index + 1]];
+			while (at < row.length && row[at].end <= left.end) at++;
+			const [before, word] = [row[at - 1] as Word | undefined, row.at(at)];
+			const isUnderLeft = before !== undefined && before.end > left.start;
+			if (!word || word.start >= right.end) {
+				if (before?.start === left.start) vote.leftOnly++;
+				continue;
+			}
+
+			vote.underRight++;
+			if (word.start > left.end) {
+				const isClear = isUnderLeft && (word.start - before.end > 1 || before.end === left.end);
+				if (isClear || word.start === right.start || word.end === right.end) vote.apart++;
+			} else if (right.start - left.end > 1) {
+				if (word.end > right.start && word.start < left.end && word.end !== right.end) break;
+			} else if (word.end === right.start && row[at + 1]?.start === word.end + 1) {
+				// The rows of `w` are one place to the right of its header.
+				vote.apart++;
+			} else if (word.start === left.start || word.end === right.end) {
+				vote.spanning++;
+			}
+		}
+	}
+
+	return votes.map(({apart, spanning, leftOnly, underRight}, index) => {
+		const [first, second] = [texts[index], texts[index + 1]];
+		if (words[index + 1].start - words[index].end !== 1) return 'wide';
+		if (knownNames.has(`${first} ${second}`.toLowerCase()) || first === '/' || second === '/') return 'inside';
+		if (apart > spanning) return 'between';
+		// A column that is empty in every row would not be padded, as `Next Hop` is above short addresses.
+		const isPadded = index + 2 < words.length && words[index + 2].start - words[index + 1].end > 2;
+		const isPhrase = /^\p{Lu}/u.test(first) && /^[\p{Ll}(]/u.test(second);
+		const isOneValue = spanning > 0 && spanning * 2 > underRight;
+		return isOneValue || (leftOnly > 0 && underRight === spanning && (isPadded || isPhrase)) ? 'spanned' : 'unknown';
+	});
 }
 
 /** Where each name is in this poll's header. Columns move as their values grow and shrink. */

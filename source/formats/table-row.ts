@@ -1,82 +1,98 @@
-// Assigns the words of a row to the columns. Most rows line up with the header. But a value that is too wide pushes
-// the rest of its row to the right:
-//
-//     PID    VSZ   RSS TTY      STAT
-//       1   2480   512 ?        Ss
-//      77 11534336 901232 pts/0 Sl
-//
-// Both functions give, for each column, the index of its first word. An empty cell has the same index as the next one.
-import type {Extent} from './table-words.js';
+// Cuts a row into cells: at its bars or tabs, where it lines up with the header, or else as `table-overflow.ts` says.
+import {locateColumns} from './table-header.js';
+import {hasWideGap} from './table-lines.js';
+import {bestSplit, habitsOf, type Habits} from './table-overflow.js';
+import {isAscii, measures, splitAligned, wordsOf, type Column, type Word} from './table-words.js';
 
-/** Undefined unless every cell starts or ends exactly where its header does, and stays clear of the next one. */
-export function splitAligned(words: readonly Extent[], columns: readonly Extent[]): number[] | undefined {
-	const starts: number[] = [];
-	let index = 0;
-	for (let column = 0; column < columns.length; column++) {
-		starts.push(index);
-		const limit = column + 1 < columns.length ? columns[column + 1].start : Infinity;
-		if (index === words.length || words[index].end > limit) {
-			// A word that starts under this header and reaches the next one has overflowed.
-			if (index < words.length && words[index].start < columns[column].end) return undefined;
-			continue;
-		}
+/** `aligned` with the header, `shifted` but with cells like those of the aligned rows, or `odd`. */
+export type Split = {cells: string[]; fit: 'aligned' | 'shifted' | 'odd'};
 
-		if (words[index].start !== columns[column].start && words[index].end !== columns[column].end) return undefined;
-		do index++;
-		while (index < words.length && words[index].end < limit);
-	}
+/** Gives undefined if the line's columns cannot be told. */
+export type SplitRow = (line: string) => Split | undefined;
 
-	return starts;
+/** For cells with a bar or one tab between them. Undefined if the header and the first row show that they are not. */
+export function separatedSplitter(header: string, firstRow: string, hasBars: boolean): SplitRow | undefined {
+	const isBoxed = hasBars && /^\s*[|│┃║]/.test(header);
+	const cellsOf = (line: string) =>
+		(isBoxed ? line.trim().replaceAll(/^[|│┃║]|[|│┃║]$/g, '') : line)
+			.split(hasBars ? /(?<!\\)[|│┃║]/ : '\t')
+			.map(cell => cell.trim().replaceAll('\\|', '|'));
+	const names = cellsOf(header);
+	if (names.some(hasWideGap) || (!hasBars && (names.includes('') || cellsOf(firstRow).length !== names.length)))
+		return undefined;
+	return line => {
+		const cells = cellsOf(line);
+		// With `+`, psql says that a cell goes on in the next line.
+		const isCut = hasBars && !isBoxed && /\+\||\s\+$/.test(line);
+		return cells.length === names.length && !isCut ? {cells, fit: 'aligned'} : undefined;
+	};
 }
 
-const emptyCellCost = 3;
-const extraWordCost = 2;
-const wideGapCost = 4;
-const maxCellWords = 16;
-
-/** The split in which the cells are nearest to their headers, and the fewest are empty or have several words. */
-export function splitNearest(words: readonly Extent[], columns: readonly Extent[]): number[] {
-	const last = columns.length - 1;
-	const count = Math.min(words.length, last * maxCellWords);
-	// Dynamic programming: `costs[n]` is the lowest cost of assigning the first n words to the columns so far.
-	// `choices[column][n]` is the first word of that column's cell in the cheapest such assignment.
-	let costs = new Array<number>(count + 1).fill(Infinity);
-	costs[0] = 0;
-	const choices: number[][] = [];
-	for (let column = 0; column < last; column++) {
-		const next = costs.map(cost => cost + emptyCellCost);
-		const choice = costs.map((_, index) => index);
-		for (let first = 0; first < count; first++) {
-			let cost = costs[first];
-			for (let end = first; cost < Infinity && end < count && end < first + maxCellWords; end++) {
-				if (end > first) cost += words[end].start - words[end - 1].end > 1 ? wideGapCost : extraWordCost;
-				const total = cost + distanceCost(words[first].start, words[end].end, columns[column]);
-				if (total < next[end + 1]) {
-					next[end + 1] = total;
-					choice[end + 1] = first;
-				}
-			}
-		}
-
-		costs = next;
-		choices.push(choice);
-	}
-
-	// The last column takes the rest of the line, however many words that is.
-	const totals = costs.map((cost, index) =>
-		index < words.length
-			? cost + distanceCost(words[index].start, words[index].end, columns[last])
-			: cost + emptyCellCost,
+export function rowSplitter(names: readonly string[], header: string, sample: readonly string[]): SplitRow {
+	const sides = sidesOf(locateColumns(names, header, measures[0]), sample);
+	const layouts = measures.map(measure =>
+		locateColumns(names, header, measure).map((column, at) => ({...column, side: sides[at]})),
 	);
-	const starts = new Array<number>(columns.length);
-	starts[last] = totals.reduce((best, total, index) => (total < totals[best] ? index : best), 0);
-	for (let column = last - 1; column >= 0; column--) starts[column] = choices[column][starts[column + 1]];
-	return starts;
+	const [columns] = layouts;
+	const hasAsciiHeader = isAscii(header);
+	const isRoomy = columns.every(({start}, at) => at === 0 || start - columns[at - 1].end > 1);
+
+	function alignedCells(line: string, words: Word[]): string[] | undefined {
+		const measureCount = hasAsciiHeader && isAscii(line) ? 1 : measures.length;
+		for (let index = 0; index < measureCount; index++) {
+			const starts = splitAligned(index === 0 ? words : wordsOf(line, measures[index]), layouts[index]);
+			const cells = starts && sliceCells(line, words, starts);
+			// By chance, or with the wrong measure, the last column can seem to hold the cells of others.
+			if (cells && !(hasWideGap(cells.at(-1)!) && (index > 0 || cells.includes('')))) return cells;
+		}
+
+		return undefined;
+	}
+
+	let habits: Habits[] | undefined;
+	const findHabits = () =>
+		habitsOf(
+			sample.map(line => alignedCells(line, wordsOf(line)) ?? []),
+			columns.length,
+		);
+
+	return line => {
+		const words = wordsOf(line);
+		const aligned = alignedCells(line, words);
+		if (aligned) return {cells: aligned, fit: 'aligned'};
+		// A number under the last header, and then more columns that have none, as in /proc/interrupts.
+		const last = words.at(columns.length - 1);
+		if (last?.end === columns.at(-1)!.end && /^\d+ +\S+ {2,}\S/.test(line.slice(last.from))) return undefined;
+		// `kubectl get --watch` widens its columns after it has printed the header.
+		const phrases = isRoomy ? line.trim().split(/\s{2,}/) : [];
+		if (phrases.length === columns.length) return {cells: phrases, fit: 'shifted'};
+
+		const best = bestSplit(line, words, {columns, isRoomy, habits: (habits ??= findHabits())});
+		const isInOrder = words.length === columns.length && habits.every(({most}) => most === 1 || !best);
+		if (best?.isClear && !(best.isOdd && isInOrder))
+			return {cells: sliceCells(line, words, best.starts), fit: best.isOdd ? 'odd' : 'shifted'};
+		return isInOrder ? {cells: sliceCells(line, words, [...words.keys()]), fit: 'odd'} : undefined;
+	};
 }
 
-function distanceCost(start: number, end: number, column: Extent): number {
-	if (start === column.start || end === column.end) return 0;
-	// Overflow pushes values to the right, and nothing pulls them to the left.
-	if (end <= column.start) return 3 + (column.start - end) / 2;
-	return 1 + Math.max(0, start - column.end + 1) / 10;
+/** A shifted cell may meet the other edge of a header by chance. */
+function sidesOf(columns: Column[], sample: readonly string[]): Array<Column['side']> {
+	const leans = columns.map(() => 0);
+	for (const words of sample.map(line => wordsOf(line))) {
+		const starts = splitAligned(words, columns) ?? [];
+		for (const [at, first] of starts.entries()) {
+			const next = starts[at + 1] ?? words.length;
+			if (first < next)
+				leans[at] += Number(words[next - 1].end === columns[at].end) - Number(words[first].start === columns[at].start);
+		}
+	}
+
+	return leans.map(lean => (lean > 1 ? 'right' : lean < -1 ? 'left' : undefined));
+}
+
+function sliceCells(line: string, words: Word[], starts: number[]): string[] {
+	return starts.map((first, column) => {
+		const end = starts[column + 1] ?? words.length;
+		return first < end ? line.slice(words[first].from, words[end - 1].to) : '';
+	});
 }

@@ -1,11 +1,15 @@
 // Splits a line of a table into words, and finds the screen columns where each starts and ends.
 import stringWidth from 'string-width';
+import {treeBranch} from '../fields/vocabulary.js';
 
 /** `start` and `end` are columns. */
 export type Extent = {start: number; end: number};
 
 /** `from` and `to` are offsets in the line. */
 export type Word = Extent & {from: number; to: number};
+
+/** `side` is the edge that a column's cells share with its header, once the rows have shown it. */
+export type Column = Extent & {side?: 'left' | 'right'};
 
 export type Measure = (text: string) => number;
 
@@ -58,5 +62,54 @@ export function wordsOf(line: string, measure = measures[0]): Word[] {
 		words.push({start, end: column, from, to: offset});
 	}
 
+	const branch = treeBranch.exec(line)?.[0].length;
+	if (branch) {
+		const last = words.findIndex(({to}) => to >= branch);
+		words.splice(0, last + 1, {...words[last], start: 0, from: words[0].from});
+	}
+
 	return words;
+}
+
+/** How many words of the row start or end where a word of the line above does. The left margin is no evidence. */
+export function countLinedUp(above: readonly Extent[], row: readonly Extent[]): number {
+	let at = 0;
+	return row.filter(({start, end}) => {
+		while (at < above.length && above[at].end <= start) at++;
+		let last = at;
+		while (last < above.length && above[last].end < end) last++;
+		return start > 0 && (above[at]?.start === start || above[last]?.end === end);
+	}).length;
+}
+
+/**
+ * The index of each column's first word. An empty cell has the same index as the next one. Undefined unless every cell
+ * starts or ends exactly where its header does, and stays clear of the next one.
+ */
+export function splitAligned(words: readonly Extent[], columns: readonly Column[]): number[] | undefined {
+	const starts: number[] = [];
+	let index = 0;
+	for (let column = 0; column < columns.length; column++) {
+		starts.push(index);
+		const {start, end, side} = columns[column];
+		const limit = column + 1 < columns.length ? columns[column + 1].start : Infinity;
+		if (index === words.length || words[index].start >= end) continue;
+		const first = words[index++];
+		const goesOn = () => index < words.length && words[index].start - words[index - 1].end === 1;
+		if (first.start === start && side !== 'right') {
+			if (limit === Infinity) return starts;
+			let next = index;
+			while (next < words.length && words[next].end < limit) next++;
+			// After several spaces, a word may begin the next cell, unless that cell starts under its own header.
+			if (words[next]?.start === limit && columns[column + 1].side !== 'right') index = next;
+			while (goesOn() && index < next) index++;
+		} else {
+			while (goesOn() && words[index].end <= end) index++;
+			if (words[index - 1].end !== end || side === 'left') return undefined;
+		}
+
+		if (words[index - 1].end >= limit) return undefined;
+	}
+
+	return index === words.length ? starts : undefined;
 }

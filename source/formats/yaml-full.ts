@@ -54,13 +54,18 @@ function* tokensOf(text: string): Generator<CST.Token, void, void> {
 	yield* parser.end();
 }
 
-function failureFor({code, message, pos: [offset]}: YAMLError, text: string): Failure {
+function failureFor({code, message, pos: [at]}: YAMLError, text: string): Failure {
 	if (code === 'RESOURCE_EXHAUSTION') return new Failure(`refused: ${tooDeep}`);
+	// The library reads on past such a key, and then blames something else.
+	const lineStart = text.lastIndexOf('\n', at - 1) + 1;
+	const noBreak = /^([^\n"'#]*?:|[ -]*)\u00A0/.exec(text.slice(lineStart, lineStart + 4096));
+	const offset = noBreak ? lineStart + noBreak[1].length : at;
 	const lines = text.slice(0, offset).split('\n');
 	const column = lines[lines.length - 1].length;
 	const excerpt = near(text.slice(0, offset), text.slice(offset));
 	// The library's message may quote a few characters, which could not be recognised as part of a secret.
-	const reason = excerpt.includes('***') ? code.toLowerCase().replaceAll('_', ' ') : message;
+	const said = excerpt.includes('***') ? code.toLowerCase().replaceAll('_', ' ') : message;
+	const reason = noBreak ? 'a no-break space in place of a space' : said;
 	return new Failure(`not YAML: ${reason} at line ${lines.length}, column ${column + 1}${excerpt}`);
 }
 

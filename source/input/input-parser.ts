@@ -177,6 +177,8 @@ export class InputParser {
 
 		// A command that lists things, such as Docker containers, prints nothing once the last is gone: that is an empty
 		// list. An emptied file is more likely being written.
+		if (format === 'table' && isBlank(bytes) && this.source.kind !== 'file' && !this.settings.allowEmpty)
+			return {...(await interleave(parseJson(Buffer.from('[]'), 'strict'), signal)), isText: false, memory};
 		const mayBeEmptyList = isList || (isSequence && this.source.kind !== 'file');
 		if (isBlank(bytes) && !mayBeEmptyList) {
 			if (this.settings.allowEmpty && this.mode !== 'guess' && this.mode !== 'scraped')

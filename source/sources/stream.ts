@@ -83,7 +83,8 @@ function detectStreamFormat(head: Buffer, settings: Settings): FormatName {
 	return formatOfContent(head) ?? (expectsData(settings) ? 'auto' : 'text');
 }
 
-function isOnePoll(format: FormatName, {once}: Settings): boolean {
+function isOnePoll(format: FormatName, {once, collect}: Settings): boolean {
+	if (format === 'table') return once || !collect;
 	return !formats[format].loadSplitter || (once && (format === 'text' || format === 'jsonl'));
 }
 
@@ -94,7 +95,7 @@ async function splitterFor(
 ): Promise<Splitter> {
 	if (isOnePoll(format, settings)) return new WholeInput(maxSize);
 	if (detects && format === 'text') return new GrowingText(maxSize);
-	const splitter = await formats[format].loadSplitter!(maxSize);
+	const splitter = await formats[format].loadSplitter!(maxSize, settings.key);
 	return format === 'text' ? splitter : new WithoutControlSequences(splitter);
 }
 

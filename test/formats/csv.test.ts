@@ -28,6 +28,26 @@ test.each([
 	expect(convert(text)).toBe(json);
 });
 
+test.each([
+	'Report\n',
+	'Stock report,\n,\n',
+	'Stock by shop\nMarch\n\n',
+	'"Stock, by shop"\n\n',
+	'# Exported: 2024-03-04, 10:02\n# Source: shop\n',
+])('%j above the header is left out', titles => {
+	expect(convert(`${titles}item,n\ntea,2\n`)).toBe('[{"item":"tea","n":2}]');
+	expect(convertOne(convertTsv, `${titles}item,n\ntea,2\n`.replaceAll(/,(?! )/g, '\t'))).toBe('[{"item":"tea","n":2}]');
+});
+
+test.each([
+	['Account,17\nPeriod,March\n\na,b,c\nx,y,z', '[{"a":"x","b":"y","c":"z"}]'],
+	['# id,name\nx,y\nz,1', '[{"# id":"x","name":"y"},{"# id":"z","name":1}]'],
+	['tags\na;b\nc;d', '[{"tags":"a;b"},{"tags":"c;d"}]'],
+	[',b\nx,y\nz,1', '[{"column1":"x","b":"y"},{"column1":"z","b":1}]'],
+])('notes are told from a header: %j', (text, json) => {
+	expect(convert(text)).toBe(json);
+});
+
 test('only plain numbers are numbers, and they are exact', () => {
 	for (const text of ['007', '+15550100', '1.2.3', '1234e56', '0x10', 'NaN', 'true', ' 1', ''])
 		expect(convert(`a,b\n${text},x`)).toBe(`[{"a":"${text}","b":"x"}]`);
@@ -50,8 +70,8 @@ test.each([
 		'line 5, column 1: this row has 1 field, but the header has 2, near `2`. The input may be cut',
 	],
 	['sep=,\na,b\n1,2\n3,4,\u001B', 'line 4, column 1: this row has 3 fields, but the header has 2, near `3,4,\\u{1b}`'],
-	['Report,,\n,,\na,b,c\n1,2,3', 'line 1, column 1: this line is a title'],
-	['Report\na,b\n1,2', 'no title or comment above it'],
+	['Report\n\na,b\n1,2\n3', 'line 5, column 1: this row has 1 field'],
+	['name\nSmith, Jo\nDoe, Al', 'If the first line is a title, put an empty line under it'],
 	['a,b\n"é",1\n"é","cut\nshort', 'line 3, column 5: this quote is never closed'],
 ])('%j fails', (text, message) => {
 	expect(() => convert(text)).toThrow(message);

@@ -6,7 +6,7 @@ import {sameBytes} from '../../document/bytes.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {isNull, readValue, type Field} from '../../fields/field.js';
 import {fingerprint, traitsOf, type Traits} from '../fingerprint.js';
-import {mix} from '../hash.js';
+import {hashWithoutBranch, mix} from '../hash.js';
 import {Scope} from '../scope.js';
 
 /** In `partners`: the element has no partner yet. */
@@ -72,7 +72,7 @@ export class Side {
 			const node = readValue(this.document, this.nodes[index], field);
 			if (node === absent || this.#isBlank(node) || this.document.size(node) > maxFieldSize) return -1;
 			const scope = this.document.isContainer(node) ? this.#scopeOfField(index, field) : Scope.open;
-			const value = fingerprint(this.document, node, scope, this.anyOrder);
+			const value = hashWithoutBranch(this.document, node) ?? fingerprint(this.document, node, scope, this.anyOrder);
 			hash = hash < 0 ? value : mix(hash, value);
 		}
 
