@@ -26,7 +26,7 @@ export const isSentence = (line: string) =>
 	/[\p{L}\d], |(\p{Ll}{3}[.!]|[;{}])\s*$|\s=\s|^\s*(\/\/|\/?\*\s)/u.test(line);
 
 /** `Total memory:  24G` */
-export const isLabelled = (line: string) => /^[^:=]{1,40}(:|\s=)(\s|$)/.test(line);
+export const isLabelled = (line: string) => /^\s*[^\s:=]+( [^\s:=]+){0,5}(\s*:|\s+=)(\s|$)/.test(line);
 
 /** `(2 rows)`, `3 loaded units listed.` or `Total: 5` */
 export const isCount = (line: string) =>
@@ -38,3 +38,10 @@ export const isTitle = (line: string) =>
 
 /** Whether the line can be told for a header with no row under it. */
 export const isPlainHeader = (line: string) => hasWideGap(line) && shareOfValues(line) === 0;
+
+/** A header may have a comma or a full stop too, but not in a long run of words. */
+export const isProse = (line: string) => isSentence(line) && (!isPlainHeader(line) || /\S( \S+){3}|\s=\s/.test(line));
+
+/** Whether the line is too much like a row to be left out as a title or footer. */
+export const isLikeRow = (line: string) =>
+	(hasWideGap(line) || / [|│] /.test(line)) && !isLabelled(line) && !isRule(line) && !isSentence(line);

@@ -36,7 +36,7 @@ const minLead = 2;
 const maxCellWords = 16;
 // Only the cheapest splits are followed from one column to the next, so the time is linear.
 const maxFollowed = 12;
-const maxLag = 7;
+const maxLag = 6;
 
 export function habitsOf(rows: string[][], columnCount: number): Habits[] {
 	const full = rows.filter(cells => cells.slice(1).some(Boolean));
@@ -51,6 +51,23 @@ export function habitsOf(rows: string[][], columnCount: number): Habits[] {
 			hasLetter: cells.length === 0 || cells.some(cell => !/^\d/.test(cell)),
 		};
 	});
+}
+
+function isOtherKind(character: string, {hasDigit, hasLetter}: Habits): boolean {
+	return character >= '0' && character <= '9' ? !hasDigit : !hasLetter && character !== '-';
+}
+
+/** Whether each column but the last always has one word, and those of this row are numbers where numbers belong. */
+export function isPlainRow(line: string, words: Word[], habits: Habits[]): boolean {
+	const fits = (column: Habits, at: number) =>
+		(at === habits.length - 1
+			? column.most > 1 || words.length === habits.length
+			: column.most === 1 && !column.hasEmpty) && !isOtherKind(line[words[at].from], column);
+	if (words.length < habits.length || !habits.every(fits)) return false;
+	// A word too many would move a number near the end of the row into a column of text.
+	const isNumber = (at: number) =>
+		words.length === habits.length ? /\d/.test(line[words[at].from]) : !habits[at].hasLetter;
+	return [1, 2, 3].some(back => back < habits.length && isNumber(habits.length - back));
 }
 
 /**
@@ -79,7 +96,7 @@ export function bestSplit(line: string, words: Word[], layout: Layout) {
 /** Adds a path for each cell that the column could have next. */
 function addCell(paths: Path[], earlier: Path, at: number, line: string, words: Word[], layout: Layout): void {
 	const {columns, habits, isRoomy} = layout;
-	const {hasEmpty, fewest, most, hasDigit, hasLetter} = habits[at];
+	const {hasEmpty, fewest, most, hasLetter} = habits[at];
 	const [column, first, isLast] = [columns[at], earlier.next, at === columns.length - 1];
 	const lastEnd = first > 0 ? words[first - 1].end : -Infinity;
 	if (first === words.length || (!isLast && words[first].start > column.start)) {
@@ -99,8 +116,10 @@ function addCell(paths: Path[], earlier: Path, at: number, line: string, words: 
 	if (first === words.length) return;
 	const {start, from} = words[first];
 	const isSqueezed = start - lastEnd === 1;
-	const isOtherKind = /\d/.test(line[from]) ? !hasDigit : !hasLetter && line[from] !== '-';
-	let cost = earlier.cost + (isOtherKind ? costs.otherKind : 0) + (isSqueezed && isRoomy ? costs.narrowGap : 0);
+	let cost =
+		earlier.cost +
+		(isOtherKind(line[from], habits[at]) ? costs.otherKind : 0) +
+		(isSqueezed && isRoomy ? costs.narrowGap : 0);
 	const placeCost = (end: number) => {
 		const [left, right] = [start - column.start, end - column.end];
 		const isSame = (shift: number) => shift > 0 && (shift === earlier.left || shift === earlier.right);
@@ -131,6 +150,7 @@ function addCell(paths: Path[], earlier: Path, at: number, line: string, words: 
 		const {start: wordStart, end} = words[first + count - 1];
 		if (count > fewest) cost += count > most ? costs.unusual : costs.usual;
 		if (count > 1 && wordStart - words[first + count - 2].end > 1) cost += costs.wideGap;
+		if (count > 1 && start === column.start && wordStart === columns[at + 1].start) cost += costs.unusual;
 		const total = cost + placeCost(end) + (count < fewest ? costs.unusual : 0);
 		const isOdd = earlier.isOdd || count > most;
 		if (total < Infinity)

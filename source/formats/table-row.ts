@@ -1,7 +1,7 @@
 // Cuts a row into cells: at its bars or tabs, where it lines up with the header, or else as `table-overflow.ts` says.
 import {locateColumns} from './table-header.js';
-import {hasWideGap} from './table-lines.js';
-import {bestSplit, habitsOf, type Habits} from './table-overflow.js';
+import {bar, hasWideGap} from './table-lines.js';
+import {bestSplit, habitsOf, isPlainRow, type Habits} from './table-overflow.js';
 import {isAscii, measures, splitAligned, wordsOf, type Column, type Word} from './table-words.js';
 
 /** `aligned` with the header, `shifted` but with cells like those of the aligned rows, or `odd`. */
@@ -24,11 +24,19 @@ export function separatedSplitter(header: string, firstRow: string, hasBars: boo
 		const cells = cellsOf(line);
 		// With `+`, psql says that a cell goes on in the next line.
 		const isCut = hasBars && !isBoxed && /\+\||\s\+$/.test(line);
-		return cells.length === names.length && !isCut ? {cells, fit: 'aligned'} : undefined;
+		return cells.length === names.length && !isCut && (!isBoxed || bar.test(line))
+			? {cells, fit: 'aligned'}
+			: undefined;
 	};
 }
 
-export function rowSplitter(names: readonly string[], header: string, sample: readonly string[]): SplitRow {
+/** After `searches` rows that needed a search, such rows count as unclear. */
+export function rowSplitter(
+	names: readonly string[],
+	header: string,
+	sample: readonly string[],
+	searches: number,
+): SplitRow {
 	const sides = sidesOf(locateColumns(names, header, measures[0]), sample);
 	const layouts = measures.map(measure =>
 		locateColumns(names, header, measure).map((column, at) => ({...column, side: sides[at]})),
@@ -67,11 +75,14 @@ export function rowSplitter(names: readonly string[], header: string, sample: re
 		const phrases = isRoomy ? line.trim().split(/\s{2,}/) : [];
 		if (phrases.length === columns.length) return {cells: phrases, fit: 'shifted'};
 
-		const best = bestSplit(line, words, {columns, isRoomy, habits: (habits ??= findHabits())});
+		habits ??= findHabits();
+		if (isPlainRow(line, words, habits)) return {cells: sliceCells(line, words, [...columns.keys()]), fit: 'shifted'};
+		if (searches-- <= 0) return undefined;
+		const best = bestSplit(line, words, {columns, isRoomy, habits});
 		const isInOrder = words.length === columns.length && habits.every(({most}) => most === 1 || !best);
 		if (best?.isClear && !(best.isOdd && isInOrder))
 			return {cells: sliceCells(line, words, best.starts), fit: best.isOdd ? 'odd' : 'shifted'};
-		return isInOrder ? {cells: sliceCells(line, words, [...words.keys()]), fit: 'odd'} : undefined;
+		return isInOrder ? {cells: sliceCells(line, words, [...columns.keys()]), fit: 'odd'} : undefined;
 	};
 }
 

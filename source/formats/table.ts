@@ -5,17 +5,8 @@ import type {Converter, FormatMemory} from './converter.js';
 import {syntaxFailure, watchAsText} from './errors.js';
 import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
 import {fitsHeader, locateColumns} from './table-header.js';
-import {
-	hasWideGap,
-	isCapitals,
-	isCount,
-	isLabelled,
-	isPlainHeader,
-	isRule,
-	isTitle,
-	shareOfValues,
-} from './table-lines.js';
-import {TableReader, type Doubt, type Table} from './table-reader.js';
+import * as looks from './table-lines.js';
+import {TableReader, type Table} from './table-reader.js';
 import {measures} from './table-words.js';
 import {fieldsOf, recordJson} from './values.js';
 
@@ -24,12 +15,10 @@ export type {Table};
 const format = 'a table';
 const maxRemembered = 20;
 
-const reasons = {
-	'no header': ['there is no header above this row', 'Let the command print one. For `who`, add -H.'],
-	'unclear row': [
-		'cannot tell which columns the words of this line are in',
-		'If the command can print JSON or CSV, use that.',
-	],
+const problems = {
+	'no header': ['there is no header above this row', 'Let the command print one, as `who -H` does.'],
+	'unclear row': ['cannot tell which column each word is in', 'If the command can print JSON or CSV, use that.'],
+	'other header': ['expected the same header as before'],
 };
 
 export const convertTable: Converter = (bytes, memory) => {
@@ -38,75 +27,69 @@ export const convertTable: Converter = (bytes, memory) => {
 	rejectOtherFormats(text, format);
 
 	const lines = text.split('\n');
-	const at = (line: number) => ({text, offset: lines.slice(0, line).reduce((sum, {length}) => sum + length + 1, 0)});
-	const fail = ({line, reason}: Doubt) =>
-		syntaxFailure(format, at(line), reasons[reason][0], [reasons[reason][1], watchAsText]);
-	const known =
-		memory.length > 0
-			? memory
-					.join('\0')
-					.split('\0\n\0')
-					.map(names => names.split('\0'))
-			: [];
-	const {tables, doubts} = new TableReader(lines, known);
-	if (doubts.length > 0) throw fail(doubts[0]);
-
-	if (tables.length === 0) {
-		const texts = [...lines.keys()].filter(
-			line => !isBlankText(lines[line]) && !isRule(lines[line]) && !isCount(lines[line]),
-		);
-		const [first = 0, ...rest] = texts;
-		const last = lines[texts.at(-1) ?? 0].replaceAll(/[|│┃║]/g, '  ');
-		const isKnown = known.some(names => fitsHeader(names, last) || fitsHeader(names, lines[first]));
-		// A line such as `connection refused` would read as a header, and so as the removal of every record.
-		if (known.length > 0 && !isKnown) throw syntaxFailure(format, at(first), 'expected the same header as before');
-		const header = lines[first].trim();
-		const isOneColumn = (/^\S+$/.test(header) || isCapitals(header)) && !texts.some(line => hasWideGap(lines[line]));
-		const hasOnlyHeaders =
-			isPlainHeader(last) &&
-			texts
-				.slice(0, -1)
-				.every(
-					(line, index) =>
-						isTitle(lines[line]) || (index > 0 && isPlainHeader(lines[line]) && isTitle(lines[texts[index + 1]])),
-				);
-		const isEmptyTable =
-			rest.length === 0 ? isPlainHeader(last) || (shareOfValues(last) === 0 && !isLabelled(last)) : hasOnlyHeaders;
-		if (isOneColumn && rest.length > 0 && shareOfValues(header) === 0)
-			tables.push({heading: first, names: [header], rows: rest.map(line => ({line, cells: [lines[line].trim()]}))});
-		else if (!isEmptyTable && !(isKnown && rest.length === 0)) throw fail({line: first, reason: 'no header'});
+	const known: string[][] = memory.length > 0 ? [[]] : [];
+	for (const name of memory)
+		if (name === '\n') known.push([]);
+		else known.at(-1)!.push(name);
+	const found = readAll(lines, known);
+	if ('reason' in found) {
+		const offset = lines.slice(0, found.line).reduce((sum, {length}) => sum + length + 1, 0);
+		const [reason, ...hints] = problems[found.reason];
+		throw syntaxFailure(format, {text, offset}, reason, [...hints, watchAsText]);
 	}
 
-	const records = tables.flatMap(table => {
+	const records = found.flatMap(table => {
 		const fields = fieldsOf(titlesOf(table, lines));
 		return table.rows.map(({cells}) => recordJson(fields, cells));
 	});
-	return {json: `[${records.join(',')}]`, memory: memoryOf([...tables.map(({names}) => names), ...known])};
+	const headers = new Map([...known, ...found.map(({names}) => names)].map(names => [names.join(' ').trim(), names]));
+	const remembered = [...headers.values()].slice(-maxRemembered).flatMap(names => ['\n', ...names]);
+	return {json: `[${records.join(',')}]`, memory: remembered.slice(1)};
 };
 
-function memoryOf(headers: FormatMemory[]): FormatMemory {
-	const distinct = new Map(headers.toReversed().map(names => [names.join(' ').trim(), names]));
-	return [...distinct.values()]
-		.slice(-maxRemembered)
-		.reverse()
-		.flatMap(names => ['\n', ...names])
-		.slice(1);
+/** Adds what only a text that is known to be a table can be: a table with one column, or with no rows. */
+function readAll(lines: string[], known: FormatMemory[]): Table[] | {line: number; reason: keyof typeof problems} {
+	const isText = (line: string) => !isBlankText(line) && !looks.isRule(line) && !looks.isCount(line);
+	const [first = 0, ...rest] = [...lines.keys()].filter(at => isText(lines[at]));
+	const header = lines[first].trim();
+	const mayBeOneColumn =
+		rest.length > 0 &&
+		!looks.shareOfValues(header) &&
+		!lines.some(line => looks.hasWideGap(line) || / [|│] /.test(line));
+	const isOneWord = mayBeOneColumn && /^\S*[^\s:]$/.test(header) && !/^\p{Lu}+( \p{Lu}+)+$/u.test(lines[rest[0]]);
+	const {tables, doubts} = new TableReader(isOneWord ? [] : lines, known);
+	if (doubts.length > 0 || tables.length > 0) return doubts.at(0) ?? tables;
+
+	const texts = [first, ...rest].map(at => lines[at].replaceAll(/[|│┃║]/g, '  '));
+	const isKnown = known.some(names => fitsHeader(names, texts[0]) || fitsHeader(names, texts.at(-1)!));
+	// A line such as `connection refused` would read as a header, and so as the removal of every record.
+	if (known.length > 0 && !isKnown) return {line: first, reason: 'other header'};
+	if (isOneWord || (mayBeOneColumn && looks.isCapitals(header)))
+		return [{heading: first, names: [header], rows: rest.map(line => ({line, cells: [lines[line].trim()]}))}];
+	const isEmptyTable = (line: string, at: number) =>
+		looks.isPlainHeader(line) && (at === rest.length || looks.isTitle(texts[at + 1]));
+	const isEmpty =
+		rest.length === 0
+			? isKnown || looks.isPlainHeader(header) || !(looks.shareOfValues(header) || looks.isLabelled(header))
+			: looks.isPlainHeader(texts.at(-1)!) &&
+				texts.every((line, at) => looks.isTitle(line) || (at > 0 && isEmptyTable(line, at)));
+	return isEmpty ? [] : {line: first, reason: 'no header'};
 }
 
 /** The tables in any text, for the dashboard's log. Lines that are not certainly in a table are left out. */
 export function findTables(lines: readonly string[], earlier: readonly Table[] = []): Table[] {
-	// A mark or a branch is no part of a row's name.
-	const plain = lines.map(line => line.replace(/^[●○×↻] /, '  '));
-	const {tables, doubts} = new TableReader(
-		plain,
-		earlier.slice(0, maxRemembered).map(({names}) => names),
-		true,
-	);
+	// Neither a mark nor a branch is part of a row's name.
+	const unmarked = lines.map(line => line.replace(/^[●○×↻] /, '  '));
+	const known = earlier.slice(0, maxRemembered).map(({names}) => names);
+	const {tables, doubts} = new TableReader(unmarked, known, true);
 	for (const {rows} of tables) for (const {cells} of rows) cells[0] = cells[0].replace(treeBranch, '');
 	const unclear = new Set(doubts.map(({line}) => line));
-	return tables
-		.filter(({heading, rows}) => !unclear.has(heading + 1) || rows.length > 3)
-		.map(table => ({...table, names: titlesOf(table, lines)}));
+	const isCertain = ({heading, names, rows}: Table) =>
+		names.length > 1 &&
+		!/["']|\w\. {2}\p{Lu}\p{Ll}+ \p{Ll}|\s#\s|\*\//u.test(lines[heading]) &&
+		rows.some(({cells}) => cells.filter(Boolean).length > 1) &&
+		(rows.length > 3 || (!unclear.has(heading + 1) && /\S(\s{2,}| [|│] |\t)\S/.test(lines[heading])));
+	return tables.filter(isCertain).map(table => ({...table, names: titlesOf(table, lines)}));
 }
 
 /** Names that repeat take the title above them, if there is a line such as `---reads--- ---writes---` or `|Receive`. */

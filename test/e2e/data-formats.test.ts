@@ -7,6 +7,21 @@ test.each([
 	['xml', ['<a><b>x</b><b>y</b></a>', '<a><b>x</b></a>'], ['- .a.b.1: "y"']],
 	['csv', ['id;n\n007;1\n', '<html>Bad Gateway</html>', 'id;n\r\n007;2\r\n'], ['.0.n: 1 -> 2']],
 	['table', ['NAME  N\nweb   1\n', 'NAME     N\nweb      1\nworker   2\n'], ['+ .1: {"NAME":"worker","N":2}']],
+	[
+		'table',
+		['NAME  N\nweb   1\n', '', 'NAME  N\nweb   2\n'],
+		['- .0: {"NAME":"web","N":1}', '+ .0: {"NAME":"web","N":2}'],
+	],
+	[
+		'table',
+		['NAME    N\n└─sda1  1\n', 'NAME    N\n├─sda1  1\n└─sda2  1\n'],
+		['.0.NAME: "└─sda1" -> "├─sda1"', '+ .1: {"NAME":"└─sda2","N":1}'],
+	],
+	[
+		'table',
+		['UNIT  ACTIVE\ndb    active\nweb   active\n', '  UNIT  ACTIVE\n  db    active\n● web   failed\n'],
+		['+ .1.column1: "●"', '.1.ACTIVE: "active" -> "failed"'],
+	],
 	['prometheus', ['a NaN 1\nb 1 1\n', 'a NaN 2\nb +Inf 2\n'], ['.b: 1 -> Infinity']],
 ])('--input %s reports only what changed', async (format, polls, changes) => {
 	const {lines} = await play(polls, ['-DI', '--input', format]);

@@ -35,8 +35,6 @@ const columnOf = ({titles, value, isRight = false}, rows) =>
  * `fitted`: each column is as wide as its widest cell, as in `kubectl` and `lsblk`. `fixed`: a cell that is too wide
  * pushes the rest of its row, as with printf. `catching up`: later padding takes that back, as in `ps`.
  */
-export const layouts = ['fitted', 'fixed', 'catching up'];
-
 function print({columns, layout, gap, title, hasRule, footer}) {
 	const widths = columns.map(({title, cells}) => {
 		const sizes = cells.map(cell => stringWidth(cell)).sort((a, b) => a - b);
@@ -63,10 +61,22 @@ function print({columns, layout, gap, title, hasRule, footer}) {
 	};
 }
 
+/** One space apart, a column with no values and a name of two words with nothing under the second look the same. */
+const isAmbiguous = ({columns, gap, hasRule}) =>
+	gap === 1 &&
+	!hasRule &&
+	columns.some(({title, cells}) => cells.every(cell => stringWidth(cell) <= title.indexOf(' ') || cell === ''));
+
 /** `cells` are the header and the rows that `text` shows. */
-export const randomTable = layout =>
+export const randomTable = (layout, hasEmptyCells) =>
 	fc
-		.tuple(fc.integer({min: 1, max: 20}), fc.array(oneOf(...Object.values(kinds)), {minLength: 1, maxLength: 7}))
+		.tuple(
+			fc.integer({min: 1, max: 20}),
+			fc.array(oneOf(...Object.values(kinds).filter(kind => hasEmptyCells || kind !== kinds.optional)), {
+				minLength: 1,
+				maxLength: 7,
+			}),
+		)
 		.chain(([rows, chosen]) =>
 			fc.record({
 				columns: fc.tuple(...[kinds.name, ...chosen].map(kind => columnOf(kind, rows))),
@@ -78,4 +88,5 @@ export const randomTable = layout =>
 			}),
 		)
 		.filter(({columns}) => new Set(columns.map(({title}) => title)).size === columns.length)
+		.filter(table => !isAmbiguous(table))
 		.map(print);

@@ -35,3 +35,11 @@ test('refuses what is wrong, endless or not YAML at all', () => {
 	);
 	expect(() => read(bomb.join('\n'))).toThrow('aliases expand');
 });
+
+test.each([
+	['a: 1\nb:\u00A02\nc: 3\n', 'line 2, column 3'],
+	['a:\u00A01\nb: 2\n', 'line 1, column 3'],
+	['a: 1\nb:\u00A02\n', 'line 2, column 3'],
+])('a no-break space after a key is named: %j', (text, place) => {
+	expect(() => yamlToJson(Buffer.from(text))).toThrow(`a no-break space in place of a space at ${place}`);
+});
