@@ -9,7 +9,14 @@
 import type {Column, Word} from './table-words.js';
 
 /** What the aligned rows have in a column: the `fewest` and `most` words in a cell, and what cells start with. */
-export type Habits = {hasEmpty: boolean; fewest: number; most: number; hasDigit: boolean; hasLetter: boolean};
+export type Habits = {
+	isSeen: boolean;
+	hasEmpty: boolean;
+	fewest: number;
+	most: number;
+	hasDigit: boolean;
+	hasLetter: boolean;
+};
 
 /** `isRoomy`: the headers are at least two spaces apart. */
 type Layout = {columns: Column[]; habits: Habits[]; isRoomy: boolean};
@@ -44,6 +51,7 @@ export function habitsOf(rows: string[][], columnCount: number): Habits[] {
 		const cells = full.map(cells => cells[column]).filter(Boolean);
 		const counts = cells.map(cell => cell.split(' ').length);
 		return {
+			isSeen: cells.length > 0,
 			hasEmpty: cells.length < full.length,
 			fewest: cells.length > 0 ? Math.min(...counts) : 1,
 			most: Math.max(1, ...counts),
@@ -96,7 +104,7 @@ export function bestSplit(line: string, words: Word[], layout: Layout) {
 /** Adds a path for each cell that the column could have next. */
 function addCell(paths: Path[], earlier: Path, at: number, line: string, words: Word[], layout: Layout): void {
 	const {columns, habits, isRoomy} = layout;
-	const {hasEmpty, fewest, most, hasLetter} = habits[at];
+	const {isSeen, hasEmpty, fewest, most, hasLetter} = habits[at];
 	const [column, first, isLast] = [columns[at], earlier.next, at === columns.length - 1];
 	const lastEnd = first > 0 ? words[first - 1].end : -Infinity;
 	if (first === words.length || (!isLast && words[first].start > column.start)) {
@@ -135,10 +143,19 @@ function addCell(paths: Path[], earlier: Path, at: number, line: string, words: 
 	if (isLast) {
 		// The last column takes the rest of the line, which may be any text.
 		const count = words.length - first;
-		if (count < fewest || (count > most && (most < 3 || !hasLetter))) cost += costs.unsure;
+		if (count < fewest || (isSeen && count > most && (most < 3 || !hasLetter))) cost += costs.unsure;
 		if (count > 1 && words[first + 1].start - words[first].end > 1) cost += costs.unsure;
-		cost += Math.min(placeCost(words[first].end), placeCost(words[words.length - 1].end) ? Infinity : 0);
-		if (cost < Infinity) paths.push({...earlier, earlier, first, next: words.length, cost});
+		const asWhole = placeCost(words[words.length - 1].end);
+		cost += Math.min(placeCost(words[first].end), asWhole < costs.near ? asWhole : Infinity);
+		if (cost < Infinity)
+			paths.push({
+				...earlier,
+				earlier,
+				first,
+				next: words.length,
+				cost,
+				isOdd: earlier.isOdd || (count > 1 && most === 1),
+			});
 		return;
 	}
 

@@ -76,10 +76,14 @@ export function rowSplitter(
 		if (phrases.length === columns.length) return {cells: phrases, fit: 'shifted'};
 
 		habits ??= findHabits();
+		// Prose, where the rows have numbers.
+		if (!/\d|\S\s{2,}\S/.test(line) && habits.some(({hasLetter}) => !hasLetter)) return undefined;
 		if (isPlainRow(line, words, habits)) return {cells: sliceCells(line, words, [...columns.keys()]), fit: 'shifted'};
 		if (searches-- <= 0) return undefined;
 		const best = bestSplit(line, words, {columns, isRoomy, habits});
-		const isInOrder = words.length === columns.length && habits.every(({most}) => most === 1 || !best);
+		const isInOrder =
+			words.length === columns.length &&
+			(!best || best.starts.every((first, at) => first === at) || habits.every(({most}) => most === 1));
 		if (best?.isClear && !(best.isOdd && isInOrder))
 			return {cells: sliceCells(line, words, best.starts), fit: best.isOdd ? 'odd' : 'shifted'};
 		return isInOrder ? {cells: sliceCells(line, words, [...columns.keys()]), fit: 'odd'} : undefined;

@@ -60,7 +60,7 @@ export class TableText {
 		const {length} = this.words(at);
 		// The first row may be a name that is wrapped onto a line of its own.
 		const row = this.words(first).length === 1 && !this.isBlank(first + 1) ? first + 1 : first;
-		const contrast = length < 2 || /^\s*[|│┃║]\s/.test(line) ? -1 : this.contrast(at, row);
+		const contrast = length < 2 || /(^|\s)[|│┃║]\s/.test(line) ? -1 : this.contrast(at, row);
 		if (contrast < Number(mustStandOut) || this.#isAboveHeader(at, first)) return false;
 		const isLinedUp = [row, row + 1, row + 2].some(
 			below => this.#linedUp(at, below) * 2 >= Math.max(1, Math.min(5, length - 1, this.words(below).length - 1)),
@@ -97,7 +97,7 @@ export class TableText {
 		if (texts.length < 2 || texts.some(looks.isValue)) return false;
 		const row = this.after(at);
 		if (this.contrast(at, row) <= 0) return false;
-		if (looks.isCapitals(line) && (names.has(texts[0]) || this.isBlank(at - 1))) return true;
+		if (names.has(texts[0]) || (looks.isCapitals(line) && this.isBlank(at - 1))) return true;
 		const linedUp = this.#linedUp(heading, at);
 		const isAligned = linedUp > 0 && linedUp >= line.trim().split(/\s{2,}/).length - 1;
 		return !isAligned && this.#linedUp(at, row) > Math.max(this.#linedUp(heading, row), linedUp);

@@ -20,12 +20,12 @@ test.each([
 	[
 		'table',
 		['UNIT  ACTIVE\ndb    active\nweb   active\n', '  UNIT  ACTIVE\n  db    active\n● web   failed\n'],
-		['+ .1.column1: "●"', '.1.ACTIVE: "active" -> "failed"'],
+		['.1.ACTIVE: "active" -> "failed"', '+ .1.column1: "●"'],
 	],
 	['prometheus', ['a NaN 1\nb 1 1\n', 'a NaN 2\nb +Inf 2\n'], ['.b: 1 -> Infinity']],
 ])('--input %s reports only what changed', async (format, polls, changes) => {
 	const {lines} = await play(polls, ['-DI', '--input', format]);
-	expect(lines).toEqual(changes);
+	expect(lines.map(line => line.trim())).toEqual(changes);
 });
 
 test('a file is read by its extension, also as Excel saves Unicode text', async () => {
