@@ -81,9 +81,7 @@ export function rowSplitter(
 		if (isPlainRow(line, words, habits)) return {cells: sliceCells(line, words, [...columns.keys()]), fit: 'shifted'};
 		if (searches-- <= 0) return undefined;
 		const best = bestSplit(line, words, {columns, isRoomy, habits});
-		const isInOrder =
-			words.length === columns.length &&
-			(!best || best.starts.every((first, at) => first === at) || habits.every(({most}) => most === 1));
+		const isInOrder = words.length === columns.length && (!best || habits.every(({most}) => most === 1));
 		if (best?.isClear && !(best.isOdd && isInOrder))
 			return {cells: sliceCells(line, words, best.starts), fit: best.isOdd ? 'odd' : 'shifted'};
 		return isInOrder ? {cells: sliceCells(line, words, [...columns.keys()]), fit: 'odd'} : undefined;

@@ -1,6 +1,6 @@
 import {expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
-import {play, run} from '../helpers/program.js';
+import {play, run, start} from '../helpers/program.js';
 
 test.each([
 	['toml', ['n = 9007199254740992', 'n = 9007199254740993'], ['.n: 9007199254740992 -> 9007199254740993']],
@@ -52,4 +52,14 @@ test('XML is read in the encoding that it declares, and its lists last from run 
 	await run(args, folder);
 	folder.write('a.xml', declared('<i>x</i>'));
 	expect((await run(args, folder)).stdout).toBe('- .r.i.1: "é"\n');
+});
+
+test('a table that streams is collected as its lines come', async () => {
+	const program = start(['-D', '--input', 'table', '--collect', 'file', '-']);
+	program.child.stdin.write('NAME   STATUS\nweb    Running\ndb     Pending\n');
+	await program.prints('Pending');
+	program.child.stdin.write('db     Running\n');
+	await program.prints('.1.STATUS: "Pending" -> "Running"');
+	program.child.stdin.end();
+	expect((await program.exited).code).toBe(0);
 });
