@@ -15,6 +15,7 @@ async function screenOf(versions, keys = '') {
 	const {lines, notes} = documentPane.draw(view, context);
 	return {
 		rows: lines.map(line => textOf(line)),
+		marked: lines.map(line => line.slice(2).flatMap(({text, style}) => (style ? `${style} ${text}` : []))),
 		notes: textOf(notes),
 		hasLog: layOut(view, context).hasLog,
 		log: logPane.draw(view, context).lines.map(line => textOf(line).slice('00:00:00 '.length).trim()),
@@ -67,6 +68,27 @@ describe('the rows', () => {
 		expect(await lastRowAfter('Error')).toMatch(/db +Error/);
 	});
 
+	test('the gutter tells trouble, a change and a mere age apart, and the changed words are marked', async () => {
+		const heading = 'NAME|STATUS|RESTARTS|AGE';
+		const {rows, marked} = await screenOf([
+			table(heading, 'a|Running|0|4s', 'b|Pending|0|4s', 'c|Running|0|4s', 'd|Running|1 (2s ago)|3d', 'e|Error|0|3d'),
+			table(heading, 'a|Running|0|6s', 'b|Running|0|6s', 'c|OOMKilled|0|6s', 'd|Running|1 (4s ago)|3d', 'e|Error|0|3d'),
+		]);
+		expect(rows.slice(1).map(row => row[0])).toEqual(['·', '~', '!', '·', '!']);
+		expect(marked.slice(1)).toEqual([
+			['note 6s'],
+			['differs Running', 'note 6s'],
+			['newError OOMKilled', 'note 6s'],
+			['note (4s'],
+			['error Error'],
+		]);
+	});
+
+	test('a cell that was emptied is no mere padding', async () => {
+		const {rows} = await screenOf(['n1', ''].map(node => table('NAME|NODE|IP', `a|${node}|10.0.0.1`, 'b|n2|10.0.0.2')));
+		expect(rows[1][0]).toBe('~');
+	});
+
 	test("a table's heading stays in view, and a line that has gone takes no row", async () => {
 		const pods = from => table('NAME|STATUS', ...make(60 - from, n => `web-${n + from}|Running`));
 		const {rows} = await screenOf([pods(0)], 'G');
@@ -95,6 +117,12 @@ describe('the log', () => {
 			['web-old 1/1 Running', 'web-new 0/1 Creating'],
 			['web-new 1/1 Running'],
 			['- web-old 1/1 Running', 'web-new  0/1 Creating -> 1/1 Running'],
+		],
+		[
+			'gives a lone row of numbers no name',
+			[' r  id  wa', ' 1  45   0'],
+			[' r  id  wa', ' 1  44   0'],
+			['.id: 45 -> 44'],
 		],
 		['shows the words that changed', ['sda   ONLINE   0   0   0'], ['sda   ONLINE   0   0   1'], ['sda …  0 -> 1']],
 		['reads key: value lines', ['role:master', 'port: 1'], ['role:replica', 'port: 1'], ['role  master -> replica']],

@@ -1,6 +1,6 @@
 // Draws a line of text input, with the words that changed marked.
 import {splitColors} from '../../base/terminal/ansi.js';
-import {differingPart, restyle} from '../../base/terminal/contrast.js';
+import {restyle} from '../../base/terminal/contrast.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {sliceSpans, textOf, widthOf, wrap, wrapWords} from '../../base/terminal/width.js';
@@ -8,9 +8,9 @@ import type {Document} from '../../document/document.js';
 import {extras} from '../../document/extras.js';
 import {maxShownLength, type DrawOptions} from './draw-value.js';
 import type {Item} from './item.js';
+import {marksOfLine, maxLengthForWordDiff, type LineMark} from './line-marks.js';
 
 const tabWidth = 8;
-const maxLengthForWordDiff = 4000;
 
 /** A line of text as it is shown: with its own colours, its tabs expanded and its control characters spelled out. */
 function spansOf(line: string | Span[]): Span[] {
@@ -47,36 +47,37 @@ function inColor({document, node}: Item): Span[] | undefined {
 	return line && textOf(line).trimEnd() === document.text(node).trimEnd() ? line : undefined;
 }
 
-/**
- * The ranges of the new line to mark. If both lines have the same number of words, as rows of `ps` do, they are
- * compared word by word. Otherwise, everything between their common start and their common end is marked.
- */
-function changedRanges(old: string, fresh: string): Array<[number, number]> {
-	const [oldWords, newWords] = [old, fresh].map(line =>
-		line.length > maxLengthForWordDiff ? [] : [...line.matchAll(/\S+/g)],
-	);
-	if (oldWords.length === newWords.length && newWords.length > 1) {
-		return newWords.flatMap(({index, 0: word}, at) => (word === oldWords[at][0] ? [] : [[index, index + word.length]]));
-	}
+const spansOfLine = (item: Item) => spansOf(inColor(item) ?? item.document.text(item.node));
 
-	const {start, ends} = differingPart(old, fresh);
-	return [[start, ends[1]]];
+function marksOf(item: Item, spans: readonly Span[]): LineMark[] {
+	const {marks, textRows} = item.displayed;
+	const edit = marks.editOf(item.id);
+	const old = edit?.op === 'replace' ? textOf(spansOf(marks.comparison!.before.text(edit.before))) : undefined;
+	return marksOfLine(textOf(spans), old, item.isRemoved ? undefined : textRows?.[item.index]);
+}
+
+/** The gutter's sign for a row of a table: `!` if it is in trouble, and a dot if only its ages or its padding changed. */
+export function signOfLine(item: Item, sign: Span): Span {
+	if (item.isRemoved || !item.displayed.textRows?.[item.index]) return sign;
+	const styles = marksOf(item, spansOfLine(item)).map(({style}) => style);
+	if (styles.includes('error')) return {text: '!', style: 'error'};
+	const isEdited = item.displayed.marks.editOf(item.id)?.op === 'replace';
+	return isEdited && styles.every(style => style === 'note') ? {text: '·', style: 'dim'} : sign;
 }
 
 /** A line of text input, without the gutter. */
 export function drawLine(item: Item, {columns, isWrapped}: DrawOptions): ReadonlyArray<readonly Span[]> {
-	const {marks} = item.displayed;
-	const edit = marks.editOf(item.id);
-	let spans = spansOf(inColor(item) ?? item.document.text(item.node));
-	if (edit?.op === 'replace') {
-		const old = textOf(spansOf(marks.comparison!.before.text(edit.before)));
-		for (const [from, to] of changedRanges(old, textOf(spans))) spans = restyle(spans, from, to, 'differs');
-	} else if (edit && (item.isRemoved || !spans.some(({sgr}) => sgr))) {
-		spans = [{text: textOf(spans), style: item.isRemoved ? 'removed' : 'added'}];
-	} else if (item.scope.isExcluded) {
+	const op = item.displayed.marks.editOf(item.id)?.op;
+	let spans = spansOfLine(item);
+	const hasColors = spans.some(({sgr}) => sgr);
+	if (op === 'remove' || (op === 'add' && !hasColors)) {
+		spans = [{text: textOf(spans), style: op === 'remove' ? 'removed' : 'added'}];
+	} else if (!op && item.scope.isExcluded) {
 		spans = [{text: textOf(spans), style: 'dim'}];
 	}
 
+	for (const {from, to, style} of marksOf(item, spans))
+		if (style !== 'error' || !hasColors) spans = restyle(spans, from, to, style);
 	return isWrapped ? wrapLine(spans, columns) : [spans];
 }
 

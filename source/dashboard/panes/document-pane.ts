@@ -6,6 +6,7 @@ import {fit} from '../../base/terminal/width.js';
 import {formatCount} from '../../base/units.js';
 import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';
+import {signOfLine} from '../document/draw-line.js';
 import {drawClosing, signOf} from '../document/draw-value.js';
 import {toggleFollowing} from '../document/follow.js';
 import {indexIn} from '../document/item.js';
@@ -98,7 +99,8 @@ function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, context
 			!marksSinceStart &&
 			rowList.isTableRow(row.item) &&
 			hasOnlyRoutineChanges(row.item, routinePatterns);
-		const sign: Span = isRoutineRow ? {text: '·', style: 'dim'} : own;
+		const plain: Span = isRoutineRow ? {text: '·', style: 'dim'} : own;
+		const sign = rowList.displayed.isText && !marksSinceStart ? signOfLine(row.item, plain) : plain;
 		return [
 			...(gutter > 0 ? [sign, cursorMark(row === cursor, view.focus === 'document')] : []),
 			...highlightMatches(fit(spans, room), pattern),

@@ -7,13 +7,12 @@ import {withoutColors} from '../../base/terminal/ansi.js';
 import {escapeLine, quote, shorten} from '../../base/terminal/escape.js';
 import type {Change} from '../../diff/change.js';
 import type {Document} from '../../document/document.js';
-import {labelOfCell, type TextReader, type TextRow} from './reading.js';
+import {labelOfCell, withoutAges, type TextReader, type TextRow} from './reading.js';
 
 /** One side of a changed line. */
 type Line = {change: Change; text: string; row?: TextRow};
 
 const maxContextWords = 3;
-const age = /(\b[\d.]+ ?|\b(about|less than) an? )([smhdy]\b|[\dsmhd]+\b|(second|minute|hour|day|week|month|year)s?)/gi;
 
 const wordsOf = (text: string) => text.split(/\s+/).filter(Boolean);
 
@@ -97,8 +96,7 @@ function editsOf(old: Line, fresh: Line): Change[] {
 	return row.cells.flatMap((cell, index): Change[] => {
 		const [before, after] = [old.row!.cells[index].text, cell.text].map(text => wordsOf(text).join(' '));
 		if (before === after) return [];
-		// `Up 3 minutes` and `1 (5s ago)` grow older by themselves.
-		const isOlder = /^up |ago\b/i.test(after) && before.replaceAll(age, '') === after.replaceAll(age, '');
+		const isOlder = withoutAges(before) === withoutAges(after);
 		const meaning = isOlder ? ({role: 'clock'} as const) : cell.meaning;
 		const terms = {...meaning, record: row.name || undefined, depth: 1, field: cell.title};
 		const path = [change.path[0], cell.title || row.name];

@@ -45,10 +45,12 @@ export class TextReader {
 		for (const {table, document, profile} of tables) {
 			const meanings = table.names.map(name => profile.field([name]).meaning);
 			const nodes = document.children(0);
+			// The one row of `vmstat` has no name, though a column is called `id`.
+			const isOnlyNumbers = nodes.length === 1 && table.rows[0].cells.every(cell => /^[\d.]+$/.test(cell));
 			for (const [index, {line, cells}] of table.rows.entries()) {
 				rows[line] = {
 					group: table.names.join('\n'),
-					name: (profile.naming.nameOf(document, nodes[index]) ?? '').replace(/:$/, ''),
+					name: isOnlyNumbers ? '' : (profile.naming.nameOf(document, nodes[index]) ?? '').replace(/:$/, ''),
 					cells: cells.map((text, at) => ({title: titleOf(table.names[at]), text, meaning: meanings[at]})),
 					heading: table.heading,
 				};
@@ -91,6 +93,18 @@ export class TextReader {
 		this.#profiles.set(heading, profile);
 		return {table, document, profile: profile.update(document, 0)};
 	}
+}
+
+const age = /(\b[\d.]+ ?|\b(about|less than) an? )([smhdy]\b|[\dsmhd]+\b|(second|minute|hour|day|week|month|year)s?)/gi;
+/** `Up 3 minutes` and `1 (5s ago)` grow older by themselves. */
+const tellsAge = (text: string) => /^up |ago\b/i.test(text);
+
+export const withoutAges = (text: string) => (tellsAge(text) ? text.replaceAll(age, '') : text);
+
+/** The ranges of a cell's text that change as time passes. */
+export function agesIn({text, meaning}: Cell): Array<[number, number]> {
+	if (meaning.role === 'clock') return [[0, text.length]];
+	return tellsAge(text) ? [...text.matchAll(age)].map(({index, 0: found}) => [index, index + found.length]) : [];
 }
 
 /** What a cell's numbers are remembered by. */
