@@ -25,10 +25,10 @@ const depths = {
 
 // prettier-ignore
 export const commonBindings = [
-	{keys: {p: 'pause'}, shown: 'p', help: 'Pause or resume polling', hint: {text: 'p pause', rank: 2, needsWatch: true}},
-	{keys: {r: 'refresh', space: 'refresh'}, shown: 'r space', help: 'Poll now, paused or not', hint: {text: 'r refresh', rank: 3, needsWatch: true}},
+	{keys: {p: 'pause'}, shown: 'p', help: 'Pause or resume polling', hint: {text: 'p pause', rank: 3, needsWatch: true}},
+	{keys: {r: 'refresh', space: 'refresh'}, shown: 'r space', help: 'Poll now, paused or not', hint: {text: 'r refresh', rank: 4, needsWatch: true}},
 	{keys: {'+': 'slower', '=': 'slower', '-': 'faster'}, shown: '+ -', help: 'Longer or shorter interval'},
-	{keys: {tab: 'switchPane', 'shift+tab': 'switchPane'}, shown: 'tab', help: 'Switch pane', hint: {text: 'tab log', rank: 5}},
+	{keys: {tab: 'switchPane', 'shift+tab': 'switchPane'}, shown: 'tab', help: 'Switch pane', hint: {text: 'tab log', rank: 2}},
 	{keys: {z: 'zoom'}, shown: 'z', help: 'Give the pane the screen'},
 	{keys: {up: 'up', k: 'up', down: 'down', j: 'down', wheelup: 'scrollUp', wheeldown: 'scrollDown'}, shown: '↑ ↓ j k', help: 'Move; or click, or scroll'},
 	{keys: {pageup: 'pageUp', 'ctrl+b': 'pageUp', pagedown: 'pageDown', 'ctrl+f': 'pageDown'}, shown: 'pgup pgdn', help: 'Scroll by a page'},
@@ -36,7 +36,7 @@ export const commonBindings = [
 	{keys: {g: 'top', home: 'top', G: 'bottom', end: 'bottom'}, shown: 'g G', help: 'Top, bottom (log: follow)'},
 	{keys: {f: 'follow'}, shown: 'f', help: 'Follow changes, on or off'},
 	{keys: {left: 'fold', h: 'fold', right: 'unfold', l: 'unfold'}, shown: '← → h l', help: 'Fold and unfold'},
-	{keys: {enter: 'open'}, shown: 'enter', help: 'Open (log: go to change)', hint: {text: 'enter open', rank: 4}},
+	{keys: {enter: 'open'}, shown: 'enter', help: 'Open (log: go to change)', hint: {text: 'enter open', rank: 5}},
 	{keys: {E: 'unfoldAll', C: 'depth1', ...depths}, shown: 'E C 1-9', help: 'Unfold all, fold all, depth'},
 	{keys: {t: 'table'}, shown: 't', help: 'This list as rows or a tree'},
 	{keys: {a: 'column', o: 'sort'}, shown: 'a o', help: 'This field: column, order'},

@@ -27,6 +27,9 @@ export const metricsMark = '# metrics';
 
 const maxSeriesCompared = 200;
 
+/** The buckets, sums and counts of a histogram take turns, one set of labels after the other. */
+const baseOf = ({family}: Series) => family.replace(/_(bucket|sum|count|created)$/, '');
+
 /** The series of the same family that stand around this member of the root. */
 export function familyAround(document: Document, index: number): Series[] {
 	const members = document.children(0);
@@ -34,8 +37,8 @@ export function familyAround(document: Document, index: number): Series[] {
 	const family = [seriesAt(index)!];
 	for (const direction of [-1, 1]) {
 		for (let step = 1, next; step < maxSeriesCompared && (next = seriesAt(index + step * direction)); step++) {
-			if (next.family !== family[0].family) break;
-			family.push(next);
+			if (baseOf(next) !== baseOf(family[0])) break;
+			if (next.family === family[0].family) family.push(next);
 		}
 	}
 

@@ -76,6 +76,7 @@ export class Naming {
 	readonly #candidates: FieldProfile[];
 	readonly #repeated = new Set<string>();
 	readonly #kind: FieldProfile | undefined;
+	readonly #program: FieldProfile | undefined;
 
 	constructor(clues: NamingClues, isKubernetes: boolean) {
 		const {fields} = clues;
@@ -91,6 +92,7 @@ export class Naming {
 		this.fields = this.isLabels ? (differing.length > 0 ? differing : labels).slice(0, maxLabels) : best;
 		this.#fallback = ranked.at(1)?.field;
 		this.#kind = isKubernetes ? fields.find(({name}) => name === 'kind') : undefined;
+		if (this.fields[0]?.words === 'pid') this.#program = fields.find(({words}) => nameWords.program.test(words));
 		const order = ['category', 'name', 'text', 'id'];
 		const place = (field: FieldProfile) =>
 			(field.words === 'namespace' ? -1 : order.indexOf(field.role)) +
@@ -121,6 +123,18 @@ export class Naming {
 
 	/** Safe to print. Undefined if the record has no name. */
 	nameOf(document: Document, record: Node): string | undefined {
+		const id = this.idOf(document, record);
+		return id && id + this.programOf(document, record);
+	}
+
+	/** A process id says little, so the program's name follows it, after a space. */
+	programOf(document: Document, record: Node): string {
+		const [command] = /\S+/.exec((this.#program && textAt(document, record, this.#program.path)) ?? '') ?? [];
+		return command ? ` ${escapeLine(shorten(command.replace(/^\.{0,2}\/(.*\/)?|:$/g, ''), 24))}` : '';
+	}
+
+	/** The part of the name that stays the same for as long as the record exists. */
+	idOf(document: Document, record: Node): string | undefined {
 		const name = this.#withKind(document, record);
 		if (name === undefined) return undefined;
 		const others = this.#repeated.has(name)

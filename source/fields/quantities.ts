@@ -13,14 +13,14 @@ const factorIn = (units: Record<string, number>, unit: string) =>
 	Object.hasOwn(units, unit) ? units[unit] : Number.NaN;
 
 function partsOf(text: string): Array<{amount: number; unit: string}> {
-	const body = text.length > maxQuantityLength ? '' : text.trim().replace(/^[-+]?[$€£¥]?| ago$/g, '');
+	const body = text.length > maxQuantityLength ? '' : text.trim().replace(/^[-+]?[$€£¥]?| ago$| \(.* ago\)$/g, '');
 	const parts = [...body.matchAll(part)];
 	if (parts.map(([whole]) => whole).join('') !== body) return [];
 	return parts.map(([, digits, unit]) => ({amount: Number(digits.replaceAll(',', '')), unit}));
 }
 
 /**
- * The number that `580.32`, `1,204.25`, `$3.50`, `45%`, `128Mi` or `5d17h` stands for, or NaN. A lone `m` is a
+ * The number that `580.32`, `1,204.25`, `$3.50`, `45%`, `128Mi`, `5d17h` or `3 (8s ago)` stands for, or NaN. A lone `m` is a
  * thousandth, unless the field's unit is seconds. jq's `quantity` has the same rules.
  */
 export function quantityOf(text: string, unit?: Unit): number {
@@ -40,6 +40,22 @@ export function unitOfQuantity(texts: readonly string[], isAge: boolean): Unit |
 	if (units.includes('%')) return 'percent';
 	return units.some(unit => /[iBb]$/.test(unit)) ? 'bytes' : undefined;
 }
+
+const ages =
+	/(\b[\d.]+ ?|\b(about|less than) an? )([smhdy]\b|[\dsmhd]+\b|(second|minute|hour|day|week|month|year)s?)/gi;
+const tellsAge = (text: string) => text.length < 200 && /^"?up |\bago\b/i.test(text);
+
+const ageIn = (text: string) => quantityOf((text.match(ages)?.[0] ?? '').replace(/^\D+ an? /, '1 '), 'seconds');
+
+/** Whether only time has passed between two texts such as `Up 3 minutes` or `1 (5s ago)`. A shorter age is news. */
+export const isOnlyOlder = (old: string, fresh: string) =>
+	tellsAge(old) &&
+	tellsAge(fresh) &&
+	old.replaceAll(ages, '') === fresh.replaceAll(ages, '') &&
+	!(ageIn(fresh) < ageIn(old));
+
+export const rangesOfAges = (text: string): Array<[number, number]> =>
+	tellsAge(text) ? [...text.matchAll(ages)].map(({index, 0: age}) => [index, index + age.length]) : [];
 
 export const isEpoch = (text: string) => valueWords.epoch.test(/e/i.test(text) ? String(Number(text)) : text);
 

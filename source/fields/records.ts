@@ -15,6 +15,9 @@ const minSizeOfPair = 18;
 const listLimits = {minRecords: 2, minCommonKeys: 0.3};
 const objectLimits = {minRecords: 3, minCommonKeys: 0.6};
 
+/** A key that names one of many things, as `web@file` and `10.0.0.1` do, and is no field's name. */
+export const looksLikeName = (key: string) => /[@:/]|\d\.\d/.test(key);
+
 /** Whether its children are records that are alike enough for a table. With `isAsked`, one record is enough. */
 export function holdsRecords({document, node}: {document: Document; node: Node}, isAsked = false): boolean {
 	const children = document.children(node);
@@ -44,6 +47,8 @@ export function holdsRecords({document, node}: {document: Document; node: Node},
 					.map((member, index) => (document.isMember(member) ? document.key(member) : index)),
 			),
 	);
+	// In `{routers: {"web@file": {…}}, services: {"web@file": {…}}}`, the records are one level further in.
+	if (!isList && keys.every(own => [...own].every(key => looksLikeName(String(key))))) return false;
 	const isCommon = (key: string | number) => keys.filter(other => other.has(key)).length > keys.length * commonKeyShare;
 	const shares = keys.map(own => [...own].filter(isCommon).length / Math.max(1, own.size));
 	return shares.reduce((sum, share) => sum + share, 0) / shares.length >= minCommonKeys;

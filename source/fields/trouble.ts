@@ -3,13 +3,15 @@ import type {Document, Node} from '../document/document.js';
 import {wordsOf} from './kinds.js';
 import {isKubernetesObject, kubernetesStatus} from './kubernetes.js';
 import {isTroubleState} from './meaning.js';
+import {looksLikeName} from './records.js';
 import {matchWords, nameWords, valueWords} from './vocabulary.js';
 
 const maxStateLength = 48;
 const maxNodesSearched = 2000;
 const cache = new Map<string, boolean>();
 
-function isTroubleText(text: string): boolean {
+export function isTroubleText(text: string): boolean {
+	if (text.length > 200) return isTroubleState(text);
 	let isTrouble = cache.get(text);
 	if (isTrouble === undefined) {
 		if (cache.size > 4096) cache.clear();
@@ -49,7 +51,10 @@ export function troubleAt(document: Document, node: Node, container: Node): stri
 	if (!isTroubleText(text)) return undefined;
 	const words = wordsAt(document, node);
 	if (nameWords.otherState.test(words) && !words.includes('provisioning')) return undefined;
-	const isState = nameWords.state.test(/^(name|value|code)$/.test(words) ? wordsAt(document, container) : words);
+	// `State.Name`, or a map of states such as `"serverStatus": {"http://10.0.0.1": "DOWN"}`.
+	const takesOuterKey =
+		/^(name|value|code)$/.test(words) || (document.isMember(node) && looksLikeName(document.key(node)));
+	const isState = nameWords.state.test(words) || (takesOuterKey && nameWords.state.test(wordsAt(document, container)));
 	// systemd says `"active": "failed"`.
 	return isState || matchWords.stateValue.test(words) || valueWords.state.test(words) ? text : undefined;
 }

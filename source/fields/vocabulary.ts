@@ -38,6 +38,9 @@ export const nameWords = {
 	reference: lastWord('name|title|label|identifier|key|host|path|email|summary|addr|address'),
 	id: lastWord('id|ids|uid|uuid|guid|[a-z]?pid|cid|arn|vmid|serial|resourceid'),
 	state: lastWord(String.raw`\w*state|\w*status|health|phase|conclusion|result|outcome|severity|condition`),
+	lifetime: lastWord('age|uptime'),
+	/** What a process runs. */
+	program: only('command|comm|cmd|args'),
 	/** A state that is not the present one. */
 	otherState: anyWord('desired|next|previous|prev|old|expected|target|requested|initial|default|provisioning|on'),
 	reason: lastWord('reason|message|msg|error|err|cause|summary|description|details?|diagnostics|output|body|trace'),
@@ -128,7 +131,7 @@ export const unitWords = {
 	microseconds: lastWord('(usec|micros|microseconds)( total| sum)?'),
 	nanoseconds: lastWord('(nsec|nanos|nanoseconds)( total| sum)?'),
 	/** Every digit counts, or the name has a unit that a prefix such as `M` would garble. */
-	exact: anyWord('[kmgt]i?b|offset|position|height|sequence'),
+	exact: anyWord('[kmgt]i?b|offset|position|height|sequence|rss|vsz|virt'),
 };
 export const rateWords = anyWord('per|rate|bucket|count');
 

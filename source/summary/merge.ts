@@ -1,6 +1,7 @@
 // Many objects are really lists whose keys are names. This merges the buckets of `.nodes.a.load`, `.nodes.b.load` and
 // so on into one for `.nodes.*.load`.
 import {addBucket, anyIndex, anyKey, newBucket, type Bucket} from './tally.js';
+import {shareMoved} from './told.js';
 
 /**
  * How many buckets it takes for a merge. `objects` applies to a key inside the path (`.nodes.*.load`), and `keys` to
@@ -65,7 +66,9 @@ export function mergeSiblings(buckets: Bucket[], limits: MergeLimits): Bucket[] 
 		const unmerged = members.filter(member => !replacements.has(member));
 		if (unmerged.length === 0 || unmerged.length < minBucketsToMerge(unmerged[0], position, limits)) continue;
 		const merged = newBucket(unmerged[0].pattern.with(position, anyKey), unmerged[0].category, unmerged[0].value);
-		merged.mergedKeys = unmerged.map(({pattern}) => pattern[position] as string);
+		merged.mergedKeys = unmerged
+			.toSorted((a, b) => shareMoved(b.examples[0]) - shareMoved(a.examples[0]))
+			.map(({pattern}) => pattern[position] as string);
 		for (const member of unmerged) {
 			addBucket(merged, member);
 			replacements.set(member, member === unmerged[0] ? merged : undefined);

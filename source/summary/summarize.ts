@@ -12,7 +12,7 @@ import type {Role} from '../fields/meaning.js';
 import {condense, type Condensed} from './condense.js';
 import {mergeSiblings} from './merge.js';
 import {Tally, type Bucket, type Category, type Example} from './tally.js';
-import {isLine, isOfWholeRecord, isTrouble, type Told} from './told.js';
+import {isLine, isOfWholeRecord, isTrouble, shareMoved, type Told} from './told.js';
 
 /** Every change is in exactly one group, and `count` says how many a group has. */
 export type Group = {count: number} &
@@ -161,6 +161,7 @@ function groupByRecord(examples: Example[], level: DetailLevel, lineLength: numb
 	});
 }
 
+const maxEditsInOwnOrder = 4;
 const rolesInOrder: Role[] = [
 	'state',
 	'reason',
@@ -180,7 +181,8 @@ export function inTellingOrder<One extends Told>(changes: readonly One[]): One[]
 	const place = (change: Told) =>
 		(change.terms.isDetail ? 100 : 0) +
 		(change.terms.field === '' || isTrouble(change) ? -1 : rolesInOrder.indexOf(change.terms.role));
-	return changes.toSorted((a, b) => place(a) - place(b));
+	const isCrowded = changes.length > maxEditsInOwnOrder;
+	return changes.toSorted((a, b) => place(a) - place(b) || (isCrowded ? shareMoved(b) - shareMoved(a) : 0));
 }
 
 /** Groups are sorted by these ranks, so that rare and important changes come first. */

@@ -7,7 +7,7 @@ import type {Change} from '../diff/change.js';
 import {isBlank, isTroubleState, meaningOf, unquote, type Role} from '../fields/meaning.js';
 import type {Path} from '../fields/paths.js';
 import type {Terms} from '../fields/profiles.js';
-import {quantityOf} from '../fields/quantities.js';
+import {isOnlyOlder, quantityOf} from '../fields/quantities.js';
 import {matchWords, valueWords} from '../fields/vocabulary.js';
 import {condense} from './condense.js';
 import {asTold, type Told} from './told.js';
@@ -105,7 +105,7 @@ export class Tally {
 	#hasSeries = false;
 
 	add(found: Change): void {
-		const change = found.terms?.status ? asTold(found) : found;
+		const change = found.terms ? asTold(found) : found;
 		this.#hasSeries ||= isSeries(change);
 		const branch = this.#branchFor(isSeries(change) ? [change.terms!.record!.split(' ')[0], 0] : change.path);
 		const category = change.op === 'replace' ? categoryOfEdit(change, branch) : change.op;
@@ -132,9 +132,13 @@ export class Tally {
 		const bucket = buckets.size === 1 ? (buckets.get('number') ?? buckets.get('clock')) : undefined;
 		if (!bucket || bucket.count < maxExamples || !differOnlyInDigits(old!, fresh!)) return false;
 		const {unit, isDetail, isCounter} = bucket.examples[0].terms;
+		if (old!.includes(' ') && isOnlyOlder(old!, fresh!) !== (bucket.category === 'clock')) return false;
 		// Such a detail may stand for a change of its record's status.
 		if (isDetail && isCounter === undefined) return false;
-		const step = bucket.category === 'number' ? stepOf(old!, fresh!, unit) : Number.NaN;
+		const moved = stepOf(old!, fresh!, unit);
+		// A clock that goes back may be an age that starts again.
+		if (bucket.category === 'clock' && moved < 0) return false;
+		const step = bucket.category === 'number' ? moved : Number.NaN;
 		const movement = step < 0 ? bucket.fell : bucket.rose;
 		if (Math.abs(step) > movement.distance) return false;
 		if (!Number.isNaN(step)) movement.count++;
@@ -248,7 +252,8 @@ function categoryOfEdit({path, old = '', new: fresh = '', terms}: Change, branch
 	const isLine = typeof path.at(-1) === 'number' && old.startsWith('"') && fresh.startsWith('"');
 	if (isLine && !(role === 'amount' && path.length > 1)) return 'line';
 	// The values must agree with the role, so that a time that turns into an error message is not passed over.
-	if ((role === 'clock' || role === 'time') && (isDigitsOnly || (isTimeOrAge(old) && isTimeOrAge(fresh)))) return role;
+	const areTimes = () => isDigitsOnly || isOnlyOlder(old, fresh) || (isTimeOrAge(old) && isTimeOrAge(fresh));
+	if ((role === 'clock' || role === 'time') && areTimes()) return role;
 	if (role === 'state' && isNumber(fresh)) return 'value';
 	return isDigitsOnly || (role === 'amount' && !Number.isNaN(quantityOf(unquote(old)) + quantityOf(unquote(fresh))))
 		? 'number'

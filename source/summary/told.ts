@@ -2,8 +2,12 @@
 import {shorten} from '../base/terminal/escape.js';
 import type {Change} from '../diff/change.js';
 import {splitLabel} from '../diff/labels.js';
-import {isBlank, isTroubleState, meaningOf, unquote} from '../fields/meaning.js';
+import {wordsOf} from '../fields/kinds.js';
+import {isBlank, isTroubleState, meaningOf, unquote, type Role} from '../fields/meaning.js';
+import {isCounterReset} from '../fields/movement.js';
 import type {Terms} from '../fields/profiles.js';
+import {isOnlyOlder, quantityOf} from '../fields/quantities.js';
+import {nameWords} from '../fields/vocabulary.js';
 
 export type Told = Change & {terms: Terms};
 
@@ -19,10 +23,22 @@ function termsFromLabel(change: Change): Terms {
 	return {...meaning, record: shorten(record, 120), depth, field: segments.slice(depth).join('').replace(/^\./, '')};
 }
 
+/** `Up 3 minutes` moves on like a clock, whatever its field is. An age that starts again tells of a restart. */
+function roleOf({path, old, new: fresh, terms: {role, unit}}: Told): Role {
+	if (old === undefined || fresh === undefined) return role;
+	if (role !== 'clock') return isOnlyOlder(old, fresh) ? 'clock' : role;
+	if (!nameWords.lifetime.test(wordsOf(String(path.at(-1))))) return role;
+	return isCounterReset(quantityOf(unquote(old), unit), quantityOf(unquote(fresh), unit)) ? 'amount' : role;
+}
+
 export function asTold(change: Change): Told {
 	if (!change.terms) return {...change, terms: termsFromLabel(change)};
 	const {status, depth = 0, record, list} = change.terms;
-	if (!status) return change as Told;
+	if (!status) {
+		const role = roleOf(change as Told);
+		return role === change.terms.role ? (change as Told) : {...change, terms: {...change.terms, role}};
+	}
+
 	return {
 		op: 'replace',
 		path: [...change.path.slice(0, depth), 'status'],
@@ -42,3 +58,9 @@ export const isLine = ({path, old, new: value, terms}: Told) =>
 
 export const isTrouble = ({terms, new: value}: Told) =>
 	terms.role === 'state' && value !== undefined && isTroubleState(unquote(value));
+
+/** From 0 to 1. Where not all can be named, a limit that goes from 0 to 500 comes before counters that have crept up. */
+export function shareMoved({old = '', new: fresh = '', terms}: Told): number {
+	const [from, to] = [old, fresh].map(json => (terms.role === 'amount' ? quantityOf(unquote(json), terms.unit) : 0));
+	return Math.abs(to - from) / (Math.abs(to) + Math.abs(from)) || 0;
+}

@@ -52,15 +52,20 @@ class Condition {
 	}
 
 	async #test(document: Document, signal: AbortSignal): Promise<boolean> {
+		if (/^\s*\.\s*==\s*"[^"]*"\s*$/.test(this.filter) && document.root === 0 && document.kind(0) === 'list')
+			await this.#warn('the document is a list, as text is a list of its lines. The first is .[0]', []);
 		try {
 			return await isFilterTrue(this.filter, document, sandboxLimits(this.settings, signal), this.#memory);
 		} catch (error) {
 			signal.throwIfAborted();
-			const warning = `${this.option} is not met: ${reasonOf(prefixJqError(error))}`;
-			if (warning !== this.#lastWarning) await this.context.warn(warning, this.context.explainError());
-			this.#lastWarning = warning;
+			await this.#warn(reasonOf(prefixJqError(error)), this.context.explainError());
 			return false;
 		}
+	}
+
+	async #warn(reason: string, hints: Hint[]): Promise<void> {
+		if (reason !== this.#lastWarning) await this.context.warn(`${this.option} is not met: ${reason}`, hints);
+		this.#lastWarning = reason;
 	}
 }
 

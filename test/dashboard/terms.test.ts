@@ -91,3 +91,38 @@ test('columns stay where they are while values change and records come and go', 
 	expect(first).toMatch(/^name state depth/);
 	expect([await headingAfter(2), await headingAfter(5)]).toEqual([first, first]);
 });
+
+test("a histogram's buckets are named by all the labels that differ", async () => {
+	const histogram = failed =>
+		Object.fromEntries(
+			['200', '502'].flatMap(code => [
+				[`t_bucket{code="${code}",job="a",le="1"}`, code === '502' ? failed : 1],
+				[`t_bucket{code="${code}",job="a",le="+Inf"}`, 9],
+				[`t_sum{code="${code}",job="a"}`, 9],
+				[`t_count{code="${code}",job="a"}`, 9],
+			]),
+		);
+	const {rows} = await screenOf([histogram(1), histogram(2)]);
+	expect(rows).toContainEqual(expect.stringMatching(/^~ t_bucket code=502 le=1 2/));
+	expect(rows).toContainEqual(expect.stringMatching(/^t_sum code=200 9/));
+});
+
+test('in maps of named records, the record is named and a state under a host is trouble', async () => {
+	const names = ['api@internal', 'ping@internal', 'web@file'];
+	const mapOf = shape => Object.fromEntries(names.map(name => [name, {status: 'enabled', ...shape(name)}]));
+	const proxy = state => ({
+		routers: mapOf(() => ({rule: 'x'})),
+		middlewares: mapOf(() => ({})),
+		services: mapOf(name => ({weight: 1, serverStatus: {'http://10.0.0.1': name === 'web@file' ? state : 'UP'}})),
+	});
+	const {rows, log} = await screenOf([proxy('UP'), proxy('DOWN')]);
+	expect(rows).toContainEqual(expect.stringMatching(/! web@file enabled \(DOWN\)/));
+	expect(log).toEqual([expect.stringMatching(/^web@file .*UP -> DOWN/)]);
+});
+
+test('of many fields that share a line, the one that moved most is named first', async () => {
+	const info = poll => ({
+		server: {...Object.fromEntries(make(30, n => [`gauge_${n}`, 900 + poll])), limit: poll * 500},
+	});
+	expect((await screenOf([info(0), info(1)])).log.join()).toMatch(/^\.server limit: 0 -> 500/);
+});

@@ -70,11 +70,12 @@ describe('the rows', () => {
 
 	test('the gutter tells trouble, a change and a mere age apart, and the changed words are marked', async () => {
 		const heading = 'NAME|STATUS|RESTARTS|AGE';
-		const {rows, marked} = await screenOf([
+		const {rows, marked, notes} = await screenOf([
 			table(heading, 'a|Running|0|4s', 'b|Pending|0|4s', 'c|Running|0|4s', 'd|Running|1 (2s ago)|3d', 'e|Error|0|3d'),
 			table(heading, 'a|Running|0|6s', 'b|Running|0|6s', 'c|OOMKilled|0|6s', 'd|Running|1 (4s ago)|3d', 'e|Error|0|3d'),
 		]);
 		expect(rows.slice(1).map(row => row[0])).toEqual(['·', '~', '!', '·', '!']);
+		expect(notes).toContain('2 failing');
 		expect(marked.slice(1)).toEqual([
 			['note 6s'],
 			['differs Running', 'note 6s'],
@@ -124,12 +125,30 @@ describe('the log', () => {
 			[' r  id  wa', ' 1  44   0'],
 			['.id: 45 -> 44'],
 		],
+		[
+			'names a process by its program, and pairs it by its id',
+			table('PID|RSS|COMMAND', '1|10|/sbin/init', '71|20|/usr/bin/redis-server *:1', '72|30|postgres: idle'),
+			table('PID|RSS|COMMAND', '1|10|/sbin/init', '72|30|postgres: SELECT'),
+			['- PID 71 redis-server', 'PID 72 postgres  COMMAND: postgres: idle -> postgres: SELECT'],
+		],
+		['passes over a rule that gets wider', ['x', '---+---'], ['x', '----+---'], []],
+		[
+			'tells an age that starts again',
+			table(heading, 'db-0|1/1|Running|4d', 'db-1|1/1|Up 9 hours|4d'),
+			table(heading, 'db-0|1/1|Running|2s', 'db-1|1/1|Up 2 seconds|4d'),
+			['db-1  STATUS: Up 9 hours -> Up 2 seconds', 'db-0  AGE: 4d -> 2s'],
+		],
 		['shows the words that changed', ['sda   ONLINE   0   0   0'], ['sda   ONLINE   0   0   1'], ['sda …  0 -> 1']],
 		['reads key: value lines', ['role:master', 'port: 1'], ['role:replica', 'port: 1'], ['role  master -> replica']],
 		['takes a change of padding for none', ['a  b c'], ['a b  c'], []],
 		['tells a line that moved', ['one x', 'two', 'three'], ['two', 'three', 'one x'], ['- one x', '+ one x']],
 	])('%s', async (_, before, after, expected) => {
 		expect((await screenOf([before, after])).log).toEqual(expected);
+	});
+
+	test('keeps a restart apart from the age beside it', async () => {
+		const versions = make(12, n => table('NAME|RESTARTS', 'db|0', `web|${3 + (n >> 3)} (${(n % 8) + 1}s ago)`));
+		expect((await screenOf(versions)).log[0]).toBe('web  RESTARTS: 3 (8s ago) -> 4 (1s ago)');
 	});
 
 	test('gives a counter its rate, and v charts it', async () => {

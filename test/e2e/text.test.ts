@@ -1,5 +1,7 @@
+import {rmSync} from 'node:fs';
 import {expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
+import {run} from '../helpers/program.js';
 import {openTerminal} from '../helpers/terminal.js';
 
 /** The short form on a command that prints a file. */
@@ -45,4 +47,19 @@ test('a table is shown as rows, with its columns in their order', async () => {
 		'table',
 	]);
 	await screen.shows(/USER +PID +STAT +COMMAND\n.*root +1 +Ss +init\n.*ann +77 +R +sleep 5/);
+});
+
+test('a failure is logged as one, and then what differs from the last good output', async () => {
+	const folder = scratch({output: 'role:replica\nport:1\nmode:alone\n'});
+	const screen = openTerminal(['-n', '1h', 'cat output 2>/dev/null || { echo Could not connect; exit 1; }'], folder);
+	await screen.shows('role:replica');
+	rmSync(folder.path('output'));
+	await screen.press('r', /! exit 1: Could not connect/);
+	folder.save('output', 'role:master\nport:1\nmode:alone\n');
+	await screen.press('r', /Changes 1 .*\n.*Could not connect\n.*recovered\n.*role {2}replica -> master/);
+});
+
+test('a condition that compares all of a text with a string is told about its lines', async () => {
+	const {stderr, code} = await run(['--once', '--input', 'text', '--until', '. == "PONG"', 'echo', 'PONG']);
+	expect([code, stderr]).toEqual([2, expect.stringContaining('The first is .[0]')]);
 });

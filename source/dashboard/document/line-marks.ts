@@ -1,8 +1,7 @@
 // What stands out in a line of text: the words that changed, and a state of trouble. An age that moves on is faint.
 import {differingPart} from '../../base/terminal/contrast.js';
 import type {Style} from '../../base/terminal/style.js';
-import {isTroubleState} from '../../fields/meaning.js';
-import {agesIn, type TextRow} from '../../summary/text/reading.js';
+import {agesIn, isInTrouble, type TextRow} from '../../summary/text/reading.js';
 
 export type LineMark = {from: number; to: number; style: Style};
 
@@ -38,7 +37,7 @@ export function marksOfLine(text: string, old: string | undefined, row: TextRow 
 		if (from < 0) continue;
 		position = from + cell.text.length;
 		for (const [start, end] of agesIn(cell)) ages.push([from + start, from + end]);
-		if (cell.meaning.role === 'state' && isTroubleState(cell.text)) troubles.push({from, to: position, style: 'error'});
+		if (isInTrouble(cell)) troubles.push({from, to: position, style: 'error'});
 	}
 
 	const changes = (old === undefined ? [] : changedRanges(old, text)).map(([from, to]): LineMark => {

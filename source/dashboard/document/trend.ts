@@ -52,7 +52,7 @@ export function shortDifference(
 export function rateOf(item: Item, activity: Activity | undefined): string | undefined {
 	const {elapsed, hasUnchangedPollSince} = item.displayed;
 	const [old, fresh] = sidesOf(item).map(json => amountOf(json, item.terms));
-	if (Number.isNaN(fresh - old) || elapsed <= 0 || !activity?.isCounter(item.path, item.terms)) return undefined;
+	if (!(fresh - old) || elapsed <= 0 || !activity?.isCounter(item.path, item.terms)) return undefined;
 	if (fresh < old) return isCounterReset(old, fresh) ? 'reset' : undefined;
 	if (hasUnchangedPollSince) return undefined;
 	return sayRate(fresh - old, elapsed, item.terms.unit);

@@ -4,6 +4,7 @@ import {escapeLine} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit} from '../../base/terminal/width.js';
 import {formatCount} from '../../base/units.js';
+import {isInTrouble} from '../../summary/text/reading.js';
 import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';
 import {signOfLine} from '../document/draw-line.js';
@@ -67,6 +68,7 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 	// Following means nothing while all of the document is in view.
 	const canFollow = view.folds.depth === undefined && view.folds.fit?.lines === undefined && viewport !== undefined;
 	const following = view.isFollowing ? 'following' : 'f follows';
+	const failing = displayed?.textRows?.filter(row => row?.cells.some(isInTrouble)).length ?? 0;
 	return [
 		{text: versions.hasDropped ? `oldest kept ${versions.first}` : '', style: 'dim'},
 		{text: canFollow ? following : '', style: 'dim'},
@@ -74,6 +76,7 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 		{text: view.tables.match ? `&${escapeLine(view.tables.match)}` : '', style: 'accent'},
 		{text: view.changesOnly ? 'changes only' : '', style: 'accent'},
 		{text: view.base === undefined ? since : `base ${view.base}`, style: 'accent'},
+		{text: failing > 0 ? `${formatCount(failing)} failing` : '', style: 'error'},
 		{text: viewport ? describeOffScreenChanges(viewport) : '', style: 'strong'},
 		{text: viewport ? describeOffScreenLines(viewport) : '', style: 'strong'},
 		{

@@ -64,7 +64,7 @@ export class Activity {
 		const [old, fresh] = [change.old, change.new].map(json =>
 			json && json.length < 60 ? amountOf(json, meaning) : Number.NaN,
 		);
-		if (!Number.isFinite(fresh)) return;
+		if (!Number.isFinite(fresh) || fresh === old) return;
 		if (Number.isFinite(old) && !this.series.get(label)) this.series.add(label, startTime, old);
 		this.series.add(label, time, fresh);
 		const key = patternOf(change.path, false);

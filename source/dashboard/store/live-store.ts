@@ -10,6 +10,7 @@ import {Tracker} from '../../watch/tracker.js';
 import type {Watcher} from '../../watch/watcher.js';
 import {RunOutput} from './run-output.js';
 import {describeRun, nextStatus} from './status.js';
+import {TextOutage} from './text-outage.js';
 import {WatchStore, type Controls} from './watch-store.js';
 
 // Milliseconds before the spinner shows. It costs a frame every 80 ms, and on a quick poll it would only flicker.
@@ -43,6 +44,7 @@ export class LiveStore extends WatchStore {
 	};
 
 	readonly #runOutput: RunOutput;
+	readonly #textOutage = new TextOutage();
 	#cancelSpinner = () => {};
 	#release = () => {};
 	#changedFiles: readonly string[] = [];
@@ -153,9 +155,7 @@ export class LiveStore extends WatchStore {
 	/** Returns whether there is anything new to show below the header. */
 	async #storeEvent(event: WatchEvent): Promise<boolean> {
 		if ('version' in event) {
-			if (event.type === 'change' && !(this.isRerun && event.version.shape.isText))
-				await this.addReport(event, event.version.number, event.version.shape.isText, event.comparison);
-			if (event.type === 'change' && event.caveat) this.log.addText(event.time, event.version.number, event.caveat);
+			if (event.type === 'change') await this.#logChange(event);
 			await this.#addVersion(event.version);
 			this.comparison = event.type === 'change' ? event.comparison : undefined;
 			this.#release();
@@ -177,6 +177,17 @@ export class LiveStore extends WatchStore {
 		this.#lastErrorCause = event.type === 'error' ? event.cause : undefined;
 		if (!isRepeat) await this.addReport(event, this.timeline.last, false);
 		return !isRepeat;
+	}
+
+	async #logChange(event: WatchEvent & {type: 'change'}): Promise<void> {
+		const {number, shape} = event.version;
+		if (!shape.isText) await this.addReport(event, number, false);
+		else if (!this.isRerun) {
+			const {reports, texts} = await this.#textOutage.reportsFor(event, this.status.isFailing === true, this.differ);
+			for (const report of reports) await this.addReport(report, number, true, texts);
+		}
+
+		if (event.caveat) this.log.addText(event.time, number, event.caveat);
 	}
 
 	async #addVersion(version: Version): Promise<void> {

@@ -76,7 +76,9 @@ export class RoutineTracker {
 			const isRoutineAtOnce =
 				isRoutineMetric ||
 				(isInManyRecords && (category === 'number' || category === 'move') && bucket.value === undefined);
-			const names = isAddOrRemove || isInManyRecords ? [field] : examples.map(({label}) => label);
+			// In `3 (8s ago)` the age moves on all the time, and that must not make a change of the count routine.
+			const names =
+				isAddOrRemove || isInManyRecords || category === 'clock' ? [field] : examples.map(({label}) => label);
 			const streak = Math.min(...names.map(name => this.#extendStreak(name)));
 			const minStreak = isState(bucket) ? minRoutineStreakForState : minRoutineStreak;
 			const isRoutine = !isAddOrRemove && (isRoutineAtOnce || category === 'clock' || streak >= minStreak);

@@ -12,7 +12,7 @@ const quantity = String.raw`
 		if type == "number" then . else
 			(strings | trim |
 				if test("^[-+]?[\\d.]+[eE][-+]?\\d+$") then tonumber? else
-					(if startswith("-") then -1 else 1 end) as $sign | sub("^[-+]?[$€£¥]?"; "") | rtrimstr(" ago") |
+					(if startswith("-") then -1 else 1 end) as $sign | sub("^[-+]?[$€£¥]?"; "") | sub("( ago| \\(.* ago\\))$"; "") |
 					select(gsub($part + " ?"; "") == "") | [capture($part; "g")] |
 					if length == 1 and $scales[.[0].unit] then .[0] | scaled($scales[.unit])
 					else select(length > 0 and all($times[.unit])) | map(scaled($times[.unit])) | add end | . * $sign

@@ -7,7 +7,8 @@ import {withoutColors} from '../../base/terminal/ansi.js';
 import {escapeLine, quote, shorten} from '../../base/terminal/escape.js';
 import type {Change} from '../../diff/change.js';
 import type {Document} from '../../document/document.js';
-import {labelOfCell, withoutAges, type TextReader, type TextRow} from './reading.js';
+import {isRule} from '../../formats/table-lines.js';
+import {labelOfCell, type TextReader, type TextRow} from './reading.js';
 
 /** One side of a changed line. */
 type Line = {change: Change; text: string; row?: TextRow};
@@ -18,7 +19,7 @@ const wordsOf = (text: string) => text.split(/\s+/).filter(Boolean);
 
 /** What pairs a line with its other side: a row's name, or else the first word if that is no number. */
 const keyOf = ({row, text}: Line) =>
-	row ? `${row.group}\0${row.name}` : /\p{L}/u.test(wordsOf(text)[0] ?? '') ? wordsOf(text)[0] : undefined;
+	row ? `${row.group}\0${row.id}` : /\p{L}/u.test(wordsOf(text)[0] ?? '') ? wordsOf(text)[0] : undefined;
 
 /** `changes` are those of the lines, so they leave out what is ignored. A change of padding gives none. */
 export function retell(changes: readonly Change[], before: Document, after: Document, reader: TextReader): Change[] {
@@ -87,18 +88,16 @@ function wholeLine(op: 'add' | 'remove', {change: {path, label}, text, row}: Lin
 		return {op, path, label, [side]: quote(wordsOf(text).join(' ')), terms: {role: 'text'}};
 	const members = row.cells.flatMap(({title, text}) => (text ? `${quote(title)}:${quote(text)}` : []));
 	const terms = {role: 'text', record: row.name, depth: 1, field: ''} as const;
-	return {op, path, label: `.[${row.name}]`, [side]: `{${members.join()}}`, terms};
+	return {op, path, label: `.[${row.id}]`, [side]: `{${members.join()}}`, terms};
 }
 
 function editsOf(old: Line, fresh: Line): Change[] {
 	const {row, change} = fresh;
-	if (!row || old.row?.group !== row.group || old.row.name !== row.name) return changedWords(old, fresh);
+	if (!row || old.row?.group !== row.group || old.row.id !== row.id) return changedWords(old, fresh);
 	return row.cells.flatMap((cell, index): Change[] => {
 		const [before, after] = [old.row!.cells[index].text, cell.text].map(text => wordsOf(text).join(' '));
 		if (before === after) return [];
-		const isOlder = withoutAges(before) === withoutAges(after);
-		const meaning = isOlder ? ({role: 'clock'} as const) : cell.meaning;
-		const terms = {...meaning, record: row.name || undefined, depth: 1, field: cell.title};
+		const terms = {...cell.meaning, record: row.name || undefined, depth: 1, field: cell.title};
 		const path = [change.path[0], cell.title || row.name];
 		const label = row.name ? labelOfCell(row, cell) : `.${cell.title}`;
 		return [{op: 'replace', path, label, old: quote(before), new: quote(after), terms}];
@@ -110,7 +109,8 @@ function changedWords({text: oldText}: Line, {text, change: {path, label}}: Line
 	const [old, fresh] = [wordsOf(oldText), wordsOf(text)];
 	let start = 0;
 	while (start < Math.max(old.length, fresh.length) && old[start] === fresh[start]) start++;
-	if (start === old.length && start === fresh.length) return [];
+	const isWiderRule = isRule(oldText) && isRule(text) && !/\w/.test(oldText + text);
+	if (isWiderRule || (start === old.length && start === fresh.length)) return [];
 	// Each side keeps at least one word.
 	start = Math.max(0, Math.min(start, old.length - 1, fresh.length - 1));
 	let tail = 0;

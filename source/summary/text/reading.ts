@@ -5,13 +5,15 @@ import type {Document} from '../../document/document.js';
 import {documentOf} from '../../document/scan.js';
 import {ListProfile} from '../../fields/list-profile.js';
 import {meaningOf, type Meaning} from '../../fields/meaning.js';
+import {rangesOfAges} from '../../fields/quantities.js';
+import {isTroubleText} from '../../fields/trouble.js';
 import {findTables, type Table} from '../../formats/table.js';
 
 /** The one cell of a `key: value` line has no title. */
 export type Cell = {title: string; text: string; meaning: Meaning};
 
-/** Rows with the same `group` and name are the same row. `heading` is the line of its table's heading. */
-export type TextRow = {group: string; name: string; cells: Cell[]; heading?: number};
+/** Rows with the same `group` and `id` are the same row. `heading` is the line of its table's heading. */
+export type TextRow = {group: string; id: string; name: string; cells: Cell[]; heading?: number};
 
 /** Of a longer text, the log only shows changed words. */
 const maxLines = 5000;
@@ -48,9 +50,11 @@ export class TextReader {
 			// The one row of `vmstat` has no name, though a column is called `id`.
 			const isOnlyNumbers = nodes.length === 1 && table.rows[0].cells.every(cell => /^[\d.]+$/.test(cell));
 			for (const [index, {line, cells}] of table.rows.entries()) {
+				const id = isOnlyNumbers ? '' : (profile.naming.idOf(document, nodes[index]) ?? '').replace(/:$/, '');
 				rows[line] = {
 					group: table.names.join('\n'),
-					name: isOnlyNumbers ? '' : (profile.naming.nameOf(document, nodes[index]) ?? '').replace(/:$/, ''),
+					id,
+					name: id && id + profile.naming.programOf(document, nodes[index]),
 					cells: cells.map((text, at) => ({title: titleOf(table.names[at]), text, meaning: meanings[at]})),
 					heading: table.heading,
 				};
@@ -65,7 +69,7 @@ export class TextReader {
 			if (!match || counts.get(match[1])! > 1) continue;
 			const [, key, text] = match;
 			const meaning = meaningOf([key], [JSON.stringify(text)]);
-			rows[index] = {group: '', name: titleOf(key), cells: [{title: '', text, meaning}]};
+			rows[index] = {group: '', id: titleOf(key), name: titleOf(key), cells: [{title: '', text, meaning}]};
 		}
 
 		return rows;
@@ -95,17 +99,13 @@ export class TextReader {
 	}
 }
 
-const age = /(\b[\d.]+ ?|\b(about|less than) an? )([smhdy]\b|[\dsmhd]+\b|(second|minute|hour|day|week|month|year)s?)/gi;
-/** `Up 3 minutes` and `1 (5s ago)` grow older by themselves. */
-const tellsAge = (text: string) => /^up |ago\b/i.test(text);
-
-export const withoutAges = (text: string) => (tellsAge(text) ? text.replaceAll(age, '') : text);
+export const isInTrouble = ({text, meaning}: Cell) => meaning.role === 'state' && isTroubleText(text);
 
 /** The ranges of a cell's text that change as time passes. */
 export function agesIn({text, meaning}: Cell): Array<[number, number]> {
 	if (meaning.role === 'clock') return [[0, text.length]];
-	return tellsAge(text) ? [...text.matchAll(age)].map(({index, 0: found}) => [index, index + found.length]) : [];
+	return rangesOfAges(text);
 }
 
 /** What a cell's numbers are remembered by. */
-export const labelOfCell = ({name}: TextRow, {title}: Cell) => `.[${name}]${title && `.${title}`}`;
+export const labelOfCell = ({id}: TextRow, {title}: Cell) => `.[${id}]${title && `.${title}`}`;
