@@ -7,7 +7,7 @@ import {isForShell, lineToType, shellLineOf} from './arguments/shell-line.js';
 /** What to do about a command that wanted to ask the user something. It cannot, since the keys and screen are ours. */
 function terminalHint(message: string, typed: readonly string[]): string | undefined {
 	if (/\bsudo: (a terminal is required|no tty present|no password was provided)/.test(message))
-		return `sudo cannot ask for a password here. To run it all as root: sudo env "PATH=$PATH" ${lineToType(typed)}`;
+		return `sudo cannot ask here. Type: sudo env "PATH=$PATH" ${lineToType(typed)}`;
 	if (/Permission denied \(\S*(publickey|password)|Host key verification failed/.test(message))
 		return 'ssh cannot ask anything here. Run it once by itself, and use a key: ssh-copy-id HOST; ssh-add';
 	const lacksTerminal = /\/dev\/tty\b.*(No such device|not configured)/i.test(message);

@@ -160,8 +160,8 @@ export class Document {
 		const length = end - this.keyStart(end);
 		const stop = object + this.size(object);
 		for (let other = object + 1; other < stop; other += this.size(other)) {
-			if (other !== member && sameBytes(this.bytes, end - length, this.bytes, this.keyEnd(other) - length, length))
-				return true;
+			const start = this.keyEnd(other) - length;
+			if (other !== member && start >= 0 && sameBytes(this.bytes, end - length, this.bytes, start, length)) return true;
 		}
 
 		return false;

@@ -10,7 +10,7 @@ import {fieldsOf, recordJson, valueJson} from './values.js';
 const separators = ['\t', ';', '|', ','];
 const sampleLength = 16_384;
 const maxTitleLines = 20;
-const titleHint = 'If the first line is a title, put an empty line under it.';
+const titleHint = 'If there is a title or a note above the header, put an empty line under it.';
 
 export const convertCsv: Converter = (bytes, memory) => convert(bytes, memory, 'CSV');
 export const convertTsv: Converter = (bytes, memory) => convert(bytes, memory, 'TSV');
@@ -45,7 +45,7 @@ function convert(bytes: Buffer, memory: FormatMemory, format: 'CSV' | 'TSV'): Co
 		const row = rows[index];
 		if (isEmpty(row)) continue;
 		const isRagged = row.length < fields.length || (row.length > fields.length && !isEmpty(row.slice(fields.length)));
-		if (isRagged) throw raggedFailure(input, rows, index, fields.length, records.length === 0);
+		if (isRagged) throw raggedFailure(input, rows, index, fields.length, records.length < 4);
 		records.push(recordJson(fields, row, toJson));
 	}
 
@@ -73,10 +73,13 @@ function lengthOfTitles(text: string, preferred: string | undefined): number {
 		const [above, width] = [lines.slice(0, at), filled(lines[at])];
 		// A header of one name with rows under it, or one that leaves names out, is no title.
 		const isApart = filled(above.at(-1)) === 0;
+		const isProse = (line: string) => line.includes(`${separator} `) && !lines[at].includes(`${separator} `);
 		const isNote = (line: string) =>
 			line.startsWith('# ')
 				? line.includes(':') || cellsOf(line).length !== cellsOf(lines[at]).length
-				: filled(line) === 0 || (cellsOf(line)[0] !== '' && filled(line) < (isApart ? width : 2));
+				: filled(line) === 0 ||
+					(isApart && isProse(line)) ||
+					(cellsOf(line)[0] !== '' && filled(line) < (isApart ? width : 2));
 		if (
 			width < 2 ||
 			!above.every(isNote) ||
@@ -157,11 +160,11 @@ function positionOf({text, start}: Input, rows: string[][], index: number): Posi
 	return {text, offset};
 }
 
-function raggedFailure(input: Input, rows: string[][], index: number, expected: number, isFirst: boolean): Error {
+function raggedFailure(input: Input, rows: string[][], index: number, expected: number, isNearTop: boolean): Error {
 	const {length} = rows[index];
 	const hints: Hint[] = [];
 	if (length < expected && rows.slice(index + 1).every(isEmpty)) hints.push('The input may be cut short.');
-	if (length > expected && isFirst) hints.push(titleHint);
+	if (length > expected && isNearTop) hints.push(titleHint);
 	if (length > expected) hints.push('A field that holds the separator needs quotes.');
 	const reason = `this row has ${length} ${length === 1 ? 'field' : 'fields'}, but the header has ${expected}`;
 	return syntaxFailure(input.format, positionOf(input, rows, index), reason, [...hints, watchAsText]);

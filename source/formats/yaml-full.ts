@@ -58,7 +58,7 @@ function failureFor({code, message, pos: [at]}: YAMLError, text: string): Failur
 	if (code === 'RESOURCE_EXHAUSTION') return new Failure(`refused: ${tooDeep}`);
 	// The library reads on past such a key, and then blames something else.
 	const lineStart = text.lastIndexOf('\n', at - 1) + 1;
-	const noBreak = /^([^\n"'#]*?:|[ -]*)\u00A0/.exec(text.slice(lineStart, lineStart + 4096));
+	const noBreak = /^([^\n"'#]*?:|[ -]*)[\u00A0\u2007\u202F]/.exec(text.slice(lineStart, lineStart + 4096));
 	const offset = noBreak ? lineStart + noBreak[1].length : at;
 	const lines = text.slice(0, offset).split('\n');
 	const column = lines[lines.length - 1].length;

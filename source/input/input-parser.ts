@@ -2,7 +2,7 @@
 import {excerptOf} from '../base/excerpt.js';
 import {Failure, type Hint} from '../base/failure.js';
 import {interleave} from '../base/slices.js';
-import {withoutColors} from '../base/terminal/ansi.js';
+import {withoutColors, withoutControlSequences} from '../base/terminal/ansi.js';
 import {hasMacLineEnds} from '../base/terminal/emulator/carriage-returns.js';
 import {renderText} from '../base/terminal/render-text.js';
 import {isBlank} from '../document/bytes.js';
@@ -201,7 +201,8 @@ export class InputParser {
 		} catch (error) {
 			if (!(error instanceof Failure && error.code === 'syntax')) throw error;
 			// A log of JSON lines may have a plain one, such as a stack trace. On screen, that is a string in the list.
-			const isLog = isSequence && this.mode === 'detect' && this.#isPrinted && wantsDashboard(this.settings);
+			const hasLines = () => isSequence || (input.toString().match(/^\{.*\}\s*$/gm)?.length ?? 0) > 1;
+			const isLog = this.mode === 'detect' && this.#isPrinted && wantsDashboard(this.settings) && hasLines();
 			const parsed = isLog
 				? await interleave(tryParseJson(withPlainLinesQuoted(input), 'sequence'), signal)
 				: undefined;
@@ -217,6 +218,8 @@ export class InputParser {
 		signal: AbortSignal,
 	): Promise<{bytes: Buffer; memory?: FormatMemory; skipped?: string}> {
 		if (format === 'results') return {bytes: input};
+		if (format === 'jsonl' && this.#isPrinted && !this.source.isShortForm && input.includes(0x1b))
+			return {bytes: Buffer.from(withoutControlSequences(input.toString()))};
 		if (!formats[format].loadConverter) return this.source.isShortForm ? this.#unwrap(input) : {bytes: input};
 		// Tables come from programs that write for a terminal, with colours and cursor codes.
 		const bytes = format === 'table' ? Buffer.from(await this.#render(input, false, signal)) : input;
@@ -244,7 +247,7 @@ export class InputParser {
 
 		const {json, skipped} = unwrapJson(bytes);
 		if (json.length === bytes.length || !(await interleave(tryParseJson(json), signal))) return failure;
-		const problem = skipped ? 'There is text before the JSON' : 'The JSON has colour codes';
+		const problem = skipped ? 'There is text before the JSON' : 'The JSON has terminal codes, such as colours';
 		const command = {command: 'cmd', url: 'url', file: 'file', stream: 'file -', demo: 'demo'}[this.source.kind];
 		return withHint(`${problem}. The short form reads that: jsonwatch without the word "${command}".`);
 	}

@@ -5,6 +5,7 @@ import {textOf} from '../../source/base/terminal/width.js';
 import {documentPane} from '../../source/dashboard/panes/document-pane.js';
 import {overlayFor} from '../../source/dashboard/panes/index.js';
 import {logPane} from '../../source/dashboard/panes/log-pane.js';
+import {initialView} from '../../source/dashboard/view/view.js';
 import {scratch} from '../helpers/files.js';
 import {contextOf, viewAfter} from '../helpers/view.js';
 
@@ -125,4 +126,11 @@ test('of many fields that share a line, the one that moved most is named first',
 		server: {...Object.fromEntries(make(30, n => [`gauge_${n}`, 900 + poll])), limit: poll * 500},
 	});
 	expect((await screenOf([info(0), info(1)])).log.join()).toMatch(/^\.server limit: 0 -> 500/);
+});
+
+test('a placeholder such as <none> is sorted last, whichever way', async () => {
+	const pods = ['128Mi', '<none>', '1Gi', '2Mi'].map((size, at) => ({name: `p${at}`, size, zone: 'a'}));
+	const context = await contextOf([pods]);
+	const view = viewAfter('', context, {...initialView, tables: {...initialView.tables, sort: ['-size']}});
+	expect(words(documentPane.draw(view, context)).join().match(/p\d/g)).toEqual(['p2', 'p0', 'p3', 'p1']);
 });

@@ -45,3 +45,8 @@ test('a name that was unique in earlier polls stops being the label once it repe
 		'.[id=1]',
 	]);
 });
+
+test.each([40, 60, 500])('a change under a key of %d characters is found beside a short key', length => {
+	const key = 'k'.repeat(length);
+	expect(linesFor(compare({a: 1, [key]: 1}, {a: 1, [key]: 2}))).toEqual([`.${key}: 1 -> 2`]);
+});

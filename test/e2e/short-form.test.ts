@@ -66,6 +66,7 @@ describe('words as they are typed for watch(1)', () => {
 		[['head -q', '-n1', '*.log'], 'one|1\ntwo|2\n'],
 		[['umask', '027', ';', 'umask', '-S'], 'u=rwx,g=rx,o=\n'],
 		[['cut', '-d', '|', '-f1', 'a.log'], 'one\n'],
+		[['expr', '0', '|', 'true'], 'true\n'],
 		[['grep', '|', 'sort'], 'x|y\n'],
 		[['find', 'a.log', '-exec', 'cat', '{}', ';', '-print'], 'one|1\na.log\n'],
 	])('%j', async (args, stdout) => {
@@ -205,7 +206,7 @@ describe('a piped stdin', () => {
 
 describe('cmd, url and file', () => {
 	test.each([
-		['\u001B[1m{}\u001B[0m', 'The JSON has colour codes. The short form reads that'],
+		['\u001B[1m{}\u001B[0m', 'The JSON has terminal codes, such as colours. The short form reads that'],
 		['Warning: old\n{}', 'There is text before the JSON. The short form reads that'],
 		['<rss><title>a</title><p>b</p></rss>', 'got XML, not JSON. To read it, add --input xml.'],
 		['# TYPE up gauge\nup 1\n', 'add --input prometheus'],

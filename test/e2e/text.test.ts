@@ -63,3 +63,33 @@ test('a condition that compares all of a text with a string is told about its li
 	const {stderr, code} = await run(['--once', '--input', 'text', '--until', '. == "PONG"', 'echo', 'PONG']);
 	expect([code, stderr]).toEqual([2, expect.stringContaining('The first is .[0]')]);
 });
+
+test('a log of JSON lines goes on after a plain line, even if it began with only one', async () => {
+	const {screen, change} = watchOutput('{"a":1}\n');
+	await screen.shows('"a": 1');
+	await change('{"a":1}\npanic: boom\n{"a":3}\n', /panic: boom[^]*"a": ?3/);
+});
+
+test('at 80 columns, a wide table keeps its last column', async () => {
+	const rows = [
+		['CONTAINER ID', 'IMAGE', 'COMMAND', 'STATUS', 'PORTS', 'NAMES'],
+		[
+			'4c01db0b339c',
+			'postgres:16-alpine',
+			'"docker-entrypoint.sh"',
+			'Up 2 hours (healthy)',
+			'0.0.0.0:5432->5432/tcp',
+			'shop-db',
+		],
+	];
+	const {screen} = watchOutput(
+		[...rows, rows[1].with(5, 'shop-two')].map(row => row.map(cell => cell.padEnd(25)).join('')).join('\n'),
+		['--input', 'table'],
+	);
+	await screen.shows(/NAMES\n.* shop-db\n.* shop-two\n/);
+});
+
+test("cmd skips the cursor codes between a command's JSON lines", async () => {
+	const {stdout} = await run(['--once', '--input', 'jsonl', 'cmd', 'printf', '\\033[H{"a":1}\\033[K\\n{"a":2}\\033[J']);
+	expect(JSON.parse(stdout)).toEqual([{a: 1}, {a: 2}]);
+});

@@ -33,6 +33,7 @@ test.each([
 	'Stock report,\n,\n',
 	'Stock by shop\nMarch\n\n',
 	'"Stock, by shop"\n\n',
+	'Stock, by shop\n\n',
 	'# Exported: 2024-03-04, 10:02\n# Source: shop\n',
 ])('%j above the header is left out', titles => {
 	expect(convert(`${titles}item,n\ntea,2\n`)).toBe('[{"item":"tea","n":2}]');
@@ -71,7 +72,7 @@ test.each([
 	],
 	['sep=,\na,b\n1,2\n3,4,\u001B', 'line 4, column 1: this row has 3 fields, but the header has 2, near `3,4,\\u{1b}`'],
 	['Report\n\na,b\n1,2\n3', 'line 5, column 1: this row has 1 field'],
-	['name\nSmith, Jo\nDoe, Al', 'If the first line is a title, put an empty line under it'],
+	['name\nSmith, Jo\nDoe, Al', 'If there is a title or a note above the header, put an empty line under it'],
 	['a,b\n"é",1\n"é","cut\nshort', 'line 3, column 5: this quote is never closed'],
 ])('%j fails', (text, message) => {
 	expect(() => convert(text)).toThrow(message);

@@ -8,12 +8,17 @@ import {tryStat} from '../../io/stat.js';
 const builtins =
 	/^([!{]|\[\[|alias|builtin|case|cd|declare|eval|exec|export|for|hash|if|jobs|set|source|times?|type|ulimit|umask|unset|until|while)$/;
 
+/** Nobody pipes into these. In `psql -F '|' test`, that is the name of a database. */
+const readsNoInput = /^(test|true|false|yes|id|date|time|users|groups|who|whoami|hostname|uptime|free|top|ps|ls|pwd)$/;
+
 /** A builtin, a keyword or an assignment: only a shell can run a command that starts with it. */
 export const isShellWord = (word: string) => builtins.test(word) || /^[a-z_]\w*=\S*$/i.test(word);
 
 /** Whether there is an operator before a program's name, as in `ls -l | wc -l` and not in `cut -d | -f1`. */
 export function hasOperator(words: readonly string[]): boolean {
-	const at = words.findIndex((word, index) => /^(\|[|&]?|&&|;)$/.test(word) && startsCommand(words[index + 1] ?? ''));
+	const isOperator = (word: string, next = '') =>
+		/^(\|[|&]?|&&|;)$/.test(word) && startsCommand(next) && !(word === '|' && readsNoInput.test(next));
+	const at = words.findIndex((word, index) => isOperator(word, words[index + 1]));
 	// In `ssh host cd logs && ls`, the operator is for the other machine.
 	return at > 0 && !words.slice(0, Math.max(at - 2, 1)).some(word => /^(ssh|adb|tmux)$/.test(basename(word)));
 }

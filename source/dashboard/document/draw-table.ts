@@ -9,7 +9,7 @@ import type {Activity} from '../store/activity.js';
 import {cellOf, fitAmong} from './cells.js';
 import {itemOfNode, type Item} from './item.js';
 import type {RowList} from './row-list.js';
-import {columnGap, columnsOf, roomOf, rowIndent, type Column} from './table-columns.js';
+import {columnsOf, gapAfter, roomOf, rowIndent, type Column} from './table-columns.js';
 import {sortOf} from './table-order.js';
 import {shortDifference, shortTrendOf} from './trend.js';
 
@@ -25,7 +25,7 @@ function joinCells(lead: Span[], columns: Column[], drawCell: (column: Column) =
 	return [
 		...lead,
 		...columns.flatMap((column, index) =>
-			index < last ? [...pad(drawCell(column), roomOf(column)), spaces(columnGap)] : drawCell(column),
+			index < last ? [...pad(drawCell(column), roomOf(column)), spaces(gapAfter(column))] : drawCell(column),
 		),
 	];
 }

@@ -4,7 +4,7 @@ import {holdsRecords} from '../../fields/records.js';
 import type {View, ViewContext} from '../view/view.js';
 import type {Item} from './item.js';
 import {rowOf, type RowList} from './row-list.js';
-import {columnGap, columnsOf, roomOf, rowIndent} from './table-columns.js';
+import {columnsOf, gapAfter, roomOf, rowIndent} from './table-columns.js';
 import {sortOf} from './table-order.js';
 import type {TableChoice} from './table-settings.js';
 import {viewportOf, withCursor, withFold} from './viewport.js';
@@ -106,6 +106,6 @@ export function toggleSort(view: View, context: ViewContext): View {
 /** Handles a click on a heading. `position` is the distance from the start of the row. */
 export function sortByColumnAt(view: View, {options}: RowList, table: Item, position: number): View {
 	let end = rowIndent(table, options.columns);
-	const field = columnsOf(table, options).find(column => (end += roomOf(column) + columnGap) > position)?.field;
+	const field = columnsOf(table, options).find(column => (end += roomOf(column) + gapAfter(column)) > position)?.field;
 	return field ? withNextSort(view, table, field) : view;
 }

@@ -16,24 +16,43 @@ import {idOf} from './marks.js';
 import type {TableSettings} from './table-settings.js';
 import {shortDifference} from './trend.js';
 
-/** `noteWidth` is the room for a number's change or rate. `texts` are some of its cells. */
-export type Column = Source & {title: string; width: number; noteWidth: number; isNumber: boolean; texts: string[]};
+/** `noteWidth` is the room for a number's change or rate. `texts` are some of its cells. `isTight`: room is short. */
+export type Column = Source & {
+	title: string;
+	width: number;
+	noteWidth: number;
+	isNumber: boolean;
+	texts: string[];
+	isTight?: true;
+};
 
 export type ColumnOptions = Spelling & {tables: TableSettings; columns: number};
 
-export const columnGap = 2;
+const columnGap = 2;
 const rowsMeasured = 64;
 const changedRowsRead = 24;
 const maxChangedFields = 40;
-const widths = {title: 18, cell: 28, name: 36, minCut: 14, note: 7, byteRate: 9, state: 10, longState: 18};
+const widths = {
+	title: 18,
+	cell: 28,
+	name: 36,
+	minCut: 14,
+	minSqueezed: 4,
+	note: 7,
+	byteRate: 9,
+	state: 10,
+	longState: 18,
+};
 const maxNameShare = 0.4;
 /** A field that starts to change does not take the place of this many of the most telling. */
 const safeColumns = 3;
 const rolesFromLeft: Role[] = ['name', 'id', 'state', 'flag', 'amount', 'clock', 'time', 'category', 'text', 'reason'];
 
 /** The room that a column takes. A long title is cut, down to the width of the values. */
-export const roomOf = ({width, noteWidth, title}: Column) =>
-	Math.max(width + noteWidth, Math.min(title.length + 1, widths.title));
+export const roomOf = ({width, noteWidth, title, isTight}: Column) =>
+	Math.max(width + noteWidth, Math.min(title.length + (isTight ? 0 : 1), widths.title));
+
+export const gapAfter = ({isTight}: Column) => (isTight ? 1 : columnGap);
 
 /** Rows are indented below their table, and start with a fold mark. */
 export const rowIndent = (table: Item, columns: number) => Math.min((table.depth + 1) * 2, Math.floor(columns / 4)) + 2;
@@ -150,7 +169,8 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 		...capped(column),
 		title: column.field ? titleAmong(leading.slice(0, at), column) : column.title,
 	}));
-	let left = room + columnGap - chosen.reduce((sum, column) => sum + roomOf(column) + columnGap, 0);
+	if (asked.length > 0) squeeze(chosen, room, isName);
+	let left = room - widthOfRow(chosen);
 	const isReported = ({path}: FieldProfile) =>
 		!path.reduce((scope, key) => scope.follow(key), table.scope.follow(0)).isExcluded;
 	for (const field of asked.length > 0 ? [] : byPriority(profile, memory, table)) {
@@ -175,6 +195,27 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 		...fromLeftToRight(chosen.slice(leading.length), memory.chosen, profile),
 	];
 	return memory.chosen;
+}
+
+const widthOfRow = (columns: Column[]) =>
+	columns.reduce((sum, column) => sum + roomOf(column) + gapAfter(column), -gapAfter(columns[0]));
+
+/** Columns that were asked for must all show. First the room goes that was kept spare, and then the widest text is cut. */
+function squeeze(columns: Column[], room: number, isName: (column: Column) => boolean): void {
+	if (widthOfRow(columns) <= room) return;
+	for (const column of columns) {
+		const needed = Math.max(1, ...column.texts.map(text => widthOf([{text}], column.width)));
+		Object.assign(column, {width: Math.min(column.width, needed), noteWidth: 0});
+	}
+
+	if (widthOfRow(columns) > room) for (const column of columns) column.isTight = true;
+	const spareOf = (column: Column) =>
+		column.isNumber ? 0 : column.width / (isName(column) ? 2 : 1) - Math.max(widths.minSqueezed, column.title.length);
+	while (widthOfRow(columns) > room) {
+		const widest = columns.reduce((a, b) => (spareOf(b) > spareOf(a) ? b : a));
+		if (spareOf(widest) <= 0) return;
+		widest.width--;
+	}
 }
 
 /** Room for the difference in each of these rows, or for a rate, which is as long and ends in `/s`. */

@@ -61,7 +61,7 @@ type SortKey = number | string | undefined;
 
 function sortKeyOf({document, node}: Item, field: FieldProfile): SortKey {
 	const json = (document.isContainer(node) ? field.jsonIn(document, node) : undefined) ?? 'null';
-	if (isBlank(json)) return undefined;
+	if (isBlank(json) || /^"(<none>|<unknown>|-+|n\/a)"$/i.test(json)) return undefined;
 	const text = unquote(json);
 	const {role, unit} = field.meaning;
 	// An age grows as its time falls.
