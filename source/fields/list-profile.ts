@@ -22,6 +22,9 @@ const recordsToSettleName = 4;
 /** A list of one element that holds this share of a record is its body, as `Instances` is in an EC2 reservation. */
 const shareOfBody = 0.7;
 
+/** While a long list keeps its length, its names are checked for repeats only now and then. */
+const longList = {length: 200, updatesPerCheck: 8};
+
 export class ListProfile {
 	naming = new Naming({fields: [], sampled: 0, noun: ''}, false);
 	isKubernetes = false;
@@ -30,6 +33,8 @@ export class ListProfile {
 
 	readonly #fields = new Map<string, FieldProfile>();
 	#sampled = 0;
+	#length = 0;
+	#updates = 0;
 	#body: Path = [];
 	#ranked: FieldProfile[] | undefined;
 	readonly #checked = new WeakMap<Document, Node>();
@@ -99,7 +104,10 @@ export class ListProfile {
 			if (isEarly || this.naming.fields.length === 0) this.naming = new Naming(clues, this.isKubernetes);
 		}
 
-		this.naming.checkRepeats(document, records);
+		const mayHaveNewNames = records.length !== this.#length || records.length <= longList.length;
+		if (mayHaveNewNames || ++this.#updates % longList.updatesPerCheck === 0)
+			this.naming.checkRepeats(document, records);
+		this.#length = records.length;
 		return this;
 	}
 

@@ -1,15 +1,18 @@
 // Indexes a comparison for drawing: which change belongs to each value, how many changes are inside each container, and
 // the order of the changes on screen.
 import {bisect} from '../../base/bisect.js';
-import {each, sortIfNeeded, type Work} from '../../base/slices.js';
+import {finish, repeat, sortIfNeeded, type Work} from '../../base/slices.js';
 import type {Comparison} from '../../diff/differ.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Node} from '../../document/document.js';
+import {mayTellTrouble} from '../../fields/trouble.js';
 
 /** A node of the shown document, or the complement (`~node`) of a removed node of the document before. */
 export type ItemId = number;
 
 export const idOf = (step: Step): ItemId => (step.after === absent ? ~step.before : step.after);
+
+const maxCountedWhenDrawn = 2048;
 
 // A removed value comes before the one that has taken its place.
 const inShownOrder = (a: Step, b: Step) => a.to - b.to || Number(b.after === absent) - Number(a.after === absent);
@@ -24,6 +27,8 @@ type InnerChanges = {
 	added: number;
 	removed: number;
 	edited: number;
+	/** The children in which more has changed than numbers, ids and times. */
+	reworded: Step[];
 };
 
 /** The changes are kept in the order of their positions, so those of any value are found by bisection when it is drawn. */
@@ -32,10 +37,20 @@ export class Marks {
 
 	static *of(comparison: Comparison): Work<Marks> {
 		const marks = new Marks(comparison);
-		const changes = comparison.steps.filter(step => !step.quiet);
-		yield* each(changes, step => step.after === absent && step.parent && marks.#removals.set(step.before, step), 4096);
+		const changes: Step[] = [];
+		yield* repeat(comparison.steps.length, index => {
+			const step = comparison.steps[index];
+			if (!step.quiet) changes.push(step);
+			if (!step.quiet && step.after === absent && step.parent) marks.#removals.set(step.before, step);
+		});
 		yield* sortIfNeeded(changes, (a, b) => marks.#positionOfStep(a) - marks.#positionOfStep(b));
 		marks.changes = changes;
+		// Drawing cannot pause, so the containers with many changes are counted now.
+		for (let index = maxCountedWhenDrawn; index < changes.length; index += maxCountedWhenDrawn) {
+			for (let step = changes[index].parent; step; step = step.parent)
+				if (!marks.#inside.has(step.after)) yield* marks.#count(step.after);
+		}
+
 		return marks;
 	}
 
@@ -61,34 +76,9 @@ export class Marks {
 		return this.#changesOf(id).find(({op}) => op === 'move');
 	}
 
-	/** The changes at any depth below a container. */
-	changesInside(id: ItemId): readonly Step[] {
-		const after = this.comparison?.after;
-		if (!after || id < 0 || !after.isContainer(id)) return [];
-		return this.changes.slice(this.countBefore(after.start(id), true), this.countBefore(after.end(id) - 1, false));
-	}
-
 	inside(id: ItemId): InnerChanges | undefined {
-		let inside = this.#inside.get(id);
-		if (inside) return inside;
-		const changes = this.changesInside(id);
-		if (changes.length === 0) return undefined;
-		inside = {steps: [], count: changes.length, added: 0, removed: 0, edited: 0};
-		const {steps} = inside;
-		for (const change of changes) {
-			const child = childOf(id, change);
-			const last = steps.at(-1);
-			// The changes below one child come together, after its move.
-			if (!last || idOf(last) !== idOf(child)) steps.push(child);
-			else if (last.op === 'move') steps[steps.length - 1] = child;
-			else continue;
-			countChild(inside, child);
-		}
-
-		// A key that is repeated is shown in its first place, though its value stands later in the text.
-		if (!steps[0].inList) steps.sort(inShownOrder);
-		this.#inside.set(id, inside);
-		return inside;
+		const isContainer = id >= 0 && this.changes.length > 0 && this.comparison!.after.isContainer(id);
+		return isContainer ? (this.#inside.get(id) ?? finish(this.#count(id))) : undefined;
 	}
 
 	/** Orders values as they are shown: by byte offset, with a removed value just before what follows it. */
@@ -106,6 +96,32 @@ export class Marks {
 		});
 	}
 
+	*#count(container: Node): Work<InnerChanges | undefined> {
+		const {before, after} = this.comparison!;
+		const first = this.countBefore(after.start(container), true);
+		const count = this.countBefore(after.end(container) - 1, false) - first;
+		if (count === 0) return undefined;
+		const inside: InnerChanges = {steps: [], count, added: 0, removed: 0, edited: 0, reworded: []};
+		const {steps, reworded} = inside;
+		yield* repeat(count, index => {
+			const change = this.changes[first + index];
+			let child = change;
+			while (child.parent!.after !== container) child = child.parent!;
+			const isReworded = () => mayTellTrouble(after, change.after) || mayTellTrouble(before, change.before);
+			if (change.op !== 'move' && reworded.at(-1) !== child && isReworded()) reworded.push(child);
+			const last = steps.at(-1);
+			// The changes below one child come together, after its move.
+			if (!last || idOf(last) !== idOf(child)) steps.push(child);
+			else if (last.op === 'move') steps[steps.length - 1] = child;
+			else return;
+			countChild(inside, child);
+		});
+		// A key that is repeated is shown in its first place, though its value stands later in the text.
+		if (!steps[0].inList) yield* sortIfNeeded(steps, inShownOrder);
+		this.#inside.set(container, inside);
+		return inside;
+	}
+
 	#positionOfStep({parent, after: node, from, to}: Step): number {
 		const {before, after} = this.comparison!;
 		if (node !== absent || !parent) return node === absent ? 0 : after.start(node);
@@ -121,13 +137,6 @@ export class Marks {
 		const first = this.countBefore(this.positionOf(id), false);
 		return this.changes.slice(first, first + 2).filter(({after}) => after === id);
 	}
-}
-
-/** The step to the container's child that this change is at or below. */
-export function childOf(container: Node, change: Step): Step {
-	let step = change;
-	while (step.parent!.after !== container) step = step.parent!;
-	return step;
 }
 
 function countChild(inside: InnerChanges, {op, before, after}: Step): void {

@@ -13,14 +13,18 @@ import {retell} from '../../summary/text/changes.js';
 import type {TextReader} from '../../summary/text/reading.js';
 import type {Version} from '../../watch/events.js';
 import {baselineOf} from '../../watch/tracker.js';
-import type {DisplayedVersion} from '../document/item.js';
+import {mainListOf} from '../document/fit.js';
+import {Item, type DisplayedVersion} from '../document/item.js';
 import {Marks} from '../document/marks.js';
 import {orderLongTables} from '../document/table-order.js';
+import {countTroubleInSlices} from '../document/trouble.js';
 import type {View} from '../view/view.js';
 import {groupsForLog, maxPerVersion} from './change-log.js';
 import type {WatchStore} from './watch-store.js';
 
 const maxLoggedValueLength = 300;
+/** In bytes. Above this, the records in trouble are counted in slices, so that keys are answered meanwhile. */
+const largeDocument = 2 << 20;
 
 /** The part of a view that decides which version is shown, and how it is marked. */
 export type VersionRequest = Pick<View, 'version' | 'base' | 'highlight' | 'filter' | 'mutedPatterns'>;
@@ -46,7 +50,11 @@ export class VersionLoader {
 		signal: AbortSignal,
 	): Promise<{displayed: DisplayedVersion; release: () => void}> {
 		const release = this.store.holdDocuments();
-		return {displayed: await this.#load(request, signal), release};
+		const displayed = await this.#load(request, signal);
+		const isLarge = displayed.document.bytes.length > largeDocument && !displayed.isText;
+		const main = isLarge && displayed.document.isContainer(0) ? mainListOf(Item.root(displayed)) : undefined;
+		if (main) await interleave(countTroubleInSlices(main), signal);
+		return {displayed, release};
 	}
 
 	async #load(request: VersionRequest, signal: AbortSignal): Promise<DisplayedVersion> {

@@ -25,6 +25,8 @@ import type {Status} from './status.js';
 const maxTrackedChanges = 10_000;
 // One change may hold megabytes of JSON, so the event loop is offered a turn after only a few.
 const changesPerSlice = 16;
+// Only a change that is made in full gives the event loop that chance.
+const maxPlainInRow = 256;
 // In milliseconds. Polls may come far faster than anyone can read.
 export const minFrameInterval = 100;
 
@@ -146,7 +148,9 @@ export abstract class WatchStore {
 		const first: Change[] = [];
 		const isHuge = report.count > maxTrackedChanges;
 		const isPastTracked = () => isHuge && first.length === maxPerVersion;
-		const takePlain = (change: Change) => isPastTracked() && !this.isCharted && tally.addRepeat(change);
+		let offered = 0;
+		const takePlain = (change: Change) =>
+			isPastTracked() && !this.isCharted && ++offered % maxPlainInRow > 0 && tally.addRepeat(change);
 		const changes = report.changes(isHuge ? {...summaryOptions, takePlain} : summaryOptions);
 		const retold =
 			isText && texts && !isHuge ? retell([...changes], texts.before, texts.after, this.textReader) : undefined;
