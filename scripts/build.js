@@ -105,6 +105,12 @@ const results = await Promise.all([
 	}),
 ]);
 
+// esbuild leaves such characters in comments and patterns. With none, a bundle is decoded sooner and takes half the memory.
+for (const path of ['main.js', 'drawing.js'].map(name => join(dist, name))) {
+	const escaped = character => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+	writeFileSync(path, readFileSync(path, 'utf8').replaceAll(/[\u0080-\uFFFF]/g, escaped));
+}
+
 writeFileSync(join(dist, 'yoga.wasm'), yogaWasm());
 writeFileSync(join(dist, 'jsonwatch.1'), await manPage(root));
 writeFileSync(join(dist, 'package.json'), '{"type": "commonjs"}\n');

@@ -6,7 +6,7 @@ import {plural} from '../base/units.js';
 import {changeLines} from '../diff/lines.js';
 import {absent, type Document} from '../document/document.js';
 import {printKey} from '../document/print.js';
-import {defaultMaxGroups, summarize, summaryOptions} from '../summary/summarize.js';
+import {defaultMaxGroups, summarize} from '../summary/summarize.js';
 import {describeGroup} from '../summary/wording.js';
 import type {Report, Version} from '../watch/events.js';
 import {formatDocument, stampOf, type TextOptions} from './text.js';
@@ -28,7 +28,7 @@ const withinLength = (spans: readonly Span[], length: number) =>
 
 export function summaryLines(report: ChangeReport, length = maxLength - indent.length): SummaryLine[] {
 	if (report.text !== undefined) return filteredLines(report.text, length);
-	const groups = summarize(report.changes(summaryOptions));
+	const groups = summarize(report);
 	return groups.map(group => ({
 		spans: withinLength(describeGroup(group, {columns: length}), length),
 		count: group.count,
@@ -39,7 +39,7 @@ export function summaryLines(report: ChangeReport, length = maxLength - indent.l
 export function fullList(report: Report): string[] {
 	if (report.type !== 'change' || report.text !== undefined || report.diff) return [];
 	const isPartial = ({spans}: SummaryLine) => /…|\d more\b/.test(textOf(spans));
-	const groups = summarize(report.changes(summaryOptions));
+	const groups = summarize(report);
 	if (groups.every(({kind}) => kind === 'changes') && !summaryLines(report).some(isPartial)) return [];
 	const lines = ['', 'All changes:'];
 	for (const spans of changeLines(report.changes({labels: true}), true)) {

@@ -5,8 +5,8 @@
 // The changes are first counted in buckets, by path pattern and category (`tally.ts`). A bucket with few changes is
 // listed change by change, and a larger one gets a single line. If that makes too many lines, the next of the
 // `detailLevels` is tried.
-import {each, finish, type Work} from '../base/slices.js';
-import type {Change} from '../diff/change.js';
+import {each, type Work} from '../base/slices.js';
+import type {Change, ChangeOptions} from '../diff/change.js';
 import {splitLabel} from '../diff/labels.js';
 import type {Role} from '../fields/meaning.js';
 import {condense, type Condensed} from './condense.js';
@@ -64,8 +64,20 @@ const linesForCommon = 4;
 /** Without `isOneLinePerRecord`, a record with many edits takes as many lines as they need. */
 export type SummaryOptions = {maxGroups?: number; isOneLinePerRecord?: boolean};
 
-export function summarize(changes: Iterable<Change>, options?: SummaryOptions): Group[] {
-	return groupBuckets(finish(tallyChanges(changes)), options);
+/** From this many changes in one poll, those that only repeat earlier ones are counted without their labels. */
+export const floodSize = 10_000;
+
+export function summarize({
+	count,
+	changes,
+}: {
+	count: number;
+	changes: (options: ChangeOptions) => Iterable<Change>;
+}): Group[] {
+	const tally = new Tally();
+	const takePlain = count > floodSize ? (change: Change) => tally.addRepeat(change) : undefined;
+	for (const change of changes({...summaryOptions, takePlain})) tally.add(change);
+	return groupBuckets(tally.buckets);
 }
 
 export function* tallyChanges(changes: Iterable<Change>): Work<Bucket[]> {

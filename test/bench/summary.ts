@@ -1,5 +1,5 @@
 import {changesOf} from '../../source/diff/change.js';
-import {summarize, summaryOptions} from '../../source/summary/summarize.js';
+import {summarize} from '../../source/summary/summarize.js';
 import {compare} from '../helpers/compare.js';
 import {report, time} from './measure.js';
 
@@ -25,13 +25,13 @@ const heapUsed = () => (globalThis.gc(), process.memoryUsage().heapUsed);
 const rows = [];
 for (const [name, shape] of Object.entries(shapes)) {
 	const comparison = compare(shape(0), shape(1));
-	const changes = () => changesOf(comparison, summaryOptions);
+	const changes = options => changesOf(comparison, options);
 	const counting = await time(5, () => {
-		for (const iterator = changes(); !iterator.next().done;);
+		for (const iterator = changes({labels: true}); !iterator.next().done;);
 	});
-	const summing = await time(5, () => summarize(changes()));
+	const summing = await time(5, () => summarize({count: comparison.count, changes}));
 	const before = heapUsed();
-	const groups = summarize(changes());
+	const groups = summarize({count: comparison.count, changes});
 	rows.push([
 		name,
 		comparison.count,

@@ -10,7 +10,7 @@ import {Scope} from '../../diff/scope.js';
 import type {Pair} from '../../diff/step.js';
 import type {Document} from '../../document/document.js';
 import type {Timeline} from '../../history/timeline.js';
-import {summaryOptions} from '../../summary/summarize.js';
+import {floodSize, summaryOptions} from '../../summary/summarize.js';
 import {Tally} from '../../summary/tally.js';
 import {retell} from '../../summary/text/changes.js';
 import {TextReader} from '../../summary/text/reading.js';
@@ -20,9 +20,6 @@ import {ChangeLog, maxPerVersion} from './change-log.js';
 import type {Output} from './run-output.js';
 import type {Status} from './status.js';
 
-// Of a poll with more changes than this, only the first `maxPerVersion` and the numbers that are charted are added to
-// `Activity`. The others are still counted and marked.
-const maxTrackedChanges = 10_000;
 // One change may hold megabytes of JSON, so the event loop is offered a turn after only a few.
 const changesPerSlice = 16;
 // Only a change that is made in full gives the event loop that chance.
@@ -146,7 +143,8 @@ export abstract class WatchStore {
 		const versionInfo = {version, time, startTime: this.activity.startTime ?? time, isText};
 		const tally = new Tally();
 		const first: Change[] = [];
-		const isHuge = report.count > maxTrackedChanges;
+		// Of a flood, only the first changes and the numbers that are charted go to `Activity`. All are counted and marked.
+		const isHuge = report.count > floodSize;
 		const isPastTracked = () => isHuge && first.length === maxPerVersion;
 		let offered = 0;
 		const takePlain = (change: Change) =>
