@@ -8,10 +8,8 @@
 import {comma, skipSpace} from './bytes.js';
 import {stride, type Document, type Node} from './document.js';
 import {findRange, type ElementRange} from './long-lists.js';
-import {findRuns, type Run} from './runs.js';
+import {longRuns, type Run} from './runs.js';
 
-// Long enough to hold something that only one record has.
-const probeLength = 256;
 const mostValuesAtOnce = 1 << 18;
 
 /** Whole sibling values of the previous document that stand, `shift` bytes further on, in the new text. */
@@ -30,7 +28,7 @@ export class Reuse {
 		readonly previous: Document,
 		bytes: Buffer,
 	) {
-		this.#runs = findRuns(previous.bytes, bytes, probeLength);
+		this.#runs = longRuns(previous.bytes, bytes);
 		this.#longLists = previous.knownLongLists();
 	}
 

@@ -31,6 +31,29 @@ export function* findRuns(before: Buffer, after: Buffer, probeLength: number): G
 	}
 }
 
+/** Long enough to hold something that only one record has. */
+const longProbe = 256;
+
+type Search = {runs: Run[]; rest: Iterator<Run, void>};
+
+const searches = new WeakMap<Buffer, WeakMap<Buffer, Search>>();
+
+/** The long runs of two versions. The scanner, the history and the recording all ask, and the texts are read only once. */
+export function* longRuns(before: Buffer, after: Buffer): Generator<Run, void, void> {
+	if (searches.get(before)?.has(after)) {
+		for (const {from, to, length} of longRuns(after, before)) yield {from: to, to: from, length};
+		return;
+	}
+
+	const search = searches.get(after)?.get(before) ?? {runs: [], rest: findRuns(before, after, longProbe)};
+	if (before !== after) searches.set(after, new WeakMap([[before, search]]));
+	for (let index = 0; ; index++) {
+		const run = search.runs.at(index) ?? search.rest.next().value;
+		if (!run) return;
+		yield (search.runs[index] = run);
+	}
+}
+
 function findProbe(before: Buffer, from: number, after: Buffer, to: number, length: number): Run | undefined {
 	for (let skip = length >> 2; to + skip + length <= after.length; skip *= 3) {
 		const last = Math.min(from + skip * 8, before.length - length);

@@ -7,7 +7,7 @@
 import {bisect} from '../base/bisect.js';
 import {Failure} from '../base/failure.js';
 import {interleave, type Work} from '../base/slices.js';
-import {findRuns, type Run} from '../document/runs.js';
+import {findRuns, longRuns, type Run} from '../document/runs.js';
 import {pack, unpack} from './pack.js';
 
 /** A range to copy from the source text, or new bytes. */
@@ -15,7 +15,6 @@ type Piece = {from: number; length: number} | Buffer;
 
 // Shared bytes are searched in two passes. A long probe is unlikely to match the wrong one of many similar records. A
 // short probe then finds the smaller matches in the gaps that the first pass left.
-const coarseProbe = 256;
 const fineProbe = 16;
 const minCopyLength = 8;
 /** Room for the numbers that start one piece of new bytes and one copy. */
@@ -27,7 +26,7 @@ function* sharedRuns(source: Buffer, target: Buffer): Generator<Run, void, void>
 	let from = 0;
 	let to = 0;
 	const end = {from: source.length, to: target.length, length: 0};
-	for (const runs of [findRuns(source, target, coarseProbe), [end]]) {
+	for (const runs of [longRuns(source, target), [end]]) {
 		for (const run of runs) {
 			for (const fine of findRuns(source.subarray(from, run.from), target.subarray(to, run.to), fineProbe)) {
 				yield {from: from + fine.from, to: to + fine.to, length: fine.length};

@@ -1,20 +1,22 @@
 import {describe, expect, test} from 'vitest';
 import {finish} from '../../source/base/slices.js';
+import {textOf} from '../../source/base/terminal/width.js';
 import {countTrouble} from '../../source/dashboard/document/trouble.js';
 import {Item} from '../../source/dashboard/document/item.js';
+import {documentPane} from '../../source/dashboard/panes/document-pane.js';
 import {initialView} from '../../source/dashboard/view/view.js';
 import {changesOf} from '../../source/diff/change.js';
 import {summaryOptions, tallyChanges} from '../../source/summary/summarize.js';
 import {Tally} from '../../source/summary/tally.js';
-import {watchOf} from '../helpers/view.js';
+import {contextOf, viewAfter, watchOf} from '../helpers/view.js';
 
 const make = (length, shape) => Array.from({length}, (_, index) => shape(index));
 
 test('the log keeps a bounded amount of long keys, and always the newest', async () => {
-	const version = poll => Object.fromEntries(make(10, index => [`${poll}-${index}`.padEnd(20_000, 'k'), poll]));
-	const {all} = (await watchOf(make(40, version))).session.store.log.lists;
+	const version = poll => Object.fromEntries(make(3, index => [`${poll}-${index}`.padEnd(50_000, 'k'), poll]));
+	const {all} = (await watchOf(make(20, version))).session.store.log.lists;
 	expect(all.reduce((sum, {change}) => sum + change.label.length, 0)).toBeLessThan(4e6);
-	expect(all.at(-1).change.label).toMatch(/^\.39-9k/);
+	expect(all.at(-1).change.label).toMatch(/^\.19-2k/);
 });
 
 describe('a poll with very many changes', () => {
@@ -69,4 +71,25 @@ test('the count of records in trouble follows a long list from poll to poll', as
 	expect(await countAfter(2, [2, 3, 299])).toBe(3);
 	expect(await countAfter(3, [2, 3], 299)).toBe(2);
 	expect(await countAfter(4, [2, 3, 300], 301)).toBe(3);
+});
+
+test('a row that stays the same still follows the time, the units and the width of its columns', async () => {
+	const created = '2026-01-01T00:00:00Z';
+	const disks = name =>
+		['a', 'b', name].map((one, at) => ({name: one, free_bytes: 2048 * (at + 1), created, state: 'up'}));
+	const {poll, session} = await watchOf([disks('c')]);
+	const base = await contextOf([disks('c')], {columns: 90});
+	const firstRow = async (seconds, keys = '') => {
+		const {displayed} = await session.loader.load(initialView, new AbortController().signal);
+		const context = {...base, displayed, now: Date.parse(created) + seconds * 1000};
+		const rows = documentPane.draw(viewAfter(keys, context), context).lines.map(line => textOf(line));
+		return rows.find(row => row.includes('▸ a')).replace(/^.*▸ /, '');
+	};
+
+	const first = await firstRow(5);
+	expect(first).toMatch(/2 KiB +5s ago/);
+	expect(await firstRow(9)).toMatch(/9s ago/);
+	expect(await firstRow(9, 'u')).toMatch(/2048 +2026-01-01/);
+	await poll(disks('a-much-longer-name'));
+	expect((await firstRow(9)).indexOf('up')).toBeGreaterThan(first.indexOf('up'));
 });

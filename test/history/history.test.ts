@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
+import {finish} from '../../source/base/slices.js';
+import {scan} from '../../source/document/scan.js';
 import {applyDeltas, makeDelta} from '../../source/history/delta.js';
 import {History} from '../../source/history/history.js';
 import {toDocument} from '../helpers/compare.js';
@@ -50,4 +52,15 @@ test('the oldest versions go first', async () => {
 	expect([history.last, history.dropped]).toEqual([100, history.first - 1]);
 	expect(history.first).toBeGreaterThan(80);
 	expect((await history.versionAt(1)).document.source(0)).toBe(`{"number":${history.first}}`);
+});
+
+test('deltas in both directions are right when the scanner has already found the shared runs', async () => {
+	const before = toDocument(records(2000, () => 0));
+	const bytes = Buffer.from(JSON.stringify(records(2000, id => (id % 300 ? 0 : 12_345)).toSpliced(700, 90)));
+	finish(scan(bytes, {previous: before}));
+	for (const [source, target] of [
+		[bytes, before.bytes],
+		[before.bytes, bytes],
+	])
+		expect((await applyDeltas(source, [await makeDelta(source, target)])).equals(target)).toBe(true);
 });

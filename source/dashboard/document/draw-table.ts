@@ -6,9 +6,10 @@ import {isTroubleState} from '../../fields/meaning.js';
 import {sayAge, sayAmount} from '../../fields/quantities.js';
 import {troubleAt, troubleIn} from '../../fields/trouble.js';
 import type {Activity} from '../store/activity.js';
-import {cellOf, fitAmong} from './cells.js';
+import {cellOf, fitAmong, type Cell} from './cells.js';
 import {itemOfNode, type Item} from './item.js';
 import type {RowList} from './row-list.js';
+import {drawUnlessStill} from './still-rows.js';
 import {columnsOf, gapAfter, roomOf, rowIndent, type Column} from './table-columns.js';
 import {sortOf} from './table-order.js';
 import {shortDifference, shortTrendOf} from './trend.js';
@@ -19,13 +20,19 @@ const spaces = (count: number): Span => ({text: ' '.repeat(Math.max(0, count))})
 const rightEdgeOf = (column: Column) =>
 	Math.max(column.width, Math.min(column.title.length, roomOf(column) - column.noteWidth));
 
-function joinCells(lead: Span[], columns: Column[], drawCell: (column: Column) => readonly Span[]): Span[] {
+function joinCells(
+	lead: Span[],
+	columns: Column[],
+	drawCell: (column: Column, index: number) => readonly Span[],
+): Span[] {
 	// The last cell may run on to the edge of the screen.
 	const last = columns.length - 1;
 	return [
 		...lead,
 		...columns.flatMap((column, index) =>
-			index < last ? [...pad(drawCell(column), roomOf(column)), spaces(gapAfter(column))] : drawCell(column),
+			index < last
+				? [...pad(drawCell(column, index), roomOf(column)), spaces(gapAfter(column))]
+				: drawCell(column, index),
 		),
 	];
 }
@@ -40,11 +47,9 @@ export function drawHeading(table: Item, {options}: RowList): Span[] {
 	});
 }
 
-function drawCell(row: Item, column: Column, rowList: RowList, activity: Activity | undefined): Span[] {
+function drawCell(row: Item, column: Column, cell: Cell, activity: Activity | undefined): Span[] {
 	const {field, isNumber} = column;
 	const {document, displayed, before} = row;
-	const cell = cellOf(row, column, rowList.options);
-	rowList.expireIn(cell.lasts);
 	const text = isNumber ? cell.text : fitAmong(cell.text, column.texts, roomOf(column));
 	const indent = spaces(isNumber ? rightEdgeOf(column) - widthOf([{text}]) : 0);
 	if (!field || row.isRemoved || !document.isContainer(row.node)) return text === 'null' ? [] : [indent, {text}];
@@ -73,13 +78,22 @@ function drawCell(row: Item, column: Column, rowList: RowList, activity: Activit
 export function drawTableRow(row: Item, rowList: RowList, activity: Activity | undefined): Span[] {
 	const {options} = rowList;
 	const table = row.parent!;
-	const isInTrouble = !row.isRemoved && troubleIn(row.document, row.node) !== undefined;
-	const lead: Span[] = [
-		spaces(rowIndent(table, options.columns) - 4),
-		{text: isInTrouble ? '! ' : '  ', style: 'error'},
-		{text: rowList.isOpen(row) ? '▾ ' : '▸ ', style: 'dim'},
-	];
-	return joinCells(lead, columnsOf(table, options), column => drawCell(row, column, rowList, activity));
+	const columns = columnsOf(table, options);
+	const {spans, lasts} = drawUnlessStill(row, rowList, columns, () => {
+		const isInTrouble = !row.isRemoved && troubleIn(row.document, row.node) !== undefined;
+		const lead: Span[] = [
+			spaces(rowIndent(table, options.columns) - 4),
+			{text: isInTrouble ? '! ' : '  ', style: 'error'},
+			{text: rowList.isOpen(row) ? '▾ ' : '▸ ', style: 'dim'},
+		];
+		const cells = columns.map(column => cellOf(row, column, options));
+		return {
+			spans: joinCells(lead, columns, (column, index) => drawCell(row, column, cells[index], activity)),
+			lasts: Math.min(...cells.map(cell => cell.lasts ?? Infinity)),
+		};
+	});
+	rowList.expireIn(lasts);
+	return spans;
 }
 
 const seriesWidths = {name: 86, value: 10, note: 11, label: 24};
