@@ -51,7 +51,7 @@ test('the login, the sender and the copies can be options', async () => {
 		'Reply-To: r@x.test',
 		'To: a@x.test, B <b@x.test>',
 	]);
-	expect(mails[0].raw).not.toContain('d@x.test');
+	expect(mails[0].raw).not.toMatch(/\b[de]@x\.test/);
 });
 
 test('of recipients answered 250, 451 and 550, the second is tried again and the third reported', async () => {
