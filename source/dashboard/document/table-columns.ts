@@ -174,7 +174,9 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 	const isReported = ({path}: FieldProfile) =>
 		!path.reduce((scope, key) => scope.follow(key), table.scope.follow(0)).isExcluded;
 	for (const field of asked.length > 0 ? [] : byPriority(profile, memory, table)) {
-		if (left < 5 || chosen.some(column => column.field === field) || !isReported(field)) continue;
+		// A pod's `restartCount` is the sum of its containers', so theirs would only repeat it.
+		const isShown = ({field: other}: Column) => other === field || (other?.derive && other.title === field.title);
+		if (left < 5 || chosen.some(isShown) || !isReported(field)) continue;
 		const column = capped(measureField(field));
 		column.title = titleAmong(chosen, column);
 		if (!column.isNumber && left - columnGap >= widths.minCut) column.width = Math.min(column.width, left - columnGap);
