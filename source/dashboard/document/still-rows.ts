@@ -8,8 +8,10 @@ import type {Column} from './table-columns.js';
 /** `lasts` is how many milliseconds the ages in it stay true. */
 export type DrawnRow = {spans: Span[]; lasts: number};
 
+type KeptRow = DrawnRow & {time: number};
+
 /** `look` is all that a line depends on, besides its record and the time. */
-type Kept = {look: string; rows: Map<string, DrawnRow & {time: number}>};
+type Kept = {look: string; rows: Map<string, KeptRow>};
 
 const maxRecordBytes = 16_384;
 const maxRows = 150;
@@ -34,7 +36,7 @@ export function drawUnlessStill(row: Item, rowList: RowList, columns: Column[], 
 	const {now, isExact, columns: width} = rowList.options;
 	const look = [depth, width, isExact, scope.isExcluded, profile.revision, lookOf(columns)].join();
 	const known = kept.get(profile);
-	const rows: Kept['rows'] = known?.look === look && known.rows.size < maxRows ? known.rows : new Map();
+	const rows = known?.look === look && known.rows.size < maxRows ? known.rows : new Map<string, KeptRow>();
 	kept.set(profile, {look, rows});
 	const text = document.bytes.toString('latin1', start, end);
 	const old = rows.get(text);
