@@ -140,7 +140,7 @@ function pathOf(step: Step, parent: StepPath | undefined, comparison: Comparison
 	};
 }
 
-/** Several times as fast as a spread, which matters for a million changes. */
+/** A spread showed in the profile of a poll with very many changes. */
 function append(path: Path, key: Path[number]): Path {
 	const longer = new Array<Path[number]>(path.length + 1);
 	for (let at = 0; at < path.length; at++) longer[at] = path[at];

@@ -4,7 +4,7 @@
 // is unique in the list becomes the label. Labels are only for display: `lists/identity.ts` decides which records are
 // the same.
 import {escapeLine, quote} from '../base/terminal/escape.js';
-import {gallop, sameBytes} from '../document/bytes.js';
+import {gallop} from '../document/bytes.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {findField, listFields, previewOf, readField, sameField, type Field} from '../fields/field.js';
 import {endsInId, isOwn, guessFieldKind, type FieldKind} from '../fields/kinds.js';
@@ -125,13 +125,8 @@ function readingCost(field: Field, kind: FieldKind, preview: string, listLength:
 function keepsValues({document: before, list}: List, after: Document, news: readonly Node[], field: Field): boolean {
 	const olds = before.children(list);
 	if (olds.length < news.length) return false;
-	const areSame = (first: number, count: number) => {
-		const [from, to] = [before.start(olds[first]), after.start(news[first])];
-		const length = after.end(news[first + count - 1]) - to;
-		return (
-			length === before.end(olds[first + count - 1]) - from && sameBytes(before.bytes, from, after.bytes, to, length)
-		);
-	};
+	const areSame = (first: number, count: number) =>
+		before.sameSource(olds[first], after, news[first], olds[first + count - 1], news[first + count - 1]);
 
 	for (let at = 0; ; at++) {
 		at += gallop(news.length - at, (done, count) => areSame(at + done, count), 1);

@@ -143,13 +143,13 @@ export class Document {
 		return found;
 	}
 
-	/** Whether two values are spelled alike, byte for byte. */
-	sameSource(node: Node, other: Document, otherNode: Node): boolean {
+	/** Whether two values are spelled alike, byte for byte. With `last` and `otherLast`, two runs of siblings are compared. */
+	sameSource(node: Node, other: Document, otherNode: Node, last = node, otherLast = otherNode): boolean {
 		const start = this.start(node);
-		const length = this.end(node) - start;
+		const length = this.end(last) - start;
 		const otherStart = other.start(otherNode);
 		return (
-			length === other.end(otherNode) - otherStart && sameBytes(this.bytes, start, other.bytes, otherStart, length)
+			length === other.end(otherLast) - otherStart && sameBytes(this.bytes, start, other.bytes, otherStart, length)
 		);
 	}
 

@@ -112,6 +112,8 @@ export const valueWords = {
 				faulted|timed out|timeout|firing|alarm|alerting|.*deadline exceeded|unschedulable|stalled`).source
 		}`,
 	),
+	/** What a table prints where it has no value. */
+	placeholder: only('<none>|<unknown>|-+|n/a', 'i'),
 	/** Words that turn a trouble word round, as in `no error`. */
 	noTrouble: anyWord('no|non|none|without|zero|ok|ignored?|allowed|on'),
 	noise:

@@ -5,6 +5,7 @@
 // The changes are first counted in buckets, by path pattern and category (`tally.ts`). A bucket with few changes is
 // listed change by change, and a larger one gets a single line. If that makes too many lines, the next of the
 // `detailLevels` is tried.
+import {groupBy} from '../base/group-by.js';
 import {each, type Work} from '../base/slices.js';
 import type {Change, ChangeOptions} from '../diff/change.js';
 import {splitLabel} from '../diff/labels.js';
@@ -150,13 +151,9 @@ function lengthInLine(change: Condensed): number {
 }
 
 function groupByRecord(examples: Example[], level: DetailLevel, lineLength: number): Group[] {
-	const records = new Map<string | Example, Condensed[]>();
-	for (const example of examples) {
-		const key = recordKeyOf(example, level) ?? example;
-		records.set(key, [...(records.get(key) ?? []), condense(example)]);
-	}
-
-	return [...records.values()].flatMap(changes => {
+	const records = groupBy(examples, example => recordKeyOf(example, level) ?? example);
+	return [...records.values()].flatMap(ofRecord => {
+		const changes: Condensed[] = ofRecord.map(example => condense(example));
 		const lines: Condensed[][] = [];
 		let room = 0;
 		for (const change of inTellingOrder(changes)) {

@@ -6,7 +6,7 @@ import type {Span} from '../../base/terminal/style.js';
 import {sliceSpans, textOf, widthOf, wrap, wrapWords} from '../../base/terminal/width.js';
 import type {Document} from '../../document/document.js';
 import {extras} from '../../document/extras.js';
-import {maxShownLength, type DrawOptions} from './draw-value.js';
+import {maxShownLength, routineSign, type DrawOptions} from './draw-value.js';
 import type {Item} from './item.js';
 import {marksOfLine, maxLengthForWordDiff, type LineMark} from './line-marks.js';
 
@@ -62,7 +62,7 @@ export function signOfLine(item: Item, sign: Span): Span {
 	const styles = marksOf(item, spansOfLine(item)).map(({style}) => style);
 	if (styles.includes('error')) return {text: '!', style: 'error'};
 	const isEdited = item.displayed.marks.editOf(item.id)?.op === 'replace';
-	return isEdited && styles.every(style => style === 'note') ? {text: '·', style: 'dim'} : sign;
+	return isEdited && styles.every(style => style === 'note') ? routineSign : sign;
 }
 
 /** A line of text input, without the gutter. */

@@ -29,6 +29,9 @@ const signs = {
 	move: {text: '>', style: 'moved'},
 } as const satisfies Record<string, Span>;
 
+/** For a row in which only routine values changed. */
+export const routineSign: Span = {text: '·', style: 'dim'};
+
 /**
  * The sign in the gutter, which shows changes without colour. With `activity`, every change since the start is marked.
  */

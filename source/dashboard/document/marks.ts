@@ -27,8 +27,8 @@ type InnerChanges = {
 	added: number;
 	removed: number;
 	edited: number;
-	/** The children in which more has changed than numbers, ids and times. */
-	reworded: Step[];
+	/** The children in which a state may have changed, and not only numbers, ids and times. */
+	stateSteps: Step[];
 };
 
 /** The changes are kept in the order of their positions, so those of any value are found by bisection when it is drawn. */
@@ -101,14 +101,14 @@ export class Marks {
 		const first = this.countBefore(after.start(container), true);
 		const count = this.countBefore(after.end(container) - 1, false) - first;
 		if (count === 0) return undefined;
-		const inside: InnerChanges = {steps: [], count, added: 0, removed: 0, edited: 0, reworded: []};
-		const {steps, reworded} = inside;
+		const inside: InnerChanges = {steps: [], count, added: 0, removed: 0, edited: 0, stateSteps: []};
+		const {steps, stateSteps} = inside;
 		yield* repeat(count, index => {
 			const change = this.changes[first + index];
 			let child = change;
 			while (child.parent!.after !== container) child = child.parent!;
-			const isReworded = () => mayTellTrouble(after, change.after) || mayTellTrouble(before, change.before);
-			if (change.op !== 'move' && reworded.at(-1) !== child && isReworded()) reworded.push(child);
+			const mayBeState = () => mayTellTrouble(after, change.after) || mayTellTrouble(before, change.before);
+			if (change.op !== 'move' && stateSteps.at(-1) !== child && mayBeState()) stateSteps.push(child);
 			const last = steps.at(-1);
 			// The changes below one child come together, after its move.
 			if (!last || idOf(last) !== idOf(child)) steps.push(child);

@@ -6,6 +6,7 @@ import {absent} from '../../document/document.js';
 import type {FieldProfile} from '../../fields/field-profile.js';
 import {isBlank, unquote} from '../../fields/meaning.js';
 import {quantityOf, timeOf} from '../../fields/quantities.js';
+import {valueWords} from '../../fields/vocabulary.js';
 import {cellOf} from './cells.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {ItemId} from './marks.js';
@@ -61,7 +62,7 @@ type SortKey = number | string | undefined;
 
 function sortKeyOf({document, node}: Item, field: FieldProfile): SortKey {
 	const json = (document.isContainer(node) ? field.jsonIn(document, node) : undefined) ?? 'null';
-	if (isBlank(json) || /^"(<none>|<unknown>|-+|n\/a)"$/i.test(json)) return undefined;
+	if (isBlank(json) || valueWords.placeholder.test(unquote(json))) return undefined;
 	const text = unquote(json);
 	const {role, unit} = field.meaning;
 	// An age grows as its time falls.

@@ -23,9 +23,10 @@ export function* countTroubleInSlices(table: Item): Work<number> {
 	const records = document.children(node);
 	const earlier =
 		before && records.length >= minLengthToUpdate ? counts.get(before.document)?.get(before.node) : undefined;
-	const {steps = [], reworded = []} = displayed.marks.inside(table.id) ?? {};
+	const {steps = [], stateSteps = []} = displayed.marks.inside(table.id) ?? {};
 	// Kubernetes' status also follows from numbers, such as an exit code.
-	const changed = steps.length > 0 && records.length > 0 && isKubernetesObject(document, records[0]) ? steps : reworded;
+	const changed =
+		steps.length > 0 && records.length > 0 && isKubernetesObject(document, records[0]) ? steps : stateSteps;
 	let count = earlier ?? 0;
 	yield* earlier === undefined
 		? each(records, record => (count += Number(isInTrouble(document, record))))

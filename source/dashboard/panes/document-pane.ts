@@ -8,7 +8,7 @@ import {isInTrouble} from '../../summary/text/reading.js';
 import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';
 import {signOfLine} from '../document/draw-line.js';
-import {drawClosing, signOf} from '../document/draw-value.js';
+import {drawClosing, routineSign, signOf} from '../document/draw-value.js';
 import {toggleFollowing} from '../document/follow.js';
 import {indexIn} from '../document/item.js';
 import {patternFor} from '../document/pattern.js';
@@ -102,7 +102,7 @@ function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, context
 			!marksSinceStart &&
 			rowList.isTableRow(row.item) &&
 			hasOnlyRoutineChanges(row.item, routinePatterns);
-		const plain: Span = isRoutineRow ? {text: '·', style: 'dim'} : own;
+		const plain = isRoutineRow ? routineSign : own;
 		const sign = rowList.displayed.isText && !marksSinceStart ? signOfLine(row.item, plain) : plain;
 		return [
 			...(gutter > 0 ? [sign, cursorMark(row === cursor, view.focus === 'document')] : []),

@@ -2,7 +2,6 @@
 // folder, `from` is an index in the old list and `to` is an index in the new one.
 import {repeat, type Work} from '../../base/slices.js';
 import {spread} from '../../base/spread.js';
-import {sameBytes} from '../../document/bytes.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {isNull, readValue, type Field} from '../../fields/field.js';
 import {fingerprint, traitsOf, type Traits} from '../fingerprint.js';
@@ -145,15 +144,9 @@ export class Matching {
 	/** Whether `count` elements from these indexes on are the same bytes. */
 	sameSource(from: number, to: number, count = 1): boolean {
 		const {before, after} = this;
-		const old = {
-			start: before.document.start(before.nodes[from]),
-			end: before.document.end(before.nodes[from + count - 1]),
-		};
-		const start = after.document.start(after.nodes[to]);
-		const length = after.document.end(after.nodes[to + count - 1]) - start;
-		return (
-			length === old.end - old.start && sameBytes(before.document.bytes, old.start, after.document.bytes, start, length)
-		);
+		const oldLast = before.nodes[from + count - 1];
+		const newLast = after.nodes[to + count - 1];
+		return before.document.sameSource(before.nodes[from], after.document, after.nodes[to], oldLast, newLast);
 	}
 
 	/** Whether both elements have these fields, with the same bytes in each. */
