@@ -4,7 +4,7 @@
 // Secrets that the user gave us are also remembered, so they are hidden even when a program prints them on their own.
 import {withoutColors} from './terminal/ansi.js';
 
-const mask = '***';
+export const mask = '***';
 
 // A shorter text turns up in messages by chance, and masking it there would only garble them.
 const minSecretLength = 4;

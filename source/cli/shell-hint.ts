@@ -1,4 +1,3 @@
-import {maskSecrets} from '../base/mask.js';
 import {PollFailure} from '../io/poll-failure.js';
 import {extend, type Source} from '../sources/source.js';
 import type {Invocation} from './arguments/parse.js';
@@ -32,10 +31,9 @@ export function withShellHint(source: Source, invocation: Invocation, notice: (t
 	}
 
 	function hintIfNamedIn(message: string | Buffer): Promise<void> {
-		const words = operands.map(word => maskSecrets(word));
 		if (suspects.some(word => message.includes(word)))
-			return sayOnce(`to have a shell read the arguments: ${lineToType([...leadingOptions, shellLineOf(words)])}`);
-		const typed = [...leadingOptions, ...(isShortForm ? [] : ['cmd']), ...words];
+			return sayOnce(`to have a shell read the arguments: ${lineToType([...leadingOptions, shellLineOf(operands)])}`);
+		const typed = [...leadingOptions, ...(isShortForm ? [] : ['cmd']), ...operands];
 		return sayOnce(terminalHint(message.slice(-4096).toString(), typed));
 	}
 

@@ -1,5 +1,5 @@
 // Builds one job from its keys.
-import {maskSecrets} from '../base/mask.js';
+import {maskLine} from '../base/mask-command.js';
 import {isBlank} from '../document/bytes.js';
 import {formatOfPath} from '../formats/formats.js';
 import {inputModeFor} from '../input/input-parser.js';
@@ -116,7 +116,7 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 	const fetched = sourceFor(location, fields, settings);
 	const source = isSet(fields, 'empty_as_transient') ? failingWhenEmpty(fetched) : fetched;
 	const identity = (fields.get('user_visible_url') ?? location).text();
-	const name = fields.get('name')?.text() ?? maskSecrets(identity);
+	const name = fields.get('name')?.text() ?? maskLine(identity);
 	const notify = fields.get('notify');
 	for (const target of settings.notify) (notify ?? value).check(() => parseTarget(target));
 
@@ -153,7 +153,7 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 	return {
 		job: {
 			name,
-			label: {number, name, address: maskSecrets(identity), note: fields.get('note')?.text()},
+			label: {number, name, address: maskLine(identity), note: fields.get('note')?.text()},
 			errorRules: {
 				reportsRepeats: !isSet(fields, 'suppress_repeated_errors'),
 				reportsRecovery: !isSet(fields, 'suppress_error_ended'),

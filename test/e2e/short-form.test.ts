@@ -281,3 +281,26 @@ describe('rerun on save', () => {
 		expect(terminal.text()).not.toContain('3 passed');
 	});
 });
+
+test.each([';', '|', '&&'])("a path after %s is run only if it is the PATH's own program", async operator => {
+	const folder = scratch({'hooks/sync': '#!/bin/sh\n: > ran', 'hooks/jobs': '#!/bin/sh\n: > ran'});
+	for (const name of ['hooks/sync', 'hooks/jobs']) {
+		chmodSync(folder.path(name), 0o755);
+		expect((await run(['--once', 'grep', '-cF', operator, folder.path(name)], folder)).stdout).toBe('0\n');
+	}
+
+	expect(folder.has('ran')).toBe(false);
+	expect((await run(['--once', 'echo', 'a', operator, '/bin/cat'], {input: ''})).stdout).toBe('a\n');
+});
+
+test.each([['env=prod.json'], ['jobs'], ['alias'], ['A=1', 'B=2'], ['A=1 B=2'], ['env=prod.json', '--plain']])(
+	'%s runs nothing, so it is no shell line',
+	async (...words) => {
+		const {code, stderr} = await run(['--once', ...words], scratch());
+		expect([code, stderr]).toEqual([2, expect.stringMatching(/there is no (file|such program or file)/)]);
+	},
+);
+
+test('a builtin that prints something by itself is a shell line', async () => {
+	expect(await run(['--once', 'umask'], scratch())).toMatchObject({code: 0, stdout: expect.stringMatching(/\d+/)});
+});

@@ -2,12 +2,13 @@
 // commands.ts, and the form with no command in short-form.ts.
 import meow from 'meow';
 import {Failure} from '../../base/failure.js';
+import {maskLine} from '../../base/mask-command.js';
 import {findProgram} from '../../io/executable.js';
 import {commands, findCommand, spellingsOf, type CommandName} from '../../options/commands.js';
 import {flagList, type FlagKey} from '../../options/flags.js';
 import {readSettings, type Settings, type Uses} from '../../options/settings.js';
 import {suggest} from '../../options/suggest.js';
-import {hasOperator, lineToType, shellLineOf} from './shell-line.js';
+import {hasOperator, lineToType, runsNothing, shellLineOf} from './shell-line.js';
 import {classifyWord, isStdinPiped, unknownWord, withScheme, type WordKind} from './short-form.js';
 import {afterOptions, isOption, takeOption, type TypedOption} from './take-option.js';
 
@@ -82,13 +83,14 @@ function kindOfShortForm(words: string[], leadingOptions: string[], has: (key: F
 	if (has('shell')) return 'shell line';
 	const [first, ...others] = words;
 	const kind = classifyWord(first);
-	if (!kind) throw unknownWord(words, leadingOptions);
+	const isForShell = kind === 'shell line' || kind === 'shell word';
+	if (!kind || (isForShell && runsNothing(words))) throw unknownWord(words, leadingOptions);
 	if (kind === 'file' && first.endsWith('.jsonwatch'))
 		throw new Failure(`${first} is a recording. To open it: jsonwatch replay ${first}`);
 	if (kind === 'program') return !has('exec') && hasOperator(words) ? 'shell line' : kind;
 	if (others.length === 0 && kind !== 'shell word') return kind;
-	if (kind === 'shell line' || kind === 'shell word') {
-		if (has('exec')) throw new Failure(`"${first}" needs a shell. Leave out -x.`);
+	if (isForShell) {
+		if (has('exec')) throw new Failure(`"${maskLine(first)}" needs a shell. Leave out -x.`);
 		return 'shell line';
 	}
 

@@ -1,6 +1,7 @@
 // The short form: `jsonwatch kubectl get pods`, `jsonwatch <url>`, `jsonwatch <file>` and `jsonwatch 'a | b'`.
 import {closeSync, fstatSync, openSync, readSync} from 'node:fs';
 import {Failure} from '../../base/failure.js';
+import {maskArguments} from '../../base/mask-command.js';
 import {shellWord} from '../../base/terminal/escape.js';
 import {formatOfPath} from '../../formats/formats.js';
 import {findProgram} from '../../io/executable.js';
@@ -39,9 +40,10 @@ export function unknownWord([word, ...others]: string[], options: string[]): Fai
 		return new Failure('a URL must start with http:// or https://', {
 			hints: word.includes('://') ? [] : [`Try: ${lineToType([...options, `https://${word}`])}`],
 		});
+	const [shown] = maskArguments([word]);
 	const reason = formatOfPath(word)
-		? `there is no file ${word}`
-		: `unknown command "${word}": there is no such program or file`;
+		? `there is no file ${shown}`
+		: `unknown command "${shown}": there is no such program or file`;
 	const names = commands.map(({name}) => name);
 	// Any two letters are close to one of our commands.
 	const suggestion = word.length > 2 ? suggest(word, names).trim() : '';

@@ -7,7 +7,7 @@
 //     review.ts                applies the differ and the diff filters to each change
 //     recordings.ts            finds the job's history
 import {Failure, reasonOf} from '../../base/failure.js';
-import {maskSecrets} from '../../base/mask.js';
+import {maskLine} from '../../base/mask-command.js';
 import {checkFilter} from '../../input/jq/jq.js';
 import type {Uses} from '../../options/settings.js';
 import {parseCron} from '../../watch/cron.js';
@@ -125,7 +125,7 @@ const tagsOf = (fields: Pick<Fields, 'get'>) => (fields.get('tags')?.list() ?? [
 /** Names the entry first, so that even a job that cannot run can be listed and chosen. */
 function readLabel(entry: JobEntry, job: Value): void {
 	const location = ['user_visible_url', ...locationKeys].flatMap(key => job.get(key) ?? []).at(0);
-	entry.address = maskSecrets(location?.text() ?? '');
+	entry.address = maskLine(location?.text() ?? '');
 	entry.name = job.get('name')?.text() ?? (entry.address || entry.name);
 	entry.tags = tagsOf(job);
 }

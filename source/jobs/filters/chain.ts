@@ -2,7 +2,8 @@
 import {isUtf8} from 'node:buffer';
 import {createHash} from 'node:crypto';
 import {Failure, failureIn, reasonOf} from '../../base/failure.js';
-import {maskSecrets, rememberSecretsIn} from '../../base/mask.js';
+import {rememberSecretsInLine} from '../../base/mask-command.js';
+import {maskSecrets} from '../../base/mask.js';
 import {interleave} from '../../base/slices.js';
 import {withTimeLimit} from '../../base/timers.js';
 import {isBlank} from '../../document/bytes.js';
@@ -52,7 +53,7 @@ function decode(bytes: Buffer, label: string | undefined): Buffer {
 function programOf(filter: Filter): Program {
 	if (filter.executable) return filter.executable;
 	const command = textOption(filter, 'command');
-	rememberSecretsIn(command);
+	rememberSecretsInLine(command);
 	if (filter.name === 'shellpipe') return systemShell(command);
 	const [file, ...args] = splitWords(command);
 	return {file, args};
