@@ -39,6 +39,8 @@ export class Interrupt extends Error {
 	}
 }
 
+export const deadlineStatus = 124;
+
 /** Where the user sets options. */
 export type OptionPlace = 'command line' | 'job';
 

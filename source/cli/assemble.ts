@@ -1,11 +1,12 @@
 // Attaches to a watcher what its options ask for: the recording, the output, the hook, notifications and file triggers.
 // Each part is loaded only if it is used.
 import {Failure, reasonOf} from '../base/failure.js';
-import {rememberSecretsIn} from '../base/mask.js';
+import {rememberSecretsInLine} from '../base/mask-command.js';
+import {shellWord} from '../base/terminal/escape.js';
 import type {Recorder} from '../history/recording/recorder.js';
 import type {NotifierOptions} from '../notify/notifier.js';
 import type {Target} from '../notify/targets.js';
-import {parseAs, type Settings} from '../options/settings.js';
+import {parseAs, type Settings, type Uses} from '../options/settings.js';
 import type {Watcher} from '../watch/watcher.js';
 
 /** Ends the parts that were attached. */
@@ -45,13 +46,27 @@ export async function checkOptions(settings: Settings, signal: AbortSignal): Pro
 	}
 }
 
+/** The last use of an option counts, and a wait that silently checks less than was typed could end too soon. */
+export function repeatedConditionWarnings({until = [], failIf = []}: Uses): string[] {
+	const options = [
+		{name: '--until', filters: until, operator: 'and'},
+		{name: '--fail-if', filters: failIf, operator: 'or'},
+	];
+	return options
+		.filter(({filters}) => new Set(filters).size > 1)
+		.map(({name, filters, operator}) => {
+			const joined = filters.map(filter => (/^[\w.]+$/.test(filter) ? filter : `(${filter})`)).join(` ${operator} `);
+			return `only the last ${name} counts. To check each, type: ${name} ${shellWord(joined)}`;
+		});
+}
+
 export async function assemble(
 	watcher: Watcher,
 	signal: AbortSignal,
 	{job, wants, moreTargets = [], attachOutput}: AssemblyOptions,
 ): Promise<Assembly> {
 	const {record, onChange, onFile, onFileFrom, once, notify, restart} = watcher.settings;
-	for (const text of [...notify, onChange, onFileFrom]) if (text) rememberSecretsIn(text);
+	for (const text of [...notify, onChange, onFileFrom]) if (text) rememberSecretsInLine(text);
 	const finishers: Array<() => Promise<boolean | void>> = [];
 	const closers: Array<() => void | Promise<void>> = [];
 	const close = async () => {

@@ -3,7 +3,7 @@
 import {setMaxListeners} from 'node:events';
 import {writeSync} from 'node:fs';
 import manifest from '../../package.json' with {type: 'json'};
-import {Failure, isDebugging, reasonOf, stackOf, Interrupt} from '../base/failure.js';
+import {deadlineStatus, Failure, isDebugging, reasonOf, stackOf, Interrupt} from '../base/failure.js';
 import {maskSecrets} from '../base/mask.js';
 import {escapeLines} from '../base/terminal/escape.js';
 import {after} from '../base/timers.js';
@@ -31,12 +31,12 @@ export async function main(argv: string[], defaultCommand?: CommandName): Promis
 		const {deadline} = invocation.settings;
 		if (deadline) {
 			const message = `the deadline of ${formatTime(deadline)} has passed`;
-			after(deadline, () => controller.abort(new Interrupt(124, message)));
+			after(deadline, () => controller.abort(new Interrupt(deadlineStatus, message)));
 		}
 
 		process.exit(await dispatch(invocation, controller.signal));
 	} catch (error) {
-		exitWith(controller.signal.aborted ? controller.signal.reason : error);
+		exitWith(controller.signal.aborted && !(error instanceof Interrupt) ? controller.signal.reason : error);
 	}
 }
 

@@ -13,8 +13,9 @@ import {Pool} from '../jobs/run/pool.js';
 import {withRecordings} from '../jobs/run/recordings.js';
 import {runJob, watcherFor} from '../jobs/run/run-job.js';
 import {wantsDashboard, type Settings} from '../options/settings.js';
+import {withLastSeen} from '../watch/deadline.js';
 import type {Invocation} from './arguments/parse.js';
-import {assemble, checkOptions} from './assemble.js';
+import {assemble, checkOptions, repeatedConditionWarnings} from './assemble.js';
 import {printChoices} from './choices.js';
 
 /** What the jobs of one run share. */
@@ -34,7 +35,11 @@ export async function runJobs({operands, settings, uses}: Invocation, signal: Ab
 	await checkExpressions(entries, signal);
 
 	const problems = [...(config?.problems ?? []), ...entries.flatMap(({problem}) => problem ?? [])];
-	const warnings = [...(config?.warnings ?? []), ...entries.flatMap(entry => entry.warnings)];
+	const warnings = [
+		...repeatedConditionWarnings(uses),
+		...(config?.warnings ?? []),
+		...entries.flatMap(entry => entry.warnings),
+	];
 	for (const message of new Set([...warnings, ...problems])) await say(message, signal);
 	const minStatus = problems.length > 0 ? 2 : 0;
 	const chosen = entries.flatMap(({job}) => job ?? []);
@@ -92,9 +97,14 @@ async function runWithLineOutput({jobs, digest, signal}: Run): Promise<number> {
 	});
 	try {
 		return worstOf(await Promise.all(runs));
-	} finally {
+	} catch (error) {
+		if (!signal.aborted) throw error;
 		// After a signal, each job ends its command and closes its recording.
-		if (signal.aborted) await Promise.allSettled(runs);
+		await Promise.allSettled(runs);
+		throw await withLastSeen(
+			signal.reason,
+			jobs.map(({name}, index) => ({name, watcher: watchers[index]})),
+		);
 	}
 }
 
@@ -118,7 +128,9 @@ async function runInDashboard(title: string, {jobs: all, settings, digest, signa
 
 		return {name: job.name, watcher, run};
 	});
-	const statuses = await showJobs({title, jobs, settings}, signal, printChoices);
+	const statuses = await showJobs({title, jobs, settings}, signal, printChoices).catch(async (error: unknown) => {
+		throw await withLastSeen(error, jobs);
+	});
 	for (const [name, message] of finalErrors) process.stderr.write(formatMessage(`${name}: ${message}`));
 	return worstOf(statuses);
 }

@@ -7,7 +7,8 @@ import {describeChange} from '../diff/lines.js';
 import {hold} from '../document/memory.js';
 import {formatMessage} from '../io/write.js';
 import {wantsColor, type Settings} from '../options/settings.js';
-import type {Stop} from '../watch/conditions.js';
+import {withoutSecrets} from '../summary/told.js';
+import {describeStop, type Stop} from '../watch/conditions.js';
 import type {Report} from '../watch/events.js';
 import type {Watcher} from '../watch/watcher.js';
 import {printChoices} from './choices.js';
@@ -15,7 +16,10 @@ import {printChoices} from './choices.js';
 const changesLeftOnScreen = 20;
 
 function printLastChange(report: Report & {type: 'change'}, settings: Settings): void {
-	const changes = [...take(report.changes({labels: true, limit: 200}), changesLeftOnScreen)];
+	const changes = Array.from(
+		take(report.changes({labels: true, terms: true, limit: 200}), changesLeftOnScreen),
+		withoutSecrets,
+	);
 	const lines = changes.map(change => paint(describeChange(change, change.label), wantsColor(settings)));
 	if (report.count > changes.length) lines.push(`and ${plural(report.count - changes.length, 'more change')}`);
 	process.stdout.write(`${[formatTimestamp(report.time), ...lines].join(lines.length > 1 ? '\n    ' : ' ')}\n`);
@@ -44,7 +48,7 @@ export async function watchOnScreen(watcher: Watcher, signal: AbortSignal): Prom
 		});
 		if (stop.code === 0 && stop.kind !== 'condition') return stop;
 		if (last) printLastChange(last, settings);
-		process.stderr.write(formatMessage(stop.code === 0 ? `done: ${stop.reason}` : stop.reason));
+		process.stderr.write(formatMessage(`${stop.code === 0 ? 'done: ' : ''}${describeStop(stop)}`));
 		return stop;
 	} catch (error) {
 		if (error instanceof Interrupt && error.message && last) printLastChange(last, settings);

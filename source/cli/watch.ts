@@ -6,10 +6,11 @@ import {Printer} from '../print/printer.js';
 import {RunPrinter, wantsRuns} from '../rerun/run-printer.js';
 import {extend, type Source} from '../sources/source.js';
 import {withTimeout} from '../sources/timeout.js';
-import {isUnexplainedFailure} from '../watch/conditions.js';
+import {describeStop, isUnexplainedFailure} from '../watch/conditions.js';
+import {withLastSeen} from '../watch/deadline.js';
 import {Watcher} from '../watch/watcher.js';
 import type {Invocation} from './arguments/parse.js';
-import {assemble, checkOptions} from './assemble.js';
+import {assemble, checkOptions, repeatedConditionWarnings} from './assemble.js';
 import {withShellHint} from './shell-hint.js';
 
 async function sourceFor({command, operands, settings, isShortForm}: Invocation): Promise<Source> {
@@ -33,6 +34,7 @@ export async function watch(invocation: Invocation, signal: AbortSignal): Promis
 	const watcher: Watcher = new Watcher(withTimeout(source, settings), settings, {
 		countsLateStart: !isDashboard && (settings.format ?? 'text') === 'text',
 	});
+	for (const warning of repeatedConditionWarnings(invocation.uses)) await watcher.notice(warning);
 	const printer = wantsRuns(watcher) ? new RunPrinter(settings, signal, watcher) : new Printer(settings, signal);
 	const attachOutput = isDashboard ? undefined : () => printer.attach(watcher);
 	const assembly = await assemble(watcher, signal, {attachOutput});
@@ -42,12 +44,14 @@ export async function watch(invocation: Invocation, signal: AbortSignal): Promis
 			? await (await import('./watch-on-screen.js')).watchOnScreen(watcher, signal)
 			: await watcher.run(signal);
 		// With two conditions, a log must show which of them ended the wait.
-		const isGateMet = stop.code === 0 && settings.until && settings.failIf;
+		const isGateMet = stop.code === 0 && settings.until && (settings.failIf ?? stop.doubt);
 		if ((isUnexplainedFailure(stop) || isGateMet) && !isDashboard)
-			await say(isGateMet ? `done: ${stop.reason}` : stop.reason, signal);
+			await say(`${isGateMet ? 'done: ' : ''}${describeStop(stop)}`, signal);
 		const isComplete = await assembly.finish();
 		signal.throwIfAborted();
 		return stop.code || (isComplete ? 0 : 2);
+	} catch (error) {
+		throw await withLastSeen(signal.aborted ? signal.reason : error, [{watcher}]);
 	} finally {
 		await assembly.close();
 	}

@@ -26,6 +26,7 @@ export class FieldProfile {
 	title: string;
 
 	#meaning: Meaning | undefined;
+	#isSecret = false;
 
 	constructor(
 		readonly path: Path,
@@ -36,7 +37,12 @@ export class FieldProfile {
 	}
 
 	get meaning(): Meaning {
-		return (this.#meaning ??= meaningOf(this.path, this.values));
+		return this.#isSecret ? {role: 'secret'} : (this.#meaning ??= meaningOf(this.path, this.values));
+	}
+
+	/** For a field that its record, and not its name, shows to be a secret. */
+	markAsSecret(): void {
+		this.#isSecret = true;
 	}
 
 	get role(): Role {

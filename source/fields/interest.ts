@@ -35,6 +35,7 @@ function pointsOf({role, words, meaning, path}: FieldProfile): Points {
 		case 'id':
 			return [14, 0];
 		case 'noise':
+		case 'secret':
 			return [0, 0];
 	}
 }

@@ -119,3 +119,12 @@ export const kubernetesTitles: Record<string, string | undefined> = {'metadata.c
 /** The fields that the status is worked out from, or that only follow it. */
 export const statusDetails =
 	/^(status\.(phase|reason|conditions|\w*IPs?|startTime|qosClass|observedGeneration|\w*[cC]ontainerStatuses(?!\.\d+\.(ready|restartCount|image)$))|metadata\.(deletion|managedFields))/;
+
+/** A Secret's data, and the copy of it that `kubectl apply` keeps in an annotation. */
+export const secretData = /^(data|stringData)(\.|$)|^metadata\.annotations($|\..*last-applied-configuration$)/;
+
+/** In the API's own list of Secrets, the elements name no kind. */
+export function isKubernetesSecret(document: Document, node: Node): boolean {
+	const kind = textAt(document, node, ['kind']);
+	return kind === undefined ? textAt(document, 0, ['kind']) === 'SecretList' : kind === 'Secret';
+}

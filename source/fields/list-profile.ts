@@ -7,7 +7,14 @@ import type {Document, Node} from '../document/document.js';
 import {distanceOf, FieldProfile, jsonOf} from './field-profile.js';
 import {byInterest, interestOf} from './interest.js';
 import {wordsOf} from './kinds.js';
-import {derivedFields, isKubernetesObject, kubernetesColumns, kubernetesTitles} from './kubernetes.js';
+import {
+	derivedFields,
+	isKubernetesObject,
+	isKubernetesSecret,
+	kubernetesColumns,
+	kubernetesTitles,
+	secretData,
+} from './kubernetes.js';
 import {isBlank, keysOf, unquote} from './meaning.js';
 import {Naming, nounOf} from './names.js';
 import {fieldsOf, nameOfField, parseField, type Path} from './paths.js';
@@ -65,6 +72,7 @@ export class ListProfile {
 		const fields = [...this.#fields.values()];
 		const isNoise = ({role, values, words}: FieldProfile) =>
 			role === 'noise' ||
+			role === 'secret' ||
 			(role === 'clock' && words === 'value') ||
 			(role === 'id' && values[0].length > 12) ||
 			nameWords.revision.test(words) ||
@@ -166,6 +174,8 @@ export class ListProfile {
 				note(this.field([name]), this.field([name]).jsonIn(document, record));
 		}
 
+		if (this.isKubernetes && records.some(record => isKubernetesSecret(document, record)))
+			for (const field of this.#fields.values()) if (secretData.test(field.name)) field.markAsSecret();
 		for (const field of this.#fields.values()) this.#place(field);
 		this.#sampled = sample.length;
 		this.#ranked = undefined;

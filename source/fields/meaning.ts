@@ -8,6 +8,7 @@
 import {wordsOf} from './kinds.js';
 import type {Path} from './paths.js';
 import {isEpoch, quantityOf, timeOf, unitOfQuantity, type Unit} from './quantities.js';
+import {isSecret} from './secrets.js';
 import {matchWords, nameWords, rateWords, unitWords, valueWords} from './vocabulary.js';
 
 export type Role =
@@ -26,7 +27,9 @@ export type Role =
 	| 'category'
 	| 'text'
 	/** Hashes, links, markup and icons. */
-	| 'noise';
+	| 'noise'
+	/** A password or the like. See secrets.ts. */
+	| 'secret';
 
 export type Meaning = {role: Role; unit?: Unit};
 
@@ -49,6 +52,7 @@ export function wordsOfField(field: Path): string {
 
 /** `values` are JSON, and none is blank. */
 export function meaningOf(field: Path, values: readonly string[]): Meaning {
+	if (values.some(json => isSecret(field, json))) return {role: 'secret'};
 	const words = wordsOfField(field);
 	const texts = values.map(json => unquote(json));
 	const most = (test: (text: string) => boolean) => texts.length > 0 && texts.filter(test).length >= texts.length * 0.6;

@@ -9,7 +9,7 @@ import {createLru} from '../base/lru.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Document, Node} from '../document/document.js';
 import {jsonOf} from './field-profile.js';
-import {isKubernetesObject, statusDetails} from './kubernetes.js';
+import {isKubernetesObject, isKubernetesSecret, secretData, statusDetails} from './kubernetes.js';
 import {ListProfile} from './list-profile.js';
 import {keysOf, meaningOf, type Meaning} from './meaning.js';
 import {differingLabels, familyAround, holdsMetrics, metricsMark, parseSeries} from './metrics.js';
@@ -122,7 +122,7 @@ export class Profiles {
 	}
 }
 
-type RecordPlace = {profile: ListProfile; name: string; depth: number; list?: string};
+type RecordPlace = {profile: ListProfile; name: string; depth: number; list?: string; isSecret?: boolean};
 
 /** Where a value stands. Start at the root, and `enter` each key of its path. */
 export class Place {
@@ -131,7 +131,12 @@ export class Place {
 		// A single object, as from `kubectl get pod web -o json`, is a record too.
 		if (document.root === 0 && isKubernetesObject(document, 0)) {
 			const profile = profiles.ofList(document, 0, 'root', [0]);
-			place.record = {profile, name: profile.naming.nameOf(document, 0) ?? '', depth: 0};
+			place.record = {
+				profile,
+				name: profile.naming.nameOf(document, 0) ?? '',
+				depth: 0,
+				isSecret: isKubernetesSecret(document, 0),
+			};
 		}
 
 		return place;
@@ -180,7 +185,14 @@ export class Place {
 		const isMain = document.size(container) >= document.size(0) * shareOfMainList || !profile.key;
 		const list = isMain ? undefined : escapeLine(shorten(profile.key, 40));
 		const place = next('*', []);
-		place.record = {profile, name: name ?? `${escapeLine(shorten(profile.key, 40))}[${key}]`, depth: place.depth, list};
+		const isSecret = profile.isKubernetes && isKubernetesSecret(document, node);
+		place.record = {
+			profile,
+			name: name ?? `${escapeLine(shorten(profile.key, 40))}[${key}]`,
+			depth: place.depth,
+			list,
+			isSecret,
+		};
 		return place;
 	}
 
@@ -189,7 +201,7 @@ export class Place {
 		if (this.depth === 1 && profiles.hasMetrics(document)) return profiles.termsOfSeries(document, node);
 		const field = (record?.profile ?? profiles.loose).field(this.field);
 		if (!field.isSettled && !document.isContainer(node)) field.note(jsonOf(document, node));
-		const {role, unit} = field.meaning;
+		const {role, unit}: Meaning = record?.isSecret && secretData.test(field.name) ? {role: 'secret'} : field.meaning;
 		if (!record) return {role, unit};
 		// An object that comes or goes is told with the key before it: `lastState.terminated`.
 		const keys = document.isContainer(node) ? keysOf(this.field).slice(1).slice(-2) : [];

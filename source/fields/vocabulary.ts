@@ -79,6 +79,12 @@ export const nameWords = {
 		token|fingerprint|sha|sha1|sha256|md5|hash|digest|checksum|signature|icon|avatar|gravatar|url|urls|uri|href|link
 		links|permalink|cursor|typename|html|css|thumbnail|managed fields|api version`),
 
+	secret: lastWord(String.raw`
+		\w*(password|passwd|passphrase)|pass|pwd|secret|token|credentials?|authorization|cookie|jwt
+		(api|access|private|secret|signing|encryption|licen[cs]e) ?key`),
+	/** A secret even if it is a number. */
+	password: lastWord(String.raw`\w*(password|passwd|passphrase)|secret`),
+
 	/** An object that only groups a record's own fields. */
 	wrapper: only(`
 		meta|metadata|spec|status|state|properties|attributes|data|info|details|fields|labels|annotations|metric|stream

@@ -39,7 +39,8 @@ export type Shape = {
 	memory?: FormatMemory;
 };
 
-export type ParsedInput = Parsed & Pick<Shape, 'isText' | 'format' | 'memory'>;
+/** `isBlank`: there was no output, and it is not known that this means an empty list. */
+export type ParsedInput = Parsed & Pick<Shape, 'isText' | 'format' | 'memory'> & {isBlank?: boolean};
 
 /** The result of the last successful poll. */
 export type Earlier = {shape?: Shape; document?: Document};
@@ -180,12 +181,15 @@ export class InputParser {
 
 		// A command that lists things, such as Docker containers, prints nothing once the last is gone: that is an empty
 		// list. An emptied file is more likely being written.
-		if (format === 'table' && isBlank(bytes) && this.source.kind !== 'file' && !this.settings.allowEmpty)
-			return {...(await interleave(parseJson(Buffer.from('[]'), 'strict'), signal)), isText: false, memory};
+		if (format === 'table' && isBlank(bytes) && this.source.kind !== 'file' && !this.settings.allowEmpty) {
+			const noRows = await interleave(parseJson(Buffer.from('[]'), 'strict'), signal);
+			return {...noRows, isText: false, memory, isBlank: !memory?.length};
+		}
+
 		const mayBeEmptyList = isList || (isSequence && this.source.kind !== 'file');
 		if (isBlank(bytes) && !mayBeEmptyList) {
 			if (this.settings.allowEmpty && this.mode !== 'guess' && this.mode !== 'scraped')
-				return {document: Document.none, isSequence, isText: false, memory};
+				return {document: Document.none, isSequence, isText: false, memory, isBlank: true};
 			const hints = [
 				{goal: 'If that is normal', option: 'allow-empty'},
 				{goal: 'For an empty list', option: 'input', value: 'jsonl'},

@@ -20,6 +20,8 @@ type Warn = (reason: string, hints?: Hint[]) => Promise<void>;
 /** Turns what a source gave into the document to watch: parses it, and applies `--collect` and `--jq`. */
 export class Reader {
 	readonly parser: InputParser;
+	/** The last document only stands in for an empty output. */
+	isBlank = false;
 
 	/** Unknown until there has been a document. */
 	#shape: Shape | undefined;
@@ -70,6 +72,7 @@ export class Reader {
 		const startsAnew = wasUnsure && last.selected.shape.isText !== parsed.isText;
 		const isText = parsed.isText && holdsLines(result.document);
 		this.#shape = {isSequence: whole.isSequence, isListed: result.isSequence, isText, format, memory};
+		this.isBlank = parsed.isBlank === true && !this.#collector;
 		this.#last = {
 			reading,
 			parsed: parsed.document,

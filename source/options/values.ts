@@ -77,10 +77,10 @@ export function encoding(text: string): string {
 	return name;
 }
 
-/** `1`, `1,2` or `any`. Returns a test of an exit status. */
-export function exitCodes(text: string): (code: number) => boolean {
+/** `1`, `1,2` or `any`. Returns a test of an exit status. `any` leaves out a program that a signal has ended. */
+export function exitCodes(text: string): (code: number, wasKilled?: boolean) => boolean {
 	const codes = text.split(',').map(code => code.trim());
 	if (!codes.every(code => code === 'any' || (/^\d{1,3}$/.test(code) && Number(code) < 256)))
 		throw expected('exit statuses such as 1 or 1,2, or any', text);
-	return status => codes.some(code => code === 'any' || Number(code) === status);
+	return (status, wasKilled) => codes.some(code => (code === 'any' ? !wasKilled : Number(code) === status));
 }

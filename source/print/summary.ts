@@ -1,4 +1,5 @@
 // The `summary` format: a poll in at most 25 lines of at most 200 characters.
+import {take} from '../base/slices.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import {paint, type Span} from '../base/terminal/style.js';
 import {textOf} from '../base/terminal/width.js';
@@ -6,7 +7,9 @@ import {plural} from '../base/units.js';
 import {changeLines} from '../diff/lines.js';
 import {absent, type Document} from '../document/document.js';
 import {printKey} from '../document/print.js';
+import {holdsSecret} from '../fields/secrets.js';
 import {defaultMaxGroups, summarize} from '../summary/summarize.js';
+import {withoutSecrets} from '../summary/told.js';
 import {describeGroup} from '../summary/wording.js';
 import type {Report, Version} from '../watch/events.js';
 import {formatDocument, stampOf, type TextOptions} from './text.js';
@@ -42,7 +45,8 @@ export function fullList(report: Report): string[] {
 	const groups = summarize(report);
 	if (groups.every(({kind}) => kind === 'changes') && !summaryLines(report).some(isPartial)) return [];
 	const lines = ['', 'All changes:'];
-	for (const spans of changeLines(report.changes({labels: true}), true)) {
+	const changes = Array.from(take(report.changes({labels: true, terms: true}), maxListed + 1), withoutSecrets);
+	for (const spans of changeLines(changes, true)) {
 		if (lines.length >= maxListed + 2)
 			return [...lines, `… and more: the list ends after ${plural(maxListed, 'line')}`];
 		lines.push(shorten(textOf(spans), maxListedLength));
@@ -81,7 +85,7 @@ export function* formatSummary(report: Report, options: TextOptions): Generator<
 }
 
 function isSmall(version: Version): boolean {
-	if (version.document.size(0) > defaultMaxGroups + 1) return false;
+	if (version.document.size(0) > defaultMaxGroups + 1 || holdsSecret(version.document)) return false;
 	const lines = [...formatDocument(version, false)].join('').split('\n');
 	return lines.length <= defaultMaxGroups + 1 && lines.every(line => line.length <= maxLength);
 }

@@ -1,12 +1,20 @@
 import {basename} from 'node:path';
-import {maskSecrets, rememberSecretsIn} from '../base/mask.js';
+import {maskArguments, maskLine} from '../base/mask-command.js';
+import {maskSecrets} from '../base/mask.js';
 import {shellWord} from '../base/terminal/escape.js';
 import {preparePipes} from '../io/pipes.js';
 import {defaultMaxSize, PollFailure} from '../io/poll-failure.js';
 import {exitFailure, maxTailBytes, runProgram, shellProgram, type Finished, type Program} from '../io/process.js';
 import {canOpenTerminal, expectTerminals, type TerminalSize} from '../io/pseudo-terminal.js';
 import {Tail} from '../io/tail.js';
-import {expectsData, screenSize, wantsDashboard, watchesFiles, type Settings} from '../options/settings.js';
+import {
+	expectsData,
+	hasCondition,
+	screenSize,
+	wantsDashboard,
+	watchesFiles,
+	type Settings,
+} from '../options/settings.js';
 import {withChangedFiles} from './changed-files.js';
 import {findData} from './mixed-output.js';
 import type {PollContext, Reading, Source} from './source.js';
@@ -14,6 +22,9 @@ import type {PollContext, Reading, Source} from './source.js';
 export type CommandOptions = {program?: Program; failsOnStderr?: boolean; isShortForm?: boolean};
 
 const notFoundStatus = 127;
+const brokenPipeStatus = 141;
+const failedToAsk =
+	/refused|denied|forbidden|unauthori[sz]ed|unable to connect|(cannot|could not|couldn't) connect|no such host|timed? ?out|error from server|must be logged in/i;
 // What the dashboard's header, rule, footer and gutter take.
 const frame = {columns: 2, rows: 3};
 
@@ -53,10 +64,19 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 
 	function failureOf(finished: Finished): PollFailure | undefined {
 		const {code, stdout, stderr} = finished;
-		if (code === 0 || acceptExit?.(code)) return options.failsOnStderr && stderr ? exitFailure(finished) : undefined;
-		// From 126 on, a status means that the program could not run, or was killed.
+		if (code === 0 || acceptExit?.(code, wasKilled(finished)))
+			return options.failsOnStderr && stderr ? exitFailure(finished) : undefined;
+		// From 126 on, a status means that the program could not run, or was killed. And kubectl prints an empty list
+		// beside "connection refused", which is not worth reading.
+		const mayHaveResult = code < 126 && stdout.length > 0 && !failedToAsk.test(stderr);
 		const hint = {goal: 'To read its output all the same', option: 'accept-exit', value: String(code)};
-		return exitFailure(finished, code < 126 && stdout.length > 0 ? [hint] : []);
+		return exitFailure(finished, mayHaveResult ? [hint] : []);
+	}
+
+	/** A shell tells of a signal by its status. SIGPIPE is left out, since it ends many a pipeline that went well. */
+	function wasKilled({code, ending}: Finished): boolean {
+		const isUnderShell = shell || hasTerminal || options.program !== undefined;
+		return ending.startsWith('killed') || (isUnderShell && code > 128 && code < 160 && code !== brokenPipeStatus);
 	}
 
 	async function readStdout(context: PollContext): Promise<Reading> {
@@ -95,7 +115,9 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 		const failure = failureOf(finished);
 		// A mistyped shell line is an error, as a mistyped program is.
 		const hasNeverRun = finished.code === notFoundStatus && finished.stdout.length === 0 && !context.isText;
-		if (failure && (errexit || acceptExit || hasNeverRun)) throw failure;
+		// Text that was cut short could meet a condition by what it lacks.
+		const mayMislead = hasCondition(settings) && wasKilled(finished);
+		if (failure && (errexit || acceptExit || hasNeverRun || mayMislead)) throw failure;
 		const reading = {...readingOf(finished), failureUnlessText: failure};
 		if (context.isText) return {...reading, bytes: stableOrder.ofMerged(finished.stdout)};
 		return finished.stderr ? {...reading, withStderr: stableOrder.ofSeparate(merged.bytes())} : reading;
@@ -105,7 +127,7 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 		kind: 'command',
 		title: titleOf(words, shell || words.length === 1),
 		origin: basename(
-			maskSecrets(line)
+			maskLine(line)
 				.split(/\s+/)
 				.find(word => /^[\w./~-]+$/.test(word)) ?? 'command',
 		),
@@ -136,10 +158,5 @@ function lineOrderStabilizer() {
 
 /** The command as it would be typed, with its secrets masked. */
 function titleOf(words: readonly string[], isShellLine: boolean): string {
-	const typed = words.map(word => (isShellLine ? word : shellWord(word))).join(' ');
-	// Quoting hides the patterns inside a word, such as the line of `sh -c`, and some patterns span two words.
-	for (const text of [typed, ...words]) rememberSecretsIn(text);
-	if (isShellLine) return maskSecrets(typed);
-	const quoted = words.map(word => (shellWord(word) === word ? word : shellWord(maskSecrets(word))));
-	return maskSecrets(quoted.join(' '));
+	return isShellLine ? maskLine(words.join(' ')) : maskSecrets(maskArguments(words).map(shellWord).join(' '));
 }

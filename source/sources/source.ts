@@ -98,6 +98,11 @@ export type Source = {
 	ready?: (signal: AbortSignal) => Promise<boolean>;
 	/** While this is true, there is no interval: `ready` sets the pace. */
 	isStreaming?: () => boolean;
+	/**
+	 * For a stream that reconnects. A server that ends each connection right after its event is in effect polled, so
+	 * the time until the next one is `between polls`, and the connection is not `lost`.
+	 */
+	connection?: () => 'open' | 'lost' | 'between polls';
 	/** Is called when the watch ends. */
 	close?: () => void;
 };

@@ -1,5 +1,6 @@
 // A URL as a source. Most are polled; one that answers with a stream is followed, and then sets its own pace.
 import {Failure} from '../base/failure.js';
+import {encodeBlanksAndQuotes} from '../base/mask-command.js';
 import {maskSecrets} from '../base/mask.js';
 import {onAbort} from '../base/timers.js';
 import {retryAfterOf} from '../io/http/rate-limit.js';
@@ -105,11 +106,12 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 
 	return {
 		kind: 'url',
-		title: maskSecrets(address.replaceAll(/[\s'"]/g, character => encodeURIComponent(character).replace("'", '%27'))),
+		title: maskSecrets(encodeBlanksAndQuotes(address)),
 		origin: url.host,
 		read,
 		ready: signal => events.ready(signal),
 		isStreaming: () => events.isActive,
+		connection: () => events.connection,
 		close: () => events.close(),
 	};
 }

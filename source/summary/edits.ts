@@ -12,7 +12,7 @@ import {formatCount} from '../base/units.js';
 import {unquote} from '../fields/meaning.js';
 import {sayAmount, sayMoment} from '../fields/quantities.js';
 import type {Condensed} from './condense.js';
-import {isTrouble} from './told.js';
+import {isHidden, isTrouble} from './told.js';
 
 /** `isExact`: values keep the document's spelling. `countsDetails`: a detail is only counted if there is more to tell. */
 export type Wording = {columns: number; isExact?: boolean; countsDetails?: boolean};
@@ -67,6 +67,7 @@ function naturalWidthOf(change: Condensed, {isExact}: Wording): number {
 
 /** `old -> new`, or the one value of an addition or removal. */
 export function drawSides(change: Condensed, columns: number, {isExact}: Pick<Wording, 'isExact'>): readonly Span[] {
+	if (isHidden(change)) return fit([{text: 'changed', style: 'new'}], columns);
 	const [old, fresh] = sidesOf(change, isExact);
 	if (change.op !== 'replace') return fit([{text: valueOf(change, old + fresh)}], columns);
 	const style = isTrouble(change) ? 'error' : 'new';

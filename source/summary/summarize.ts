@@ -176,6 +176,7 @@ const rolesInOrder: Role[] = [
 	'reason',
 	'flag',
 	'name',
+	'secret',
 	'amount',
 	'category',
 	'text',

@@ -10,7 +10,7 @@ import type {Terms} from '../fields/profiles.js';
 import {isOnlyOlder, quantityOf} from '../fields/quantities.js';
 import {matchWords, valueWords} from '../fields/vocabulary.js';
 import {condense} from './condense.js';
-import {asTold, type Told} from './told.js';
+import {asTold, withoutSecrets, type Told} from './told.js';
 
 /** In a pattern: any element of a list, and any key of an object. */
 export const anyIndex = 0;
@@ -105,7 +105,7 @@ export class Tally {
 	#hasSeries = false;
 
 	add(found: Change): void {
-		const change = found.terms ? asTold(found) : found;
+		const change = found.terms ? asTold(found) : withoutSecrets(found);
 		this.#hasSeries ||= isSeries(change);
 		const branch = this.#branchFor(isSeries(change) ? [change.terms!.record!.split(' ')[0], 0] : change.path);
 		const category = change.op === 'replace' ? categoryOfEdit(change, branch) : change.op;

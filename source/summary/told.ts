@@ -1,4 +1,5 @@
 // A change as it is told to a person: with its terms, and with a change of status in place of the field that shows it.
+import {mask} from '../base/mask.js';
 import {shorten} from '../base/terminal/escape.js';
 import type {Change} from '../diff/change.js';
 import {splitLabel} from '../diff/labels.js';
@@ -7,6 +8,7 @@ import {isBlank, isTroubleState, meaningOf, unquote, type Role} from '../fields/
 import {isCounterReset} from '../fields/movement.js';
 import type {Terms} from '../fields/profiles.js';
 import {isOnlyOlder, quantityOf} from '../fields/quantities.js';
+import {hideSecretValues} from '../fields/secrets.js';
 import {nameWords} from '../fields/vocabulary.js';
 
 export type Told = Change & {terms: Terms};
@@ -31,7 +33,20 @@ function roleOf({path, old, new: fresh, terms: {role, unit}}: Told): Role {
 	return isCounterReset(quantityOf(unquote(old), unit), quantityOf(unquote(fresh), unit)) ? 'amount' : role;
 }
 
-export function asTold(change: Change): Told {
+/** The same change with `***` for each secret in its values. */
+export function withoutSecrets<One extends Change>(change: One): One {
+	const {path, old, new: fresh, terms} = change;
+	const hide = (json: string | undefined) =>
+		json && (terms?.role === 'secret' && !isBlank(json) ? `"${mask}"` : hideSecretValues(path, json));
+	const hidden = {old: hide(old), new: hide(fresh)};
+	return hidden.old === old && hidden.new === fresh ? change : {...change, ...hidden};
+}
+
+/** Whether all that can be told of the change is that it happened. */
+export const isHidden = ({old, new: fresh}: Change) => old === `"${mask}"` && fresh === old;
+
+export function asTold(found: Change): Told {
+	const change = withoutSecrets(found);
 	if (!change.terms) return {...change, terms: termsFromLabel(change)};
 	const {status, depth = 0, record, list} = change.terms;
 	if (!status) {

@@ -1,12 +1,11 @@
 // Decides after each poll whether the watch ends (`--until`, `--once`, `--chgexit` and the like), and its exit code.
-import {reasonOf, type Hint} from '../base/failure.js';
-import {formatTime, plural} from '../base/units.js';
-import type {Document} from '../document/document.js';
-import {dependsOnTime, isFilterTrue, prefixJqError, type FilterMemory} from '../input/jq/jq.js';
-import {sandboxLimits} from '../input/limits.js';
+import {formatAge, formatTime, plural} from '../base/units.js';
+import {hold as holdDocument} from '../document/memory.js';
 import type {Settings} from '../options/settings.js';
 import type {Source} from '../sources/source.js';
+import {Condition, type ConditionContext, type Subject} from './condition.js';
 import {shouldReport, type Hold, type PollEvent} from './events.js';
+import {HoldTimer} from './hold-timer.js';
 
 /** Why a watch ended, and the exit status that says so. */
 export type Stop = {
@@ -14,68 +13,46 @@ export type Stop = {
 	kind: 'condition' | 'end' | 'left' | 'failed';
 	code: number;
 	reason: string;
+	/** After a wait that failed, what the condition last saw. */
+	lastSeen?: string;
+	/** After a wait that succeeded, why that may not mean what the user thinks. */
+	doubt?: string;
 };
+
+export const describeStop = ({reason, doubt, lastSeen}: Stop) =>
+	`${reason}${doubt ? `, but ${doubt}` : ''}${lastSeen ? `. ${lastSeen}` : ''}`;
 
 /** Whether the status is a failure that no error message has explained yet. */
 export const isUnexplainedFailure = ({kind, code}: Stop) => code !== 0 && kind !== 'failed';
 
-export type ConditionsContext = {
+export type ConditionsContext = ConditionContext & {
 	/** A first document after failures is printed as additions, and so counts as a change. */
 	countsLateStart: boolean;
-	warn: (reason: string, hints: Hint[]) => Promise<void>;
 	/** Called when the count of `--hold` starts or ends. */
 	onHold: (hold: Hold | undefined) => Promise<void>;
-	/** What may explain a filter's error, to be added to it. */
-	explainError: () => Hint[];
+	/** False while a change would go unseen: during a pause, or without a connection. */
+	isWatching: () => boolean;
+	/** What kind of document the last good poll gave. */
+	describeInput: () => Omit<Subject, 'document'>;
 };
 
 const failIfStatus = 3;
 
-/** The jq filter of `--until` or `--fail-if`. An error counts as false, and is reported once. */
-class Condition {
-	#last: {document: Document; isTrue: boolean} | undefined;
-	#lastWarning = '';
-	readonly #memory: FilterMemory = {};
-
-	constructor(
-		readonly option: string,
-		readonly filter: string,
-		readonly settings: Settings,
-		readonly context: ConditionsContext,
-	) {}
-
-	async isTrueOf(document: Document, signal: AbortSignal): Promise<boolean> {
-		// A filter that uses the current time can become true even though the document is unchanged.
-		if (document !== this.#last?.document || dependsOnTime(this.filter))
-			this.#last = {document, isTrue: await this.#test(document, signal)};
-		return this.#last.isTrue;
-	}
-
-	async #test(document: Document, signal: AbortSignal): Promise<boolean> {
-		if (/^\s*\.\s*==\s*"[^"]*"\s*$/.test(this.filter) && document.root === 0 && document.kind(0) === 'list')
-			await this.#warn('the document is a list, as text is a list of its lines. The first is .[0]', []);
-		try {
-			return await isFilterTrue(this.filter, document, sandboxLimits(this.settings, signal), this.#memory);
-		} catch (error) {
-			signal.throwIfAborted();
-			await this.#warn(reasonOf(prefixJqError(error)), this.context.explainError());
-			return false;
-		}
-	}
-
-	async #warn(reason: string, hints: Hint[]): Promise<void> {
-		if (reason !== this.#lastWarning) await this.context.warn(`${this.option} is not met: ${reason}`, hints);
-		this.#lastWarning = reason;
-	}
-}
-
 /** The options that end a watch. */
 export class Conditions {
+	/** Set while `--until` is true and must stay so. */
+	hold: HoldTimer | undefined;
+
 	#changes = 0;
 	#unchanged = 0;
-	#document: Document | undefined;
-	/** When `--until` became true, on the clock of `performance.now`. Undefined while it is not. */
-	#trueSince: number | undefined;
+	#subject: Subject | undefined;
+	#release = () => {};
+	/** The message of the last poll, if that failed. */
+	#failure: string | undefined;
+	/** The status of the last good poll, if that is a failing one which the user has not accepted. */
+	#failingStatus: string | undefined;
+	/** Whether `--fail-if` could not be worked out on the last good poll. */
+	#isUnchecked = false;
 	readonly #until: Condition | undefined;
 	readonly #failIf: Condition | undefined;
 
@@ -87,21 +64,29 @@ export class Conditions {
 		if (settings.failIf) this.#failIf = new Condition('--fail-if', settings.failIf, settings, context);
 	}
 
-	/** When `--hold` will be over if `--until` stays true, on the clock of `performance.now`. */
-	get holdEnd(): number {
-		return (this.#trueSince ?? Infinity) + (this.settings.hold ?? 0);
-	}
-
 	/** Starts the count of `--hold` again. */
-	noteFailedPoll(): Promise<void> {
-		return this.#setTrueSince(undefined);
+	noteFailedPoll(message: string): Promise<void> {
+		this.#failure = message;
+		return this.#setHolding(false);
 	}
 
-	async #setTrueSince(time: number | undefined): Promise<void> {
+	async #setHolding(isHolding: boolean): Promise<void> {
 		const {hold: length} = this.settings;
-		if (time === this.#trueSince) return;
-		this.#trueSince = time;
-		if (length) await this.context.onHold(time === undefined ? undefined : {since: Date.now(), length});
+		if (!length || isHolding === (this.hold !== undefined)) return;
+		this.hold?.stop();
+		this.hold = isHolding ? new HoldTimer(length, this.context.isWatching) : undefined;
+		await this.context.onHold(this.hold);
+	}
+
+	#noteGoodPoll(event: Exclude<PollEvent, {type: 'error'}>): void {
+		if (!this.#until && !this.#failIf) return;
+		const {acceptExit, acceptStatus} = this.settings;
+		const document = event.type === 'unchanged' ? event.document : event.version.document;
+		this.#subject = {document, ...this.context.describeInput()};
+		this.#release();
+		this.#release = holdDocument(document);
+		this.#failure = undefined;
+		this.#failingStatus = event.poll.isFailing && !acceptExit && !acceptStatus ? event.poll.status : undefined;
 	}
 
 	async check(event: PollEvent, signal: AbortSignal): Promise<Stop | undefined> {
@@ -118,8 +103,8 @@ export class Conditions {
 			this.#changes++;
 		this.#unchanged = event.type === 'unchanged' ? this.#unchanged + 1 : 0;
 
-		this.#document = event.type === 'unchanged' ? event.document : event.version.document;
-		const stop = await this.checkFilters(signal);
+		this.#noteGoodPoll(event);
+		const stop = await this.checkFilters(signal, this.hold?.timeLeft() === 0);
 		if (stop) return stop;
 		if (this.#changes >= Math.min(this.settings.changes ?? Infinity, chgexit ? 1 : Infinity)) {
 			if (this.#changes === 0) return this.stop('condition', 'got the first document', 'in the first document');
@@ -150,20 +135,43 @@ export class Conditions {
 		return this.stop('end', 'the input ended', 'when the input ended');
 	}
 
-	/** Checks `--fail-if`, and then `--until`, on the document of the last good poll. */
-	async checkFilters(signal: AbortSignal): Promise<Stop | undefined> {
+	/**
+	 * Checks `--fail-if`, and then `--until`, on the document of the last good poll. `isHoldOver` says whether that
+	 * document is known to hold at the end of `--hold`.
+	 */
+	async checkFilters(signal: AbortSignal, isHoldOver: boolean): Promise<Stop | undefined> {
 		const {failIf, until, hold} = this.settings;
-		const checkedAt = performance.now();
-		if (await this.#failIf?.isTrueOf(this.#document!, signal))
+		const failure = await this.#failIf?.judge(this.#subject!, signal);
+		if (failure?.result === 'true')
 			return {kind: 'condition', code: failIfStatus, reason: `--fail-if ${failIf} is true`};
-		const isTrue = await this.#until?.isTrueOf(this.#document!, signal);
-		await this.#setTrueSince(isTrue ? (this.#trueSince ?? checkedAt) : undefined);
-		if (checkedAt < this.holdEnd) return undefined;
+		this.#isUnchecked = failure?.result === 'unknown';
+		const verdict = this.#isUnchecked ? undefined : await this.#until?.judge(this.#subject!, signal);
+		await this.#setHolding(verdict?.result === 'true');
+		if (verdict?.result !== 'true' || (hold && !isHoldOver)) return undefined;
+		const reason = `--until ${until} ${hold ? `has been true for ${formatTime(hold)}` : 'is true'}`;
+		const failing = this.#failingStatus && `the command is failing (${this.#failingStatus})`;
 		return {
 			kind: 'condition',
 			code: 0,
-			reason: `--until ${until} ${hold ? `has been true for ${formatTime(hold)}` : 'is true'}`,
+			reason,
+			doubt: [failing, verdict.doubt].filter(Boolean).join(', and ') || undefined,
 		};
+	}
+
+	/** What the condition that decided the exit status last saw. Empty if there is none. */
+	async describeLastSeen(code?: number): Promise<string> {
+		const hasFailed = code === failIfStatus;
+		const condition = hasFailed || this.#isUnchecked ? this.#failIf : this.#until;
+		if (!condition) return '';
+		const {describeLastSeen} = await import('./last-seen.js');
+		const sentences = [
+			this.#isUnchecked && code === undefined && `--fail-if ${condition.filter} could not be checked.`,
+			this.#subject && (await describeLastSeen(condition, this.#subject, hasFailed)),
+			this.hold && code === undefined && `That had been true for ${formatAge(this.hold.elapsed())}.`,
+			this.#failure !== undefined && `The last poll failed: ${this.#failure}`,
+			!this.#subject && this.#failure === undefined && 'No document had arrived.',
+		];
+		return sentences.filter(Boolean).join(' ');
 	}
 
 	/**
@@ -172,10 +180,10 @@ export class Conditions {
 	 * what that was, and ends with `when`: "--until .ready was not true after one poll".
 	 */
 	stop(kind: Stop['kind'], reason: string, when: string): Stop {
-		const {until, hold, chgexit, equexit} = this.settings;
+		const {until, failIf, hold, chgexit, equexit} = this.settings;
 		const unmet = (what: string): Stop => ({kind, code: 2, reason: `${what} ${when}`});
-		if (hold && this.#trueSince !== undefined)
-			return unmet(`--until ${until} had not yet been true for ${formatTime(hold)}`);
+		if (this.#isUnchecked && (until ?? kind !== 'left')) return unmet(`--fail-if ${failIf} could not be checked`);
+		if (hold && this.hold) return unmet(`--until ${until} had not yet been true for ${formatTime(hold)}`);
 		if (until) return unmet(`--until ${until} was not true`);
 		if (kind !== 'condition' && chgexit) return unmet('nothing had changed');
 		// Input that has ended will not change again.

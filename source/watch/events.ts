@@ -39,8 +39,8 @@ export type Report = {time: number; zone?: number} & Remarks &
 
 type ReportOfType<Type> = Extract<Report, {type: Type}>;
 
-/** The count of `--hold`: when `--until` became true, and for how many milliseconds it must stay true. */
-export type Hold = {since: number; length: number};
+/** The count of `--hold`: when `--until` became true, how many milliseconds it must stay so, and how many have counted. */
+export type Hold = {since: number; length: number; elapsed: () => number};
 
 export type WatchEvent =
 	| {type: 'resumed'; version: Version}

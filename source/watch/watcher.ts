@@ -48,6 +48,7 @@ export class Watcher {
 	#lastPoll: PollResult['type'] | undefined;
 	#hasReportedFailure = false;
 	#hasAnnouncedWait = false;
+	#hasStopped = false;
 
 	constructor(
 		readonly source: Source,
@@ -65,6 +66,8 @@ export class Watcher {
 			warn: this.#poller.warn,
 			onHold: hold => this.#emit({type: 'holding', hold}),
 			explainError: () => this.#poller.reader.explainList(),
+			isWatching: () => !this.schedule.isPaused && source.connection?.() !== 'lost',
+			describeInput: () => ({isText: this.version!.shape.isText, isBlank: this.#poller.reader.isBlank}),
 		});
 	}
 
@@ -141,6 +144,19 @@ export class Watcher {
 
 	/** Polls until a condition is met, the input ends or `leave` is called. Rejects with the signal's reason when it aborts. */
 	async run(signal: AbortSignal): Promise<Stop> {
+		const stop = await this.#pollUntilStop(signal);
+		this.#hasStopped = true;
+		// A person who quits has seen the screen.
+		const isExplained = stop.kind === 'failed' || stop.kind === 'left' || (stop.code === 0 && !stop.doubt);
+		return isExplained ? stop : {...stop, lastSeen: await this.#conditions.describeLastSeen(stop.code)};
+	}
+
+	/** What `--until` last saw, for a wait that the deadline has ended. Empty if there is no such wait. */
+	async describeWait(): Promise<string> {
+		return this.#hasStopped ? '' : this.#conditions.describeLastSeen();
+	}
+
+	async #pollUntilStop(signal: AbortSignal): Promise<Stop> {
 		const polling = new AbortController();
 		const releases = [signal, this.leaving].map(source => onAbort(source, () => polling.abort(source.reason)));
 		try {
@@ -157,6 +173,7 @@ export class Watcher {
 			throw error;
 		} finally {
 			for (const release of releases) release();
+			this.#conditions.hold?.stop();
 			this.#poller.source.close?.();
 		}
 	}
@@ -165,16 +182,23 @@ export class Watcher {
 	async #waitAndPoll(polling: AbortSignal, signal: AbortSignal): Promise<Stop | undefined> {
 		polling.throwIfAborted();
 		const {source} = this.#poller;
-		const {holdEnd} = this.#conditions;
+		const {hold} = this.#conditions;
 		if (source.ready) {
 			// While a stream is silent, its last value still holds. Any other source is polled again to be sure.
 			this.#nextValue ??= source.ready(polling);
-			const isReady = await within(source.isStreaming?.() ? holdEnd - performance.now() : Infinity, this.#nextValue);
-			if (isReady === undefined) return this.#conditions.checkFilters(signal);
+			const isListening = () => source.isStreaming?.() === true && source.connection?.() !== 'between polls';
+			const isReady = await within(hold && isListening() ? hold.silenceLeft() : Infinity, this.#nextValue);
+			if (isReady === undefined) {
+				// Input that came while we were busy is read in this turn of the event loop, after the timers.
+				if ((await within(1, this.#nextValue)) !== undefined) return undefined;
+				return this.#conditions.checkFilters(signal, isListening() && hold!.silenceLeft() === 0);
+			}
+
 			this.#nextValue = undefined;
 			if (!isReady) return this.#conditions.atEndOfStream(this.#lastPoll, source.kind, this.version !== undefined);
 		}
 
+		const holdEnd = performance.now() + (hold?.timeLeft() ?? Infinity);
 		const changedFiles = await this.schedule.next(polling, source.isStreaming?.() ? 0 : holdEnd);
 		const result = await this.#poller.poll(polling, changedFiles);
 		if (!result) return undefined;
@@ -200,7 +224,7 @@ export class Watcher {
 		const {failures, isDown} = this.#health;
 		const verdict = this.#judgeFailure?.(result.details, failures + 1) ?? 'report';
 		if (verdict !== 'ignore' && !isDown) this.#health = {failures: failures + 1, isDown: verdict === 'report'};
-		await this.#conditions.noteFailedPoll();
+		await this.#conditions.noteFailedPoll(result.message);
 		if (verdict === 'ignore' || !this.isDown) {
 			await this.#emit({type: 'ignoredFailure', poll: result.poll});
 			return this.#conditions.afterOnePoll();

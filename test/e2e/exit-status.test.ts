@@ -65,6 +65,69 @@ describe.each(['lines', 'dashboard'])('in %s', mode => {
 	});
 });
 
+/**
+ * Polls on which `--until '.queue < 5'` could seem to be met, though it was not seen to be true on fresh data with
+ * the failure check done. None may end the wait, and the poll after each must.
+ */
+const nearMisses = [
+	{name: 'a failed poll', poll: {sh: `echo '{"queue":1}'; exit 1`}},
+	{name: 'output that is cut short', poll: '{"queue":1'},
+	{name: 'a killed command', poll: {sh: `echo '{"queue":1}'; kill -9 $$`}, args: ['--accept-exit', 'any']},
+	{name: 'an empty poll', poll: '', args: ['--allow-empty']},
+	{name: 'an error in --until', poll: [1]},
+	{name: 'an error in --fail-if', poll: {queue: 1, rate: '12%'}, args: ['--fail-if', '.rate > 5']},
+];
+
+describe.each(['lines', 'dashboard'])('a wait in %s', mode => {
+	test.each(nearMisses)('goes on after $name', async ({poll, args = []}) => {
+		const queue = queueOf([{queue: 50}, poll, {sh: `: > reached; echo '{"queue":1}'`}]);
+		const line = ['-n0', '--until', '.queue < 5', ...args, ...queue.command];
+		const code = mode === 'lines' ? (await run(line, queue)).code : await openTerminal(line, queue).exited;
+		expect([code, queue.has('reached')]).toEqual([0, true]);
+	});
+});
+
+test.each([
+	['paused', terminal => terminal.press('p', 'paused'), terminal => terminal.type('p')],
+	['suspended', terminal => terminal.child.kill('SIGSTOP'), terminal => terminal.child.kill('SIGCONT')],
+])('--hold does not end on a stream that turned false while it was %s', async (_, stop, resume) => {
+	let stream;
+	const {url} = await serve((_request, response) => {
+		stream = response.writeHead(200, {'content-type': 'text/event-stream'});
+		stream.write('data: {"ready":true}\n\n');
+	});
+	const terminal = openTerminal(['--until', '.ready', '--hold', '3', 'url', url]);
+	await terminal.shows('true for');
+	await stop(terminal);
+	// A second watch is the clock: when its hold is over, so is that of the first.
+	await run(['--until', 'true', '--hold', '3.2', 'echo', '1']);
+	await new Promise(resolve => stream.write('data: {"ready":false}\n\n', resolve));
+	resume(terminal);
+	await terminal.shows('"ready": false');
+	terminal.type('q');
+	expect(await terminal.exited).toBe(2);
+});
+
+test.each([
+	['any', 'kill -9 $$', 2],
+	['any', 'exit 137', 0],
+	['137', 'kill -9 $$', 0],
+])('--accept-exit %s after %s gives status %d', async (codes, ending, code) => {
+	expect((await run(['--once', '--accept-exit', codes, 'cmd', 'sh', '-c', `echo 1; ${ending}`])).code).toBe(code);
+});
+
+test('the text of a command that was killed meets no condition', async () => {
+	expect((await run(['--once', '--until', 'all(. == "ok")', 'sh', '-c', 'echo ok; kill -9 $$'])).code).toBe(2);
+});
+
+test.each([
+	['found 2 problems', true],
+	['The connection to the server was refused', false],
+])('--accept-exit is advised after %j: %s', async (message, isAdvised) => {
+	const {stderr} = await run(['--once', 'cmd', 'sh', '-c', `echo '{"items":[]}'; echo ${message} >&2; exit 1`]);
+	expect(stderr.includes('--accept-exit 1')).toBe(isAdvised);
+});
+
 test('an unmet gate says so, also after the dashboard has gone', async () => {
 	const terminal = openTerminal(['--until', '.ready', 'file', 'data'], scratch({data: waiting(0)}));
 	await terminal.shows('"ready": false');

@@ -1,10 +1,10 @@
 import {readdirSync} from 'node:fs';
 import fc from 'fast-check';
-import {expect, test} from 'vitest';
+import {describe, expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
-import {run} from '../helpers/program.js';
+import {play, run} from '../helpers/program.js';
 import {answer, serve} from '../helpers/server.js';
-import {openTerminal} from '../helpers/terminal.js';
+import {openDashboard, openTerminal} from '../helpers/terminal.js';
 import {eventually} from '../helpers/wait.js';
 
 /** Each place where a user can put a secret, as a job. `$S` is the secret, which the environment also has as `VALUE`. */
@@ -87,4 +87,72 @@ test.each([
 	const {stderr} = await run(['--once', ...args, 'cmd', 'sh', '-c', `echo "${output}"`], {env});
 	expect(stderr).toContain('***');
 	expect(stderr).not.toMatch(/Xk|mQ|vL|pR/);
+});
+
+test('no part of a password with quotes, spaces and operators reaches the header, a hint or a saved screen', async () => {
+	const secret = `Ж9& Щ';"Ю|Я`;
+	const folder = scratch({fail: 'echo "no $3 for ${2#*=}" >&2; exit 1'});
+	const command = ['sh', 'fail', 'mysql', `--password=${secret}`, '*.sql'];
+	const terminal = openTerminal(command, {cwd: folder.cwd, columns: 200});
+	await terminal.shows(`sh fail mysql '--password=***' '*.sql'`);
+	await terminal.shows('to have a shell read the arguments');
+	expect(
+		terminal
+			.lines()
+			.filter(line => /sh fail/.test(line))
+			.join('\n'),
+	).not.toMatch(/[ЖЩЮЯ]/);
+
+	const failing = openTerminal(['cmd', ...command], {cwd: folder.cwd, columns: 200});
+	await failing.shows('no *.sql for ***');
+	await failing.press('s', 'Saved');
+	const saved = readdirSync(folder.cwd).filter(name => name.endsWith('.txt'));
+	expect([saved.length, /[ЖЩЮЯ]/.test(failing.output + folder.read(saved[0]))]).toEqual([1, false]);
+});
+
+describe('a secret in the data', () => {
+	const secret = (name, password) => ({
+		apiVersion: 'v1',
+		kind: 'Secret',
+		metadata: {
+			name,
+			annotations: {'kubectl.kubernetes.io/last-applied-configuration': `{"data":{"dsn":"${password}"}}`},
+		},
+		type: 'Opaque',
+		data: {dsn: password},
+	});
+	const user = (name, password) => ({
+		name,
+		role: 'admin',
+		db_password: password,
+		env: [{name: 'API_TOKEN', value: password}],
+	});
+	const lists = {
+		"a Secret's data": (a, b) => ({
+			kind: 'List',
+			items: [secret('db', a), secret('mail', 'hidden-3'), ...(b ? [secret('new', b)] : [])],
+		}),
+		'a field that is named as one': (a, b) => [user('db', a), user('mail', 'hidden-3'), ...(b ? [user('new', b)] : [])],
+	};
+
+	test.each(Object.entries(lists))(
+		'%s gets no column and is not logged, until its record is opened',
+		async (_, list) => {
+			const terminal = await openDashboard(list('hidden-1'), [], {columns: 160, rows: 40});
+			await terminal.change(list('hidden-2', 'hidden-4'));
+			await terminal.shows(/db .*(dsn|db_password): changed/);
+			expect(terminal.output).not.toContain('hidden-');
+			await terminal.press('/hidden-2\r', /"(dsn|db_password)": "hidden-2"|last-applied.*hidden-2/);
+		},
+	);
+
+	test.each([
+		...Object.entries(lists),
+		['one Secret', password => secret('db', password)],
+		['a plain object', token => ({auth: {token}})],
+	])('of %s, the summary says only that it changed', async (_, document) => {
+		const {stdout} = await play([document('hidden-1'), document('hidden-2', 'hidden-4')], ['--format', 'summary']);
+		expect(stdout).toContain('changed');
+		expect(stdout).not.toContain('hidden-');
+	});
 });

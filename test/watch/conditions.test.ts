@@ -80,3 +80,25 @@ test('--hold ends while a stream is silent', async () => {
 	const {code, types} = await fastForward(watch({...script, ready}, {until: '.ok', hold: 15}));
 	expect([code, types, Math.round(Date.now() / 1000)]).toEqual([0, ['initial'], 15]);
 });
+
+/** A stream that gives one value, and is then silent. */
+function silentStream(value, more = {}) {
+	const script = scriptedSource([value], {kind: 'stream', isStreaming: () => true, ...more});
+	return {...script, ready: async () => (await script.ready()) || new Promise(() => {})};
+}
+
+test('--hold does not count the time without a connection', async () => {
+	startFakeClock();
+	const connection = () => (Date.now() > 5000 && Date.now() < 65_000 ? 'lost' : 'open');
+	const {code} = await fastForward(watch(silentStream(yes, {connection}), {until: '.ok', hold: 15}));
+	expect([code, Math.round(Date.now() / 1000)]).toEqual([0, 75]);
+});
+
+test('--hold does not count a pause', async () => {
+	startFakeClock();
+	const {watcher, run} = scriptedWatch(silentStream(yes), {until: '.ok', hold: 15});
+	setTimeout(() => (watcher.schedule.isPaused = true), 5000);
+	setTimeout(() => (watcher.schedule.isPaused = false), 45_000);
+	const {code} = await fastForward(run());
+	expect([code, Math.round(Date.now() / 1000)]).toEqual([0, 55]);
+});

@@ -19,7 +19,7 @@ const formatDuration = (duration: number) =>
 	duration < 1000 ? `${Math.round(duration)} ms` : `${(duration / 1000).toFixed(1)} s`;
 
 /** The right-hand side, most important first. */
-function statusPartsOf(status: Status, now: number): Span[] {
+function statusPartsOf(status: Status): Span[] {
 	const {viewing, isPaused, ended, hold, waitsUntil, updated, result, isFailing, duration, failure} = status;
 	const hasFailed = failure !== undefined || isFailing;
 	const verdict: Span = {text: ` ${verdictOf(hasFailed)} `, style: hasFailed ? 'failed' : 'passed'};
@@ -31,7 +31,7 @@ function statusPartsOf(status: Status, now: number): Span[] {
 		viewing !== undefined && {text: `not live: ${formatMoment(viewing)}`, style: 'badge'},
 		ended !== undefined && {text: ended, style: 'badge'},
 		hold !== undefined && {
-			text: `true for ${formatAge(now - hold.since)} of ${formatTime(hold.length)}`,
+			text: `true for ${formatAge(hold.elapsed())} of ${formatTime(hold.length)}`,
 			style: 'badge',
 		},
 		waitsUntil !== undefined && ended === undefined && {text: `waiting until ${formatMoment(waitsUntil)}`},
@@ -45,7 +45,8 @@ function statusPartsOf(status: Status, now: number): Span[] {
 function Title({status, columns}: {status: Status; columns: number}): ReactNode {
 	const title = `  ${escapeLine(shorten(status.title, maxTextLength))}`;
 	const minTitleRoom = Math.min(widthOf([{text: status.pace + title}], columns), minTitleWidth) + spinnerWidth;
-	const facts = statusPartsOf(status, useNow(status.hold !== undefined));
+	useNow(status.hold !== undefined);
+	const facts = statusPartsOf(status);
 	const join = () => facts.flatMap(fact => [{text: '  '}, fact]).slice(1);
 	while (facts.length > 0 && facts.at(-1)!.style !== 'badge' && widthOf(join()) > columns - minTitleRoom) facts.pop();
 	const room = Math.max(0, columns - widthOf(join()));

@@ -107,7 +107,7 @@ function changedFields(table: Item, steps: readonly Step[]): FieldProfile[] {
 		if (item === row || item.document.isContainer(item.node) || item.terms.isDetail) return;
 		const field = table.profile.field(item.place.field.slice(row.place.field.length));
 		field.note(item.document.source(item.node).slice(0, 200));
-		const isTelling = !['noise', 'id', 'clock'].includes(field.role);
+		const isTelling = !['noise', 'id', 'clock'].includes(field.role) && item.terms.role !== 'secret';
 		if (isTelling && field.nodeIn(row.document, row.node) === item.node) fields.add(field);
 	};
 

@@ -7,7 +7,7 @@ import type {Change} from '../../diff/change.js';
 import type {Scope} from '../../diff/scope.js';
 import {groupBuckets, rankOf, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
-import {asTold, type Told} from '../../summary/told.js';
+import {asTold, withoutSecrets, type Told} from '../../summary/told.js';
 import {RoutineTracker, type RoutineField} from './routine.js';
 import {sizeOfChanges, sizeOfGroup} from './sizes.js';
 
@@ -138,7 +138,7 @@ export class ChangeLog {
 		const laterRare = rare
 			.flatMap(({examples}) => examples.filter(({order}) => order >= first.length))
 			.slice(0, maxPerVersion);
-		for (const change of [...first, ...laterRare]) this.#all.add(entry({change: abridge(change)}));
+		for (const change of [...first, ...laterRare]) this.#all.add(entry({change: abridge(withoutSecrets(change))}));
 		const omitted = count - first.length - laterRare.length;
 		if (omitted > 0) this.#all.add(entry({text: `and ${plural(omitted, 'more change')}`}));
 

@@ -11,6 +11,7 @@ import {applyFilter, prefixJqError} from '../../input/jq/jq.js';
 import {summaryOptions, tallyChanges} from '../../summary/summarize.js';
 import {retell} from '../../summary/text/changes.js';
 import type {TextReader} from '../../summary/text/reading.js';
+import {withoutSecrets} from '../../summary/told.js';
 import type {Version} from '../../watch/events.js';
 import {baselineOf} from '../../watch/tracker.js';
 import {mainListOf} from '../document/fit.js';
@@ -183,6 +184,9 @@ async function logOf(
 	const groups = groupsForLog(await interleave(tallyChanges(told), signal));
 	return {
 		groups,
-		changes: [...take(changesOf(comparison, {labels: true, limit: maxLoggedValueLength}), maxPerVersion)],
+		changes: Array.from(
+			take(changesOf(comparison, {...summaryOptions, limit: maxLoggedValueLength}), maxPerVersion),
+			withoutSecrets,
+		),
 	};
 }

@@ -10,11 +10,12 @@ import {documentOf} from '../../document/scan.js';
 import {runSandboxed, type Limits} from '../../io/sandbox.js';
 import type {jq} from '../tasks.js';
 import {haveSameParts} from './compare.js';
+import {oddities, type ConditionMode, type Oddity} from './condition-prelude.js';
 import {needOf, type Need} from './needs.js';
 import {answerPath, parsePath, type Path} from './path.js';
 import {prune} from './prune.js';
 
-export type JqLimits = Pick<Limits, 'signal' | 'milliseconds' | 'advice'> & {isCondition?: boolean};
+export type JqLimits = Pick<Limits, 'signal' | 'milliseconds' | 'advice'> & {condition?: ConditionMode};
 
 /** A filter's results, each a line of compact JSON, or jq's error. */
 type Outcome = Buffer | Failure;
@@ -59,7 +60,7 @@ export function prefixJqError(error: unknown): unknown {
 /** The filter's results on all of the JSON, each a line of compact JSON. */
 export async function runJq(filter: string, json: Buffer, limits: JqLimits, size = json.length): Promise<string> {
 	return (
-		await runSandboxed<typeof jq>('jq', {filter, json, isCondition: limits.isCondition}, {...limits, size, subject})
+		await runSandboxed<typeof jq>('jq', {filter, json, condition: limits.condition}, {...limits, size, subject})
 	).trim();
 }
 
@@ -118,14 +119,19 @@ export async function applyFilter(
 	return parsed;
 }
 
-/** Whether the filter gives at least one result, and none is false or null. To it, no document is `null`. */
-export async function isFilterTrue(
+/** A condition is true if it gives at least one result, and none is false or null. Each result is compact JSON. */
+export type Answer = {isTrue: boolean; results: string[]; oddities: Oddity[]};
+
+/** To a condition, no document is `null`. */
+export async function runCondition(
 	filter: string,
 	document: Document,
-	limits: JqLimits,
+	limits: JqLimits & {condition: ConditionMode},
 	memory: FilterMemory = {},
-): Promise<boolean> {
+): Promise<Answer> {
 	const input = document.root === absent ? documentOf('null') : document;
-	const results = (await resultsOf(filter, input, {...limits, isCondition: true}, memory)).toString();
-	return results !== '' && !/(^|\n)(false|null)(\n|$)/.test(results);
+	const lines = (await resultsOf(filter, input, limits, memory)).toString().split('\n');
+	const results = lines.filter(line => line !== '' && !oddities.includes(line as Oddity));
+	const isTrue = results.length > 0 && !results.includes('false') && !results.includes('null');
+	return {isTrue, results, oddities: oddities.filter(oddity => lines.includes(oddity))};
 }

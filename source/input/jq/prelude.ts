@@ -1,5 +1,6 @@
 // The jq definitions that are put in front of a filter. Each is added only if the filter may use it.
 import {scaleUnits, timeUnits} from '../../fields/vocabulary.js';
+import {conditionPrelude, type ConditionMode} from './condition-prelude.js';
 
 // The digits are scaled as a whole number, since 1.1 * 1e9 is not exact in floating point.
 const quantity = String.raw`
@@ -20,20 +21,6 @@ const quantity = String.raw`
 			) // error("quantity cannot read \(tojson | if length > 60 then .[:60] + "…" end)")
 		end;
 `;
-
-const orderings = {_less: '<', _lesseq: '<=', _greater: '>', _greatereq: '>='};
-
-// jq calls these functions for its operators, and puts every string above every number: "5%" > 90 would end a wait.
-const strictOrder = Object.entries(orderings)
-	.map(
-		([name, operator]) => String.raw`
-			def _${name}($a; $b):
-				if [$a, $b | type] | sort == ["number", "string"]
-				then error("${operator} cannot order a string and a number. Read the string with quantity, as in (.size | quantity) ${operator} 100")
-				else $a ${operator} $b end;
-			def ${name}(a; b): b as $b | _${name}(a; $b);`,
-	)
-	.join('');
 
 // The WebAssembly build of jq has a fake environment, and fails on or misprints the time zone in a time format. The
 // first input holds the real environment and the zone's names, and the second is the document.
@@ -75,13 +62,13 @@ let zones: Record<string, string> | undefined;
  * `prelude` is one line, so that the filter's own line numbers stay. It starts with a space, which keeps `-.a` from
  * looking like an option. `firstInput` goes before the document.
  */
-export function preludeFor(filter: string, isCondition: boolean): {prelude: string; firstInput: string} {
+export function preludeFor(filter: string, condition?: ConditionMode): {prelude: string; firstInput: string} {
 	const needsEnvironment = /\b(env|ENV|strftime|strflocaltime)\b/.test(filter);
 	if (filter.includes('strflocaltime')) zones ??= zoneNames();
 	const parts = [
 		/(?<![.$\w])quantity\b/.test(filter) && quantity,
 		needsEnvironment && environment,
-		isCondition && /[<>]/.test(filter) && strictOrder,
+		condition && conditionPrelude(filter, condition),
 	];
 	return {
 		prelude: ` ${parts.filter(Boolean).join('')} `.replaceAll(/\s+/g, ' '),

@@ -1,5 +1,5 @@
 // Runs one job of a jobs file: opens its recording, watches its source and reports its errors.
-import {reasonOf, Interrupt} from '../../base/failure.js';
+import {deadlineStatus, reasonOf, Interrupt} from '../../base/failure.js';
 import {Limiter} from '../../base/limiter.js';
 import {maskSecrets} from '../../base/mask.js';
 import {onAbort, withTimeLimit} from '../../base/timers.js';
@@ -10,7 +10,8 @@ import type {NotifierOptions} from '../../notify/notifier.js';
 import type {Target} from '../../notify/target.js';
 import {hasCondition} from '../../options/settings.js';
 import {extend} from '../../sources/source.js';
-import {isUnexplainedFailure} from '../../watch/conditions.js';
+import {describeStop, isUnexplainedFailure} from '../../watch/conditions.js';
+import {withLastSeen} from '../../watch/deadline.js';
 import {Watcher} from '../../watch/watcher.js';
 import type {Digest} from '../digest/digest.js';
 import {isRepeatable} from '../filters/chain.js';
@@ -56,7 +57,7 @@ export async function runJob(
 ): Promise<number> {
 	const {once, deadline, verbose} = job.settings;
 	const {matchDialectTo} = job;
-	const timedOut = () => new Interrupt(124, `the deadline of ${formatTime(deadline!)} has passed`);
+	const timedOut = () => new Interrupt(deadlineStatus, `the deadline of ${formatTime(deadline!)} has passed`);
 	if (matchDialectTo) watcher.subscribe(event => void (event.type === 'resumed' && matchDialectTo(event.version)));
 	let assembly: Assembly | undefined;
 	try {
@@ -68,11 +69,12 @@ export async function runJob(
 
 			if (once && job.settings.jitter) await sleep(watcher.schedule.randomDelay(), signal);
 			const stop = await (once ? pool.run(job, signal, watch) : watch());
-			if (isUnexplainedFailure(stop)) await output.onTrouble(maskSecrets(stop.reason));
+			if (isUnexplainedFailure(stop) || stop.doubt) await output.onTrouble(maskSecrets(describeStop(stop)));
 			return (await assembly?.finish()) === false ? 2 : stop.code;
 		});
-	} catch (error) {
-		if (parent.aborted) throw error;
+	} catch (cause) {
+		if (parent.aborted) throw cause;
+		const error = await withLastSeen(cause, [{watcher}]);
 		// Another process is running this job and will report its changes. That is an error only if a condition needs a result.
 		const isRunningElsewhere = once && !hasCondition(job.settings) && error instanceof LockedFailure;
 		if (!isRunningElsewhere || verbose) await output.onTrouble(maskSecrets(reasonOf(error)));

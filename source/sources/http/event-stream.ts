@@ -16,6 +16,7 @@ type Connection = {
 	messages?: AsyncGenerator<Message>;
 	isNew: boolean;
 	isValues?: boolean;
+	hasSpoken?: boolean;
 };
 
 const defaultRetry = 1000;
@@ -23,6 +24,7 @@ const minReconnectDelay = 100;
 const maxReconnectDelay = 30_000;
 // A connection that ends sooner than this with no event counts as a failed attempt.
 const healthyAfter = 5000;
+const maxBriefConnection = 1000;
 const keepAliveAfter = 30_000;
 
 /** The delay before reconnecting, which doubles with each consecutive failure. */
@@ -40,8 +42,15 @@ export class EventStream {
 	#lastId: string | undefined;
 	#retry = defaultRetry;
 	#failures = 0;
+	/** How many connections in a row have given an event and ended at once. */
+	#briefConnections = 0;
 
 	constructor(readonly settings: Settings) {}
+
+	get connection(): 'open' | 'lost' | 'between polls' {
+		if (this.#connection || !this.isActive) return 'open';
+		return this.#briefConnections > 1 ? 'between polls' : 'lost';
+	}
 
 	get hasEvent(): boolean {
 		return this.#next !== undefined;
@@ -124,7 +133,9 @@ export class EventStream {
 			if (error instanceof Failure) this.#next = error;
 		}
 
-		if (performance.now() - connection.openedAt >= healthyAfter) this.#failures = 0;
+		const age = performance.now() - connection.openedAt;
+		if (age >= healthyAfter) this.#failures = 0;
+		this.#briefConnections = connection.hasSpoken && age < maxBriefConnection ? this.#briefConnections + 1 : 0;
 		// JSON values may only have been a slow reply, so the next request also waits for the interval.
 		if (connection.isValues && !this.hasEvent) this.isActive = false;
 		this.#disconnect();
@@ -133,6 +144,7 @@ export class EventStream {
 	#describe(reading: Reading, connection: Connection): Reading {
 		const {response, isNew} = connection;
 		connection.isNew = false;
+		connection.hasSpoken = true;
 		const head = headOf(response, this.settings);
 		return {...reading, status: statusOf(response), head, ...(isNew && {isNewConnection: true})};
 	}
