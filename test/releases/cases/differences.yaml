@@ -170,19 +170,87 @@
     jobs.yaml: "command: echo 1\n---\ncommand: echo 2\nbogus: 1\n"
   run: jsonwatch run jobs.yaml --once
 
-# Until a release is captured, `corrected` has its result.
-
 - name: a string ordered against a number
   holds: '1.2'
   why: In `--until`, ordering a string against a number is an error, since jq puts every string above every number.
   run: jsonwatch --once --until '.p > 100' cmd echo '{"p":"20.1"}' > /dev/null
-  corrected: |
-    $ jsonwatch --once --until '.p > 100' cmd echo '{"p":"20.1"}' > /dev/null
-    [status 2]
 
 - name: a condition on no document
   holds: '1.2'
   why: No document is `null` to a condition
   run: jsonwatch --allow-empty --until '. == null' --deadline 20 cmd true > /dev/null
-  corrected: |
-    $ jsonwatch --allow-empty --until '. == null' --deadline 20 cmd true > /dev/null
+
+- name: a script's path after an operator that is an argument
+  since: '1.1'
+  holds: '1.1'
+  why: An argument is not run just because a program has the same name.
+  files: {cron/date: "#!/bin/sh\ntouch was-run || true\n", notes/sort: "a|b\n"}
+  run:
+    - jsonwatch --once grep -c '||' "$PWD/cron/date"
+    - jsonwatch --once grep -c '|' "$PWD/notes/sort"
+    - test ! -e was-run
+
+- name: a missing file that is named like an assignment or a builtin
+  since: '1.1'
+  holds: '1.1'
+  why: A missing file is an error, even if its name looks like an assignment or a shell's builtin.
+  run:
+    - jsonwatch --once region=north.json
+    - jsonwatch --once jobs
+
+- name: a CSV header that looks like a title
+  since: '1.1'
+  holds: '1.1'
+  why: A first line of CSV that fits the rows is the header.
+  files:
+    a.csv: "# room:desk,user,floor\nA:12,kim,1\nB:3,lee,2\n"
+    b.csv: "city, zone\n\nOslo,north\nLima,south\n"
+    c.csv: "city,\nOslo,north\nLima,south\n"
+  run: for file in *.csv; do jsonwatch --once file $file | tr -d ' \n'; echo; done
+
+- name: a CSV column whose rows come to hold a separator
+  since: '1.1'
+  holds: '1.1'
+  why: A CSV file of one column keeps its header when a row holds a separator.
+  programs:
+    report: ["remark\nfine\n", "remark\nlate; call back\ntries; 3\n"]
+  run: jsonwatch -D -c 1 --deadline 20 --input csv cmd report
+
+- name: a table with an empty cell under a narrow heading
+  since: '1.1'
+  holds: '1.1'
+  why: An empty cell in a table does not shift the cells beside it.
+  files:
+    disks: |2
+         Volume Main First    Last   #units    #bytes   No  Format
+      /srv/vol1   *      0+    511-    512-   4194304   12  Plain
+      /srv/vol2        511+   8191-   7680-  62914560   1f  Plain copy
+  run: jsonwatch --once --input table file disks | tr -d '\n' | tr -s ' '
+
+- name: a condition that holds in spite of a string among numbers
+  since: '1.1'
+  holds: '1.1'
+  why: Where jq finds a comparison of a string with a number false, that answer stands.
+  options: --once -I
+  files:
+    mirrors.json: [{lag: unreachable}, {lag: '-'}, {lag: 3}]
+    copy.json: {left: '?', finished: true}
+    mirrors.csv: "mirror,lag\neast,\nwest,3\n"
+  run:
+    - jsonwatch --until 'any(.[]; .lag < 10)' file mirrors.json
+    - jsonwatch --until '.left <= 0 or .finished' file copy.json
+    - jsonwatch --until '[.[] | select(.lag < 10)] != []' file mirrors.csv
+
+- name: a condition on a field of an empty poll
+  since: '1.1'
+  holds: '1.1'
+  why: An empty poll does not meet a condition on a field.
+  options: -D --allow-empty --deadline 20
+  programs:
+    backup: ['', {phase: copying}, {phase: checked}]
+    mailbox: ['', {unread: 30}, {unread: 0}]
+    door: ['', {locked: true}, {locked: false}]
+  run:
+    - jsonwatch --until '.phase != "copying"' cmd backup
+    - jsonwatch --until '.unread < 1' cmd mailbox
+    - jsonwatch --until '.locked | not' cmd door

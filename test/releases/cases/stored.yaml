@@ -97,3 +97,66 @@
       command: printf '10%%\r100%%\n'
   store: jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data
   run: jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data
+
+- name: a job in webchanges' dialect reports its first match
+  since: '1.1'
+  folder: dialect
+  files:
+    minutes.html: <p>Nothing yet</p>
+    jobs.yaml: |
+      name: Minutes
+      file: minutes.html
+      filter: [html2text, keep_lines_containing: .pdf]
+  store: jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data
+  run:
+    - echo '<a href="/may.pdf">Minutes</a>' > minutes.html
+    - jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data | grep -c may.pdf
+    - echo '<a href="/june.pdf">Minutes</a>' > minutes.html
+    - jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data | grep -c june.pdf
+
+- name: a change that was not delivered is sent once
+  since: '1.1'
+  folder: undelivered
+  files: {down: ''}
+  store:
+    - echo 1 | jsonwatch --record data/count.jsonwatch --notify 'exec:test ! -e down && cat >> sent' file -
+    - echo 2 | jsonwatch --record data/count.jsonwatch --notify 'exec:test ! -e down && cat >> sent' --deadline 3 file -
+  run:
+    - rm down; echo 2 | jsonwatch --record data/count.jsonwatch --notify 'exec:test ! -e down && cat >> sent' file -
+    - echo 2 | jsonwatch --record data/count.jsonwatch --notify 'exec:test ! -e down && cat >> sent' file -
+    - grep -c . sent
+
+- name: the same input gives no change, or one with a caveat
+  folder: readings
+  files:
+    # Polls once with a recording, and prints any change that comes without the caveat.
+    poll: &poll |
+      #!/bin/sh
+      name=$1; shift
+      jsonwatch --once -DI --record data/$name.jsonwatch "$@" > changes 2> messages || exit
+      grep -q 'due to the upgrade' messages || cat changes
+    lines: "{\"n\":1}\n{\"n\":2}\n"
+  replies:
+    /charset: [{headers: {content-type: application/json; charset=windows-1252}, body: '{"town":"Tromsø"}'}]
+  store: &polls
+    - ./poll lines --input jsonl file - < lines
+    - ./poll environment --jq '[.n, $ENV.SHELL]' cmd head -1 lines
+    - ./poll charset url http://localhost:8080/charset
+  run: *polls
+
+- name: the same stream or CSV file gives no change, or one with a caveat
+  since: '1.1'
+  folder: streams
+  files:
+    poll: *poll
+    rooms.csv: "# room:desk,user\nA:12,kim\nB:3,lee\n"
+    nodes: |
+      {"apiVersion":"v1","kind":"Node","metadata":{"name":"n1","uid":"u1","resourceVersion":"7"}}
+      {"apiVersion":"v1","kind":"Node","metadata":{"name":"n2","uid":"u2","resourceVersion":"8"}}
+  replies:
+    /events: [{headers: {content-type: text/event-stream}, body: "event: ping\ndata: {}\n\ndata: {\"seats\":9}\n\n"}]
+  store: &streamPolls
+    - ./poll nodes --collect file - < nodes
+    - ./poll events url http://localhost:8080/events
+    - ./poll rooms file rooms.csv
+  run: *streamPolls

@@ -455,6 +455,25 @@ the recordings in test/fixtures: |
   $ jsonwatch replay "$FIXTURES/format-1.recording" --format patch
   [{"op":"move","from":"/pods/1","path":"/pods/0"},{"op":"add","path":"/pods/2","value":{"name":"é","up":null}},{"op":"replace","path":"/pods/0/up","value":true}]
   [{"op":"remove","path":"/pods/2"},{"op":"remove","path":"/pods/1"},{"op":"replace","path":"/load","value":2.0},{"op":"replace","path":"/id","value":9007199254740993}]
+spellings of a count: |
+  $ seq 5 | jsonwatch -DIc2 file -
+  : 1 -> 2
+  : 2 -> 3
+  $ seq 5 | jsonwatch -DI file - --changes=02
+  : 1 -> 2
+  : 2 -> 3
+  $ seq 5 | jsonwatch -DI -c '' file -
+  [status 2]
+  $ seq 5 | jsonwatch -DI -c two file -
+  [status 2]
+conditions on mixed values: |
+  $ jsonwatch --once --until '.quantity < .depth and .tag > "a" and (.waits | max) > 30' file queue.json
+  $ jsonwatch --once --until 'all(.waits[]; . < 30)' file queue.json
+  [status 2]
+  $ jsonwatch --once --until '.absent < 1' file queue.json
+  $ jsonwatch --until '.behind < 10' cmd replica
+  .behind: "unknown" -> 90
+  .behind: 90 -> 1
 a recording opens whole and continues: |
   $ jsonwatch replay data/pods.jsonwatch
   {
@@ -518,3 +537,7 @@ each job finds its history: |
   + .1: 2
 text that a later release reads differently is no change: |
   $ jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data
+the same input gives no change, or one with a caveat: |
+  $ ./poll lines --input jsonl file - < lines
+  $ ./poll environment --jq '[.n, $ENV.SHELL]' cmd head -1 lines
+  $ ./poll charset url http://localhost:8080/charset

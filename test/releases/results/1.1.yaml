@@ -109,6 +109,48 @@ a string ordered against a number: |
 a condition on no document: |
   $ jsonwatch --allow-empty --until '. == null' --deadline 20 cmd true > /dev/null
   [status 124]
+a script's path after an operator that is an argument: |
+  $ jsonwatch --once grep -c '||' "$PWD/cron/date"
+  1
+  $ jsonwatch --once grep -c '|' "$PWD/notes/sort"
+  1
+  $ test ! -e was-run
+a missing file that is named like an assignment or a builtin: |
+  $ jsonwatch --once region=north.json
+  [status 2]
+  $ jsonwatch --once jobs
+  [status 2]
+a CSV header that looks like a title: |
+  $ for file in *.csv; do jsonwatch --once file $file | tr -d ' \n'; echo; done
+  [{"#room:desk":"A:12","user":"kim","floor":1},{"#room:desk":"B:3","user":"lee","floor":2}]
+  [{"city":"Oslo","zone":"north"},{"city":"Lima","zone":"south"}]
+  [{"city":"Oslo","column2":"north"},{"city":"Lima","column2":"south"}]
+a CSV column whose rows come to hold a separator: |
+  $ jsonwatch -D -c 1 --deadline 20 --input csv cmd report
+  [
+    {
+      "remark": "fine"
+    }
+  ]
+      .0.remark: "fine" -> "late; call back"
+      + .1: {"remark":"tries; 3"}
+a table with an empty cell under a narrow heading: |
+  $ jsonwatch --once --input table file disks | tr -d '\n' | tr -s ' '
+  [ { "Volume": "/srv/vol1", "Main": "*", "First": "0+", "Last": "511-", "#units": "512-", "#bytes": 4194304, "No": 12, "Format": "Plain" }, { "Volume": "/srv/vol2", "Main": "", "First": "511+", "Last": "8191-", "#units": "7680-", "#bytes": 62914560, "No": "1f", "Format": "Plain copy" }][no line break]
+a condition that holds in spite of a string among numbers: |
+  $ jsonwatch --until 'any(.[]; .lag < 10)' file mirrors.json
+  $ jsonwatch --until '.left <= 0 or .finished' file copy.json
+  $ jsonwatch --until '[.[] | select(.lag < 10)] != []' file mirrors.csv
+a condition on a field of an empty poll: |
+  $ jsonwatch --until '.phase != "copying"' cmd backup
+  + .phase: "copying"
+  .phase: "copying" -> "checked"
+  $ jsonwatch --until '.unread < 1' cmd mailbox
+  + .unread: 30
+  .unread: 30 -> 0
+  $ jsonwatch --until '.locked | not' cmd door
+  + .locked: true
+  .locked: true -> false
 1.0 examples with kubectl: |
   $ jsonwatch cmd kubectl get pods -o json
   {
@@ -978,6 +1020,81 @@ the recordings in test/fixtures: |
   $ jsonwatch replay "$FIXTURES/format-1.recording" --format patch
   [{"op":"move","from":"/pods/1","path":"/pods/0"},{"op":"add","path":"/pods/2","value":{"name":"é","up":null}},{"op":"replace","path":"/pods/0/up","value":true}]
   [{"op":"remove","path":"/pods/2"},{"op":"remove","path":"/pods/1"},{"op":"replace","path":"/load","value":2.0},{"op":"replace","path":"/id","value":9007199254740993}]
+operators that are a program's own arguments: |
+  $ jsonwatch --once cut -f2 -d '|' stock.txt
+  4;kg
+  9;g
+  $ jsonwatch --once sort -t ';' "$PWD/stock.txt"
+  bolt|9;g
+  nut|4;kg
+  $ jsonwatch --once find . -name '*.txt' -exec head -1 {} \; -print
+  nut|4;kg
+  ./stock.txt
+  $ jsonwatch --once sh -c 'tr "$0" , < stock.txt' ';'
+  nut|4,kg
+  bolt|9,g
+  $ jsonwatch --once echo '*.txt' '>' SIZE=2
+  *.txt > SIZE=2
+operators for a database client or another machine: |
+  $ PATH=$PWD/tools:$PATH jsonwatch --once ssh build-1 df '|' sort
+  <build-1><df><|><sort>
+  $ PATH=$PWD/tools:$PATH jsonwatch --once psql -A -F ';' orders
+  <-A><-F><;><orders>
+  $ PATH=$PWD/tools:$PATH jsonwatch --once docker exec shop sh -c 'cd /srv && du | sort'
+  <exec><shop><sh><-c><cd /srv && du | sort>
+files that are named like a builtin, an assignment or a host: |
+  $ jsonwatch --once history
+  {
+    "n": 1
+  }
+  $ jsonwatch --once stage=test.json
+  {
+    "n": 2
+  }
+  $ jsonwatch --once cache:6379
+  {
+    "n": 3
+  }
+  $ jsonwatch --once 'weekly totals.json'
+  [status 2]
+spellings of a count: |
+  $ seq 5 | jsonwatch -DIc2 file -
+  : 1 -> 2
+  : 2 -> 3
+  $ seq 5 | jsonwatch -DI file - --changes=02
+  : 1 -> 2
+  : 2 -> 3
+  $ seq 5 | jsonwatch -DI -c '' file -
+  [status 2]
+  $ seq 5 | jsonwatch -DI -c two file -
+  [status 2]
+CSV as other programs write it: |
+  $ for file in *.csv; do jsonwatch --once file $file | tr -d ' \n'; echo; done
+  [{"sku":"0042","label":"Rice;long","kg":1.5}]
+  [{"column1":0,"city":"Oslo"},{"column1":1,"city":"Lima"}]
+  [{"#":1,"city":"Oslo"}]
+  [{"place":"Oslo,Norway"}]
+  [{"city":"Oslo","zone":1}]
+tables with gaps, capitals and numbers for headings: |
+  $ for file in *.txt; do jsonwatch --once --input table file $file | tr -d '\n' | tr -s ' '; echo; done
+  [ { "ACTIVE": "", "PROFILE": "test", "LAST USED": "3 weeks ago", "REGION": "" }, { "ACTIVE": "*", "PROFILE": "live", "LAST USED": "today", "REGION": "north" }]
+  [ { "PORT": "ETH0", "LINK": "UP" }, { "PORT": "WLAN", "LINK": "DOWN" }]
+  [ { "shop": "Leeds", "2030": 14, "2031": 19 }]
+  []
+untidy YAML, TOML and metrics: |
+  $ for file in a.yaml b.toml c.prom d.yaml; do jsonwatch --once file $file | tr -d ' \n'; echo " $?"; done
+  [{"base":{"cpu":1},"big":{"cpu":1,"top":Infinity}},"last"] 0
+  {"day":"2030-05-06","limits":{"most":Infinity}} 0
+  {"sent{to=\"x\"}":4} 0
+   2
+conditions on mixed values: |
+  $ jsonwatch --once --until '.quantity < .depth and .tag > "a" and (.waits | max) > 30' file queue.json
+  $ jsonwatch --once --until 'all(.waits[]; . < 30)' file queue.json
+  [status 2]
+  $ jsonwatch --once --until '.absent < 1' file queue.json
+  $ jsonwatch --until '.behind < 10' cmd replica
+  .behind: "unknown" -> 90
+  .behind: 90 -> 1
 a recording opens whole and continues: |
   $ jsonwatch replay data/pods.jsonwatch
   {
@@ -1047,3 +1164,23 @@ a digest goes once to the reporter that missed it: |
   +Sold out
 text that a later release reads differently is no change: |
   $ jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data
+a job in webchanges' dialect reports its first match: |
+  $ echo '<a href="/may.pdf">Minutes</a>' > minutes.html
+  $ jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data | grep -c may.pdf
+  1
+  $ echo '<a href="/june.pdf">Minutes</a>' > minutes.html
+  $ jsonwatch run /proc/self/cwd/jobs.yaml --once --state-dir data | grep -c june.pdf
+  1
+a change that was not delivered is sent once: |
+  $ rm down; echo 2 | jsonwatch --record data/count.jsonwatch --notify 'exec:test ! -e down && cat >> sent' file -
+  $ echo 2 | jsonwatch --record data/count.jsonwatch --notify 'exec:test ! -e down && cat >> sent' file -
+  $ grep -c . sent
+  1
+the same input gives no change, or one with a caveat: |
+  $ ./poll lines --input jsonl file - < lines
+  $ ./poll environment --jq '[.n, $ENV.SHELL]' cmd head -1 lines
+  $ ./poll charset url http://localhost:8080/charset
+the same stream or CSV file gives no change, or one with a caveat: |
+  $ ./poll nodes --collect file - < nodes
+  $ ./poll events url http://localhost:8080/events
+  $ ./poll rooms file rooms.csv
