@@ -132,6 +132,33 @@ test.each([
 	expect(parse(`${text}\n---\nfile: b`)).toMatchObject({problems: [], jobs: [{name}, {name: 'b'}]});
 });
 
+test.each([
+	['```yaml\nfile: a\n```\n', [/line 1: .* code fence/]],
+	['~~~\nfile: a\n~~~', [/line 1: .* code fence/]],
+	['  ```\n  file: a\n  ```', [/line 1: .* code fence/]],
+	[
+		'```yml\nfile: a\n---\nfile: b\n---\nfile: c\nfilter:\n- strip\n```\n',
+		[/line 1: .* code fence/, /line 9: .* code fence/],
+	],
+	['file:\u00A0a', [/line 1: .* no-break space/]],
+	['name: a\nfile:\u00A0a\ninterval: 1', [/line 2: .* no-break space/]],
+	['file: a\n---\nfile: b\nfilter:\n\u00A0\u00A0- strip', [/line 5: .* no-break space/]],
+	['file: a\nfilter:\n-\u00A0strip', [/line 3: .* no-break space/]],
+	['file: a\nfilter:\n  - grep:\u202Fx', [/line 3: .* no-break space/]],
+	['file: a\n\u00A0\nname: b', [/line 2: .* no-break space/]],
+	['file: a\nfilter: [strip,\u00A0sort]', [/line 2: unknown filter.* no-break space/]],
+	['jobs:\n  - file: a\n  - file: b', [/line 1: jobs do not go under "jobs:"/]],
+	['# Mine\njobs:\n  first: {file: a}', [/line 2: jobs do not go under "jobs:"/]],
+])('the message for %j names the cause', (text, messages) => {
+	expect(parse(text).problems).toEqual(messages.map(message => expect.stringMatching(message)));
+});
+
+test('a fence or a no-break space in a value is allowed, and is not blamed for another mistake', () => {
+	const text = 'file: a\nname: 5\u00A0kg\nnote: |\n  ```\n  \u00A0x\n  ```\n';
+	expect(parse(text)).toMatchObject({problems: [], jobs: [{name: '5\u00A0kg'}]});
+	expect(parse(`${text}colour: red`).problems).toEqual([expect.stringMatching(/line 7: unknown key[^(]*$/)]);
+});
+
 test('a quote that is never closed costs only its own job', () => {
 	expect(parse('file: a\nname: "one\n---\nfile: b\nname: "two"')).toMatchObject({
 		problems: [expect.stringContaining('not YAML')],

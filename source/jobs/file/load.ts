@@ -92,6 +92,11 @@ export function readJobs(documents: YamlDocuments, defaults: Uses, config?: Conf
 		try {
 			if (value.isList) throw value.fail('jobs are not a list. Put a line of --- between them.');
 			readLabel(entry, value);
+			const wrapper = value.entries().find(({key}) => key === 'jobs');
+			if (wrapper)
+				throw wrapper.fail(
+					'jobs do not go under "jobs:". Write each at the left margin, with a line of --- between them.',
+				);
 			const fields = fieldsOf(value, config?.jobDefaults);
 			entry.tags = tagsOf(fields);
 			entry.isEnabled = !fields.has('enabled') || isSet(fields, 'enabled');

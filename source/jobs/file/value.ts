@@ -1,8 +1,9 @@
 // A YAML node with typed accessors. Each one throws an error that names the file, the line and the key.
 import {isAlias, isMap, isScalar, isSeq, type Document, type LineCounter, type Node, type Scalar} from 'yaml';
 import {Failure, reasonOf} from '../../base/failure.js';
+import {findPasteDamage, noBreakSpaceHint} from './paste-damage.js';
 
-export type Origin = {path: string; document: Document; lines: LineCounter};
+export type Origin = {path: string; text: string; document: Document; lines: LineCounter};
 
 /** A failure that already says where in the file it is. */
 export class LocatedFailure extends Failure {}
@@ -50,8 +51,12 @@ export class Value {
 		return isScalar(this.#node) && typeof this.#node.value === 'boolean';
 	}
 
+	/** If pasting has damaged the document, the failure names that cause in place of `message`. */
 	fail(message: string): LocatedFailure {
-		return new LocatedFailure(`${this.place}: ${message}`);
+		const {origin, offset} = this;
+		const damage = findPasteDamage(origin);
+		if (damage) return new LocatedFailure(`${new Value(origin, null, '', damage.offset).place}: ${damage.message}`);
+		return new LocatedFailure(`${this.place}: ${message}${noBreakSpaceHint(origin.text, offset)}`);
 	}
 
 	/** Runs a parser, and adds this value's line and key to its error. */

@@ -25,14 +25,16 @@ export async function readYamlFile(path: string, documentName: string): Promise<
 export function parseYaml(text: string, path: string, documentName: string): YamlDocuments {
 	const lines = new LineCounter();
 	const parts = text.replaceAll(/\r\n?/g, '\n').split(/^(?=---(?:\s|$))/m);
-	let documents = parse(parts.join(''), lines);
+	let parsedText = parts.join('');
+	let documents = parse(parsedText, lines);
 	if (documents.some(({errors}) => errors.length > 0)) {
 		lines.lineStarts = [];
-		documents = parse(parts.map(part => repaired(part)).join(''), lines);
+		parsedText = parts.map(part => repaired(part)).join('');
+		documents = parse(parsedText, lines);
 	}
 
 	return (documents.length > 0 ? documents : parse('~')).map(document => {
-		const origin = {path, document, lines};
+		const origin = {path, text: parsedText, document, lines};
 		const {contents, errors} = document;
 		if (errors.length > 0) return new Value(origin, null, '', errors[0].pos[0]).fail(`not YAML: ${errors[0].message}`);
 		return new Value(origin, isAlias(contents) ? new Scalar('') : contents, documentName, contents?.range[0]);
