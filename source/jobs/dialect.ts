@@ -1,7 +1,6 @@
 // urlwatch and webchanges read the same `filter:` differently: html2text, for one, gives plain lines in the first and
 // Markdown in the second. Unless the job or `--dialect` says which is meant, a job keeps the dialect of its history. A
 // new job gets that of its file, which shows in keys and filters that only one of the two has.
-import {isBlank} from '../document/bytes.js';
 import type {Version} from '../watch/events.js';
 import type {Value} from './file/value.js';
 import type {Dialect} from './filters/filter.js';
@@ -42,9 +41,31 @@ export function dialectOfFile(jobs: readonly Value[], configDialect: Dialect | u
 /** The last version of a history that does not say its dialect. The first poll uses it up. */
 export type DialectEvidence = {version?: Version};
 
-/** How much a result looks like a version of text: by the lines that they share, and then by being empty or not. */
-export function likeness(result: Buffer, {document}: Version): number {
-	const recorded = new Set(Array.from(document.children(0), line => document.text(line)).filter(line => line.trim()));
-	const shared = [...new Set(result.toString().split(/\r?\n/))].filter(line => recorded.has(line));
-	return shared.length + (isBlank(result) === (recorded.size === 0) ? 0.5 : 0);
+/** A heading, a list item, a quotation, a link or bold text. */
+const markdownMark = /^\s*(#+|\*|>) |\]\(|\*\*/;
+
+const linesOf = (text: Buffer) =>
+	text
+		.toString()
+		.split(/\r?\n/)
+		.filter(line => line.trim());
+
+const recordedLinesOf = ({document}: Version) =>
+	Array.from(document.children(0), line => document.text(line)).filter(line => line.trim());
+
+/**
+ * Whether the recorded text has a line of Markdown that only webchanges makes of the page.
+ *
+ * Plain text proves nothing the other way. If `Map` was recorded, and only urlwatch still gives `Map`, the word may
+ * just have become a link. Choosing urlwatch would hide that change.
+ */
+export function rulesOutUrlwatch(recorded: Version, results: Record<Dialect, Buffer>): boolean {
+	const [plain, markdown] = [results.urlwatch, results.webchanges].map(result => new Set(linesOf(result)));
+	return recordedLinesOf(recorded).some(line => markdownMark.test(line) && markdown.has(line) && !plain.has(line));
+}
+
+/** Whether a result has the recorded lines and no others. An empty result does not count, since any filter can give it. */
+export function repeatsRecorded(recorded: Version, result: Buffer): boolean {
+	const lines = recordedLinesOf(recorded);
+	return lines.length > 0 && lines.join('\n') === linesOf(result).join('\n');
 }

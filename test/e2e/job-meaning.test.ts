@@ -27,6 +27,7 @@ async function backdate(folder, name, release, lines) {
 	for (const entry of entries) {
 		for (const key of ['release', 'dialect', 'stem', ...(release === '1.0' ? ['digests', 'input'] : [])])
 			delete entry[key];
+		if (entry.type === 'settings' && !['1.0', '1.1'].includes(release)) entry.release = release;
 		if (lines && entry.type === 'snapshot') entry.data = deflateRawSync(JSON.stringify(lines)).toString('base64');
 	}
 
@@ -42,7 +43,7 @@ const noted = {...other, note: 'a key of webchanges'};
 const page = version => `<h2>v3.${version}</h2>\n<h2>v1.0</h2>`;
 
 describe("a job's dialect", () => {
-	test.each(['this release', '1.1', '1.0'])('stays that of its history from %s', async release => {
+	test.each(['this release', '1.0'])('stays that of its history from %s', async release => {
 		const jobs = editable(releases, other);
 		await jobs.after(page(0));
 		if (release !== 'this release') await backdate(jobs, jobs.recording('releases'), release);
@@ -58,6 +59,41 @@ describe("a job's dialect", () => {
 		await backdate(jobs, jobs.recording('releases'), '1.1');
 		jobs.edit(job, other);
 		expect([await jobs.once(), await jobs.once()]).toEqual([silence, silence]);
+	});
+
+	test.each([
+		[
+			'a first match',
+			['html2text', {keep_lines_containing: '.iso'}],
+			'<p>Soon</p>',
+			'<a href="/a.iso">Get</a>',
+			'a.iso',
+		],
+		['a word that became a link', ['html2text'], '<p>Map</p>', '<p><a href="/map">Map</a></p>', '[Map](/map)'],
+		['a changed checksum', ['html2text', {grep: 'iso'}, 'sha1sum'], 'Soon', '<a href="/a.iso">Get</a>', ' -> '],
+	])('is not guessed from 1.1 in a way that hides %s', async (_, filter, before, after, change) => {
+		const jobs = editable({...releases, filter}, noted);
+		await jobs.after(before);
+		await backdate(jobs, jobs.recording('releases'), '1.1');
+		expect(await jobs.after(after)).toContain(change);
+		expect((await jobs.once(['--list'])).stderr).toContain('all jobs is webchanges');
+	});
+
+	test('stays urlwatch for a history from 1.1 that is as empty as the result of webchanges', async () => {
+		const jobs = editable(releases);
+		await jobs.after('<h2>v1.0</h2>');
+		await backdate(jobs, jobs.recording('releases'), '1.1');
+		expect(await jobs.after(page(0))).toContain('+ .0: "v3.0"');
+	});
+
+	test('is that of the file for plain text from 1.1, with a warning if the other gives no change', async () => {
+		const jobs = editable(releases, other);
+		await jobs.after(page(0));
+		await backdate(jobs, jobs.recording('releases'), '1.1');
+		jobs.edit(releases, noted);
+		const {stdout, stderr} = await jobs.once();
+		expect(stdout).toContain('- .0: "v3.0"');
+		expect(stderr).toContain('give it "dialect: urlwatch"');
 	});
 
 	test('is what --list and --test show, and survives an edit of its own filters', async () => {
@@ -137,6 +173,37 @@ describe('after an upgrade', () => {
 		const stderr = printed && `jsonwatch: ${caveat}. The version before it was read by jsonwatch 1.1.\n`;
 		expect(await once()).toEqual({code: 0, stdout: printed, stderr});
 		expect((await run(['replay', '-DI', 'rec'], folder)).stdout).toBe(printed);
+	});
+
+	test.each([
+		['1.2.0', ['--input', 'csv', 'file', 'data'], 'n\nN\n', true],
+		['1.2.0', ['--input', 'table', 'file', 'data'], 'A  B\nx  N\n', true],
+		['1.2.0', ['cat', 'data'], 'step N', true],
+		['1.2.0', ['--collect', 'file', 'data'], '{"id":N}', true],
+		['1.2.0', ['--input', 'yaml', 'file', 'data'], 'n: N', false],
+		['1.2.0', ['--input', 'text', 'file', 'data'], 'step N', false],
+		['1.1', ['--input', 'yaml', 'file', 'data'], 'n: N', true],
+		['1.1', ['--jq', '[., env.TZ]', 'file', 'data'], 'N', false],
+		['1.0', ['--jq', '[., env.TZ]', 'file', 'data'], 'N', true],
+		['1.0', ['--jq', 'strflocaltime("%S")', 'file', 'data'], 'N', true],
+		['1.0', ['--jq', '.env', 'file', 'data'], '{"env":"é N"}', false],
+		['1.10.0', ['file', 'data'], 'N', true],
+	])('from %s, a change under %j of %j has the caveat: %s', async (release, args, data, hasCaveat) => {
+		const folder = scratch({data: data.replace('N', '1')});
+		const once = () => run(['--once', '--record', 'rec', ...args], folder);
+		await once();
+		await backdate(folder, 'rec', release);
+		folder.write('data', data.replace('N', '2'));
+		const {stdout, stderr} = await once();
+		expect([stdout.includes('2'), stderr.includes(caveat)]).toEqual([true, hasCaveat]);
+	});
+
+	test('text that 1.2 recorded is not drawn again, which would hide a change', async () => {
+		const folder = scratch({data: 'done\n'});
+		const once = () => run(['--once', '--record', 'rec', 'cat', 'data'], folder);
+		await once();
+		await backdate(folder, 'rec', '1.2.0', ['wait\rdone']);
+		expect((await once()).stdout).toContain('-> "done"');
 	});
 
 	test('the caveat is in every message, also after a failed poll, and formats for programs stay as they are', async () => {

@@ -1,30 +1,23 @@
 // The last version of a recording may have been read by another release, or in another dialect. The same input can then
 // give another document. So the first change is checked: if only the reading differs, the new version is recorded and
-// not reported. Any other change carries a caveat.
+// not reported. Any other change carries a caveat, if changed-readings.ts lists the input.
 import {renderText} from '../../base/terminal/render-text.js';
 import type {Document} from '../../document/document.js';
-import {formats} from '../../formats/formats.js';
-import {inputModeFor} from '../../input/input-parser.js';
-import type {Changes, Version} from '../../watch/events.js';
+import type {Changes} from '../../watch/events.js';
 import type {Review} from '../../watch/tracker.js';
 import type {Watcher} from '../../watch/watcher.js';
+import {hasReadingChanged, isEarlier} from './changed-readings.js';
 import {provenanceOf, releaseOf, type Provenance} from './provenance.js';
 
 const htmlFilter = /^(css|xpath|html2text|element-by-.*)$/;
 
 const textOf = (document: Document) => Array.from(document.children(0), line => `${document.text(line)}\n`).join('');
 
-/** Every release reads JSON alike, unless filters come first. */
-function isPlainJson({shape}: Version, {source, settings}: Watcher): boolean {
-	const mode = shape.format ?? inputModeFor(settings, source);
-	const isConverted = Object.entries(formats).some(([name, {loadConverter}]) => name === mode && loadConverter);
-	return !shape.isText && !isConverted && !source.filters;
-}
-
 /** Whether the two texts are what two releases make of the same input. */
 async function isSameInput(texts: string[], release: string, watcher: Watcher, signal: AbortSignal): Promise<boolean> {
-	// Releases differ in which text they draw as a terminal would. Drawing both sides would hide a real change in the
-	// part that a carriage return overwrites.
+	if (!isEarlier(release, '1.2')) return false;
+	// Until 1.2, releases differed in which text they drew as a terminal would. Drawing both sides would hide a real
+	// change in the part that a carriage return overwrites.
 	const draw = (text: string) => renderText(text, {keepColors: watcher.settings.ansi, signal});
 	const [before, after] = texts;
 	if ((await draw(before)) === after || before === (await draw(after))) return true;
@@ -51,7 +44,9 @@ export function upgradeReviewFor(old: Provenance, watcher: Watcher, recordingPat
 			return {...outcome, caveat};
 		}
 
-		if (old.release === now.release || versions.every(version => isPlainJson(version, watcher))) return outcome;
+		// How a later release reads its input is not known here.
+		const isDowngrade = isEarlier(releaseOf(now), release);
+		if (!isDowngrade && !hasReadingChanged(release, versions, watcher)) return outcome;
 		const texts = versions.every(({shape}) => shape.isText) && versions.map(({document}) => textOf(document));
 		if (texts && (await isSameInput(texts, release, watcher, signal)))
 			return {...outcome, count: 0, changes: quietly(outcome.changes)};

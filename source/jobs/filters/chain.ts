@@ -14,7 +14,7 @@ import {expectSuccess, systemShell, runProgram, type Program} from '../../io/pro
 import {runSandboxed} from '../../io/sandbox.js';
 import {timeLimitOf, type Settings} from '../../options/settings.js';
 import {extend, type Source} from '../../sources/source.js';
-import {likeness, type DialectEvidence} from '../dialect.js';
+import {repeatsRecorded, rulesOutUrlwatch, type DialectEvidence} from '../dialect.js';
 import {variablesFor, type JobDescription} from '../file/filter-context.js';
 import {splitWords} from '../file/words.js';
 import type {applyPureFilter} from './apply.js';
@@ -25,8 +25,12 @@ const defaultCommandTimeout = 300_000;
 
 export type ChainContext = JobDescription & {name: string; location: string; settings: Settings};
 
-/** `emptiedBy` is the index of the filter that got text and left none, if the result is blank. */
-type ChainResult = {bytes: Buffer; emptiedBy?: number};
+type ChainResult = {
+	bytes: Buffer;
+	/** The index of the filter that got text and left none, if the result is blank. */
+	emptiedBy?: number;
+	dialectWarning?: string;
+};
 
 /** Runs a filter on a tiny input, to find an invalid expression or selector before any job runs. */
 export async function tryFilter(filter: Filter, signal: AbortSignal): Promise<void> {
@@ -161,7 +165,7 @@ export function filtered(
 	// Only a hash of the input is kept between polls, to save memory.
 	let last: {inputHash?: string; result: ChainResult} | undefined;
 
-	/** Runs the filters. If the other dialect comes closer to the evidence, the job has that one from now on. */
+	/** Runs the filters. If the evidence rules out their dialect, the job has the other one from now on. */
 	async function run(bytes: Buffer, label: string | undefined, signal: AbortSignal): Promise<ChainResult> {
 		const result = await runSteps(filters, bytes, label, context, signal);
 		const {version} = evidence;
@@ -170,9 +174,15 @@ export function filtered(
 		const dialect: Dialect = filters[0].dialect === 'urlwatch' ? 'webchanges' : 'urlwatch';
 		const others = filters.map(filter => ({...filter, dialect}));
 		const other = await runSteps(others, bytes, label, context, signal).catch(() => signal.throwIfAborted());
-		if (!other || likeness(other.bytes, version) <= likeness(result.bytes, version)) return result;
-		filters = others;
-		return other;
+		if (!other) return result;
+		if (dialect === 'webchanges' && rulesOutUrlwatch(version, {urlwatch: result.bytes, webchanges: other.bytes})) {
+			filters = others;
+			return other;
+		}
+
+		if (!repeatsRecorded(version, other.bytes) || repeatsRecorded(version, result.bytes)) return result;
+		const dialectWarning = `in the dialect of ${dialect}, this is no change. If the job is meant for that one, give it "dialect: ${dialect}".`;
+		return {...result, dialectWarning};
 	}
 
 	return extend(source, {
@@ -191,9 +201,10 @@ export function filtered(
 			if (!inputHash || last?.inputHash !== inputHash)
 				last = {inputHash, result: await run(reading.bytes, label, poll.signal)};
 
-			const {bytes, emptiedBy} = last.result;
-			if (emptiedBy === undefined || isBlank(reading.bytes)) return {...reading, bytes};
-			return {...reading, bytes, warning: [reading.warning, emptyWarning(filters, emptiedBy)].join(' ').trim()};
+			const {bytes, emptiedBy, dialectWarning} = last.result;
+			const isEmptied = emptiedBy !== undefined && !isBlank(reading.bytes);
+			const warnings = [reading.warning, isEmptied && emptyWarning(filters, emptiedBy), dialectWarning];
+			return {...reading, bytes, warning: warnings.filter(Boolean).join(' ') || undefined};
 		},
 	});
 }
