@@ -11,8 +11,16 @@ const tasks = {jq, convert, filter};
 
 const reply = (message: Reply) => parentPort!.postMessage(message);
 
-// jq aborts when its memory, which is fixed in the build, runs out.
-const describe = (error: unknown) => reasonOf(error).replace(/^Aborted\(.*/, 'it needs more than 256 MiB of memory');
+const noAddressSpace =
+	'the system refused the 10 GiB of address space that WebAssembly reserves. ' +
+	'Raise "ulimit -v", or set NODE_OPTIONS=--disable-wasm-trap-handler.';
+
+function describe(error: unknown): string {
+	const reason = reasonOf(error);
+	if (/WebAssembly\.\w+\(\).*allocate.* memory/.test(reason)) return noAddressSpace;
+	// jq aborts when its memory, which is fixed in the build, runs out.
+	return reason.replace(/^Aborted\(.*/, 'it needs more than 256 MiB of memory');
+}
 
 parentPort!.on('message', ({name, input, secrets}: Request) => {
 	useSecrets(secrets);

@@ -44,9 +44,13 @@ export const dependsOnTime = (filter: string) => /(?<![.$\w])now\b/.test(filter)
 export async function checkFilter(filter: string, signal: AbortSignal, option?: string): Promise<void> {
 	if (parsePath(filter)) return;
 	try {
-		await runSandboxed<typeof jq>('jq', {filter, json: new Uint8Array(), checkOnly: true}, {signal, size: 0, subject});
+		// Compiling always ends, so a time limit could only refuse a good filter on a busy machine.
+		const limits = {signal, size: 0, subject, milliseconds: Infinity};
+		await runSandboxed<typeof jq>('jq', {filter, json: new Uint8Array(), checkOnly: true}, limits);
 	} catch (error) {
 		signal.throwIfAborted();
+		if (!(error instanceof Failure)) throw failureIn('jq cannot start', error);
+		if (error.code !== 'jq') throw error;
 		throw failureIn(option ? `${option} has a wrong filter` : 'wrong filter', error);
 	}
 }

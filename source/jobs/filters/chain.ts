@@ -38,7 +38,7 @@ export async function tryFilter(filter: Filter, signal: AbortSignal): Promise<vo
 		await runSandboxed<typeof applyPureFilter>(
 			'filter',
 			{bytes: Buffer.from('<a/>'), filter},
-			{signal, size: 0, subject: 'it'},
+			{signal, size: 0, subject: 'it', milliseconds: Infinity},
 		);
 }
 
