@@ -69,7 +69,7 @@ export async function runJobs({operands, settings, uses}: Invocation, signal: Ab
 
 const worstOf = (statuses: number[]) => statuses.reduce((worst, status) => Math.max(worst, status), 0);
 
-async function runWithLineOutput({jobs, digest, signal}: Run): Promise<number> {
+async function runWithLineOutput({jobs, settings, digest, signal}: Run): Promise<number> {
 	const pool = new Pool();
 	const watchers = jobs.map(job => watcherFor(job, pool));
 	const leaveAll = (reason: string) => {
@@ -78,6 +78,7 @@ async function runWithLineOutput({jobs, digest, signal}: Run): Promise<number> {
 
 	const runs = jobs.map((job, index) => {
 		const watcher = watchers[index];
+		watcher.schedule.addDeadline(settings.deadline);
 		const printer = new JobPrinter(job.settings, signal, job.name, {
 			...job.errorRules,
 			hasDigest: digest !== undefined,
@@ -105,6 +106,7 @@ async function runInDashboard(title: string, {jobs: all, settings, digest, signa
 	const finalErrors = new Map<string, string>();
 	const jobs = all.map(job => {
 		const watcher = watcherFor(job, pool);
+		watcher.schedule.addDeadline(settings.deadline);
 		// The dashboard covers the warning that was printed at the start.
 		if (pollsOutsideByDefault(job)) void watcher.notice(defaultIntervalWarning([job]), false);
 		async function run(attach: () => void, show: (message: string) => void): Promise<number> {

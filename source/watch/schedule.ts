@@ -3,6 +3,12 @@ import {parseAs, watchesFiles, type Settings} from '../options/settings.js';
 import {time as parseTime} from '../options/values.js';
 import type {Source} from '../sources/source.js';
 
+// The bounds of a pause that doubles while a server refuses polls.
+const minDoubledPause = 100;
+const maxDoubledPause = 300_000;
+/** The last poll before a deadline gets this much more time than the one before it took. */
+const deadlineMargin = 1000;
+
 /** The pause between polls, or undefined if only cron, files and keys start one. */
 export function intervalFor(settings: Settings, kind: Source['kind']): number | undefined {
 	if (kind === 'stream') return 0;
@@ -21,6 +27,9 @@ export class Schedule {
 	/** With `--cron`, gives the next time to poll by the clock. */
 	nextCronTime: (() => number) | undefined;
 
+	/** How many polls in a row the server has refused as too many, without saying how long to wait. */
+	refusals = 0;
+
 	readonly #wake = new Wake();
 	#interval: number | undefined;
 	#isPaused = false;
@@ -28,7 +37,9 @@ export class Schedule {
 	/** The files that changed since the last poll began. Undefined if no trigger has fired. */
 	#changedFiles: Set<string> | undefined;
 	#dueAt = 0;
+	#startedAt = 0;
 	#endedAt = 0;
+	#deadline = Infinity;
 	#waitsUntil = 0;
 	#cronTime = Infinity;
 	#delay = 0;
@@ -75,8 +86,14 @@ export class Schedule {
 		this.#wake.notify();
 	}
 
-	/** Call when a poll has ended. `retryAfter` is how long the server asked us to wait. */
-	ended(retryAfter = 0): void {
+	/** Takes `--deadline`. It is counted from the start of the process, which errs on the early side. */
+	addDeadline(milliseconds: number | undefined): void {
+		if (milliseconds) this.#deadline = Math.min(this.#deadline, milliseconds);
+	}
+
+	/** Call when a poll has ended. `retryAfter` is how long the server asked us to wait, and `isRefused` is for a 429. */
+	ended(retryAfter = 0, isRefused = false): void {
+		this.refusals = isRefused && retryAfter === 0 ? this.refusals + 1 : 0;
 		this.#endedAt = performance.now();
 		this.#waitsUntil = this.#endedAt + retryAfter;
 		this.#cronTime = this.nextCronTime?.() ?? Infinity;
@@ -103,6 +120,7 @@ export class Schedule {
 		// Counting from when the poll was due, not from now, prevents drift. After a suspend or a slow poll, the missed
 		// ones are dropped.
 		const now = performance.now();
+		this.#startedAt = now;
 		const onTime = this.#dueAt + (this.#interval ?? Infinity);
 		this.#dueAt =
 			!this.#isRequested && now >= onTime && now - onTime < (this.#interval ?? 0) / 2 + this.#delay ? onTime : now;
@@ -117,6 +135,15 @@ export class Schedule {
 		if (this.#isPaused) return Infinity;
 		const timer = (this.isPrecise ? this.#dueAt : this.#endedAt) + (this.#interval ?? Infinity);
 		const timed = Math.min(timer, this.#cronTime - Date.now() + performance.now()) + this.#delay;
-		return Math.max(this.#waitsUntil, this.#changedFiles ? 0 : Math.min(timed, latest));
+		return Math.max(this.#waitsUntil, this.#changedFiles ? 0 : Math.min(Math.max(timed, this.#slowedUntil()), latest));
+	}
+
+	/** The pause doubles from the second refusal in a row. That is only our guess, so it leaves a poll before a deadline. */
+	#slowedUntil(): number {
+		if (this.refusals < 2) return 0;
+		const pause = Math.max(this.#interval ?? 0, minDoubledPause) * 2 ** (this.refusals - 1);
+		const lastChance = this.#deadline - deadlineMargin - (this.#endedAt - this.#startedAt);
+		const hasHadLastChance = this.#endedAt >= lastChance;
+		return Math.min(this.#endedAt + Math.min(pause, maxDoubledPause), hasHadLastChance ? Infinity : lastChance);
 	}
 }

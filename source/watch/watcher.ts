@@ -55,6 +55,7 @@ export class Watcher {
 		{tracker = new Tracker(new Differ(rulesOf(settings))), judgeFailure, countsLateStart = false}: WatcherOptions = {},
 	) {
 		this.schedule = new Schedule(intervalFor(settings, source.kind), settings.precise, settings.jitter);
+		this.schedule.addDeadline(settings.deadline);
 		this.#judgeFailure = judgeFailure;
 		this.#poller = new Poller(source, settings, tracker, {
 			emit: event => this.#emit(event),
@@ -180,7 +181,7 @@ export class Watcher {
 		if (!result) return undefined;
 		const {type, time, poll, retryAfter = 0} = result;
 		this.#lastPoll = type;
-		this.schedule.ended(retryAfter);
+		this.schedule.ended(retryAfter, type === 'error' && result.details.httpStatus === 429);
 		if (retryAfter > (this.schedule.interval ?? 0)) poll.waitsUntil = time + retryAfter;
 		return type === 'error' ? this.#reportFailure(result, signal) : this.#reportSuccess(result, signal);
 	}
@@ -209,6 +210,7 @@ export class Watcher {
 		this.#hasReportedFailure = true;
 		const event = {...result, startsOutage: !isDown};
 		await this.#emit(event);
+		if (this.schedule.refusals === 2) await this.notice('slowing down until the server accepts a poll', false);
 		return this.#conditions.check(event, signal);
 	}
 

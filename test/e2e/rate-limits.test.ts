@@ -1,5 +1,6 @@
 import {expect, test} from 'vitest';
-import {run, start} from '../helpers/program.js';
+import {scratch} from '../helpers/files.js';
+import {run, skipWaits, start} from '../helpers/program.js';
 import {answer, inTurn, serve} from '../helpers/server.js';
 import {openTerminal} from '../helpers/terminal.js';
 
@@ -45,4 +46,48 @@ test.each([
 	await program.says(until);
 	await program.stop();
 	expect(requests).toHaveLength(pages.length);
+});
+
+const secondary = '{"message":"You have exceeded a secondary rate limit. Please wait a few minutes."}';
+
+test.each([
+	[403, {'x-ratelimit-remaining': '4000', 'x-ratelimit-reset': '3000'}, 'waiting 1m,'],
+	[429, {}, 'waiting 1m,'],
+	[403, {'retry-after': '7'}, 'waiting 7s,'],
+])("GitHub's secondary limit, as HTTP %d with %j, means %s", async (status, headers, wait) => {
+	const {url, requests} = await serve(answer(secondary, status, headers));
+	const program = start(['-n0', 'url', url]);
+	await program.says(`a secondary rate limit is exceeded; ${wait}`);
+	expect((await program.stop()).stderr).not.toContain('--accept-status');
+	expect(requests).toHaveLength(1);
+});
+
+test.each([
+	[429, {}, [], false],
+	[429, {}, ['--show-headers'], false],
+	[403, {'retry-after': '5'}, [], false],
+	[403, {}, [], true],
+])('HTTP %d with %j and %j advises --accept-status: %s', async (status, headers, args, isAdvised) => {
+	const {url} = await serve(answer('{"error":"no"}', status, headers));
+	expect((await run(['--once', ...args, 'url', url])).stderr.includes('--accept-status')).toBe(isAdvised);
+});
+
+test.each([
+	['a watch', url => ['-n10', '--deadline', '10m', 'url', url]],
+	['a run of jobs', () => ['run', '--deadline', '10m', 'jobs.yaml']],
+])('%s that is refused slows down, and polls once more before its deadline', async (_, argsFor) => {
+	// Polls come after 0, 10, 30, 70, 150 and 310 seconds. The next would come after 610.
+	const {url, requests} = await serve(answer('{}', 429));
+	const folder = scratch();
+	folder.write('jobs.yaml', `url: ${url}\ninterval: 10s\n`);
+	const env = {...skipWaits, XDG_STATE_HOME: folder.cwd};
+	const {code, stderr} = await run(argsFor(url), {cwd: folder.cwd, env});
+	expect([code, requests.length]).toEqual([124, 7]);
+	expect(stderr.match(/slowing down/g)).toHaveLength(1);
+});
+
+test('a 429 that is accepted does not slow the watch', async () => {
+	const {url, requests} = await serve(answer('{"standby":true}', 429));
+	const args = ['-n10', '--deadline', '1h', '-q12', '--accept-status', '429', 'url', url];
+	expect([(await run(args, {env: skipWaits})).code, requests.length]).toEqual([0, 13]);
 });

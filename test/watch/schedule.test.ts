@@ -5,14 +5,14 @@ beforeEach(() => vi.useFakeTimers({toFake: ['setTimeout', 'clearTimeout', 'setIm
 afterEach(() => vi.useRealTimers());
 
 /** When each poll starts on a simulated clock, given how long each takes. */
-async function starts(schedule, durations) {
+async function starts(schedule, durations, isRefused = () => false) {
 	const times = [];
 	const loop = (async () => {
 		for (const duration of durations) {
 			await schedule.next(new AbortController().signal);
 			times.push(Math.round(performance.now() / 10) * 10);
 			await new Promise(resolve => setTimeout(resolve, duration));
-			schedule.ended();
+			schedule.ended(0, isRefused(times.length));
 		}
 	})();
 	await vi.runAllTimersAsync();
@@ -50,4 +50,24 @@ test('several triggers during a poll give one more poll', async () => {
 	const schedule = new Schedule(5000);
 	for (const time of [100, 200]) setTimeout(() => schedule.trigger(['a']), time);
 	expect(await starts(schedule, [300, 0, 0])).toEqual([0, 300, 5300]);
+});
+
+test.each([
+	[1000, [0, 1000, 3000, 7000, 15_000, 16_000, 17_000]],
+	[0, [0, 0, 200, 600, 1400, 1400, 1400]],
+	[100_000, [0, 100_000, 300_000, 600_000, 900_000, 1_000_000, 1_100_000]],
+	[400_000, [0, 400_000, 800_000, 1_200_000, 1_600_000, 2_000_000, 2_400_000]],
+])(
+	'an interval of %d ms doubles from the second refusal in a row, until a poll is accepted',
+	async (interval, times) => {
+		const found = await starts(new Schedule(interval), Array(7).fill(0), poll => poll !== 5);
+		expect(found.map(time => Math.round(time / 100) * 100)).toEqual(times);
+	},
+);
+
+test('a doubled pause leaves one poll before the deadline, with time for it to end', async () => {
+	const schedule = new Schedule(1000);
+	schedule.addDeadline(14_000);
+	schedule.addDeadline(60_000);
+	expect(await starts(schedule, Array(6).fill(500), () => true)).toEqual([0, 1500, 4000, 8500, 12_500, 29_000]);
 });

@@ -6,17 +6,21 @@ type Reply = {status: number; headers: IncomingHttpHeaders};
 
 const maxWait = unitLengths.d;
 
-/** In milliseconds, up to a day. */
+/** In milliseconds, up to a day. Retry-After wins over the other headers. */
 export function retryAfterOf(reply: Reply): number | undefined {
 	const {status, headers} = reply;
-	const asked = [403, 429, 503].includes(status) ? [headers['retry-after']] : [];
 	// The server's own clock is used where it gives one, since ours may differ from it.
 	const now = Date.parse(headers.date ?? '') || Date.now();
-	const waits = [...asked, ...resetsOf(reply)]
-		.map(text => waitUntil(text?.trim() ?? '', now))
-		.filter(wait => !Number.isNaN(wait));
+	const waitsOf = (texts: string[]) =>
+		texts.map(text => waitUntil(text.trim(), now)).filter(wait => !Number.isNaN(wait));
+	const asked = waitsOf([403, 429, 503].includes(status) ? [headers['retry-after'] ?? ''] : []);
+	const waits = asked.length > 0 ? asked : waitsOf(resetsOf(reply));
 	return waits.length > 0 ? Math.min(Math.max(0, ...waits), maxWait) : undefined;
 }
+
+/** GitHub names its secondary limit only in the body, and documents a wait of a minute where no header gives one. */
+export const secondaryLimitWait = unitLengths.m;
+export const namesSecondaryLimit = (body: Buffer) => /secondary rate limit/i.test(body.toString('latin1', 0, 1024));
 
 export const isQuotaUsedUp = (reply: Reply) => resetsOf(reply).length > 0;
 
@@ -29,9 +33,9 @@ function resetsOf({status, headers}: Reply): string[] {
 		if (!/rate-?limit.*-reset/.test(name) || `${name}-after` in headers) continue;
 		const remaining = valueOf(name.replace(/-reset(-after)?/, '-remaining'));
 		const isRefusedForIt = !remaining && status === 429 && !headers['retry-after'];
-		// A header may list several quotas, such as one for each second and one for each month.
+		// A header may list several quotas, such as one for each second and one for each month. -1 means no limit.
 		resets.push(
-			...valueOf(name)!.filter((_, index) => isRefusedForIt || Number.parseFloat(remaining?.[index] ?? '') <= 0),
+			...valueOf(name)!.filter((_, index) => isRefusedForIt || Number.parseFloat(remaining?.[index] ?? '') === 0),
 		);
 	}
 

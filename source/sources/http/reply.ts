@@ -5,7 +5,7 @@ import {trustedCharset} from '../../document/encoding.js';
 import {readBody, readExcerpt} from '../../io/http/body.js';
 import {certificateHint} from '../../io/http/client-certificate.js';
 import type {HttpResponse} from '../../io/http/client.js';
-import {isQuotaUsedUp, retryAfterOf} from '../../io/http/rate-limit.js';
+import {isQuotaUsedUp, namesSecondaryLimit, retryAfterOf, secondaryLimitWait} from '../../io/http/rate-limit.js';
 import {PollFailure} from '../../io/poll-failure.js';
 import type {Settings} from '../../options/settings.js';
 import type {Reading, ReplyHead} from '../source.js';
@@ -64,9 +64,16 @@ async function failureOf(response: HttpResponse, settings: Settings): Promise<Po
 	const output = await readExcerpt(response, maxSizeOf(settings));
 	const details = {status, httpStatus: response.status, retryAfter: retryAfterOf(response), output};
 	const reason = `${status} ${response.statusText}`.trim();
-	const isLimited = (response.status === 403 || response.status === 429) && isQuotaUsedUp(response);
-	if (isLimited) return new PollFailure(`${reason}: the rate limit is used up`, details);
-	return new PollFailure(reason, details, {hints: hintsFor(response, output, settings)});
+	const mayBeLimit = response.status === 403 || response.status === 429;
+	if (mayBeLimit && isQuotaUsedUp(response)) return new PollFailure(`${reason}: the rate limit is used up`, details);
+	if (mayBeLimit && namesSecondaryLimit(output)) {
+		const retryAfter = details.retryAfter ?? secondaryLimitWait;
+		return new PollFailure(`${reason}: a secondary rate limit is exceeded`, {...details, retryAfter});
+	}
+
+	// The body of a reply that only says to slow down is not worth watching.
+	const isLimit = response.status === 429 || (mayBeLimit && details.retryAfter !== undefined);
+	return new PollFailure(reason, details, {hints: isLimit ? [] : hintsFor(response, output, settings)});
 }
 
 function hintsFor({status, headers}: HttpResponse, body: Buffer, {showHeaders}: Settings): Hint[] {
