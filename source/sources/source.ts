@@ -65,6 +65,8 @@ export type PollContext = {
 	onOutput?: (chunk: Buffer) => void;
 	/** A command with a terminal calls this if it seems to wait for a key. */
 	onPrompt?: () => void;
+	/** Shows the user a message. A stream may call this after the poll has ended. */
+	onNotice?: (message: string) => Promise<void>;
 	/** The bytes of the last reading. A source that gets the same again may give back this very Buffer. */
 	previous?: Buffer;
 	/** The last reply's ETag and Last-Modified. With these, the reading may be `isUnchanged`. */

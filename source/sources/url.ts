@@ -6,6 +6,7 @@ import {retryAfterOf} from '../io/http/rate-limit.js';
 import type {Settings} from '../options/settings.js';
 import {EventStream} from './http/event-stream.js';
 import {firstRequest} from './http/first-request.js';
+import {isWatchUrl, KubernetesWatch, sendsOnlyChanges} from './http/kubernetes-watch.js';
 import {isSuccess, readReply, statusOf} from './http/reply.js';
 import {openSession, type SessionOptions} from './http/session.js';
 import {detectStream} from './http/stream-detection.js';
@@ -28,10 +29,6 @@ export function parseUrl(address: string): URL {
 	throw new Failure(`the URL needs http:// or https://. Did you mean ${shown}?`);
 }
 
-/** Such a watch sends only what has changed since that version. */
-const resumesKubernetesWatch = ({searchParams}: URL) =>
-	/^[1-9]/.test(searchParams.get('resourceVersion') ?? '') && searchParams.get('sendInitialEvents') !== 'true';
-
 export function urlSource(address: string, settings: Settings, options: UrlOptions = {}): Source {
 	const url = parseUrl(address);
 	if (settings.certKey && !settings.cert)
@@ -42,18 +39,21 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 	firstRequest(url, settings);
 	// A 304 need not repeat the Link header, or any other, so it could hide an added page or a changed header.
 	const cache = new ReplyCache((options.isConditional ?? true) && !settings.paginate && !settings.showHeaders);
-	const events = new EventStream(settings);
+	const followsWatch = settings.collect && !settings.once && !settings.paginate && isWatchUrl(url);
+	const watch = followsWatch ? new KubernetesWatch(url, settings) : undefined;
+	const events = new EventStream(settings, watch);
 
-	/** Returns undefined if the reply is a stream, or the end of one. */
-	async function request({signal, validators: kept, previous}: PollContext): Promise<Reading | undefined> {
-		const session = await openSession(url, settings, options, signal);
+	/** Returns undefined if the reply is a stream that has given nothing yet, or the end of one. */
+	async function request(context: PollContext): Promise<Reading | undefined> {
+		const {signal, validators: kept, previous, onNotice} = context;
+		const session = await openSession(watch?.url ?? url, settings, options, signal);
 		events.resume(session.first.headers);
 		let digest: string | undefined;
 		const exchange = await session.fetch(session.first, next => {
 			digest = cache.isEnabled && settings.once ? requestDigest(next, settings) : undefined;
 			return kept && kept.request === digest ? headersFor(kept) : cache.validatorsFor(next);
 		});
-		const {response, isStream} = await detectStream(exchange.response, settings);
+		const {response, isStream, head} = await detectStream(exchange.response, settings, followsWatch);
 		const retryAfter = retryAfterOf(response);
 		if (response.status === 304 && kept && kept.request === digest) {
 			response.body.destroy();
@@ -67,10 +67,15 @@ export function urlSource(address: string, settings: Settings, options: UrlOptio
 			return undefined;
 		}
 
+		if (watch && response.status === 410 && watch.url.searchParams.has('resourceVersion')) {
+			response.body.destroy();
+			throw watch.expire('HTTP 410 Gone', {status: statusOf(response), httpStatus: 410});
+		}
+
 		if (isStream) {
 			cache.clear();
-			events.follow(response, resumesKubernetesWatch(url));
-			return undefined;
+			events.follow(response, sendsOnlyChanges(watch?.url ?? url), onNotice);
+			return watch?.emptied(head!, session, context);
 		}
 
 		const known = response.status === 304 ? cache.readingFor(exchange.request) : undefined;

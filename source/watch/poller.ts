@@ -112,6 +112,7 @@ export class Poller {
 				hurry: (this.#hurry = new AbortController()).signal,
 				changedFiles,
 				isText,
+				onNotice: this.output.notice,
 				validators: this.validators,
 				previous: this.reader.latest?.bytes,
 				onOutput: isText === false ? undefined : onOutput,

@@ -69,6 +69,31 @@ test('heartbeats are no versions and no failed polls', async () => {
 	expect(await run(['-DI', '-g', 'url', url])).toEqual({code: 0, stdout: '.n: 1 -> 2\n', stderr: ''});
 });
 
+test('a stream of nothing but heartbeats gets one notice that names them', async () => {
+	const replies = [];
+	const {url} = await serve((_, response) => {
+		replies.push(response.writeHead(200, type));
+		response.write(
+			'event: ping\ndata: {"ms":3}\n\n:\n\ndata:\n\ndata: {"type":"heartbeat"}\n\nevent: ping\ndata: 4\n\n',
+		);
+	});
+	const program = start(['-c0', 'url', url]);
+	await program.says('heartbeats');
+	replies[0].write('event: pong\ndata: 5\n\ndata: 6\n\n');
+	const notice =
+		'jsonwatch: the stream has sent only "ping" and "heartbeat" events so far, which are skipped as heartbeats\n';
+	expect(await program.exited).toEqual({code: 0, stdout: '6\n', stderr: notice});
+});
+
+test.each([
+	['only heartbeats', 1, ''],
+	['data and then heartbeats', 0, 'data: 1\n\n'],
+])('connections that end after %s give %d notices', async (_, count, data) => {
+	const beats = 'retry: 1\nevent: ping\ndata: 1\n\n';
+	const {url} = await serve(inTurn(ending(data + beats), ending(beats), answer('', 204)));
+	expect((await run(['url', url])).stderr.split('only "ping" events')).toHaveLength(count + 1);
+});
+
 test('JSON that is labelled as an event stream is polled, even if it comes late', async () => {
 	const late = (_, response) => {
 		response.writeHead(200, type).flushHeaders();

@@ -10,7 +10,7 @@ import {readSettings} from '../../source/options/settings.js';
 import {Cookies} from '../../source/sources/http/cookies.js';
 import {parseEvents} from '../../source/sources/http/event-parser.js';
 import {reconnectDelay} from '../../source/sources/http/event-stream.js';
-import {isHeartbeat} from '../../source/sources/http/heartbeats.js';
+import {heartbeatOf} from '../../source/sources/http/heartbeats.js';
 import {joinPages} from '../../source/sources/http/join-pages.js';
 import {parseLinks} from '../../source/sources/http/links.js';
 import {netrcAuthorization, parseNetrc} from '../../source/sources/http/netrc.js';
@@ -148,6 +148,9 @@ test.each([
 	[403, {'retry-after': '90'}, 90],
 	[503, {'retry-after': 'Sun, 13 Sep 2020 12:28:10 GMT'}, 90],
 	[429, {'retry-after': '5', 'x-ratelimit-remaining': '7', 'x-ratelimit-reset': '900'}, 5],
+	[429, {'retry-after': '5', 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '900'}, 5],
+	[429, {'retry-after': 'soon', 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '900'}, 900],
+	[200, {'x-ratelimit-remaining': '-1', 'x-ratelimit-reset': '900'}, undefined],
 	[429, {'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1900000000'}, 86_400],
 	[403, {'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1500000000'}, 0],
 	[403, {'x-ratelimit-remaining': '12', 'x-ratelimit-reset': '90'}, undefined],
@@ -172,7 +175,7 @@ test.each([
 	[undefined, '{"id":"ping"}', false],
 	['shipping', 'null', false],
 ])('the event %s with %j is a heartbeat: %s', (name, data, expected) => {
-	expect(isHeartbeat(Buffer.from(data), name)).toBe(expected);
+	expect(heartbeatOf(Buffer.from(data), name) !== undefined).toBe(expected);
 });
 
 test.each([

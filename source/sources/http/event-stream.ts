@@ -6,7 +6,9 @@ import {after, unlessAborted} from '../../base/timers.js';
 import {toHeaderBytes, type HeaderMap, type HttpResponse} from '../../io/http/client.js';
 import {PollFailure} from '../../io/poll-failure.js';
 import type {Settings} from '../../options/settings.js';
-import type {Reading} from '../source.js';
+import type {PollContext, Reading} from '../source.js';
+import {HeartbeatNotice} from './heartbeats.js';
+import type {KubernetesWatch} from './kubernetes-watch.js';
 import type {Message} from './messages.js';
 import {headOf, statusOf} from './reply.js';
 
@@ -34,6 +36,7 @@ export function reconnectDelay(retry: number, failures: number): number {
 export class EventStream {
 	/** True while the URL is followed as a stream, including between connections. */
 	isActive = false;
+	readonly #heartbeats = new HeartbeatNotice();
 	#isEnded = false;
 	#connection: Connection | undefined;
 	#next: Reading | Failure | undefined;
@@ -41,7 +44,10 @@ export class EventStream {
 	#retry = defaultRetry;
 	#failures = 0;
 
-	constructor(readonly settings: Settings) {}
+	constructor(
+		readonly settings: Settings,
+		readonly watch?: KubernetesWatch,
+	) {}
 
 	get hasEvent(): boolean {
 		return this.#next !== undefined;
@@ -55,7 +61,8 @@ export class EventStream {
 		else headers.delete('last-event-id');
 	}
 
-	follow(response: HttpResponse, resumes: boolean): void {
+	follow(response: HttpResponse, resumes: boolean, onNotice: PollContext['onNotice']): void {
+		this.#heartbeats.onNotice = onNotice;
 		// There is no time-out here, so only TCP keep-alive detects a server that vanished without closing the connection.
 		response.body.socket?.setKeepAlive(true, keepAliveAfter);
 		this.#connection = {response, openedAt: performance.now(), isNew: !resumes && this.#lastId === undefined};
@@ -95,6 +102,7 @@ export class EventStream {
 	}
 
 	close(): void {
+		this.#heartbeats.cancel();
 		this.#disconnect();
 		this.isActive = false;
 		this.#isEnded = false;
@@ -112,11 +120,15 @@ export class EventStream {
 		});
 		try {
 			for (let step = await connection.messages.next(); !step.done; step = await connection.messages.next()) {
-				const {id, result} = step.value;
+				const {id, result, heartbeat} = step.value;
 				this.#lastId = id ?? this.#lastId;
+				if (heartbeat) this.#heartbeats.add(heartbeat);
 				if (!result) continue;
+				this.#heartbeats.cancel();
 				this.#failures = 0;
-				this.#next = result instanceof Failure ? result : this.#describe(result, connection);
+				const expiry = result instanceof Failure ? undefined : this.watch?.see(result.bytes);
+				if (expiry) this.#disconnect();
+				this.#next = result instanceof Failure ? result : (expiry ?? this.#describe(result, connection));
 				return;
 			}
 		} catch (error) {
@@ -124,7 +136,10 @@ export class EventStream {
 			if (error instanceof Failure) this.#next = error;
 		}
 
-		if (performance.now() - connection.openedAt >= healthyAfter) this.#failures = 0;
+		await this.#heartbeats.show();
+		// A Kubernetes watch ends after its `timeoutSeconds`, however short, and often with no event.
+		const isWatchComplete = this.watch !== undefined && response.body.complete;
+		if (isWatchComplete || performance.now() - connection.openedAt >= healthyAfter) this.#failures = 0;
 		// JSON values may only have been a slow reply, so the next request also waits for the interval.
 		if (connection.isValues && !this.hasEvent) this.isActive = false;
 		this.#disconnect();

@@ -6,12 +6,12 @@ import type {Settings} from '../../options/settings.js';
 import type {Reading} from '../source.js';
 import {streamSource} from '../stream.js';
 import {parseEvents} from './event-parser.js';
-import {isHeartbeat} from './heartbeats.js';
+import {heartbeatOf} from './heartbeats.js';
 import {maxSizeOf} from './reply.js';
 import {isLabelledEventStream, Lookahead} from './stream-detection.js';
 
-/** A heartbeat has no `result`, though it may have an id. */
-export type Message = {id?: string; result?: Reading | Failure};
+/** A heartbeat has its name in place of a `result`, and may have an id. */
+export type Message = {id?: string; heartbeat?: string; result?: Reading | Failure};
 
 export type StreamListener = {
 	/** The server has set the delay before a reconnect. */
@@ -35,9 +35,13 @@ export async function* messagesOf(
 	}
 
 	for await (const {id, name, data} of parseEvents(body.all(), maxSize, onRetry)) {
-		if (data) yield isHeartbeat(data, name) ? {id} : {id, result: {bytes: data}};
-		else yield {id, result: tooLarge(maxSize)};
+		yield {id, ...(data ? messageOf({bytes: data}, name) : {result: tooLarge(maxSize)})};
 	}
+}
+
+function messageOf(result: Reading, name?: string): Message {
+	const heartbeat = heartbeatOf(result.bytes, name);
+	return heartbeat === undefined ? {result} : {heartbeat};
 }
 
 async function* valuesOf(chunks: AsyncIterable<Buffer>, settings: Settings): AsyncGenerator<Message> {
@@ -48,8 +52,7 @@ async function* valuesOf(chunks: AsyncIterable<Buffer>, settings: Settings): Asy
 	// `ready` fails only if the connection was dropped. A value that was cut off by that is not reported.
 	while (await source.ready!(signal).catch(() => false)) {
 		try {
-			const reading = await source.read({signal, changedFiles: []});
-			if (!isHeartbeat(reading.bytes)) yield {result: reading};
+			yield messageOf(await source.read({signal, changedFiles: []}));
 		} catch (error) {
 			if (!(error instanceof Failure)) throw error;
 			yield {result: error};

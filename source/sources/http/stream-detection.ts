@@ -7,6 +7,7 @@ import {formats} from '../../formats/formats.js';
 import {chunksOf} from '../../io/http/body.js';
 import type {HttpResponse} from '../../io/http/client.js';
 import {timeLimitOf, type Settings} from '../../options/settings.js';
+import {firstEventType} from './kubernetes-watch.js';
 import {maxSizeOf} from './reply.js';
 
 // A reply that is still open this long after its first JSON value is a stream.
@@ -64,23 +65,28 @@ export class Lookahead {
 	}
 }
 
-/** Returns the response to read from now on, since this may have read the start of its body. */
+/** Returns the response to read from now on, since this may have read the start of its body, which is `head`. */
 export async function detectStream(
 	response: HttpResponse,
 	settings: Settings,
-): Promise<{response: HttpResponse; isStream: boolean}> {
+	isWatch: boolean,
+): Promise<{response: HttpResponse; isStream: boolean; head?: Buffer}> {
 	const {collect, paginate, input = 'auto'} = settings;
 	const {status, headers} = response;
 	const isLabelled = isLabelledEventStream(response);
-	const mayBeValues = collect && !paginate && !headers['content-length'] && ['auto', 'json', 'jsonl'].includes(input);
+	const mayBeValues =
+		collect && !paginate && (isWatch || !headers['content-length']) && ['auto', 'json', 'jsonl'].includes(input);
 	if (status >= 300 || status === 204 || !(isLabelled || mayBeValues)) return {response, isStream: false};
 
 	const wait = Math.min(streamAfter, timeLimitOf(settings, Infinity) / 3);
 	const body = new Lookahead(response);
 	await body.readHead(performance.now() + wait, maxSizeOf(settings));
+	// A Kubernetes watch is followed however soon it ends. It has no body at all if nothing happened.
+	const hasWatchEvents = isWatch && (body.head.length === 0 || firstEventType(body.head) !== undefined);
 	const isStream =
-		(isLabelled && !body.startsWithJson) || (mayBeValues && (await staysOpen(body, response, settings, wait)));
-	return {response: {...response, chunks: body.all()}, isStream};
+		(isLabelled && !body.startsWithJson) ||
+		(mayBeValues && (hasWatchEvents || (await staysOpen(body, response, settings, wait))));
+	return {response: {...response, chunks: body.all()}, isStream, head: body.head};
 }
 
 /** Whether the reply is silent, or stays open after a whole JSON value. One large value that comes slowly does neither. */
@@ -98,7 +104,6 @@ async function staysOpen(body: Lookahead, {headers}: HttpResponse, settings: Set
 	const deadline = performance.now() + wait;
 	while (body.size <= maxSize && (await body.next(deadline)));
 	// --once wants all of a slow reply. Only a Kubernetes watch is known to start with all of its records.
-	const mayFollow =
-		!settings.once || /^\s*\{\s*"type":\s*"[A-Z]+",\s*"object":/.test(body.head.toString('latin1', 0, headSize));
+	const mayFollow = !settings.once || firstEventType(body.head) !== undefined;
 	return mayFollow && !body.isEnded && body.size <= maxSize;
 }
