@@ -8,7 +8,7 @@ const tickLength = 100;
 /** The longest gap between two ticks that counts in full. */
 const maxGap = 2 * tickLength;
 
-/** After a suspend, a timer that is due can fire before waiting input is read. This is time enough to read it. */
+/** After a suspend or a new connection, a timer that is due can fire before waiting input is read. This leaves time. */
 const readingTime = 250;
 
 export class HoldTimer {
@@ -31,8 +31,9 @@ export class HoldTimer {
 		const now = performance.now();
 		const gap = now - this.#tickedAt;
 		this.#tickedAt = now;
-		if (gap > maxGap) this.#resumedAt = now;
-		if (this.isWatching()) this.#counted += Math.min(gap, maxGap);
+		const isWatching = this.isWatching();
+		if (gap > maxGap || !isWatching) this.#resumedAt = now;
+		if (isWatching) this.#counted += Math.min(gap, maxGap);
 		return this.#counted;
 	}
 
@@ -43,8 +44,7 @@ export class HoldTimer {
 
 	/** The same for a stream, whose silence says that its last value still holds only while we listen. */
 	silenceLeft(): number {
-		const left = Math.max(this.timeLeft(), this.#resumedAt + readingTime - performance.now());
-		return this.isWatching() ? left : Math.max(left, tickLength);
+		return Math.max(this.timeLeft(), this.#resumedAt + readingTime - performance.now());
 	}
 
 	stop(): void {

@@ -6,7 +6,9 @@ import {after, unlessAborted} from '../../base/timers.js';
 import {toHeaderBytes, type HeaderMap, type HttpResponse} from '../../io/http/client.js';
 import {PollFailure} from '../../io/poll-failure.js';
 import type {Settings} from '../../options/settings.js';
-import type {Reading} from '../source.js';
+import type {PollContext, Reading} from '../source.js';
+import {HeartbeatNotice} from './heartbeats.js';
+import type {KubernetesWatch} from './kubernetes-watch.js';
 import type {Message} from './messages.js';
 import {headOf, statusOf} from './reply.js';
 
@@ -36,7 +38,10 @@ export function reconnectDelay(retry: number, failures: number): number {
 export class EventStream {
 	/** True while the URL is followed as a stream, including between connections. */
 	isActive = false;
+	readonly #heartbeats = new HeartbeatNotice();
 	#isEnded = false;
+	/** Whether the last good reply was a stream. */
+	#wasFollowed = false;
 	#connection: Connection | undefined;
 	#next: Reading | Failure | undefined;
 	#lastId: string | undefined;
@@ -45,11 +50,16 @@ export class EventStream {
 	/** How many connections in a row have given an event and ended at once. */
 	#briefConnections = 0;
 
-	constructor(readonly settings: Settings) {}
+	constructor(
+		readonly settings: Settings,
+		readonly watch?: KubernetesWatch,
+	) {}
 
 	get connection(): 'open' | 'lost' | 'between polls' {
-		if (this.#connection || !this.isActive) return 'open';
-		return this.#briefConnections > 1 ? 'between polls' : 'lost';
+		const open = this.#connection;
+		const isAnswered = open && (open.hasSpoken ?? performance.now() - open.openedAt > maxBriefConnection);
+		if (this.#briefConnections > 1 && !isAnswered) return 'between polls';
+		return open || !this.#wasFollowed ? 'open' : 'lost';
 	}
 
 	get hasEvent(): boolean {
@@ -64,11 +74,13 @@ export class EventStream {
 		else headers.delete('last-event-id');
 	}
 
-	follow(response: HttpResponse, resumes: boolean): void {
+	follow(response: HttpResponse, resumes: boolean, onNotice: PollContext['onNotice']): void {
+		this.#heartbeats.onNotice = onNotice;
 		// There is no time-out here, so only TCP keep-alive detects a server that vanished without closing the connection.
 		response.body.socket?.setKeepAlive(true, keepAliveAfter);
 		this.#connection = {response, openedAt: performance.now(), isNew: !resumes && this.#lastId === undefined};
 		this.isActive = true;
+		this.#wasFollowed = true;
 	}
 
 	/** The server has said that no more events will come. */
@@ -104,9 +116,12 @@ export class EventStream {
 	}
 
 	close(): void {
+		this.#heartbeats.cancel();
 		this.#disconnect();
 		this.isActive = false;
 		this.#isEnded = false;
+		this.#wasFollowed = false;
+		this.#briefConnections = 0;
 		this.#next = undefined;
 	}
 
@@ -121,11 +136,15 @@ export class EventStream {
 		});
 		try {
 			for (let step = await connection.messages.next(); !step.done; step = await connection.messages.next()) {
-				const {id, result} = step.value;
+				const {id, result, heartbeat} = step.value;
 				this.#lastId = id ?? this.#lastId;
+				if (heartbeat) this.#heartbeats.add(heartbeat);
 				if (!result) continue;
+				this.#heartbeats.cancel();
 				this.#failures = 0;
-				this.#next = result instanceof Failure ? result : this.#describe(result, connection);
+				const expiry = result instanceof Failure ? undefined : this.watch?.see(result.bytes);
+				if (expiry) this.#disconnect();
+				this.#next = result instanceof Failure ? result : (expiry ?? this.#describe(result, connection));
 				return;
 			}
 		} catch (error) {
@@ -133,8 +152,11 @@ export class EventStream {
 			if (error instanceof Failure) this.#next = error;
 		}
 
+		await this.#heartbeats.show();
 		const age = performance.now() - connection.openedAt;
-		if (age >= healthyAfter) this.#failures = 0;
+		// A Kubernetes watch ends after its `timeoutSeconds`, however short, and often with no event.
+		const isWatchComplete = this.watch !== undefined && response.body.complete;
+		if (isWatchComplete || age >= healthyAfter) this.#failures = 0;
 		this.#briefConnections = connection.hasSpoken && age < maxBriefConnection ? this.#briefConnections + 1 : 0;
 		// JSON values may only have been a slow reply, so the next request also waits for the interval.
 		if (connection.isValues && !this.hasEvent) this.isActive = false;
