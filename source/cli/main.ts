@@ -8,6 +8,7 @@ import {maskSecrets} from '../base/mask.js';
 import {escapeLines} from '../base/terminal/escape.js';
 import {after} from '../base/timers.js';
 import {formatTime} from '../base/units.js';
+import {endLeftovers} from '../io/process-family.js';
 import {formatMessage, OutputClosed, write} from '../io/write.js';
 import {findCommand, shells, type CommandName} from '../options/commands.js';
 import {parseAs} from '../options/settings.js';
@@ -34,7 +35,7 @@ export async function main(argv: string[], defaultCommand?: CommandName): Promis
 			after(deadline, () => controller.abort(new Interrupt(124, message)));
 		}
 
-		process.exit(await dispatch(invocation, controller.signal));
+		process.exit(await dispatch(invocation, controller.signal).finally(endLeftovers));
 	} catch (error) {
 		exitWith(controller.signal.aborted ? controller.signal.reason : error);
 	}

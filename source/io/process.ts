@@ -2,17 +2,17 @@
 // aborted or prints too much is ended together with its children.
 import {spawn, type ChildProcess, type StdioOptions} from 'node:child_process';
 import {once} from 'node:events';
-import {closeSync, openSync, readdirSync, readFileSync} from 'node:fs';
+import {closeSync, openSync} from 'node:fs';
 import {constants} from 'node:os';
 import type {Readable} from 'node:stream';
 import {codeOf, reasonOf, type Hint} from '../base/failure.js';
 import {maskSecrets} from '../base/mask.js';
 import {shorten} from '../base/terminal/escape.js';
-import {unlessAborted, within, withTimeLimit} from '../base/timers.js';
-import {sleep} from '../base/wake.js';
+import {unlessAborted, within} from '../base/timers.js';
 import {findProgram} from './executable.js';
 import {openInput, openPipe} from './pipes.js';
 import {PollFailure} from './poll-failure.js';
+import {ProcessFamily, type StopOptions} from './process-family.js';
 import {leaderScript, openTerminal, staySignal, terminalEnv, type TerminalOptions} from './pseudo-terminal.js';
 import {Receiver} from './receiver.js';
 import {Tail} from './tail.js';
@@ -37,11 +37,11 @@ export type RunOptions = {
 	previous?: Buffer;
 	/** Gives the program a terminal for stdin and stdout, and with `mergesStderr` for stderr too. */
 	terminal?: TerminalOptions;
+	/** For `--restart`: how to stop the program and all that it started. */
 	stop?: StopOptions;
+	/** Called if a program with `stop` ends by itself, and leaves processes behind. */
+	onLeftovers?: (family: ProcessFamily) => void;
 };
-
-/** How a program is ended: it gets `signal`, and SIGKILL after `timeout` milliseconds or once `hurry` aborts. */
-export type StopOptions = {signal: NodeJS.Signals; timeout: number; hurry?: AbortSignal};
 
 /** `code` is 128 + n after signal n. */
 export type Finished = {code: number; ending: string; stdout: Buffer; stderr: string};
@@ -49,11 +49,6 @@ export type Finished = {code: number; ending: string; stdout: Buffer; stderr: st
 const isWindows = process.platform === 'win32';
 const maxStderrBytes = 16_384;
 export const maxTailBytes = 2 ** 20;
-const running = new Set<ChildProcess>();
-
-process.on('exit', () => {
-	for (const child of running) signalGroup(child, 'SIGKILL');
-});
 
 /** The user's own shell. */
 export function shellProgram(line: string): Program {
@@ -131,7 +126,7 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 	const {signal, outputIsMessages, mergesStderr, keepsTail, onOutput} = options;
 	signal.throwIfAborted();
 	const {child, stdout, stderr, hasLeader} = await start(program, options);
-	running.add(child);
+	const family = new ProcessFamily(child.pid!, options.stop);
 	const streams = stderr ? [stdout, stderr] : [stdout];
 	const messages = new Tail(maxStderrBytes);
 	const outputTail = keepsTail ? new Tail(maxTailBytes) : undefined;
@@ -176,23 +171,17 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 
 	try {
 		await unlessAborted(Promise.race([failed, finish()]), signal);
+		family.release();
+		if (family.isLeftOver) options.onLeftovers?.(family);
 		const code = child.exitCode ?? 128 + constants.signals[child.signalCode!];
 		const ending = child.signalCode ? `killed by ${child.signalCode}` : `exit status ${code}`;
 		return {code, ending, stdout: (outputTail ?? output).bytes(), stderr: messages.text()};
 	} catch (error) {
-		const {signal: stopSignal = 'SIGTERM', timeout = 500, hurry = new AbortController().signal} = options.stop ?? {};
 		if (hasLeader) child.kill(staySignal);
-		signalGroup(child, stopSignal);
-		await withTimeLimit({signal: hurry, milliseconds: timeout, timedOut: () => new Error('timed out')}, async limit => {
-			await unlessAborted(hasLeader ? Promise.all(ends) : closed, limit);
-			// A server that prints to a file has let go of our pipes long before it ends.
-			while (options.stop && hasFollowers(child.pid!)) await sleep(25, limit);
-		}).catch(() => undefined);
-		signalGroup(child, 'SIGKILL');
+		await family.end(hasLeader ? Promise.all(ends) : closed, {leaderStays: hasLeader});
 		await within(500, exited);
 		throw error;
 	} finally {
-		running.delete(child);
 		for (const stream of [child.stdin, ...streams]) stream?.destroy();
 	}
 }
@@ -213,27 +202,4 @@ function cannotStart(file: string, error: unknown): PollFailure {
 	if (codeOf(error) !== 'ENOENT') return new PollFailure(`cannot run "${file}": ${reasonOf(error)}`);
 	const hint = /[\s|;&$<>]/.test(file) ? ' To run a shell line, add --shell.' : '';
 	return new PollFailure(`command not found: "${file}".${hint}`, {}, {cause: error});
-}
-
-/** Whether a process other than the leader is alive in the group. Only Linux tells, and a zombie does not count. */
-function hasFollowers(leader: number): boolean {
-	const isFollower = new RegExp(String.raw`\) [^Z] \d+ ${leader} [^)]*$`);
-	return (process.platform === 'linux' ? readdirSync('/proc') : []).some(name => {
-		try {
-			return (
-				Number(name) > 0 && Number(name) !== leader && isFollower.test(readFileSync(`/proc/${name}/stat`, 'latin1'))
-			);
-		} catch {
-			return false;
-		}
-	});
-}
-
-function signalGroup(child: ChildProcess, signal: NodeJS.Signals): void {
-	try {
-		if (isWindows) spawn('taskkill', ['/pid', String(child.pid), '/t', '/f'], {stdio: 'ignore'}).on('error', () => {});
-		else process.kill(-child.pid!, signal);
-	} catch {
-		// The group has ended already.
-	}
 }

@@ -3,6 +3,7 @@ import {maskSecrets, rememberSecretsIn} from '../base/mask.js';
 import {shellWord} from '../base/terminal/escape.js';
 import {preparePipes} from '../io/pipes.js';
 import {defaultMaxSize, PollFailure} from '../io/poll-failure.js';
+import type {ProcessFamily} from '../io/process-family.js';
 import {exitFailure, maxTailBytes, runProgram, shellProgram, type Finished, type Program} from '../io/process.js';
 import {canOpenTerminal, expectTerminals, type TerminalSize} from '../io/pseudo-terminal.js';
 import {Tail} from '../io/tail.js';
@@ -32,6 +33,8 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 	const isSequence = (shell || words[1] === '-c') && /[;\n]|&&|\|\|/.test(line) && !/\bcurl\b|json/i.test(line);
 	/** Whether stderr shares stdout's pipe or terminal while the format is unknown. */
 	let mixes = isTextLikely && !errexit && !acceptExit && (hasTerminal || (isOnScreen && isSequence));
+	let leftovers: ProcessFamily | undefined;
+	const onLeftovers = (family: ProcessFamily) => (leftovers = family);
 
 	function paneSize(): TerminalSize {
 		const {columns, rows} = screenSize();
@@ -39,15 +42,16 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 		return {columns: Math.max(1, columns - frame.columns), rows: Math.max(1, rows - frame.rows)};
 	}
 
-	function run(
+	async function run(
 		{signal, hurry, changedFiles, isText, onOutput, onPrompt, previous}: PollContext,
 		mergesStderr = false,
 	): Promise<Finished> {
+		await leftovers?.endLeftovers(hurry);
 		const keepsTail = restart && isText !== false;
 		const terminal = tty || (hasTerminal && isText !== false) ? {size: paneSize, onPrompt} : undefined;
 		const stop = restart ? {signal: stopSignal, timeout: stopTimeout, hurry} : undefined;
-		const start = (env?: Record<string, string>) =>
-			runProgram(program, {signal, maxSize, env, mergesStderr, onOutput, keepsTail, previous, terminal, stop});
+		const runOptions = {signal, maxSize, mergesStderr, onOutput, keepsTail, previous, terminal, stop, onLeftovers};
+		const start = (env?: Record<string, string>) => runProgram(program, {...runOptions, env});
 		return watchesFiles(settings) ? withChangedFiles(changedFiles, start) : start();
 	}
 

@@ -39,6 +39,8 @@ export function start(args, {cwd, env, input, wrapper = []} = {}) {
 		says: text => eventually(() => expect(program.stderr).toMatch(text)),
 		stop(signal = 'SIGTERM') {
 			child.kill(signal);
+			// A program that a test has stopped would not see the signal.
+			child.kill('SIGCONT');
 			return program.exited;
 		},
 	};
@@ -90,3 +92,17 @@ export function isRunning(pid) {
 		return false;
 	}
 }
+
+export function signalIfRunning(pid, signal) {
+	try {
+		process.kill(Number(pid), signal);
+	} catch {
+		// It has ended already.
+	}
+}
+
+/** The files and environment with which the program takes itself to be on another system. */
+export const asPlatform = platform => ({
+	files: {'platform.cjs': `Object.defineProperty(process, 'platform', {value: '${platform}'});`},
+	env: {NODE_OPTIONS: '--require ./platform.cjs'},
+});
