@@ -38,6 +38,7 @@ describe('the terminal is restored', () => {
 		['SIGINT', 130],
 		['SIGTERM', 143],
 		['SIGHUP', 129],
+		['SIGUSR2', 140],
 	])('on %s', async (signal, status) => {
 		const shell = await openInShell();
 		process.kill(shell.pid, signal);
@@ -75,6 +76,46 @@ test('a terminal that goes away takes the program and its command with it', asyn
 	terminal.child.destroy();
 	expect(await terminal.exited).toBe(129);
 	expect(isRunning(folder.read('pid').trim())).toBe(false);
+});
+
+test('a terminal that goes away with no SIGHUP does so too', async () => {
+	const folder = scratch();
+	// Only the session's leader gets the signal, and this one keeps it to itself.
+	const line = `trap : HUP; "$0" "$1" --shell cmd 'echo $$ > pid; exec sleep 600'; echo $? > status`;
+	const terminal = openProgram('sh', ['-c', line, process.execPath, executable], folder);
+	await eventually(() => expect(folder.read('pid')).toMatch(/\n/));
+	terminal.child.destroy();
+	await eventually(() => expect(folder.read('status')).toBe('129\n'));
+	expect(isRunning(folder.read('pid').trim())).toBe(false);
+});
+
+describe('a suspended dashboard', () => {
+	async function suspended() {
+		const shell = await openInShell();
+		await shell.press('\u001A', /Stopped[^]*ready>/);
+		return shell;
+	}
+
+	test('ends on kill', async () => {
+		const shell = await suspended();
+		shell.type('kill %1\r');
+		await eventually(() => expect(isRunning(shell.pid)).toBe(false));
+		await expectRestored(shell);
+	});
+
+	test('ends with its shell', async () => {
+		const shell = await suspended();
+		shell.child.kill('SIGHUP');
+		await eventually(() => expect(isRunning(shell.pid)).toBe(false));
+	});
+
+	test('leaves the terminal alone after bg, and takes it after fg', async () => {
+		const shell = await suspended();
+		await shell.press('bg; wait %1; echo waited-$?\r', 'waited-150');
+		await expectRestored(shell);
+		await shell.press('fg\r', 'version 1/1');
+		await shell.press('p', 'paused');
+	});
 });
 
 test('the command cannot reach the terminal', async () => {

@@ -1,8 +1,9 @@
-import {expect, onTestFinished} from 'vitest';
+import {expect, onTestFinished, vi} from 'vitest';
+import {listProcesses} from '../../source/io/process-list.js';
 import {emulate} from './emulator.js';
 import {scratch} from './files.js';
 import {guarded} from './network.js';
-import {cleanEnv, executable} from './program.js';
+import {cleanEnv, executable, signalIfRunning} from './program.js';
 import {eventually} from './wait.js';
 
 export const keys = {
@@ -17,14 +18,28 @@ export const keys = {
 	escape: '\u001B',
 };
 
+/** A shell does not wait for its jobs when it is hung up on, and a job that is stopped would stay for ever. */
+async function endJobsOf(shell) {
+	const signalJobs = (...signals) => {
+		const jobs = (listProcesses() ?? []).filter(({session}) => session === shell);
+		for (const {pid} of jobs) for (const signal of signals) signalIfRunning(pid, signal);
+		return jobs;
+	};
+
+	if (signalJobs('SIGHUP', 'SIGCONT').length === 0) return;
+	await vi.waitUntil(() => signalJobs('SIGCONT').length === 0, {timeout: 3000}).catch(() => signalJobs('SIGKILL'));
+}
+
 export function openProgram(file, args, {env, ...options} = {}) {
 	const terminal = emulate(file, args, {...options, env: guarded({...cleanEnv, ...env})});
 	onTestFinished(async () => {
-		if (!terminal.hasExited) terminal.child.kill('SIGHUP');
+		if (terminal.hasExited) return;
+		terminal.child.kill('SIGHUP');
 		// A shell can miss a SIGHUP that comes while it starts or reaps a command.
 		const timer = setTimeout(() => terminal.hasExited || terminal.child.kill('SIGKILL'), 3000);
 		await terminal.exited;
 		clearTimeout(timer);
+		await endJobsOf(terminal.child.pid);
 	});
 	return Object.assign(terminal, {
 		shows: text => eventually(() => expect(terminal.text()).toMatch(text)),

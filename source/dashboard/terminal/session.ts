@@ -1,5 +1,7 @@
-import {openSync} from 'node:fs';
+import {closeSync, openSync} from 'node:fs';
 import {isatty, ReadStream} from 'node:tty';
+import {after} from '../../base/timers.js';
+import {isInBackground} from '../../io/process-list.js';
 import {screenSize} from '../../options/settings.js';
 import type {Size} from '../view/view.js';
 
@@ -9,6 +11,10 @@ const enterFullScreen = '\u001B[?1049h\u001B[?25l\u001B[?7l\u001B[?2004h';
 const leaveFullScreen = '\u001B[0m\u001B[?2004l\u001B[?7h\u001B[?25h\u001B[?1049l';
 const mouseOn = '\u001B[?1000h\u001B[?1006h';
 const mouseOff = '\u001B[?1006l\u001B[?1000l';
+
+const hangUpCheckInterval = 500;
+/** How long a signal to end gets to be handled, when it comes together with SIGCONT. */
+const backgroundDelay = 500;
 
 /** Keys come from the terminal even where stdin is a pipe. */
 function openKeyboard(): ReadStream | undefined {
@@ -20,6 +26,12 @@ function openKeyboard(): ReadStream | undefined {
 	}
 }
 
+/** Node sets the keyboard's mode once more as it exits, which would stop a job in the background for good. */
+function closeIfInBackground(keyboard: ReadStream | undefined): void {
+	const fd = (keyboard as {_handle?: {fd?: number}} | undefined)?._handle?.fd;
+	if (fd !== undefined && fd >= 0 && isInBackground()) closeSync(fd);
+}
+
 /** Switches the terminal to full screen and raw mode, and restores it on exit, on suspend and after a crash. */
 export class TerminalSession {
 	readonly keyboard = openKeyboard();
@@ -27,6 +39,8 @@ export class TerminalSession {
 	readonly #usesMouse: boolean;
 	readonly #onRedraw: () => void;
 	#isActive = false;
+	#hangUpCheck: NodeJS.Timeout | undefined;
+	#cancelResume = () => {};
 
 	/** `onRedraw` is called when what is on screen can no longer be trusted. */
 	constructor(usesMouse: boolean, onRedraw: () => void) {
@@ -42,11 +56,16 @@ export class TerminalSession {
 	open(): void {
 		// Runs before other exit listeners, so that a crash is reported on the normal screen.
 		process.prependListener('exit', this.#leave).on('SIGTSTP', this.#stop).on('SIGCONT', this.#resume);
+		process.on('exit', () => closeIfInBackground(this.keyboard));
 		process.stdout.on('resize', this.#onRedraw);
+		// The system sends SIGHUP only to the leader of the terminal's session, which need not pass it on.
+		this.#hangUpCheck = setInterval(() => isatty(1) || process.emit('SIGHUP'), hangUpCheckInterval).unref();
 		this.#enter();
 	}
 
 	close(): void {
+		clearInterval(this.#hangUpCheck);
+		this.#cancelResume();
 		this.#leave();
 		process.off('exit', this.#leave).off('SIGTSTP', this.#stop).off('SIGCONT', this.#resume);
 		process.stdout.off('resize', this.#onRedraw);
@@ -73,7 +92,14 @@ export class TerminalSession {
 		this.#resume();
 	}
 
+	/** In the background, taking the terminal stops us until `fg`. But `kill %1` wakes us there only so that we can end. */
 	readonly #resume = () => {
+		this.#cancelResume();
+		if (isInBackground()) this.#cancelResume = after(backgroundDelay, this.#takeTerminal);
+		else this.#takeTerminal();
+	};
+
+	readonly #takeTerminal = () => {
 		// The shell has reset the terminal meanwhile, and Node sets a mode only when it thinks that it differs.
 		this.#setRawMode(false);
 		this.#enter();
@@ -92,7 +118,8 @@ export class TerminalSession {
 	readonly #leave = () => {
 		this.write((this.#usesMouse ? mouseOff : '') + leaveFullScreen);
 		this.#isActive = false;
-		this.#setRawMode(false);
+		// A shell that is hung up on takes the terminal back, and exits. If that stopped us, nobody might wake us again.
+		if (!isInBackground()) this.#setRawMode(false);
 	};
 
 	#setRawMode(isRaw: boolean): void {
