@@ -1,4 +1,4 @@
-import {accessSync, constants, statSync} from 'node:fs';
+import {accessSync, constants, lstatSync, statSync} from 'node:fs';
 import {join} from 'node:path';
 
 /** In the order that cmd.exe tries them. */
@@ -18,7 +18,25 @@ export function findProgram(
 	const names = needsExtension ? windowsExtensions.map(extension => name + extension) : [name];
 	const folders = (isWindows ? path.replaceAll('"', '').split(';') : path.split(':')).filter(Boolean);
 	const paths = /[\\/]/.test(name) ? names : folders.flatMap(folder => names.map(file => join(folder, file)));
-	return paths.find(file => isExecutable(file));
+	return paths.find(file => isExecutable(file) || (isWindows && isStoreAlias(file)));
+}
+
+/** A program from the Microsoft Store, such as winget, is on the PATH as a link that can be run but not followed. */
+function isStoreAlias(path: string): boolean {
+	try {
+		statSync(path, {throwIfNoEntry: false});
+		return false;
+	} catch {
+		return isFileOrLink(path);
+	}
+}
+
+function isFileOrLink(path: string): boolean {
+	try {
+		return !lstatSync(path).isDirectory();
+	} catch {
+		return false;
+	}
 }
 
 /** Whether the path leads to a file that this user may run. */

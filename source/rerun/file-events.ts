@@ -4,14 +4,16 @@ import {existsSync} from 'node:fs';
 import {basename, dirname, resolve, sep} from 'node:path';
 import type {FSWatcher} from 'chokidar';
 import {codeOf, reasonOf} from '../base/failure.js';
+import {sleep} from '../base/wake.js';
 import {temporaryPrefix} from '../io/pipes.js';
 import {trimSuffix} from '../options/keep.js';
-import {signatureOf} from '../sources/file.js';
+import {readWhole, signatureOf} from '../sources/file.js';
 import {FileSweep, sweepInterval} from './file-sweep.js';
 import {partsBelow, pathAndRealPath, selfAndAncestors, Targets, type TargetOptions} from './targets.js';
 
 /** How often to look for what sends no event: swapped links, and ignore files outside the watched folders. */
 const fallbackCheckInterval = 500;
+const kernelFileInterval = 1000;
 
 export type Closer = () => void | Promise<void>;
 
@@ -108,6 +110,24 @@ export async function watchFile(path: string, options: WatchOptions): Promise<Cl
 		clearInterval(timer);
 		return watcher.close();
 	};
+}
+
+/** Follows a file under /proc or /sys. Only reading it tells that it has changed. */
+export async function watchKernelFile(path: string, {onChange}: WatchOptions): Promise<Closer> {
+	const read = () => readWhole(path).catch(() => Buffer.alloc(0));
+	const stopper = new AbortController();
+	async function loop(last: Buffer): Promise<void> {
+		for (;;) {
+			await sleep(kernelFileInterval, stopper.signal);
+			const bytes = await read();
+			stopper.signal.throwIfAborted();
+			if (!bytes.equals(last)) onChange({path, seenAt: Date.now()});
+			last = bytes;
+		}
+	}
+
+	loop(await read()).catch(() => undefined);
+	return () => stopper.abort();
 }
 
 export type TargetWatch = {

@@ -54,8 +54,19 @@ export const isFolder = (path: string) => tryStat(path)?.isDirectory();
 export const pathAndRealPath = (path: string) =>
 	existsSync(path) ? [resolve(path), realpathSync(path)] : [resolve(path)];
 
-export const isGlob = (text: string) => picomatch.scan(text).isGlob && !existsSync(text);
-const splitGlob = (text: string) => (isGlob(text) ? picomatch.scan(text, {unescape: true}) : {base: text, glob: ''});
+/**
+ * picomatch reads a backslash as an escape, but on Windows it parts folders. There it escapes only a bracket, and
+ * only in a pattern that has slashes for its folders.
+ */
+function withSlashes(pattern: string): string {
+	if (process.platform !== 'win32') return pattern;
+	return pattern.replaceAll(pattern.includes('/') ? /\\(?![()[\]{}])/g : /\\/g, '/');
+}
+
+export const isGlob = (text: string) => picomatch.scan(withSlashes(text)).isGlob && !existsSync(text);
+
+const splitGlob = (text: string) =>
+	isGlob(text) ? picomatch.scan(withSlashes(text), {unescape: true}) : {base: text, glob: ''};
 
 function toTarget(text: string): Target {
 	const {base, glob} = splitGlob(text);
@@ -67,7 +78,7 @@ function toTarget(text: string): Target {
 
 /** As in .gitignore, a pattern with no slash before its end is a name at any depth. A folder excludes its files too. */
 function toExclusion(pattern: string): (path: string, root: string) => boolean {
-	const trimmed = pattern.replace(/(?<=.)\/+$/, '');
+	const trimmed = withSlashes(pattern).replace(/(?<=.)\/+$/, '');
 	if (!trimmed.includes('/') || trimmed.startsWith('**/')) {
 		const matches = picomatch(trimmed.includes('/') ? trimmed : `**/${trimmed}`, {dot: true});
 		return (path, root) =>

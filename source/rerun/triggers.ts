@@ -6,12 +6,14 @@ import {after, withTimeLimit} from '../base/timers.js';
 import {sleep} from '../base/wake.js';
 import {defaultMaxSize} from '../io/poll-failure.js';
 import {expectSuccess, runProgram, shellProgram} from '../io/process.js';
+import {isKernelFile} from '../io/stat.js';
 import type {Settings} from '../options/settings.js';
 import {defaultDebounce, readWhole} from '../sources/file.js';
 import type {Watcher} from '../watch/watcher.js';
 import {
 	describeWatchError,
 	watchFile,
+	watchKernelFile,
 	watchTargets,
 	type Closer,
 	type FileChange,
@@ -54,11 +56,13 @@ export async function startTriggers(watcher: Watcher, signal: AbortSignal): Prom
 	};
 
 	const closers: Closer[] = [burst.cancel, guard.close];
-	if (source.path) closers.push(await watchFile(source.path, options));
+	if (source.path && !isKernelFile(source.path)) closers.push(await watchFile(source.path, options));
 	const listed = onFile.includes('-') ? splitList(await readWhole('-')) : [];
 	if (onFile.includes('-') && listed.length === 0) throw new Failure('--on-file - got no paths on stdin.');
-	const targets = [...named, ...listed];
-	await warnOfMissing(targets, watcher);
+	await warnOfMissing([...named, ...listed], watcher);
+	const kernelFiles = named.filter(text => isKernelFile(text) && !isGlob(text));
+	for (const path of kernelFiles) closers.push(await watchKernelFile(path, options));
+	const targets = [...named.filter(text => !kernelFiles.includes(text)), ...listed];
 	if (targets.length > 0) closers.push((await watchTargets(targets, options)).close);
 	if (onFileFrom) closers.push(await watchListedFiles(onFileFrom, watcher, options, signal));
 	return async () => {

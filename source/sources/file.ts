@@ -6,6 +6,7 @@ import {sleep} from '../base/wake.js';
 import {closeList, closeObject, countLines, newline, skipSpaceBack} from '../document/bytes.js';
 import {defaultMaxSize, PollFailure, tooLarge} from '../io/poll-failure.js';
 import {readAll} from '../io/receiver.js';
+import {isKernelFile} from '../io/stat.js';
 import type {Settings} from '../options/settings.js';
 import type {Source} from './source.js';
 
@@ -54,6 +55,8 @@ export function fileSource(path: string, {maxSize, debounce = defaultDebounce}: 
 		origin: basename(path),
 		path,
 		async read({signal}) {
+			// Such a file has no writer to wait for.
+			if (isKernelFile(path)) return {bytes: await readWhole(path, maxSize)};
 			const giveUpAt = Date.now() + maxWaitForWriter;
 			for (;;) {
 				const signature = signatureOf(path);

@@ -1,14 +1,16 @@
 import {Wake} from '../base/wake.js';
+import {isKernelFile} from '../io/stat.js';
 import {parseAs, watchesFiles, type Settings} from '../options/settings.js';
 import {time as parseTime} from '../options/values.js';
 import type {Source} from '../sources/source.js';
 
 /** The pause between polls, or undefined if only cron, files and keys start one. */
-export function intervalFor(settings: Settings, kind: Source['kind']): number | undefined {
+export function intervalFor(settings: Settings, {kind, path}: Pick<Source, 'kind' | 'path'>): number | undefined {
 	if (kind === 'stream') return 0;
 	if (settings.cron !== undefined) return undefined;
 	if (settings.interval !== undefined) return settings.interval;
-	if (kind === 'file' || watchesFiles(settings)) return undefined;
+	const hasEvents = kind === 'file' ? !(path && isKernelFile(path)) : watchesFiles(settings);
+	if (hasEvents) return undefined;
 	const preset = process.env.WATCH_INTERVAL;
 	return preset ? parseAs('WATCH_INTERVAL', () => parseTime(preset)) : 2000;
 }

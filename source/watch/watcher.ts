@@ -54,7 +54,7 @@ export class Watcher {
 		readonly settings: Settings,
 		{tracker = new Tracker(new Differ(rulesOf(settings))), judgeFailure, countsLateStart = false}: WatcherOptions = {},
 	) {
-		this.schedule = new Schedule(intervalFor(settings, source.kind), settings.precise, settings.jitter);
+		this.schedule = new Schedule(intervalFor(settings, source), settings.precise, settings.jitter);
 		this.#judgeFailure = judgeFailure;
 		this.#poller = new Poller(source, settings, tracker, {
 			emit: event => this.#emit(event),

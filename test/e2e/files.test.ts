@@ -1,8 +1,33 @@
 import {appendFileSync, existsSync, renameSync, rmSync, symlinkSync} from 'node:fs';
 import {describe, expect, test} from 'vitest';
+import {isKernelFile} from '../../source/io/stat.js';
 import {scratch} from '../helpers/files.js';
 import {linesOf, run, start} from '../helpers/program.js';
 import {eventually} from '../helpers/wait.js';
+
+describe('a file that gives no events', () => {
+	test('is polled', async () => {
+		expect(await run(['-g', '--deadline', '20', '/proc/uptime'])).toMatchObject({code: 0});
+	});
+
+	test('starts a run under --on-file, but only when it reads differently', async () => {
+		const files = ['--on-file', '/proc/version', '--on-file', '/proc/uptime'];
+		const program = start([...files, 'echo "[$JSONWATCH_CHANGED_FILES]"']);
+		await program.prints('[/proc/uptime]');
+		expect(program.stdout).not.toContain('version');
+	});
+
+	test.each([
+		['/proc/loadavg', true],
+		['/sys/class/net/lo/mtu', true],
+		['/sys/class/net/not-yet/mtu', true],
+		['/proc/sys', false],
+		['/proc/self/cwd/package.json', false],
+		['no/such/file', false],
+	])('%s is one: %j', (path, expected) => {
+		expect(isKernelFile(path)).toBe(expected);
+	});
+});
 
 describe('file', () => {
 	test.each([[[]], [['--poll-files']]])('follows writes, renames, deletion and return %j', async args => {

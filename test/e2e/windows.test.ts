@@ -1,10 +1,11 @@
 // What can be checked of the code for Windows on another system.
-import {chmodSync, readdirSync, readlinkSync, rmSync} from 'node:fs';
-import {expect, onTestFinished, test} from 'vitest';
+import {chmodSync, readdirSync, readlinkSync, rmSync, symlinkSync} from 'node:fs';
+import {expect, onTestFinished, test, vi} from 'vitest';
 import {RecordingFile} from '../../source/history/recording/file.js';
 import {replaceFile} from '../../source/history/recording/replace.js';
 import {findProgram} from '../../source/io/executable.js';
 import {findChromium} from '../../source/jobs/browser/installed.js';
+import {isGlob, Targets} from '../../source/rerun/targets.js';
 import {scratch} from '../helpers/files.js';
 import {run} from '../helpers/program.js';
 
@@ -28,6 +29,34 @@ test('a program is found by its extension, in the order of the PATH', () => {
 	const found = ['a/npm.cmd', 'b/go.exe', 'b/go.bat', 'a/npm.cmd'].map(folder.path);
 	expect(['npm', 'go', 'go.bat', folder.path('a/npm')].map(find)).toEqual(found);
 	expect(['notes', folder.path('b/notes')].map(find)).toEqual([undefined, undefined]);
+});
+
+test('a Store alias is found, though it cannot be followed', () => {
+	const folder = scratch();
+	// As with an alias, stat fails on a link to itself, and lstat does not.
+	for (const name of ['winget.exe', 'winget']) symlinkSync(name, folder.path(name));
+	symlinkSync('absent', folder.path('broken.exe'));
+	expect(findProgram('winget', 'win32', folder.cwd)).toBe(folder.path('winget.exe'));
+	expect(findProgram('broken', 'win32', folder.cwd)).toBeUndefined();
+	expect(findProgram('winget', 'linux', folder.cwd)).toBeUndefined();
+});
+
+test.each([
+	['win32', String.raw`lib\**\*.js`, [], ['lib/a.js', 'lib/old/b.js', 'lib/[id]/c.js']],
+	['win32', String.raw`lib\*.js`, [], ['lib/a.js']],
+	['win32', String.raw`lib\{a,z}.js`, [], ['lib/a.js']],
+	['win32', 'lib', [String.raw`**\old`, String.raw`**\*.css`], ['lib/a.js', 'lib/[id]/c.js']],
+	['linux', String.raw`lib\*.js`, [], []],
+])('backslashes on %s: %s without %j', (platform, glob, exclude, expected) => {
+	const folder = scratch();
+	const spy = vi.spyOn(process, 'platform', 'get').mockReturnValue(platform);
+	onTestFinished(() => spy.mockRestore());
+	const text = folder.cwd.replaceAll('/', platform === 'win32' && glob !== 'lib' ? '\\' : '/');
+	const targets = new Targets([text + text[0] + glob], {exclude, usesGitignore: false});
+	const names = ['lib/a.js', 'lib/a.css', 'lib/old/b.js', 'lib/[id]/c.js', 'd.js'];
+	expect(names.filter(name => targets.triggers(folder.path(name)))).toEqual(expected);
+	// Among slashes, a backslash still escapes a bracket.
+	expect(isGlob(String.raw`lib/\[id\]/c.js`)).toBe(false);
 });
 
 test('a batch file goes to cmd.exe, with its arguments as text', async () => {
