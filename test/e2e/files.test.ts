@@ -12,8 +12,8 @@ describe('a file that gives no events', () => {
 
 	test('starts a run under --on-file, but only when it reads differently', async () => {
 		const files = ['--on-file', '/proc/version', '--on-file', '/proc/uptime'];
-		const program = start([...files, 'echo "[$JSONWATCH_CHANGED_FILES]"']);
-		await program.prints('[/proc/uptime]');
+		const program = start([...files, 'echo "after $JSONWATCH_CHANGED_FILES"']);
+		await program.prints('after /proc/uptime');
 		expect(program.stdout).not.toContain('version');
 	});
 
