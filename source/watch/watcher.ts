@@ -32,6 +32,9 @@ export type Health = {failures: number; isDown: boolean};
 /** What a later run needs in order to carry on. */
 export type WatchState = TrackerState & Health & {validators?: KeptValidators};
 
+/** While a stream's next connection has yet to answer, `--hold` looks again this often. */
+const recheckDelay = 250;
+
 export class Watcher {
 	readonly schedule: Schedule;
 
@@ -55,7 +58,7 @@ export class Watcher {
 		readonly settings: Settings,
 		{tracker = new Tracker(new Differ(rulesOf(settings))), judgeFailure, countsLateStart = false}: WatcherOptions = {},
 	) {
-		this.schedule = new Schedule(intervalFor(settings, source.kind), settings.precise, settings.jitter);
+		this.schedule = new Schedule(intervalFor(settings, source), settings.precise, settings.jitter);
 		this.schedule.addDeadline(settings.deadline);
 		this.#judgeFailure = judgeFailure;
 		this.#poller = new Poller(source, settings, tracker, {
@@ -187,12 +190,16 @@ export class Watcher {
 		if (source.ready) {
 			// While a stream is silent, its last value still holds. Any other source is polled again to be sure.
 			this.#nextValue ??= source.ready(polling);
-			const isListening = () => source.isStreaming?.() === true && source.connection?.() !== 'between polls';
-			const isReady = await within(hold && isListening() ? hold.silenceLeft() : Infinity, this.#nextValue);
+			const silenceLeft = () => {
+				if (!hold || !source.isStreaming?.()) return Infinity;
+				return Math.max(hold.silenceLeft(), source.connection?.() === 'between polls' ? recheckDelay : 0);
+			};
+
+			const isReady = await within(silenceLeft(), this.#nextValue);
 			if (isReady === undefined) {
 				// Input that came while we were busy is read in this turn of the event loop, after the timers.
 				if ((await within(1, this.#nextValue)) !== undefined) return undefined;
-				return this.#conditions.checkFilters(signal, isListening() && hold!.silenceLeft() === 0);
+				return this.#conditions.checkFilters(signal, silenceLeft() === 0);
 			}
 
 			this.#nextValue = undefined;
