@@ -2,14 +2,11 @@
 import {CsvError, parse} from 'csv-parse/sync';
 import type {Hint} from '../base/failure.js';
 import type {Converted, Converter, FormatMemory} from './converter.js';
+import {detectSeparator, lengthOfTitles, sampleLines} from './csv-header.js';
 import {syntaxFailure, watchAsText, type Position} from './errors.js';
 import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
 import {fieldsOf, recordJson, valueJson} from './values.js';
 
-// In a tie the first wins. The comma is last, because it is the most likely to be part of the text.
-const separators = ['\t', ';', '|', ','];
-const sampleLength = 16_384;
-const maxTitleLines = 20;
 const titleHint = 'If there is a title or a note above the header, put an empty line under it.';
 
 export const convertCsv: Converter = (bytes, memory) => convert(bytes, memory, 'CSV');
@@ -53,75 +50,6 @@ function convert(bytes: Buffer, memory: FormatMemory, format: 'CSV' | 'TSV'): Co
 	if (separator === undefined && memory.length > 0 && records.length === 0)
 		throw syntaxFailure(format, {text, offset: input.start}, 'expected a header with several columns, as before');
 	return {json: `[${records.join(',')}]`, memory: separator === undefined ? memory : [separator]};
-}
-
-/** The length of the titles, `# comments` and export notes above the header. It is 0 unless they are plainly that. */
-function lengthOfTitles(text: string, preferred: string | undefined): number {
-	const lines = text.slice(0, sampleLength).split('\n', maxTitleLines + 2);
-	for (
-		let at = 1, offset = lines[0].length + 1;
-		at < Math.min(lines.length, maxTitleLines);
-		offset += lines[at++].length + 1
-	) {
-		const sample = sampleLines(text.slice(offset, offset + sampleLength + 1)).slice(0, maxTitleLines);
-		const separator = detectSeparator(sample, preferred);
-		if (separator === undefined || lines[at].startsWith('# ')) continue;
-		const cellsOf = (line = '') =>
-			line.replaceAll(/"[^"]*"/g, quoted => quoted.slice(1, -1).replaceAll(separator, ' ')).split(separator);
-		const filled = (line?: string) => cellsOf(line).filter(cell => cell.trim()).length;
-		const hasNumber = (line?: string) => cellsOf(line).some(cell => /^\s*[-+$]?\d[\d.,:/ -]*%?$/.test(cell));
-		const [above, width] = [lines.slice(0, at), filled(lines[at])];
-		// A header of one name with rows under it, or one that leaves names out, is no title.
-		const isApart = filled(above.at(-1)) === 0;
-		const isProse = (line: string) => line.includes(`${separator} `) && !lines[at].includes(`${separator} `);
-		const isNote = (line: string) =>
-			line.startsWith('# ')
-				? line.includes(':') || cellsOf(line).length !== cellsOf(lines[at]).length
-				: filled(line) === 0 ||
-					(isApart && isProse(line)) ||
-					(cellsOf(line)[0] !== '' && filled(line) < (isApart ? width : 2));
-		if (
-			width < 2 ||
-			!above.every(isNote) ||
-			(sample.length > 1 && sample[1].split(separator).length !== sample[0].split(separator).length)
-		)
-			continue;
-		const isMarked = isApart || above.at(-1)!.startsWith('# ');
-		const isPadded = width > 2 && above.every(line => line.includes(separator));
-		if (!hasNumber(lines[at]) && (isMarked || isPadded || hasNumber(lines[at + 1]))) return offset;
-		if (
-			hasNumber(lines[at]) &&
-			isMarked &&
-			above.every(line => filled(line) < 2 || line.startsWith('# ')) &&
-			/^"?\p{L}/u.test(lines[at]) &&
-			above.some(line => / /.test(line))
-		)
-			return offset;
-	}
-
-	return 0;
-}
-
-/** The first records, without their quoted text. */
-function sampleLines(text: string): string[] {
-	const lines = text
-		.slice(0, sampleLength)
-		.replaceAll(/"[^"]*"/g, '""')
-		.split('\n');
-	if (text.length > sampleLength && lines.length > 1) lines.pop();
-	return lines.filter((line, index) => index === 0 || line.trim() !== '');
-}
-
-/** Of the separators in the header, the one that most rows agree with. Undefined if there is one column. */
-function detectSeparator(lines: string[], preferred: string | undefined): string | undefined {
-	if (preferred !== undefined && lines[0].includes(preferred)) return preferred;
-	const candidates = separators
-		.filter(separator => lines[0].includes(separator))
-		.map(separator => {
-			const counts = lines.map(line => line.split(separator).length);
-			return {separator, columns: counts[0], agreeing: counts.filter(count => count === counts[0]).length};
-		});
-	return candidates.sort((a, b) => b.agreeing - a.agreeing || b.columns - a.columns).at(0)?.separator;
 }
 
 type Input = {text: string; start: number; format: string; separator: string};

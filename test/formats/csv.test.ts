@@ -49,6 +49,29 @@ test.each([
 	expect(convert(text)).toBe(json);
 });
 
+test.each([
+	['# disk:mount,state\nsda:/,ok\nsdb:/srv,full', ['# disk:mount', 'state']],
+	['# at: utc,state\nnoon,ok\nnight,full', ['# at: utc', 'state']],
+	['disk,\nsda,unknown\nsdb,40', ['disk', 'column2']],
+	['disk name,\nsda,unknown\nsdb,40', ['disk name', 'column2']],
+	['disk,used,\n\nsda,some,old\nsdb,all,new', ['disk', 'used', 'column3']],
+	['disk name,,\n\nsda,1,2\nsdb,3,4', ['disk name', 'column2', 'column3']],
+	['disk, used\n\nsda,unknown\nsdb,40', ['disk', 'used']],
+	['disk name, state\n\nsda,ok\nsdb,full', ['disk name', 'state']],
+	['note\nslow; waiting\ntry; 3', ['note']],
+])('a first line that fits the rows is the header: %j', (text, names) => {
+	const records = JSON.parse(convert(text));
+	expect(records.map(record => Object.keys(record))).toEqual([names, names]);
+});
+
+test.each([
+	'Stock,,\nitem,shop,state\ntea,north,sold',
+	'Stock,March,\n,,\nitem,shop,state\ntea,north,sold',
+	'Stock by shop\n\nitem;shop;state\ntea;north;sold',
+])('a title above columns of words is left out: %j', text => {
+	expect(convert(text)).toBe('[{"item":"tea","shop":"north","state":"sold"}]');
+});
+
 test('only plain numbers are numbers, and they are exact', () => {
 	for (const text of ['007', '+15550100', '1.2.3', '1234e56', '0x10', 'NaN', 'true', ' 1', ''])
 		expect(convert(`a,b\n${text},x`)).toBe(`[{"a":"${text}","b":"x"}]`);
