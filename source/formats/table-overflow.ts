@@ -65,6 +65,13 @@ function isOtherKind(character: string, {hasDigit, hasLetter}: Habits): boolean 
 	return character >= '0' && character <= '9' ? !hasDigit : !hasLetter && character !== '-';
 }
 
+/** Whether each cell but the last is empty, or like those of the aligned rows in its kind and its number of words. */
+export function areUsualCells(cells: string[], habits: Habits[]): boolean {
+	const isUsual = (cell: string, column: Habits) =>
+		!cell || !column.isSeen || (cell.split(' ').length <= column.most && !isOtherKind(cell[0], column));
+	return cells.slice(0, -1).every((cell, at) => isUsual(cell, habits[at]));
+}
+
 /** Whether each column but the last always has one word, and those of this row are numbers where numbers belong. */
 export function isPlainRow(line: string, words: Word[], habits: Habits[]): boolean {
 	const fits = (column: Habits, at: number) =>

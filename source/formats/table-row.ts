@@ -1,8 +1,8 @@
 // Cuts a row into cells: at its bars or tabs, where it lines up with the header, or else as `table-overflow.ts` says.
 import {locateColumns} from './table-header.js';
 import {bar, hasWideGap} from './table-lines.js';
-import {bestSplit, habitsOf, isPlainRow, type Habits} from './table-overflow.js';
-import {isAscii, measures, splitAligned, wordsOf, type Column, type Word} from './table-words.js';
+import {areUsualCells, bestSplit, habitsOf, isPlainRow, type Habits} from './table-overflow.js';
+import {isAscii, measures, splitAligned, splitUnderHeaders, wordsOf, type Column, type Word} from './table-words.js';
 
 /** `aligned` with the header, `shifted` but with cells like those of the aligned rows, or `odd`. */
 export type Split = {cells: string[]; fit: 'aligned' | 'shifted' | 'odd'};
@@ -78,12 +78,17 @@ export function rowSplitter(
 		habits ??= findHabits();
 		// Prose, where the rows have numbers.
 		if (!/\d|\S\s{2,}\S/.test(line) && habits.some(({hasLetter}) => !hasLetter)) return undefined;
+		const starts = splitUnderHeaders(words, columns);
+		const underHeaders = starts && sliceCells(line, words, starts);
+		// A pushed row can be under the headers by chance, but its cells are then unlike those of the aligned rows.
+		if (underHeaders && areUsualCells(underHeaders, habits)) return {cells: underHeaders, fit: 'shifted'};
 		if (isPlainRow(line, words, habits)) return {cells: sliceCells(line, words, [...columns.keys()]), fit: 'shifted'};
 		if (searches-- <= 0) return undefined;
 		const best = bestSplit(line, words, {columns, isRoomy, habits});
 		const isInOrder = words.length === columns.length && (!best || habits.every(({most}) => most === 1));
 		if (best?.isClear && !(best.isOdd && isInOrder))
 			return {cells: sliceCells(line, words, best.starts), fit: best.isOdd ? 'odd' : 'shifted'};
+		if (underHeaders) return {cells: underHeaders, fit: 'odd'};
 		return isInOrder ? {cells: sliceCells(line, words, [...columns.keys()]), fit: 'odd'} : undefined;
 	};
 }

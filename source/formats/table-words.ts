@@ -113,3 +113,28 @@ export function splitAligned(words: readonly Extent[], columns: readonly Column[
 
 	return index === words.length ? starts : undefined;
 }
+
+/**
+ * Like `splitAligned`, for cells that are under their headers but miss their edges, as `19u` does under `FD` in `lsof`.
+ * Undefined unless the last cell is back on an edge of its header, which shows that nothing has pushed the row aside.
+ */
+export function splitUnderHeaders(words: readonly Extent[], columns: readonly Extent[]): number[] | undefined {
+	const starts: number[] = [];
+	let index = 0;
+	let endsOnEdge = false;
+	for (const [column, {start, end}] of columns.entries()) {
+		starts.push(index);
+		if (index === words.length || words[index].start >= end) continue;
+		const first = words[index++];
+		if (first.end <= start) return undefined;
+		const limit = columns.at(column + 1)?.start ?? Infinity;
+		const goesOn = (word: Extent) => word.end < limit && (word.start < end || word.start - words[index - 1].end === 1);
+		while (index < words.length && goesOn(words[index])) index++;
+		if (index < words.length && words[index - 1].end > limit) return undefined;
+		endsOnEdge = first.start === start || words[index - 1].end === end;
+		const isPushed = starts[column] > 0 && first.start - words[starts[column] - 1].end === 1 && !endsOnEdge;
+		if (isPushed) return undefined;
+	}
+
+	return index === words.length && endsOnEdge ? starts : undefined;
+}

@@ -181,6 +181,44 @@ const tables = {
 		['my app', 'my app'],
 		['your db', 'your db'],
 	],
+	'sfdisk -l, with marks after its numbers and an empty cell': [
+		['   Device Boot Start     End   #cyls    #blocks   Id  System', 'Device|Boot|Start|End|#cyls|#blocks|Id|System'],
+		['/dev/vdb1   *      0+     63-     64-    512000   83  Linux', '/dev/vdb1|*|0+|63-|64-|512000|83|Linux'],
+		[
+			'/dev/vdb2         63+   1044-    981-   7875584   82  Linux swap',
+			'/dev/vdb2||63+|1044-|981-|7875584|82|Linux swap',
+		],
+	],
+	'lsof, with letters after its descriptors and empty cells': [
+		[
+			'COMMAND  PID  TID TASKCMD USER   FD      TYPE DEVICE SIZE/OFF  NODE NAME',
+			'COMMAND|PID|TID|TASKCMD|USER|FD|TYPE|DEVICE|SIZE/OFF|NODE|NAME',
+		],
+		['nginx    410              www   cwd       DIR    8,1     4096     2 /', 'nginx|410|||www|cwd|DIR|8,1|4096|2|/'],
+		[
+			'nginx    410              www     6u     IPv4  24739      0t0   TCP *:80 (LISTEN)',
+			'nginx|410|||www|6u|IPv4|24739|0t0|TCP|*:80 (LISTEN)',
+		],
+		[
+			'nginx    410  411 worker  www     7u  netlink             0t0 18230 ROUTE',
+			'nginx|410|411|worker|www|7u|netlink||0t0|18230|ROUTE',
+		],
+		[
+			'sshd     502              root NOFD                                 /proc/502/fd (denied)',
+			'sshd|502|||root|NOFD|||||/proc/502/fd (denied)',
+		],
+	],
+	finger: [
+		[
+			'Login     Name       Tty      Idle  Login Time   Office     Office Phone',
+			'Login|Name|Tty|Idle|Login Time|Office|Office Phone',
+		],
+		[
+			'kim       Kim Park   pts/0          Jun  7 08:41 (gate.example.org)',
+			'kim|Kim Park|pts/0||Jun  7 08:41|(gate.example.org)|',
+		],
+		['root      root      *tty1       3d  May 30 17:05', 'root|root|*tty1|3d|May 30 17:05||'],
+	],
 	'years as names': [
 		['Region  Q1  2024', '2024|Region|Q1'],
 		['north   12    15', '15|north|12'],
