@@ -45,6 +45,8 @@ export type Change = {
 	 * half of an edited line, in a job that reports only additions.
 	 */
 	isHalf?: true;
+	/** A `quiet` change that JSON Patch applies before all others. Its path refers to the old document. */
+	isFirst?: true;
 };
 
 export type ChangeOptions = {
@@ -60,8 +62,8 @@ export type ChangeOptions = {
 	takePlain?: (change: Change) => boolean;
 };
 
-/** The path to a step, in several forms. `genericPath` has `*` for each index: `.items.*.ports`. */
-type StepPath = {step: Step; path: Path; label: string; genericPath: string; place?: Place; hasStatus?: true};
+/** The path to a step, in several forms. `key` is its last part. `genericPath` has `*` for each index: `.items.*.ports`. */
+type StepPath = {step: Step; key: Path[number]; label: string; genericPath: string; place?: Place; hasStatus?: true};
 
 /** Yields the changes one at a time, so that a million of them never have to be in memory at once. */
 export function* changesOf(comparison: Comparison, options: ChangeOptions = {}): Generator<Change, void, void> {
@@ -87,7 +89,9 @@ function changeMaker(comparison: Comparison, options: ChangeOptions): (step: Ste
 				ancestorPaths[level] = pathOf(at, level > 0 ? ancestorPaths[level - 1] : undefined, comparison, options);
 		}
 
-		const {path, label, place} = pathOf(step, depth > 0 ? ancestorPaths[depth - 1] : undefined, comparison, options);
+		const {key, label, place} = pathOf(step, depth > 0 ? ancestorPaths[depth - 1] : undefined, comparison, options);
+		const path = new Array<Path[number]>(depth);
+		for (let level = 1; level <= depth; level++) path[level - 1] = level < depth ? ancestorPaths[level].key : key;
 		const change: Change = {op: step.op!, path, label};
 		if (step.op === 'move') change.from = step.from;
 		if (step.op !== 'move' && step.before !== absent) change.old = print(before, step.before, printOptions);
@@ -124,28 +128,19 @@ function pathOf(step: Step, parent: StepPath | undefined, comparison: Comparison
 	const {document, node, index} = subjectOf(step, comparison);
 	if (!parent) {
 		const place = options.terms ? Place.root(comparison.profiles, document) : undefined;
-		return {step, path: [], label: '', genericPath: '', place};
+		return {step, key: '', label: '', genericPath: '', place};
 	}
 
 	const key = step.inList ? index : document.key(node);
-	const path = append(parent.path, key);
-	if (!options.labels) return {step, path, label: '', genericPath: ''};
+	if (!options.labels) return {step, key, label: '', genericPath: ''};
 	const name = step.inList ? elementLabelOf(step, parent, comparison) : undefined;
 	return {
 		step,
-		path,
+		key,
 		label: extendLabel(parent.label, key, name),
 		genericPath: `${parent.genericPath}.${step.inList ? '*' : key}`,
 		place: parent.place?.enter(document, step.after === absent ? parent.step.before : parent.step.after, node, key),
 	};
-}
-
-/** A spread showed in the profile of a poll with very many changes. */
-function append(path: Path, key: Path[number]): Path {
-	const longer = new Array<Path[number]>(path.length + 1);
-	for (let at = 0; at < path.length; at++) longer[at] = path[at];
-	longer[path.length] = key;
-	return longer;
 }
 
 /** The label of a list element, such as `[name=web]`, or undefined if no field identifies it. */

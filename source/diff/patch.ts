@@ -28,7 +28,7 @@ export function* patchOperations(changes: Iterable<Change>): Generator<string, v
 	const others: Change[] = [];
 	for (const change of changes) {
 		if (change.isHalf) continue;
-		if (change.path.length === 0) {
+		if (change.path.length === 0 || change.isFirst) {
 			yield printOperation(change);
 		} else if (change.op === 'replace' || typeof change.path.at(-1) === 'string') {
 			others.push(change);

@@ -17,6 +17,8 @@ export type StreamState = 'flowing' | 'paused' | 'ended';
 export type Splitter = {
 	/** A whole value waits for the rest of its line. If the stream pauses, `next` gives it. */
 	readonly isHolding: boolean;
+	/** If the last piece dropped the start of the one before it, what it kept of that. */
+	readonly trimmed?: Buffer;
 	push: (chunk: Buffer) => void;
 	/** The next piece, if there is a whole one. */
 	next: (state: StreamState) => Piece | undefined;

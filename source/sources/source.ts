@@ -35,6 +35,8 @@ export type Reading = {
 	 * undefined kind stands for every kind.
 	 */
 	completeKinds?: ReadonlySet<string | undefined>;
+	/** A growing text has just lost its oldest lines. This is what is left of the previous reading. */
+	trimmed?: Buffer;
 	/** How long the server asks us to wait, in milliseconds. */
 	retryAfter?: number;
 	/** Shown only if these bytes make a new version, so it is not repeated on unchanged polls. */

@@ -31,6 +31,7 @@ const maxHoldMilliseconds = 500;
 
 /** Each poll is all the text so far, as a terminal would show it. Past the scrollback, the oldest lines go. */
 export class GrowingText implements Splitter {
+	trimmed: Buffer | undefined;
 	#shown = Buffer.alloc(0);
 	#added: Buffer[] = [];
 	#addedSize = 0;
@@ -54,11 +55,17 @@ export class GrowingText implements Splitter {
 	next(state: StreamState): Piece | undefined {
 		const canWait = this.#addedSize < this.#limit / 4 && performance.now() - this.#heldSince < maxHoldMilliseconds;
 		if (!this.isHolding || (state === 'flowing' && canWait)) return undefined;
-		// Only lines that have been shown are dropped, and many at once, so that few versions report removed lines.
+		// Only lines that have been shown are dropped, and many at once, since the text is then read twice.
 		const isFull = this.#shown.length + this.#addedSize > this.#limit;
 		const keepFrom = isFull ? this.#shown.indexOf(newline, this.#shown.length >> 1) + 1 || this.#shown.length : 0;
-		this.#shown = Buffer.concat([this.#shown.subarray(keepFrom), ...this.#added.splice(0)]);
+		this.trimmed = keepFrom > 0 ? this.#shown.subarray(keepFrom) : undefined;
+		const added = Buffer.concat(this.#added);
+		// While text flows, the last line is cut wherever a chunk happened to end, so it waits for its rest.
+		const end = (state === 'flowing' && added.lastIndexOf(newline) + 1) || added.length;
+		this.#shown = Buffer.concat([this.#shown.subarray(keepFrom), added.subarray(0, end)]);
+		this.#added = [];
 		this.#addedSize = 0;
+		if (end < added.length) this.push(added.subarray(end));
 		return this.#shown;
 	}
 }

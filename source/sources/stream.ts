@@ -74,7 +74,10 @@ export function streamSource(stream: AsyncIterable<Buffer>, settings: Settings, 
 
 			return piece !== undefined;
 		},
-		read: () => (piece === 'too large' ? Promise.reject(tooLarge(maxSize)) : Promise.resolve({bytes: piece!, format})),
+		read: () =>
+			piece === 'too large'
+				? Promise.reject(tooLarge(maxSize))
+				: Promise.resolve({bytes: piece!, format, trimmed: splitter!.trimmed}),
 	};
 }
 

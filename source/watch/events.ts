@@ -86,11 +86,10 @@ export function causeOf(message: string): string {
 	return message.replaceAll(/\d\d:\d\d:\d\d\S*|\d{4,}/g, '#');
 }
 
-/** `wrapped`: the earlier single value now counts as a list of one, which a patch must do first. */
-export function changesFor(comparison: Comparison, wrapped: () => Change | undefined): Changes {
+/** `preparations` are what a patch must do first, if the last version was not compared just as it was. */
+export function changesFor(comparison: Comparison, preparations: () => Change[]): Changes {
 	return function* (options) {
-		const first = options?.quiet ? wrapped() : undefined;
-		if (first) yield first;
+		if (options?.quiet) yield* preparations();
 		yield* changesOf(comparison, options);
 	};
 }

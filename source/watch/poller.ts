@@ -72,6 +72,7 @@ export class Poller {
 			reading = await this.#read(signal, changedFiles);
 			if (reading.isUnchanged) return {type: 'unchanged', document: tracker.version!.document, ...factsOf(reading)};
 			await output.emit({type: 'input', bytes: reading.bytes});
+			if (reading.trimmed) await this.#trim({...reading, bytes: reading.trimmed}, signal);
 			const selected = await reader.read(reading, signal);
 			const facts = factsOf(reading);
 			const outcome = await this.#compare(selected, facts, signal);
@@ -120,6 +121,15 @@ export class Poller {
 			this.#readAborter = undefined;
 			release();
 			await outputEvents?.drained();
+		}
+	}
+
+	async #trim(rest: Reading, signal: AbortSignal): Promise<void> {
+		try {
+			await interleave(this.tracker.trim(await this.reader.read(rest, signal)), signal);
+		} catch (error) {
+			// A filter that fails on the rest alone may still work on the whole reading.
+			if (!(error instanceof Failure)) throw error;
 		}
 	}
 

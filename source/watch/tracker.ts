@@ -1,11 +1,14 @@
 import type {Work} from '../base/slices.js';
 import type {Comparison, Differ} from '../diff/differ.js';
+import {findNewLists} from '../diff/new-lists.js';
 import {asReported} from '../diff/tolerance.js';
-import type {Document} from '../document/document.js';
+import type {Document, Node} from '../document/document.js';
 import {asListOfOne} from '../document/parse.js';
 import {print} from '../document/print.js';
 import {withListsOf} from '../document/relist.js';
+import {scan} from '../document/scan.js';
 import type {Field} from '../fields/field.js';
+import type {Path} from '../fields/paths.js';
 import type {Shape} from '../input/input-parser.js';
 import type {Selected} from '../input/reader.js';
 import {changesFor, type Changes, type LineDiff, type Version} from './events.js';
@@ -54,6 +57,8 @@ export class Tracker {
 
 	#baseline: {document: Document; isListed: boolean} | undefined;
 	#lastSeen: Document | undefined;
+	/** What is left of the last version, if the oldest lines of a growing text have been dropped since. */
+	#trimmed: Version | undefined;
 
 	constructor(readonly differ: Differ) {}
 
@@ -72,9 +77,17 @@ export class Tracker {
 	/** A subclass may filter or reword a change before it is reported. */
 	review?: Review;
 
+	/** Later documents are compared with this part of the last version, so that losing the rest is no change. */
+	*trim({document, shape}: Selected): Work<void> {
+		if (!this.version || document.root !== 0) return;
+		// The document's own memory is reused by a later poll.
+		this.#trimmed = {...this.version, document: yield* scan(Buffer.from(document.bytes)), shape, held: []};
+		this.#baseline = undefined;
+	}
+
 	/** Compares the document with the last version. The last version stays the same until `commit`. */
 	*track({document, shape, startsAnew}: Selected, time: number): Work<Outcome> {
-		const previous = this.version;
+		const previous = this.#trimmed ?? this.version;
 		this.differ.profiles.formatNotes = shape.memory ?? [];
 		if (previous && document === this.#lastSeen) return {type: 'unchanged', document};
 		if (!previous || startsAnew)
@@ -89,9 +102,21 @@ export class Tracker {
 		const {before, held, count} = comparison;
 		if (count === 0) return {type: 'unchanged', document};
 
-		const isWrapped = (isRelisted || needsWrapping(previous, shape)) && before.root === 0;
+		const {scope} = this.differ;
+		const watchesAll = scope.isWatched && scope.isFinal;
+		const replacesRoot = this.#trimmed !== undefined || needsWrapping(previous, shape) || (isRelisted && watchesAll);
+		let replaced: Array<{path: Path; node: Node}> = [];
+		if (before.root === 0 && replacesRoot) replaced = [{path: [], node: 0}];
+		else if (before.root === 0 && isRelisted) replaced = findNewLists(previous.document, comparison, scope);
 		const changes = changesFor(comparison, () =>
-			isWrapped ? {op: 'replace', path: [], label: '', new: print(before, 0), quiet: true} : undefined,
+			replaced.map(({path, node}) => ({
+				op: 'replace',
+				path,
+				label: '',
+				new: print(before, node),
+				quiet: true,
+				isFirst: true,
+			})),
 		);
 		const version = {number: previous.number + 1, time, document, shape, held};
 		return {type: 'change', version, comparison, changes, count};
@@ -101,6 +126,7 @@ export class Tracker {
 		this.#lastSeen = outcome.type === 'unchanged' ? outcome.document : outcome.version.document;
 		if (outcome.type === 'unchanged') return;
 		this.version = outcome.version;
+		this.#trimmed = undefined;
 		this.#baseline = undefined;
 	}
 }

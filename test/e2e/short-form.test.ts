@@ -199,6 +199,30 @@ describe('a piped stdin', () => {
 		expect(await program.exited).toMatchObject({code: 0, stdout: 'one\ntwo\n+ .2: "three"\n'});
 	});
 
+	describe('with more text than its scrollback holds', () => {
+		const lines = Array.from({length: 3000}, (_, index) => `line ${index} ${'.'.repeat(40)}`);
+		const input = `${lines.join('\n')}\n`;
+		const limit = ['--max-size', '100000'];
+
+		test('reports each line once, and none as removed', async () => {
+			const {stdout} = await run(['--plain', ...limit], {input});
+			expect(stdout).not.toMatch(/^- | -> /m);
+			expect(stdout.match(/line \d+ \.+/g)).toEqual(lines);
+		});
+
+		test('writes patches that still lead to the lines that are kept', async () => {
+			const {stdout} = await run(['--format', 'patch', ...limit], {input});
+			let kept = [];
+			for (const {op, path, value} of linesOf(stdout).flatMap(line => JSON.parse(line))) {
+				if (path === '') kept = value;
+				else if (op === 'add' && path === `/${kept.length}`) kept.push(value);
+			}
+
+			expect(kept.length).toBeLessThan(lines.length);
+			expect(kept).toEqual(lines.slice(-kept.length));
+		});
+	});
+
 	test('is one document in a format that has no stream', async () => {
 		expect(JSON.parse((await run(['--input', 'csv'], {input: 'a,b\n1,2\n3,4\n'})).stdout)).toHaveLength(2);
 	});
