@@ -50,8 +50,13 @@ type Level = {steps: Step[]; next: number; scope: Scope};
 /**
  * What one comparison learns as it goes. `keys` has the last key chosen at each generic path, and how many lists in a
  * row chose it. `tables` has the pairing of each list that is a column of a table (see `lists/parallel.ts`).
+ * `paths` is for `genericPathOf`.
  */
-type ListFindings = {keys: Map<string, {key: Field[]; wins: number}>; tables: Map<Step, Partners>};
+type ListFindings = {
+	keys: Map<string, {key: Field[]; wins: number}>;
+	tables: Map<Step, Partners>;
+	paths: WeakMap<Step, string>;
+};
 
 const maxIdentities = 1000;
 const maxIdentityPathLength = 1000;
@@ -94,7 +99,7 @@ export class Differ {
 
 		const root = stepTo(undefined, false, before.root, after.root, 0, 0);
 		const levels: Level[] = [{steps: [root], next: 0, scope: this.scope}];
-		const findings: ListFindings = {keys: new Map(), tables: new Map()};
+		const findings: ListFindings = {keys: new Map(), tables: new Map(), paths: new WeakMap()};
 		const slice: Step[] = [];
 		for (let visited = 1; levels.length > 0; visited++) {
 			if (visited % 256 === 0) yield;
@@ -144,7 +149,7 @@ export class Differ {
 			return yield* differingElements(step, matching);
 		}
 
-		const path = genericPathOf(step, pair);
+		const path = genericPathOf(step, pair, findings.paths);
 		const provenKey = this.identities.get(path);
 		const last = findings.keys.get(path);
 		const agreedKey = last && last.wins >= winsToAgree ? last.key : undefined;

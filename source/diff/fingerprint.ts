@@ -5,7 +5,30 @@ import {mixUnordered, hashKey, hashScalar, hashText, mix} from './hash.js';
 import type {Scope} from './scope.js';
 
 /** A container being hashed. `keyHash` stands for its key or index, and `sum` for its children so far. */
-type HashFrame = {children: readonly Node[]; next: number; isList: boolean; scope: Scope; keyHash: number; sum: number};
+type HashFrame = {
+	node: Node;
+	children: readonly Node[];
+	next: number;
+	isList: boolean;
+	scope: Scope;
+	keyHash: number;
+	sum: number;
+};
+
+/** The `sum` of a container, and the rules under which it was made. */
+type KnownSum = {sum: number; scope: Scope; anyOrder: boolean};
+
+// Each list on the way down to a change hashes all that is below it. In a deep document that would take quadratic time,
+// so the sums of its containers are kept.
+const knownSums = new WeakMap<Document, Map<Node, KnownSum>>();
+const minDepthToKeep = 32;
+const minSizeToKeep = 8;
+
+function knownSumsOf(document: Document): Map<Node, KnownSum> | undefined {
+	if (document.depth < minDepthToKeep) return undefined;
+	if (!knownSums.has(document)) knownSums.set(document, new Map());
+	return knownSums.get(document);
+}
 
 const maxTraits = 256;
 // Only the words at the start of a string become traits.
@@ -17,10 +40,14 @@ const maxTextLength = 2048;
  */
 export function fingerprint(document: Document, root: Node, rootScope: Scope, anyOrder: boolean): number {
 	if (!document.isContainer(root)) return hashScalar(document, root);
+	const sums = knownSumsOf(document);
 	const open = (node: Node, scope: Scope, keyHash: number): HashFrame => {
 		const isList = document.kind(node) === 'list';
+		const known = sums?.get(node);
+		if (known?.scope === scope && known.anyOrder === anyOrder)
+			return {node, children: [], next: 0, isList, scope, keyHash, sum: known.sum};
 		// The sums start differently so that `[]` and `{}` have different hashes.
-		return {children: document.children(node), next: 0, isList, scope, keyHash, sum: isList ? 1 : 2};
+		return {node, children: document.children(node), next: 0, isList, scope, keyHash, sum: isList ? 1 : 2};
 	};
 
 	const frames = [open(root, rootScope, 0)];
@@ -28,6 +55,8 @@ export function fingerprint(document: Document, root: Node, rootScope: Scope, an
 		const frame = frames[frames.length - 1];
 		if (frame.next === frame.children.length) {
 			frames.pop();
+			if (sums && frame.next > 0 && document.size(frame.node) >= minSizeToKeep)
+				sums.set(frame.node, {sum: frame.sum, scope: frame.scope, anyOrder});
 			const parent = frames.at(-1);
 			if (!parent) return mix(0, frame.sum);
 			parent.sum = mixUnordered(parent.sum, mix(frame.keyHash, frame.sum));

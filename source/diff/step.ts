@@ -39,13 +39,22 @@ export function subjectOf(step: Step, {before, after}: Pair): {document: Documen
 		: {document: after, node: step.after, index: step.inList ? step.to : -1};
 }
 
-/** The path with `*` for each index, so that it is the same in all sibling records: `.items.*.ports`. */
-export function genericPathOf(step: Step, pair: Pair): string {
+// A shorter path is made again faster than it is kept.
+const minPathLengthToKeep = 100;
+
+/**
+ * The path with `*` for each index, so that it is the same in all sibling records: `.items.*.ports`. `known` keeps long
+ * paths, so that a walk down a deep document need not climb to the root from each level.
+ */
+export function genericPathOf(step: Step, pair: Pair, known: WeakMap<Step, string>): string {
 	let path = '';
-	for (let at = step; at.parent; at = at.parent) {
+	let at = step;
+	for (; at.parent && !known.has(at); at = at.parent) {
 		const {document, node} = subjectOf(at, pair);
 		path = `.${at.inList ? '*' : document.key(node)}${path}`;
 	}
 
+	path = (known.get(at) ?? '') + path;
+	if (path.length >= minPathLengthToKeep) known.set(step, path);
 	return path;
 }

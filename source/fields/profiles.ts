@@ -124,10 +124,13 @@ export class Profiles {
 
 type RecordPlace = {profile: ListProfile; name: string; depth: number; list?: string};
 
+/** A path as its last key and the path before that, so that the places in a deep document share their keys. */
+type LinkedPath = {earlier: LinkedPath; key: Path[number]} | undefined;
+
 /** Where a value stands. Start at the root, and `enter` each key of its path. */
 export class Place {
 	static root(profiles: Profiles, document: Document): Place {
-		const place = new Place(profiles, '', 0, [], '');
+		const place = new Place(profiles, '', 0, undefined, '');
 		// A single object, as from `kubectl get pod web -o json`, is a record too.
 		if (document.root === 0 && isKubernetesObject(document, 0)) {
 			const profile = profiles.ofList(document, 0, 'root', [0]);
@@ -146,40 +149,47 @@ export class Place {
 		/** The path from the root, with `*` for each element. */
 		readonly pattern: string,
 		readonly depth: number,
-		/** The path from the record, or else from the root, with 0 for each element that is an object. */
-		readonly field: Path,
+		private readonly linkedField: LinkedPath,
 		/** The names of the inner elements on the way, each followed by a dot. */
 		readonly within: string,
 	) {}
 
+	/** The path from the record, or else from the root, with 0 for each element that is an object. */
+	get field(): Path {
+		const keys: Array<Path[number]> = [];
+		for (let at = this.linkedField; at; at = at.earlier) keys.push(at.key);
+		return keys.reverse();
+	}
+
 	enter(document: Document, container: Node, node: Node, key: string | number): Place {
-		const {profiles, pattern, field, within, record} = this;
+		const {profiles, pattern, linkedField, within, record} = this;
+		const fieldWith = (last: Path[number]) => ({earlier: linkedField, key: last});
 		const isObject = document.kind(node) === 'object';
 		const inList = typeof key === 'number';
-		const next = (part: string | number, path: Path, names = within) =>
+		const next = (part: string | number, path: LinkedPath, names = within) =>
 			Object.assign(new Place(profiles, `${pattern}.${part}`, this.depth + 1, path, names), {record});
 		if (!isObject && !(inList && document.isContainer(node)))
-			return next(inList ? '*' : key, key === this.#pairValue ? field : [...field, inList && key > 3 ? 0 : key]);
+			return next(inList ? '*' : key, key === this.#pairValue ? linkedField : fieldWith(inList && key > 3 ? 0 : key));
 
 		const pair =
 			inList && this.depth > 0 && (record ?? /conditions$/.test(pattern)) ? pairOf(document, node) : undefined;
 		if (pair) {
-			const place = next('*', [...field, pair.key]);
+			const place = next('*', fieldWith(pair.key));
 			place.#pairValue = document.key(pair.value);
 			return place;
 		}
 
-		if (!inList && (record ?? !profiles.isMap(document, container, pattern))) return next(key, [...field, key]);
+		if (!inList && (record ?? !profiles.isMap(document, container, pattern))) return next(key, fieldWith(key));
 		const isAlone = document.size(container) === document.size(node) + 1;
 		const profile = profiles.ofList(document, container, pattern);
 		const ownName = isAlone && record ? undefined : profile.naming.nameOf(document, node);
-		if (record) return next('*', [...field, 0], isAlone ? within : `${within}${ownName ?? key}.`);
+		if (record) return next('*', fieldWith(0), isAlone ? within : `${within}${ownName ?? key}.`);
 		const hasGoodName = inList || profile.naming.fields.at(0)?.role === 'name';
 		const name = (hasGoodName ? ownName : undefined) ?? (inList ? undefined : escapeLine(shorten(key, 120)));
-		if (name === undefined && isAlone) return next('*', [...field, 0]);
+		if (name === undefined && isAlone) return next('*', fieldWith(0));
 		const isMain = document.size(container) >= document.size(0) * shareOfMainList || !profile.key;
 		const list = isMain ? undefined : escapeLine(shorten(profile.key, 40));
-		const place = next('*', []);
+		const place = next('*', undefined);
 		place.record = {profile, name: name ?? `${escapeLine(shorten(profile.key, 40))}[${key}]`, depth: place.depth, list};
 		return place;
 	}
@@ -187,14 +197,15 @@ export class Place {
 	termsOf(document: Document, node: Node): Terms {
 		const {profiles, record} = this;
 		if (this.depth === 1 && profiles.hasMetrics(document)) return profiles.termsOfSeries(document, node);
-		const field = (record?.profile ?? profiles.loose).field(this.field);
+		const path = this.field;
+		const field = (record?.profile ?? profiles.loose).field(path);
 		if (!field.isSettled && !document.isContainer(node)) field.note(jsonOf(document, node));
 		const {role, unit} = field.meaning;
 		if (!record) return {role, unit};
 		// An object that comes or goes is told with the key before it: `lastState.terminated`.
-		const keys = document.isContainer(node) ? keysOf(this.field).slice(1).slice(-2) : [];
+		const keys = document.isContainer(node) ? keysOf(path).slice(1).slice(-2) : [];
 		const own = keys.length === 2 ? escapeLine(shorten(keys.join('.'), 120)) : field.title;
-		const title = this.field.length === 0 ? '' : this.within + own;
+		const title = path.length === 0 ? '' : this.within + own;
 		const terms: Terms = {role, unit, record: record.name, depth: record.depth, list: record.list, field: title};
 		if (record.profile.isKubernetes && statusDetails.test(field.name)) terms.isDetail = true;
 		return terms;

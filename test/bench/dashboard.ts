@@ -157,6 +157,27 @@ async function largePolls() {
 	);
 }
 
+async function deepPolls() {
+	const rows = [];
+	for (const depth of [225, 450, 900]) {
+		const nested = leaf => `${'['.repeat(depth)}${leaf}${']'.repeat(depth)}`;
+		const dashboard = await open(nested(1));
+		const times = [];
+		for (let version = 2; version <= 10; version++) {
+			write(nested(version));
+			const start = performance.now();
+			dashboard.type('r');
+			await dashboard.shows(new RegExp(`version ${version}/`));
+			times.push(performance.now() - start);
+		}
+
+		rows.push([depth, median(times)]);
+		await dashboard.quit();
+	}
+
+	report('One leaf changes in nested lists. Target: linear in the depth', ['Depth', 'Poll (ms)'], rows);
+}
+
 async function atRest() {
 	report(
 		'At rest, on 100 kB',
@@ -169,5 +190,5 @@ async function atRest() {
 	);
 }
 
-const parts = {keys: pageKeys, sort: sorting, poll: largePolls, rest: atRest};
+const parts = {keys: pageKeys, sort: sorting, poll: largePolls, deep: deepPolls, rest: atRest};
 for (const name of process.env.BENCH_PARTS?.split(',') ?? Object.keys(parts)) await parts[name]();

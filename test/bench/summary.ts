@@ -20,6 +20,23 @@ const shapes = {
 		Object.fromEntries(make(1_000_000, index => [`series-${index}`, index + poll])),
 };
 
+const nested = (depth, leaf) => JSON.parse(`${'['.repeat(depth)}${leaf}${']'.repeat(depth)}`);
+const depths = [];
+for (const depth of [225, 450, 900]) {
+	const [before, after] = [0, 1].map(poll => make(20, index => nested(depth, index * 10 + poll)));
+	const total = await time(3, () => {
+		const comparison = compare(before, after);
+		summarize({count: comparison.count, changes: options => changesOf(comparison, options)});
+	});
+	depths.push([depth, total, total / depth]);
+}
+
+report(
+	'Twenty deep lists, compared and summed up (ms). Target: the same for each level',
+	['Depth', 'Time', 'Each level'],
+	depths,
+);
+
 const heapUsed = () => (globalThis.gc(), process.memoryUsage().heapUsed);
 
 const rows = [];

@@ -7,8 +7,11 @@ import type {RecordJudge} from './identity.js';
 import type {Gap, Matching} from './matching.js';
 import type {SampleRow} from './sample.js';
 
-/** What pairing needs to know of an element. `keys` is a hash of an object's keys, and `row` is for the judge. */
-export type ElementProfile = {kind: 'scalar' | 'object' | 'list'; keys: number; traits: Traits; row?: SampleRow};
+/** An element's kind, a hash of its keys if it is an object, and its row for the judge. */
+type ElementOutline = {kind: 'scalar' | 'object' | 'list'; keys: number; row?: SampleRow};
+
+/** What pairing needs to know of an element. The traits cost most. */
+export type ElementProfile = ElementOutline & {traits: Traits};
 
 /** `hasEqualLengths`: the gap has as many old elements as new ones. */
 export type GapContext = {hasEqualLengths: boolean; judge: RecordJudge | undefined};
@@ -22,32 +25,47 @@ export function isTooLongToCompareAll({olds, news}: Gap): boolean {
 	return olds.length * news.length > maxComparisons;
 }
 
-export function profileOf(
-	matching: Matching,
-	side: 'before' | 'after',
-	index: number,
-	judge?: RecordJudge,
-): ElementProfile {
+function outlineOf(matching: Matching, side: 'before' | 'after', index: number, judge?: RecordJudge): ElementOutline {
 	const {document, nodes} = matching[side];
 	const kind = document.kind(nodes[index]);
 	const members = kind === 'object' ? document.children(nodes[index]) : [];
 	return {
 		kind: kind === 'object' || kind === 'list' ? kind : 'scalar',
 		keys: members.reduce((sum, member) => mixUnordered(sum, hashKey(document, member)), 0),
-		traits: matching[side].traits(index),
 		row: judge?.rowOf(side, index),
 	};
 }
 
+export function profileOf(
+	matching: Matching,
+	side: 'before' | 'after',
+	index: number,
+	judge?: RecordJudge,
+): ElementProfile {
+	const {kind, keys, row} = outlineOf(matching, side, index, judge);
+	return {kind, keys, row, traits: matching[side].traits(index)};
+}
+
 /** Whether a person would call one an edit of the other, given that they stand in the same place. */
-export function mayPair(a: ElementProfile, b: ElementProfile, {hasEqualLengths, judge}: GapContext): boolean {
+export function mayPair(a: ElementProfile, b: ElementProfile, context: GapContext): boolean {
+	const byOutline = mayPairByOutline(a, b, context);
+	if (byOutline !== undefined) return byOutline;
+	if (countShared(a.traits, b.traits) > 0) return true;
+	const isSmallEdit = countDifferent(a.traits, b.traits) <= 1;
+	if (a.keys === b.keys) return isSmallEdit;
+	return context.hasEqualLengths && (a.traits.length === 0 || b.traits.length === 0 || isSmallEdit);
+}
+
+/** Undefined if the traits must decide. */
+function mayPairByOutline(
+	a: ElementOutline,
+	b: ElementOutline,
+	{hasEqualLengths, judge}: GapContext,
+): boolean | undefined {
 	if (a.kind !== b.kind) return hasEqualLengths;
 	if (a.kind === 'scalar') return true;
 	if (judge && !judge.isSameRecord(a.row!, b.row!, false)) return false;
-	if (countShared(a.traits, b.traits) > 0) return true;
-	const isSmallEdit = countDifferent(a.traits, b.traits) <= 1;
-	if (a.keys === b.keys) return hasEqualLengths || isSmallEdit;
-	return hasEqualLengths && (a.traits.length === 0 || b.traits.length === 0 || isSmallEdit);
+	return a.keys === b.keys && hasEqualLengths ? true : undefined;
 }
 
 /** Pairs the elements of one gap as edits of each other, without changing their order. */
@@ -60,7 +78,12 @@ export function* pairNeighbours(matching: Matching, {olds, news}: Gap, judge: Re
 			const areScalars = !before.isContainer(from) && !after.isContainer(to);
 			if (
 				areScalars ||
-				mayPair(profileOf(matching, 'before', from, judge), profileOf(matching, 'after', to, judge), context)
+				(mayPairByOutline(
+					outlineOf(matching, 'before', from, judge),
+					outlineOf(matching, 'after', to, judge),
+					context,
+				) ??
+					mayPair(profileOf(matching, 'before', from, judge), profileOf(matching, 'after', to, judge), context))
 			)
 				matching.pair(from, to);
 		});

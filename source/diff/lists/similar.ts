@@ -23,6 +23,8 @@ export function* pairMostSimilar(
 ): Work<void> {
 	const {before, after} = matching;
 	if (olds.length + news.length > maxElements) return;
+	// Each level of a deep document has just one pair to offer, and asking costs less than its traits do.
+	if (olds.length === 1 && news.length === 1 && !accepts(olds[0], news[0])) return;
 	const oldTraits: Traits[] = [];
 	let traitCount = 0;
 	yield* each(olds, index => {
