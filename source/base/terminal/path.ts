@@ -1,6 +1,7 @@
+import {bisect} from '../bisect.js';
 import {fitEnd, widthOf} from './width.js';
 
-// Dropping segments one at a time is quadratic, so a longer path just loses its start.
+// A longer path is not worth splitting, and just loses its start.
 const maxLengthToSplit = 2000;
 
 /**
@@ -25,12 +26,14 @@ export function fitPath(label: string, columns: number): string {
 		...keys.filter(at => at < elements[0]),
 		...elements.slice(1),
 	];
-	let shown = label;
-	for (const at of dropOrder) {
-		segments[at] = '…';
-		shown = segments.join('').replaceAll(/…+\.?/g, '…');
-		if (fits(shown)) break;
-	}
+	const without = (count: number) => {
+		const dropped = new Set(dropOrder.slice(0, count));
+		return segments
+			.map((segment, at) => (dropped.has(at) ? '…' : segment))
+			.join('')
+			.replaceAll(/…+\.?/g, '…');
+	};
 
+	const shown = without(bisect(dropOrder.length, count => count > 0 && fits(without(count))));
 	return fitEnd(shown, columns);
 }

@@ -61,6 +61,7 @@ export class Item {
 	#scope: Scope | undefined;
 	#index: number | undefined;
 	#genericPath: string | undefined;
+	#pathKey: string | undefined;
 	#place: Place | undefined;
 	#terms: Terms | undefined;
 
@@ -123,7 +124,11 @@ export class Item {
 
 	/** Its path as one text, to remember it by. */
 	get pathKey(): string {
-		return JSON.stringify(this.path);
+		return (this.#pathKey ??= this.parent?.pathKeyOfChild(this.key) ?? '');
+	}
+
+	pathKeyOfChild(key: string | number): string {
+		return `${this.pathKey}/${JSON.stringify(key)}`;
 	}
 
 	/** The same for all lists in the same spot of sibling records: `.items.*.ports`. */

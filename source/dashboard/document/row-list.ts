@@ -55,6 +55,7 @@ export class RowList {
 	readonly #children = new Map<ItemId, readonly ItemId[]>();
 	readonly #lines = new Map<ItemId, ReadonlyArray<readonly Span[]>>();
 	readonly #isTable = new Map<ItemId, boolean>();
+	readonly #isInTable = new Map<ItemId, boolean>();
 	/** Where the last item of each container was found. The next one is mostly beside it. */
 	readonly #lastIndexes = new Map<ItemId, number>();
 
@@ -83,7 +84,7 @@ export class RowList {
 			const rowsWouldOpen = item.depth + 1 < (folds.depth ?? 0);
 			const open = folds.fit?.open;
 			// A list of one is only a wrapper if the main list is inside it.
-			const isWrapper = open?.has(JSON.stringify([...item.path, 0]));
+			const isWrapper = open?.has(item.pathKeyOfChild(0));
 			return open !== undefined && !rowsWouldOpen && !isWrapper && !this.#isInsideRow(item) && holdsRecords(item);
 		});
 	}
@@ -221,7 +222,8 @@ export class RowList {
 	}
 
 	#isInsideRow({parent}: Item): boolean {
-		return parent !== undefined && (this.isTable(parent) || this.#isInsideRow(parent));
+		if (!parent) return false;
+		return cached(this.#isInTable, parent.id, () => this.isTable(parent) || this.#isInsideRow(parent));
 	}
 
 	#lineCount(item: Item): number {
