@@ -32,18 +32,19 @@ const timeLimit = 2000;
 
 const readsContent = (need: Need | undefined) => need === 'whole' || Boolean(need?.named.size) || Boolean(need?.each);
 
-function* valuesRead(document: Document, node: Node, need: Need, path: Path = []): Generator<Seen> {
-	if (need === 'whole' || !readsContent(need)) return yield {path, node};
+function valuesRead(document: Document, node: Node, need: Need, path: Path = []): Seen[] {
+	if (need === 'whole' || !readsContent(need)) return [{path, node}];
 	const isContainer = node !== absent && document.isContainer(node);
-	if (need.each) return yield {path, node, each: isContainer ? need.each : undefined};
-	for (const [step, inner] of need.named)
-		yield* valuesRead(document, isContainer ? childAt(document, node, step) : absent, inner, [...path, step]);
+	if (need.each) return [{path, node, each: isContainer ? need.each : undefined}];
+	return [...need.named].flatMap(([step, inner]) =>
+		valuesRead(document, isContainer ? childAt(document, node, step) : absent, inner, [...path, step]),
+	);
 }
 
 /** Of a filter that is beyond the analysis, the paths that are spelled out and that the document has. */
 function pathsIn(filter: string, document: Document): Seen[] {
 	return [...new Set(filter.match(/(?<![\w\])])(\.[a-z_]\w*)+/gi))]
-		.flatMap(written => [...valuesRead(document, 0, needOf(written))])
+		.flatMap(written => valuesRead(document, 0, needOf(written)))
 		.filter(({node}) => node !== absent);
 }
 
@@ -57,7 +58,7 @@ function sayValue(document: Document, {path, node}: Seen): string {
 
 /** The fields of a record that the filter reads. Of a list in it, only the elements that the filter names, if any. */
 function sayFields(document: Document, record: Node, need: Need, filter: string): string {
-	const parts = [...valuesRead(document, record, need)].map(seen => {
+	const parts = valuesRead(document, record, need).map(seen => {
 		const {path, node, each} = seen;
 		if (!readsContent(each) || document.size(node) === 1) return sayValue(document, seen).replace(/^\.( = )?/, '');
 		const elements = document.children(node).slice(0, maxFields * 2);
@@ -119,7 +120,7 @@ export async function describeLastSeen(condition: Condition, subject: Subject, i
 	if (isText) return sayText(document);
 	const need = needOf(filter);
 	const spelledOut = need === 'whole' ? pathsIn(filter, document) : [];
-	const seen = (spelledOut.length > 0 ? spelledOut : [...valuesRead(document, 0, need)]).slice(0, maxFields);
+	const seen = (spelledOut.length > 0 ? spelledOut : valuesRead(document, 0, need)).slice(0, maxFields);
 	const values: string[] = [];
 	const sentences: string[] = [];
 	for (const one of seen) {
