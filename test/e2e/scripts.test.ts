@@ -63,7 +63,10 @@ test('--deadline cuts a poll that is under way', async () => {
 		['--deadline', '3', '--until', 'true', '--shell', 'cmd', 'echo $$ > pid; exec sleep 600'],
 		folder,
 	);
-	expect(result).toMatchObject({code: 124, stderr: 'jsonwatch: the deadline of 3s has passed\n'});
+	expect(result).toMatchObject({
+		code: 124,
+		stderr: 'jsonwatch: the deadline of 3s has passed. No document had arrived.\n',
+	});
 	expect(folder.has('pid') && isRunning(folder.read('pid').trim())).toBe(false);
 });
 

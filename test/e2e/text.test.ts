@@ -61,7 +61,7 @@ test('a failure is logged as one, and then what differs from the last good outpu
 
 test('a condition that compares all of a text with a string is told about its lines', async () => {
 	const {stderr, code} = await run(['--once', '--input', 'text', '--until', '. == "PONG"', 'echo', 'PONG']);
-	expect([code, stderr]).toEqual([2, expect.stringContaining('The first is .[0]')]);
+	expect([code, stderr]).toEqual([2, expect.stringContaining(`--until 'any(test("PONG"))'`)]);
 });
 
 test('a log of JSON lines goes on after a plain line, even if it began with only one', async () => {

@@ -25,13 +25,19 @@ const changedReadings: Record<string, Array<(input: Input) => boolean | undefine
 		({source, versions}) => source.kind === 'url' && versions.every(({document}) => !isAscii(document.bytes)),
 		({settings}) => readsEnvironment(settings.jq),
 	],
-	'1.2': [hasText, isConverted, ({source}) => source.filters !== undefined],
+	'1.2': [
+		hasText,
+		isConverted,
+		({source}) => source.filters !== undefined,
+		// Heartbeats, opening bursts and deleted records.
+		({source, settings}) => settings.collect || (source.kind === 'url' && source.isStreaming?.()),
+	],
 	'1.3': [
 		({modes}) => modes.some(mode => ['csv', 'tsv', 'table'].includes(mode)),
 		// Whether a shell runs the line, and whether its output is text or a stream of values.
 		input => input.source.kind === 'command' && input.source.isShortForm && hasText(input),
-		// Heartbeats, opening bursts and deleted records. 1.2 changed these too.
-		({source, settings}) => settings.collect || (source.kind === 'url' && source.isStreaming?.()),
+		// A Kubernetes watch that ends at once is still a stream.
+		({source, settings}) => settings.collect && source.kind === 'url',
 	],
 };
 

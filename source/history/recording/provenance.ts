@@ -10,7 +10,7 @@ import type {SettingsEntry} from './entries.js';
 
 export type Provenance = Pick<SettingsEntry, 'source' | 'digests' | 'input' | 'release' | 'dialect'>;
 
-const digest = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 8);
+export const digest = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 8);
 
 function realPathOf(path: string): string {
 	try {

@@ -2,12 +2,12 @@
 // give another document. So the first change is checked: if only the reading differs, the new version is recorded and
 // not reported. Any other change carries a caveat, if changed-readings.ts lists the input.
 import {renderText} from '../../base/terminal/render-text.js';
-import type {Document} from '../../document/document.js';
-import type {Changes} from '../../watch/events.js';
+import type {Document, Node} from '../../document/document.js';
+import type {Changes, Version} from '../../watch/events.js';
 import type {Review} from '../../watch/tracker.js';
 import type {Watcher} from '../../watch/watcher.js';
 import {hasReadingChanged, isEarlier} from './changed-readings.js';
-import {provenanceOf, releaseOf, type Provenance} from './provenance.js';
+import {digest, provenanceOf, releaseOf, type Provenance} from './provenance.js';
 
 const htmlFilter = /^(css|xpath|html2text|element-by-.*)$/;
 
@@ -26,6 +26,26 @@ async function isSameInput(texts: string[], release: string, watcher: Watcher, s
 	const {decodeHTML} = await import('entities/lib/decode.js');
 	const normalize = (text: string) => decodeHTML(text).replaceAll(/\s+/g, ' ').replaceAll('> <', '><').trim();
 	return normalize(before) === normalize(after);
+}
+
+/** A table's heading and then its rows, each as the text of its cells. Empty unless it is a list of objects. */
+function linesOfTable(document: Document): string[] {
+	const rows = document.root === 0 && document.kind(0) === 'list' ? document.children(0) : [];
+	if (rows.length === 0 || rows.some(row => document.kind(row) !== 'object')) return [];
+	const line = (row: Node, read: (cell: Node) => string) => JSON.stringify(document.children(row).map(read));
+	return [line(rows[0], cell => document.key(cell)), ...rows.map(row => line(row, cell => document.text(cell)))];
+}
+
+/** Release 1.2 took some CSV headers for titles, and so the first row for the header. */
+function hasRegainedHeader([old, fresh]: Version[]): boolean {
+	const [before, after] = [linesOfTable(old.document), linesOfTable(fresh.document)];
+	return before.length > 0 && before.join() === after.slice(1).join();
+}
+
+/** Release 1.2 gave some commands to a shell by mistake. What it recorded is then the output of another command. */
+function ranInShell({digests}: Provenance, {source}: Watcher): boolean {
+	const asShellLine = source.title.replaceAll("'", '');
+	return source.isShortForm === true && asShellLine !== source.title && digests?.source[0] === digest(asShellLine);
 }
 
 /** Only a patch has these changes, since it must be complete. */
@@ -48,7 +68,8 @@ export function upgradeReviewFor(old: Provenance, watcher: Watcher, recordingPat
 		const isDowngrade = isEarlier(releaseOf(now), release);
 		if (!isDowngrade && !hasReadingChanged(release, versions, watcher)) return outcome;
 		const texts = versions.every(({shape}) => shape.isText) && versions.map(({document}) => textOf(document));
-		if (texts && (await isSameInput(texts, release, watcher, signal)))
+		const wasMisread = release.startsWith('1.2') && (hasRegainedHeader(versions) || ranInShell(old, watcher));
+		if (wasMisread || (texts && (await isSameInput(texts, release, watcher, signal))))
 			return {...outcome, count: 0, changes: quietly(outcome.changes)};
 		const caveat = `this change may be due to the upgrade alone. The version before it was read by jsonwatch ${release}.`;
 		return {...outcome, caveat};

@@ -160,3 +160,13 @@
     - ./poll events url http://localhost:8080/events
     - ./poll rooms file rooms.csv
   run: *streamPolls
+
+- name: what 1.2 misread is no change
+  since: '1.2'
+  folder: misread
+  files:
+    rooms.csv: "# room:desk,user\nA:12,kim\nB:3,lee\n"
+  store: &misreadPolls
+    - jsonwatch --once -DI --record data/rooms.jsonwatch file rooms.csv
+    - jsonwatch --once -DI --record data/users.jsonwatch grep -c '&&' /etc/passwd
+  run: *misreadPolls

@@ -1330,3 +1330,6 @@ the same stream or CSV file gives no change, or one with a caveat: |
   $ ./poll nodes --collect file - < nodes
   $ ./poll events url http://localhost:8080/events
   $ ./poll rooms file rooms.csv
+what 1.2 misread is no change: |
+  $ jsonwatch --once -DI --record data/rooms.jsonwatch file rooms.csv
+  $ jsonwatch --once -DI --record data/users.jsonwatch grep -c '&&' /etc/passwd
