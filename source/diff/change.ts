@@ -10,6 +10,7 @@ import type {Path} from '../fields/paths.js';
 import {Place, type Terms} from '../fields/profiles.js';
 import type {Comparison} from './differ.js';
 import {extendLabel, labelOf} from './labels.js';
+import {termsOfPoint} from './point-terms.js';
 import type {Scope} from './scope.js';
 import {subjectOf, type Operation, type Step} from './step.js';
 
@@ -111,7 +112,7 @@ function changeMaker(comparison: Comparison, options: ChangeOptions): (step: Ste
 /** Of a record's changes that only follow from its status, the first stands for the change of that status. */
 function termsOf(step: Step, place: Place, ancestors: StepPath[], comparison: Comparison): Terms {
 	const {document, node} = subjectOf(step, comparison);
-	const terms = place.termsOf(document, node);
+	const terms = termsOfPoint(step, ancestors, comparison) ?? place.termsOf(document, node);
 	const record = terms.isDetail && place.record?.profile.isKubernetes ? ancestors[place.record.depth] : undefined;
 	if (!record || record.hasStatus) return terms;
 	record.hasStatus = true;

@@ -3,6 +3,7 @@
 //
 //     {"Tags": [{"Key": "Name", "Value": "web"}]}     Tags.Name is "web"
 import {absent, type Document, type Node} from '../document/document.js';
+import {holdsPoints} from './points.js';
 import {nameWords} from './vocabulary.js';
 
 export type Path = ReadonlyArray<string | number>;
@@ -90,6 +91,8 @@ export function fieldsOf(document: Document, record: Node): Array<{field: Path; 
 	for (const container of containers) {
 		for (const [key, node] of membersOf(document, container.node, container.node === record)) {
 			if (found.length >= maxValues) return found;
+			// The pairs in a list of points are no fields.
+			if (holdsPoints({document, node})) continue;
 			const field = [...container.field, key];
 			if (!document.isContainer(node) || isOneValue(document, node, key)) found.push({field, node});
 			else if (field.length < maxDepth && key !== 'managedFields') containers.push({field, node});

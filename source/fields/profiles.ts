@@ -2,20 +2,18 @@
 //
 //     .items.3.status.containerStatuses.1.restartCount      web-9      sidecar.restartCount
 //     .items.3.status.conditions.2.status                   web-9      Ready
-//     ."node_cpu_seconds_total{cpu=\"1\",mode=\"user\"}"    node_cpu_seconds_total cpu=1 mode=user
-import {bisect} from '../base/bisect.js';
 import {copyString} from '../base/copy-string.js';
 import {createLru} from '../base/lru.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Document, Node} from '../document/document.js';
 import {jsonOf} from './field-profile.js';
+import type {FormatNotes} from './format-notes.js';
 import {isKubernetesObject, isKubernetesSecret, secretData, statusDetails} from './kubernetes.js';
 import {ListProfile} from './list-profile.js';
-import {keysOf, meaningOf, type Meaning} from './meaning.js';
-import {differingLabels, familyAround, holdsMetrics, metricsMark, parseSeries} from './metrics.js';
+import {keysOf, type Meaning} from './meaning.js';
+import {MetricProfiles} from './metric-profiles.js';
 import {pairOf, type Path} from './paths.js';
 import {holdsRecords} from './records.js';
-import {metricWords} from './vocabulary.js';
 
 /** How a value is told. Recordings store this with a change, so no member can be renamed. */
 export type Terms = Meaning & {
@@ -28,8 +26,10 @@ export type Terms = Meaning & {
 	field?: string;
 	/** It only follows from the record's status, or is an exporter's own business. */
 	isDetail?: true;
-	/** Set if the format says whether it is a counter. */
+	/** Whether a series of metrics is a counter. Nothing else has this, which is how `isMetric` knows one. */
 	isCounter?: boolean;
+	/** The value of a point in time that came or went. */
+	point?: string;
 	/** A counter's rate. Only the dashboard's log of a text sets it. */
 	rate?: string;
 	/** The record's status before and after, as JSON, if this change stands for a change of that. */
@@ -44,12 +44,11 @@ const cacheKeyOf = (path: string) => (path.length > maxPathLength ? copyString(p
 
 export class Profiles {
 	/** What the input's format has noted, such as the types of metrics. */
-	formatNotes: readonly string[] = [];
+	formatNotes: FormatNotes = [];
+	readonly metrics = new MetricProfiles(() => this.formatNotes);
 
 	readonly #lists = createLru<ListProfile>(maxProfiles);
 	readonly #maps = createLru<{isMap: boolean; count: number}>(maxProfiles * 4);
-	readonly #families = createLru<Map<string, number>>(1000);
-	readonly #hasMetrics = new WeakMap<Document, boolean>();
 	/** For the values that are in no record. */
 	readonly loose = new ListProfile();
 
@@ -69,56 +68,6 @@ export class Profiles {
 		if (!known || (!known.isMap && known.count !== count))
 			this.#maps.set(key, (known = {isMap: holdsRecords({document, node}), count}));
 		return known.isMap;
-	}
-
-	hasMetrics(document: Document): boolean {
-		if (!this.#hasMetrics.has(document)) {
-			const isFlat = document.root === 0 && document.kind(0) === 'object' && document.depth <= 1;
-			this.#hasMetrics.set(document, (isFlat && this.formatNotes[0] === metricsMark) || holdsMetrics(document));
-		}
-
-		return this.#hasMetrics.get(document)!;
-	}
-
-	/** A series with only the labels that differ within its family, each with the width of its longest value. */
-	seriesOf(
-		document: Document,
-		node: Node,
-	): {family: string; labels: Array<{name: string; value: string; width: number}>} {
-		const {family, labels} = parseSeries(document.key(node));
-		const key = cacheKeyOf(`${family} ${document.size(0)}`);
-		let widths = this.#families.get(key);
-		if (!widths) {
-			const members = document.children(0);
-			const index = bisect(members.length - 1, at => members[at] >= node);
-			this.#families.set(key, (widths = differingLabels(familyAround(document, index))));
-		}
-
-		const values = new Map(labels);
-		const shown = [...widths].map(([name, width]) => ({
-			name: shorten(name, 100),
-			value: escapeLine(shorten(values.get(name) ?? '', 100)),
-			width,
-		}));
-		return {family: escapeLine(shorten(family, 200)), labels: shown};
-	}
-
-	termsOfSeries(document: Document, node: Node): Terms {
-		const {family, labels} = this.seriesOf(document, node);
-		const isNamedAsCounter = metricWords.counter.test(family);
-		const isCounter =
-			isNamedAsCounter !== this.formatNotes.includes(`${isNamedAsCounter ? 'gauge' : 'counter'} ${family}`);
-		const {role, unit} = meaningOf([family], [document.source(node)]);
-		const record = [family, ...labels.map(({name, value}) => value && `${name}=${value}`)].filter(Boolean).join(' ');
-		const terms: Terms = {
-			role: role === 'clock' || unit === 'time' ? role : 'amount',
-			unit,
-			record,
-			depth: 1,
-			field: '',
-			isCounter,
-		};
-		return metricWords.internal.test(family) ? {...terms, isDetail: true} : terms;
 	}
 }
 
@@ -208,7 +157,7 @@ export class Place {
 
 	termsOf(document: Document, node: Node): Terms {
 		const {profiles, record} = this;
-		if (this.depth === 1 && profiles.hasMetrics(document)) return profiles.termsOfSeries(document, node);
+		if (this.depth === 1 && profiles.metrics.areIn(document)) return profiles.metrics.termsOf(document, node);
 		const path = this.field;
 		const field = (record?.profile ?? profiles.loose).field(path);
 		if (!field.isSettled && !document.isContainer(node)) field.note(jsonOf(document, node));

@@ -1,8 +1,11 @@
+import type {FormatNotes} from '../fields/format-notes.js';
+
 /**
  * Decisions from earlier polls that later polls must keep, such as which XML elements are lists. Without them the
- * shape of the JSON could change between polls. They are stored in recordings.
+ * shape of the JSON could change between polls. They are stored in recordings. Other code reads them through
+ * fields/format-notes.ts.
  */
-export type FormatMemory = readonly string[];
+export type FormatMemory = FormatNotes;
 
 /** `json` is one value, or several on lines of their own. It is empty if the input holds nothing. */
 export type Converted = {json: string; memory?: FormatMemory};

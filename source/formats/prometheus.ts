@@ -1,6 +1,6 @@
 // Prometheus' text format and OpenMetrics. `up{job="db"} 1 1700000000` becomes `{"up{job=\"db\"}": 1}`.
 // Timestamps and exemplars are left out: they change on every scrape, whether or not the value does.
-import {metricsMark} from '../fields/metrics.js';
+import {notesOfMetrics, type MetricType} from '../fields/format-notes.js';
 import {metricWords} from '../fields/vocabulary.js';
 import type {Converter} from './converter.js';
 import {syntaxFailure} from './errors.js';
@@ -50,15 +50,15 @@ export const convertPrometheus: Converter = bytes => {
 		members.push(`${JSON.stringify(count === 1 ? series : `${series} #${count}`)}:${value}`);
 	}
 
-	return {json: `{${members.join(',')}}`, memory: [metricsMark, ...unusualTypes(text)]};
+	return {json: `{${members.join(',')}}`, memory: notesOfMetrics(unusualTypes(text))};
 };
 
 /** The metrics whose `# TYPE` is not what their name suggests. Each version of a recording stores these. */
-function unusualTypes(text: string): string[] {
+function unusualTypes(text: string): Array<{family: string; type: MetricType}> {
 	return Array.from(text.matchAll(/^# TYPE (\S+) (counter|gauge)$/gm))
 		.filter(([, name, type]) => metricWords.counter.test(name) !== (type === 'counter'))
 		.slice(0, 100)
-		.map(([, name, type]) => `${type} ${name}`);
+		.map(([, family, type]) => ({family, type: type as MetricType}));
 }
 
 function readSample(line: string, fail: (column: number, reason: string) => Error): {series: string; value: string} {

@@ -5,6 +5,7 @@
 // examples.
 import type {Change} from '../diff/change.js';
 import {isBlank, isTroubleState, meaningOf, unquote, type Role} from '../fields/meaning.js';
+import {isMetric} from '../fields/metrics.js';
 import type {Path} from '../fields/paths.js';
 import type {Terms} from '../fields/profiles.js';
 import {isOnlyOlder, quantityOf} from '../fields/quantities.js';
@@ -131,11 +132,11 @@ export class Tally {
 		const {buckets} = this.#branchFor(this.#hasSeries ? [(path[0] as string).split('{', 1)[0], 0] : path);
 		const bucket = buckets.size === 1 ? (buckets.get('number') ?? buckets.get('clock')) : undefined;
 		if (!bucket || bucket.count < maxExamples || !differOnlyInDigits(old!, fresh!)) return false;
-		const {unit, isDetail, isCounter} = bucket.examples[0].terms;
+		const {terms} = bucket.examples[0];
 		if (old!.includes(' ') && isOnlyOlder(old!, fresh!) !== (bucket.category === 'clock')) return false;
 		// Such a detail may stand for a change of its record's status.
-		if (isDetail && isCounter === undefined) return false;
-		const moved = stepOf(old!, fresh!, unit);
+		if (terms.isDetail && !isMetric(terms)) return false;
+		const moved = stepOf(old!, fresh!, terms.unit);
 		// A clock that goes back may be an age that starts again.
 		if (bucket.category === 'clock' && moved < 0) return false;
 		const step = bucket.category === 'number' ? moved : Number.NaN;
@@ -197,7 +198,7 @@ export class Tally {
 }
 
 /** The series of one family of metrics are counted together, like the records of a list. */
-const isSeries = ({terms}: Change) => terms?.isCounter !== undefined;
+const isSeries = ({terms}: Change) => isMetric(terms);
 
 /** By how much a number rose. A plain one needs no parsing of units. */
 function stepOf(old: string, fresh: string, unit: Terms['unit']): number {

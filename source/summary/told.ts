@@ -48,7 +48,8 @@ export const isHidden = ({old, new: fresh}: Change) => old === `"${mask}"` && fr
 export function asTold(found: Change): Told {
 	const change = withoutSecrets(found);
 	if (!change.terms) return {...change, terms: termsFromLabel(change)};
-	const {status, depth = 0, record, list} = change.terms;
+	const {status, depth = 0, record, list, point} = change.terms;
+	if (point !== undefined) return {...(change as Told), [change.op === 'add' ? 'new' : 'old']: point};
 	if (!status) {
 		const role = roleOf(change as Told);
 		return role === change.terms.role ? (change as Told) : {...change, terms: {...change.terms, role}};

@@ -9,6 +9,8 @@ import type {Span} from '../base/terminal/style.js';
 import {fit, fitMiddle, widthOf} from '../base/terminal/width.js';
 import {formatCount, plural} from '../base/units.js';
 import {splitLabel} from '../diff/labels.js';
+import {isMetric} from '../fields/metrics.js';
+import {sayAmount} from '../fields/quantities.js';
 import {condense, type Condensed} from './condense.js';
 import {drawEdits, drawSides, signs, type Wording} from './edits.js';
 import type {Group} from './summarize.js';
@@ -31,7 +33,7 @@ export function printPattern(pattern: Pattern): string {
 
 /** What the bucket's field is called: its title in a record, or else its pattern. */
 export function titleOfBucket({pattern, examples: [{op, terms}], mergedKeys}: Bucket): string {
-	if (terms.isCounter !== undefined) return mergedKeys ? 'metrics' : String(pattern[0]);
+	if (isMetric(terms)) return mergedKeys ? 'metrics' : String(pattern[0]);
 	if (mergedKeys && terms.record !== undefined && pattern.length === 2 && pattern[0] === anyIndex) return 'values';
 	if (terms.record === undefined || (mergedKeys && pattern.lastIndexOf(anyKey) >= terms.depth!))
 		return printPattern(pattern);
@@ -137,7 +139,7 @@ function nameOf(change: Told, pattern: Pattern): string {
 	const keys = () => splitLabel(change).filter((_, position) => typeof pattern[position] !== 'string');
 	const labels = change.terms.record?.replace(`${pattern[0]} `, '');
 	return shorten(
-		(change.terms.isCounter === undefined ? change.terms.record : labels) ??
+		(isMetric(change.terms) ? labels : change.terms.record) ??
 			keys()
 				.join(' ')
 				.replaceAll(/(^| )\.(?=\D)/g, '$1'),
@@ -210,6 +212,11 @@ function describeAddedOrRemoved(line: SharedLine, category: 'add' | 'remove'): S
 		{text: lead + list(wording.columns - lead.length - 2)},
 	];
 	if (isOfWholeRecord(examples[0])) return withList(`${formatCount(count)} ${verb}: `, room => namesOf(line, room));
+
+	if (examples[0].terms.point !== undefined) {
+		const points = examples.map(({terms}) => `${terms.record} ${sayAmount(terms.point!, undefined) ?? terms.point}`);
+		return withList(`${plural(count, 'point')} ${verb}: `, room => listWithin(points.reverse(), count, room));
+	}
 
 	const values = examples
 		.filter(example => example.path.at(-2) === examples[0].path.at(-2))

@@ -8,6 +8,7 @@ import {print} from '../document/print.js';
 import {withListsOf} from '../document/relist.js';
 import {scan} from '../document/scan.js';
 import type {Field} from '../fields/field.js';
+import {newlyListedElements} from '../fields/format-notes.js';
 import type {Path} from '../fields/paths.js';
 import type {Shape} from '../input/input-parser.js';
 import type {Selected} from '../input/reader.js';
@@ -34,16 +35,10 @@ export type TrackerState = {version?: Version; identities: Array<[string, Field]
 
 const needsWrapping = (version: Version, shape: Shape) => shape.isListed && !version.shape.isListed;
 
-/** The XML elements that have first repeated since the version. A format's memory has them as `parent/name`. */
-function newlyListed(version: Version, {memory = []}: Shape): Set<string> {
-	const known = new Set(version.shape.memory);
-	return new Set(memory.flatMap(note => (known.has(note) ? [] : (/^[^\s/]*\/(\S+)$/.exec(note)?.[1] ?? []))));
-}
-
 /** What a later document is compared with: the version as it was reported, with a list wherever the later one has made one. */
 export function* baselineOf(version: Version, later: Selected): Work<Document> {
 	const reported = yield* asReported(version.document, version.held);
-	const keys = newlyListed(version, later.shape);
+	const keys = newlyListedElements(later.shape.memory, version.shape.memory);
 	const relisted = keys.size > 0 ? yield* withListsOf(reported, later.document, keys) : reported;
 	return needsWrapping(version, later.shape) ? yield* asListOfOne(relisted) : relisted;
 }
@@ -93,7 +88,7 @@ export class Tracker {
 		if (!previous || startsAnew)
 			return {type: 'initial', version: {number: (previous?.number ?? 0) + 1, time, document, shape, held: []}};
 
-		const isRelisted = newlyListed(previous, shape).size > 0;
+		const isRelisted = newlyListedElements(shape.memory, previous.shape.memory).size > 0;
 		if (this.#baseline?.isListed !== shape.isListed || isRelisted) {
 			this.#baseline = {document: yield* baselineOf(previous, {document, shape}), isListed: shape.isListed};
 		}

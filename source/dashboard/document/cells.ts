@@ -8,12 +8,13 @@ import {shortName} from '../../fields/names.js';
 import {sayAge, sayAmount} from '../../fields/quantities.js';
 import {troubleIn} from '../../fields/trouble.js';
 import type {Item} from './item.js';
+import {describePoints} from './point-cells.js';
 
 /** `isExact`: values keep the document's spelling. Ages are counted back from `now`. */
 export type Spelling = {isExact: boolean; now: number};
 
 /** A column with no `field` has each record's key or index. `shows` says what it has beyond the field's own value. */
-export type Source = {field?: FieldProfile; shows?: 'name' | 'trouble'};
+export type Source = {field?: FieldProfile; shows?: 'name' | 'trouble' | 'points'};
 
 /** `lasts` is how many milliseconds an age stays true. */
 export type Cell = {text: string; lasts?: number};
@@ -34,6 +35,7 @@ export function cellOf(row: Item, {field, shows}: Source, {isExact, now}: Spelli
 	if (!document.isContainer(node)) return {text: ''};
 	if (shows === 'name' && !isExact)
 		return {text: escapeLine(shorten(row.parent!.profile.naming.plainNameOf(document, node) ?? '', maxKeyLength))};
+	if (shows === 'points') return {text: describePoints(document, field.nodeIn(document, node), isExact) ?? ''};
 	const text = plainText(field.jsonIn(document, node) ?? '');
 	const {role, unit} = field.meaning;
 	if (isExact) return {text};

@@ -1,13 +1,13 @@
-// A table's heading and its rows, and the rows of metrics.
+// A table's heading and its rows.
 import type {Span} from '../../base/terminal/style.js';
-import {fit, fitEnd, fitMiddle, pad, widthOf} from '../../base/terminal/width.js';
+import {fitMiddle, pad, widthOf} from '../../base/terminal/width.js';
 import {absent} from '../../document/document.js';
 import {isTroubleState} from '../../fields/meaning.js';
-import {sayAge, sayAmount} from '../../fields/quantities.js';
 import {troubleAt, troubleIn} from '../../fields/trouble.js';
 import type {Activity} from '../store/activity.js';
 import {cellOf, fitAmong, type Cell} from './cells.js';
 import {itemOfNode, type Item} from './item.js';
+import {drawPoints} from './point-cells.js';
 import type {RowList} from './row-list.js';
 import {drawUnlessStill} from './still-rows.js';
 import {columnsOf, gapAfter, roomOf, rowIndent, type Column} from './table-columns.js';
@@ -66,6 +66,7 @@ function drawCell(row: Item, column: Column, cell: Cell, activity: Activity | un
 		item?.lineage
 			.slice(row.depth)
 			.some(({id}) => displayed.marks.editOf(id) ?? (id === item.id && displayed.marks.inside(id)));
+	if (column.shows === 'points') return drawPoints(text, Boolean(hasChanged));
 	if (isTrouble) return [indent, {text, style: hasChanged ? 'newError' : 'error'}];
 	if (!hasChanged) return text === 'null' ? [] : [indent, {text, style: item?.scope.isExcluded ? 'dim' : undefined}];
 	// A clock changes in every row, so it gets a fainter style than other changes.
@@ -94,47 +95,4 @@ export function drawTableRow(row: Item, rowList: RowList, activity: Activity | u
 	});
 	rowList.expireIn(lasts);
 	return spans;
-}
-
-const seriesWidths = {name: 86, value: 10, note: 11, label: 24};
-
-/** `node_cpu_seconds_total  cpu=1  mode=user    2m59s 0.98/s`. The family's name is dim after its first row. */
-export function drawSeries(item: Item, rowList: RowList, activity: Activity | undefined): Span[] {
-	const {document, node, displayed, terms} = item;
-	const {columns, isExact, now} = rowList.options;
-	const {family, labels} = displayed.profiles.seriesOf(document, node);
-	const room = Math.min(seriesWidths.name, columns - seriesWidths.value - seriesWidths.note - 3);
-	const widthWith = (hasNames: boolean) =>
-		labels.reduce(
-			(sum, {name, width}) => sum + (hasNames ? name.length + 1 : 0) + Math.min(width, seriesWidths.label) + 2,
-			0,
-		);
-	// Where there is little room, the labels' values come before their names.
-	const hasNames = family.length + widthWith(true) <= room;
-	const shown = labels
-		.map(({name, value, width}) =>
-			(hasNames && value ? `${name}=${value}` : value).padEnd(
-				(hasNames ? name.length + 1 : 0) + Math.min(width, seriesWidths.label),
-			),
-		)
-		.join('  ')
-		.trimEnd();
-	const name = fitEnd(family, Math.max(Math.floor(room * 0.6), room - widthWith(hasNames)));
-	const isFirst = node === 1 || displayed.profiles.seriesOf(document, node - 1).family !== family;
-	const spelled = document.source(node);
-	const age = terms.unit === 'time' ? sayAge(spelled, now) : undefined;
-	rowList.expireIn(age?.lasts);
-	const value = isExact
-		? spelled
-		: (age?.text ?? (terms.unit === 'time' ? undefined : sayAmount(spelled, terms.unit)) ?? spelled);
-	const hasChanged = displayed.marks.editOf(item.id)?.op === 'replace';
-	const rest = room - widthOf([{text: name}]) - 2;
-	return [
-		{text: '  '},
-		{text: name, style: isFirst ? 'key' : 'dim'},
-		...pad(fit([{text: `  ${fitMiddle(shown, rest)}`}], rest + 2), rest + 2),
-		spaces(seriesWidths.value - value.length + 1),
-		{text: value, style: hasChanged ? (terms.role === 'clock' || terms.isCounter ? 'note' : 'new') : undefined},
-		{text: hasChanged ? ` ${shortTrendOf(item, activity) ?? ''}` : '', style: 'note'},
-	];
 }

@@ -8,8 +8,11 @@ import {unquote} from '../../fields/meaning.js';
 import {sayAge, sayAmount} from '../../fields/quantities.js';
 import {troubleAt} from '../../fields/trouble.js';
 import type {Activity} from '../store/activity.js';
-import {drawHeading, drawSeries, drawTableRow} from './draw-table.js';
+import {drawParallelHeading, drawParallelRow} from './draw-parallel.js';
+import {drawSeries} from './draw-series.js';
+import {drawHeading, drawTableRow} from './draw-table.js';
 import type {Item} from './item.js';
+import {describePoints, drawPoints} from './point-cells.js';
 import type {Row, RowList} from './row-list.js';
 import {trendOf} from './trend.js';
 import {countTrouble} from './trouble.js';
@@ -41,7 +44,8 @@ export function signOf({item, isClosing, line}: Row, rowList: RowList, activity?
 	if (item.isRemoved) return signs.remove;
 	if (op ?? item.isInsideAdded) return signs[op ?? 'add'];
 	if (isClosing || (line > 0 && rowList.isTableRow(item))) return {text: ' '};
-	const hidesChanges = !rowList.isOpen(item) && marks.inside(item.id);
+	if (rowList.standsForLists(item) || (line > 0 && rowList.standsForLists(item.parent))) return {text: ' '};
+	const hidesChanges = (!rowList.isOpen(item) && marks.inside(item.id)) || rowList.changesBeside(item) > 0;
 	if (marks.moveOf(item.id) && !(hidesChanges && rowList.isTableRow(item))) return signs.move;
 	return hidesChanges || activity?.hasChanged(item.label, number) ? signs.replace : {text: ' '};
 }
@@ -85,6 +89,11 @@ export function drawValue(item: Item, rowList: RowList, options: DrawOptions): R
 	}
 
 	if (rowList.holdsSeries(item.parent)) return [withChangeStyle(item, drawSeries(item, rowList, options.activity))];
+	if (rowList.standsForLists(item)) return [drawParallelHeading(item.parent!, rowList, indent)];
+	if (rowList.standsForLists(item.parent))
+		return drawParallelRow(item, rowList, indentOf(item.parent!, rowList, columns)).map(line =>
+			withChangeStyle(item, line),
+		);
 	const isTable = rowList.isTable(item);
 	const isWrapped = options.isWrapped && !isTable;
 	const key: Span[] =
@@ -134,6 +143,16 @@ function drawContainer(item: Item, rowList: RowList, columns: number): Drawn {
 		style: 'key',
 	};
 	const count = document.children(node).length;
+	const points = describePoints(document, node, rowList.options.isExact);
+	if (points) {
+		const [line, value] = drawPoints(points, displayed.marks.inside(item.id) !== undefined);
+		notes.unshift({...line, text: `  ${line.text.trimStart()}`}, value, {
+			text: `  ${plural(count, 'point')}`,
+			style: 'dim',
+		});
+		return {own: isOpen ? [{text: open}] : [{text: '[…]'}, commaOf(item, rowList)], notes};
+	}
+
 	if (rowList.isTable(item)) notes.unshift(...describeTable(item, rowList));
 	if (isOpen) return {own: [{text: open}], notes: [name, ...notes]};
 

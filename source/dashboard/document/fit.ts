@@ -4,9 +4,11 @@
 // `metadata` does not.
 import type {Document} from '../../document/document.js';
 import {wordsOf} from '../../fields/kinds.js';
+import {holdsPoints} from '../../fields/points.js';
 import {holdsRecords} from '../../fields/records.js';
 import {nameWords} from '../../fields/vocabulary.js';
 import {Item, type DisplayedVersion} from './item.js';
+import {holdsParallelLists} from './parallel-lists.js';
 import type {Fit} from './row-list.js';
 
 // A child that holds at least this share of its parent's values is the parent's main content.
@@ -31,17 +33,20 @@ function countLines(document: Document, limit: number): number {
 
 const sizeOf = ({document, node}: Item) => document.size(node);
 const lengthOf = ({document, node}: Item) => document.children(node).length;
+const holdsRows = (item: Item) => holdsRecords(item) || holdsParallelLists(item);
+const rowsIn = (item: Item) => lengthOf(holdsParallelLists(item) ? item.child(item.node + 1) : item);
 const containersIn = (item: Item) =>
 	item.document
 		.children(item.node)
 		.slice(0, maxChildrenChecked)
 		.map(node => item.child(node))
-		.filter(child => sizeOf(child) > 1)
+		// A list of points is one row until the user opens it.
+		.filter(child => sizeOf(child) > 1 && !holdsPoints(child))
 		.sort((a, b) => sizeOf(b) - sizeOf(a));
 
 /** The largest container of records. A list of one gives way to a list that makes up most of that one. */
 export function mainListOf(item: Item): Item | undefined {
-	const isTable = holdsRecords(item);
+	const isTable = holdsRows(item);
 	if (isTable && lengthOf(item) > 1) return item;
 	const isAside = (child: Item) => nameWords.aside.test(wordsOf(String(child.key)));
 	const children = item.depth < maxMainListDepth ? containersIn(item) : [];
@@ -53,13 +58,13 @@ export function mainListOf(item: Item): Item | undefined {
 }
 
 /** The lines that opening it adds: its children, its closing bracket, and a table's heading. */
-const linesToOpen = (item: Item) => lengthOf(item) + (holdsRecords(item) ? 2 : 1);
+const linesToOpen = (item: Item) => rowsIn(item) + (holdsRows(item) ? 2 : 1);
 
 function chooseOpen(root: Item, height: number, wasOpen: ReadonlySet<string>): Set<string> {
 	const open = new Set<string>();
 	const waiting: Item[] = [];
 	let room = height - 1;
-	const unfold = (item: Item, isTable = holdsRecords(item)) => {
+	const unfold = (item: Item, isTable = holdsRows(item)) => {
 		open.add(item.pathKey);
 		room -= linesToOpen(item);
 		const children = isTable ? [] : containersIn(item);

@@ -1,6 +1,7 @@
 // Brings the view up to date with a new version: the cursor and folds stay with their records, the document is folded
 // to fit, and while following is on, the pane scrolls to what changed.
 import type {Change} from '../../diff/change.js';
+import {holdsPoints} from '../../fields/points.js';
 import {rankOf, ranks, type Group} from '../../summary/summarize.js';
 import {anyIndex} from '../../summary/tally.js';
 import {changeOf} from '../store/change-log.js';
@@ -54,10 +55,15 @@ function showMainContent(view: View, context: ViewContext): View {
 			.children(0)
 			.slice(0, maxSeriesSkipped)
 			.find(node => !root.child(node).terms.isDetail);
-		return first === undefined || isOnScreen(root.child(first)) ? view : withCursor(view, rowOf(root.child(first)), 0);
+		const row = first === undefined ? undefined : rowList.visible(rowOf(root.child(first)));
+		return !row || isOnScreen(row.item) ? view : withCursor(view, row, 0);
 	}
 
 	const main = mainListOf(root);
+	if (main && rowList.isParallel(main))
+		return rows.slice(0, rows.length >> 1).some(({item}) => item.id === main.id)
+			? view
+			: withCursor(view, rowOf(main), 0);
 	if (!main || !rowList.isTable(main)) return view;
 	const records = rowList.children(main);
 	const trouble = firstInTrouble(main);
@@ -123,7 +129,8 @@ function follow(view: View, context: ViewContext): View {
 	const rareChange = rareChangesOf(displayed, context).at(0);
 	const isOnScreen = (item: Item) => rows.some(row => sameRow(row, rowOf(item)));
 	const hasMark = ({item}: (typeof rows)[number]) =>
-		displayed.marks.editOf(item.id) ?? (rowList.isTableRow(item) && displayed.marks.inside(item.id));
+		displayed.marks.editOf(item.id) ??
+		((rowList.isTableRow(item) && displayed.marks.inside(item.id)) || rowList.changesBeside(item) > 0);
 	if (!first) return view;
 	// With no rare change, scroll only once, and only if no change is visible. A filtered document has no log to find
 	// rare changes in, so it may scroll every time.
@@ -135,7 +142,8 @@ function follow(view: View, context: ViewContext): View {
 		? findByAddress(displayed, addressOfPath(rareChange.path, rareChange.op === 'remove')).item
 		: itemOfStep(displayed, first);
 	// A table shows the change in its record's row.
-	const target = changed.lineage.find(item => rowList.isTableRow(item) && rowList.isFolded(item)) ?? changed;
+	const isRow = (item: Item) => (rowList.isTableRow(item) || holdsPoints(item)) && rowList.isFolded(item);
+	const target = changed.lineage.find(isRow) ?? rowList.holderOf(changed) ?? changed;
 	const isLeftOut = target.lineage.some(
 		({parent, id}) => rowList.isRearranged(parent) && !rowList.children(parent!).includes(id),
 	);

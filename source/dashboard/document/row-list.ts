@@ -2,11 +2,14 @@
 // No row is made until it is stepped on, so the size of the document does not matter.
 import type {Span} from '../../base/terminal/style.js';
 import {absent} from '../../document/document.js';
+import {holdsPoints} from '../../fields/points.js';
 import {holdsRecords} from '../../fields/records.js';
 import {findByAddress, type Address} from './address.js';
 import type {Spelling} from './cells.js';
+import {HistogramRows, type HistogramRow} from './histogram-rows.js';
 import {indexIn, Item, type DisplayedVersion} from './item.js';
 import {idOf, type ItemId} from './marks.js';
+import {cellsOf, changedRowsOf, holdsParallelLists, rowOfCell} from './parallel-lists.js';
 import {arrangeRows, isArranged} from './table-order.js';
 import type {TableSettings} from './table-settings.js';
 
@@ -55,6 +58,8 @@ export class RowList {
 	readonly #children = new Map<ItemId, readonly ItemId[]>();
 	readonly #lines = new Map<ItemId, ReadonlyArray<readonly Span[]>>();
 	readonly #isTable = new Map<ItemId, boolean>();
+	readonly #isParallel = new Map<ItemId, boolean>();
+	#histograms: HistogramRows | undefined;
 	readonly #isInTable = new Map<ItemId, boolean>();
 	/** Where the last item of each container was found. The next one is mostly beside it. */
 	readonly #lastIndexes = new Map<ItemId, number>();
@@ -91,7 +96,48 @@ export class RowList {
 
 	/** Whether it is the root of a document of metrics. */
 	holdsSeries(item: Item | undefined): boolean {
-		return item?.depth === 0 && this.displayed.profiles.hasMetrics(item.document);
+		return item?.depth === 0 && this.displayed.profiles.metrics.areIn(item.document);
+	}
+
+	/** Whether it is an object of parallel lists that is drawn as rows. */
+	isParallel(item: Item | undefined): boolean {
+		if (!item || item.isRemoved) return false;
+		return cached(this.#isParallel, item.id, () => {
+			const {folds, tables} = this.options;
+			const isUsual = folds.fit?.open !== undefined && item.depth + 1 >= (folds.depth ?? 0);
+			return (tables.byPath[item.genericPath]?.isTable ?? isUsual) && holdsParallelLists(item);
+		});
+	}
+
+	/** Whether it is the first of parallel lists, whose elements are the rows of them all. */
+	standsForLists(item: Item | undefined): boolean {
+		return item?.parent !== undefined && item.id === item.parent.id + 1 && this.isParallel(item.parent);
+	}
+
+	/** The values beside it that its row also stands for: a histogram's buckets, or the elements of parallel lists. */
+	partsOf(item: Item): Item[] {
+		if (this.standsForLists(item.parent))
+			return cellsOf(item)
+				.slice(1)
+				.flatMap(cell => cell ?? []);
+		const histogram = this.#histogramOf(item);
+		return histogram?.count === item.id ? histogram.parts.map(id => item.parent!.child(id)) : [];
+	}
+
+	/** The item whose row also stands for this one. */
+	holderOf(item: Item): Item | undefined {
+		const {parent} = item;
+		if (this.isParallel(parent) && item.id > parent!.id + 1) return parent!.child(parent!.id + 1);
+		const isCell = parent && !parent.isRemoved && this.isParallel(parent.parent);
+		const holder = isCell ? rowOfCell(item) : parent?.child(this.#histogramOf(item)?.count ?? item.id);
+		return holder?.id === item.id ? undefined : holder;
+	}
+
+	/** How many of its parts have changed and have no row of their own. */
+	changesBeside(item: Item): number {
+		const {marks} = this.displayed;
+		const parts = this.holdsSeries(item.parent) && !this.isFolded(item) ? [] : this.partsOf(item);
+		return parts.filter(({id}) => marks.editOf(id) ?? marks.moveOf(id)).length;
 	}
 
 	isTableRow(item: Item): boolean {
@@ -102,7 +148,7 @@ export class RowList {
 	isRearranged(item: Item | undefined): boolean {
 		return (
 			item !== undefined &&
-			(this.#isTextRoot(item) || this.isTable(item) || this.holdsSeries(item)) &&
+			(this.#isTextRoot(item) || this.isTable(item) || this.holdsSeries(item) || this.standsForLists(item)) &&
 			isArranged(item, this.options.tables)
 		);
 	}
@@ -112,7 +158,9 @@ export class RowList {
 		return cached(this.#children, item.id, () => {
 			const {marks, rowOrders} = this.displayed;
 			const isWhole = !this.options.changesOnly || item.isRemoved || marks.editOf(item.id) || item.isInsideAdded;
-			const changed = isWhole ? undefined : (marks.inside(item.id)?.steps.map(step => idOf(step)) ?? []);
+			const steps = () => marks.inside(item.id)?.steps.map(step => idOf(step)) ?? [];
+			if (this.isParallel(item)) return [item.id + 1, ...steps().filter(id => id < 0)];
+			const changed = isWhole ? undefined : this.standsForLists(item) ? changedRowsOf(item) : steps();
 			// Text keeps its rows, so a line that has gone is only in the log.
 			const isShown = (id: ItemId) => id >= 0 || !this.displayed.isText;
 			if (!this.isRearranged(item))
@@ -124,13 +172,17 @@ export class RowList {
 	}
 
 	isFoldable(item: Item): boolean {
-		return !this.#isTextRoot(item) && this.children(item).length > 0;
+		if (this.#isTextRoot(item) || this.standsForLists(item)) return false;
+		return (
+			this.children(item).length > 0 || this.standsForLists(item.parent) || this.#histogramOf(item)?.count === item.id
+		);
 	}
 
 	isFoldedByDefault(item: Item): boolean {
 		const {folds, changesOnly} = this.options;
-		if (this.isTableRow(item)) return true;
+		if (this.isTableRow(item) || this.standsForLists(item.parent)) return true;
 		if (folds.depth !== undefined) return item.depth >= folds.depth;
+		if (this.#histogramOf(item) ?? (item.parent && holdsPoints(item))) return true;
 		const op =
 			item.document.kind(item.node) === 'object' && item.parent ? this.displayed.marks.editOf(item.id)?.op : undefined;
 		// A removed record starts folded. An added one does so only in the changes-only view.
@@ -170,15 +222,17 @@ export class RowList {
 
 	next({item, isClosing, line}: Row): Row | undefined {
 		if (!isClosing && line + 1 < this.#lineCount(item)) return {item, isClosing, line: line + 1};
-		if (!isClosing && this.isOpen(item)) return rowOf(item.child(this.children(item)[0]));
+		if (!isClosing && this.isOpen(item)) return rowOf(this.#childAtEnd(item, 1));
 		const sibling = this.#sibling(item, 1);
 		if (sibling) return rowOf(sibling);
-		return item.parent && !this.#isTextRoot(item.parent) ? {item: item.parent, isClosing: true, line: 0} : undefined;
+		if (!item.parent || this.#isTextRoot(item.parent)) return undefined;
+		const closing = {item: item.parent, isClosing: true, line: 0};
+		return this.standsForLists(item.parent) ? this.next(closing) : closing;
 	}
 
 	previous({item, isClosing, line}: Row): Row | undefined {
 		if (line > 0) return {item, isClosing, line: line - 1};
-		const before = isClosing ? item.child(this.children(item).at(-1)!) : this.#sibling(item, -1);
+		const before = isClosing ? this.#childAtEnd(item, -1) : this.#sibling(item, -1);
 		if (before) return this.#lastRowOf(before);
 		const {parent} = item;
 		return parent && !this.#isTextRoot(parent) ? {...rowOf(parent), line: this.#lineCount(parent) - 1} : undefined;
@@ -186,6 +240,10 @@ export class RowList {
 
 	/** The row that shows this one, or the nearest if a fold, a match or the changes-only view hides it. */
 	visible(row: Row): Row | undefined {
+		const holder = this.holderOf(row.item);
+		if (holder && (this.isFolded(holder) || this.standsForLists(holder))) return this.visible(rowOf(holder));
+		if (holder && this.standsForLists(holder.parent))
+			return this.visible({...rowOf(holder), line: row.item.parent!.index + 1});
 		for (const item of row.item.lineage) {
 			const parent = item.parent!;
 			if (!this.isOpen(parent)) return this.#isTextRoot(parent) ? undefined : rowOf(parent);
@@ -194,7 +252,7 @@ export class RowList {
 			const {position} = item;
 			const isLater = (id: ItemId) =>
 				(id < 0 ? this.displayed.marks.positionOf(id) : this.displayed.document.start(id)) > position;
-			return rowOf(parent.child(siblings.find(isLater) ?? siblings.at(-1)!));
+			return this.visible(rowOf(parent.child(siblings.find(isLater) ?? siblings.at(-1)!)));
 		}
 
 		const {item} = row;
@@ -228,10 +286,14 @@ export class RowList {
 
 	#lineCount(item: Item): number {
 		if (this.isTable(item) || this.isTableRow(item)) return this.isOpen(item) ? 2 : 1;
-		return this.options.isWrapped && !this.#isTextRoot(item) ? this.lines(item).length : 1;
+		if (this.standsForLists(item.parent)) return this.isFolded(item) ? 1 : this.lines(item).length;
+		return this.options.isWrapped && !this.#isTextRoot(item) && !this.holdsSeries(item.parent)
+			? this.lines(item).length
+			: 1;
 	}
 
 	#lastRowOf(item: Item): Row {
+		if (this.standsForLists(item) && this.isOpen(item)) return this.#lastRowOf(this.#childAtEnd(item, -1));
 		return this.isOpen(item) ? {item, isClosing: true, line: 0} : {...rowOf(item), line: this.#lineCount(item) - 1};
 	}
 
@@ -245,9 +307,29 @@ export class RowList {
 		return index;
 	}
 
+	#histogramOf(item: Item): HistogramRow | undefined {
+		return this.holdsSeries(item.parent) ? this.#histogramRows.at(this.#indexOf(item)) : undefined;
+	}
+
+	get #histogramRows(): HistogramRows {
+		return (this.#histograms ??= new HistogramRows(this.displayed, this.children(this.root)));
+	}
+
+	/** The child that is shown next to the one at this index. */
+	#childBeside(parent: Item, index: number, direction: 1 | -1): Item | undefined {
+		const id = this.holdsSeries(parent)
+			? this.#histogramRows.step(index, direction, count => !this.isFolded(parent.child(count)))
+			: (this.children(parent)[index + direction] as ItemId | undefined);
+		return id === undefined ? undefined : parent.child(id);
+	}
+
+	/** The first child that is shown, or going backwards the last. */
+	#childAtEnd(item: Item, direction: 1 | -1): Item {
+		return this.#childBeside(item, direction > 0 ? -1 : this.children(item).length, direction)!;
+	}
+
 	#sibling(item: Item, direction: 1 | -1): Item | undefined {
-		const sibling = item.parent && (this.children(item.parent)[this.#indexOf(item) + direction] as ItemId | undefined);
-		return sibling === undefined ? undefined : item.parent!.child(sibling);
+		return item.parent && this.#childBeside(item.parent, this.#indexOf(item), direction);
 	}
 }
 

@@ -3,6 +3,7 @@ import type {FieldProfile} from '../../fields/field-profile.js';
 import {holdsRecords} from '../../fields/records.js';
 import type {View, ViewContext} from '../view/view.js';
 import type {Item} from './item.js';
+import {holdsParallelLists} from './parallel-lists.js';
 import {rowOf, type RowList} from './row-list.js';
 import {columnsOf, gapAfter, roomOf, rowIndent} from './table-columns.js';
 import {sortOf} from './table-order.js';
@@ -32,9 +33,10 @@ export function toggleTable(view: View, context: ViewContext): View {
 	if (!viewport) return view;
 	const {rowList, cursor, rows} = viewport;
 	const onScreen = () => rows.map(({item}) => tableAround(item, rowList)).find(Boolean);
-	const table = tableAround(cursor.item, rowList) ?? onScreen();
+	const parallel = [rowList.root, ...cursor.item.lineage].find(item => holdsParallelLists(item));
+	const table = parallel ?? tableAround(cursor.item, rowList) ?? onScreen();
 	if (!table) return {...view, message: 'Put the cursor on a list of records'};
-	const isTable = !rowList.isTable(table);
+	const isTable = !rowList.isTable(table) && !rowList.isParallel(table);
 	const toggled = withChoice(view, table, {isTable});
 	return withFold(toggled, viewportOf(toggled, context)!.rowList, table, false);
 }

@@ -13,6 +13,7 @@ import {nameOfField} from '../../fields/paths.js';
 import {cellOf, type Source, type Spelling} from './cells.js';
 import type {Item} from './item.js';
 import {idOf} from './marks.js';
+import {pointSourcesOf} from './point-cells.js';
 import type {TableSettings} from './table-settings.js';
 import {shortDifference} from './trend.js';
 
@@ -147,12 +148,16 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 	};
 
 	const nameSources = nameSourcesOf(table);
+	const leadingSources = [...nameSources, ...pointSourcesOf(table)];
 	const measureField = (field: FieldProfile) =>
 		measure(
-			nameSources.find(name => name.field === field) ?? {field, shows: field === profile.state ? 'trouble' : undefined},
+			leadingSources.find(name => name.field === field) ?? {
+				field,
+				shows: field === profile.state ? 'trouble' : undefined,
+			},
 		);
 	const asked = names.flatMap(name => profile.find(name) ?? []).map(field => measureField(field));
-	const leading = asked.length > 0 ? asked : nameSources.map(source => measure(source));
+	const leading = asked.length > 0 ? asked : leadingSources.map(source => measure(source));
 	const nameWidth = Math.min(
 		widths.name,
 		Math.max(8, Math.floor((room * maxNameShare) / Math.sqrt(nameSources.length))),

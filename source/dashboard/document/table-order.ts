@@ -10,6 +10,7 @@ import {valueWords} from '../../fields/vocabulary.js';
 import {cellOf} from './cells.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {ItemId} from './marks.js';
+import {cellsOf, holdsParallelLists} from './parallel-lists.js';
 import {patternFor} from './pattern.js';
 import {lastColumnsOf} from './table-columns.js';
 import type {Sort, TableSettings} from './table-settings.js';
@@ -40,9 +41,14 @@ function matcherFor(table: Item, match: string): (row: Item) => boolean {
 	const choices = match.slice(Number(isInverted)).split('|').filter(Boolean);
 	const patterns = (choices.length > 0 ? choices : [match]).map(choice => patternFor(choice));
 	const columns = isText ? undefined : lastColumnsOf(table);
+	const isParallel = table.parent !== undefined && holdsParallelLists(table.parent);
 	const textOf = (row: Item) => {
 		const {document, node} = row;
-		if (profiles.hasMetrics(document)) return `${document.key(node)} ${row.terms.record}`;
+		if (profiles.metrics.areIn(document)) return `${document.key(node)} ${row.terms.record}`;
+		if (isParallel)
+			return cellsOf(row)
+				.map(cell => cell?.document.text(cell.node))
+				.join('  ');
 		if (!document.isContainer(node)) return withoutColors(document.text(node));
 		return (
 			columns?.map(column => cellOf(row, column, {isExact: false, now: time}).text).join('  ') ?? document.source(node)

@@ -56,6 +56,7 @@ function headingOf(item: Item, rowList: RowList): Row | undefined {
 			? undefined
 			: textRows?.[item.index]?.heading;
 	if (line !== undefined) return rowOf(rowList.root.child(document.children(0)[line]));
+	if (rowList.standsForLists(item.parent)) return rowOf(item.parent!);
 	const table = item.lineage.findLast(({parent}) => rowList.isTable(parent!))?.parent;
 	return table && {item: table, isClosing: false, line: 1};
 }
@@ -99,11 +100,17 @@ export function goTo(view: View, context: ViewContext, item: Item, isTemporary =
 	const row = rowOf(item);
 	const reveal = (start: View) => {
 		const {rowList} = viewportOf(start, context)!;
-		const folded = item.lineage.map(({parent}) => parent!).filter(parent => rowList.isFolded(parent));
+		const around = [...item.lineage.map(({parent}) => parent!), rowList.holderOf(item) ?? []].flat();
+		const folded = around.filter(other => rowList.isFolded(other));
 		return folded.reduce((soFar, parent) => withFold(soFar, rowList, parent, false, isTemporary), start);
 	};
 
-	const isShown = (candidate: View) => sameRow(viewportOf(candidate, context)!.rowList.visible(row) ?? row, row);
+	const isShown = (candidate: View) => {
+		const {rowList} = viewportOf(candidate, context)!;
+		const shown = rowList.visible(row) ?? row;
+		return sameRow(shown, row) || shown.item.id === rowList.holderOf(item)?.id;
+	};
+
 	let opened = reveal(view);
 	if (!isShown(opened)) opened = reveal({...opened, changesOnly: false});
 	if (!isShown(opened)) opened = reveal({...opened, tables: {...opened.tables, match: ''}});

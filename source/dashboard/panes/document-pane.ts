@@ -29,12 +29,12 @@ function describeOffScreenChanges({rowList, rows}: Viewport): string {
 	if (marks.changes.length === 0) return '';
 	const describe = (counts: string, total: number) =>
 		total > 0 ? `${counts} ${total === 1 ? 'change' : 'changes'}` : '';
-	if (rows.some(({item}) => rowList.isRearranged(item.parent))) {
-		// Sorted or matched rows are not in document order, so only the total of hidden changes is given.
+	if (rows.some(({item}) => rowList.isRearranged(item.parent) || rowList.partsOf(item).length > 0)) {
+		// Sorted or matched rows, and those that stand for several values, are not in document order, so only the total of hidden changes is given.
 		const countOf = ({item, isClosing, line}: Row) => {
 			if (isClosing || line > 0) return 0;
 			const own = Number(Boolean(marks.editOf(item.id))) + Number(Boolean(marks.moveOf(item.id)));
-			return own + (rowList.isOpen(item) ? 0 : (marks.inside(item.id)?.count ?? 0));
+			return own + rowList.changesBeside(item) + (rowList.isOpen(item) ? 0 : (marks.inside(item.id)?.count ?? 0));
 		};
 
 		const hidden = rows.reduce((left, row) => left - countOf(row), marks.changes.length);

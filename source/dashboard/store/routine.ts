@@ -6,6 +6,7 @@
 //
 // The test is the streak: the number of polls in a row that changed the field.
 import {createLru} from '../../base/lru.js';
+import {isMetric} from '../../fields/metrics.js';
 import {mergeSiblings} from '../../summary/merge.js';
 import {groupBuckets, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
@@ -95,11 +96,11 @@ export class RoutineTracker {
 	/** Most metrics move all the time. A gauge is news if it flips between 0 and 1, or moves after it has stood still. */
 	#isRoutineMetric({examples}: Bucket, field: string): boolean {
 		const {isCounter, isDetail} = examples[0].terms;
-		if (isCounter === undefined) return false;
+		if (!isMetric(examples[0].terms)) return false;
 		const hasMoved = this.#streaks.has(`moved ${field}`);
 		this.#extendStreak(`moved ${field}`);
 		const isFlip = examples.some(({old, new: value}) => `${old}${value}` === '01' || `${old}${value}` === '10');
-		return isDetail === true || (!isFlip && (isCounter || hasMoved || this.#poll <= pollsToStandStill));
+		return isDetail === true || (!isFlip && (isCounter === true || hasMoved || this.#poll <= pollsToStandStill));
 	}
 
 	/** The streak's length, or 0 if more than one poll has passed without it. */
