@@ -1,5 +1,7 @@
 import {describe, expect, test} from 'vitest';
 import {textOf} from '../../source/base/terminal/width.js';
+import {sameRow} from '../../source/dashboard/document/row-list.js';
+import {viewportOf} from '../../source/dashboard/document/viewport.js';
 import {documentPane} from '../../source/dashboard/panes/document-pane.js';
 import {initialView} from '../../source/dashboard/view/view.js';
 import {changesOf} from '../../source/diff/change.js';
@@ -190,4 +192,40 @@ describe('parallel lists', () => {
 			Object.fromEntries(range(12, at => [`column_${at}`, range(5, row => (row === 1 && at ? value : row))]));
 		expect((await screenOf([wide(1), wide(9)], '', {columns: 60})).lines[3]).toMatch(/^~ ▸ 1 9 .*~\d+ more$/);
 	});
+});
+
+test('whatever keys are pressed, these rows follow each other both ways and the cursor is on one', async () => {
+	const histograms = (names, count) =>
+		Object.fromEntries(
+			names.flatMap(name => [
+				[`${name}_bucket{le="1"}`, 1],
+				[`${name}_bucket{le="+Inf"}`, count],
+				[`${name}_count`, count],
+			]),
+		);
+	const lists = (names, from) => ({
+		lists: Object.fromEntries(names.map(name => [name, range(6, at => `${name}${from + at}`)])),
+		points: range(3, at => [1_700_000_000 + from + at, at]),
+	});
+	const keys = 'j j j k left right enter n N c g G t 1 2 E w'.split(' ');
+	let seed = 1;
+	const anyKey = () => keys[(seed = (seed * 48_271) % 2_147_483_647) % keys.length];
+	for (const versions of [
+		[histograms(['a', 'b', 'c'], 1), histograms(['b', 'c', 'd'], 2)],
+		[lists(['a', 'b', 'c'], 0), lists(['a', 'b', 'c'], 1)],
+		[lists(['a', 'b', 'c'], 0), lists(['b', 'd'], 2)],
+		[lists(['a', 'b'], 0).lists, lists(['c', 'a', 'b'], 1).lists],
+	]) {
+		const context = await contextOf(versions, {rows: 14});
+		for (let round = 0; round < 60; round++) {
+			const pressed = range(8, anyKey).join(' ');
+			const view = viewAfter(pressed, context, {...initialView, ...matching(round % 4 ? '' : 'b')});
+			const {rowList, cursor} = viewportOf(view, context);
+			const rows = [rowList.first()];
+			for (let row; rows.length < 200 && (row = rowList.next(rows.at(-1)));) rows.push(row);
+			const stepsBack = rows.slice(1).every((row, at) => sameRow(rowList.previous(row), rows[at]));
+			expect([stepsBack, rows.some(row => sameRow(row, cursor))], pressed).toEqual([true, true]);
+			expect(() => documentPane.draw(view, context), pressed).not.toThrow();
+		}
+	}
 });

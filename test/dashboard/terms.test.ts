@@ -94,7 +94,7 @@ test('columns stay where they are while values change and records come and go', 
 	expect([await headingAfter(2), await headingAfter(5)]).toEqual([first, first]);
 });
 
-test("a histogram's buckets are named by all the labels that differ", async () => {
+test("a histogram is named by the labels that differ, and its buckets by their bounds", async () => {
 	const histogram = failed =>
 		Object.fromEntries(
 			['200', '502'].flatMap(code => [
@@ -104,9 +104,9 @@ test("a histogram's buckets are named by all the labels that differ", async () =
 				[`t_count{code="${code}",job="a"}`, 9],
 			]),
 		);
-	const {rows} = await screenOf([histogram(1), histogram(2)]);
-	expect(rows).toContainEqual(expect.stringMatching(/^~ t_bucket code=502 le=1 2/));
-	expect(rows).toContainEqual(expect.stringMatching(/^t_sum code=200 9/));
+	const {rows} = await screenOf([histogram(1), histogram(2)], 'E');
+	expect(rows).toContainEqual(expect.stringMatching(/^~ le=1 2/));
+	expect(rows).toContainEqual(expect.stringMatching(/t code=502 9/));
 });
 
 test('in maps of named records, the record is named and a state under a host is trouble', async () => {
