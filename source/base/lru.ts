@@ -13,3 +13,14 @@ export function createLru<Value extends NonNullable<unknown>>(
 ): LRUCache<string, Value> {
 	return new LRUCache<string, Value>({maxSize: limit, sizeCalculation: sizeOf});
 }
+
+/** The same function, which keeps its results for the texts that it has met last. */
+export function withCache<Value extends NonNullable<unknown>>(limit: number, compute: (text: string) => Value) {
+	const cache = createLru<Value>(limit);
+	return (text: string): Value => {
+		// `peek` spares a hit the work of reordering the cache.
+		let value = cache.peek(text);
+		if (value === undefined) cache.set(text, (value = compute(text)));
+		return value;
+	};
+}

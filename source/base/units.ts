@@ -25,6 +25,12 @@ export function formatAge(milliseconds: number): string {
 	return days < 730 ? `${days}d` : `${Math.floor(days / 365)}y`;
 }
 
+/** In how many milliseconds `formatAge` gives another text for an age that grows. */
+export function timeToNextAge(age: number): number {
+	const step = age < 120_000 ? 1000 : age < 7_200_000 ? 60_000 : 3_600_000;
+	return step - (Math.max(0, age) % step);
+}
+
 export function formatSize(bytes: number): string {
 	const power = Math.min(3, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
 	return `${rounded(bytes / 1024 ** power)} ${['bytes', 'KiB', 'MiB', 'GiB'][power]}`;

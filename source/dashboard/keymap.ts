@@ -42,6 +42,7 @@ export const commonBindings = [
 	{keys: {a: 'column', o: 'sort'}, shown: 'a o', help: 'This field: column, order'},
 	{keys: {'/': 'search'}, shown: '/', help: 'Search the focused pane', hint: {text: '/ search', rank: 6}},
 	{keys: {'&': 'matchRows'}, shown: '&', help: 'Rows that match: a|b, !a'},
+	{keys: {'!': 'troubleOnly'}, shown: '!', help: 'Show only what is in trouble', hint: {text: '! trouble', rank: 7}},
 	{keys: {n: 'next', N: 'previous'}, shown: 'n N', help: 'Next, previous match/change', hint: {text: 'n next', rank: 9}},
 	{keys: {c: 'changesOnly'}, shown: 'c', help: 'Show changes only', hint: {text: 'c changes', rank: 10}},
 	{keys: {d: 'highlight'}, shown: 'd', help: 'Highlight: last, all, none'},

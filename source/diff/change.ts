@@ -1,18 +1,16 @@
 // Turns the differ's steps, which point into two documents, into changes, which are plain data:
 //
 //     {op: 'replace', path: ['items', 3, 'phase'], label: '.items[name=web].phase', old: '"Pending"', new: '"Running"'}
-import {quote} from '../base/terminal/escape.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {print} from '../document/print.js';
-import {readField, type Field} from '../fields/field.js';
-import {kubernetesStatus} from '../fields/kubernetes.js';
+import {readField, type Field} from '../fields/match-field.js';
 import type {Path} from '../fields/paths.js';
 import {Place, type Terms} from '../fields/profiles.js';
 import type {Comparison} from './differ.js';
 import {extendLabel, labelOf} from './labels.js';
-import {termsOfPoint} from './point-terms.js';
 import type {Scope} from './scope.js';
 import {subjectOf, type Operation, type Step} from './step.js';
+import {termsOfStep, type Ancestor} from './step-terms.js';
 
 /**
  * A change as plain data that outlives its documents. Every output is made from these. Recordings store them as JSON,
@@ -55,6 +53,8 @@ export type ChangeOptions = {
 	labels?: boolean;
 	/** With `labels`: add each change's `terms`. */
 	terms?: boolean;
+	/** The time of the new version, by default the present. Whether a record is in trouble may depend on it. */
+	now?: number;
 	/** Cut values to this many characters. */
 	limit?: number;
 	/** Also yield the changes that are marked `quiet`, which only JSON Patch needs. */
@@ -64,7 +64,7 @@ export type ChangeOptions = {
 };
 
 /** The path to a step, in several forms. `key` is its last part. `genericPath` has `*` for each index: `.items.*.ports`. */
-type StepPath = {step: Step; key: Path[number]; label: string; genericPath: string; place?: Place; hasStatus?: true};
+type StepPath = Ancestor & {key: Path[number]; genericPath: string};
 
 /** Yields the changes one at a time, so that a million of them never have to be in memory at once. */
 export function* changesOf(comparison: Comparison, options: ChangeOptions = {}): Generator<Change, void, void> {
@@ -77,6 +77,7 @@ export function* changesOf(comparison: Comparison, options: ChangeOptions = {}):
 
 function changeMaker(comparison: Comparison, options: ChangeOptions): (step: Step) => Change {
 	const {before, after} = comparison;
+	const {now = Date.now()} = options;
 	const printOptions = {limit: options.limit};
 	// The paths of the previous change's ancestors, by depth. The next change usually shares most of them.
 	const ancestorPaths: StepPath[] = [];
@@ -98,7 +99,7 @@ function changeMaker(comparison: Comparison, options: ChangeOptions): (step: Ste
 		if (step.op !== 'move' && step.before !== absent) change.old = print(before, step.before, printOptions);
 		if (step.op !== 'move' && step.after !== absent) change.new = print(after, step.after, printOptions);
 		if (step.quiet) change.quiet = true;
-		else if (place) change.terms = termsOf(step, place, ancestorPaths, comparison);
+		else if (place) change.terms = termsOfStep(step, place, ancestorPaths, comparison, now);
 		const scope = comparison.scopes.get(step);
 		if (scope)
 			change.silent = {
@@ -107,18 +108,6 @@ function changeMaker(comparison: Comparison, options: ChangeOptions): (step: Ste
 			};
 		return change;
 	};
-}
-
-/** Of a record's changes that only follow from its status, the first stands for the change of that status. */
-function termsOf(step: Step, place: Place, ancestors: StepPath[], comparison: Comparison): Terms {
-	const {document, node} = subjectOf(step, comparison);
-	const terms = termsOfPoint(step, ancestors, comparison) ?? place.termsOf(document, node);
-	const record = terms.isDetail && place.record?.profile.isKubernetes ? ancestors[place.record.depth] : undefined;
-	if (!record || record.hasStatus) return terms;
-	record.hasStatus = true;
-	const old = kubernetesStatus(comparison.before, record.step.before) ?? null;
-	const fresh = kubernetesStatus(comparison.after, record.step.after) ?? null;
-	return old === fresh ? terms : {...terms, status: [quote(old), quote(fresh)]};
 }
 
 function unreportedMembersOf(scope: Scope, document: Document, node: Node): number[] {

@@ -13,7 +13,7 @@
 // The result is a list of steps, which `change.ts` turns into the changes that are printed and recorded.
 import type {Work} from '../base/slices.js';
 import {absent, type Document} from '../document/document.js';
-import type {Field} from '../fields/field.js';
+import type {Field} from '../fields/match-field.js';
 import {Profiles} from '../fields/profiles.js';
 import {classify, classifyBatchSize} from './classify.js';
 import {Labels} from './labels.js';

@@ -6,8 +6,8 @@
 import {escapeLine, quote} from '../base/terminal/escape.js';
 import {gallop} from '../document/bytes.js';
 import {absent, type Document, type Node} from '../document/document.js';
-import {findField, listFields, previewOf, readField, sameField, type Field} from '../fields/field.js';
-import {endsInId, isOwn, guessFieldKind, type FieldKind} from '../fields/kinds.js';
+import {findField, listFields, previewOf, readField, sameField, type Field} from '../fields/match-field.js';
+import {endsInId, isOwn, guessFieldKind, type FieldKind} from '../fields/match-kinds.js';
 import {hashScalar, mix, Numbering} from './hash.js';
 
 const maxValueLength = 120;

@@ -10,7 +10,7 @@
 // A path matches if its segments lead from the start to the end.
 import {escapeLine} from '../base/terminal/escape.js';
 import {absent, type Document, type Node} from '../document/document.js';
-import {findField, readField} from '../fields/field.js';
+import {findField, readField} from '../fields/match-field.js';
 
 /**
  * One key or index of a path. A pattern such as `[name=web]` can match only if `document` and `node` give the element.

@@ -4,7 +4,7 @@ import {closest, distance} from 'fastest-levenshtein';
 import {each, type Work} from '../base/slices.js';
 import {escapeLine, shellWord} from '../base/terminal/escape.js';
 import {absent, type Document, type Node} from '../document/document.js';
-import {findField} from '../fields/field.js';
+import {findField} from '../fields/match-field.js';
 import type {Rules} from './rules.js';
 import {Scope} from './scope.js';
 

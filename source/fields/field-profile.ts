@@ -1,12 +1,13 @@
 // What is known of one field of a list's records: its meaning, its values in a sample, and how much it would tell a person.
 import {copyString} from '../base/copy-string.js';
+import {escapeJson, shorten} from '../base/terminal/escape.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {print} from '../document/print.js';
-import {wordsOf} from './kinds.js';
 import type {Derive} from './kubernetes.js';
 import {isBlank, keysOf, meaningOf, wordsOfField, type Meaning, type Role} from './meaning.js';
-import {nameOfField, readPath, type Path} from './paths.js';
+import {nameOfField, readPath, textAt, type Path} from './paths.js';
 import {nameWords} from './vocabulary.js';
+import {wordsOfKey} from './words.js';
 
 const maxValuesKept = 16;
 const maxValueLength = 200;
@@ -72,9 +73,20 @@ export class FieldProfile {
 		return this.derive ? absent : readPath(document, record, this.path);
 	}
 
+	/** The text of the record's value, if that is a scalar. */
+	textIn(document: Document, record: Node): string | undefined {
+		if (!this.derive) return textAt(document, record, this.path);
+		const json = this.derive(document, record);
+		return json && String(JSON.parse(json));
+	}
+
 	/** The record's value as JSON, cut if it is long. */
 	jsonIn(document: Document, record: Node): string | undefined {
-		if (this.derive) return this.derive(document, record);
+		if (this.derive) {
+			const json = this.derive(document, record);
+			return json && shorten(escapeJson(json), maxValueLength);
+		}
+
 		const node = this.nodeIn(document, record);
 		return node === absent ? undefined : jsonOf(document, node);
 	}
@@ -84,7 +96,7 @@ export const jsonOf = (document: Document, node: Node) => print(document, node, 
 
 /** Counts the keys before the last that lead to some other thing, such as `MetadataOptions` in `MetadataOptions.State`. */
 export function distanceOf(path: Path): number {
-	const keys = keysOf(path).map(key => wordsOf(key));
+	const keys = keysOf(path).map(key => wordsOfKey(key));
 	const ownKeys = wordsOfField(path) === keys.at(-1) ? 1 : 2;
 	const lists = path.slice(0, -1).filter(key => typeof key === 'number').length;
 	return (

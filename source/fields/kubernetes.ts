@@ -1,6 +1,8 @@
-// The only rules for one system. kubectl's STATUS is not a field: a pod whose phase is Running may be in CrashLoopBackOff.
+// How Kubernetes objects are recognised, and which columns they get. kubernetes-rows.ts works out the cells.
 import {absent, type Document, type Node} from '../document/document.js';
-import {parseField, readPath, textAt} from './paths.js';
+import {ObjectReader} from './kubernetes-reader.js';
+import {kubernetesRow} from './kubernetes-rows.js';
+import {readPath, textAt} from './paths.js';
 
 /** A value that is worked out from a record. It is JSON, like any other. */
 export type Derive = (document: Document, record: Node) => string | undefined;
@@ -10,115 +12,58 @@ export function isKubernetesObject(document: Document, node: Node): boolean {
 	return has('metadata', 'name') && (has('kind') || has('apiVersion') || has('metadata', 'uid'));
 }
 
-const paths = new Map<string, ReturnType<typeof parseField>>();
+/** The cells that several kinds have. In a list of mixed kinds, the others share the column `details`. */
+export const commonCells = ['status', 'ready', 'restartCount'];
 
-function readerOf(document: Document, node: Node) {
-	const pathOf = (name: string) => paths.get(name) ?? paths.set(name, parseField(name)).get(name)!;
-	const text = (name: string) => textAt(document, node, pathOf(name));
-	const list = (name: string): Reader[] => {
-		const found = readPath(document, node, pathOf(name));
-		return found === absent ? [] : document.children(found).map(child => readerOf(document, child));
-	};
+/** The columns that a narrow screen keeps. */
+export const essentialCells = ['kind', ...commonCells, 'reason', 'message'];
 
-	return {text, list, has: (name: string) => readPath(document, node, pathOf(name)) !== absent};
+/** `completions: 0/1`, or for a Service `type: ClusterIP, ports: 80/TCP`. */
+export function sayCells(document: Document, record: Node, leftOut: readonly string[] = commonCells): string {
+	return Object.entries(kubernetesRow(document, record).cells)
+		.flatMap(([title, value]) => (value === undefined || leftOut.includes(title) ? [] : `${title}: ${value}`))
+		.join(', ');
 }
 
-type Reader = {
-	text: (name: string) => string | undefined;
-	list: (name: string) => Reader[];
-	has: (name: string) => boolean;
-};
-
-const withReason = (state: string, reason?: string) => (reason && reason !== state ? `${state} (${reason})` : state);
-
-const conditionOf = (object: Reader, type: string, status: string) =>
-	object.list('status.conditions').find(one => one.text('type') === type && one.text('status') === status);
-
-/** Why a container is not running. */
-function holdUpOf(container: Reader): string | undefined {
-	const waiting = container.text('state.waiting.reason');
-	if (waiting) return withReason(waiting, container.text('lastState.terminated.reason'));
-	if (!container.has('state.terminated')) return undefined;
-	return container.text('state.terminated.reason') ?? withReason('Error', container.text('state.terminated.exitCode'));
+/** For an object that is new: `Pending, image: shop/web:v2`, or of an event `Warning: Back-off pulling image`. */
+export function describeObject(document: Document, record: Node, reason: string | undefined): string | undefined {
+	const {cells, kind, isKnownKind} = kubernetesRow(document, record);
+	if (!isKnownKind) return undefined;
+	if (kind === 'Event')
+		return [cells.type === 'Normal' ? undefined : cells.type, cells.message].filter(Boolean).join(': ');
+	const object = new ObjectReader(document, record);
+	const containers = object.list(kind === 'Pod' ? 'spec.containers' : 'spec.template.spec.containers');
+	const images = containers.flatMap(container => container.text('image') ?? []).join(' ');
+	const status = cells.status && `${cells.status}${reason ? ` (${reason})` : ''}`;
+	return [status, images ? `image: ${images}` : sayCells(document, record)].filter(Boolean).join(', ');
 }
 
-function podStatus(pod: Reader): string | undefined {
-	const phase = pod.text('status.reason') ?? pod.text('status.phase');
-	const init = pod.list('status.initContainerStatuses');
-	const at = init.findIndex(one => one.text('state.terminated.exitCode') !== '0' && one.text('started') !== 'true');
-	if (at >= 0 && !conditionOf(pod, 'Initialized', 'True')) {
-		const reason = holdUpOf(init[at]);
-		return `Init:${reason && reason !== 'PodInitializing' ? reason : `${at}/${init.length}`}`;
-	}
-
-	const holdUps = pod.list('status.containerStatuses').map(container => holdUpOf(container));
-	const failure = pod.has('status.reason') ? undefined : holdUps.find(reason => reason && reason !== 'Completed');
-	if (failure) return failure;
-	if (phase === 'Succeeded') return 'Completed';
-	return phase && withReason(phase, conditionOf(pod, 'PodScheduled', 'False')?.text('reason'));
+/** The columns of a list whose records are these, by their titles and in kubectl's order. */
+export function derivedFieldsOf(document: Document, records: readonly Node[]): Map<string, Derive> {
+	const rows = records.map(record => kubernetesRow(document, record));
+	const isMixed = new Set(rows.map(({kind}) => kind)).size > 1;
+	const titles = new Set(isMixed ? commonCells : rows.flatMap(({cells}) => Object.keys(cells)));
+	const fields = new Map<string, Derive>();
+	for (const title of titles)
+		fields.set(title, (within, record) => JSON.stringify(kubernetesRow(within, record).cells[title]));
+	if (isMixed) fields.set('details', (within, record) => JSON.stringify(sayCells(within, record)));
+	return fields;
 }
 
-function workloadStatus(workload: Reader): string {
-	const stuck = conditionOf(workload, 'Progressing', 'False') ?? conditionOf(workload, 'ReplicaFailure', 'True');
-	if (stuck) return stuck.text('reason') ?? 'Failed';
-	const count = (...names: string[]) => Number(names.map(name => workload.text(name)).find(Boolean) ?? 0);
-	const wanted = count('spec.replicas', 'status.desiredNumberScheduled');
-	const isSettled =
-		count('status.readyReplicas', 'status.numberReady') === wanted &&
-		count('status.replicas', 'status.currentNumberScheduled') === wanted &&
-		count('status.updatedReplicas', 'status.updatedNumberScheduled', 'status.replicas') === wanted;
-	return isSettled ? 'Ready' : 'Progressing';
-}
+export const kubernetesAge = 'metadata.creationTimestamp';
 
-function statusOf(object: Reader): string | undefined {
-	if (object.text('metadata.deletionTimestamp')) return 'Terminating';
-	const kind = object.text('kind');
-	if (kind === 'Pod' || object.has('spec.containers') || object.has('status.containerStatuses'))
-		return podStatus(object);
-	if (object.has('status.nodeInfo')) {
-		const state = conditionOf(object, 'Ready', 'True') ? 'Ready' : 'NotReady';
-		return object.text('spec.unschedulable') === 'true' ? `${state},SchedulingDisabled` : state;
-	}
-
-	if (object.has('spec.template.spec.containers') && (object.has('spec.replicas') || object.has('status.numberReady')))
-		return workloadStatus(object);
-	const failed = conditionOf(object, 'Failed', 'True');
-	if (failed) return withReason('Failed', failed.text('reason'));
-	if (conditionOf(object, 'Complete', 'True')) return 'Complete';
-	if (kind === 'Job') return object.text('spec.suspend') === 'true' ? 'Suspended' : 'Running';
-	const notReady = conditionOf(object, 'Ready', 'False');
-	if (notReady) return withReason('NotReady', notReady.text('reason'));
-	return object.text('status.phase') ?? (conditionOf(object, 'Ready', 'True') && 'Ready');
-}
-
-export const kubernetesStatus = (document: Document, record: Node) => statusOf(readerOf(document, record));
-
-const ofContainers =
-	(derive: (containers: Reader[]) => string | number): Derive =>
-	(document, record) => {
-		const containers = readerOf(document, record).list('status.containerStatuses');
-		return containers.length > 0 ? JSON.stringify(derive(containers)) : undefined;
-	};
-
-export const derivedFields: Record<string, Derive> = {
-	status: (document, record) => JSON.stringify(kubernetesStatus(document, record)),
-	ready: ofContainers(all => `${all.filter(one => one.text('ready') === 'true').length}/${all.length}`),
-	restartCount: ofContainers(all => all.reduce((sum, one) => sum + Number(one.text('restartCount') ?? 0), 0)),
-};
-
-/** The columns that kubectl shows, in its order. Any other field of an object that has a status is a detail. */
+/** The plain fields that kubectl shows after those. Any other field of a core kind gets no column by itself. */
 export const kubernetesColumns = [
-	...['kind', 'status', 'ready', 'restartCount', 'spec.replicas', 'status.readyReplicas', 'status.updatedReplicas'],
-	...['status.availableReplicas', 'status.desiredNumberScheduled', 'status.numberReady', 'status.active'],
-	...['status.succeeded', 'status.failed', 'spec.type', 'spec.clusterIP', 'spec.schedule', 'status.capacity.storage'],
-	...['metadata.creationTimestamp', 'metadata.namespace', 'spec.nodeName', 'status.nodeInfo.kubeletVersion'],
+	...['spec.schedule', 'status.lastScheduleTime'],
+	...[kubernetesAge, 'metadata.namespace', 'spec.nodeName', 'status.nodeInfo.kubeletVersion'],
 ];
-
-export const kubernetesTitles: Record<string, string | undefined> = {'metadata.creationTimestamp': 'age'};
 
 /** The fields that the status is worked out from, or that only follow it. */
 export const statusDetails =
-	/^(status\.(phase|reason|conditions|\w*IPs?|startTime|qosClass|observedGeneration|\w*[cC]ontainerStatuses(?!\.\d+\.(ready|restartCount|image)$))|metadata\.(deletion|managedFields))/;
+	/^(status\.(phase|reason|conditions|\w*IPs?|startTime|qosClass|observedGeneration|\w*[cC]ontainerStatuses(?!\.\d+\.(ready|restartCount)$))|metadata\.(deletion|managedFields|annotations.*(last-applied-configuration|kubernetes\.io\/(revision|\w+-replicas))))/;
+
+/** What a person asks for, as opposed to what the cluster reports. */
+export const wantedFields = /^(spec\.(?!nodeName)|data\.)/;
 
 /** A Secret's data, and the copy of it that `kubectl apply` keeps in an annotation. */
 export const secretData = /^(data|stringData)(\.|$)|^metadata\.annotations($|\..*last-applied-configuration$)/;

@@ -5,25 +5,28 @@ import {spread} from '../base/spread.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Document, Node} from '../document/document.js';
 import {distanceOf, FieldProfile, jsonOf} from './field-profile.js';
-import {byInterest, interestOf} from './interest.js';
-import {wordsOf} from './kinds.js';
+import {bonuses, byInterest, interestOf, interestOfGiven, isTechnical} from './interest.js';
 import {
-	derivedFields,
+	derivedFieldsOf,
 	isKubernetesObject,
 	isKubernetesSecret,
 	kubernetesColumns,
-	kubernetesTitles,
+	commonCells,
+	kubernetesAge,
 	secretData,
 } from './kubernetes.js';
+import {kubernetesRow} from './kubernetes-rows.js';
 import {isBlank, keysOf, unquote} from './meaning.js';
 import {Naming, nounOf} from './names.js';
 import {fieldsOf, nameOfField, parseField, type Path} from './paths.js';
-import {nameWords, valueWords} from './vocabulary.js';
+import {metricWords, nameWords, valueWords} from './vocabulary.js';
+import {wordsOfKey} from './words.js';
 
 const sampleSize = 32;
 const maxFields = 500;
 const maxFieldsAllShown = 12;
 const maxKeyLength = 120;
+const maxShortIdLength = 12;
 /** With fewer records, a field may look like a name by chance, so the choice is not final. */
 const recordsToSettleName = 4;
 /** A list of one element that holds this share of a record is its body, as `Instances` is in an EC2 reservation. */
@@ -39,6 +42,9 @@ export class ListProfile {
 	revision = 0;
 
 	readonly #fields = new Map<string, FieldProfile>();
+	/** The names of the fields that are worked out, in the order of their columns. */
+	readonly #derived: string[] = [];
+	#isCoreKind = false;
 	#sampled = 0;
 	#length = 0;
 	#updates = 0;
@@ -56,25 +62,29 @@ export class ListProfile {
 		// In a list of instances, `InstanceType` says more than `RootDeviceType`.
 		const nouns = [nounOf(this.key), names.at(0)?.words.split(' ').at(-2)];
 		const isOfNoun = ({words, role}: FieldProfile) => role === 'category' && nouns.includes(words.split(' ')[0]);
+		const given = this.isKubernetes ? this.#kubernetesColumns : [];
 		const isCandidate = (field: FieldProfile) =>
-			(field.varies || field.path[0] !== 'metric') &&
+			(field.varies || field.path[0] !== metricWords.labelsKey) &&
 			!names.some(name => name === field || (field.varies && field.column === name.column)) &&
-			!(this.isKubernetes && this.#isCoreKind && !kubernetesColumns.includes(field.name));
+			!(this.#isCoreKind && !given.includes(field.name));
 		const interest = (field: FieldProfile) =>
-			interestOf(field, this.#sampled, this.isKubernetes) +
-			(this.naming.qualifiers.includes(field) ? 30 : 0) +
-			(isOfNoun(field) ? 12 : 0);
+			given.includes(field.name)
+				? interestOfGiven(field, given.indexOf(field.name))
+				: interestOf(field, this.#sampled) +
+					(this.naming.qualifiers.includes(field) ? bonuses.qualifier : 0) +
+					(isOfNoun(field) ? bonuses.ofNoun : 0);
 		return (this.#ranked = byInterest([...this.#fields.values()].filter(isCandidate), interest));
 	}
 
 	/** The other fields of a record that has few, as the rows of a CSV file do. They are shown if there is room. */
 	get leftovers(): FieldProfile[] {
 		const fields = [...this.#fields.values()];
+		const hasName = this.naming.fields.some(({role}) => role !== 'id');
 		const isNoise = ({role, values, words}: FieldProfile) =>
 			role === 'noise' ||
 			role === 'secret' ||
 			(role === 'clock' && words === 'value') ||
-			(role === 'id' && values[0].length > 12) ||
+			(role === 'id' && (hasName || values[0].length > maxShortIdLength)) ||
 			nameWords.revision.test(words) ||
 			values.some(json => valueWords.noise.test(unquote(json)));
 		const isNew = (field: FieldProfile) =>
@@ -83,7 +93,7 @@ export class ListProfile {
 			);
 		return fields.length > maxFieldsAllShown || this.isKubernetes || this.naming.isLabels
 			? []
-			: fields.filter(field => field.filled > 0 && !isNoise(field) && isNew(field));
+			: fields.filter(field => field.filled > 0 && !isNoise(field) && !isTechnical(field) && isNew(field));
 	}
 
 	/** For describing one record, in which nothing can be seen to vary: `ranked`, and then whatever else is not noise. */
@@ -141,21 +151,32 @@ export class ListProfile {
 		);
 	}
 
-	get #isCoreKind(): boolean {
-		return [
-			'spec.replicas',
-			'status.numberReady',
-			'status.qosClass',
-			'spec.containers.0.image',
-			'status.nodeInfo.kubeletVersion',
-		].some(name => this.#fields.has(name));
+	/** In kubectl's order. An event's own age says little beside when it was last seen. */
+	get #kubernetesColumns(): string[] {
+		const isDetails = (name: string) => name === 'details';
+		const [cells, details] = [this.#derived.filter(name => !isDetails(name)), this.#derived.filter(isDetails)];
+		const isMixed = details.length > 0;
+		if (isMixed)
+			return [
+				'kind',
+				...cells.filter(name => commonCells.includes(name)),
+				kubernetesAge,
+				...details,
+				...kubernetesColumns,
+			];
+		return cells.includes('lastSeen') ? [...cells, 'metadata.namespace'] : ['kind', ...cells, ...kubernetesColumns];
 	}
 
 	#sample(document: Document, sample: readonly Node[]): void {
 		const records = sample.filter(record => document.isContainer(record));
 		this.isKubernetes ||= records.some(record => isKubernetesObject(document, record));
-		for (const [name, derive] of this.isKubernetes ? Object.entries(derivedFields) : [])
-			if (!this.#fields.get(name)?.derive) this.#fields.set(name, new FieldProfile([name], derive));
+		this.#isCoreKind ||= this.isKubernetes && records.some(record => kubernetesRow(document, record).isKnownKind);
+		for (const [name, derive] of this.isKubernetes ? derivedFieldsOf(document, records) : []) {
+			if (this.#fields.get(name)?.derive) continue;
+			this.#fields.set(name, new FieldProfile([name], derive));
+			this.#derived.push(name);
+		}
+
 		if (records.length > 0) this.#body = bodyOf(document, records[0]);
 		for (const field of this.#fields.values()) Object.assign(field, {filled: 0, column: ''});
 		for (const [index, record] of records.entries()) {
@@ -170,8 +191,7 @@ export class ListProfile {
 				if (!this.field(field).derive) note(this.field(field), jsonOf(document, node));
 			}
 
-			for (const name of this.isKubernetes ? Object.keys(derivedFields) : [])
-				note(this.field([name]), this.field([name]).jsonIn(document, record));
+			for (const name of this.#derived) note(this.field([name]), this.field([name]).jsonIn(document, record));
 		}
 
 		if (this.isKubernetes && records.some(record => isKubernetesSecret(document, record)))
@@ -182,6 +202,15 @@ export class ListProfile {
 		this.revision++;
 	}
 
+	#kubernetesTitle({name}: FieldProfile): string | undefined {
+		if (name === kubernetesAge) return 'age';
+		// The status has a `replicas` too.
+		if (name === 'spec.replicas') return name;
+		// Beside `updatedReplicas`, and with no pods in the list, it goes by the name of the field that it counts.
+		const countsReplicas = this.#derived.includes('updatedReplicas') && !this.#derived.includes('restartCount');
+		return name === 'ready' && countsReplicas ? 'readyReplicas' : undefined;
+	}
+
 	/** Sets how far a field is from the record itself, and a title that says enough of its path to be true. */
 	#place(field: FieldProfile): void {
 		const body = this.#body;
@@ -190,11 +219,11 @@ export class ListProfile {
 		field.distance = distanceOf(path) + (body.length > 0 && !isInBody ? 0.6 : 0);
 		const keys = keysOf(path);
 		const [parent, last] = [keys.at(-2), keys.at(-1) ?? field.name];
-		const isVague = parent !== undefined && nameWords.vague.test(wordsOf(last));
-		const needsParent = isVague && (field.distance >= 1 || field.words !== wordsOf(last));
-		const title = (this.isKubernetes && kubernetesTitles[field.name]) || (needsParent ? `${parent}.${last}` : last);
+		const isVague = parent !== undefined && nameWords.vague.test(wordsOfKey(last));
+		const needsParent = isVague && (field.distance >= 1 || field.words !== wordsOfKey(last));
+		const title = (this.isKubernetes && this.#kubernetesTitle(field)) || (needsParent ? `${parent}.${last}` : last);
 		const index = path.at(-1);
-		const isElement = typeof index === 'number' && keys.length > 0 && !/^(names|value)$/i.test(last);
+		const isElement = typeof index === 'number' && keys.length > 0 && !nameWords.tuple.test(last);
 		const isStamp = index === 0 && field.words === 'value' && field.role === 'clock';
 		field.title = isStamp ? 'time' : escapeLine(shorten(isElement ? `${title}.${index}` : title, maxKeyLength));
 	}
@@ -208,6 +237,6 @@ function bodyOf(document: Document, record: Node): Path {
 		document.size(node) > 20 &&
 		document.children(node).length === 1;
 	const body = document.children(record).find(isBody);
-	const isRecordItself = document.children(record).some(node => /(name|status|state)$/i.test(document.key(node)));
+	const isRecordItself = document.children(record).some(node => nameWords.ownField.test(document.key(node)));
 	return body === undefined || isRecordItself ? [] : [document.key(body), 0];
 }

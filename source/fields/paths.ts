@@ -81,7 +81,7 @@ function* membersOf(document: Document, container: Node, isRecord: boolean): Gen
 /** Whether a list of scalars is one value, as `["80/tcp", "443/tcp"]` is, and not a name or a time with its value. */
 function isOneValue(document: Document, node: Node, key: string | number): boolean {
 	if (document.kind(node) !== 'list' || document.size(node) === 1 || document.isContainer(node + 1)) return false;
-	return !/^(names|value)$/i.test(String(key)) || document.size(node) > longestListEntered;
+	return !nameWords.tuple.test(String(key)) || document.size(node) > longestListEntered;
 }
 
 /** A record's scalars and its lists of scalars, shallowest first. */
@@ -95,7 +95,7 @@ export function fieldsOf(document: Document, record: Node): Array<{field: Path; 
 			if (holdsPoints({document, node})) continue;
 			const field = [...container.field, key];
 			if (!document.isContainer(node) || isOneValue(document, node, key)) found.push({field, node});
-			else if (field.length < maxDepth && key !== 'managedFields') containers.push({field, node});
+			else if (field.length < maxDepth && key !== nameWords.bookkeeping) containers.push({field, node});
 		}
 	}
 

@@ -7,13 +7,15 @@ import {createLru} from '../base/lru.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Document, Node} from '../document/document.js';
 import {jsonOf} from './field-profile.js';
+import type {Level} from './finding.js';
 import type {FormatNotes} from './format-notes.js';
-import {isKubernetesObject, isKubernetesSecret, secretData, statusDetails} from './kubernetes.js';
+import {isKubernetesObject, isKubernetesSecret, secretData, statusDetails, wantedFields} from './kubernetes.js';
 import {ListProfile} from './list-profile.js';
 import {keysOf, type Meaning} from './meaning.js';
 import {MetricProfiles} from './metric-profiles.js';
 import {pairOf, type Path} from './paths.js';
 import {holdsRecords} from './records.js';
+import {nameWords} from './vocabulary.js';
 
 /** How a value is told. Recordings store this with a change, so no member can be renamed. */
 export type Terms = Meaning & {
@@ -32,6 +34,10 @@ export type Terms = Meaning & {
 	point?: string;
 	/** A counter's rate. Only the dashboard's log of a text sets it. */
 	rate?: string;
+	/** It is something that a person sets, such as an image. */
+	isIntent?: true;
+	/** The trouble that this change puts its record in. */
+	trouble?: {level: Level; reason?: string};
 	/** The record's status before and after, as JSON, if this change stands for a change of that. */
 	status?: [string, string];
 };
@@ -39,6 +45,9 @@ export type Terms = Meaning & {
 const maxProfiles = 100;
 const maxPathLength = 400;
 const shareOfMainList = 0.5;
+const maxNameLength = 120;
+const maxListNameLength = 40;
+const longestTuple = 4;
 
 const cacheKeyOf = (path: string) => (path.length > maxPathLength ? copyString(path.slice(-maxPathLength)) : path);
 
@@ -70,6 +79,8 @@ export class Profiles {
 		return known.isMap;
 	}
 }
+
+const isOnlyChild = (document: Document, parent: Node, node: Node) => document.size(parent) === document.size(node) + 1;
 
 type RecordPlace = {profile: ListProfile; name: string; depth: number; list?: string; isSecret?: boolean};
 
@@ -116,41 +127,59 @@ export class Place {
 	}
 
 	enter(document: Document, container: Node, node: Node, key: string | number): Place {
-		const {profiles, pattern, linkedField, within, record} = this;
-		const fieldWith = (last: Path[number]) => ({earlier: linkedField, key: last});
-		const isObject = document.kind(node) === 'object';
-		const inList = typeof key === 'number';
-		const next = (part: string | number, path: LinkedPath, names = within) =>
-			Object.assign(new Place(profiles, `${pattern}.${part}`, this.depth + 1, path, names), {record});
-		if (!isObject && !(inList && document.isContainer(node)))
-			return next(inList ? '*' : key, key === this.#pairValue ? linkedField : fieldWith(inList && key > 3 ? 0 : key));
-
-		const pair =
-			inList && this.depth > 0 && (record ?? /conditions$/.test(pattern)) ? pairOf(document, node) : undefined;
-		if (pair) {
-			const place = next('*', fieldWith(pair.key));
-			place.#pairValue = document.key(pair.value);
-			return place;
+		if (typeof key === 'string') {
+			const isRecord =
+				!this.record && document.kind(node) === 'object' && this.profiles.isMap(document, container, this.pattern);
+			if (isRecord) return this.#enterRecord(document, container, node, key);
+			// The value of a pair goes by the pair's key alone.
+			return this.#step(key, key === this.#pairValue ? undefined : key);
 		}
 
-		if (!inList && (record ?? !profiles.isMap(document, container, pattern))) return next(key, fieldWith(key));
-		const isAlone = document.size(container) === document.size(node) + 1;
-		const profile = profiles.ofList(document, container, pattern);
-		const ownName = isAlone && record ? undefined : profile.naming.nameOf(document, node);
-		if (record) return next('*', fieldWith(0), isAlone ? within : `${within}${ownName ?? key}.`);
-		const hasGoodName = inList || profile.naming.fields.at(0)?.role === 'name';
-		const name = (hasGoodName ? ownName : undefined) ?? (inList ? undefined : escapeLine(shorten(key, 120)));
-		if (name === undefined && isAlone) return next('*', fieldWith(0));
+		// The first few scalars of a list may each mean something else, as a time and its value do.
+		if (!document.isContainer(node)) return this.#step('*', key < longestTuple ? key : 0);
+		const mayBePair = this.depth > 0 && (this.record ?? this.pattern.endsWith('conditions'));
+		const pair = mayBePair ? pairOf(document, node) : undefined;
+		if (!pair)
+			return this.record
+				? this.#enterPart(document, container, node, key)
+				: this.#enterRecord(document, container, node, key);
+		const place = this.#step('*', pair.key);
+		place.#pairValue = document.key(pair.value);
+		return place;
+	}
+
+	/** One level down in the same record. `part` is added to the pattern, and `key` to the field. */
+	#step(part: string, key: Path[number] | undefined, within = this.within): Place {
+		const field = key === undefined ? this.linkedField : {earlier: this.linkedField, key};
+		const place = new Place(this.profiles, `${this.pattern}.${part}`, this.depth + 1, field, within);
+		place.record = this.record;
+		return place;
+	}
+
+	/** An element of a list within a record, such as a pod's container. It needs its name only if it has siblings. */
+	#enterPart(document: Document, list: Node, node: Node, index: number): Place {
+		if (isOnlyChild(document, list, node)) return this.#step('*', 0);
+		const name = this.profiles.ofList(document, list, this.pattern).naming.nameOf(document, node);
+		return this.#step('*', 0, `${this.within}${name ?? index}.`);
+	}
+
+	#enterRecord(document: Document, container: Node, node: Node, key: string | number): Place {
+		const profile = this.profiles.ofList(document, container, this.pattern);
+		// In a map, the key is a better name than anything but the record's own.
+		const goesByKey = typeof key === 'string' && profile.naming.fields.at(0)?.role !== 'name';
+		const ownName = goesByKey ? undefined : profile.naming.nameOf(document, node);
+		const name = ownName ?? (typeof key === 'string' ? escapeLine(shorten(key, maxNameLength)) : undefined);
+		if (name === undefined && isOnlyChild(document, container, node)) return this.#step('*', 0);
+
+		const listName = escapeLine(shorten(profile.key, maxListNameLength));
 		const isMain = document.size(container) >= document.size(0) * shareOfMainList || !profile.key;
-		const list = isMain ? undefined : escapeLine(shorten(profile.key, 40));
-		const place = next('*', undefined);
-		const isSecret = profile.isKubernetes && isKubernetesSecret(document, node);
+		const place = new Place(this.profiles, `${this.pattern}.*`, this.depth + 1, undefined, this.within);
 		place.record = {
 			profile,
-			name: name ?? `${escapeLine(shorten(profile.key, 40))}[${key}]`,
+			name: name ?? `${listName}[${key}]`,
 			depth: place.depth,
-			list,
-			isSecret,
+			list: isMain ? undefined : listName,
+			isSecret: profile.isKubernetes && isKubernetesSecret(document, node),
 		};
 		return place;
 	}
@@ -162,13 +191,17 @@ export class Place {
 		const field = (record?.profile ?? profiles.loose).field(path);
 		if (!field.isSettled && !document.isContainer(node)) field.note(jsonOf(document, node));
 		const {role, unit}: Meaning = record?.isSecret && secretData.test(field.name) ? {role: 'secret'} : field.meaning;
-		if (!record) return {role, unit};
+		const isIntent = record?.profile.isKubernetes
+			? wantedFields.test(field.name) && role !== 'time' && role !== 'clock'
+			: nameWords.intent.test(field.words) && role !== 'state' && role !== 'clock';
+		if (!record) return isIntent ? {role, unit, isIntent} : {role, unit};
 		// An object that comes or goes is told with the key before it: `lastState.terminated`.
 		const keys = document.isContainer(node) ? keysOf(path).slice(1).slice(-2) : [];
 		const own = keys.length === 2 ? escapeLine(shorten(keys.join('.'), 120)) : field.title;
 		const title = path.length === 0 ? '' : this.within + own;
 		const terms: Terms = {role, unit, record: record.name, depth: record.depth, list: record.list, field: title};
 		if (record.profile.isKubernetes && statusDetails.test(field.name)) terms.isDetail = true;
+		if (isIntent) terms.isIntent = true;
 		return terms;
 	}
 }

@@ -1,9 +1,11 @@
 // Reads the number that a value stands for, and says a number as a person would.
 import {formatAge, formatMoment} from '../base/units.js';
-import {scaleUnits, timeUnits, valueWords, type unitWords} from './vocabulary.js';
+import {quantitySpellings, scaleUnits, timeUnits, valueWords} from './vocabulary.js';
 
-/** `time` is a point in time. */
-export type Unit = keyof typeof unitWords | 'time';
+/** `time` is a point in time. `exact`: the unit is in doubt or every digit counts, so the number stays as it is spelled. */
+export type Unit = 'bytes' | 'percent' | keyof typeof secondsIn | 'time' | 'exact';
+
+export const secondsIn = {seconds: 1, milliseconds: 1e-3, microseconds: 1e-6, nanoseconds: 1e-9};
 
 const plainNumber = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const part = /(\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:\.\d+)?|\.\d+) ?([%\p{L}]*) ?/guy;
@@ -12,15 +14,19 @@ const maxQuantityLength = 40;
 const factorIn = (units: Record<string, number>, unit: string) =>
 	Object.hasOwn(units, unit) ? units[unit] : Number.NaN;
 
+const respellings = quantitySpellings.map(([pattern, replacement]) => [new RegExp(pattern), replacement] as const);
+
 function partsOf(text: string): Array<{amount: number; unit: string}> {
-	const body = text.length > maxQuantityLength ? '' : text.trim().replace(/^[-+]?[$€£¥]?| ago$| \(.* ago\)$/g, '');
+	if (text.length > maxQuantityLength || !/\d|\ban? /i.test(text)) return [];
+	const unsigned = text.trim().replace(/^[-+]?[$€£¥]?/, '');
+	const body = respellings.reduce((soFar, [pattern, replacement]) => soFar.replace(pattern, replacement), unsigned);
 	const parts = [...body.matchAll(part)];
 	if (parts.map(([whole]) => whole).join('') !== body) return [];
 	return parts.map(([, digits, unit]) => ({amount: Number(digits.replaceAll(',', '')), unit}));
 }
 
 /**
- * The number that `580.32`, `1,204.25`, `$3.50`, `45%`, `128Mi`, `5d17h` or `3 (8s ago)` stands for, or NaN. A lone `m` is a
+ * The number that `580.32`, `1,204.25`, `$3.50`, `45%`, `128Mi`, `5d17h`, `PT1H30M` or `3 (8s ago)` stands for, or NaN. A lone `m` is a
  * thousandth, unless the field's unit is seconds. jq's `quantity` has the same rules.
  */
 export function quantityOf(text: string, unit?: Unit): number {
@@ -75,7 +81,6 @@ export function timeOf(text: string): {time: number; isExact: boolean} | undefin
 	return time > 86_400_000 ? {time, isExact: !day || zone !== undefined} : undefined;
 }
 
-const secondsIn = {seconds: 1, milliseconds: 1e-3, microseconds: 1e-6, nanoseconds: 1e-9};
 const rounded = (number: number, digits: number) => String(Number(number.toPrecision(digits)));
 
 function scaled(amount: number, base: number, units: string[], digits: number): string {

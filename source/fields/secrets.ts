@@ -3,13 +3,13 @@
 import {mask} from '../base/mask.js';
 import type {Document} from '../document/document.js';
 import {print} from '../document/print.js';
-import {wordsOf} from './kinds.js';
 import type {Path} from './paths.js';
 import {nameWords} from './vocabulary.js';
+import {wordsOfKey} from './words.js';
 
 /** `true`, `false` and `null` give nothing away, and a number under `token` or `pass` is a count. */
 export function isSecret(path: Path, json: string): boolean {
-	const words = wordsOf(path.findLast(key => typeof key === 'string') ?? '');
+	const words = wordsOfKey(path.findLast(key => typeof key === 'string') ?? '');
 	if (json.startsWith('"')) return json !== '""' && nameWords.secret.test(words);
 	return /^\d/.test(json) && nameWords.password.test(words);
 }

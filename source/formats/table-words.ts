@@ -1,5 +1,6 @@
 // Splits a line of a table into words, and finds the screen columns where each starts and ends.
 import stringWidth from 'string-width';
+import {widthOfCharacter} from '../base/terminal/width.js';
 import {treeBranch} from '../fields/vocabulary.js';
 
 /** `start` and `end` are columns. */
@@ -13,21 +14,13 @@ export type Column = Extent & {side?: 'left' | 'right'};
 
 export type Measure = (text: string) => number;
 
-const knownWidths = new Map<string, number>();
-
-function characterWidth(character: string): number {
-	const width = knownWidths.get(character) ?? stringWidth(character);
-	knownWidths.set(character, width);
-	return width;
-}
-
 /** Programs pad by different measures: `ps` and `df` by width on screen, Go programs by characters, `printf` by bytes. */
 export const measures: readonly Measure[] = [
 	// string-width is slow, and only emoji need it to see several characters at once.
 	text =>
 		/\p{Emoji_Modifier}|\u200D|\uFE0F|\p{RI}/u.test(text)
 			? stringWidth(text)
-			: [...text].reduce((sum, character) => sum + characterWidth(character), 0),
+			: [...text].reduce((sum, character) => sum + widthOfCharacter(character), 0),
 	text => [...text].length,
 	text => Buffer.byteLength(text),
 ];

@@ -19,7 +19,7 @@ const exclusiveWords: Record<Dialect, RegExp> = {
 };
 
 /** A job's keys, and the names of its filters. */
-function wordsOf(job: Value): string[] {
+function keysAndFiltersOf(job: Value): string[] {
 	try {
 		const filters = ['filter', 'diff_filter'].flatMap(key => job.get(key)?.list() ?? []);
 		const names = filters.map(item => (item.isMap ? (item.entries().at(0)?.key ?? '') : item.text()));
@@ -33,7 +33,7 @@ function wordsOf(job: Value): string[] {
 /** The configuration's dialect, or else urlwatch, unless the file has words of webchanges and none of urlwatch. */
 export function dialectOfFile(jobs: readonly Value[], configDialect: Dialect | undefined): Dialect {
 	if (configDialect) return configDialect;
-	const words = jobs.flatMap(job => wordsOf(job));
+	const words = jobs.flatMap(job => keysAndFiltersOf(job));
 	const shows = (dialect: Dialect) => words.some(word => exclusiveWords[dialect].test(word));
 	return shows('webchanges') && !shows('urlwatch') ? 'webchanges' : 'urlwatch';
 }

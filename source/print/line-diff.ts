@@ -43,9 +43,9 @@ function compareWords(old: string | undefined, fresh: string | undefined): DiffR
 	if (fresh === undefined) return {old: [{text: old, style: 'removed'}]};
 	const {start, ends} = differingPart(old, fresh);
 	const [before, after] = [old, fresh].map((line, side) => {
-		if (Math.max(old.length, fresh.length) <= longLine) return wordsOf(line);
+		if (Math.max(old.length, fresh.length) <= longLine) return wordsAndGapsOf(line);
 		const [from, to] = [Math.max(0, start - keptAroundChange), ends[side] + keptAroundChange];
-		return wordsOf(`${from > 0 ? '…' : ''}${line.slice(from, to)}${to < line.length ? '…' : ''}`);
+		return wordsAndGapsOf(`${from > 0 ? '…' : ''}${line.slice(from, to)}${to < line.length ? '…' : ''}`);
 	});
 	// Both sides get spans in the same order: differing words, common words, differing words. `mergedSpans` relies on it.
 	const row = {old: [] as Span[], new: [] as Span[]};
@@ -63,7 +63,7 @@ function compareWords(old: string | undefined, fresh: string | undefined): DiffR
 	return row;
 }
 
-const wordsOf = (line: string): string[] => line.match(/\s+|\S+/g) ?? [];
+const wordsAndGapsOf = (line: string): string[] => line.match(/\s+|\S+/g) ?? [];
 
 /** A row of a word diff: the common words once, with the old and the new ones between them. */
 export function mergedSpans(row: {old?: Span[]; new?: Span[]}): Span[] {

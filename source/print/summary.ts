@@ -10,6 +10,7 @@ import {printKey} from '../document/print.js';
 import {holdsSecret} from '../fields/secrets.js';
 import {defaultMaxGroups, summarize} from '../summary/summarize.js';
 import {withoutSecrets} from '../summary/told.js';
+import {describeTrouble} from '../summary/trouble.js';
 import {describeGroup} from '../summary/wording.js';
 import type {Report, Version} from '../watch/events.js';
 import {formatDocument, stampOf, type TextOptions} from './text.js';
@@ -75,7 +76,10 @@ export function* formatSummary(report: Report, options: TextOptions): Generator<
 	) {
 		yield* isSmall(report.version)
 			? formatDocument(report.version, color)
-			: [withStamp(shorten(outlineOf(report.version), maxLength - stampLength))];
+			: [
+					withStamp(shorten(outlineOf(report.version), maxLength - stampLength)),
+					...troubleLines(report.version, report.time).map(line => `${indent}${paint(line, color)}\n`),
+				];
 	} else if (report.type === 'change' && report.count === 1 && report.text === undefined) {
 		yield withStamp(paint(summaryLines(report, maxLength - (stamp ? stampLength : 0))[0].spans, color));
 	} else if (report.type === 'change') {
@@ -83,6 +87,11 @@ export function* formatSummary(report: Report, options: TextOptions): Generator<
 		for (const {spans} of summaryLines(report)) yield `${indent}${paint(spans, color)}\n`;
 	}
 }
+
+const troubleLines = ({document, shape}: Version, time: number) =>
+	describeTrouble(document, shape.isText, time, defaultMaxGroups).map(line =>
+		withinLength(line, maxLength - indent.length),
+	);
 
 function isSmall(version: Version): boolean {
 	if (version.document.size(0) > defaultMaxGroups + 1 || holdsSecret(version.document)) return false;

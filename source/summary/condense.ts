@@ -1,10 +1,12 @@
 // Cuts the values of a change down to what a reader needs: the changed words of a long string, or the most informative
 // fields of a record.
 import {copyString} from '../base/copy-string.js';
-import {shorten} from '../base/terminal/escape.js';
+import {escapeLine, shorten} from '../base/terminal/escape.js';
 import {abridge} from '../diff/abridge.js';
 import {findCommonRuns} from '../diff/common-runs.js';
 import {documentOf} from '../document/scan.js';
+import {notReady} from '../fields/finding.js';
+import {describeObject, isKubernetesObject} from '../fields/kubernetes.js';
 import {ListProfile} from '../fields/list-profile.js';
 import {isBlank, unquote} from '../fields/meaning.js';
 import type {Terms} from '../fields/profiles.js';
@@ -17,6 +19,7 @@ const maxExcerptLength = 76;
 const maxValueLength = 120;
 const contextWords = 2;
 const maxFields = 4;
+const maxDescriptionLength = 400;
 const maxRanges = 20;
 const maxWordsPerRange = 200;
 // Excerpts that share a longer prefix than this lose it, except for some context before the first difference.
@@ -24,7 +27,7 @@ const maxSharedPrefix = maxExcerptLength * 0.6;
 const contextCharacters = 16;
 
 /** Splits a JSON string into words, each with the separators that follow it. The escape `\n` counts as a separator. */
-const wordsOf = (json: string) =>
+const wordsOfString = (json: string) =>
 	json
 		.slice(1, -1)
 		.match(/(?:[^\\\s,/;(){}=]|\\[^n])*(?:[\s,/;(){}=]|\\n)*/g)!
@@ -69,7 +72,7 @@ function excerpt(words: string[], ranges: WordRange[]): string {
 
 /** Of two long strings, the words that differ. */
 function changedWords(old: string, fresh: string): [string, string] {
-	const words = [wordsOf(old), wordsOf(fresh)];
+	const words = [wordsOfString(old), wordsOfString(fresh)];
 	const ranges = changedRanges(words[0], words[1]);
 	if (ranges.length === 0) return [shorten(old, maxExcerptLength), shorten(fresh, maxExcerptLength)];
 	const [before, after] = words.map((side, at) =>
@@ -89,8 +92,11 @@ function changedWords(old: string, fresh: string): [string, string] {
 }
 
 /** `Pending, node: worker-2, …`: the fields of a record that tell most. The ellipsis says that it has more. */
-function describeRecord(json: string, {record = ''}: Terms): string {
+function describeRecord(json: string, {record = '', trouble}: Terms): string {
 	const document = documentOf(json);
+	const reason = trouble?.reason === notReady ? undefined : trouble?.reason;
+	const ofObject = isKubernetesObject(document, 0) ? describeObject(document, 0, reason) : undefined;
+	if (ofObject) return escapeLine(shorten(ofObject, maxDescriptionLength));
 	const profile = new ListProfile().update(document, 0, [0]);
 	const isKnown = (json: string) => isBlank(json) || record.includes(unquote(json));
 	const ranked = [...profile.naming.fields, ...profile.telling].filter(
@@ -106,6 +112,7 @@ function describeRecord(json: string, {record = ''}: Terms): string {
 			return (field === profile.state ? '' : `${field.title}: `) + (said ?? shorten(text, 100));
 		});
 	const hasMore = !profile.isKubernetes && document.size(0) - 1 > chosen.length + profile.naming.fields.length;
+	if (reason && !parts.some(part => part.includes(shorten(reason, 100)))) parts.splice(1, 0, reason);
 	return [...parts, ...(hasMore ? ['…'] : [])].join(', ');
 }
 

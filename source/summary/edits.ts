@@ -1,6 +1,6 @@
 // Words the changes of one record as one line: its name, and then what changed, states first.
 //
-//     web-9  Running -> CrashLoopBackOff (OOMKilled), ready: true -> false, +4 more
+//     web-9  Running -> CrashLoopBackOff (cache was OOMKilled), ready: true -> false, +4 more
 //
 // If the line is too long, later changes are counted, then the field's name gives way, and then the record's. The first
 // change always shows both of its sides, and the part in which they differ.
@@ -9,20 +9,22 @@ import {fitPath} from '../base/terminal/path.js';
 import type {Span} from '../base/terminal/style.js';
 import {fit, fitMiddle, widthOf} from '../base/terminal/width.js';
 import {formatCount} from '../base/units.js';
+import {notReady} from '../fields/finding.js';
 import {unquote} from '../fields/meaning.js';
 import {sayAmount, sayMoment} from '../fields/quantities.js';
 import type {Condensed} from './condense.js';
-import {isHidden, isTrouble} from './told.js';
+import {isHidden, levelOf} from './told.js';
 
-/** `isExact`: values keep the document's spelling. `countsDetails`: a detail is only counted if there is more to tell. */
-export type Wording = {columns: number; isExact?: boolean; countsDetails?: boolean};
+/** `isExact`: values keep the document's spelling. `skipsDetails`: a detail is left out if there is more to tell. */
+export type Wording = {columns: number; isExact?: boolean; skipsDetails?: boolean};
 
 const arrow = ' -> ';
 const minSidesWidth = 30;
 const minNameWidth = 12;
 const minTitleWidth = 8;
 /** A later change is shown if it can have this much for its sides. */
-const minLaterSidesWidth = 40;
+const minLaterSidesWidth = 20;
+const minReasonWidth = 12;
 
 const textWidth = (text: string) => widthOf([{text}]);
 
@@ -37,8 +39,7 @@ function withoutQuotes(json: string, other = json): string {
 export function sidesOf({old, new: fresh, terms: {role, unit}}: Condensed, isExact = false): [string, string] {
 	const exact: [string, string] = [old ?? '', fresh ?? ''];
 	if (isExact) return exact;
-	// A whole number with no unit may be a code or a time, so it keeps its digits.
-	const isAmount = unit ?? (role === 'amount' && !exact.every(json => /^("?-?\d*"?|null)$/.test(json)));
+	const isAmount = unit ?? role === 'amount';
 	for (const digits of [3, 4, 6]) {
 		const say = (json: string, other: string) =>
 			(unit === 'time' ? sayMoment(unquote(json)) : undefined) ??
@@ -70,7 +71,7 @@ export function drawSides(change: Condensed, columns: number, {isExact}: Pick<Wo
 	if (isHidden(change)) return fit([{text: 'changed', style: 'new'}], columns);
 	const [old, fresh] = sidesOf(change, isExact);
 	if (change.op !== 'replace') return fit([{text: valueOf(change, old + fresh)}], columns);
-	const style = isTrouble(change) ? 'error' : 'new';
+	const style = ({failing: 'error', warning: 'warning', fine: 'new'} as const)[levelOf(change) ?? 'fine'];
 	const [before, after] = contrastValues({text: old, style: 'old'}, {text: fresh, style}, columns - arrow.length);
 	const sides = [...before, {text: arrow}, ...after];
 	const rate: Span = {text: rateNoteOf(change), style: 'note'};
@@ -88,10 +89,23 @@ function drawEdit({change, title}: Edit, titleWidth: number, sidesWidth: number,
 	return [...sign, {text: lead}, ...drawSides(change, sidesWidth, wording)];
 }
 
+const isDetail = ({change: {terms}}: Edit) => terms.isDetail ?? terms.role === 'clock';
+
+/** The reason for the trouble that one of the edits leads to, unless the line has it anyway. */
+function reasonOf(edits: readonly Edit[]): {edit: Edit; text: string} | undefined {
+	const edit = edits.find(({change}) => change.terms.trouble?.reason);
+	const text = edit?.change.terms.trouble!.reason ?? '';
+	const says = ({change: {new: value = '', fields}}: Edit) =>
+		fields?.includes(text) ?? (value.length > 2 && (text.endsWith(unquote(value)) || value.includes(text)));
+	return edit && text !== notReady && !edits.some(says) ? {edit, text} : undefined;
+}
+
 /** `subject` is a record's name, a path if it starts with a dot, or empty. */
-export function drawEdits(subject: string, edits: readonly Edit[], wording: Wording): Span[] {
-	const {columns, countsDetails} = wording;
-	const [first] = edits;
+export function drawEdits(subject: string, all: readonly Edit[], wording: Wording): Span[] {
+	const {columns, skipsDetails} = wording;
+	const [first] = all;
+	const edits = skipsDetails && !isDetail(first) ? all.filter(edit => !isDetail(edit)) : all;
+	const reason = reasonOf(edits);
 	const more = (count: number) => (count > 0 ? `, +${formatCount(count)} more` : '');
 	const overhead = ({change, title}: Edit) => (title ? 2 : 0) + (change.op === 'replace' ? 0 : 2);
 	const gap = subject ? (first.title || !subject.startsWith('.') ? '  ' : ': ') : '';
@@ -107,15 +121,21 @@ export function drawEdits(subject: string, edits: readonly Edit[], wording: Word
 	);
 	const line = [{text: name + gap}, ...drawEdit(first, titleRoom, room - textWidth(name) - titleRoom, wording)];
 
-	let shown = 1;
-	for (const edit of edits.slice(1)) {
-		const {isDetail, role} = edit.change.terms;
-		if (countsDetails && (isDetail ?? role === 'clock') && !first.change.terms.isDetail) break;
-		const title = textWidth(edit.title);
-		const left = columns - widthOf(line) - ', '.length - overhead(edit) - title - more(edits.length - shown - 1).length;
-		if (left < Math.min(naturalWidthOf(edit.change, wording), minLaterSidesWidth)) break;
-		line.push({text: ', '}, ...drawEdit(edit, title, left, wording));
+	let shown = 0;
+	for (const edit of edits) {
+		const left = () => columns - widthOf(line) - more(edits.length - shown).length;
+		if (edit !== first) {
+			const title = textWidth(edit.title);
+			const sides =
+				columns - widthOf(line) - ', '.length - overhead(edit) - title - more(edits.length - shown - 1).length;
+			// A later one may be shorter.
+			if (sides < Math.min(naturalWidthOf(edit.change, wording), minLaterSidesWidth)) continue;
+			line.push({text: ', '}, ...drawEdit(edit, title, sides, wording));
+		}
+
 		shown++;
+		if (edit === reason?.edit && left() >= minReasonWidth)
+			line.push({text: ' ('}, ...fit([{text: reason.text}], left() - ' ()'.length), {text: ')'});
 	}
 
 	return [...line, {text: more(edits.length - shown), style: 'dim'}];

@@ -13,7 +13,7 @@ import type {Role} from '../fields/meaning.js';
 import {condense, type Condensed} from './condense.js';
 import {mergeSiblings} from './merge.js';
 import {Tally, type Bucket, type Category, type Example} from './tally.js';
-import {isLine, isOfWholeRecord, isTrouble, shareMoved, type Told} from './told.js';
+import {isLine, isOfWholeRecord, isTrouble, levelOf, shareMoved, type Told} from './told.js';
 
 /** Every change is in exactly one group, and `count` says how many a group has. */
 export type Group = {count: number} &
@@ -106,7 +106,8 @@ export function groupBuckets(buckets: Bucket[], options: SummaryOptions = {}): G
 function groupAtLevel(all: Bucket[], level: DetailLevel, lineLength: number): Group[] {
 	const isMinor = ({category, count, examples}: Bucket) =>
 		category === 'clock' ||
-		((category === 'time' || examples[0].terms.isDetail) && (count > level.edits || level !== detailLevels[0]));
+		examples[0].terms.isDetail ||
+		(category === 'time' && (count > level.edits || level !== detailLevels[0]));
 	const routine = all.filter(isMinor);
 	// A single changed time takes one line either way, so it is listed as an edit, with its values.
 	const times = routine.length > 1 || routine[0]?.count > 1 ? mergeSiblings(routine, timeMergeLimits) : [];
@@ -186,11 +187,15 @@ const rolesInOrder: Role[] = [
 	'clock',
 ];
 
-/** A record's status first, then its states and reasons, and details last. */
+/** What a person changed comes first, then the record's status, then its states and reasons, and details last. */
 export function inTellingOrder<One extends Told>(changes: readonly One[]): One[] {
-	const place = (change: Told) =>
-		(change.terms.isDetail ? 100 : 0) +
-		(change.terms.field === '' || isTrouble(change) ? -1 : rolesInOrder.indexOf(change.terms.role));
+	const place = (change: Told) => {
+		const {terms} = change;
+		if (terms.isIntent) return -3;
+		if (terms.field === '') return -2;
+		return (terms.isDetail ? rolesInOrder.length + 1 : 0) + (isTrouble(change) ? -1 : rolesInOrder.indexOf(terms.role));
+	};
+
 	const isCrowded = changes.length > maxEditsInOwnOrder;
 	return changes.toSorted((a, b) => place(a) - place(b) || (isCrowded ? shareMoved(b) - shareMoved(a) : 0));
 }
@@ -199,6 +204,9 @@ export function inTellingOrder<One extends Told>(changes: readonly One[]): One[]
 export const ranks = {
 	/** A state that says that something is wrong. */
 	trouble: -1,
+	/** What a person changed, such as an image. */
+	intent: -0.5,
+	warning: -0.25,
 	/** An addition, a removal, a changed state or a changed line of text. */
 	event: 0,
 	/** The same event in many records. */
@@ -216,6 +224,8 @@ export function rankOfChange(change: Told): number {
 	if (op === 'move') return ranks.order;
 	if (terms.isDetail ?? terms.role === 'clock') return ranks.time;
 	if (isTrouble(change)) return ranks.trouble;
+	if (terms.isIntent) return ranks.intent;
+	if (levelOf(change)) return ranks.warning;
 	const isPartOfRecord = terms.record !== undefined && !isOfWholeRecord(change);
 	const isState = terms.role === 'state' || terms.role === 'flag';
 	return isState || isLine(change) || (op !== 'replace' && !isPartOfRecord) ? ranks.event : ranks.edit;
@@ -225,7 +235,7 @@ export function rankOf(group: Group): number {
 	if (group.kind === 'changes') return Math.min(...group.changes.map(rankOfChange));
 	if (group.kind !== 'many') return group.kind === 'minor' ? ranks.time : ranks.rest;
 	const rank = rankOfChange(group.bucket.examples[0]);
-	if (rank === ranks.trouble) return rank;
+	if (rank < ranks.event) return rank;
 	const isEvent = rank === ranks.event && group.bucket.category !== 'number';
 	if (isEvent) return ranks.commonEvent;
 	return rank === ranks.order ? rank : ranks.field;

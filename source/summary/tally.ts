@@ -4,11 +4,12 @@
 // node, `.items[*].bytes`. Each node has a bucket for each category of change, which holds a count and the first few
 // examples.
 import type {Change} from '../diff/change.js';
-import {isBlank, isTroubleState, meaningOf, unquote, type Role} from '../fields/meaning.js';
 import {isMetric} from '../fields/metrics.js';
+import {isBlank, meaningOf, unquote, type Role} from '../fields/meaning.js';
 import type {Path} from '../fields/paths.js';
 import type {Terms} from '../fields/profiles.js';
 import {isOnlyOlder, quantityOf} from '../fields/quantities.js';
+import {isTroubleState} from '../fields/states.js';
 import {matchWords, valueWords} from '../fields/vocabulary.js';
 import {condense} from './condense.js';
 import {asTold, withoutSecrets, type Told} from './told.js';
@@ -110,7 +111,7 @@ export class Tally {
 		this.#hasSeries ||= isSeries(change);
 		const branch = this.#branchFor(isSeries(change) ? [change.terms!.record!.split(' ')[0], 0] : change.path);
 		const category = change.op === 'replace' ? categoryOfEdit(change, branch) : change.op;
-		const bucket = bucketFor(branch, category, category === 'value' ? change.new : undefined);
+		const bucket = bucketFor(branch, category, category === 'value' ? change.new : undefined, change.terms);
 		if (bucket.count++ < maxExamples) bucket.examples.push({...condenseIfLong(asTold(change)), order: this.#count});
 		this.#count++;
 		if (category !== 'number') return;
@@ -190,7 +191,8 @@ export class Tally {
 
 	#moveInto(target: Branch, source: Branch): void {
 		this.#branches--;
-		for (const bucket of source.buckets.values()) addBucket(bucketFor(target, bucket.category, bucket.value), bucket);
+		for (const bucket of source.buckets.values())
+			addBucket(bucketFor(target, bucket.category, bucket.value, bucket.examples[0].terms), bucket);
 		for (const child of [...source.keys.values(), source.anyIndex, source.anyKey]) {
 			if (child) this.#moveInto(this.#child(target, child.pattern.at(-1)!), child);
 		}
@@ -212,8 +214,17 @@ const condenseIfLong = (change: Told) =>
 const isStateValue = (json: string) =>
 	json === 'null' || matchWords.stateValue.test(unquote(json)) || isTroubleState(unquote(json));
 
-/** Each new value has a bucket of its own, so that one `Failed` is not lost among a thousand `Running`. */
-function bucketFor(branch: Branch, category: Category, newValue: string | undefined): Bucket {
+/**
+ * Each new value has a bucket of its own, so that one `Failed` is not lost among a thousand `Running`. Details are kept
+ * apart too, since a bucket of them is only counted.
+ */
+function bucketFor(branch: Branch, category: Category, newValue: string | undefined, terms?: Terms): Bucket {
+	if (terms?.isDetail && category !== 'number' && category !== 'clock') {
+		const key = `detail ${category}`;
+		if (!branch.buckets.has(key)) branch.buckets.set(key, newBucket(branch.pattern, category));
+		return branch.buckets.get(key)!;
+	}
+
 	let bucket = branch.buckets.get(newValue ?? category);
 	if (bucket) return bucket;
 	const hasRoom = (value: string) =>

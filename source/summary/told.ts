@@ -3,13 +3,15 @@ import {mask} from '../base/mask.js';
 import {shorten} from '../base/terminal/escape.js';
 import type {Change} from '../diff/change.js';
 import {splitLabel} from '../diff/labels.js';
-import {wordsOf} from '../fields/kinds.js';
-import {isBlank, isTroubleState, meaningOf, unquote, type Role} from '../fields/meaning.js';
+import type {Level} from '../fields/finding.js';
+import {isBlank, meaningOf, unquote, type Role} from '../fields/meaning.js';
 import {isCounterReset} from '../fields/movement.js';
 import type {Terms} from '../fields/profiles.js';
 import {isOnlyOlder, quantityOf} from '../fields/quantities.js';
 import {hideSecretValues} from '../fields/secrets.js';
+import {levelOfState} from '../fields/states.js';
 import {nameWords} from '../fields/vocabulary.js';
+import {wordsOfKey} from '../fields/words.js';
 
 export type Told = Change & {terms: Terms};
 
@@ -29,7 +31,7 @@ function termsFromLabel(change: Change): Terms {
 function roleOf({path, old, new: fresh, terms: {role, unit}}: Told): Role {
 	if (old === undefined || fresh === undefined) return role;
 	if (role !== 'clock') return isOnlyOlder(old, fresh) ? 'clock' : role;
-	if (!nameWords.lifetime.test(wordsOf(String(path.at(-1))))) return role;
+	if (!nameWords.lifetime.test(wordsOfKey(String(path.at(-1))))) return role;
 	return isCounterReset(quantityOf(unquote(old), unit), quantityOf(unquote(fresh), unit)) ? 'amount' : role;
 }
 
@@ -48,7 +50,7 @@ export const isHidden = ({old, new: fresh}: Change) => old === `"${mask}"` && fr
 export function asTold(found: Change): Told {
 	const change = withoutSecrets(found);
 	if (!change.terms) return {...change, terms: termsFromLabel(change)};
-	const {status, depth = 0, record, list, point} = change.terms;
+	const {status, depth = 0, record, list, point, trouble} = change.terms;
 	if (point !== undefined) return {...(change as Told), [change.op === 'add' ? 'new' : 'old']: point};
 	if (!status) {
 		const role = roleOf(change as Told);
@@ -61,7 +63,7 @@ export function asTold(found: Change): Told {
 		label: `${splitLabel(change).slice(0, depth).join('')}.status`,
 		old: status[0],
 		new: status[1],
-		terms: {role: 'state', record, depth, list, field: ''},
+		terms: {role: 'state', record, depth, list, field: '', trouble},
 	};
 }
 
@@ -72,8 +74,14 @@ export const isOfWholeRecord = ({op, path, terms}: Told) => op !== 'replace' && 
 export const isLine = ({path, old, new: value, terms}: Told) =>
 	typeof path.at(-1) === 'number' && terms.role !== 'amount' && (value ?? old ?? '').startsWith('"');
 
-export const isTrouble = ({terms, new: value}: Told) =>
-	terms.role === 'state' && value !== undefined && isTroubleState(unquote(value));
+/** How bad the state is that the change leads to. Text and old recordings have only the new value to go by. */
+export function levelOf({terms, new: value}: Told): Level | undefined {
+	return (
+		terms.trouble?.level ?? (terms.role === 'state' && value !== undefined ? levelOfState(unquote(value)) : undefined)
+	);
+}
+
+export const isTrouble = (change: Told) => levelOf(change) === 'failing';
 
 /** From 0 to 1. Where not all can be named, a limit that goes from 0 to 500 comes before counters that have crept up. */
 export function shareMoved({old = '', new: fresh = '', terms}: Told): number {

@@ -237,7 +237,10 @@ function describeSameNewValue(line: SharedLine): Span[] {
 	const {count, examples, title, wording} = line;
 	const [first] = examples;
 	const haveSameOldValue = examples.length === count && examples.every(({old}) => old === first.old);
-	const change = haveSameOldValue ? first : {...first, old: '…'};
+	const {trouble} = first.terms;
+	const haveSameReason = examples.every(({terms}) => terms.trouble?.reason === trouble?.reason);
+	const terms = haveSameReason ? first.terms : {...first.terms, trouble: trouble && {level: trouble.level}};
+	const change = {...first, terms, old: haveSameOldValue ? first.old : '…'};
 	const edit = drawEdits('', [{change, title: first.terms.field === '' ? '' : title}], {
 		...wording,
 		columns: Math.max(24, wording.columns - widthOf([{text: namesOf(line, 24)}]) - 2),

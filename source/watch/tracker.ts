@@ -7,7 +7,7 @@ import {asListOfOne} from '../document/parse.js';
 import {print} from '../document/print.js';
 import {withListsOf} from '../document/relist.js';
 import {scan} from '../document/scan.js';
-import type {Field} from '../fields/field.js';
+import type {Field} from '../fields/match-field.js';
 import {newlyListedElements} from '../fields/format-notes.js';
 import type {Path} from '../fields/paths.js';
 import type {Shape} from '../input/input-parser.js';

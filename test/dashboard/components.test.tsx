@@ -6,11 +6,9 @@ import {Footer} from '../../source/dashboard/components/footer.js';
 import {Header} from '../../source/dashboard/components/header.js';
 import {JobList} from '../../source/dashboard/components/job-list.js';
 import {PaneFrame} from '../../source/dashboard/components/pane-frame.js';
-import {TerminalContext} from '../../source/dashboard/hooks/use-terminal.js';
 import {bindings, mainPanesFor, overlayFor} from '../../source/dashboard/panes/index.js';
-import {WatchScreen} from '../../source/dashboard/screens/watch-screen.js';
-import {Keyboard} from '../../source/dashboard/terminal/keyboard.js';
 import {layOut} from '../../source/dashboard/view/layout.js';
+import {renderScreen} from '../helpers/screen.js';
 import {contextOf, viewAfter, watchOf} from '../helpers/view.js';
 import {eventually} from '../helpers/wait.js';
 
@@ -23,19 +21,6 @@ function Pane({name, context, keys = ''}) {
 	const view = viewAfter(keys, context);
 	const content = (mainPanesFor(view, context)[name] ?? overlayFor(view.overlay.key)).draw(view, context);
 	return <PaneFrame content={content} columns={context.size.columns} height={layOut(view, context)[name]} hasRule />;
-}
-
-/** The screen below the header, with a keyboard to type on. */
-function renderScreen(session, size) {
-	const keyboard = new Keyboard();
-	const terminal = {keyboard, hasTitle: false, getSize: () => size, onResize: () => () => {}, renderHeader() {}};
-	const screen = (
-		<TerminalContext value={terminal}>
-			<WatchScreen session={session} />
-		</TerminalContext>
-	);
-	const rendered = render(screen);
-	return {...rendered, lastFrame: () => withoutColors(rendered.lastFrame()), type: keyboard.read};
 }
 
 describe('Header', () => {
@@ -101,7 +86,7 @@ describe('the document pane', async () => {
 
 	test('has colours', () => {
 		const frame = render(<Pane name="document" context={context} />).lastFrame();
-		expect(frame).toMatch(/\u001B\[38;5;31m"a"[^]*\u001B\[38;5;196m2/);
+		expect(frame).toMatch(/\u001B\[38;5;31m"a"[^]*\u001B\[9m2/);
 	});
 
 	test('draws only its rows, within its width, and counts the changes off screen', async () => {

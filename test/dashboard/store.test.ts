@@ -1,7 +1,7 @@
 import {describe, expect, test} from 'vitest';
 import {finish} from '../../source/base/slices.js';
 import {textOf} from '../../source/base/terminal/width.js';
-import {countTrouble} from '../../source/dashboard/document/trouble.js';
+import {tallyOfTable} from '../../source/dashboard/document/trouble.js';
 import {Item} from '../../source/dashboard/document/item.js';
 import {documentPane} from '../../source/dashboard/panes/document-pane.js';
 import {initialView} from '../../source/dashboard/view/view.js';
@@ -63,7 +63,8 @@ test('the count of records in trouble follows a long list from poll to poll', as
 	const {poll, session} = await watchOf([]);
 	const countAfter = async (number, failed, length = 300) => {
 		await poll(make(length, id => ({id, sent: number, health: {state: failed.includes(id) ? 'failed' : 'ok'}})));
-		return countTrouble(Item.root((await session.loader.load(initialView, new AbortController().signal)).displayed));
+		const {displayed} = await session.loader.load(initialView, new AbortController().signal);
+		return tallyOfTable(Item.root(displayed), 0).failing;
 	};
 
 	expect(await countAfter(0, [1, 299])).toBe(2);

@@ -18,6 +18,10 @@ async function screenOf(versions, keys = '', columns = 80) {
 	const view = viewAfter(keys, context);
 	return {
 		rows: words(documentPane.draw(view, context)),
+		tally: documentPane
+			.draw(view, context)
+			.tally?.map(({text}) => text)
+			.join(''),
 		log: words(logPane.draw(view, context)).map(line => line.slice('00:00:00 '.length)),
 		overlay: view.overlay && words(overlayFor(view.overlay.key).draw(view, context)),
 	};
@@ -31,8 +35,8 @@ describe('a rollout that fails', () => {
 
 	test('shows the status that kubectl would, counts the trouble, and tells the story of the pod', async () => {
 		const versions = rollout(6);
-		const {rows, log} = await screenOf(versions);
-		expect(rows).toContainEqual(expect.stringMatching(/5 records .*1 failing/));
+		const {rows, log, tally} = await screenOf(versions);
+		expect(tally).toContain('1 failing');
 		expect(rows).toContainEqual(expect.stringMatching(/! ?web-7f9d8b6c54-xk2lp CrashLoopBackOff/));
 		expect(log).toContainEqual(expect.stringMatching(/^web-7f9d8b6c54-xk2lp OOMKilled -> CrashLoopBackOff/));
 		expect((await screenOf(versions, '', 160)).rows.join().match(/tartCount/g)).toHaveLength(1);
@@ -94,7 +98,7 @@ test('columns stay where they are while values change and records come and go', 
 	expect([await headingAfter(2), await headingAfter(5)]).toEqual([first, first]);
 });
 
-test("a histogram is named by the labels that differ, and its buckets by their bounds", async () => {
+test('a histogram is named by the labels that differ, and its buckets by their bounds', async () => {
 	const histogram = failed =>
 		Object.fromEntries(
 			['200', '502'].flatMap(code => [
@@ -118,7 +122,7 @@ test('in maps of named records, the record is named and a state under a host is 
 		services: mapOf(name => ({weight: 1, serverStatus: {'http://10.0.0.1': name === 'web@file' ? state : 'UP'}})),
 	});
 	const {rows, log} = await screenOf([proxy('UP'), proxy('DOWN')]);
-	expect(rows).toContainEqual(expect.stringMatching(/! web@file enabled \(DOWN\)/));
+	expect(rows).toContainEqual(expect.stringMatching(/! web@file enabled DOWN/));
 	expect(log).toEqual([expect.stringMatching(/^web@file .*UP -> DOWN/)]);
 });
 

@@ -12,11 +12,12 @@ const make = (length, shape) => Array.from({length}, (_, index) => shape(index))
 async function screenOf(versions, keys = '') {
 	const context = {...(await contextOf(versions, {columns: 100, rows: 29, isText: true})), top: 1};
 	const view = viewAfter(keys, context);
-	const {lines, notes} = documentPane.draw(view, context);
+	const {lines, notes, tally = []} = documentPane.draw(view, context);
 	return {
 		rows: lines.map(line => textOf(line)),
 		marked: lines.map(line => line.slice(2).flatMap(({text, style}) => (style ? `${style} ${text}` : []))),
 		notes: textOf(notes),
+		tally: textOf(tally),
 		hasLog: layOut(view, context).hasLog,
 		log: logPane.draw(view, context).lines.map(line => textOf(line).slice('00:00:00 '.length).trim()),
 		overlay: view.overlay && overlayFor(view.overlay.key).draw(view, context),
@@ -70,12 +71,12 @@ describe('the rows', () => {
 
 	test('the gutter tells trouble, a change and a mere age apart, and the changed words are marked', async () => {
 		const heading = 'NAME|STATUS|RESTARTS|AGE';
-		const {rows, marked, notes} = await screenOf([
+		const {rows, marked, tally} = await screenOf([
 			table(heading, 'a|Running|0|4s', 'b|Pending|0|4s', 'c|Running|0|4s', 'd|Running|1 (2s ago)|3d', 'e|Error|0|3d'),
 			table(heading, 'a|Running|0|6s', 'b|Running|0|6s', 'c|OOMKilled|0|6s', 'd|Running|1 (4s ago)|3d', 'e|Error|0|3d'),
 		]);
 		expect(rows.slice(1).map(row => row[0])).toEqual(['·', '~', '!', '·', '!']);
-		expect(notes).toContain('2 failing');
+		expect(tally).toContain('2 failing');
 		expect(marked.slice(1)).toEqual([
 			['note 6s'],
 			['differs Running', 'note 6s'],

@@ -56,6 +56,12 @@ test('quantity reads sizes, durations and percentages', async () => {
 			'-0.5': -0.5,
 			'.5': 0.5,
 			' 1e3 ': 1000,
+			'1.5gb': 1.5 * 2 ** 30,
+			'208b': 208,
+			PT1H30M: 5400,
+			'12.5MiB / 7.6GiB': 12.5 * 2 ** 20,
+			'About an hour ago': 3600,
+			'00:00:13.33': 13.33,
 		},
 	};
 	const others = ['', 'abc', '1.2.3', '1/1', '5 apples', '1Mi 2Mi', '1,5', '2026-01-19', '-', null, true, [1], {}];

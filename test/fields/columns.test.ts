@@ -13,6 +13,9 @@ test.each([
 	['a state that is the same in all, a zone', {zone: ['x', 'y', 'x'], status: 'running'}],
 	['a flag of health, another flag', {paused: [true, false, false], healthy: [true, true, false]}],
 	['a backlog, a size', {size: [4, 5, 6], lag: [1, 2, 3]}],
+	['a resource in use, a size', {size: [4, 5, 6], cpu: [1, 2, 3]}],
+	['an owner, a zone', {zone: ['x', 'y', 'x'], owner: ['p', 'p', 'q']}],
+	['a message, a zone', {zone: ['x', 'y', 'x'], message: ['p', 'p', 'q']}],
 	['a size, another number', {mass: [4, 5, 6], size: [1, 2, 3]}],
 	['a start, an end', {finished: times, started: times.toReversed()}],
 	['an error, a description', {description: ['x', 'y', 'x'], error: ['p', 'p', 'q']}],
@@ -28,6 +31,11 @@ test.each([
 test.each([
 	['an id', {uid: ['i-1', 'i-2', 'i-3']}],
 	['a link', {url: abc.map(path => `https://example.test/${path}`)}],
+	['an id in one word', {objectid: [71, 72, 73]}],
+	['an id that only its values show', {volume: ['volume-1', 'volume-2', 'volume-3']}],
+	["a class's name", {type: abc.map(letter => `org.shop.jobs.Mail${letter}`)}],
+	['a path', {location: abc.map(letter => `/var/lib/${letter}/data`)}],
+	['a key for programs', {'@type': ['x', 'y', 'x']}],
 	['a revision', {resourceVersion: ['1', '2', '3']}],
 	['a setting', {timeout: [1, 2, 3]}],
 	['a flag of no known meaning that is the same in all', {starred: false}],
@@ -82,4 +90,11 @@ test('the records are sampled again when there are twice as many, and not before
 	const records = length => documentFor(make(length, n => ({name: `r${n}`})));
 	const {profile} = listOf(make(5, n => ({name: `r${n}`})));
 	expect([9, 10].map(length => profile.update(records(length), 0).revision)).toEqual([1, 2]);
+});
+
+test('a part of an amount that has a column gives way to other amounts', () => {
+	expect(columnsOf({kb_used: [1, 2, 3], kb_used_data: [4, 5, 6], kb_free: [7, 8, 9]}).slice(0, 2)).toEqual([
+		'kb_used',
+		'kb_free',
+	]);
 });

@@ -13,6 +13,7 @@ test.each([
 	["some thing's name before an address", {addr: prefixed('10.0.0.'), queueName: prefixed('q-')}, 'q-a'],
 	["its own id before another's", {ownerId: prefixed('o-'), id: prefixed('i-')}, 'i-a'],
 	['a short id before a long one', {uuid: prefixed('x'.repeat(36)), uid: prefixed('i-')}, 'i-a'],
+	['any text before a long id', {id: prefixed('x'.repeat(36)), note: prefixed('n-')}, 'n-a'],
 	['an id before any other text', {note: prefixed('n-'), id: prefixed('i-')}, 'i-a'],
 	['any text that differs', {size: [1, 2, 3], note: prefixed('n-')}, 'n-a'],
 	['a link, if there is nothing else', {size: [1, 2, 3], url: prefixed('http://')}, 'http://a'],

@@ -74,7 +74,7 @@ test.each([
 	[{jobs: make(2, job)}, 'jobs.1.steps.0.took_ms', {record: 'job-1', field: 'step-0.took_ms', unit: 'milliseconds'}],
 	[{jobs: make(2, job)}, 'jobs.0.env.0.value', {record: 'job-0', field: 'A'}],
 	[{few: make(2, row), many: make(9, row)}, 'few.0.size', {record: 'r0', list: 'few'}],
-	[{sizes: [{size: 1.5}, {size: 2.5}]}, 'sizes.1.size', {record: 'sizes[1]'}],
+	[{boxes: [{size: 1.5}, {size: 2.5}]}, 'boxes.1.size', {record: 'boxes[1]'}],
 	[{hosts: {a: {size: 1}, b: {size: 2}, c: {size: 3}}}, 'hosts.b.size', {record: 'b', field: 'size'}],
 	[{hosts: {a: row(0), b: row(1), c: row(2)}}, 'hosts.b.size', {record: 'r1'}],
 	[

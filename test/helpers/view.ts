@@ -5,17 +5,18 @@ import {LiveStore} from '../../source/dashboard/store/live-store.js';
 import {VersionLoader} from '../../source/dashboard/store/version-loader.js';
 import {press} from '../../source/dashboard/view/reducer.js';
 import {initialView} from '../../source/dashboard/view/view.js';
+import {changesOf} from '../../source/diff/change.js';
 import {Differ} from '../../source/diff/differ.js';
 import {noRules} from '../../source/diff/rules.js';
 import {Tracker} from '../../source/watch/tracker.js';
-import {toDocument} from './compare.js';
+import {compare, toDocument} from './compare.js';
 
-/** A watch that has seen these versions, a second apart. `poll` gives it one more. */
-export async function watchOf(versions, {isText = false} = {}) {
-	const tracker = new Tracker(new Differ(noRules));
+/** A watch that has seen these versions, by default a second apart. `poll` gives it one more. */
+export async function watchOf(versions, {isText = false, rules = {}, start = 0, step = 1000} = {}) {
+	const tracker = new Tracker(new Differ({...noRules, ...rules}));
 	const shape = {isText, isSequence: false, isListed: false};
 	let listener;
-	let time = 0;
+	let time = start;
 	const subscribe = added => (listener = added);
 	const watcher = {
 		source: {title: 'test'},
@@ -28,7 +29,7 @@ export async function watchOf(versions, {isText = false} = {}) {
 	store.listen();
 
 	async function poll(value) {
-		time += 1000;
+		time += step;
 		const event = finish(tracker.track({document: toDocument(value), shape}, time));
 		tracker.commit(event);
 		await listener({...event, time, poll: {duration: 1}});
@@ -63,4 +64,10 @@ export function keyNamed(name) {
 export function viewAfter(keys, context, view = initialView) {
 	const names = keys.split(' ').filter(Boolean);
 	return names.reduce((soFar, name) => press(soFar, context, keyNamed(name)), adaptToVersion(view, context, undefined));
+}
+
+/** The report of a poll that turned one value into the other. */
+export function reportOf(before, after) {
+	const comparison = compare(before, after);
+	return {type: 'change', time: 0, count: comparison.count, changes: options => changesOf(comparison, options)};
 }

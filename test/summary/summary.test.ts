@@ -144,7 +144,7 @@ test.each([
 			kubernetes('Deployment', 'web', {replicas: 2 + poll}),
 			kubernetes('Deployment', 'db', {replicas: 1}),
 		],
-		['Deployment web  replicas: 2 -> 3'],
+		['Deployment web  spec.replicas: 2 -> 3'],
 	],
 	[
 		'the labels that differ',

@@ -18,6 +18,11 @@ export type Style =
 	/** A failure or a state of trouble, and one that is new in this version. */
 	| 'error'
 	| 'newError'
+	/** A record that is short of what it should be. */
+	| 'warning'
+	/** Why a record is failing, or has a warning. */
+	| 'reason'
+	| 'warningReason'
 	/** How a rerun ended. */
 	| 'passed'
 	| 'failed'
@@ -42,6 +47,7 @@ const linePalette: Palette = {
 	old: '31',
 	new: '32',
 	error: '1;31',
+	warning: '33',
 	strong: '1',
 	dim: '2',
 };
@@ -53,7 +59,7 @@ const linePalette: Palette = {
 export const dashboardPalette: Palette = {
 	key: '38;5;31',
 	added: '1;38;5;28',
-	removed: '38;5;196',
+	removed: '2;9',
 	moved: '1',
 	old: '2',
 	new: '38;5;16;48;5;221',
@@ -61,8 +67,11 @@ export const dashboardPalette: Palette = {
 	note: '1;38;5;130',
 	chart: '38;5;31',
 	heading: '1;38;5;31',
-	error: '1;38;5;164',
-	newError: '1;38;5;231;48;5;127',
+	error: '1;38;5;196',
+	newError: '1;38;5;231;48;5;160',
+	warning: '1;38;5;166',
+	reason: '38;5;196',
+	warningReason: '38;5;166',
 	strong: '1',
 	dim: '2',
 	accent: '1;38;5;31',

@@ -1,6 +1,7 @@
 // Measures, cuts and wraps text by terminal columns. A Chinese character or an emoji takes two, and an accent adds
 // none.
 import stringWidth from 'string-width';
+import {withCache} from '../lru.js';
 import type {Span} from './style.js';
 
 const plainAscii = /^[ -~]*$/;
@@ -9,18 +10,12 @@ const marks = String.raw`[\p{M}\p{Emoji_Modifier}]{0,8}`;
 const cluster = new RegExp(String.raw`\p{RI}{2}|[^]${marks}(?:\u200D\p{Extended_Pictographic}${marks}){0,4}`, 'uy');
 
 const maxCachedWidths = 30_000;
-const widthCache = new Map<string, number>();
 
-function clusterWidth(text: string): number {
-	let width = widthCache.get(text);
-	if (width === undefined) {
-		// A zero-width cluster counts as one column, so that a row cannot hold an unlimited number of them.
-		width = Math.max(1, stringWidth(text));
-		if (widthCache.size < maxCachedWidths) widthCache.set(text, width);
-	}
+/** The columns that one character takes in a terminal, with the marks that combine with it. */
+export const widthOfCharacter = withCache(maxCachedWidths, text => stringWidth(text));
 
-	return width;
-}
+/** A zero-width cluster counts as one column, so that a row cannot hold an unlimited number of them. */
+const clusterWidth = (text: string) => Math.max(1, widthOfCharacter(text));
 
 /** Takes as much text from `from` on as fits in `columns`. Returns where that ends, and how wide it is. */
 function measure(text: string, from: number, columns: number): {end: number; width: number} {

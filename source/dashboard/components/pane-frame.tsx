@@ -7,17 +7,22 @@ import type {PaneContent} from '../panes/pane.js';
 
 type Props = {content: PaneContent; columns: number; height: number; hasRule: boolean; isFocused: boolean};
 
-/** `─ title ──── notes ─`. Where they do not fit, the first notes go and the title is cut. */
-function ruleOf({content: {title, notes = []}, isFocused, columns}: Props): Span[] {
-	const minTitleRoom = Math.min(widthOf([{text: title}], columns), Math.floor(columns / 3)) + 6;
+/** `─ title ── tally ──── notes ─`. Where they do not fit, the first notes go and the title is cut. The tally stays. */
+function ruleOf({content: {title, tally = [], notes = []}, isFocused, columns}: Props): Span[] {
+	const dashes = (count: number): Span => ({text: '─'.repeat(Math.max(0, count)), style: 'dim'});
+	const middle = tally.length > 0 ? [dashes(title ? 2 : 0), {text: ' '}, ...fit(tally, columns - 6), {text: ' '}] : [];
+	const room = columns - widthOf(middle);
+	const minTitleRoom = Math.min(widthOf([{text: title}], columns), Math.floor(room / (tally.length > 0 ? 8 : 3))) + 6;
 	const spansPerNote = 3;
 	let right = notes.flatMap(note => (note.text ? [{text: ' '}, note, {text: ' '}] : []));
-	while (right.length > 0 && widthOf(right) > columns - minTitleRoom) right = right.slice(spansPerNote);
+	while (right.length > 0 && widthOf(right) > room - minTitleRoom) right = right.slice(spansPerNote);
 
-	const text = title && ` ${fitPath(title, columns - widthOf(right) - 5)} `;
-	const left: Span = {text, style: isFocused ? 'accent' : undefined};
-	const dashes = (count: number): Span => ({text: '─'.repeat(Math.max(0, count)), style: 'dim'});
-	return [dashes(1), left, dashes(columns - widthOf([left, ...right]) - 2), ...right, dashes(1)];
+	const titleRoom = room - widthOf(right) - 5;
+	const left: Span = {
+		text: title && titleRoom > 0 ? ` ${fitPath(title, titleRoom)} ` : '',
+		style: isFocused ? 'accent' : undefined,
+	};
+	return [dashes(1), left, ...middle, dashes(room - widthOf([left, ...right]) - 2), ...right, dashes(1)];
 }
 
 /** A pane's rule and its content. Ink lays out blank rows for the rule and `lines`, and we paint over them. */

@@ -7,7 +7,7 @@ import {similarity, traitsOf, type Traits} from '../../diff/fingerprint.js';
 import {hashScalar, mix} from '../../diff/hash.js';
 import {Scope} from '../../diff/scope.js';
 import {absent, type Document, type Node} from '../../document/document.js';
-import {readField, type Field} from '../../fields/field.js';
+import {readField, type Field} from '../../fields/match-field.js';
 import type {Path} from '../../fields/paths.js';
 import {Item, type DisplayedVersion} from './item.js';
 import {idOf, type ItemId} from './marks.js';

@@ -6,15 +6,17 @@ import type {FieldProfile} from '../../fields/field-profile.js';
 import {unquote} from '../../fields/meaning.js';
 import {shortName} from '../../fields/names.js';
 import {sayAge, sayAmount} from '../../fields/quantities.js';
-import {troubleIn} from '../../fields/trouble.js';
 import type {Item} from './item.js';
 import {describePoints} from './point-cells.js';
 
 /** `isExact`: values keep the document's spelling. Ages are counted back from `now`. */
 export type Spelling = {isExact: boolean; now: number};
 
-/** A column with no `field` has each record's key or index. `shows` says what it has beyond the field's own value. */
-export type Source = {field?: FieldProfile; shows?: 'name' | 'trouble' | 'points'};
+/**
+ * A column with no `field` has each record's key or index. `shows` says what it has beyond the field's own value.
+ * `digits` is how many a short form of its numbers needs.
+ */
+export type Source = {field?: FieldProfile; shows?: 'name' | 'points'; digits?: number};
 
 /** `lasts` is how many milliseconds an age stays true. */
 export type Cell = {text: string; lasts?: number};
@@ -29,7 +31,7 @@ function plainText(json: string): string {
 		: text;
 }
 
-export function cellOf(row: Item, {field, shows}: Source, {isExact, now}: Spelling): Cell {
+export function cellOf(row: Item, {field, shows, digits}: Source, {isExact, now}: Spelling): Cell {
 	const {document, node} = row;
 	if (!field) return {text: row.inList ? String(row.index) : escapeLine(shorten(document.key(node), maxKeyLength))};
 	if (!document.isContainer(node)) return {text: ''};
@@ -44,10 +46,7 @@ export function cellOf(row: Item, {field, shows}: Source, {isExact, now}: Spelli
 		return age && field.title === 'age' ? {...age, text: age.text.replace(' ago', '')} : (age ?? {text});
 	}
 
-	// A record whose own state looks fine may have trouble further in.
-	const trouble = shows === 'trouble' ? troubleIn(document, node) : undefined;
-	if (trouble && !text.includes(trouble)) return {text: `${text} (${escapeLine(trouble)})`};
-	return {text: (role === 'amount' || unit ? sayAmount(text, unit) : undefined) ?? shortName(text)};
+	return {text: (role === 'amount' || unit ? sayAmount(text, unit, digits) : undefined) ?? shortName(text)};
 }
 
 /** Cuts a cell so that it still differs from the others of its column. */
@@ -60,4 +59,25 @@ export function fitAmong(text: string, others: readonly string[], columns: numbe
 	const room = columns - widthOf([{text: head}]);
 	const rest = text.slice(Math.min(shared - 2, text.length - room)).replace(/^[\uDC00-\uDFFF]/, '');
 	return head + cut(rest, room);
+}
+
+const digitChoices = [3, 4, 6, 9, 15];
+
+/**
+ * The fewest digits with which a column's different amounts look different. With a unit, small differences do not
+ * matter, as long as the values do not all look the same.
+ */
+export function digitsFor(rows: readonly Item[], field: FieldProfile): number {
+	const {unit} = field.meaning;
+	const texts = [
+		...new Set(
+			rows.flatMap(({document, node}) => (document.isContainer(node) ? (field.textIn(document, node) ?? []) : [])),
+		),
+	];
+	const needed = unit ? Math.min(2, texts.length) : texts.length;
+	const abbreviated = texts.filter(text => unit ?? Math.abs(Number(text)) >= 1e6);
+	const isEnough = (digits: number) =>
+		new Set(texts.map(text => (abbreviated.includes(text) ? sayAmount(text, unit, digits) : undefined) ?? text)).size >=
+		needed;
+	return digitChoices.find(isEnough) ?? digitChoices[0];
 }

@@ -9,6 +9,7 @@ import {extras} from '../../document/extras.js';
 import {maxShownLength, routineSign, type DrawOptions} from './draw-value.js';
 import type {Item} from './item.js';
 import {marksOfLine, maxLengthForWordDiff, type LineMark} from './line-marks.js';
+import {signOfTrouble} from './trouble.js';
 
 const tabWidth = 8;
 
@@ -56,11 +57,12 @@ function marksOf(item: Item, spans: readonly Span[]): LineMark[] {
 	return marksOfLine(textOf(spans), old, item.isRemoved ? undefined : textRows?.[item.index]);
 }
 
-/** The gutter's sign for a row of a table: `!` if it is in trouble, and a dot if only its ages or its padding changed. */
+/** The gutter's sign for a row of a table: `!` or `?` if it is in trouble, and a dot if only its ages or its padding changed. */
 export function signOfLine(item: Item, sign: Span): Span {
 	if (item.isRemoved || !item.displayed.textRows?.[item.index]) return sign;
+	const {trouble} = item.displayed.textRows[item.index]!;
+	if (trouble) return signOfTrouble(trouble.level);
 	const styles = marksOf(item, spansOfLine(item)).map(({style}) => style);
-	if (styles.includes('error')) return {text: '!', style: 'error'};
 	const isEdited = item.displayed.marks.editOf(item.id)?.op === 'replace';
 	return isEdited && styles.every(style => style === 'note') ? routineSign : sign;
 }
@@ -77,7 +79,7 @@ export function drawLine(item: Item, {columns, isWrapped}: DrawOptions): Readonl
 	}
 
 	for (const {from, to, style} of marksOf(item, spans))
-		if (style !== 'error' || !hasColors) spans = restyle(spans, from, to, style);
+		if (!hasColors || (style !== 'error' && style !== 'warning')) spans = restyle(spans, from, to, style);
 	return isWrapped ? wrapLine(spans, columns) : [spans];
 }
 

@@ -2,17 +2,22 @@
 import type {Span} from '../../base/terminal/style.js';
 import {fitMiddle, pad, widthOf} from '../../base/terminal/width.js';
 import {absent} from '../../document/document.js';
-import {isTroubleState} from '../../fields/meaning.js';
-import {troubleAt, troubleIn} from '../../fields/trouble.js';
+import {sayReason, type Finding} from '../../fields/finding.js';
+import {signalOf} from '../../fields/states.js';
+import {troubleAt} from '../../fields/trouble.js';
 import type {Activity} from '../store/activity.js';
 import {cellOf, fitAmong, type Cell} from './cells.js';
+import {drawReason, troubleNow} from './draw-trouble.js';
 import {itemOfNode, type Item} from './item.js';
 import {drawPoints} from './point-cells.js';
 import type {RowList} from './row-list.js';
-import {drawUnlessStill} from './still-rows.js';
-import {columnsOf, gapAfter, roomOf, rowIndent, type Column} from './table-columns.js';
+import {columnsOf, gapAfter, hasWhyColumn, roomOf, rowIndent, type Column} from './table-columns.js';
 import {sortOf} from './table-order.js';
 import {shortDifference, shortTrendOf} from './trend.js';
+import {signOfTrouble, styleOfLevel} from './trouble.js';
+
+/** A reason counts as shown if this much of it is in a cell. */
+const minReasonShown = 24;
 
 const spaces = (count: number): Span => ({text: ' '.repeat(Math.max(0, count))});
 
@@ -24,9 +29,10 @@ function joinCells(
 	lead: Span[],
 	columns: Column[],
 	drawCell: (column: Column, index: number) => readonly Span[],
+	why: readonly Span[] = [],
 ): Span[] {
 	// The last cell may run on to the edge of the screen.
-	const last = columns.length - 1;
+	const last = columns.length - (why.length > 0 ? 0 : 1);
 	return [
 		...lead,
 		...columns.flatMap((column, index) =>
@@ -34,31 +40,42 @@ function joinCells(
 				? [...pad(drawCell(column, index), roomOf(column)), spaces(gapAfter(column))]
 				: drawCell(column, index),
 		),
+		...why,
 	];
 }
 
 export function drawHeading(table: Item, {options}: RowList): Span[] {
 	const sorts = sortOf(table, options.tables);
-	return joinCells([spaces(rowIndent(table, options.columns))], columnsOf(table, options), column => {
+	const columns = columnsOf(table, options);
+	const drawTitle = (column: Column): Span[] => {
 		const sort = sorts.find(({field}) => field === column.field);
 		const arrow = sort ? (sort.isDescending ? '↓' : '↑') : '';
 		const title = fitMiddle(column.title, roomOf(column) - arrow.length) + arrow;
 		return [spaces(column.isNumber ? rightEdgeOf(column) - title.length : 0), {text: title, style: 'heading'}];
-	});
+	};
+
+	const why: Span[] = hasWhyColumn(table) ? [{text: 'why', style: 'heading'}] : [];
+	return joinCells([spaces(rowIndent(table, options.columns))], columns, drawTitle, why);
 }
 
-function drawCell(row: Item, column: Column, cell: Cell, activity: Activity | undefined): Span[] {
+function drawCell(
+	row: Item,
+	column: Column,
+	cell: Cell,
+	trouble: Finding | undefined,
+	activity: Activity | undefined,
+): Span[] {
 	const {field, isNumber} = column;
 	const {document, displayed, before} = row;
-	const text = isNumber ? cell.text : fitAmong(cell.text, column.texts, roomOf(column));
+	const text = isNumber ? cell.text : fitAmong(cell.text, field?.role === 'reason' ? [] : column.texts, roomOf(column));
 	const indent = spaces(isNumber ? rightEdgeOf(column) - widthOf([{text}]) : 0);
 	if (!field || row.isRemoved || !document.isContainer(row.node)) return text === 'null' ? [] : [indent, {text}];
 
 	const node = field.nodeIn(document, row.node);
-	const isTrouble =
-		(field.derive ?? column.shows === 'trouble')
-			? column.shows === 'trouble' && (isTroubleState(cell.text) || troubleIn(document, row.node) !== undefined)
-			: node !== absent && troubleAt(document, node, row.node) !== undefined;
+	const signal =
+		trouble &&
+		(field.derive ? signalOf(field.words, cell.text) : node !== absent && troubleAt(document, node, row.node));
+	const level = trouble && field.derive && cell.text.includes(trouble.state) ? trouble.level : signal && signal.level;
 	const item = node === absent || !before ? undefined : itemOfNode(displayed, node, row);
 	const [old, fresh] = field.derive && before ? [before, row].map(one => field.jsonIn(one.document, one.node)) : [];
 	const hasChanged =
@@ -67,7 +84,8 @@ function drawCell(row: Item, column: Column, cell: Cell, activity: Activity | un
 			.slice(row.depth)
 			.some(({id}) => displayed.marks.editOf(id) ?? (id === item.id && displayed.marks.inside(id)));
 	if (column.shows === 'points') return drawPoints(text, Boolean(hasChanged));
-	if (isTrouble) return [indent, {text, style: hasChanged ? 'newError' : 'error'}];
+	if (level === 'failing' && hasChanged) return [indent, {text, style: 'newError'}];
+	if (level && !hasChanged) return [indent, {text, style: styleOfLevel[level]}];
 	if (!hasChanged) return text === 'null' ? [] : [indent, {text, style: item?.scope.isExcluded ? 'dim' : undefined}];
 	// A clock changes in every row, so it gets a fainter style than other changes.
 	if (field.role === 'clock') return [indent, {text, style: 'note'}];
@@ -76,23 +94,36 @@ function drawCell(row: Item, column: Column, cell: Cell, activity: Activity | un
 	return [indent, {text, style: 'new'}, {text: note ? ` ${note}` : '', style: 'note'}];
 }
 
-export function drawTableRow(row: Item, rowList: RowList, activity: Activity | undefined): Span[] {
+/** The row, and under it the reason for its trouble, if that has no room beside it or the row is open. */
+export function drawTableRow(row: Item, rowList: RowList, activity: Activity | undefined): Span[][] {
 	const {options} = rowList;
 	const table = row.parent!;
 	const columns = columnsOf(table, options);
-	const {spans, lasts} = drawUnlessStill(row, rowList, columns, () => {
-		const isInTrouble = !row.isRemoved && troubleIn(row.document, row.node) !== undefined;
-		const lead: Span[] = [
-			spaces(rowIndent(table, options.columns) - 4),
-			{text: isInTrouble ? '! ' : '  ', style: 'error'},
-			{text: rowList.isOpen(row) ? '▾ ' : '▸ ', style: 'dim'},
-		];
-		const cells = columns.map(column => cellOf(row, column, options));
-		return {
-			spans: joinCells(lead, columns, (column, index) => drawCell(row, column, cells[index], activity)),
-			lasts: Math.min(...cells.map(cell => cell.lasts ?? Infinity)),
-		};
-	});
-	rowList.expireIn(lasts);
-	return spans;
+	const trouble = troubleNow(row, rowList);
+	const isOpen = rowList.isOpen(row);
+	const indent = rowIndent(table, options.columns);
+	const lead: Span[] = [
+		spaces(indent - 4),
+		trouble ? signOfTrouble(trouble.level) : {text: ' '},
+		{text: isOpen ? ' ▾ ' : ' ▸ ', style: 'dim'},
+	];
+	const cells = columns.map(column => cellOf(row, column, options));
+	rowList.expireIn(Math.min(...cells.map(cell => cell.lasts ?? Infinity)));
+
+	const reason = trouble ? sayReason(trouble, options.now) : '';
+	const showsReason = ({text}: Cell, at: number) =>
+		text.startsWith(reason.slice(0, minReasonShown)) && roomOf(columns[at]) >= Math.min(reason.length, minReasonShown);
+	// A table that a command printed has its reason in a cell, in other words.
+	const needsPlace = reason !== '' && !cells.some(showsReason) && !row.displayed.isTableInput;
+	const isBeside = needsPlace && !isOpen && hasWhyColumn(table);
+	const drawOne = (column: Column, index: number) => drawCell(row, column, cells[index], trouble, activity);
+	const own = joinCells(
+		lead,
+		columns,
+		drawOne,
+		isBeside ? drawReason(trouble, options.now, options.columns, 1)[0] : [],
+	);
+	const isUnder = isOpen || (needsPlace && !isBeside);
+	const under = isUnder ? drawReason(trouble, options.now, options.columns - indent - 2, isOpen ? undefined : 1) : [];
+	return [own, ...under.map(line => [spaces(indent + 2), ...line])];
 }

@@ -11,11 +11,12 @@ import type {Activity} from '../store/activity.js';
 import {drawParallelHeading, drawParallelRow} from './draw-parallel.js';
 import {drawSeries} from './draw-series.js';
 import {drawHeading, drawTableRow} from './draw-table.js';
+import {drawIntroduction} from './draw-trouble.js';
 import type {Item} from './item.js';
 import {describePoints, drawPoints} from './point-cells.js';
 import type {Row, RowList} from './row-list.js';
 import {trendOf} from './trend.js';
-import {countTrouble} from './trouble.js';
+import {drawCounts, signOfTrouble, talliedLists, tallyOfTable} from './trouble.js';
 
 export type DrawOptions = {columns: number; isWrapped: boolean; search?: RegExp; activity?: Activity};
 
@@ -62,6 +63,8 @@ function commaOf(item: Item, rowList: RowList): Span {
 	return {text: isLast ? '' : ','};
 }
 
+const troubleStyles: Array<Span['style']> = ['error', 'warning', 'reason', 'warningReason'];
+
 function withChangeStyle(item: Item, spans: readonly Span[]): readonly Span[] {
 	const isNew = item.displayed.marks.editOf(item.id)?.op === 'add' || item.isInsideAdded;
 	let style: Span['style'];
@@ -69,7 +72,7 @@ function withChangeStyle(item: Item, spans: readonly Span[]): readonly Span[] {
 	else if (item.isRemoved) style = 'removed';
 	else if (isNew) style = 'added';
 	return style
-		? spans.map(span => ({text: span.text, style: span.style === 'error' && isNew ? 'error' : style}))
+		? spans.map(span => ({text: span.text, style: isNew && troubleStyles.includes(span.style) ? span.style : style}))
 		: spans;
 }
 
@@ -84,7 +87,8 @@ export function drawValue(item: Item, rowList: RowList, options: DrawOptions): R
 	const {columns} = options;
 	const indent = indentOf(item, rowList, columns);
 	if (rowList.isTableRow(item)) {
-		const lines = [drawTableRow(item, rowList, options.activity), [indent, {text: bracketsOf(item)[0]}]];
+		const bracket = rowList.isOpen(item) ? [[indent, {text: bracketsOf(item)[0]}]] : [];
+		const lines = [...drawTableRow(item, rowList, options.activity), ...bracket];
 		return lines.map(line => withChangeStyle(item, line));
 	}
 
@@ -108,6 +112,10 @@ export function drawValue(item: Item, rowList: RowList, options: DrawOptions): R
 		: drawScalar(item, rowList, isWrapped ? Infinity : room - widthOf(head), options);
 	const spans = [...withChangeStyle(item, [...head, ...value.own]), ...value.notes];
 	if (isTable) return [[indent, ...spans], drawHeading(item, rowList)];
+	if (!item.parent && rowList.isOpen(item)) {
+		return [spans, ...drawIntroduction(item.displayed, rowList.options.now, columns)];
+	}
+
 	if (!isWrapped || widthOf(spans, room) <= room) return [[indent, ...spans]];
 	return wrap(spans, room - 2).map((line, index) => [indent, {text: index > 0 ? '  ' : ''}, ...line]);
 }
@@ -187,7 +195,9 @@ function describeTable(table: Item, rowList: RowList): Span[] {
 		? `${formatCount(rowList.children(table).filter(id => id >= 0).length)} of `
 		: '';
 	const {added = 0, removed = 0, edited = 0} = table.displayed.marks.inside(table.id) ?? {};
-	const failing = table.isRemoved ? 0 : countTrouble(table);
+	// The rule above the pane has the tally of a list that is the only one.
+	const lists = talliedLists(table.displayed);
+	const isOnly = lists.length === 1 && lists[0].id === table.id;
 	const part = (sign: string, amount: number, style: Span['style']): Span => ({
 		text: amount > 0 ? ` ${sign}${formatCount(amount)}` : '',
 		style,
@@ -197,15 +207,17 @@ function describeTable(table: Item, rowList: RowList): Span[] {
 		part('+', added, 'added'),
 		part('-', removed, 'removed'),
 		part('~', edited, 'note'),
-		{text: failing > 0 ? `  ${formatCount(failing)} failing` : '', style: 'error'},
+		...(isOnly ? [] : drawCounts(tallyOfTable(table, rowList.options.now))),
 	];
 }
 
 /** Beside the exact value: what it is in a person's terms, or a mark if it is a state of trouble. */
 function meaningNote(item: Item, rowList: RowList): Span[] {
 	const {document, node, parent} = item;
-	if (!parent || item.isRemoved || document.end(node) - document.start(node) > 50) return [];
-	if (troubleAt(document, node, item.container)) return [{text: '  !', style: 'error'}];
+	if (!parent || item.isRemoved) return [];
+	const signal = troubleAt(document, node, item.container);
+	if (signal) return [{text: '  '}, signOfTrouble(signal.level)];
+	if (document.end(node) - document.start(node) > 50) return [];
 	const {unit} = item.terms;
 	if (!unit || unit === 'percent' || rowList.options.isExact) return [];
 	const text = unquote(document.source(node));

@@ -3,10 +3,10 @@
 // then opened while there is room, outermost first. For `{metadata: {…}, items: [500 pods]}`, `items` opens and
 // `metadata` does not.
 import type {Document} from '../../document/document.js';
-import {wordsOf} from '../../fields/kinds.js';
 import {holdsPoints} from '../../fields/points.js';
 import {holdsRecords} from '../../fields/records.js';
 import {nameWords} from '../../fields/vocabulary.js';
+import {wordsOfKey} from '../../fields/words.js';
 import {Item, type DisplayedVersion} from './item.js';
 import {holdsParallelLists} from './parallel-lists.js';
 import type {Fit} from './row-list.js';
@@ -48,7 +48,7 @@ const containersIn = (item: Item) =>
 export function mainListOf(item: Item): Item | undefined {
 	const isTable = holdsRows(item);
 	if (isTable && lengthOf(item) > 1) return item;
-	const isAside = (child: Item) => nameWords.aside.test(wordsOf(String(child.key)));
+	const isAside = (child: Item) => nameWords.aside.test(wordsOfKey(String(child.key)));
 	const children = item.depth < maxMainListDepth ? containersIn(item) : [];
 	const size = children.filter(isAside).reduce((rest, child) => rest - sizeOf(child), sizeOf(item));
 	const lists = children

@@ -66,7 +66,7 @@ function showMainContent(view: View, context: ViewContext): View {
 			: withCursor(view, rowOf(main), 0);
 	if (!main || !rowList.isTable(main)) return view;
 	const records = rowList.children(main);
-	const trouble = firstInTrouble(main);
+	const trouble = firstInTrouble(main, rowList.options.now);
 	const wanted = trouble ?? main.child(records[Math.min(records.length - 1, rows.length >> 1)] ?? main.id);
 	if (isOnScreen(wanted)) return view;
 	const isNearTop = records.indexOf(wanted.id) < rows.length - 4;

@@ -10,7 +10,7 @@ import {extendLabel, labelOf, type Labels} from '../../diff/labels.js';
 import type {Scope} from '../../diff/scope.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Document, type Node} from '../../document/document.js';
-import type {Field} from '../../fields/field.js';
+import type {Field} from '../../fields/match-field.js';
 import type {ListProfile} from '../../fields/list-profile.js';
 import type {Path} from '../../fields/paths.js';
 import {Place, type Profiles, type Terms} from '../../fields/profiles.js';

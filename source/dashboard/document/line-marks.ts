@@ -1,7 +1,8 @@
 // What stands out in a line of text: the words that changed, and a state of trouble. An age that moves on is faint.
 import {differingPart} from '../../base/terminal/contrast.js';
 import type {Style} from '../../base/terminal/style.js';
-import {agesIn, isInTrouble, type TextRow} from '../../summary/text/reading.js';
+import {agesIn, type TextRow} from '../../summary/text/reading.js';
+import {styleOfLevel} from './trouble.js';
 
 export type LineMark = {from: number; to: number; style: Style};
 
@@ -37,13 +38,14 @@ export function marksOfLine(text: string, old: string | undefined, row: TextRow 
 		if (from < 0) continue;
 		position = from + cell.text.length;
 		for (const [start, end] of agesIn(cell)) ages.push([from + start, from + end]);
-		if (isInTrouble(cell)) troubles.push({from, to: position, style: 'error'});
+		if (cell.level) troubles.push({from, to: position, style: styleOfLevel[cell.level]});
 	}
 
 	const changes = (old === undefined ? [] : changedRanges(old, text)).map(([from, to]): LineMark => {
 		const overlaps = (start: number, end: number) => from < end && to > start;
 		if (ages.some(([start, end]) => overlaps(start, end))) return {from, to, style: 'note'};
-		return {from, to, style: troubles.some(trouble => overlaps(trouble.from, trouble.to)) ? 'newError' : 'differs'};
+		const isFailing = troubles.some(trouble => trouble.style === 'error' && overlaps(trouble.from, trouble.to));
+		return {from, to, style: isFailing ? 'newError' : 'differs'};
 	});
 	return [...troubles, ...changes];
 }

@@ -1,9 +1,11 @@
 // The rows of the document pane: which containers are open, which are tables, and how to step from row to row.
 // No row is made until it is stepped on, so the size of the document does not matter.
 import type {Span} from '../../base/terminal/style.js';
+import {timeToNextAge} from '../../base/units.js';
 import {absent} from '../../document/document.js';
 import {holdsPoints} from '../../fields/points.js';
 import {holdsRecords} from '../../fields/records.js';
+import {troubleAt} from '../../fields/trouble.js';
 import {findByAddress, type Address} from './address.js';
 import type {Spelling} from './cells.js';
 import {HistogramRows, type HistogramRow} from './histogram-rows.js';
@@ -12,6 +14,7 @@ import {idOf, type ItemId} from './marks.js';
 import {cellsOf, changedRowsOf, holdsParallelLists, rowOfCell} from './parallel-lists.js';
 import {arrangeRows, isArranged} from './table-order.js';
 import type {TableSettings} from './table-settings.js';
+import {findingOf, holdsTrouble} from './trouble.js';
 
 /**
  * How the document was folded to fit (fit.ts). Either only the containers in `open` are open, or all are, and `lines`
@@ -77,6 +80,11 @@ export class RowList {
 
 	expireIn(milliseconds = Infinity): void {
 		this.expiresAt = Math.min(this.expiresAt, this.options.now + milliseconds);
+	}
+
+	/** For an age that is counted from this time, as `formatAge` says it. */
+	expireForAge(time: number): void {
+		this.expireIn(timeToNextAge(this.options.now - time));
 	}
 
 	/** Whether its children are drawn as aligned rows. */
@@ -163,9 +171,10 @@ export class RowList {
 			const changed = isWhole ? undefined : this.standsForLists(item) ? changedRowsOf(item) : steps();
 			// Text keeps its rows, so a line that has gone is only in the log.
 			const isShown = (id: ItemId) => id >= 0 || !this.displayed.isText;
+			if (this.#showsOnlyTrouble(item) && !this.isTable(item)) return this.#troubledChildren(item);
 			if (!this.isRearranged(item))
 				return changed ?? (this.displayed.isText ? item.document.children(item.node) : item.allChildren());
-			const arranged = rowOrders.get(item.id) ?? arrangeRows(item, this.options.tables);
+			const arranged = rowOrders.get(item.id) ?? arrangeRows(item, this.options.tables, this.options.now);
 			const isChanged = new Set(changed);
 			return changed ? arranged.filter(id => isChanged.has(id)) : arranged.filter(isShown);
 		});
@@ -181,6 +190,7 @@ export class RowList {
 	isFoldedByDefault(item: Item): boolean {
 		const {folds, changesOnly} = this.options;
 		if (this.isTableRow(item) || this.standsForLists(item.parent)) return true;
+		if (this.#showsOnlyTrouble(item)) return false;
 		if (folds.depth !== undefined) return item.depth >= folds.depth;
 		if (this.#histogramOf(item) ?? (item.parent && holdsPoints(item))) return true;
 		const op =
@@ -204,9 +214,9 @@ export class RowList {
 		return cached(this.#lines, item.id, () => this.options.draw(item, this));
 	}
 
-	/** The cursor passes over a table's heading, and over the bracket below an opened row. */
+	/** The cursor passes over a table's heading, over reasons, and over the bracket below an opened row. */
 	isSelectable({item, line}: Row): boolean {
-		return line === 0 || !(this.isTable(item) || this.isTableRow(item));
+		return line === 0 || !(this.isTable(item) || this.isTableRow(item) || (!item.parent && this.isOpen(item)));
 	}
 
 	first(): Row | undefined {
@@ -279,13 +289,30 @@ export class RowList {
 		return this.displayed.isText && item.depth === 0;
 	}
 
+	#showsOnlyTrouble(item: Item): boolean {
+		const isTree = !this.displayed.isText && !this.isTableRow(item) && !this.#isInsideRow(item);
+		return this.options.tables.isTroubleOnly === true && isTree && !this.holdsSeries(item);
+	}
+
+	/** The containers that hold trouble, and where it is the object's own, all of its values, since one may say why. */
+	#troubledChildren(item: Item): ItemId[] {
+		const {document, node} = item;
+		const children = item.isRemoved ? [] : document.children(node);
+		const holdsSome = children.filter(child => holdsTrouble(item.child(child), this.options.now));
+		const isOwn = children.some(child => troubleAt(document, child, node));
+		const isCause = holdsSome.length === 0 && holdsTrouble(item, this.options.now);
+		return children.filter(child => isCause || holdsSome.includes(child) || (isOwn && !document.isContainer(child)));
+	}
+
 	#isInsideRow({parent}: Item): boolean {
 		if (!parent) return false;
 		return cached(this.#isInTable, parent.id, () => this.isTable(parent) || this.#isInsideRow(parent));
 	}
 
 	#lineCount(item: Item): number {
-		if (this.isTable(item) || this.isTableRow(item)) return this.isOpen(item) ? 2 : 1;
+		if (this.isTableRow(item)) return this.isOpen(item) || findingOf(item) ? this.lines(item).length : 1;
+		if (this.isTable(item)) return this.isOpen(item) ? 2 : 1;
+		if (!item.parent && !this.displayed.isText) return this.lines(item).length;
 		if (this.standsForLists(item.parent)) return this.isFolded(item) ? 1 : this.lines(item).length;
 		return this.options.isWrapped && !this.#isTextRoot(item) && !this.holdsSeries(item.parent)
 			? this.lines(item).length

@@ -7,15 +7,18 @@ import {widthOf} from '../../base/terminal/width.js';
 import type {Step} from '../../diff/step.js';
 import {absent} from '../../document/document.js';
 import type {FieldProfile} from '../../fields/field-profile.js';
+import {findingAt} from '../../fields/finding.js';
+import {essentialCells} from '../../fields/kubernetes.js';
 import type {ListProfile} from '../../fields/list-profile.js';
 import type {Role} from '../../fields/meaning.js';
 import {nameOfField} from '../../fields/paths.js';
-import {cellOf, type Source, type Spelling} from './cells.js';
+import {cellOf, digitsFor, type Source, type Spelling} from './cells.js';
 import type {Item} from './item.js';
 import {idOf} from './marks.js';
 import {pointSourcesOf} from './point-cells.js';
 import type {TableSettings} from './table-settings.js';
 import {shortDifference} from './trend.js';
+import {findingOf, firstInTrouble, tallyOfTable} from './trouble.js';
 
 /** `noteWidth` is the room for a number's change or rate. `texts` are some of its cells. `isTight`: room is short. */
 export type Column = Source & {
@@ -43,8 +46,13 @@ const widths = {
 	byteRate: 9,
 	state: 10,
 	longState: 18,
+	minRoom: 5,
+	minReason: 24,
 };
 const maxNameShare = 0.4;
+const reasonShare = 0.27;
+/** The column of reasons stays this long after the last trouble, so that a record that flaps does not shift the table. */
+const reasonsLinger = 60_000;
 /** A field that starts to change does not take the place of this many of the most telling. */
 const safeColumns = 3;
 const rolesFromLeft: Role[] = ['name', 'id', 'state', 'flag', 'amount', 'clock', 'time', 'category', 'text', 'reason'];
@@ -65,6 +73,9 @@ type Memory = {
 	/** By field, each column that has been measured, at its full width. */
 	measured: Map<FieldProfile | undefined, Column>;
 	changed: Set<FieldProfile>;
+	/** Whether the last column has the reasons for trouble, and when a record last had one. */
+	hasWhy?: boolean;
+	troubleSeenAt?: number;
 };
 
 const memories = new WeakMap<ListProfile, Memory>();
@@ -76,7 +87,8 @@ export const lastColumnsOf = (table: Item) => memories.get(table.profile)?.chose
 export function columnsOf(table: Item, options: ColumnOptions): Column[] {
 	const names = options.tables.byPath[table.genericPath]?.columns ?? options.tables.columns ?? ownColumnsOf(table);
 	const room = options.columns - rowIndent(table, options.columns);
-	const key = JSON.stringify([table.id, names, room, options.isExact]);
+	const {failing, warning} = tallyOfTable(table, options.now);
+	const key = JSON.stringify([table.id, names, room, options.isExact, failing + warning > 0]);
 	let known = current.get(table.displayed);
 	if (!known) current.set(table.displayed, (known = new Map<string, Column[]>()));
 	if (!known.has(key)) known.set(key, choose(table, names ?? [], room, options));
@@ -89,6 +101,9 @@ function ownColumnsOf({displayed, document, node, depth}: Item): string[] | unde
 	if (first === undefined || document.kind(first) !== 'object') return undefined;
 	return document.children(first).map(member => nameOfField([document.key(member)]));
 }
+
+/** Whether the reasons for trouble stand after the last column. */
+export const hasWhyColumn = (table: Item) => memories.get(table.profile)?.hasWhy === true;
 
 export function isShownInRow(item: Item, row: Item, options: ColumnOptions): boolean {
 	return (
@@ -118,10 +133,14 @@ function changedFields(table: Item, steps: readonly Step[]): FieldProfile[] {
 
 function choose(table: Item, names: readonly string[], room: number, spelling: Spelling): Column[] {
 	const {profile, document, displayed} = table;
-	const basis = JSON.stringify([room, spelling.isExact, profile.revision]);
 	const old = memories.get(profile);
+	const {failing, warning} = tallyOfTable(table, spelling.now);
+	const troubleSeenAt = failing + warning > 0 ? spelling.now : old?.troubleSeenAt;
+	const hasTrouble = Math.abs(spelling.now - (troubleSeenAt ?? -Infinity)) < reasonsLinger;
+	const basis = JSON.stringify([room, spelling.isExact, profile.revision, hasTrouble]);
 	const memory: Memory =
 		old?.basis === basis ? old : {basis, chosen: [], measured: new Map(), changed: old?.changed ?? new Set()};
+	memory.troubleSeenAt = troubleSeenAt;
 	memories.set(profile, memory);
 	const steps = spread(displayed.marks.inside(table.id)?.steps ?? [], changedRowsRead);
 	for (const field of changedFields(table, steps))
@@ -136,9 +155,12 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 		if (known && isFresh.has(known)) return known;
 		// The lists in sibling records share their columns, so a nested list is always measured.
 		const rows = known && !table.genericPath.includes('*') ? changedRows : [...someRows(), ...changedRows];
+		const start = known ?? emptyColumn(source, table);
+		const isAmount = source.field?.role === 'amount' && !source.shows;
+		const digits = isAmount ? Math.max(start.digits ?? 0, digitsFor(rows, source.field!)) : undefined;
 		const column = measured(
-			known ?? emptyColumn(source, table),
-			rows.map(row => cellOf(row, source, spelling).text),
+			{...start, digits},
+			rows.map(row => cellOf(row, {...source, digits}, spelling).text),
 		);
 		if (column.isNumber && source.field && (memory.changed.has(source.field) || hasChanged(source.field, changedRows)))
 			column.noteWidth = Math.max(column.noteWidth, noteWidthOf(source.field, changedRows));
@@ -149,13 +171,7 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 
 	const nameSources = nameSourcesOf(table);
 	const leadingSources = [...nameSources, ...pointSourcesOf(table)];
-	const measureField = (field: FieldProfile) =>
-		measure(
-			leadingSources.find(name => name.field === field) ?? {
-				field,
-				shows: field === profile.state ? 'trouble' : undefined,
-			},
-		);
+	const measureField = (field: FieldProfile) => measure(leadingSources.find(name => name.field === field) ?? {field});
 	const asked = names.flatMap(name => profile.find(name) ?? []).map(field => measureField(field));
 	const leading = asked.length > 0 ? asked : leadingSources.map(source => measure(source));
 	const nameWidth = Math.min(
@@ -178,24 +194,46 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 	let left = room - widthOfRow(chosen);
 	const isReported = ({path}: FieldProfile) =>
 		!path.reduce((scope, key) => scope.follow(key), table.scope.follow(0)).isExcluded;
-	for (const field of asked.length > 0 ? [] : byPriority(profile, memory, table)) {
+	const offer = (field: FieldProfile) => {
 		// A pod's `restartCount` is the sum of its containers', so theirs would only repeat it.
 		const isShown = ({field: other}: Column) => other === field || (other?.derive && other.title === field.title);
-		if (left < 5 || chosen.some(isShown) || !isReported(field)) continue;
+		if (left < widths.minRoom || chosen.some(isShown) || !isReported(field)) return;
 		const column = capped(measureField(field));
 		column.title = titleAmong(chosen, column);
 		if (!column.isNumber && left - columnGap >= widths.minCut) column.width = Math.min(column.width, left - columnGap);
-		if (roomOf(column) + columnGap > left) continue;
+		if (roomOf(column) + columnGap > left) return;
 		chosen.push(column);
 		left -= roomOf(column) + columnGap;
+	};
+
+	const widen = (columns: Column[]) => {
+		for (const column of columns) {
+			const more = Math.max(0, Math.min(left, memory.measured.get(column.field)!.width - column.width));
+			column.width += more;
+			left -= more;
+		}
+	};
+
+	// The room goes to the most telling fields, then to a state that was cut, then to the reasons for trouble, and then
+	// to the other fields. One that is the same in every row also gives way to a name that was cut.
+	const {essential, others} = asked.length > 0 ? {essential: [], others: []} : byPriority(profile, memory, table);
+	for (const field of essential) offer(field);
+	widen(chosen.filter(({field}) => field?.role === 'state'));
+	const reasons = reasonsOf(table, memory, spelling.now);
+	const reasonRoom = Math.min(left - columnGap, Math.max(widths.minReason, Math.floor(room * reasonShare)));
+	memory.hasWhy = reasons === 'own column' && reasonRoom >= widths.minReason && !displayed.isTableInput;
+	if (typeof reasons === 'object' && asked.length === 0) {
+		offer(reasons);
+		widen(chosen.filter(({field}) => field === reasons));
 	}
 
-	// What is left goes to the columns that were cut.
-	for (const column of chosen) {
-		const more = Math.max(0, Math.min(left, memory.measured.get(column.field)!.width - column.width));
-		column.width += more;
-		left -= more;
+	if (memory.hasWhy) left -= reasonRoom + columnGap;
+	for (const field of others) {
+		if (!field.varies && !memory.changed.has(field)) widen(chosen.filter(isName));
+		offer(field);
 	}
+
+	widen(chosen);
 
 	memory.chosen = [
 		...chosen.slice(0, leading.length),
@@ -264,16 +302,29 @@ function measured(column: Column, texts: string[]): Column {
 	return {...column, width, texts: [...new Set([...column.texts, ...texts])].slice(-rowsMeasured * 2)};
 }
 
+/** Where the reasons for trouble go: in the column of a field that holds them, in one of their own, or nowhere. */
+function reasonsOf(table: Item, memory: Memory, now: number): FieldProfile | 'own column' | undefined {
+	const row = firstInTrouble(table, now);
+	const reason = row && findingAt(findingOf(row), now)?.reason;
+	if (!reason) return memory.hasWhy ? 'own column' : undefined;
+	const holdsIt = (field: FieldProfile) => field.textIn(row.document, row.node)?.trim() === reason;
+	return memory.hasWhy ? 'own column' : (table.profile.ranked.find(holdsIt) ?? 'own column');
+}
+
 /** Once a table has been shown, only a change can add a column to it. */
-function byPriority(profile: ListProfile, {chosen, changed}: Memory, table: Item): FieldProfile[] {
+function byPriority(profile: ListProfile, {chosen, changed}: Memory, table: Item) {
 	const shown = new Set(chosen.map(({field}) => field));
 	const ranked = [...profile.ranked, ...profile.leftovers].filter(field => shown.size === 0 || shown.has(field));
 	const changing = [...changed].sort(
 		(a, b) => Number(shown.has(b)) - Number(shown.has(a)) || Number(b.role === 'state') - Number(a.role === 'state'),
 	);
-	const safe = profile.isKubernetes ? profile.ranked.length : safeColumns;
 	const isNewlyFilled = (field: FieldProfile) => field.derive && table.displayed.marks.inside(table.id);
-	return [...ranked.slice(0, safe), ...changing, ...ranked.slice(safe), ...profile.ranked.filter(isNewlyFilled)];
+	if (!profile.isKubernetes)
+		return {essential: [...ranked.slice(0, safeColumns), ...changing], others: ranked.slice(safeColumns)};
+	const isEssential = ({name, varies}: FieldProfile) =>
+		essentialCells.includes(name) || (varies && name === 'metadata.namespace');
+	const others = [...ranked.filter(field => !isEssential(field)), ...changing, ...profile.ranked.filter(isNewlyFilled)];
+	return {essential: profile.ranked.filter(isEssential), others};
 }
 
 /** Columns that were shown keep their order, and a new one goes after the last that has its role or an earlier one. */

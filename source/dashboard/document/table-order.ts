@@ -4,6 +4,7 @@ import {finish, repeat, sortInSlices, type Work} from '../../base/slices.js';
 import {withoutColors} from '../../base/terminal/ansi.js';
 import {absent} from '../../document/document.js';
 import type {FieldProfile} from '../../fields/field-profile.js';
+import {findingAt} from '../../fields/finding.js';
 import {isBlank, unquote} from '../../fields/meaning.js';
 import {quantityOf, timeOf} from '../../fields/quantities.js';
 import {valueWords} from '../../fields/vocabulary.js';
@@ -14,6 +15,7 @@ import {cellsOf, holdsParallelLists} from './parallel-lists.js';
 import {patternFor} from './pattern.js';
 import {lastColumnsOf} from './table-columns.js';
 import type {Sort, TableSettings} from './table-settings.js';
+import {findingOf} from './trouble.js';
 
 const maxShortTableRows = 2000;
 const rowsPerSlice = 256;
@@ -31,7 +33,11 @@ export function sortOf(table: Item, settings: TableSettings): Array<{field: Fiel
 }
 
 export function isArranged(table: Item, settings: TableSettings): boolean {
-	return settings.match !== '' || (!table.displayed.isText && askedSort(table, settings).length > 0);
+	return (
+		settings.match !== '' ||
+		settings.isTroubleOnly === true ||
+		(!table.displayed.isText && askedSort(table, settings).length > 0)
+	);
 }
 
 /** As in less(1), a leading `!` inverts the match, and `|` separates choices. */
@@ -73,7 +79,7 @@ function sortKeyOf({document, node}: Item, field: FieldProfile): SortKey {
 	const {role, unit} = field.meaning;
 	// An age grows as its time falls.
 	if (unit === 'time') return (timeOf(text)?.time ?? Number.NaN) * (field.title === 'age' ? -1 : 1) || naturalKey(text);
-	const number = json === text || role === 'amount' || role === 'clock' ? quantityOf(text, unit) : Number.NaN;
+	const number = json === text || ['amount', 'clock', 'time'].includes(role) ? quantityOf(text, unit) : Number.NaN;
 	return Number.isNaN(number) ? naturalKey(text) : number;
 }
 
@@ -84,47 +90,66 @@ function compareKeys(a: SortKey, b: SortKey, sign: number): number {
 	return sign * (Number(a > b) - Number(a < b));
 }
 
-function* arrange(table: Item, settings: TableSettings): Work<readonly ItemId[]> {
+/** Failing rows come before those with a warning. In a text, each table's rows stay together under their heading. */
+function troubleRankOf(row: Item, now: number): number | undefined {
+	const level = findingAt(findingOf(row), now)?.level;
+	const heading = row.displayed.textRows?.[row.index]?.heading ?? (row.displayed.isText ? row.index : 0);
+	return level && heading * 3 + (level === 'failing' ? 1 : 2);
+}
+
+function* arrange(table: Item, settings: TableSettings, now: number): Work<readonly ItemId[]> {
 	const all = table.allChildren();
 	const sorts = sortOf(table, settings);
 	const matches = settings.match ? matcherFor(table, settings.match) : undefined;
-	const rows: Array<{id: ItemId; keys: SortKey[]}> = [];
+	const rows: Array<{id: ItemId; keys: SortKey[]; rank: number}> = [];
+	const headings = new Set<number>();
 	for (let from = 0; from < all.length; from += rowsPerSlice) {
 		for (const id of all.slice(from, from + rowsPerSlice)) {
 			const row = table.child(id);
-			if (matches?.(row) ?? true) rows.push({id, keys: sorts.map(({field}) => sortKeyOf(row, field))});
+			const rank = settings.isTroubleOnly ? troubleRankOf(row, now) : 0;
+			if (rank === undefined || matches?.(row) === false) continue;
+			rows.push({id, keys: sorts.map(({field}) => sortKeyOf(row, field)), rank});
+			const heading = settings.isTroubleOnly ? table.displayed.textRows?.[row.index]?.heading : undefined;
+			if (heading !== undefined) headings.add(heading);
 		}
 
 		yield;
 	}
 
+	for (const line of headings) rows.push({id: table.document.children(0)[line], keys: [], rank: line * 3});
 	const compare = (a: (typeof rows)[number], b: (typeof rows)[number]) =>
+		a.rank - b.rank ||
 		sorts.reduce((order, {isDescending}, at) => order || compareKeys(a.keys[at], b.keys[at], isDescending ? -1 : 1), 0);
-	const sorted = sorts.length > 0 ? yield* sortInSlices(rows, compare) : rows;
+	const sorted = sorts.length > 0 || settings.isTroubleOnly ? yield* sortInSlices(rows, compare) : rows;
 	const ids: ItemId[] = [];
 	yield* repeat(sorted.length, index => ids.push(sorted[index].id));
 	return ids;
 }
 
 /** Sorts and matches a short table at once. A long one stays in source order until `orderLongTables` has done it. */
-export function arrangeRows(table: Item, settings: TableSettings): readonly ItemId[] {
+export function arrangeRows(table: Item, settings: TableSettings, now: number): readonly ItemId[] {
 	return table.document.children(table.node).length > maxShortTableRows
 		? table.allChildren()
-		: finish(arrange(table, settings));
+		: finish(arrange(table, settings, now));
 }
 
 export function* orderLongTables(
 	displayed: DisplayedVersion,
 	settings: TableSettings,
+	now: number,
 ): Work<Map<ItemId, readonly ItemId[]>> {
 	const orders = new Map<ItemId, readonly ItemId[]>();
 	const {document} = displayed;
-	const isAsked = settings.match || settings.sort || Object.values(settings.byPath).some(table => table?.sort);
+	const isAsked =
+		settings.match ||
+		settings.isTroubleOnly ||
+		settings.sort ||
+		Object.values(settings.byPath).some(table => table?.sort);
 	const large = isAsked && document.root !== absent ? [Item.root(displayed)] : [];
 	for (const item of large) {
 		const children = document.children(item.node);
 		if (children.length > maxShortTableRows && isArranged(item, settings))
-			orders.set(item.id, yield* arrange(item, settings));
+			orders.set(item.id, yield* arrange(item, settings, now));
 		yield* repeat(
 			children.length,
 			index => document.size(children[index]) > maxShortTableRows && large.push(item.child(children[index])),

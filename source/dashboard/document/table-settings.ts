@@ -12,4 +12,6 @@ export type TableSettings = {
 	columns?: readonly string[];
 	sort?: Sort;
 	match: string;
+	/** The `!` key: only what is in trouble is shown, the worst first. */
+	isTroubleOnly?: boolean;
 };

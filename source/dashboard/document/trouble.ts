@@ -1,47 +1,137 @@
-// Counts the records of a table that are in trouble. After a poll, only those that changed are looked at again.
+// The trouble in the version on screen: of one record, and the tally of all. After a poll of a long list, only the
+// records that changed are looked at again.
 import {each, finish, type Work} from '../../base/slices.js';
-import {absent, type Document, type Node} from '../../document/document.js';
+import type {Span} from '../../base/terminal/style.js';
+import type {Document, Node} from '../../document/document.js';
+import {findingAt, timeToChange, type Finding, type Level} from '../../fields/finding.js';
 import {isKubernetesObject} from '../../fields/kubernetes.js';
+import {
+	countFinding,
+	noTrouble,
+	sayCounts,
+	signOfLevel,
+	subjectsOf,
+	type TroubleCounts,
+} from '../../fields/subjects.js';
 import {troubleIn} from '../../fields/trouble.js';
-import type {Item} from './item.js';
+import {itemOfNode, type DisplayedVersion, type Item} from './item.js';
 
-const counts = new WeakMap<Document, Map<Node, number>>();
-// A shorter list is always counted afresh, since a change to an ignored field leaves no mark.
+/** How many records have each finding. Findings that hold at the same times and at the same level count as one. */
+type Census = Map<string, {finding: Finding; count: number}>;
+
+/** `lasts` is for how many milliseconds it stays true. */
+export type TroubleTally = TroubleCounts & {lasts: number};
+
+const censuses = new WeakMap<Document, Map<Node, Census>>();
 const minLengthToUpdate = 200;
 
-const isInTrouble = (document: Document, node: Node) =>
-	node !== absent && document.isContainer(node) && troubleIn(document, node) !== undefined;
+export const styleOfLevel = {failing: 'error', warning: 'warning'} as const;
 
-export const countTrouble = (table: Item) => finish(countTroubleInSlices(table));
+export const signOfTrouble = (level: Level): Span => ({text: signOfLevel[level], style: styleOfLevel[level]});
 
-/** The result is kept, so that a long table can be counted before it is drawn. */
-export function* countTroubleInSlices(table: Item): Work<number> {
-	const {document, node, before, displayed} = table;
-	const known = counts.get(document) ?? new Map<Node, number>();
-	counts.set(document, known);
-	if (known.has(node)) return known.get(node)!;
-	const records = document.children(node);
-	const earlier =
-		before && records.length >= minLengthToUpdate ? counts.get(before.document)?.get(before.node) : undefined;
-	const {steps = [], stateSteps = []} = displayed.marks.inside(table.id) ?? {};
-	// Kubernetes' status also follows from numbers, such as an exit code.
-	const changed =
-		steps.length > 0 && records.length > 0 && isKubernetesObject(document, records[0]) ? steps : stateSteps;
-	let count = earlier ?? 0;
-	yield* earlier === undefined
-		? each(records, record => (count += Number(isInTrouble(document, record))))
-		: each(
-				changed,
-				step =>
-					(count += Number(isInTrouble(document, step.after)) - Number(isInTrouble(before!.document, step.before))),
-			);
-	known.set(node, count);
-	return count;
+const keyOf = (finding: Finding | undefined): string =>
+	finding ? [finding.level, finding.state, finding.from, finding.until, keyOf(finding.otherwise)].join() : '';
+
+/** What is or will be wrong with a record, a line of text or the document itself. */
+export function findingOf({displayed, document, node, parent, isRemoved, index}: Item): Finding | undefined {
+	if (isRemoved) return undefined;
+	if (displayed.isText) return parent && displayed.textRows?.[index]?.trouble;
+	return parent ? troubleIn(document, node) : subjectsOf(document).own;
 }
 
-export function firstInTrouble(table: Item): Item | undefined {
+/** The result is kept, so that a long table can be counted before it is drawn. */
+function* takeCensus(table: Item): Work<Census> {
+	const {document, node, before, displayed, scope} = table;
+	const known = censuses.get(document) ?? new Map<Node, Census>();
+	censuses.set(document, known);
+	if (known.has(node)) return known.get(node)!;
+	const records = document.children(node);
+	// A change in an ignored field leaves no mark, so the marks tell what to look at only if all of the table is watched.
+	const canUpdate = before && records.length >= minLengthToUpdate && scope.isFinal && !scope.isExcluded;
+	const earlier = canUpdate ? censuses.get(before.document)?.get(before.node) : undefined;
+	const census: Census = new Map(earlier);
+	const add = (finding: Finding | undefined, amount: number) => {
+		if (!finding) return;
+		const key = keyOf(finding);
+		const count = (census.get(key)?.count ?? 0) + amount;
+		if (count > 0) census.set(key, {finding, count});
+		else census.delete(key);
+	};
+
+	if (earlier) {
+		const {steps, stateSteps} = displayed.marks.inside(table.id)!;
+		// Kubernetes' status also follows from numbers and times.
+		yield* each(isKubernetesObject(document, records[0]) ? steps : stateSteps, step => {
+			add(troubleIn(before!.document, step.before), -1);
+			add(troubleIn(document, step.after), 1);
+		});
+	} else {
+		yield* each(records, record => add(troubleIn(document, record), 1));
+	}
+
+	known.set(node, census);
+	return census;
+}
+
+/** The lists whose records count. */
+export function talliedLists(displayed: DisplayedVersion): Item[] {
+	const {document, isText, profiles} = displayed;
+	if (isText || profiles.metrics.areIn(document)) return [];
+	return subjectsOf(document).lists.flatMap(node => itemOfNode(displayed, node) ?? []);
+}
+
+/** Counts a large document ahead of drawing it. */
+export function* prepareTally(displayed: DisplayedVersion): Work<void> {
+	for (const list of talliedLists(displayed)) yield* takeCensus(list);
+}
+
+function tallyOf(entries: Iterable<{finding?: Finding; count: number}>, now: number): TroubleTally {
+	const tally = {...noTrouble(), lasts: Infinity};
+	for (const {finding, count} of entries) {
+		countFinding(tally, findingAt(finding, now), count);
+		tally.lasts = Math.min(tally.lasts, timeToChange(finding, now));
+	}
+
+	return tally;
+}
+
+const entriesOf = (table: Item) => (table.isRemoved ? [] : [...finish(takeCensus(table)).values()]);
+
+export const tallyOfTable = (table: Item, now: number) => tallyOf(entriesOf(table), now);
+
+/** Of all records of the document, or all rows of the text. */
+export function tallyOfDocument(displayed: DisplayedVersion, now: number): TroubleTally {
+	const rows = displayed.textRows?.flatMap(row => (row?.trouble ? {finding: row.trouble, count: 1} : []));
+	return tallyOf(rows ?? talliedLists(displayed).flatMap(list => entriesOf(list)), now);
+}
+
+/** `  6 failing  4 not ready` */
+export function drawCounts(counts: TroubleCounts): Span[] {
+	const [failing, warning] = sayCounts(counts);
+	return [
+		{text: failing && `  ${failing}`, style: 'error'},
+		{text: warning && `  ${warning}`, style: 'warning'},
+	];
+}
+
+/** The first record that is failing, or else the first with a warning. */
+export function firstInTrouble(table: Item, now: number): Item | undefined {
 	const {document, node} = table;
-	const record =
-		countTrouble(table) > 0 ? document.children(node).find(child => isInTrouble(document, child)) : undefined;
+	const {failing, warning} = tallyOfTable(table, now);
+	const level = failing > 0 ? 'failing' : 'warning';
+	const isWorst = (record: Node) => findingAt(troubleIn(document, record), now)?.level === level;
+	const record = failing + warning > 0 ? document.children(node).find(isWorst) : undefined;
 	return record === undefined ? undefined : table.child(record);
+}
+
+/** For the `!` key: whether a container is in trouble, or holds a list that has some. */
+export function holdsTrouble(item: Item, now: number): boolean {
+	const {document, node, displayed} = item;
+	if (item.isRemoved || !document.isContainer(node)) return false;
+	const isInside = (list: Item) => list.node >= node && list.node < node + document.size(node);
+	const lists = talliedLists(displayed).filter(isInside);
+	const hasSome = ({failing, warning}: TroubleCounts) => failing + warning > 0;
+	return (
+		lists.some(list => hasSome(tallyOfTable(list, now))) || findingAt(troubleIn(document, node), now) !== undefined
+	);
 }

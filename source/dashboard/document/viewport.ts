@@ -1,5 +1,5 @@
 // Works out which rows of the document are on screen, and moves the cursor among them.
-import {gutterOf, layOut} from '../view/layout.js';
+import {gutterOf, layOut, timeOnScreen} from '../view/layout.js';
 import {clamp} from '../view/motion.js';
 import type {View, ViewContext} from '../view/view.js';
 import {addressOf, findByAddress} from './address.js';
@@ -24,9 +24,9 @@ export function isWrapped(view: View, {displayed}: ViewContext): boolean {
 	return view.isWrapped ?? displayed?.isText ?? false;
 }
 
-function rowListOf(view: View, context: ViewContext, displayed: DisplayedVersion): RowList {
+export function rowListOf(view: View, context: ViewContext, displayed: DisplayedVersion): RowList {
 	const {folds, tables, changesOnly, search, isExact} = view;
-	const now = (view.version === undefined ? context.now : undefined) ?? displayed.time;
+	const now = timeOnScreen(view, context);
 	const columns = context.size.columns - gutterOf(view, context);
 	const inputs = [folds, tables, changesOnly, search, isExact, isWrapped(view, context), columns];
 	const known = rowLists.get(displayed);
@@ -52,7 +52,7 @@ function rowListOf(view: View, context: ViewContext, displayed: DisplayedVersion
 function headingOf(item: Item, rowList: RowList): Row | undefined {
 	const {textRows, document} = rowList.displayed;
 	const line =
-		item.isRemoved || rowList.options.changesOnly || rowList.options.tables.match
+		item.isRemoved || rowList.options.changesOnly || rowList.isRearranged(item.parent)
 			? undefined
 			: textRows?.[item.index]?.heading;
 	if (line !== undefined) return rowOf(rowList.root.child(document.children(0)[line]));
@@ -113,7 +113,7 @@ export function goTo(view: View, context: ViewContext, item: Item, isTemporary =
 
 	let opened = reveal(view);
 	if (!isShown(opened)) opened = reveal({...opened, changesOnly: false});
-	if (!isShown(opened)) opened = reveal({...opened, tables: {...opened.tables, match: ''}});
+	if (!isShown(opened)) opened = reveal({...opened, tables: {...opened.tables, match: '', isTroubleOnly: false}});
 	const index = before.rows.findIndex(other => sameRow(other, row));
 	const middle = Math.floor(layOut(view, context).document / 2);
 	return withCursor(opened, row, index >= 0 ? index + Number(before.heading !== undefined) : middle);

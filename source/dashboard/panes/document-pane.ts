@@ -4,10 +4,10 @@ import {escapeLine} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit} from '../../base/terminal/width.js';
 import {formatCount} from '../../base/units.js';
-import {isInTrouble} from '../../summary/text/reading.js';
 import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';
 import {signOfLine} from '../document/draw-line.js';
+import {drawTally} from '../document/draw-trouble.js';
 import {drawClosing, routineSign, signOf} from '../document/draw-value.js';
 import {toggleFollowing} from '../document/follow.js';
 import {indexIn} from '../document/item.js';
@@ -16,7 +16,7 @@ import {hasOnlyRoutineChanges, routinePatternsOf} from '../document/routine-rows
 import {isHeading, type Row} from '../document/row-list.js';
 import {positionOf} from '../document/search.js';
 import {sortByColumnAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
-import {isWrapped, moveBy, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
+import {isWrapped, moveBy, rowListOf, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
 import type {Command} from '../keymap.js';
 import {gutterOf, gutterWidth, layOut} from '../view/layout.js';
 import {isMotion, distanceOf} from '../view/motion.js';
@@ -68,7 +68,6 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 	// Following means nothing while all of the document is in view.
 	const canFollow = view.folds.depth === undefined && view.folds.fit?.lines === undefined && viewport !== undefined;
 	const following = view.isFollowing ? 'following' : 'f follows';
-	const failing = displayed?.textRows?.filter(row => row?.cells.some(isInTrouble)).length ?? 0;
 	return [
 		{text: versions.hasDropped ? `oldest kept ${versions.first}` : '', style: 'dim'},
 		{text: canFollow ? following : '', style: 'dim'},
@@ -76,7 +75,7 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 		{text: view.tables.match ? `&${escapeLine(view.tables.match)}` : '', style: 'accent'},
 		{text: view.changesOnly ? 'changes only' : '', style: 'accent'},
 		{text: view.base === undefined ? since : `base ${view.base}`, style: 'accent'},
-		{text: failing > 0 ? `${formatCount(failing)} failing` : '', style: 'error'},
+		{text: view.tables.isTroubleOnly ? 'trouble only' : '', style: 'accent'},
 		{text: viewport ? describeOffScreenChanges(viewport) : '', style: 'strong'},
 		{text: viewport ? describeOffScreenLines(viewport) : '', style: 'strong'},
 		{
@@ -115,6 +114,7 @@ function emptyText(view: View, {displayed}: ViewContext): string {
 	if (!displayed) return 'No document yet';
 	if (displayed.document.root < 0) return 'No document: the input is empty';
 	if (view.changesOnly) return 'No changes';
+	if (view.tables.isTroubleOnly) return 'Nothing is in trouble';
 	return view.tables.match ? 'No lines match' : 'No lines';
 }
 
@@ -123,6 +123,17 @@ const withoutFollowing =
 	(action: PaneAction): PaneAction =>
 	(view, context) =>
 		action({...view, isFollowing: false}, context);
+
+/** The worst comes first, so the pane goes to its top. */
+function toggleTroubleOnly(view: View, context: ViewContext): View {
+	const isTroubleOnly = !view.tables.isTroubleOnly;
+	const toggled = {...view, tables: {...view.tables, isTroubleOnly}};
+	if (!isTroubleOnly) return toggled;
+	const {rowList} = viewportOf(view, context) ?? {};
+	const isFine = rowList && drawTally(rowList).length === 0;
+	const top = {address: [], isClosing: false, line: 0, offset: 0};
+	return {...toggled, cursor: top, message: isFine ? 'Nothing is in trouble. Press ! again for everything' : undefined};
+}
 
 const focusedActions: Partial<Record<Command, PaneAction>> = {
 	fold,
@@ -136,6 +147,7 @@ const actions: Partial<Record<Command, PaneAction>> = {
 	follow: toggleFollowing,
 	unfoldAll: withoutFollowing(view => foldToDepth(view, Infinity)),
 	changesOnly: view => ({...view, changesOnly: !view.changesOnly}),
+	troubleOnly: toggleTroubleOnly,
 	wrap: (view, context) => ({...view, isWrapped: !isWrapped(view, context)}),
 	table: toggleTable,
 	column: toggleColumn,
@@ -173,6 +185,7 @@ export const documentPane: MainPane = {
 		const title = isText && view.isFollowing ? '' : path;
 		return {
 			title: filter ? `${escapeLine(filter.replaceAll('\n', ' '))} | ${path}` : title,
+			tally: context.displayed && drawTally(rowListOf(view, context, context.displayed)),
 			notes: notesOf(view, context, viewport),
 			lines: viewport ? linesOf(viewport, view, context) : [[{text: `  ${emptyText(view, context)}`, style: 'dim'}]],
 		};

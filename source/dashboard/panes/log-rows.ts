@@ -87,7 +87,7 @@ const aligned = (spans: readonly Span[]) =>
 export function drawRow(row: LogRow, columns: number, isExact = false): Span[] {
 	const {change, group, routineFields: routine} = row;
 	const room = columns - clockWidth - 2;
-	const wording = {columns: room, isExact, countsDetails: true};
+	const wording = {columns: room, isExact, skipsDetails: true};
 	if (routine) {
 		const count: Span = {text: `×${formatCount(routine[0].count)}`.padEnd(clockWidth), style: 'dim'};
 		const text =

@@ -8,8 +8,14 @@ import type {Binding, Command} from '../keymap.js';
 import {layOut} from '../view/layout.js';
 import type {Size, View, ViewContext} from '../view/view.js';
 
-/** `title` and `notes` go in the rule above the lines. Where there is no room, the first notes are dropped. */
-export type PaneContent = {title: string; notes?: Span[]; lines?: ReadonlyArray<readonly Span[]>; children?: ReactNode};
+/** `title`, `tally` and `notes` go in the rule above the lines. Where there is no room, the first notes are dropped. */
+export type PaneContent = {
+	title: string;
+	tally?: Span[];
+	notes?: Span[];
+	lines?: ReadonlyArray<readonly Span[]>;
+	children?: ReactNode;
+};
 
 export type PaneAction = (view: View, context: ViewContext) => View;
 

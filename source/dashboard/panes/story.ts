@@ -58,7 +58,7 @@ export function drawStory(
 					signs[whole.op === 'add' ? 'add' : 'remove'],
 					...(whole.op === 'add' ? drawSides(whole, room - 2, {isExact}) : [{text: 'removed'}]),
 				]
-			: drawEdits('', edits, {columns: room, isExact, countsDetails: true});
+			: drawEdits('', edits, {columns: room, isExact, skipsDetails: true});
 		const note =
 			whole?.op === 'remove' ? {text: ''} : noteFor(chapter.time, stateIn(chapter), chapters.slice(index + 1));
 		return {time: chapter.time, told, note, isShown: chapter.version === item.displayed.number};

@@ -53,7 +53,7 @@ function rowOf({name, store}: ListedJob): JobRow {
 	return {
 		name,
 		status: store.status,
-		lastChanges: (columns: number) => groups.map(group => describeGroup(group, {columns, countsDetails: true})),
+		lastChanges: (columns: number) => groups.map(group => describeGroup(group, {columns, skipsDetails: true})),
 		warning: last?.isError ? last.text : undefined,
 	};
 }

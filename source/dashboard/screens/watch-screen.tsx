@@ -149,7 +149,14 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 					columns={size.columns}
 					filterError={displayed?.filterError}
 					isBusy={isSlow}
-					paneNotes={layout.hasRules || !displayed?.isText ? undefined : document?.notes}
+					paneNotes={
+						layout.hasRules || !displayed?.isText
+							? undefined
+							: [
+									...(document?.tally?.slice(1) ?? []).map(span => ({...span, text: span.text.trim()})),
+									...(document?.notes ?? []),
+								]
+					}
 					isLive={polling.isLive}
 				/>
 			)}

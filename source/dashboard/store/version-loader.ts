@@ -14,11 +14,10 @@ import type {TextReader} from '../../summary/text/reading.js';
 import {withoutSecrets} from '../../summary/told.js';
 import type {Version} from '../../watch/events.js';
 import {baselineOf} from '../../watch/tracker.js';
-import {mainListOf} from '../document/fit.js';
-import {Item, type DisplayedVersion} from '../document/item.js';
+import type {DisplayedVersion} from '../document/item.js';
 import {Marks} from '../document/marks.js';
 import {orderLongTables} from '../document/table-order.js';
-import {countTroubleInSlices} from '../document/trouble.js';
+import {prepareTally} from '../document/trouble.js';
 import type {View} from '../view/view.js';
 import {groupsForLog, maxPerVersion} from './change-log.js';
 import type {WatchStore} from './watch-store.js';
@@ -52,9 +51,7 @@ export class VersionLoader {
 	): Promise<{displayed: DisplayedVersion; release: () => void}> {
 		const release = this.store.holdDocuments();
 		const displayed = await this.#load(request, signal);
-		const isLarge = displayed.document.bytes.length > largeDocument && !displayed.isText;
-		const main = isLarge && displayed.document.isContainer(0) ? mainListOf(Item.root(displayed)) : undefined;
-		if (main) await interleave(countTroubleInSlices(main), signal);
+		if (displayed.document.bytes.length > largeDocument) await interleave(prepareTally(displayed), signal);
 		return {displayed, release};
 	}
 
@@ -117,7 +114,11 @@ export class VersionLoader {
 
 	/** The same version, with the rows of its long tables in the order that the view asks for. */
 	async order(displayed: DisplayedVersion, tables: View['tables'], signal: AbortSignal): Promise<DisplayedVersion> {
-		const rowOrders = await interleave(orderLongTables(displayed, tables), signal);
+		const isLive = this.store.controls !== undefined && displayed.number === this.store.timeline.last;
+		const rowOrders = await interleave(
+			orderLongTables(displayed, tables, isLive ? Date.now() : displayed.time),
+			signal,
+		);
 		return rowOrders.size + displayed.rowOrders.size > 0 ? {...displayed, rowOrders} : displayed;
 	}
 

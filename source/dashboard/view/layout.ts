@@ -3,6 +3,8 @@ import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {widthOf} from '../../base/terminal/width.js';
 import {heightOfText} from '../document/draw-line.js';
+import {drawIntroduction} from '../document/draw-trouble.js';
+import {tallyOfDocument} from '../document/trouble.js';
 import {entriesOf, visibleRoutineFields} from '../panes/log-rows.js';
 import {messageOnOneLine} from '../store/change-log.js';
 import type {Status} from '../store/status.js';
@@ -99,6 +101,23 @@ function layOutText(view: View, context: ViewContext, overlay: number): Layout {
 	return {document: rows - Number(hasFooter) - Number(hasRules), log: 0, overlay, hasLog: false, hasRules, hasFooter};
 }
 
+/** What ages are counted back from: the present, or the time of a past version. */
+export const timeOnScreen = ({version}: View, {now, displayed}: ViewContext) =>
+	(version === undefined ? now : undefined) ?? displayed?.time ?? 0;
+
+/** On a narrower screen, the reason for a record's trouble may stand under its row. */
+const minColumnsForReasons = 110;
+
+/** The rows that the document needs beyond its own. */
+function linesForTrouble(view: View, context: ViewContext): number {
+	const {displayed, size} = context;
+	if (!displayed) return 0;
+	const now = timeOnScreen(view, context);
+	const {failing, warning} = tallyOfDocument(displayed, now);
+	const introduction = drawIntroduction(displayed, now, size.columns - gutterWidth).length;
+	return introduction + (size.columns < minColumnsForReasons ? failing + warning : 0);
+}
+
 /** Divides the rows below the header. The log takes only what it needs, and shrinks if the whole document then fits. */
 export function layOut(view: View, context: ViewContext): Layout {
 	const {rows} = context.size;
@@ -114,11 +133,11 @@ export function layOut(view: View, context: ViewContext): Layout {
 
 	const paneRows = rows - frameRows;
 	const {lines} = view.folds.fit ?? {};
-	const removed = context.displayed?.marks.removals ?? 0;
+	const extra = (context.displayed?.marks.removals ?? 0) + linesForTrouble(view, context);
 	const rowsLeftForLog =
 		lines === undefined || view.isWrapped || (view.folds.fit?.open && view.folds.overrides.length > 0)
 			? undefined
-			: clamp(paneRows - lines - removed, Math.min(shortLogHeight, fullLogHeight(rows)), paneRows - 1);
+			: clamp(paneRows - lines - extra, Math.min(shortLogHeight, fullLogHeight(rows)), paneRows - 1);
 	const wanted =
 		entriesOf(view, context).length + Math.min(visibleRoutineFields(view, context).length, maxRoutineLines);
 	// Raw output gets its rows first too, but for one that shows the latest message.

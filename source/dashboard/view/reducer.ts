@@ -190,6 +190,7 @@ function stepBack(view: View): View | undefined {
 	if (view.overlay) return {...view, overlay: undefined};
 	if (view.search) return {...view, search: ''};
 	if (view.tables.match) return {...view, tables: {...view.tables, match: ''}};
+	if (view.tables.isTroubleOnly) return {...view, tables: {...view.tables, isTroubleOnly: false}};
 	if (view.filter) return {...view, filter: ''};
 	if (view.version !== undefined) return {...view, version: undefined, destination: undefined, logCursor: undefined};
 	if (view.base !== undefined) return {...view, base: undefined};

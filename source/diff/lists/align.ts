@@ -14,7 +14,7 @@
 // A list with no key is paired by index after all, if that takes no more lines to report (`in-place.ts`).
 import {inTurn, type Work} from '../../base/slices.js';
 import {spread} from '../../base/spread.js';
-import {findField, type Field} from '../../fields/field.js';
+import {findField, type Field} from '../../fields/match-field.js';
 import {pairByKey} from './by-key.js';
 import {isAllWithinTolerance, pairWithinTolerance} from './drift.js';
 import {pairEqual, pairEqualInOrder} from './equal.js';

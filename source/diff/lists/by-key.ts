@@ -1,5 +1,5 @@
 import {repeat, type Work} from '../../base/slices.js';
-import type {Field} from '../../fields/field.js';
+import type {Field} from '../../fields/match-field.js';
 import {countValues} from './counts.js';
 import {noPartner, isLongGap, type Matching} from './matching.js';
 

@@ -1,7 +1,7 @@
 // Proposes the pairings that `identity.ts` scores: one by position, and one for each field that might be the key.
 import type {Work} from '../../base/slices.js';
 import {spread} from '../../base/spread.js';
-import {previewOf, readValue} from '../../fields/field.js';
+import {previewOf, readValue} from '../../fields/match-field.js';
 import {countValues} from './counts.js';
 import {isLongGap} from './matching.js';
 import {missing, type SampleColumn, type Sample} from './sample.js';

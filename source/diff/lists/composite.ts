@@ -7,7 +7,7 @@
 //
 // `host` and `mount` both repeat, but together they identify a record.
 import type {Work} from '../../base/slices.js';
-import type {Field} from '../../fields/field.js';
+import type {Field} from '../../fields/match-field.js';
 import {countValues} from './counts.js';
 import type {SampleColumn, Sample} from './sample.js';
 

@@ -19,7 +19,7 @@
 // So `tail` is the key: N1 left, N3 came, and N2's status changed. Records that the key leaves over may still be paired
 // by their content, if they score above 0. The tables and accuracy tests in test/diff show what the main weights are for.
 import type {Work} from '../../base/slices.js';
-import type {Field} from '../../fields/field.js';
+import type {Field} from '../../fields/match-field.js';
 import {pairByColumn, proposePairings, type Pairing} from './candidates.js';
 import {findComposite} from './composite.js';
 import type {Gap, Matching} from './matching.js';

@@ -3,7 +3,7 @@
 import {repeat, type Work} from '../../base/slices.js';
 import {spread} from '../../base/spread.js';
 import {absent, type Document, type Node} from '../../document/document.js';
-import {isNull, readValue, type Field} from '../../fields/field.js';
+import {isNull, readValue, type Field} from '../../fields/match-field.js';
 import {fingerprint, traitsOf, type Traits} from '../fingerprint.js';
 import {hashWithoutBranch, mix} from '../hash.js';
 import {Scope} from '../scope.js';

@@ -7,8 +7,8 @@
 // 18 became 19, and 9 was added.
 import {repeat, type Work} from '../../base/slices.js';
 import type {Document, Node} from '../../document/document.js';
-import {previewOf} from '../../fields/field.js';
-import {guessFieldKind} from '../../fields/kinds.js';
+import {previewOf} from '../../fields/match-field.js';
+import {guessFieldKind} from '../../fields/match-kinds.js';
 import {Scope} from '../scope.js';
 import {stepTo, type Pair, type Step} from '../step.js';
 import {countValues} from './counts.js';

@@ -2,8 +2,8 @@
 // table, so that it need not read every field of a huge list.
 import {spread} from '../../base/spread.js';
 import {absent} from '../../document/document.js';
-import {listFields, previewOf, readField, sameField, type Field} from '../../fields/field.js';
-import {endsInId, guessFieldKind, type FieldKind} from '../../fields/kinds.js';
+import {listFields, previewOf, readField, sameField, type Field} from '../../fields/match-field.js';
+import {endsInId, guessFieldKind, type FieldKind} from '../../fields/match-kinds.js';
 import type {Gap, Matching, Side} from './matching.js';
 
 /** The kind that a field's name suggests, or one of two that only the data can show. `identity.ts` weighs them. */

@@ -6,7 +6,7 @@ import type {Change} from '../../diff/change.js';
 import type {Rules} from '../../diff/rules.js';
 import type {DriftedNumber} from '../../diff/tolerance.js';
 import {newline} from '../../document/bytes.js';
-import type {Field} from '../../fields/field.js';
+import type {Field} from '../../fields/match-field.js';
 import type {Shape} from '../../input/input-parser.js';
 import type {Settings} from '../../options/settings.js';
 import type {Changes, LineDiff, Remarks, Version} from '../../watch/events.js';

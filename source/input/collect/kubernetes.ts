@@ -2,7 +2,7 @@
 import {excerptOf} from '../../base/excerpt.js';
 import {Failure} from '../../base/failure.js';
 import {absent, type Document, type Node} from '../../document/document.js';
-import {isNull} from '../../fields/field.js';
+import {isNull} from '../../fields/match-field.js';
 import {textAt} from '../../fields/paths.js';
 
 const eventTypes = ['ADDED', 'MODIFIED', 'DELETED', 'BOOKMARK', 'ERROR'] as const;

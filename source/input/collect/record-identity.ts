@@ -1,10 +1,11 @@
 // Says which record a value of a stream is. A diff can compare two whole lists to find a key, but a stream shows one
 // value at a time, so the key is guessed from field names alone. A wrong merge would hide a record, so fields that may
 // belong to another record, such as `user_id` or `host`, are used only if `--key` names them.
+import {createLru} from '../../base/lru.js';
 import {absent, type Document, type Node} from '../../document/document.js';
 import {canonicalNumber} from '../../document/numbers.js';
-import {findField, previewOf, readField, type Field} from '../../fields/field.js';
-import {isOwn, guessFieldKind, type FieldKind} from '../../fields/kinds.js';
+import {findField, previewOf, readField, type Field} from '../../fields/match-field.js';
+import {isOwn, guessFieldKind, type FieldKind} from '../../fields/match-kinds.js';
 import {asWatchEvent} from './kubernetes.js';
 
 type Member = {field: Field; name: string; node: Node};
@@ -41,13 +42,13 @@ function detectKey(document: Document, record: Node): Member[] {
 	return key.length > 0 ? [...key, ...scopeAmong(members)] : [];
 }
 
-const kindCache = new Map<string, FieldKind>();
+const kindCache = createLru<FieldKind>(4096);
 
 /** An id and a name are recognised by the field's name alone, and every record of a stream has the same few fields. */
 function kindByName({field, name}: Member): FieldKind {
 	const key = `${field.length}${name}`;
-	const kind = kindCache.get(key) ?? guessFieldKind(field, '');
-	if (kindCache.size < 4096 && key.length <= 64) kindCache.set(key, kind);
+	let kind = kindCache.peek(key);
+	if (!kind) kindCache.set(key, (kind = guessFieldKind(field, '')));
 	return kind;
 }
 

@@ -1,6 +1,13 @@
 // The jq definitions that are put in front of a filter. Each is added only if the filter may use it.
-import {scaleUnits, timeUnits} from '../../fields/vocabulary.js';
+import {quantitySpellings, scaleUnits, timeUnits} from '../../fields/vocabulary.js';
 import {conditionPrelude, type ConditionMode} from './condition-prelude.js';
+
+const respellings = quantitySpellings
+	.map(
+		([pattern, replacement]) =>
+			`sub(${JSON.stringify(pattern)}; "${replacement.replaceAll(/\$<(\w+)>/g, '\\(.$1 // "")')}")`,
+	)
+	.join(' | ');
 
 // The digits are scaled as a whole number, since 1.1 * 1e9 is not exact in floating point.
 const quantity = String.raw`
@@ -13,7 +20,7 @@ const quantity = String.raw`
 		if type == "number" then . else
 			(strings | trim |
 				if test("^[-+]?[\\d.]+[eE][-+]?\\d+$") then tonumber? else
-					(if startswith("-") then -1 else 1 end) as $sign | sub("^[-+]?[$€£¥]?"; "") | sub("( ago| \\(.* ago\\))$"; "") |
+					(if startswith("-") then -1 else 1 end) as $sign | sub("^[-+]?[$€£¥]?"; "") | ${respellings} |
 					select(gsub($part + " ?"; "") == "") | [capture($part; "g")] |
 					if length == 1 and $scales[.[0].unit] then .[0] | scaled($scales[.unit])
 					else select(length > 0 and all($times[.unit])) | map(scaled($times[.unit])) | add end | . * $sign

@@ -54,13 +54,14 @@ function parseName(name: string): FileName | undefined {
 	return parts ? {stem: parts[1], location: parts[2], ownerHash: parts[3]} : undefined;
 }
 
-const wordsOf = (text: string) => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['job'];
-const stemOfName = (name: string) => `${[...wordsOf(name).join('-')].slice(0, 40).join('')}-${shortHash(name, 4)}`;
+const lowerCaseWordsOf = (text: string) => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['job'];
+const stemOfName = (name: string) =>
+	`${[...lowerCaseWordsOf(name).join('-')].slice(0, 40).join('')}-${shortHash(name, 4)}`;
 
 function lookupFor(job: Job, jobsFile: string): Lookup {
 	const {name, isNamed, identity, recipe, source, settings} = job;
 	// An address may get its port from the environment, and still be the same job.
-	const stem = isNamed ? stemOfName(name) : wordsOf(source.origin)[0].slice(0, 40);
+	const stem = isNamed ? stemOfName(name) : lowerCaseWordsOf(source.origin)[0].slice(0, 40);
 	const watch = shortHash(identity + recipe, 12);
 	return {
 		job,

@@ -15,11 +15,11 @@ type Line = {change: Change; text: string; row?: TextRow};
 
 const maxContextWords = 3;
 
-const wordsOf = (text: string) => text.split(/\s+/).filter(Boolean);
+const splitAtBlanks = (text: string) => text.split(/\s+/).filter(Boolean);
 
 /** What pairs a line with its other side: a row's name, or else the first word if that is no number. */
 const keyOf = ({row, text}: Line) =>
-	row ? `${row.group}\0${row.id}` : /\p{L}/u.test(wordsOf(text)[0] ?? '') ? wordsOf(text)[0] : undefined;
+	row ? `${row.group}\0${row.id}` : /\p{L}/u.test(splitAtBlanks(text)[0] ?? '') ? splitAtBlanks(text)[0] : undefined;
 
 /** `changes` are those of the lines, so they leave out what is ignored. A change of padding gives none. */
 export function retell(changes: readonly Change[], before: Document, after: Document, reader: TextReader): Change[] {
@@ -74,7 +74,7 @@ function pairLines(olds: Line[], news: Line[]): Map<Line, Line> {
 	// A line that only moved is a change, unless it is a row with a name.
 	const [oldKeys, newKeys] = [olds, news].map(lines => groupBy(lines, keyOf));
 	const isUnique = (key: string | undefined) => oldKeys.get(key)?.length === 1 && newKeys.get(key)?.length === 1;
-	pairBy(({row, text}) => row && wordsOf(text).join(' '));
+	pairBy(({row, text}) => row && splitAtBlanks(text).join(' '));
 	pairBy(line => (line.row ? keyOf(line) : undefined));
 	const movedTexts = new Set(news.map(({text}) => text));
 	pairBy(line => (isUnique(keyOf(line)) && !(free.has(line) && movedTexts.has(line.text)) ? keyOf(line) : undefined));
@@ -85,7 +85,7 @@ function pairLines(olds: Line[], news: Line[]): Map<Line, Line> {
 function wholeLine(op: 'add' | 'remove', {change: {path, label}, text, row}: Line): Change {
 	const side = op === 'add' ? 'new' : 'old';
 	if (!row?.name || row.heading === undefined)
-		return {op, path, label, [side]: quote(wordsOf(text).join(' ')), terms: {role: 'text'}};
+		return {op, path, label, [side]: quote(splitAtBlanks(text).join(' ')), terms: {role: 'text'}};
 	const members = row.cells.flatMap(({title, text}) => (text ? `${quote(title)}:${quote(text)}` : []));
 	const terms = {role: 'text', record: row.name, depth: 1, field: ''} as const;
 	return {op, path, label: `.[${row.id}]`, [side]: `{${members.join()}}`, terms};
@@ -95,7 +95,7 @@ function editsOf(old: Line, fresh: Line): Change[] {
 	const {row, change} = fresh;
 	if (!row || old.row?.group !== row.group || old.row.id !== row.id) return changedWords(old, fresh);
 	return row.cells.flatMap((cell, index): Change[] => {
-		const [before, after] = [old.row!.cells[index].text, cell.text].map(text => wordsOf(text).join(' '));
+		const [before, after] = [old.row!.cells[index].text, cell.text].map(text => splitAtBlanks(text).join(' '));
 		if (before === after) return [];
 		const terms = {...cell.meaning, record: row.name || undefined, depth: 1, field: cell.title};
 		const path = [change.path[0], cell.title || row.name];
@@ -106,7 +106,7 @@ function editsOf(old: Line, fresh: Line): Change[] {
 
 /** `sda … 0 -> 1`: the words that differ, after the start of the line. */
 function changedWords({text: oldText}: Line, {text, change: {path, label}}: Line): Change[] {
-	const [old, fresh] = [wordsOf(oldText), wordsOf(text)];
+	const [old, fresh] = [splitAtBlanks(oldText), splitAtBlanks(text)];
 	let start = 0;
 	while (start < Math.max(old.length, fresh.length) && old[start] === fresh[start]) start++;
 	const isWiderRule = isRule(oldText) && isRule(text) && !/\w/.test(oldText + text);

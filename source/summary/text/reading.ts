@@ -3,17 +3,20 @@ import {withoutColors} from '../../base/terminal/ansi.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Document} from '../../document/document.js';
 import {documentOf} from '../../document/scan.js';
+import {findingAt, type Finding, type Level} from '../../fields/finding.js';
 import {ListProfile} from '../../fields/list-profile.js';
 import {meaningOf, type Meaning} from '../../fields/meaning.js';
 import {rangesOfAges} from '../../fields/quantities.js';
-import {isTroubleText} from '../../fields/trouble.js';
+import {levelOfState, signalOf} from '../../fields/states.js';
+import {troubleIn} from '../../fields/trouble.js';
+import {wordsOfKey} from '../../fields/words.js';
 import {findTables, type Table} from '../../formats/table.js';
 
 /** The one cell of a `key: value` line has no title. */
-export type Cell = {title: string; text: string; meaning: Meaning};
+export type Cell = {title: string; text: string; meaning: Meaning; level?: Level};
 
 /** Rows with the same `group` and `id` are the same row. `heading` is the line of its table's heading. */
-export type TextRow = {group: string; id: string; name: string; cells: Cell[]; heading?: number};
+export type TextRow = {group: string; id: string; name: string; cells: Cell[]; heading?: number; trouble?: Finding};
 
 /** Of a longer text, the log only shows changed words. */
 const maxLines = 5000;
@@ -28,6 +31,22 @@ type Records = {table: Table; document: Document; profile: ListProfile};
 type Parsed = {lines: string[]; tables: Records[]};
 
 const titleOf = (name: string) => escapeLine(shorten(name, 60));
+
+function cellOf(name: string, text: string, meaning: Meaning): Cell {
+	// A column may be known to hold states by its values alone, as systemd's `SUB` is.
+	const level = signalOf(wordsOfKey(name), text)?.level ?? (meaning.role === 'state' ? levelOfState(text) : undefined);
+	return {title: titleOf(name), text, meaning, level};
+}
+
+/** `found` is by the rules for any record. A text gives ages and no times, so it holds whatever the time is. */
+function withTrouble(cells: Cell[], found?: Finding): Pick<TextRow, 'cells' | 'trouble'> {
+	const isInTable = cells[0].title !== '';
+	const worst =
+		cells.find(({level}) => level === 'failing') ?? (isInTable ? undefined : cells.find(({level}) => level));
+	const ofCell = worst && {level: worst.level!, state: escapeLine(worst.text)};
+	const trouble = found?.level === 'failing' ? found : (ofCell ?? findingAt(found, Date.now()));
+	return {cells: trouble ? cells : cells.map(cell => (cell.level ? {...cell, level: undefined} : cell)), trouble};
+}
 
 /** One watch's reader. It keeps a profile for each heading, so that names and meanings stay steady. */
 export class TextReader {
@@ -51,11 +70,12 @@ export class TextReader {
 			const isOnlyNumbers = nodes.length === 1 && table.rows[0].cells.every(cell => /^[\d.]+$/.test(cell));
 			for (const [index, {line, cells}] of table.rows.entries()) {
 				const id = isOnlyNumbers ? '' : (profile.naming.idOf(document, nodes[index]) ?? '').replace(/:$/, '');
+				const row = cells.map((text, at) => cellOf(table.names[at], text, meanings[at]));
 				rows[line] = {
 					group: table.names.join('\n'),
 					id,
 					name: id && id + profile.naming.programOf(document, nodes[index]),
-					cells: cells.map((text, at) => ({title: titleOf(table.names[at]), text, meaning: meanings[at]})),
+					...withTrouble(row, troubleIn(document, nodes[index])),
 					heading: table.heading,
 				};
 			}
@@ -69,7 +89,12 @@ export class TextReader {
 			if (!match || counts.get(match[1])! > 1) continue;
 			const [, key, text] = match;
 			const meaning = meaningOf([key], [JSON.stringify(text)]);
-			rows[index] = {group: '', id: titleOf(key), name: titleOf(key), cells: [{title: '', text, meaning}]};
+			rows[index] = {
+				group: '',
+				id: titleOf(key),
+				name: titleOf(key),
+				...withTrouble([{...cellOf(key, text, meaning), title: ''}]),
+			};
 		}
 
 		return rows;
@@ -98,8 +123,6 @@ export class TextReader {
 		return {table, document, profile: profile.update(document, 0)};
 	}
 }
-
-export const isInTrouble = ({text, meaning}: Cell) => meaning.role === 'state' && isTroubleText(text);
 
 /** The ranges of a cell's text that change as time passes. */
 export function agesIn({text, meaning}: Cell): Array<[number, number]> {

@@ -1,4 +1,5 @@
 // Tracks which colours and attributes are in force, from the parameters of SGR sequences (`ESC [ … m`).
+import {withCache} from '../../lru.js';
 
 // The codes that start an extended colour: `38;5;n` from the palette, or `38;2;r;g;b`.
 const foreground = 38;
@@ -19,23 +20,14 @@ const switchedOff: Record<number, number[] | undefined> = {
 	49: [background],
 };
 
-const maxCacheSize = 10_000;
-const maxCachedLength = 128;
-const cache = new Map<string, string>();
+const simplified = withCache(10_000, parameters => simplify(parameters.split(';')));
 
 /**
  * The colours and attributes in force after a colour code, as the parameters of one code: `1;31` and then `32` give
  * `1;32`. The result is always short enough for `splitColors`.
  */
 export function applyColorCode(colors: string, parameters: string): string {
-	const joined = `${colors};${parameters}`;
-	let result = cache.get(joined);
-	if (result === undefined) {
-		result = simplify(joined.split(';'));
-		if (cache.size < maxCacheSize && joined.length < maxCachedLength) cache.set(joined, result);
-	}
-
-	return result;
+	return simplified(`${colors};${parameters}`);
 }
 
 function simplify(parameters: string[]): string {

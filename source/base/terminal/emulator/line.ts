@@ -2,7 +2,7 @@
  * One line of the screen. Most lines are only ever added to, and stay a string with their colour codes as they came.
  * A line is split into cells, one for each column, once something needs to know its columns.
  */
-import stringWidth from 'string-width';
+import {widthOfCharacter} from '../width.js';
 import {splitAtColorCodes} from '../ansi.js';
 import {applyColorCode} from './colors.js';
 
@@ -10,19 +10,7 @@ import {applyColorCode} from './colors.js';
 const continuation = '';
 const tabWidth = 8;
 const firstCombiningMark = '\u0300';
-const maxCachedWidths = 30_000;
-const widthCache = new Map<string, number>();
-
-function characterWidth(character: string): number {
-	if (character < firstCombiningMark) return 1;
-	let width = widthCache.get(character);
-	if (width === undefined) {
-		width = stringWidth(character);
-		if (widthCache.size < maxCachedWidths) widthCache.set(character, width);
-	}
-
-	return width;
-}
+const characterWidth = (character: string) => (character < firstCombiningMark ? 1 : widthOfCharacter(character));
 
 export class ScreenLine {
 	#text = '';

@@ -1,4 +1,4 @@
-// Reads the fields of a record, which is a list element that is an object or a list.
+// Reads the fields by which records are matched and labelled. Programs rely on the results. What people see goes by paths.ts.
 import {absent, type Document, type Kind, type Node} from '../document/document.js';
 
 /**

@@ -1,7 +1,8 @@
 // What a field probably holds, judged by its name and one of its values. The matching of lists and `--labels`
 // start from this guess, and programs rely on their results. What people see goes by meaning.ts.
-import type {Field} from './field.js';
+import type {Field} from './match-field.js';
 import {matchWords, valueWords} from './vocabulary.js';
+import {wordsOfKey} from './words.js';
 
 export type FieldKind =
 	/** The record's own id: `id`, `metadata.uid`. */
@@ -25,38 +26,17 @@ export type FieldKind =
 
 const amountValue = /^-?(\d{1,5}|\d+\.\d+)%?$/;
 
-// Keys come from the document, so the cache of their words is bounded.
-const maxKeyLength = 64;
-const maxCachedKeys = 4096;
-const wordsCache = new Map<string, string>();
-
-/** Splits a key into lower-case words: `lastSeen_at` becomes `last seen at`. */
-export function wordsOf(key: string): string {
-	let words = wordsCache.get(key);
-	if (words === undefined) {
-		words = key
-			.slice(-maxKeyLength)
-			.replaceAll(/([a-z\d])([A-Z])/g, '$1 $2')
-			.replaceAll(/[\W_]+/g, ' ')
-			.trim()
-			.toLowerCase();
-		if (wordsCache.size < maxCachedKeys && key.length <= maxKeyLength) wordsCache.set(key, words);
-	}
-
-	return words;
-}
-
 /** Whether the field describes the record itself, as `metadata.uid` does, or another one, as `owner.id` does. */
 export function isOwn(field: Field): boolean {
-	return field.length === 1 || (field.length === 2 && /^(meta(data)?|properties|attributes)$/i.test(field[0]));
+	return field.length === 1 || (field.length === 2 && matchWords.own.test(field[0]));
 }
 
 /** A field such as `station_id`. It is the record's own id if the record has no plain id or name. */
-export const endsInId = (field: Field) => isOwn(field) && matchWords.idEnding.test(wordsOf(field[field.length - 1]));
+export const endsInId = (field: Field) => isOwn(field) && matchWords.idEnding.test(wordsOfKey(field[field.length - 1]));
 
 /** Guesses the kind of a field. The first rule that fits wins. `json` is the value as JSON, or the start of it. */
 export function guessFieldKind(field: Field, json: string): FieldKind {
-	const words = wordsOf(field.at(-1) ?? '');
+	const words = wordsOfKey(field.at(-1) ?? '');
 	const isText = json.startsWith('"');
 	const value = isText ? json.slice(1).replace(/"$/, '') : json;
 	if (isOwn(field) && matchWords.id.test(words)) return 'id';
@@ -69,7 +49,7 @@ export function guessFieldKind(field: Field, json: string): FieldKind {
 	if (isNamedAsAge || looksLikeAge) return 'clock';
 	if (matchWords.time.test(words) && (valueWords.epoch.test(value) || (isText && /^\D{0,3}\d+$/.test(value))))
 		return 'time';
-	if (/^(ts|timestamp)$/.test(words)) return 'time';
+	if (matchWords.timestamp.test(words)) return 'time';
 	if (matchWords.state.test(words) || matchWords.stateValue.test(value)) return 'state';
 	if (matchWords.idEnding.test(words) || matchWords.reference.test(words) || matchWords.name.test(words))
 		return 'reference';
