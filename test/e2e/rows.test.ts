@@ -88,7 +88,7 @@ describe('following', () => {
 	});
 });
 
-test('the changed value stands out, and only what came or went is green or red', async () => {
+test('the changed value stands out, what came is green, and what went is struck through', async () => {
 	const dashboard = await openDashboard(pods(8));
 	await dashboard.change({
 		kind: 'List',
@@ -99,7 +99,8 @@ test('the changed value stands out, and only what came or went is green or red',
 	const [kept, changed, removed, added] = ['pod-0', 'Failed', 'pod-7', 'pod-80'].map(text =>
 		dashboard.cellAt(text).getFgColor(),
 	);
-	expect(new Set([kept, changed, removed, added]).size).toBe(4);
+	expect(new Set([kept, changed, added]).size).toBe(3);
+	expect([removed, Boolean(dashboard.cellAt('pod-7').isStrikethrough())]).toEqual([kept, true]);
 	await dashboard.press('c', 'changes only');
 	expect(names(dashboard)).toEqual(['pod-1', 'pod-7', 'pod-80']);
 });
