@@ -36,10 +36,9 @@ export function formatSize(bytes: number): string {
 	return `${rounded(bytes / 1024 ** power)} ${['bytes', 'KiB', 'MiB', 'GiB'][power]}`;
 }
 
-/** `18:51:10`, in local time. */
-export function formatClock(time: number): string {
-	const date = new Date(time);
-	return [date.getHours(), date.getMinutes(), date.getSeconds()].map(twoDigits).join(':');
+/** `18:51:10`, by default in local time. */
+export function formatClock(time: number, offset = zoneAt(time)): string {
+	return formatTimestamp(time, offset).slice(11, 19);
 }
 
 /** The clock time, with the day if that is not today. */

@@ -2,6 +2,7 @@
 import {unlessAborted} from '../base/timers.js';
 import {defaultHistorySize} from '../history/history.js';
 import type {Archive} from '../history/recording/archive.js';
+import type {PlaybackOptions} from '../history/recording/playback.js';
 import {hasCondition, type Settings} from '../options/settings.js';
 import type {Stop} from '../watch/conditions.js';
 import type {Watcher} from '../watch/watcher.js';
@@ -67,11 +68,15 @@ export async function showWatch(watcher: Watcher, signal: AbortSignal, onClose: 
 
 export async function showReplay(
 	archive: Archive,
+	{at, ...playback}: PlaybackOptions & {at?: number},
 	settings: Settings,
 	signal: AbortSignal,
 	onClose: OnClose,
 ): Promise<void> {
-	const session = sessionFor(await ReplayStore.open(archive), settings);
+	const store = await ReplayStore.open(archive, playback, settings.history ?? defaultHistorySize);
+	const session = sessionFor(store, settings);
+	const version = at === undefined ? Infinity : Math.max(store.versions.first, store.chronicle.timeline.versionAt(at));
+	if (version < store.versions.last) session.view = {...session.view, version};
 	const dashboard = new Dashboard(settings);
 	dashboard.open(<WatchScreen session={session} />);
 	try {

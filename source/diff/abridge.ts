@@ -10,7 +10,7 @@ const maxSharedPrefix = 100;
 const contextLength = 40;
 
 /** Cuts long values. Of two values, it keeps the part where they start to differ. */
-export function abridge(change: Change): Change {
+export function abridge<One extends Change>(change: One): One {
 	const {old, new: fresh} = change;
 	if ((old?.length ?? 0) <= maxValueLength && (fresh?.length ?? 0) <= maxValueLength) return change;
 	const start = old && fresh ? differingPart(old, fresh).start : 0;

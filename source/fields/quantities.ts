@@ -53,12 +53,12 @@ const tellsAge = (text: string) => text.length < 200 && /^"?up |\bago\b/i.test(t
 
 const ageIn = (text: string) => quantityOf((text.match(ages)?.[0] ?? '').replace(/^\D+ an? /, '1 '), 'seconds');
 
-/** Whether only time has passed between two texts such as `Up 3 minutes` or `1 (5s ago)`. A shorter age is news. */
+/** Whether only time has passed between two texts such as `Up 3 minutes` or `1 (5s ago)`. A shorter age is news, unless a count before it tells that nothing has happened. */
 export const isOnlyOlder = (old: string, fresh: string) =>
 	tellsAge(old) &&
 	tellsAge(fresh) &&
 	old.replaceAll(ages, '') === fresh.replaceAll(ages, '') &&
-	!(ageIn(fresh) < ageIn(old));
+	(!(ageIn(fresh) < ageIn(old)) || /^"?\d+ \(/.test(old));
 
 export const rangesOfAges = (text: string): Array<[number, number]> =>
 	tellsAge(text) ? [...text.matchAll(ages)].map(({index, 0: age}) => [index, index + age.length]) : [];

@@ -93,6 +93,8 @@ export const nameWords = {
 	/** What a record is waiting for. */
 	waitsFor: only('wait (event )?type|waiting (for|on)|blocked (by|on)'),
 	restarts: only('restarts'),
+	restartCount: lastWord('restarts|restart count'),
+	readinessCount: anyWord('ready|replicas|(un)?healthy|unavailable|up to date|^available$'),
 	/** A flag or a count such as `1/2` that says whether all of a record is ready. */
 	readiness: only('(is )?ready|available|healthy|replicas'),
 	/** How many of something there should be, and how many there are. */

@@ -3,7 +3,7 @@
 import {hold} from '../document/memory.js';
 import type {Version} from '../watch/events.js';
 import {applyDeltas, makeDelta} from './delta.js';
-import {RecentVersions, restoreDocument, type Timeline} from './timeline.js';
+import {RecentVersions, restoreDocument, type Versions} from './versions.js';
 
 /** `delta` makes this version from the next newer one. It is a latin1 string, which has less overhead than a Buffer. */
 type PastVersion = Omit<Version, 'document'> & {delta: string};
@@ -16,7 +16,7 @@ const bytesPerHeldNumber = 100;
 const estimateSize = ({delta, held}: PastVersion) => bytesPerVersion + delta.length + held.length * bytesPerHeldNumber;
 
 /** Past versions in memory: the newest whole, and each older one as its difference from the next. */
-export class History implements Timeline {
+export class History implements Versions {
 	/** How many versions were dropped to stay within the limit. */
 	dropped = 0;
 	/** In bytes, without the newest version. */
@@ -65,8 +65,8 @@ export class History implements Timeline {
 		const document = await applyDeltas(start.document.bytes, deltas)
 			.then(bytes => restoreDocument(bytes, start.document))
 			.finally(hold(start.document));
-		const {time, shape, held} = chain[chain.length - 1];
-		return this.#recent.add({number, time, shape, held, document});
+		const {time, shape, held, failure} = chain[chain.length - 1];
+		return this.#recent.add({number, time, shape, held, failure, document});
 	}
 
 	/** Clears the cache of rebuilt versions. */

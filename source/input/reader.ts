@@ -126,6 +126,25 @@ export class Reader {
 	}
 }
 
+/** Applies `--jq` to the versions of a recording, as a reader does to what a source gives. */
+export function selectWith(settings: Settings, signal: AbortSignal): (version: Selected) => Promise<Selected> {
+	const memory: FilterMemory = {};
+	let isListed = false;
+	return async ({document, shape}) => {
+		if (!settings.jq || document.root !== 0) return {document, shape};
+		const result = await applyFilter(settings.jq, document, isListed, sandboxLimits(settings, signal), memory).catch(
+			(error: unknown) => {
+				throw prefixJqError(error);
+			},
+		);
+		isListed = result.isSequence;
+		return {
+			document: result.document,
+			shape: {...shape, isListed, isText: shape.isText && holdsLines(result.document)},
+		};
+	};
+}
+
 function isSameReading(a: Reading, b: Reading): boolean {
 	return (
 		a.charset === b.charset &&

@@ -1,3 +1,4 @@
+import {fstatSync} from 'node:fs';
 import {codeOf, Failure, reasonOf} from '../base/failure.js';
 import {maskSecrets} from '../base/mask.js';
 import {batched} from '../base/slices.js';
@@ -40,4 +41,10 @@ export function formatMessage(message: string): string {
 
 export async function say(message: string, signal: AbortSignal): Promise<void> {
 	await write(process.stderr, [formatMessage(message)], signal);
+}
+
+/** Whether two descriptors lead to one terminal, pipe or file. */
+export function isSameFile(a: number, b: number): boolean {
+	const [first, second] = [fstatSync(a), fstatSync(b)];
+	return first.dev === second.dev && first.ino === second.ino;
 }

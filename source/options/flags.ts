@@ -3,6 +3,7 @@
 import {formatNames} from '../formats/formats.js';
 import type {CommandName} from './commands.js';
 import * as httpValues from './http-values.js';
+import {parseWhen} from '../base/when.js';
 import {parseKeep} from './keep.js';
 import * as values from './values.js';
 
@@ -105,6 +106,9 @@ export const flags = {
 	keep: single('time|size', parseKeep, {group: 'History', only: watching, help: 'Drop recorded versions past this age or size: 30d, 50MB'}),
 	once: toggle({group: 'History', help: 'One poll; with --record, what changed since last time'}),
 	history: single('size', values.size, {group: 'History', help: 'Memory for past versions. Default 64MiB'}),
+	from: single('when', parseWhen, {group: 'History', only: ['replay'], help: 'Replay from this time: 2h, 14:03, 2026-01-19T14:03'}),
+	to: single('when', parseWhen, {group: 'History', only: ['replay'], help: 'Replay up to this time'}),
+	at: single('when', parseWhen, {group: 'History', only: ['replay'], help: 'Show the document as it was at this time'}),
 	stateDir: single('dir', values.nonEmpty, {group: 'History', only: ['run'], completes: 'file', help: 'Where jobs keep their recordings'}),
 
 	changes: single('count', values.count, {...scripts, short: 'c', help: 'Exit after this many polls that changed something'}),

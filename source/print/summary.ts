@@ -12,10 +12,10 @@ import {defaultMaxGroups, summarize} from '../summary/summarize.js';
 import {withoutSecrets} from '../summary/told.js';
 import {describeTrouble} from '../summary/trouble.js';
 import {describeGroup} from '../summary/wording.js';
-import type {Report, Version} from '../watch/events.js';
+import type {ChangeReport, Report, Version} from '../watch/events.js';
 import {formatDocument, stampOf, type TextOptions} from './text.js';
 
-const maxLength = 200;
+export const maxSummaryLength = 200;
 const maxListed = 400;
 const maxListedLength = 1000;
 const indent = '    ';
@@ -24,13 +24,11 @@ const stampLength = '2026-01-19T18:51:23+0000 '.length;
 /** A line of a summary, and how many changes it tells. */
 export type SummaryLine = {spans: readonly Span[]; count: number};
 
-type ChangeReport = Report & {type: 'change'};
-
 /** Cuts a line to a number of characters. Fitting it to a width is not enough, since one column can hold several. */
 const withinLength = (spans: readonly Span[], length: number) =>
 	textOf(spans).length > length ? [{text: shorten(textOf(spans), length)}] : spans;
 
-export function summaryLines(report: ChangeReport, length = maxLength - indent.length): SummaryLine[] {
+export function summaryLines(report: ChangeReport, length = maxSummaryLength - indent.length): SummaryLine[] {
 	if (report.text !== undefined) return filteredLines(report.text, length);
 	const groups = summarize(report);
 	return groups.map(group => ({
@@ -69,34 +67,41 @@ export function* formatSummary(report: Report, options: TextOptions): Generator<
 	const {color} = options;
 	const stamp = stampOf(report, options);
 	const withStamp = (text: string) => `${stamp && `${stamp} `}${text}\n`;
-	if (
-		report.type === 'initial' &&
-		report.version.document.root !== absent &&
-		(report.isLate || !options.noInitialValues)
-	) {
-		yield* isSmall(report.version)
-			? formatDocument(report.version, color)
-			: [
-					withStamp(shorten(outlineOf(report.version), maxLength - stampLength)),
-					...troubleLines(report.version, report.time).map(line => `${indent}${paint(line, color)}\n`),
-				];
+	if (report.type === 'initial') {
+		yield* formatStart(report, options);
 	} else if (report.type === 'change' && report.count === 1 && report.text === undefined) {
-		yield withStamp(paint(summaryLines(report, maxLength - (stamp ? stampLength : 0))[0].spans, color));
+		yield withStamp(paint(summaryLines(report, maxSummaryLength - (stamp ? stampLength : 0))[0].spans, color));
 	} else if (report.type === 'change') {
 		yield withStamp(plural(report.count, 'change'));
 		for (const {spans} of summaryLines(report)) yield `${indent}${paint(spans, color)}\n`;
 	}
 }
 
+/** A small document, or else its outline and what is in trouble. `isBrief` leaves out an outline with no trouble. */
+export function* formatStart(
+	report: Report & {type: 'initial'},
+	options: TextOptions,
+	isBrief = false,
+): Generator<string, void, void> {
+	const {version, time, isLate} = report;
+	if (version.document.root === absent || (options.noInitialValues && !isLate)) return;
+	if (isSmall(version)) return yield* formatDocument(version, options.color);
+	const trouble = troubleLines(version, time);
+	if (isBrief && trouble.length === 0) return;
+	const stamp = stampOf(report, options);
+	yield `${stamp && `${stamp} `}${shorten(outlineOf(version), maxSummaryLength - stampLength)}\n`;
+	for (const line of trouble) yield `${indent}${paint(line, options.color)}\n`;
+}
+
 const troubleLines = ({document, shape}: Version, time: number) =>
 	describeTrouble(document, shape.isText, time, defaultMaxGroups).map(line =>
-		withinLength(line, maxLength - indent.length),
+		withinLength(line, maxSummaryLength - indent.length),
 	);
 
 function isSmall(version: Version): boolean {
 	if (version.document.size(0) > defaultMaxGroups + 1 || holdsSecret(version.document)) return false;
 	const lines = [...formatDocument(version, false)].join('').split('\n');
-	return lines.length <= defaultMaxGroups + 1 && lines.every(line => line.length <= maxLength);
+	return lines.length <= defaultMaxGroups + 1 && lines.every(line => line.length <= maxSummaryLength);
 }
 
 function sizeOf(document: Document, node: number): string {

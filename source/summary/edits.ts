@@ -15,8 +15,11 @@ import {sayAmount, sayMoment} from '../fields/quantities.js';
 import type {Condensed} from './condense.js';
 import {isHidden, levelOf} from './told.js';
 
-/** `isExact`: values keep the document's spelling. `skipsDetails`: a detail is left out if there is more to tell. */
-export type Wording = {columns: number; isExact?: boolean; skipsDetails?: boolean};
+/**
+ * `isExact`: values keep the document's spelling. `skipsDetails`: a detail is left out if there is more to tell.
+ * `zone` is for times of day, in minutes ahead of UTC.
+ */
+export type Wording = {columns: number; isExact?: boolean; skipsDetails?: boolean; zone?: number};
 
 const arrow = ' -> ';
 const minSidesWidth = 30;
@@ -66,12 +69,15 @@ function naturalWidthOf(change: Condensed, {isExact}: Wording): number {
 		: textWidth(valueOf(change, old + fresh));
 }
 
+export const styleOfOutcome = (change: Condensed) =>
+	(({failing: 'error', warning: 'warning', fine: 'new'}) as const)[levelOf(change) ?? 'fine'];
+
 /** `old -> new`, or the one value of an addition or removal. */
 export function drawSides(change: Condensed, columns: number, {isExact}: Pick<Wording, 'isExact'>): readonly Span[] {
 	if (isHidden(change)) return fit([{text: 'changed', style: 'new'}], columns);
 	const [old, fresh] = sidesOf(change, isExact);
 	if (change.op !== 'replace') return fit([{text: valueOf(change, old + fresh)}], columns);
-	const style = ({failing: 'error', warning: 'warning', fine: 'new'} as const)[levelOf(change) ?? 'fine'];
+	const style = styleOfOutcome(change);
 	const [before, after] = contrastValues({text: old, style: 'old'}, {text: fresh, style}, columns - arrow.length);
 	const sides = [...before, {text: arrow}, ...after];
 	const rate: Span = {text: rateNoteOf(change), style: 'note'};

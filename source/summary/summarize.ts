@@ -6,7 +6,6 @@
 // listed change by change, and a larger one gets a single line. If that makes too many lines, the next of the
 // `detailLevels` is tried.
 import {groupBy} from '../base/group-by.js';
-import {each, type Work} from '../base/slices.js';
 import type {Change, ChangeOptions} from '../diff/change.js';
 import {splitLabel} from '../diff/labels.js';
 import type {Role} from '../fields/meaning.js';
@@ -79,12 +78,6 @@ export function summarize({
 	const takePlain = count > floodSize ? (change: Change) => tally.addRepeat(change) : undefined;
 	for (const change of changes({...summaryOptions, takePlain})) tally.add(change);
 	return groupBuckets(tally.buckets);
-}
-
-export function* tallyChanges(changes: Iterable<Change>): Work<Bucket[]> {
-	const tally = new Tally();
-	yield* each(changes, change => tally.add(change));
-	return tally.buckets;
 }
 
 /** Groups the buckets in as much detail as fits in `maxGroups`. The groups are in the order of `ranks`. */

@@ -108,11 +108,25 @@ export class Tally {
 
 	add(found: Change): void {
 		const change = found.terms ? asTold(found) : withoutSecrets(found);
+		const branch = this.#branchOf(change);
+		const role = change.terms?.role ?? (branch.role ??= roleByName(change));
+		this.#addTo(branch, change, categoryOf(change, role), this.#count);
+	}
+
+	/** For a change whose category is known. `order` is its place among all changes of its version. */
+	addTold(change: Told & {category: Category}, order: number): void {
+		this.#addTo(this.#branchOf(change), change, change.category, order);
+	}
+
+	#branchOf(change: Change): Branch {
 		this.#hasSeries ||= isSeries(change);
-		const branch = this.#branchFor(isSeries(change) ? [change.terms!.record!.split(' ')[0], 0] : change.path);
-		const category = change.op === 'replace' ? categoryOfEdit(change, branch) : change.op;
+		return this.#branchFor(isSeries(change) ? [change.terms!.record!.split(' ')[0], 0] : change.path);
+	}
+
+	#addTo(branch: Branch, change: Change, category: Category, order: number): void {
 		const bucket = bucketFor(branch, category, category === 'value' ? change.new : undefined, change.terms);
-		if (bucket.count++ < maxExamples) bucket.examples.push({...condenseIfLong(asTold(change)), order: this.#count});
+		if (bucket.count++ < maxExamples)
+			bucket.examples.push({...condenseIfLong(change.terms ? (change as Told) : asTold(change)), order});
 		this.#count++;
 		if (category !== 'number') return;
 		const step = stepOf(change.old!, change.new!, change.terms?.unit);
@@ -253,20 +267,21 @@ const isNumber = (json: string) => isDigit(json.charCodeAt(0)) || json.startsWit
 const isTimeOrAge = (json: string) =>
 	[valueWords.time, valueWords.duration].some(form => form.test(unquote(json).slice(0, 80)));
 
-function categoryOfEdit({path, old = '', new: fresh = '', terms}: Change, branch: Branch): Category {
-	const role =
-		terms?.role ??
-		(branch.role ??= meaningOf(
-			path,
-			[old, fresh].filter(json => !isBlank(json)).map(json => json.slice(0, 200)),
-		).role);
+const roleByName = ({path, old = '', new: fresh = ''}: Change) =>
+	meaningOf(
+		path,
+		[old, fresh].filter(json => !isBlank(json)).map(json => json.slice(0, 200)),
+	).role;
+
+export function categoryOf({op, path, old = '', new: fresh = '', terms}: Change, role = terms?.role): Category {
+	if (op !== 'replace') return op;
 	const isDigitsOnly = (isNumber(old) && isNumber(fresh)) || differOnlyInDigits(old, fresh);
 	const isLine = typeof path.at(-1) === 'number' && old.startsWith('"') && fresh.startsWith('"');
 	if (isLine && !(role === 'amount' && path.length > 1)) return 'line';
 	// The values must agree with the role, so that a time that turns into an error message is not passed over.
 	const areTimes = () => isDigitsOnly || isOnlyOlder(old, fresh) || (isTimeOrAge(old) && isTimeOrAge(fresh));
 	if ((role === 'clock' || role === 'time') && areTimes()) return role;
-	if (role === 'state' && isNumber(fresh)) return 'value';
+	if ((role === 'state' && isNumber(fresh)) || /^"\d+\/\d+"$/.test(fresh)) return 'value';
 	return isDigitsOnly || (role === 'amount' && !Number.isNaN(quantityOf(unquote(old)) + quantityOf(unquote(fresh))))
 		? 'number'
 		: 'value';

@@ -3,19 +3,22 @@
 //     + web-3  Pending, node: worker-2
 //     web-1, web-2 and 3 more  phase: Pending -> Running
 //     500 records  bytes rose, most in web-9: 10 KiB -> 90 KiB
+import {mask} from '../base/mask.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import {fitPath} from '../base/terminal/path.js';
 import type {Span} from '../base/terminal/style.js';
 import {fit, fitMiddle, widthOf} from '../base/terminal/width.js';
-import {formatCount, plural} from '../base/units.js';
+import {formatClock, formatCount, plural} from '../base/units.js';
 import {splitLabel} from '../diff/labels.js';
+import {notReady} from '../fields/finding.js';
 import {isMetric} from '../fields/metrics.js';
 import {sayAmount} from '../fields/quantities.js';
 import {condense, type Condensed} from './condense.js';
-import {drawEdits, drawSides, signs, type Wording} from './edits.js';
+import {drawEdits, drawSides, sidesOf, signs, styleOfOutcome, type Wording} from './edits.js';
+import {countsRestarts} from './judge.js';
 import type {Group} from './summarize.js';
 import {anyIndex, anyKey, type Bucket, type Pattern} from './tally.js';
-import {asTold, isLine, isOfWholeRecord, type Told} from './told.js';
+import {asTold, isHidden, isLine, isOfWholeRecord, type Told} from './told.js';
 
 const maxNamesListed = 40;
 const maxMovesNamed = 5;
@@ -49,6 +52,42 @@ export function titleOfBucket({pattern, examples: [{op, terms}], mergedKeys}: Bu
 /** The group as a line of at most `columns` columns. */
 export function describeGroup(group: Group, wording: Wording): readonly Span[] {
 	return fit(spansOf(group, wording), wording.columns);
+}
+
+/** Changes that only repeat earlier ones. `latest` has the last change of each field. */
+export type Repeats = {count: number; since: number; restarts: number; latest: readonly Condensed[]};
+
+/** `web-1  restarted 7 times since 14:03:22, now CrashLoopBackOff (web exited with 1)` */
+export function describeRepeats(group: Group, repeats: Repeats, wording: Wording): readonly Span[] {
+	const {count, since, restarts, latest} = repeats;
+	const {columns, isExact} = wording;
+	const times = (number: number) =>
+		`${number === 1 ? 'once' : `${formatCount(number)} times`} since ${formatClock(since, wording.zone)}`;
+	if (group.kind !== 'changes') {
+		const note: Span = {text: `, ${times(count)}`, style: 'dim'};
+		return fit([...describeGroup(group, {...wording, columns: columns - note.text.length}), note], columns);
+	}
+
+	const shown = latest.filter(change => restarts === 0 || !countsRestarts(change) || latest.length === 1);
+	const [first] = shown;
+	const isOneField = shown.length === 1 && restarts === 0;
+	const titleOf = ({terms, label}: Condensed) => terms.field ?? label;
+	const subject = [first.terms.record, isOneField && titleOf(first)].filter(Boolean).join('  ');
+	const verb = restarts > 0 ? `restarted ${times(restarts)}` : `changed ${times(count)}`;
+	const values = shown.flatMap((change, index): Span[] => {
+		const title = isOneField || !titleOf(change) ? '' : `${titleOf(change)}: `;
+		const reason = index === 0 ? change.terms.trouble?.reason : undefined;
+		return [
+			{text: (index > 0 ? ', ' : '') + title},
+			{text: isHidden(change) ? mask : sidesOf(change, isExact)[1], style: styleOfOutcome(change)},
+			{text: reason && reason !== notReady ? ` (${reason})` : ''},
+		];
+	});
+	const name = fitMiddle(subject, Math.max(12, columns - verb.length - 24));
+	return fit(
+		[{text: `${name}${name && (isOneField && first.terms.field ? ' ' : '  ')}${verb}, now `}, ...values],
+		columns,
+	);
 }
 
 function spansOf(group: Group, wording: Wording): readonly Span[] {
@@ -125,7 +164,7 @@ function describeChanges(changes: Condensed[], wording: Wording): readonly Span[
 }
 
 /** As many of `count` names as fit, and how many are left. */
-function listWithin(names: string[], count: number, columns: number): string {
+export function listWithin(names: string[], count: number, columns: number): string {
 	for (let kept = Math.min(names.length, maxNamesListed); ; kept--) {
 		const others = kept < count ? ` and ${formatCount(count - kept)} more` : '';
 		const text = names.slice(0, kept).join(', ');
@@ -171,7 +210,6 @@ function describeMany(bucket: Bucket, skipped: number, wording: Wording): readon
 		return [{text: lead + listWithin(mergedKeys.map(escapeLine), mergedKeys.length, wording.columns - lead.length)}];
 	}
 
-	if (category === 'clock') return [{text: `${title} changed in ${formatCount(count)}`}];
 	if (value !== undefined) return describeSameNewValue(line);
 	return describeMovement(line) ?? withExample(`changed in ${formatCount(count)}, such as`, examples[0], line);
 }

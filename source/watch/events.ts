@@ -7,8 +7,15 @@ import type {Shape} from '../input/input-parser.js';
 import type {FailureDetails} from '../io/poll-failure.js';
 import type {Settings} from '../options/settings.js';
 
-/** The first document, or one that a poll changed. */
-export type Version = {number: number; time: number; document: Document; shape: Shape; held: DriftedNumber[]};
+/** The first document, or one that a poll changed. `failure` is how a command failed whose output was taken anyway. */
+export type Version = {
+	number: number;
+	time: number;
+	document: Document;
+	shape: Shape;
+	held: DriftedNumber[];
+	failure?: string;
+};
 
 /** What the header says of a poll. `waitsUntil` is set if the server asks for a wait that is longer than the interval. */
 export type Poll = {status?: string; isFailing?: boolean; duration: number; waitsUntil?: number};
@@ -38,6 +45,7 @@ export type Report = {time: number; zone?: number} & Remarks &
 	);
 
 type ReportOfType<Type> = Extract<Report, {type: Type}>;
+export type ChangeReport = ReportOfType<'change'>;
 
 /** The count of `--hold`: when `--until` became true, how many milliseconds it must stay so, and how many have counted. */
 export type Hold = {since: number; length: number; elapsed: () => number};
@@ -87,10 +95,10 @@ export function causeOf(message: string): string {
 }
 
 /** `preparations` are what a patch must do first, if the last version was not compared just as it was. */
-export function changesFor(comparison: Comparison, preparations: () => Change[]): Changes {
+export function changesFor(comparison: Comparison, preparations: () => Change[], now?: number): Changes {
 	return function* (options) {
 		if (options?.quiet) yield* preparations();
-		yield* changesOf(comparison, options);
+		yield* changesOf(comparison, {now, ...options});
 	};
 }
 

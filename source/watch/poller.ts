@@ -78,6 +78,7 @@ export class Poller {
 			const outcome = await this.#compare(selected, facts, signal);
 			const warning = outcome.type === 'unchanged' ? undefined : reading.warning;
 			if (warning) await output.notice(warning);
+			if (outcome.type !== 'unchanged' && reading.isFailing) outcome.version.failure = reading.status ?? '';
 			tracker.commit(outcome);
 			this.validators = reading.validators;
 			this.firstReview = undefined;

@@ -103,15 +103,18 @@ export class Tracker {
 		let replaced: Array<{path: Path; node: Node}> = [];
 		if (before.root === 0 && replacesRoot) replaced = [{path: [], node: 0}];
 		else if (before.root === 0 && isRelisted) replaced = findNewLists(previous.document, comparison, scope);
-		const changes = changesFor(comparison, () =>
-			replaced.map(({path, node}) => ({
-				op: 'replace',
-				path,
-				label: '',
-				new: print(before, node),
-				quiet: true,
-				isFirst: true,
-			})),
+		const changes = changesFor(
+			comparison,
+			() =>
+				replaced.map(({path, node}) => ({
+					op: 'replace',
+					path,
+					label: '',
+					new: print(before, node),
+					quiet: true,
+					isFirst: true,
+				})),
+			time,
 		);
 		const version = {number: previous.number + 1, time, document, shape, held};
 		return {type: 'change', version, comparison, changes, count};

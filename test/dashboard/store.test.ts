@@ -6,7 +6,7 @@ import {Item} from '../../source/dashboard/document/item.js';
 import {documentPane} from '../../source/dashboard/panes/document-pane.js';
 import {initialView} from '../../source/dashboard/view/view.js';
 import {changesOf} from '../../source/diff/change.js';
-import {summaryOptions, tallyChanges} from '../../source/summary/summarize.js';
+import {summaryOptions} from '../../source/summary/summarize.js';
 import {Tally} from '../../source/summary/tally.js';
 import {contextOf, viewAfter, watchOf} from '../helpers/view.js';
 

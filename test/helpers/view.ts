@@ -42,13 +42,14 @@ export async function watchOf(versions, {isText = false, rules = {}, start = 0, 
 /** What a view looks at after these versions, with the last on screen. */
 export async function contextOf(versions, {columns = 60, rows = 16, isText = false} = {}) {
 	const {store, loader} = (await watchOf(versions, {isText})).session;
-	const {log, activity, timeline, polledAt} = store;
-	const {total, firstWholeVersion} = log;
+	const {log, activity, versions: kept, polledAt, chronicle} = store;
+	const {total, routineTotal, firstWholeVersion} = log;
 	return {
 		displayed: (await loader.load(initialView, new AbortController().signal)).displayed,
-		log: {...log.lists, total, firstWholeVersion, streakOf: name => log.routine.streakOf(name)},
+		log: {...log.lists, total, routineTotal, firstWholeVersion},
+		timeline: chronicle.timeline,
 		activity,
-		versions: {first: timeline.first, last: timeline.last, hasDropped: false},
+		versions: {first: kept.first, last: kept.last, hasDropped: false},
 		polledAt,
 		size: {columns, rows},
 		top: 0,

@@ -11,6 +11,9 @@ export type Style =
 	| 'old'
 	| 'new'
 	| 'differs'
+	/** A value that changed a while ago, and one that changes all the time. */
+	| 'earlier'
+	| 'routine'
 	/** A note beside a change: a sign, a difference or a rate. */
 	| 'note'
 	| 'chart'
@@ -64,6 +67,8 @@ export const dashboardPalette: Palette = {
 	old: '2',
 	new: '38;5;16;48;5;221',
 	differs: '1;4;38;5;16;48;5;214',
+	earlier: '1;4;38;5;130',
+	routine: '38;5;130',
 	note: '1;38;5;130',
 	chart: '38;5;31',
 	heading: '1;38;5;31',

@@ -34,7 +34,7 @@ function PromptText({prompt: {kind, text, caret}, columns}: {prompt: Prompt; col
 	const {end} = graphemeAt(text, caret);
 	return (
 		<>
-			<Text {...theme.accent}>{{search: '/', filter: ':', matchRows: '&'}[kind]}</Text>
+			<Text {...theme.accent}>{{search: '/', filter: ':', matchRows: '&', time: '@'}[kind]}</Text>
 			{fitEnd(onOneLine(text.slice(0, caret)), columns - 3)}
 			{end > caret ? <Text {...theme.badge}>{onOneLine(text.slice(caret, end))}</Text> : '▏'}
 			{onOneLine(shorten(text.slice(end), maxTextLength))}
@@ -43,6 +43,7 @@ function PromptText({prompt: {kind, text, caret}, columns}: {prompt: Prompt; col
 }
 
 function filterNotes({view, filterError, isBusy}: Props): Span[] {
+	if (view.prompt?.kind === 'time') return [{text: '  5m, 14:03 or 2026-01-19 14:03', style: 'dim'}];
 	if (view.prompt && view.prompt.kind !== 'filter') return [];
 	if (view.prompt?.completions?.length)
 		return [{text: `  ${escapeLine(view.prompt.completions.join('  '))}`, style: 'dim'}];

@@ -66,13 +66,16 @@ function Title({status, columns}: {status: Status; columns: number}): ReactNode 
 	);
 }
 
-function Age({status: {updated, viewing, failure}}: {status: Status}): ReactNode {
+function Age({status: {updated, viewing, failure, showsFailureBody}}: {status: Status}): ReactNode {
 	const now = useNow();
 	const wait = (failure?.retryAt ?? 0) - now;
 	const roundUpToSecond = 999;
 	const parts = [
 		wait > 0 && `Retry in ${formatAge(wait + roundUpToSecond)}, as the server asks.`,
-		updated !== undefined && `The document below is ${formatAge(now - (viewing ?? updated))} old.`,
+		updated !== undefined &&
+			(showsFailureBody && viewing === undefined
+				? `Below is the failed reply, compared with the last good one from ${formatAge(now - updated)} ago.`
+				: `The document below is ${formatAge(now - (viewing ?? updated))} old.`),
 	];
 	return <Line spans={[{text: `  ${parts.filter(Boolean).join(' ') || 'Retrying.'}`, style: 'error'}]} />;
 }

@@ -91,6 +91,6 @@ export function seek(view: View, context: ViewContext, direction: Direction): Vi
 
 	const change = findChange(displayed, from, direction);
 	if (!change) return {...view, message: 'No changes are marked'};
-	const message = `Change ${formatCount(change.index + 1)} of ${formatCount(displayed.marks.changes.length)}`;
+	const message = `Change ${formatCount(change.index + 1)} of ${formatCount(change.count)}`;
 	return {...goTo(view, context, rowOrItem(change.item, rowList)), message};
 }

@@ -1,14 +1,18 @@
 // Draws a line of text input, with the words that changed marked.
-import {splitColors} from '../../base/terminal/ansi.js';
+import {splitColors, withoutColors} from '../../base/terminal/ansi.js';
 import {restyle} from '../../base/terminal/contrast.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {sliceSpans, textOf, widthOf, wrap, wrapWords} from '../../base/terminal/width.js';
 import type {Document} from '../../document/document.js';
 import {extras} from '../../document/extras.js';
-import {maxShownLength, routineSign, type DrawOptions} from './draw-value.js';
+import {unquote} from '../../fields/meaning.js';
+import type {LineChange} from '../../summary/text/changes.js';
+import {maxShownLength, type DrawOptions} from './draw-value.js';
+import {emphasisOfLine} from './emphasis.js';
 import type {Item} from './item.js';
 import {marksOfLine, maxLengthForWordDiff, type LineMark} from './line-marks.js';
+import type {RowList} from './row-list.js';
 import {signOfTrouble} from './trouble.js';
 
 const tabWidth = 8;
@@ -50,26 +54,47 @@ function inColor({document, node}: Item): Span[] | undefined {
 
 const spansOfLine = (item: Item) => spansOf(inColor(item) ?? item.document.text(item.node));
 
-function marksOf(item: Item, spans: readonly Span[]): LineMark[] {
-	const {marks, textRows} = item.displayed;
+/** What the gutter and the age of a line tell of. */
+export const emphasisOfTextRow = (item: Item, rowList: RowList) => emphasisOfLine(item, wordsOfLine(item), rowList);
+
+const wordsOfLine = ({document, node}: Item) => withoutColors(document.text(node));
+
+function marksOf(item: Item, spans: readonly Span[], rowList: RowList): LineMark[] {
+	const {marks, textRows, lineChanges} = item.displayed;
+	const row = item.isRemoved ? undefined : textRows?.[item.index];
+	const emphasis = emphasisOfTextRow(item, rowList);
+	if (emphasis?.op !== 'replace') return marksOfLine(textOf(spans), row, () => undefined);
 	const edit = marks.editOf(item.id);
-	const old = edit?.op === 'replace' ? textOf(spansOf(marks.comparison!.before.text(edit.before))) : undefined;
-	return marksOfLine(textOf(spans), old, item.isRemoved ? undefined : textRows?.[item.index]);
+	const oldOfCell = (title: string) => {
+		const {strength, change} = emphasisOfLine(item, '', rowList, title) ?? {};
+		const told = change ?? lineChanges?.get(item.index)?.find(({terms}) => terms.field === title);
+		return strength && told?.old !== undefined ? {strength, old: textOfJson(told.old)} : undefined;
+	};
+
+	const told: LineChange | undefined = emphasis.change ?? lineChanges?.get(item.index)?.[0];
+	if (row && told?.path.length === 2) return marksOfLine(textOf(spans), row, oldOfCell);
+	const old = told?.line?.old ?? (edit?.op === 'replace' ? marks.comparison!.before.text(edit.before) : undefined);
+	const whole = old === undefined ? undefined : {strength: emphasis.strength, old: textOf(spansOf(old))};
+	return marksOfLine(textOf(spans), row, () => undefined, whole);
 }
 
-/** The gutter's sign for a row of a table: `!` or `?` if it is in trouble, and a dot if only its ages or its padding changed. */
-export function signOfLine(item: Item, sign: Span): Span {
-	if (item.isRemoved || !item.displayed.textRows?.[item.index]) return sign;
-	const {trouble} = item.displayed.textRows[item.index]!;
-	if (trouble) return signOfTrouble(trouble.level);
-	const styles = marksOf(item, spansOfLine(item)).map(({style}) => style);
-	const isEdited = item.displayed.marks.editOf(item.id)?.op === 'replace';
-	return isEdited && styles.every(style => style === 'note') ? routineSign : sign;
+/** A value that was cut short is no longer JSON. */
+const textOfJson = (json: string) => unquote(json).replaceAll(/\\(["\\])/g, '$1');
+
+/** The gutter's sign for a row of a table that is in trouble. */
+export function troubleSignOf({isRemoved, displayed, index}: Item): Span | undefined {
+	const trouble = isRemoved ? undefined : displayed.textRows?.[index]?.trouble;
+	return trouble && signOfTrouble(trouble.level);
 }
 
 /** A line of text input, without the gutter. */
-export function drawLine(item: Item, {columns, isWrapped}: DrawOptions): ReadonlyArray<readonly Span[]> {
-	const op = item.displayed.marks.editOf(item.id)?.op;
+export function drawLine(
+	item: Item,
+	rowList: RowList,
+	{columns, isWrapped}: DrawOptions,
+): ReadonlyArray<readonly Span[]> {
+	const emphasis = emphasisOfTextRow(item, rowList);
+	const op = emphasis?.strength === 'earlier' ? undefined : emphasis?.op;
 	let spans = spansOfLine(item);
 	const hasColors = spans.some(({sgr}) => sgr);
 	if (op === 'remove' || (op === 'add' && !hasColors)) {
@@ -78,7 +103,7 @@ export function drawLine(item: Item, {columns, isWrapped}: DrawOptions): Readonl
 		spans = [{text: textOf(spans), style: 'dim'}];
 	}
 
-	for (const {from, to, style} of marksOf(item, spans))
+	for (const {from, to, style} of marksOf(item, spans, rowList))
 		if (!hasColors || (style !== 'error' && style !== 'warning')) spans = restyle(spans, from, to, style);
 	return isWrapped ? wrapLine(spans, columns) : [spans];
 }

@@ -13,6 +13,7 @@ import {abbreviate} from '../../fields/movement.js';
 import {sayAge, sayAmount} from '../../fields/quantities.js';
 import type {Activity} from '../store/activity.js';
 import {fitAmong} from './cells.js';
+import {emphasisOf, styleOfStrength} from './emphasis.js';
 import type {Item} from './item.js';
 import type {RowList} from './row-list.js';
 import {shortTrendOf} from './trend.js';
@@ -97,7 +98,7 @@ function drawQuantiles({document, node, id, displayed: {marks}}: Item, wanted: n
 }
 
 export function drawSeries(item: Item, rowList: RowList, activity: Activity | undefined): Span[] {
-	const {document, node, displayed, terms} = item;
+	const {document, node, terms} = item;
 	const {columns, isExact, now} = rowList.options;
 	const isHistogram = rowList.partsOf(item).length > 0;
 	const isOfHistogram = isHistogram || rowList.holderOf(item) !== undefined;
@@ -111,14 +112,17 @@ export function drawSeries(item: Item, rowList: RowList, activity: Activity | un
 	rowList.expireIn(age?.lasts);
 	const said = terms.unit === 'time' ? age?.text : sayAmount(spelled, terms.unit);
 	const value = isExact ? spelled : (said ?? spelled);
-	const hasChanged = displayed.marks.editOf(item.id)?.op === 'replace';
-	const trend = hasChanged ? ` ${shortTrendOf(item, activity) ?? ''}` : '';
+	const emphasis = emphasisOf(item, rowList);
+	const trend = emphasis ? ` ${shortTrendOf(item, activity) ?? ''}` : '';
 	return [
 		{text: isHistogram ? (rowList.isFolded(item) ? '▸ ' : '▾ ') : '  ', style: 'dim'},
 		...drawName(item, rowList, Math.max(widths.family + 8, room), isHistogram),
 		{text: ' '.repeat(Math.max(0, valueWidth - value.length) + 1)},
-		{text: value, style: hasChanged ? (terms.role === 'clock' || terms.isCounter ? 'note' : 'new') : undefined},
-		{text: isHistogram ? trend.padEnd(widths.rate) : trend, style: 'note'},
+		{text: value, style: emphasis?.op === 'replace' ? styleOfStrength[emphasis.strength] : undefined},
+		{
+			text: isHistogram ? trend.padEnd(widths.rate) : trend,
+			style: emphasis?.strength === 'newest' ? 'note' : 'routine',
+		},
 		...(isHistogram ? drawQuantiles(item, quantiles) : []),
 	];
 }

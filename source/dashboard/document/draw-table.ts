@@ -8,6 +8,7 @@ import {troubleAt} from '../../fields/trouble.js';
 import type {Activity} from '../store/activity.js';
 import {cellOf, fitAmong, type Cell} from './cells.js';
 import {drawReason, troubleNow} from './draw-trouble.js';
+import {emphasisInside, emphasisOf, emphasisOfDerived, mostEmphatic, styleOfStrength} from './emphasis.js';
 import {itemOfNode, type Item} from './item.js';
 import {drawPoints} from './point-cells.js';
 import type {RowList} from './row-list.js';
@@ -63,7 +64,7 @@ function drawCell(
 	column: Column,
 	cell: Cell,
 	trouble: Finding | undefined,
-	activity: Activity | undefined,
+	{rowList, activity}: {rowList: RowList; activity: Activity | undefined},
 ): Span[] {
 	const {field, isNumber} = column;
 	const {document, displayed, before} = row;
@@ -76,22 +77,26 @@ function drawCell(
 		trouble &&
 		(field.derive ? signalOf(field.words, cell.text) : node !== absent && troubleAt(document, node, row.node));
 	const level = trouble && field.derive && cell.text.includes(trouble.state) ? trouble.level : signal && signal.level;
-	const item = node === absent || !before ? undefined : itemOfNode(displayed, node, row);
+	const mayBeMarked = before !== undefined || emphasisInside(row, rowList) !== undefined;
+	const item = node === absent || !mayBeMarked ? undefined : itemOfNode(displayed, node, row);
 	const [old, fresh] = field.derive && before ? [before, row].map(one => field.jsonIn(one.document, one.node)) : [];
-	const hasChanged =
-		old !== fresh ||
-		item?.lineage
-			.slice(row.depth)
-			.some(({id}) => displayed.marks.editOf(id) ?? (id === item.id && displayed.marks.inside(id)));
-	if (column.shows === 'points') return drawPoints(text, Boolean(hasChanged));
-	if (level === 'failing' && hasChanged) return [indent, {text, style: 'newError'}];
-	if (level && !hasChanged) return [indent, {text, style: styleOfLevel[level]}];
-	if (!hasChanged) return text === 'null' ? [] : [indent, {text, style: item?.scope.isExcluded ? 'dim' : undefined}];
-	// A clock changes in every row, so it gets a fainter style than other changes.
-	if (field.role === 'clock') return [indent, {text, style: 'note'}];
-	const note =
-		column.noteWidth > 0 && (item ? shortTrendOf(item, activity) : shortDifference(old, fresh, field.meaning));
-	return [indent, {text, style: 'new'}, {text: note ? ` ${note}` : '', style: 'note'}];
+	const emphasis = mostEmphatic([
+		field.derive && mayBeMarked ? emphasisOfDerived(row, field.name, old !== fresh, rowList) : undefined,
+		...(item?.lineage.slice(row.depth).map(one => emphasisOf(one, rowList)) ?? []),
+		item && emphasisInside(item, rowList),
+	]);
+	const strength = emphasis?.strength;
+	if (column.shows === 'points') return drawPoints(text, strength !== undefined);
+	if (level === 'failing' && strength === 'newest') return [indent, {text, style: 'newError'}];
+	if (level && strength !== 'newest') return [indent, {text, style: styleOfLevel[level]}];
+	if (!strength) return text === 'null' ? [] : [indent, {text, style: item?.scope.isExcluded ? 'dim' : undefined}];
+	const hasNote = column.noteWidth > 0 && field.role !== 'clock';
+	const note = hasNote && (item ? shortTrendOf(item, activity) : shortDifference(old, fresh, field.meaning));
+	return [
+		indent,
+		{text, style: styleOfStrength[strength]},
+		{text: note ? ` ${note}` : '', style: strength === 'newest' ? 'note' : 'routine'},
+	];
 }
 
 /** The row, and under it the reason for its trouble, if that has no room beside it or the row is open. */
@@ -116,7 +121,7 @@ export function drawTableRow(row: Item, rowList: RowList, activity: Activity | u
 	// A table that a command printed has its reason in a cell, in other words.
 	const needsPlace = reason !== '' && !cells.some(showsReason) && !row.displayed.isTableInput;
 	const isBeside = needsPlace && !isOpen && hasWhyColumn(table);
-	const drawOne = (column: Column, index: number) => drawCell(row, column, cells[index], trouble, activity);
+	const drawOne = (column: Column, index: number) => drawCell(row, column, cells[index], trouble, {rowList, activity});
 	const own = joinCells(
 		lead,
 		columns,

@@ -1,10 +1,14 @@
 // A value's own row in the tree, and the sign in the gutter beside it.
 import {contrastValues, fitAround} from '../../base/terminal/contrast.js';
+import {shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit, widthOf, wrap} from '../../base/terminal/width.js';
 import {formatCount, plural} from '../../base/units.js';
+import {printPath} from '../../diff/change.js';
+import type {Operation} from '../../diff/step.js';
 import {print, printKey, printLeaf} from '../../document/print.js';
 import {unquote} from '../../fields/meaning.js';
+import type {Path} from '../../fields/paths.js';
 import {sayAge, sayAmount} from '../../fields/quantities.js';
 import {troubleAt} from '../../fields/trouble.js';
 import type {Activity} from '../store/activity.js';
@@ -12,7 +16,8 @@ import {drawParallelHeading, drawParallelRow} from './draw-parallel.js';
 import {drawSeries} from './draw-series.js';
 import {drawHeading, drawTableRow} from './draw-table.js';
 import {drawIntroduction} from './draw-trouble.js';
-import type {Item} from './item.js';
+import {emphasisInside, emphasisOf, mostEmphatic, styleOfStrength, type Emphasis} from './emphasis.js';
+import {itemOfStep, type Item} from './item.js';
 import {describePoints, drawPoints} from './point-cells.js';
 import type {Row, RowList} from './row-list.js';
 import {trendOf} from './trend.js';
@@ -25,30 +30,33 @@ export const maxShownLength = 1 << 22;
 // A long key is cut to leave this much room for its value, but not below its own minimum.
 const minValueWidth = 12;
 const minKeyWidth = 8;
+/** Of a changed value that a folded container shows. */
+const maxChangedLength = 40;
 
-const signs = {
-	add: {text: '+', style: 'added'},
-	remove: {text: '-', style: 'removed'},
-	replace: {text: '~', style: 'note'},
-	move: {text: '>', style: 'moved'},
-} as const satisfies Record<string, Span>;
-
-/** For a row in which only routine values changed. */
-export const routineSign: Span = {text: '·', style: 'dim'};
-
-/**
- * The sign in the gutter, which shows changes without colour. With `activity`, every change since the start is marked.
- */
-export function signOf({item, isClosing, line}: Row, rowList: RowList, activity?: Activity): Span {
-	const {marks, number} = item.displayed;
-	const op = marks.editOf(item.id)?.op;
-	if (item.isRemoved) return signs.remove;
-	if (op ?? item.isInsideAdded) return signs[op ?? 'add'];
-	if (isClosing || (line > 0 && rowList.isTableRow(item))) return {text: ' '};
-	if (rowList.standsForLists(item) || (line > 0 && rowList.standsForLists(item.parent))) return {text: ' '};
-	const hidesChanges = (!rowList.isOpen(item) && marks.inside(item.id)) || rowList.changesBeside(item) > 0;
-	if (marks.moveOf(item.id) && !(hidesChanges && rowList.isTableRow(item))) return signs.move;
-	return hidesChanges || activity?.hasChanged(item.label, number) ? signs.replace : {text: ' '};
+/** What the gutter and the age of a row tell of. With `activity`, every change since the start is marked. */
+export function emphasisOfRow(
+	{item, isClosing, line}: Row,
+	rowList: RowList,
+	activity?: Activity,
+): Emphasis | undefined {
+	const {marks, number, time} = item.displayed;
+	if (item.isInsideAdded && !item.isRemoved) return {strength: 'newest', op: 'add', time};
+	const own = emphasisOf(item, rowList);
+	if (own && marks.editOf(item.id) && !(line > 0 && own.strength === 'routine')) return own;
+	if (item.isRemoved) return own;
+	if (isClosing || (line > 0 && rowList.isTableRow(item))) return undefined;
+	if (rowList.standsForLists(item) || (line > 0 && rowList.standsForLists(item.parent))) return undefined;
+	const parts = rowList.hiddenPartsOf(item).map(part => emphasisOf(part, rowList));
+	const hidden = mostEmphatic([
+		rowList.isOpen(item) ? undefined : emphasisInside(item, rowList),
+		...parts.map(part => part && ({...part, op: 'replace'} as const)),
+	]);
+	const move = marks.moveOf(item.id);
+	const moved = move && ({strength: marks.isReal(move) ? 'newest' : 'routine', op: 'move', time} as const);
+	const once = activity?.hasChanged(item.label, number)
+		? ({strength: 'newest', op: 'replace', time} as const)
+		: undefined;
+	return mostEmphatic(rowList.isTableRow(item) ? [hidden, own, moved, once] : [moved, hidden, own, once]);
 }
 
 /** Indentation stops at half the width, so that the value keeps some room. An opened table row adds one level. */
@@ -168,11 +176,9 @@ function drawContainer(item: Item, rowList: RowList, columns: number): Drawn {
 	const preview = print(document, node, {limit: columns});
 	const op = displayed.marks.editOf(item.id)?.op;
 	if (folds.depth === undefined && (op === 'add' || op === 'remove')) return {own: [{text: preview}, comma], notes};
-	const changes = displayed.marks.inside(item.id)?.count;
-	const size: Span[] = [
-		{text: `  ${plural(count, open === '[' ? 'item' : 'key')}`, style: 'dim'},
-		{text: changes ? `  ${plural(changes, 'change')}` : '', style: 'new'},
-	];
+	const changed = describeChangeInside(item, rowList);
+	const size: Span[] =
+		changed.length > 0 ? changed : [{text: `  ${plural(count, open === '[' ? 'item' : 'key')}`, style: 'dim'}];
 	// A container that was folded to fit shows a preview of its content. One that the user folded does not.
 	const foldedPreview: Span = {
 		text: folds.depth === undefined && rowList.isFoldedByDefault(item) && !rowList.isTable(item) ? `  ${preview}` : '',
@@ -180,13 +186,43 @@ function drawContainer(item: Item, rowList: RowList, columns: number): Drawn {
 	};
 	return {
 		own: [{text: `${open}…${close}`}, comma],
-		notes: [name, ...(rowList.isTable(item) ? [] : size), ...notes, foldedPreview].flatMap(withUnstyledGap),
+		notes: [name, ...(rowList.isTable(item) ? [] : size), ...notes, foldedPreview],
 	};
 }
 
-/** A background colour must not spill over the gap before a note. */
-const withUnstyledGap = (span: Span): Span[] =>
-	span.style === 'new' && span.text ? [{text: '  '}, {...span, text: span.text.trim()}] : [span];
+/** `temp: 20.3  ← 20.1, +2 more`: the value in a folded container that has changed, real ones and then numbers first. */
+function describeChangeInside(item: Item, rowList: RowList): Span[] {
+	const {displayed} = item;
+	const emphasis = emphasisInside(item, rowList);
+	const {first = 0, count = 0, real = 0} = displayed.marks.inside(item.id) ?? {};
+	if (!emphasis) return [];
+	const style = styleOfStrength[emphasis.strength];
+	const draw = (path: Path, op: Operation, old: string | undefined, fresh: string | undefined): Span[] => [
+		{text: `  ${{add: '+ ', remove: '- ', move: '> ', replace: ''}[op]}${printPath(path.slice(item.depth)).slice(1)}`},
+		...(fresh === undefined ? [] : [{text: ': '}, {text: shorten(fresh, maxChangedLength), style}]),
+		...(old === undefined || fresh === undefined
+			? []
+			: [arrow, {text: shorten(old, maxChangedLength), style: 'old'} as const]),
+	];
+	if (emphasis.change) return draw(emphasis.change.path, emphasis.change.op, emphasis.change.old, emphasis.change.new);
+	const steps =
+		real > 0
+			? [displayed.marks.realAt(displayed.marks.countReal(first))]
+			: displayed.marks.changes.slice(first, first + Math.min(count, 5));
+	const changed = steps
+		.map(step => ({op: step.op!, inner: itemOfStep(displayed, step)}))
+		.find(({inner}) => real > 0 || !isClock(inner));
+	if (!changed) return [];
+	const {op, inner} = changed;
+	const fresh =
+		op === 'remove' || op === 'move' ? undefined : print(inner.document, inner.node, {limit: maxChangedLength});
+	return [
+		...draw(inner.path, op, oldValueOf(inner), fresh),
+		{text: real > 1 ? `, +${formatCount(real - 1)} more` : '', style: 'note'},
+	];
+}
+
+const isClock = ({terms}: Item) => terms.role === 'clock' || terms.unit === 'time';
 
 /** `6 records  +1 -1 ~1  2 failing` */
 function describeTable(table: Item, rowList: RowList): Span[] {
@@ -228,25 +264,31 @@ function meaningNote(item: Item, rowList: RowList): Span[] {
 }
 
 function drawScalar(item: Item, rowList: RowList, room: number, {search, activity}: DrawOptions): Drawn {
-	const old = oldValueOf(item);
+	const emphasis = emphasisOf(item, rowList);
+	const style = emphasis?.op === 'replace' ? styleOfStrength[emphasis.strength] : undefined;
+	const isTicking = emphasis?.strength === 'routine' && isClock(item);
 	const comma = commaOf(item, rowList);
-	const isReadWhole = search !== undefined || old !== undefined || room === Infinity;
+	const isReadWhole = search !== undefined || style !== undefined || room === Infinity;
 	const leaf = printLeaf(item.document, item.node, {limit: isReadWhole ? maxShownLength : room * 4});
+	// The value that an earlier change replaced is of use only as long as this one is still what it was replaced with.
+	const earlier = emphasis?.change?.new === leaf.text ? emphasis.change.old : undefined;
+	const old = isTicking ? undefined : (oldValueOf(item) ?? earlier);
 	if (!old) {
 		const focus = Math.max(0, search ? leaf.text.search(search) : 0);
+		const value = {...leaf, style: style ?? leaf.style};
 		return {
-			own: [...(room === Infinity ? [leaf] : fitAround([leaf], focus, room - comma.text.length)), comma],
-			notes: [...moveNote(item), ...meaningNote(item, rowList)],
+			own: [...(room === Infinity ? [value] : fitAround([value], focus, room - comma.text.length)), comma],
+			notes: [...moveNote(item), ...(isTicking && item.terms.unit === 'time' ? [] : meaningNote(item, rowList))],
 		};
 	}
 
 	const [before, after] = contrastValues(
 		{text: old, style: 'old'},
-		{...leaf, style: 'new'},
+		{...leaf, style},
 		room - comma.text.length - arrow.text.length,
 	);
 	return {
-		own: [...after, comma],
+		own: [...after.map(span => (style === 'new' ? span : {...span, style})), comma],
 		notes: [arrow, ...before, ...trendOf(item, activity, rowList.options.isExact), ...meaningNote(item, rowList)],
 	};
 }

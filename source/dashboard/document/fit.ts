@@ -1,6 +1,6 @@
 // Chooses which containers are open so that a document fits the pane. A document that fits is left unfolded, unless it is
 // mostly a list of records. Otherwise the path to the main list is opened first, and that is a table. Other containers are
-// then opened while there is room, outermost first. For `{metadata: {…}, items: [500 pods]}`, `items` opens and
+// then opened while there is room: those that have changed first, and then the outermost. For `{metadata: {…}, items: [500 pods]}`, `items` opens and
 // `metadata` does not.
 import type {Document} from '../../document/document.js';
 import {holdsPoints} from '../../fields/points.js';
@@ -19,6 +19,7 @@ const mainListShare = 0.15;
 const overflowAllowed = 1.5;
 const maxChildrenChecked = 500;
 const maxMainListDepth = 8;
+const maxChangedKept = 1000;
 // Even a document that fits is shown as rows if its main list has this many values, as three records of three fields do.
 const minSizeForRows = 13;
 
@@ -60,7 +61,7 @@ export function mainListOf(item: Item): Item | undefined {
 /** The lines that opening it adds: its children, its closing bracket, and a table's heading. */
 const linesToOpen = (item: Item) => rowsIn(item) + (holdsRows(item) ? 2 : 1);
 
-function chooseOpen(root: Item, height: number, wasOpen: ReadonlySet<string>): Set<string> {
+function chooseOpen(root: Item, height: number, wasOpen: ReadonlySet<string>, changed: Set<string>): Set<string> {
 	const open = new Set<string>();
 	const waiting: Item[] = [];
 	let room = height - 1;
@@ -79,8 +80,23 @@ function chooseOpen(root: Item, height: number, wasOpen: ReadonlySet<string>): S
 		item = unfold(item).find(child => sizeOf(child) >= minSize && (room > 0 || linesToOpen(child) < height));
 	}
 
+	const hasChanged = (item: Item) => {
+		if (item.displayed.marks.inside(item.id) && changed.size < maxChangedKept) changed.add(item.pathKey);
+		return changed.has(item.pathKey);
+	};
+
+	// What was open stays so, unless something that has changed needs its room.
+	let isCrowded = false;
+	for (const item of waiting) {
+		if (open.has(item.pathKey) || !hasChanged(item) || !(wasOpen.has(item.pathKey) || linesToOpen(item) <= room))
+			continue;
+		isCrowded ||= !wasOpen.has(item.pathKey);
+		unfold(item);
+	}
+
 	for (const item of waiting)
-		if (!open.has(item.pathKey) && (wasOpen.has(item.pathKey) || linesToOpen(item) <= room)) unfold(item);
+		if (!open.has(item.pathKey) && ((wasOpen.has(item.pathKey) && !isCrowded) || linesToOpen(item) <= room))
+			unfold(item);
 	return open;
 }
 
@@ -107,7 +123,13 @@ export function fitDocument(displayed: DisplayedVersion, before: Fit | undefined
 	const madeFor = JSON.stringify([filter, document.kind(0), isText]);
 	const previous = before?.madeFor === madeFor ? before : undefined;
 	const ifItFits = (lines: number) => (lines <= height ? lines : undefined);
-	const folded = (open: ReadonlySet<string>) => ({madeFor, open, lines: ifItFits(1 + linesWhenFolded(root, open))});
+	const changed = new Set(previous?.changed);
+	const folded = (open: ReadonlySet<string>) => ({
+		madeFor,
+		open,
+		changed,
+		lines: ifItFits(1 + linesWhenFolded(root, open)),
+	});
 	const lines = isText ? document.children(0).length : countLines(document, height * 4);
 	const unfolded = {madeFor, lines: ifItFits(lines)};
 	if (isText || !document.isContainer(0)) return unfolded;
@@ -117,5 +139,5 @@ export function fitDocument(displayed: DisplayedVersion, before: Fit | undefined
 	const hasRows = main && lengthOf(main) > 1 && sizeOf(main) >= minSizeForRows;
 	// Once folded, a document stays folded when it gets short, so that its tables do not turn into trees.
 	if (lines <= height && !needsTables && !hasRows && !previous?.open) return unfolded;
-	return folded(chooseOpen(root, minHeight, previous?.open ?? new Set()));
+	return folded(chooseOpen(root, minHeight, previous?.open ?? new Set(), changed));
 }

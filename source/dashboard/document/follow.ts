@@ -2,10 +2,9 @@
 // to fit, and while following is on, the pane scrolls to what changed.
 import type {Change} from '../../diff/change.js';
 import {holdsPoints} from '../../fields/points.js';
+import type {Judged} from '../../summary/judge.js';
 import {rankOf, ranks, type Group} from '../../summary/summarize.js';
-import {anyIndex} from '../../summary/tally.js';
-import {changeOf} from '../store/change-log.js';
-import {streakName} from '../store/routine.js';
+import {changeOf, type LogEntry} from '../store/change-log.js';
 import {heightsForFit} from '../view/layout.js';
 import type {View, ViewContext} from '../view/view.js';
 import {addressOf, addressOfPath, findByAddress, type Address} from './address.js';
@@ -15,8 +14,6 @@ import {rowOf, sameRow} from './row-list.js';
 import {firstInTrouble} from './trouble.js';
 import {goTo, moveBy, viewportOf, withCursor} from './viewport.js';
 
-// If a list gains or loses records on this many polls in a row, the pane stops scrolling to each one.
-const minChurnStreak = 3;
 // The groups of the newest version are among the last so many entries of the summary.
 const recentEntries = 50;
 const maxSeriesSkipped = 500;
@@ -96,27 +93,21 @@ export function toggleFollowing(view: View, context: ViewContext): View {
 	return follow({...view, isFollowing: true, hasFollowedOnce: false, message: 'Following changes'}, context);
 }
 
-/** The changes of this version that are worth a jump, the rarest first. Text stays in place, unless there is trouble. */
-function rareChangesOf({number, rebuiltLog, filter, isText}: DisplayedVersion, {log}: ViewContext): Change[] {
-	if (filter) return [];
+/** The real changes of this version that are worth a jump, the most urgent first. Text stays in place, unless there is trouble. */
+function newsOf({number, rebuiltLog, filter, isText, isFailureBody}: DisplayedVersion, {log}: ViewContext): Change[] {
+	if (filter ?? isFailureBody) return [];
+	const isNews = ({version, group, repeats}: LogEntry) =>
+		version === number &&
+		group !== undefined &&
+		(rankOf(group) === ranks.trouble || (!repeats && !(changeOf({group}) as Partial<Judged> | undefined)?.isChurn));
 	const groups =
-		rebuiltLog?.groups ??
-		log.summary.slice(-recentEntries).flatMap(({version, group}) => (version === number && group ? group : []));
-	const isRepeated = ({op, path, label}: Change) => {
-		if (op === 'replace' || op === 'move') return log.streakOf(label) > 1;
-		const pattern = path.map(key => (typeof key === 'number' ? anyIndex : key));
-		return log.streakOf(streakName(op, pattern)) >= minChurnStreak;
-	};
-
+		rebuiltLog?.groups ?? log.summary.slice(-recentEntries).flatMap(entry => (isNews(entry) ? entry.group! : []));
 	// Trouble comes first, and a change of state matters more than an added or removed record.
 	const order = (group: Group) => rankOf(group) + (changeOf({group})?.op === 'replace' ? 0 : 0.25);
 	return groups
 		.filter(group => rankOf(group) < (isText && !rebuiltLog ? ranks.event : ranks.time))
 		.sort((a, b) => order(a) - order(b))
-		.flatMap(group => {
-			const change = changeOf({group});
-			return change && (rebuiltLog ?? (rankOf(group) === ranks.trouble || !isRepeated(change))) ? change : [];
-		});
+		.flatMap(group => changeOf({group}) ?? []);
 }
 
 function follow(view: View, context: ViewContext): View {
@@ -126,20 +117,21 @@ function follow(view: View, context: ViewContext): View {
 	const {displayed} = rowList;
 	if (context.showsEnd && displayed.isText) return moveBy(view, context, Infinity, false);
 	const [first] = displayed.marks.changes;
-	const rareChange = rareChangesOf(displayed, context).at(0);
+	const news = newsOf(displayed, context).at(0);
 	const isOnScreen = (item: Item) => rows.some(row => sameRow(row, rowOf(item)));
 	const hasMark = ({item}: (typeof rows)[number]) =>
 		displayed.marks.editOf(item.id) ??
-		((rowList.isTableRow(item) && displayed.marks.inside(item.id)) || rowList.changesBeside(item) > 0);
-	if (!first) return view;
-	// With no rare change, scroll only once, and only if no change is visible. A filtered document has no log to find
-	// rare changes in, so it may scroll every time.
+		((!rowList.isOpen(item) && displayed.marks.inside(item.id)) ||
+			rowList.hiddenPartsOf(item).some(({id}) => displayed.marks.editOf(id)));
+	if (!first || (!news && displayed.recent?.newest !== undefined && displayed.marks.realCount === 0)) return view;
+	// With no news, scroll only once, and only if no change is visible. A filtered document has no log to find
+	// news in, so it may scroll every time.
 	const staysInPlace = view.hasFollowedOnce || displayed.isText || rowList.holdsSeries(rowList.root);
 	const mayFollowRoutine = !staysInPlace || Boolean(displayed.filter);
-	if (!rareChange && (!mayFollowRoutine || rows.some(hasMark))) return view;
+	if (!news && (!mayFollowRoutine || rows.some(hasMark))) return view;
 
-	const changed = rareChange
-		? findByAddress(displayed, addressOfPath(rareChange.path, rareChange.op === 'remove')).item
+	const changed = news
+		? findByAddress(displayed, addressOfPath(news.path, news.op === 'remove')).item
 		: itemOfStep(displayed, first);
 	// A table shows the change in its record's row.
 	const isRow = (item: Item) => (rowList.isTableRow(item) || holdsPoints(item)) && rowList.isFolded(item);

@@ -15,7 +15,10 @@ import type {ListProfile} from '../../fields/list-profile.js';
 import type {Path} from '../../fields/paths.js';
 import {Place, type Profiles, type Terms} from '../../fields/profiles.js';
 import type {Group} from '../../summary/summarize.js';
+import type {Judged} from '../../summary/judge.js';
+import type {LineChange} from '../../summary/text/changes.js';
 import type {TextRow} from '../../summary/text/reading.js';
+import type {RecentChanges} from '../store/recent-changes.js';
 import {idOf, type ItemId, type Marks} from './marks.js';
 
 /** One version with its marks: all that the document pane can show, before any folding or scrolling. */
@@ -31,6 +34,14 @@ export type DisplayedVersion = {
 	/** It is the output of a rerun, and has no marks. */
 	isRun?: boolean;
 	marks: Marks;
+	/** For a text: what has changed in each line, by its index. Without it, lines are compared by their places. */
+	lineChanges?: ReadonlyMap<number, ReadonlyArray<Judged & LineChange>>;
+	/** Where earlier changes keep their marks. `newest` is the last version with a real change. */
+	recent?: {changes: RecentChanges; newest: number | undefined};
+	/** The document is the body of a failed poll. */
+	isFailureBody?: boolean;
+	/** How the command failed that printed this version. */
+	failure?: string;
 	/** The milliseconds since the version that the marks compare with. */
 	elapsed: number;
 	/** A later poll has found no change, so rates are out of date. */
@@ -62,6 +73,7 @@ export class Item {
 	#index: number | undefined;
 	#genericPath: string | undefined;
 	#pathKey: string | undefined;
+	#label: string | undefined;
 	#place: Place | undefined;
 	#terms: Terms | undefined;
 
@@ -177,7 +189,7 @@ export class Item {
 
 	/** `.items[name=web].phase` */
 	get label(): string {
-		return this.lineage.reduce((label, item) => extendLabel(label, item.key, item.name), '');
+		return (this.#label ??= this.parent ? extendLabel(this.parent.label, this.key, this.name) : '');
 	}
 
 	/** A number that orders items as they are shown. Everything inside a removed value has the same position. */
@@ -191,7 +203,8 @@ export class Item {
 		const children = this.document.children(this.node);
 		if (this.isRemoved) return children.map(node => ~node);
 		const inside = this.displayed.marks.inside(this.id);
-		if (!inside?.removed) return children;
+		if (!inside || this.displayed.marks.removals === 0 || !inside.steps.some(({after}) => after === absent))
+			return children;
 		const merged: ItemId[] = [];
 		let next = 0;
 		for (const step of inside.steps) {

@@ -1,7 +1,9 @@
-// What stands out in a line of text: the words that changed, and a state of trouble. An age that moves on is faint.
+// What stands out in a line of text: the words that changed, and a state of trouble.
 import {differingPart} from '../../base/terminal/contrast.js';
 import type {Style} from '../../base/terminal/style.js';
-import {agesIn, type TextRow} from '../../summary/text/reading.js';
+import {rangesOfAges} from '../../fields/quantities.js';
+import type {TextRow} from '../../summary/text/reading.js';
+import {styleOfStrength, type Emphasis} from './emphasis.js';
 import {styleOfLevel} from './trouble.js';
 
 export type LineMark = {from: number; to: number; style: Style};
@@ -28,24 +30,39 @@ function changedRanges(old: string, fresh: string): Array<[number, number]> {
 	return changed.map(({index, 0: word}) => [index, index + word.length]);
 }
 
-/** `old` is the line that this one has replaced. A later mark goes over an earlier one. */
-export function marksOfLine(text: string, old: string | undefined, row: TextRow | undefined): LineMark[] {
-	const ages: Array<[number, number]> = [];
-	const troubles: LineMark[] = [];
+/** What a cell or a line said before it changed, and how much that stands out. */
+type Edit = {strength: Emphasis['strength']; old: string};
+
+/** `editOf` gives the change of a cell by its title, and `whole` is that of a line with none. Later marks go on top. */
+export function marksOfLine(
+	text: string,
+	row: TextRow | undefined,
+	editOf: (title: string) => Edit | undefined,
+	whole?: Edit,
+): LineMark[] {
+	const marks: LineMark[] = [];
+	function markChanges({strength, old}: Edit, fresh: string, offset: number, isFailing = false): void {
+		const ages = rangesOfAges(fresh);
+		const style = strength === 'newest' && isFailing ? 'newError' : styleOfStrength[strength];
+		const isWord = row !== undefined && !whole && !fresh.includes(' ');
+		for (const [from, to] of isWord ? [[0, fresh.length]] : changedRanges(old, fresh)) {
+			const isAge = ages.some(([start, end]) => from < end && to > start);
+			marks.push({from: offset + from, to: offset + to, style: isAge && /^\d+ \(/.test(fresh) ? 'routine' : style});
+		}
+	}
+
 	let position = 0;
 	for (const cell of row?.cells ?? []) {
 		const from = text.indexOf(cell.text, position);
 		if (from < 0) continue;
 		position = from + cell.text.length;
-		for (const [start, end] of agesIn(cell)) ages.push([from + start, from + end]);
-		if (cell.level) troubles.push({from, to: position, style: styleOfLevel[cell.level]});
+		const edit = editOf(cell.title);
+		if (cell.level) marks.push({from, to: position, style: styleOfLevel[cell.level]});
+		// Trouble keeps its colour once its change is no longer the newest.
+		if (edit && (!cell.level || edit.strength === 'newest'))
+			markChanges(edit, cell.text, from, cell.level === 'failing');
 	}
 
-	const changes = (old === undefined ? [] : changedRanges(old, text)).map(([from, to]): LineMark => {
-		const overlaps = (start: number, end: number) => from < end && to > start;
-		if (ages.some(([start, end]) => overlaps(start, end))) return {from, to, style: 'note'};
-		const isFailing = troubles.some(trouble => trouble.style === 'error' && overlaps(trouble.from, trouble.to));
-		return {from, to, style: isFailing ? 'newError' : 'differs'};
-	});
-	return [...troubles, ...changes];
+	if (whole) markChanges(whole, text, 0);
+	return marks;
 }

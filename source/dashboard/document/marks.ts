@@ -21,9 +21,11 @@ const inShownOrder = (a: Step, b: Step) => a.to - b.to || Number(b.after === abs
 type InnerChanges = {
 	/** Its changed children, in the order they are shown. */
 	steps: Step[];
-	/** The changes at any depth. */
+	/** The changes at any depth: how many there are, how many are real, and the index of the first in `changes`. */
 	count: number;
-	/** These three count direct children. */
+	real: number;
+	first: number;
+	/** These three count the direct children with real changes. */
 	added: number;
 	removed: number;
 	edited: number;
@@ -35,16 +37,25 @@ type InnerChanges = {
 export class Marks {
 	static readonly none = new Marks(undefined);
 
-	static *of(comparison: Comparison): Work<Marks> {
+	/** `isRoutine` is asked about each change, with its place in the comparison. */
+	static *of(comparison: Comparison, isRoutine: (step: Step, order: number) => boolean = () => false): Work<Marks> {
 		const marks = new Marks(comparison);
 		const changes: Step[] = [];
+		const middle = comparison.steps.length >> 1;
+		marks.#areMostReal = middle === 0 || !isRoutine(comparison.steps[middle], middle);
 		yield* repeat(comparison.steps.length, index => {
 			const step = comparison.steps[index];
-			if (!step.quiet) changes.push(step);
-			if (!step.quiet && step.after === absent && step.parent) marks.#removals.set(step.before, step);
+			if (step.quiet) return;
+			if (isRoutine(step, changes.length) === marks.#areMostReal) marks.#exceptions.add(step);
+			changes.push(step);
+			if (step.after === absent && step.parent) marks.#removals.set(step.before, step);
 		});
 		yield* sortIfNeeded(changes, (a, b) => marks.#positionOfStep(a) - marks.#positionOfStep(b));
 		marks.changes = changes;
+		const realBefore = (marks.#realBefore = new Uint32Array(changes.length + 1));
+		yield* repeat(changes.length, index => {
+			realBefore[index + 1] = realBefore[index] + Number(marks.isReal(changes[index]));
+		});
 		// Drawing cannot pause, so the containers with many changes are counted now.
 		for (let index = maxCountedWhenDrawn; index < changes.length; index += maxCountedWhenDrawn) {
 			for (let step = changes[index].parent; step; step = step.parent)
@@ -57,6 +68,11 @@ export class Marks {
 	/** Every change, from the top of the document down. */
 	changes: readonly Step[] = [];
 
+	/** A flood is nearly all real or all routine, so only the changes with the other verdict are listed. */
+	#areMostReal = true;
+	readonly #exceptions = new Set<Step>();
+	/** For each change, how many real ones come before it. */
+	#realBefore = new Uint32Array(1);
 	readonly #removals = new Map<Node, Step>();
 	readonly #inside = new Map<Node, InnerChanges>();
 
@@ -65,6 +81,24 @@ export class Marks {
 	/** How many values have gone. */
 	get removals(): number {
 		return this.#removals.size;
+	}
+
+	get realCount(): number {
+		return this.#realBefore[this.changes.length];
+	}
+
+	isReal(step: Step | undefined): boolean {
+		return step !== undefined && this.#exceptions.has(step) !== this.#areMostReal;
+	}
+
+	/** How many of the first so many changes are real. */
+	countReal(count: number): number {
+		return this.#realBefore[count];
+	}
+
+	/** The real change that has so many real ones before it. */
+	realAt(index: number): Step {
+		return this.changes[bisect(this.changes.length, at => this.#realBefore[at + 1] > index)];
 	}
 
 	/** The addition, replacement or removal of exactly this value. */
@@ -101,20 +135,32 @@ export class Marks {
 		const first = this.countBefore(after.start(container), true);
 		const count = this.countBefore(after.end(container) - 1, false) - first;
 		if (count === 0) return undefined;
-		const inside: InnerChanges = {steps: [], count, added: 0, removed: 0, edited: 0, stateSteps: []};
+		const inside: InnerChanges = {
+			steps: [],
+			count,
+			real: this.#realBefore[first + count] - this.#realBefore[first],
+			first,
+			added: 0,
+			removed: 0,
+			edited: 0,
+			stateSteps: [],
+		};
 		const {steps, stateSteps} = inside;
+		let lastReal: Step | undefined;
 		yield* repeat(count, index => {
 			const change = this.changes[first + index];
 			let child = change;
 			while (child.parent!.after !== container) child = child.parent!;
 			const mayBeState = () => mayTellTrouble(after, change.after) || mayTellTrouble(before, change.before);
 			if (change.op !== 'move' && stateSteps.at(-1) !== child && mayBeState()) stateSteps.push(child);
+			if (change.op !== 'move' && this.isReal(change) && lastReal !== child) {
+				countChild(inside, (lastReal = child));
+			}
+
 			const last = steps.at(-1);
 			// The changes below one child come together, after its move.
 			if (!last || idOf(last) !== idOf(child)) steps.push(child);
 			else if (last.op === 'move') steps[steps.length - 1] = child;
-			else return;
-			countChild(inside, child);
 		});
 		// A key that is repeated is shown in its first place, though its value stands later in the text.
 		if (!steps[0].inList) yield* sortIfNeeded(steps, inShownOrder);

@@ -18,9 +18,10 @@ import {findingOf, holdsTrouble} from './trouble.js';
 
 /**
  * How the document was folded to fit (fit.ts). Either only the containers in `open` are open, or all are, and `lines`
- * is its height if that fits. `madeFor` identifies the filter and the kind of document that this was chosen for.
+ * is its height if that fits. `changed` are the containers in which something has changed so far.
+ * `madeFor` identifies the filter and the kind of document that this was chosen for.
  */
-export type Fit = {lines?: number; open?: ReadonlySet<string>; madeFor: string};
+export type Fit = {lines?: number; open?: ReadonlySet<string>; changed?: ReadonlySet<string>; madeFor: string};
 
 export type Folds = {
 	/** Containers this deep and deeper are folded. Undefined until the user chooses: then `fit` decides. */
@@ -141,11 +142,16 @@ export class RowList {
 		return holder?.id === item.id ? undefined : holder;
 	}
 
-	/** How many of its parts have changed and have no row of their own. */
-	changesBeside(item: Item): number {
+	/** Its parts that have no row of their own. */
+	hiddenPartsOf(item: Item): Item[] {
+		return this.holdsSeries(item.parent) && !this.isFolded(item) ? [] : this.partsOf(item);
+	}
+
+	/** How many real changes the item's row stands for. */
+	realChangesIn(item: Item): number {
 		const {marks} = this.displayed;
-		const parts = this.holdsSeries(item.parent) && !this.isFolded(item) ? [] : this.partsOf(item);
-		return parts.filter(({id}) => marks.editOf(id) ?? marks.moveOf(id)).length;
+		const own = [item, ...this.hiddenPartsOf(item)].flatMap(({id}) => [marks.editOf(id), marks.moveOf(id)]);
+		return own.filter(step => marks.isReal(step)).length + (this.isOpen(item) ? 0 : (marks.inside(item.id)?.real ?? 0));
 	}
 
 	isTableRow(item: Item): boolean {

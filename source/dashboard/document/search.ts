@@ -63,16 +63,17 @@ export function positionOf({item, isClosing}: Row): number {
 	return isClosing && !item.isRemoved ? item.document.end(item.node) - 1 : item.position;
 }
 
-/** The next change after the row, going round at the ends, and which of the changes it is. */
+/** The next real change after the row, going round at the ends, and which of them it is. With none, routine ones count. */
 export function findChange(
 	displayed: DisplayedVersion,
 	from: Row,
 	direction: Direction,
-): {item: Item; index: number} | undefined {
+): {item: Item; index: number; count: number} | undefined {
 	const {marks} = displayed;
-	const {length} = marks.changes;
-	if (length === 0) return undefined;
-	const passed = marks.countBefore(positionOf(from), direction > 0);
-	const index = (direction > 0 ? passed : passed - 1 + length) % length;
-	return {item: itemOfStep(displayed, marks.changes[index]), index};
+	const count = marks.realCount || marks.changes.length;
+	if (count === 0) return undefined;
+	const before = marks.countBefore(positionOf(from), direction > 0);
+	const passed = marks.realCount > 0 ? marks.countReal(before) : before;
+	const index = (direction > 0 ? passed : passed - 1 + count) % count;
+	return {item: itemOfStep(displayed, marks.realCount > 0 ? marks.realAt(index) : marks.changes[index]), index, count};
 }

@@ -42,7 +42,7 @@ export function rowListOf(view: View, context: ViewContext, displayed: Displayed
 		activity: displayed.filter ? undefined : context.activity,
 	};
 	const draw = (item: Item, within: RowList) =>
-		displayed.isText ? drawLine(item, options) : drawValue(item, within, options);
+		displayed.isText ? drawLine(item, within, options) : drawValue(item, within, options);
 	const rowList = new RowList(displayed, {...options, folds, tables, changesOnly, draw});
 	rowLists.set(displayed, {inputs, rowList});
 	return rowList;

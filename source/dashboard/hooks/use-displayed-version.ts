@@ -43,7 +43,7 @@ export function useDisplayedVersion(loader: VersionLoader, view: View) {
 			if (isTyping) await sleep(typingPause, signal);
 			const wanted = {request, revision: store.snapshot.revision};
 			const isKnown = last.current?.request === request && last.current.revision === wanted.revision;
-			if (!isKnown && store.timeline.last > 0) {
+			if (!isKnown && store.versions.last > 0) {
 				const fresh = await loader.load(request, signal);
 				last.current?.release();
 				last.current = {...wanted, ...fresh};

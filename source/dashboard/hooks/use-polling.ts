@@ -17,19 +17,20 @@ export function usePolling(store: WatchStore, revision: number) {
 		return JSON.stringify([isPaused, failure?.message, failure?.retryAt === undefined, ended, updated === undefined]);
 	});
 	return useMemo(() => {
-		const {timeline, hasDropped, log, activity, controls} = store;
+		const {versions, hasDropped, log, activity, controls, chronicle} = store;
 		return {
 			phase,
 			revision,
 			status: store.snapshot.status,
-			versions: {first: timeline.first, last: timeline.last, hasDropped},
+			versions: {first: versions.first, last: versions.last, hasDropped},
 			log: {
 				...log.lists,
 				total: log.total,
 				firstWholeVersion: log.firstWholeVersion,
-				streakOf: (name: string) => log.routine.streakOf(name),
+				routineTotal: log.routineTotal,
 			},
 			activity,
+			timeline: chronicle.timeline,
 			output: store.output,
 			showsEnd: store.showsEnd,
 			isLive: controls !== undefined,

@@ -3,7 +3,7 @@ import {bisect} from '../../base/bisect.js';
 import type {Span} from '../../base/terminal/style.js';
 import {formatClock, formatDay} from '../../base/units.js';
 import {formatAmount, type Unit} from '../../fields/quantities.js';
-import type {Outage} from '../store/activity.js';
+import type {Outage} from '../store/timeline.js';
 import type {Series} from '../store/series.js';
 import type {Size} from '../view/view.js';
 

@@ -2,17 +2,17 @@
 import {highlightMatches} from '../../base/terminal/contrast.js';
 import {escapeLine} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
-import {fit} from '../../base/terminal/width.js';
+import {fit, textOf, widthOf} from '../../base/terminal/width.js';
 import {formatCount} from '../../base/units.js';
 import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';
-import {signOfLine} from '../document/draw-line.js';
+import {emphasisOfTextRow, troubleSignOf} from '../document/draw-line.js';
 import {drawTally} from '../document/draw-trouble.js';
-import {drawClosing, routineSign, signOf} from '../document/draw-value.js';
+import {drawClosing, emphasisOfRow} from '../document/draw-value.js';
+import {ageOf, signOfEmphasis} from '../document/emphasis.js';
 import {toggleFollowing} from '../document/follow.js';
 import {indexIn} from '../document/item.js';
 import {patternFor} from '../document/pattern.js';
-import {hasOnlyRoutineChanges, routinePatternsOf} from '../document/routine-rows.js';
 import {isHeading, type Row} from '../document/row-list.js';
 import {positionOf} from '../document/search.js';
 import {sortByColumnAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
@@ -22,30 +22,26 @@ import {gutterOf, gutterWidth, layOut} from '../view/layout.js';
 import {isMotion, distanceOf} from '../view/motion.js';
 import type {View, ViewContext} from '../view/view.js';
 import type {MainPane, PaneAction} from './pane.js';
+import {timelineSpanOf} from './timeline-bar.js';
 
-/** `↑2 ↓5 changes`: how many are above and below the rows on screen. */
+/** `↑2 ↓5 changes`: how many real ones are above and below the rows on screen. */
 function describeOffScreenChanges({rowList, rows}: Viewport): string {
 	const {marks} = rowList.displayed;
-	if (marks.changes.length === 0) return '';
+	if (marks.realCount === 0) return '';
 	const describe = (counts: string, total: number) =>
 		total > 0 ? `${counts} ${total === 1 ? 'change' : 'changes'}` : '';
 	if (rows.some(({item}) => rowList.isRearranged(item.parent) || rowList.partsOf(item).length > 0)) {
 		// Sorted or matched rows, and those that stand for several values, are not in document order, so only the total of hidden changes is given.
-		const countOf = ({item, isClosing, line}: Row) => {
-			if (isClosing || line > 0) return 0;
-			const own = Number(Boolean(marks.editOf(item.id))) + Number(Boolean(marks.moveOf(item.id)));
-			return own + rowList.changesBeside(item) + (rowList.isOpen(item) ? 0 : (marks.inside(item.id)?.count ?? 0));
-		};
-
-		const hidden = rows.reduce((left, row) => left - countOf(row), marks.changes.length);
+		const countOf = ({item, isClosing, line}: Row) => (isClosing || line > 0 ? 0 : rowList.realChangesIn(item));
+		const hidden = rows.reduce((left, row) => left - countOf(row), marks.realCount);
 		return describe(`↕${formatCount(hidden)}`, hidden);
 	}
 
 	const last = rows[rows.length - 1];
 	// What a folded last row hides is counted on that row.
 	const end = positionOf({...last, isClosing: last.isClosing || !rowList.isOpen(last.item)});
-	const above = marks.countBefore(positionOf(rows[0]), false);
-	const below = marks.changes.length - marks.countBefore(end, true);
+	const above = marks.countReal(marks.countBefore(positionOf(rows[0]), false));
+	const below = marks.realCount - marks.countReal(marks.countBefore(end, true));
 	return describe(
 		[above > 0 && `↑${formatCount(above)}`, below > 0 && `↓${formatCount(below)}`].filter(Boolean).join(' '),
 		above + below,
@@ -79,33 +75,43 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 		{text: viewport ? describeOffScreenChanges(viewport) : '', style: 'strong'},
 		{text: viewport ? describeOffScreenLines(viewport) : '', style: 'strong'},
 		{
-			text: displayed ? `version ${displayed.number}/${versions.last}` : '',
-			style: view.version === undefined ? undefined : 'badge',
+			text: displayed?.isFailureBody ? 'failed reply' : displayed ? `version ${displayed.number}/${versions.last}` : '',
+			style: displayed?.isFailureBody ? 'error' : view.version === undefined ? undefined : 'badge',
 		},
 	];
 }
 
+/** A row of data gives up its end for the age, if it must. A line of text never does. */
+function withAge(spans: readonly Span[], age: string, room: number, isText: boolean): readonly Span[] {
+	const spare = room - widthOf(spans, room);
+	const text = [`  ${age}`, ` ${age.replace(' ago', '')}`].find(
+		(one, at) => one.length <= spare || (at > 0 && !isText),
+	);
+	return age && text ? [...fit(spans, room - text.length), {text, style: 'routine'}] : fit(spans, room);
+}
+
 function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, context: ViewContext): Span[][] {
-	const {size, activity, log} = context;
+	const {size, activity} = context;
+	const {isText, filter, isFailureBody} = rowList.displayed;
 	const gutter = gutterOf(view, context);
 	const pattern = view.search ? patternFor(view.search) : undefined;
-	const marksSinceStart = view.highlight === 'start' && view.base === undefined && !rowList.displayed.filter;
+	const sinceStart = view.highlight === 'start' && view.base === undefined && !filter ? activity : undefined;
+	const isStale = context.hasFailed === true && view.version === undefined && !isFailureBody;
 	const room = size.columns - gutter;
-	const routinePatterns = routinePatternsOf(rowList.displayed, log.routineFields);
 	return (heading ? [heading, ...rows] : rows).map(row => {
-		const spans = row.isClosing ? drawClosing(row.item, rowList, room) : rowList.lines(row.item)[row.line];
-		const own = isHeading(row, rowList) ? {text: ' '} : signOf(row, rowList, marksSinceStart ? activity : undefined);
-		// If counters change in every row, a `~` on each says nothing. Rows with only routine changes get a dim dot.
-		const isRoutineRow =
-			own.text === '~' &&
-			!marksSinceStart &&
-			rowList.isTableRow(row.item) &&
-			hasOnlyRoutineChanges(row.item, routinePatterns);
-		const plain = isRoutineRow ? routineSign : own;
-		const sign = rowList.displayed.isText && !marksSinceStart ? signOfLine(row.item, plain) : plain;
+		const {item, isClosing, line} = row;
+		const spans = isClosing ? drawClosing(item, rowList, room) : rowList.lines(item)[line];
+		const ofText = isText ? emphasisOfTextRow(item, rowList) : undefined;
+		const isOwn = isText ? !ofText && sinceStart !== undefined : !isHeading(row, rowList);
+		const emphasis = isOwn ? emphasisOfRow(row, rowList, sinceStart) : ofText;
+		const hasAge = line === 0 && !isClosing && !item.isInsideAdded;
+		const shown = withAge(spans, hasAge ? ageOf(emphasis, rowList) : '', room, isText);
+		const sign = (isText && !sinceStart ? troubleSignOf(item) : undefined) ?? signOfEmphasis(emphasis);
 		return [
-			...(gutter > 0 ? [sign, cursorMark(row === cursor, view.focus === 'document')] : []),
-			...highlightMatches(fit(spans, room), pattern),
+			...(gutter > 0
+				? [isStale ? {...sign, style: 'dim' as const} : sign, cursorMark(row === cursor, view.focus === 'document')]
+				: []),
+			...highlightMatches(isStale ? [{text: textOf(shown), style: 'dim'}] : shown, pattern),
 		];
 	});
 }
@@ -187,6 +193,7 @@ export const documentPane: MainPane = {
 			title: filter ? `${escapeLine(filter.replaceAll('\n', ' '))} | ${path}` : title,
 			tally: context.displayed && drawTally(rowListOf(view, context, context.displayed)),
 			notes: notesOf(view, context, viewport),
+			timeline: timelineSpanOf(view, context),
 			lines: viewport ? linesOf(viewport, view, context) : [[{text: `  ${emptyText(view, context)}`, style: 'dim'}]],
 		};
 	},

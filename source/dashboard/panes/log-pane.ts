@@ -126,11 +126,13 @@ export const logPane: MainPane = {
 			const line = highlightMatches(isOtherVersion ? [{text: textOf(spans), style: 'dim'}] : spans, pattern);
 			return isFocused ? [cursorMark(top + index === cursor), ...line] : line;
 		});
+		const {total, routineTotal} = context.log;
 		const notes: Span[] = [
+			{text: routineTotal > 0 ? `${formatCount(routineTotal)} routine` : '', style: 'dim'},
 			{text: view.logCursor && isFocused ? 'G follows' : '', style: 'dim'},
 			{text: showsEveryChange(view) ? 'every change' : '', style: 'accent'},
 			{text: rows.length > end ? `↓${formatCount(rows.length - end)} newer` : '', style: 'strong'},
 		];
-		return {title: `Changes ${formatCount(context.log.total)}`, notes, lines};
+		return {title: `Changes ${formatCount(total)}`, notes, lines};
 	},
 };

@@ -4,12 +4,12 @@ import {contrastValues} from '../../base/terminal/contrast.js';
 import {fitPath} from '../../base/terminal/path.js';
 import type {Span} from '../../base/terminal/style.js';
 import {textOf, widthOf} from '../../base/terminal/width.js';
-import {formatClock, formatCount} from '../../base/units.js';
+import {formatClock, formatDay, plural} from '../../base/units.js';
 import {describeChange} from '../../diff/lines.js';
-import {describeGroup} from '../../summary/wording.js';
 import type {LogEntry} from '../store/change-log.js';
-import type {RoutineField} from '../store/routine.js';
+import type {RoutineField} from '../store/routine-fields.js';
 import type {View, ViewContext} from '../view/view.js';
+import {describeEntry, describeRoutine} from './log-wording.js';
 
 /** An entry, or routine fields that share a line. */
 export type LogRow = LogEntry & {routineFields?: readonly RoutineField[]};
@@ -63,9 +63,29 @@ export function rowsOf(view: View, context: ViewContext, height: number): readon
 	const lines = Math.min(routine.length, Math.max(1, height - entries.length, height >> 2));
 	const rows = routine.slice(0, lines).map((field, index): LogRow => {
 		const fields = index < lines - 1 ? [field] : routine.slice(index);
-		return {id: firstRoutineId + index, time: 0, version: field.version, group: field.group, routineFields: fields};
+		return {
+			id: firstRoutineId + index,
+			time: Math.max(...fields.map(({time}) => time)),
+			version: field.version,
+			group: field.group,
+			routineFields: fields,
+		};
 	});
-	return rows.length > 0 ? [...entries, ...rows] : entries;
+	const shown =
+		view.focus === 'log' || view.version !== undefined ? entries : withNewsInView(entries, height - rows.length);
+	return rows.length > 0 ? [...shown, ...rows] : shown;
+}
+
+/** A version's most urgent lines come first. If it has more than there is room for, its last ones are left out. */
+function withNewsInView(entries: readonly LogEntry[], room: number): readonly LogEntry[] {
+	const last = entries.at(-1);
+	const start = last?.group
+		? entries.findLastIndex(({version, group}) => version !== last.version || !group) + 1
+		: entries.length;
+	const extra = entries.length - start - room;
+	if (extra <= 0 || room < 1) return entries;
+	const note = {...last!, group: undefined, text: `and ${plural(extra + 1, 'more line')}: press tab`};
+	return room > 2 ? [...entries.slice(0, start + room - 1), note] : entries.slice(0, start + room);
 }
 
 /**
@@ -79,27 +99,13 @@ const clockWidth = '00:00:00 '.length;
 const minValuesWidth = 24;
 const minPathWidth = 8;
 
-/** Indents a line that has no `+`, `-` or `>` sign, so that all paths line up. */
-const aligned = (spans: readonly Span[]) =>
-	/^[-+>] /.test(textOf(spans.slice(0, 2))) ? spans : [{text: '  '}, ...spans];
-
 /** Draws a row in this width. A long path is cut before the values are. */
 export function drawRow(row: LogRow, columns: number, isExact = false): Span[] {
-	const {change, group, routineFields: routine} = row;
-	const room = columns - clockWidth - 2;
-	const wording = {columns: room, isExact, skipsDetails: true};
-	if (routine) {
-		const count: Span = {text: `×${formatCount(routine[0].count)}`.padEnd(clockWidth), style: 'dim'};
-		const text =
-			routine.length === 1
-				? textOf(describeGroup(group!, wording))
-				: [...new Set(routine.map(({title}) => title))].join(', ');
-		return [count, {text: `  ${text}`, style: 'dim'}];
-	}
-
+	const {change, routineFields: routine} = row;
+	const wording = {columns: columns - clockWidth, isExact};
+	const room = wording.columns - 2;
 	const clock: Span = {text: `${formatClock(row.time)} `, style: 'dim'};
-	if (group) return [clock, ...aligned(describeGroup(group, wording))];
-	if (!change) return [clock, {text: `${row.isError ? '!' : ' '} ${row.text}`, style: row.isError ? 'error' : 'dim'}];
+	if (!change) return [clock, ...(routine ? describeRoutine(routine, wording) : describeEntry(row, wording))];
 
 	const wanted = widthOf([{text: (change.old ?? '') + (change.new ?? '')}], room) + ':  -> '.length;
 	const valuesWidth = Math.min(wanted, Math.max(minValuesWidth, room / 3));
@@ -115,8 +121,8 @@ export function drawRow(row: LogRow, columns: number, isExact = false): Span[] {
 }
 
 /** What a search of the log looks through. */
-export function textOfEntry({change, text = ''}: LogEntry): string {
-	return change
-		? `${textOf(describeChange(change, change.label))} ${change.terms?.record ?? ''} ${change.terms?.status?.join(' ') ?? ''}`
-		: text;
+export function textOfEntry({change, text = '', time}: LogEntry): string {
+	const {record = '', status = []} = change?.terms ?? {};
+	const words = change ? `${textOf(describeChange(change, change.label))} ${record} ${status.join(' ')}` : text;
+	return `${formatDay(time)} ${formatClock(time)} ${words}`;
 }

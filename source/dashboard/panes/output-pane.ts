@@ -9,6 +9,7 @@ import {layOut} from '../view/layout.js';
 import {clamp, isMotion, scrolled} from '../view/motion.js';
 import type {View, ViewContext} from '../view/view.js';
 import type {MainPane} from './pane.js';
+import {timelineSpanOf} from './timeline-bar.js';
 
 const margin: Span = {text: '  '};
 const maxLineLength = 4000;
@@ -55,6 +56,11 @@ export const outputPane: MainPane = {
 		const {title, lines} = context.output!;
 		const {top, height} = scrollOf(view, context);
 		const rows = lines.slice(top, top + height).flatMap(line => rowsOf(line, context));
-		return {title, notes: [{text: plural(lines.length, 'line'), style: 'dim'}], lines: rows.slice(0, height)};
+		return {
+			title,
+			notes: [{text: plural(lines.length, 'line'), style: 'dim'}],
+			timeline: timelineSpanOf(view, context),
+			lines: rows.slice(0, height),
+		};
 	},
 };

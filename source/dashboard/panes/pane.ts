@@ -7,12 +7,14 @@ import type {Item} from '../document/item.js';
 import type {Binding, Command} from '../keymap.js';
 import {layOut} from '../view/layout.js';
 import type {Size, View, ViewContext} from '../view/view.js';
+import type {TimelineSpan} from './timeline-bar.js';
 
 /** `title`, `tally` and `notes` go in the rule above the lines. Where there is no room, the first notes are dropped. */
 export type PaneContent = {
 	title: string;
 	tally?: Span[];
 	notes?: Span[];
+	timeline?: TimelineSpan;
 	lines?: ReadonlyArray<readonly Span[]>;
 	children?: ReactNode;
 };

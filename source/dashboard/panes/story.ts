@@ -7,15 +7,16 @@ import {pad, widthOf} from '../../base/terminal/width.js';
 import {formatMoment} from '../../base/units.js';
 import {formatAmount} from '../../fields/quantities.js';
 import {drawEdits, drawSides, signs} from '../../summary/edits.js';
+import {isReal, type Judged} from '../../summary/judge.js';
 import {inTellingOrder} from '../../summary/summarize.js';
 import {isOfWholeRecord} from '../../summary/told.js';
 import type {Item} from '../document/item.js';
 import {isState, storyKey, type Chapter} from '../store/stories.js';
 import type {ViewContext} from '../view/view.js';
 
-const noteWidth = 'for 23h59m so far'.length + 2;
+export const noteWidth = 'for 23h59m so far'.length + 2;
 
-const lengthOf = (milliseconds: number) =>
+export const lengthOf = (milliseconds: number) =>
 	formatAmount(Math.max(1, Math.round(milliseconds / 1000)), 'seconds').replace(' ', '');
 
 /** The field whose state this chapter starts. A record that comes or goes starts every state. */
@@ -37,7 +38,10 @@ export function drawStory(
 ): Span[][] | undefined {
 	const key = storyKeyOf(item);
 	if (!key) return undefined;
-	const {chapters = [], hasGaps} = activity.stories.get(key) ?? {};
+	const {chapters: all = [], hasGaps} = activity.stories.get(key) ?? {};
+	const chapters = all
+		.map(chapter => ({...chapter, changes: chapter.changes.filter(change => isReal(change as Judged))}))
+		.filter(({changes}) => changes.length > 0);
 	const start = activity.startTime ?? polledAt;
 	const stampWidth = Math.max(...[start, polledAt].map(time => formatMoment(time).length)) + 2;
 	const room = columns - stampWidth - noteWidth - 2;

@@ -1,4 +1,4 @@
-// One value on the whole screen: a number as a chart, a record as its story, a string as its lines with their diff, anything else as JSON.
+// One value on the whole screen: its story, and then a string's lines with their diff, or else its JSON. A number has a chart.
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {wrap} from '../../base/terminal/width.js';
@@ -14,12 +14,13 @@ import type {Item} from '../document/item.js';
 import {rateOf} from '../document/trend.js';
 import {viewportOf} from '../document/viewport.js';
 import {isState} from '../store/stories.js';
-import {stepThroughVersions} from '../view/history.js';
+import {timeActions} from '../view/history.js';
 import {clamp, isMotion, scrolled} from '../view/motion.js';
 import type {Size, View, ViewContext} from '../view/view.js';
 import {drawChart, formatValue} from './chart.js';
 import {defineOverlay, type PaneContent} from './pane.js';
 import {drawStory, storyKeyOf} from './story.js';
+import {drawValueStory} from './value-story.js';
 
 /** `charted` is the label of a number, which must then be tracked. A line of text may have several pages. */
 type ValueState = {address: Address; top?: number; page?: number; charted?: {label: string; value: number}};
@@ -86,7 +87,9 @@ function pagesOf(item: Item, {activity}: ViewContext): Array<Charted | undefined
 	if (!row) {
 		const {label, terms, document, node} = item;
 		const number = {title: titleOf(item), label, value: numberOf(item), unit: terms.unit};
-		return [isCharted(item) ? {...number, text: document.text(node), rate: rateOf(item, activity)} : undefined];
+		if (!isCharted(item)) return [undefined];
+		const chart = {...number, text: document.text(node), rate: rateOf(item, activity)};
+		return activity.pastValues.of(label) ? [chart, undefined] : [chart];
 	}
 
 	const charts = row.cells.flatMap((cell): Charted[] => {
@@ -105,7 +108,7 @@ function pagesOf(item: Item, {activity}: ViewContext): Array<Charted | undefined
 
 function chartOf(
 	{label, text, value, rate, unit: knownUnit}: Charted,
-	{activity, polledAt}: ViewContext,
+	{activity, timeline, polledAt}: ViewContext,
 	size: Size,
 	isExact: boolean,
 ): Omit<PaneContent, 'title'> {
@@ -117,14 +120,16 @@ function chartOf(
 		{text: `max ${formatValue(Math.max(...series.values), unit)}`},
 		{text: `now ${now}${rate ? `  ${rate}` : ''}`, style: 'strong'},
 	];
-	return {notes, lines: drawChart(series, activity.outages, Math.max(polledAt, series.times.at(-1)!), size, unit)};
+	return {notes, lines: drawChart(series, timeline.outages, Math.max(polledAt, series.times.at(-1)!), size, unit)};
 }
 
 /** A record's story comes first, and its end is in view. Of any other value, the first changed line is. */
 function contentOf(item: Item, {top}: ValueState, view: View, context: ViewContext, {columns, rows}: Size) {
-	const story = drawStory(item, context, columns, view.isExact);
+	const story = drawStory(item, context, columns, view.isExact) ?? drawValueStory(item, context, columns);
 	const lines = story ? [...story, [], ...linesOf(item, columns)] : linesOf(item, columns);
-	const start = story ? story.length - rows + 2 : lines.findIndex(([sign]) => sign.style !== undefined) - (rows >> 2);
+	const firstChanged = lines.findIndex(([sign], at) => at > (story?.length ?? -1) && sign.style !== undefined);
+	const isLongText = item.document.kind(item.node) === 'string' && firstChanged > rows;
+	const start = story && !isLongText ? story.length - rows + 2 : firstChanged - (rows >> 2);
 	return {lines, top: clamp(top ?? start, 0, lines.length - rows)};
 }
 
@@ -151,10 +156,8 @@ export const valuePane = defineOverlay<ValueState>({
 		};
 	},
 	press({state, view, context, size}, command) {
-		if (command === 'older' || command === 'newer') {
-			const moved = stepThroughVersions(view, context, command === 'older' ? -1 : 1);
-			return {view: {...moved, overlay: {key, state: {...state, top: undefined}}}};
-		}
+		const moved = timeActions[command]?.(view, context);
+		if (moved) return {view: {...moved, overlay: {key, state: {...state, top: undefined}}}};
 
 		if (command === 'fold' || command === 'unfold')
 			return {state: {...state, page: (state.page ?? 0) + (command === 'fold' ? -1 : 1)}};

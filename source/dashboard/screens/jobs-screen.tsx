@@ -45,7 +45,7 @@ function rowOf({name, store}: ListedJob): JobRow {
 	const {summary, routineFields} = store.log.lists;
 	const latest = summary.findLast(({group}) => group)?.version;
 	const routine =
-		latest === store.timeline.last ? [] : routineFields.filter(({version}) => version === store.timeline.last);
+		latest === store.versions.last ? [] : routineFields.filter(({version}) => version === store.versions.last);
 	const entries =
 		routine.length > 0 ? routine : summary.slice(-maxGroups * 2).filter(({version}) => version === latest);
 	const groups = entries.flatMap(({group}) => group ?? []).sort((a, b) => rankOf(a) - rankOf(b));

@@ -10,6 +10,7 @@ import {useDisplayedVersion} from '../hooks/use-displayed-version.js';
 import {usePolling, usePollStatus} from '../hooks/use-polling.js';
 import {useHeader, useKeys, useSize, useTerminal} from '../hooks/use-terminal.js';
 import {bindings, mainPanesFor, overlayFor} from '../panes/index.js';
+import {timelineSpanOf, timeToRedraw} from '../panes/timeline-bar.js';
 import {chartedNumberOf} from '../panes/value-pane.js';
 import type {VersionLoader} from '../store/version-loader.js';
 import type {WatchStore} from '../store/watch-store.js';
@@ -49,13 +50,15 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 	const {displayed, request, isSlow, revision} = useDisplayedVersion(loader, view);
 	const polling = usePolling(store, revision);
 
-	const {status, log, activity, versions, output, showsEnd} = polling;
+	const {status, log, activity, timeline, versions, output, showsEnd} = polling;
 	const top = headerHeight(status, screenSize, hasTitle);
 	const size = useMemo(() => ({columns: screenSize.columns, rows: screenSize.rows - top}), [screenSize, top]);
 	const context: ViewContext = {
 		displayed,
 		log,
 		activity,
+		timeline,
+		hasFailed: status.failure !== undefined,
 		versions,
 		output,
 		showsEnd,
@@ -105,7 +108,8 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 	useEffect(() => {
 		const expiresAt =
 			polling.isLive && view.version === undefined ? viewportOf(view, context)?.rowList.expiresAt : undefined;
-		return after((expiresAt ?? Infinity) - Date.now(), redraw);
+		const span = polling.isLive && !status.ended ? timelineSpanOf(view, context) : undefined;
+		return after(Math.min((expiresAt ?? Infinity) - Date.now(), span ? timeToRedraw(span) : Infinity), redraw);
 	});
 
 	const viewing = view.version === undefined ? undefined : displayed?.time;

@@ -1,5 +1,5 @@
 // Statistics that build up over a watch: how often each path changes (for the heat pane), which numbers are counters
-// (for rates), the values that numbers have had (for charts), and when polls failed.
+// (for rates), and what has happened to each value and record (for charts and stories).
 import {createLru} from '../../base/lru.js';
 import {escapeLine, quote} from '../../base/terminal/escape.js';
 import type {Change} from '../../diff/change.js';
@@ -8,20 +8,17 @@ import {amountOf, Movement, sayRate} from '../../fields/movement.js';
 import type {Path} from '../../fields/paths.js';
 import type {Terms} from '../../fields/profiles.js';
 import type {Bucket} from '../../summary/tally.js';
+import {PastValues} from './past-values.js';
 import {recentPoints, SeriesStore} from './series.js';
 import {Stories} from './stories.js';
 
 /** How many versions changed a path, in any element of its lists. `example` is where it last happened. */
 export type Heat = {pattern: string; count: number; example: Path};
 
-/** A period in which polls failed. `to` is undefined while they are still failing. */
-export type Outage = {from: number; to?: number};
-
 type PatternRecord = Heat & {version: number};
 
 const maxPatterns = 2000;
 const maxLabels = 20_000;
-const maxOutages = 1000;
 
 /** The `--ignore` pattern for a path: `.items.*.cpu` for `.items.3.cpu`. In text input, the line number is kept. */
 export function patternOf(path: Path, isText: boolean): string {
@@ -39,7 +36,7 @@ export type VersionInfo = {version: number; time: number; startTime: number; isT
 export class Activity {
 	readonly series = new SeriesStore();
 	readonly stories = new Stories();
-	readonly outages: Outage[] = [];
+	readonly pastValues = new PastValues();
 	/** When the first version was seen. */
 	startTime: number | undefined;
 
@@ -83,16 +80,6 @@ export class Activity {
 	/** In a huge poll only the first changes are added one by one. This counts the paths of the others. */
 	addPatterns(buckets: readonly Bucket[], {version, isText}: VersionInfo): void {
 		for (const {examples} of buckets.slice(0, maxPatterns)) this.#notePattern(examples[0].path, version, isText);
-	}
-
-	noteOutage(time: number, isDown: boolean): void {
-		const last = this.outages.at(-1);
-		if (last && last.to === undefined) {
-			if (!isDown) last.to = time;
-		} else if (isDown) {
-			this.outages.push({from: time});
-			if (this.outages.length > maxOutages) this.outages.shift();
-		}
 	}
 
 	isCounter(path: Path, terms: Terms): boolean {

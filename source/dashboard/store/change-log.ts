@@ -1,14 +1,18 @@
-// The entries of the log pane. Two lists are kept: every change, and a summary of each poll that leaves out routine
-// fields (see routine.ts). Both are capped, and both also hold messages such as errors.
+// The entries of the log pane. Two lists are kept: every change, and a summary of the real ones, in which repeats are
+// folded (repeats.ts). Both are capped, and both also hold messages such as errors.
+import {groupBy} from '../../base/group-by.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import {plural} from '../../base/units.js';
 import {abridge} from '../../diff/abridge.js';
 import type {Change} from '../../diff/change.js';
 import type {Scope} from '../../diff/scope.js';
-import {groupBuckets, rankOf, type Group} from '../../summary/summarize.js';
+import {isReal, type Judged} from '../../summary/judge.js';
+import {groupBuckets, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
-import {asTold, withoutSecrets, type Told} from '../../summary/told.js';
-import {RoutineTracker, type RoutineField} from './routine.js';
+import {withoutSecrets} from '../../summary/told.js';
+import type {Repeats} from '../../summary/wording.js';
+import {RepeatFinder} from './repeats.js';
+import {RoutineFields, type RoutineField} from './routine-fields.js';
 import {sizeOfChanges, sizeOfGroup} from './sizes.js';
 
 /** An entry has one of `change`, `group` (a line of the summary) and `text` (a message). Ids ascend. */
@@ -18,6 +22,10 @@ export type LogEntry = {
 	version: number;
 	change?: Change;
 	group?: Group;
+	/** The other records that changed just as the group's did. */
+	alike?: string[];
+	/** The group only repeats an earlier one, and stands for these. */
+	repeats?: Repeats;
 	text?: string;
 	isError?: boolean;
 };
@@ -25,19 +33,15 @@ export type LogEntry = {
 /** A snapshot of the log, without the changes at muted paths. */
 export type LogLists = {all: readonly LogEntry[]; summary: readonly LogEntry[]; routineFields: readonly RoutineField[]};
 
-/** What a poll changed: `first` has its first changes, and `buckets` counts all of them. */
-export type PollChanges = {time: number; version: number; first: Change[]; buckets: Bucket[]; count: number};
+/** What a version changed: `first` has its first changes, and the buckets count all of them. */
+export type VersionChanges = {time: number; version: number; first: Change[]; real: Bucket[]; routine: Bucket[]};
 
-export const maxEntries = 5000;
+const maxEntries = 5000;
 export const maxPerVersion = 1000;
 const maxSummaryEntries = 2000;
 /** For each of the two lists. */
 const maxBytes = 6 << 20;
-export const maxGroups = 12;
-// The log shows its last lines. If a poll has more groups than this, the rarest are put last, where they are seen.
-const groupsInView = 3;
-// When a number becomes routine, its lines from this many earlier versions are removed from the summary.
-const versionsToRetract = 4;
+export const maxGroups = 23;
 const maxMessageLength = 1000;
 // A list may grow this far past its limit, so that it is not copied for every new entry.
 const trimSlack = 1.1;
@@ -51,19 +55,34 @@ export function changeOf({change, group}: Pick<LogEntry, 'change' | 'group'>): C
 
 /** The groups in the order that the log shows them. */
 export function groupsForLog(buckets: Bucket[]): Group[] {
-	const groups = groupBuckets(buckets, {maxGroups, isOneLinePerRecord: true});
-	return groups.length > groupsInView ? groups.sort((a, b) => rankOf(b) - rankOf(a)) : groups;
+	return groupBuckets(buckets, {maxGroups, isOneLinePerRecord: true});
 }
 
 export function messageOnOneLine(message: string): string {
 	return escapeLine(shorten(message.replaceAll(/\s*\n\s*/g, ' | '), maxMessageLength));
 }
 
-const fieldKeyOf = ({path, terms}: Change) =>
-	path
-		.slice(terms?.depth)
-		.filter(key => typeof key === 'string')
-		.join('.');
+const countOf = (buckets: readonly Bucket[]) => buckets.reduce((sum, {count}) => sum + count, 0);
+
+/** The entry without the changes that fail the test, or nothing if none is left. */
+function keeping(entry: LogEntry, isKept: (change: Change) => boolean): LogEntry[] {
+	const {group} = entry;
+	if (group?.kind === 'minor') return group.buckets.some(({examples}) => examples.some(isKept)) ? [entry] : [];
+	if (group?.kind === 'many') return group.bucket.examples.some(isKept) ? [entry] : [];
+	if (group?.kind !== 'changes') return !entry.change || isKept(entry.change) ? [entry] : [];
+	const changes = group.changes.filter(isKept);
+	if (changes.length === group.changes.length) return [entry];
+	return changes.length > 0 ? [{...entry, group: {...group, changes}}] : [];
+}
+
+/** Equal for the records to which just the same has happened. */
+function happeningOf(group: Group): unknown {
+	if (group.kind !== 'changes' || group.changes[0].terms.record === undefined) return group;
+	const words = group.changes.map(({op, old, new: fresh, fields, terms: {field, list, trouble}}) =>
+		op === 'remove' && !field ? [op, list] : [op, field, list, fields ?? [old, fresh], trouble],
+	);
+	return group.changes[0].op === 'move' ? group : JSON.stringify(words);
+}
 
 /** The newest entries, as many as fit both limits. */
 class Entries {
@@ -71,14 +90,22 @@ class Entries {
 	/** An upper bound, which each trim makes exact. */
 	#size = 0;
 
-	constructor(readonly maxCount: number) {}
+	constructor(
+		readonly maxCount: number,
+		readonly maxBytes: number,
+	) {}
+
+	remove(id: number): void {
+		const index = this.list.findLastIndex(entry => entry.id === id);
+		if (index >= 0) this.#size -= sizeOf(this.list.splice(index, 1)[0]);
+	}
 
 	add(entry: LogEntry): void {
 		this.#size += sizeOf(entry);
-		if (this.list.push(entry) <= this.maxCount * trimSlack && this.#size <= maxBytes * trimSlack) return;
+		if (this.list.push(entry) <= this.maxCount * trimSlack && this.#size <= this.maxBytes * trimSlack) return;
 		let first = this.list.length;
 		const fits = () =>
-			this.list.length - first < this.maxCount && this.#size + sizeOf(this.list[first - 1]) <= maxBytes;
+			this.list.length - first < this.maxCount && this.#size + sizeOf(this.list[first - 1]) <= this.maxBytes;
 		for (this.#size = sizeOf(this.list[--first]); first > 0 && fits();) this.#size += sizeOf(this.list[--first]);
 		this.list = this.list.slice(first);
 	}
@@ -88,32 +115,32 @@ const sizeOf = ({change, group, text = ''}: LogEntry) =>
 	100 + text.length + (change ? sizeOfChanges([change]) : 0) + (group ? sizeOfGroup(group) : 0);
 
 export class ChangeLog {
-	/** How many changes there have been, including those that were dropped from the lists. */
+	/** How many real and routine changes there have been, including those that were dropped from the lists. */
 	total = 0;
-	readonly routine = new RoutineTracker();
+	routineTotal = 0;
 
-	readonly #all = new Entries(maxEntries);
-	readonly #summary = new Entries(maxSummaryEntries);
+	readonly #all = new Entries(maxEntries, maxBytes);
+	readonly #summary: Entries;
+	readonly #routine = new RoutineFields();
+	readonly #repeats = new RepeatFinder<LogEntry>();
 	#lists: LogLists | undefined;
 	#mutedScope: Scope | undefined;
 	#nextId = 0;
 
+	/** `isWhole`: no line of the summary is ever dropped. */
+	constructor(isWhole = false) {
+		this.#summary = isWhole ? new Entries(Infinity, Infinity) : new Entries(maxSummaryEntries, maxBytes);
+	}
+
 	/** The same object until something changes. */
 	get lists(): LogLists {
 		const muted = this.#mutedScope;
-		const isMuted = (change?: Change) =>
-			muted && change?.path.reduce((scope, key) => scope.follow(key), muted).isIgnored;
-		const withoutMuted = (entry: LogEntry): LogEntry[] => {
-			if (!muted || entry.group?.kind !== 'changes') return isMuted(changeOf(entry)) ? [] : [entry];
-			const changes = entry.group.changes.filter(change => !isMuted(change));
-			return changes.length > 0 ? [{...entry, group: {...entry.group, changes}}] : [];
-		};
-
-		const shown = (entries: LogEntry[]) => (muted ? entries.flatMap(withoutMuted) : [...entries]);
+		const isHeard = ({path}: Change) => !muted || !path.reduce((scope, key) => scope.follow(key), muted).isIgnored;
+		const shown = (entries: LogEntry[]) => (muted ? entries.flatMap(entry => keeping(entry, isHeard)) : [...entries]);
 		return (this.#lists ??= {
 			all: shown(this.#all.list),
 			summary: shown(this.#summary.list),
-			routineFields: this.routine.fields.filter(({bucket}) => !isMuted(bucket.examples[0])),
+			routineFields: this.#routine.all.filter(({bucket}) => isHeard(bucket.examples[0])),
 		});
 	}
 
@@ -129,32 +156,41 @@ export class ChangeLog {
 		this.#lists = undefined;
 	}
 
-	/** Returns the changes that are not routine, as far as they are known one by one. */
-	addChanges({time, version, first, buckets, count}: PollChanges): Told[] {
+	addChanges({time, version, first, real, routine}: VersionChanges): void {
 		const entry = (content: Partial<LogEntry>): LogEntry => ({id: this.#nextId++, time, version, ...content});
-		this.routine.notePoll();
-		const {rare, newlyRoutine} = this.routine.separate(buckets, version);
-		// A rare change is listed even if thousands came before it.
-		const laterRare = rare
+		// A real change is listed even if thousands came before it.
+		const later = real
 			.flatMap(({examples}) => examples.filter(({order}) => order >= first.length))
 			.slice(0, maxPerVersion);
-		for (const change of [...first, ...laterRare]) this.#all.add(entry({change: abridge(withoutSecrets(change))}));
-		const omitted = count - first.length - laterRare.length;
+		for (const change of [...first, ...later]) this.#all.add(entry({change: abridge(withoutSecrets(change))}));
+		const omitted = countOf(real) + countOf(routine) - first.length - later.length;
 		if (omitted > 0) this.#all.add(entry({text: `and ${plural(omitted, 'more change')}`}));
 
-		const isNowRoutine = ({group}: LogEntry) =>
-			group?.kind === 'changes' && group.changes.every(({label}) => newlyRoutine.has(label));
-		if (newlyRoutine.size > 0)
-			this.#summary.list = this.#summary.list.filter(
-				old => old.version < version - versionsToRetract || !isNowRoutine(old),
-			);
-		for (const group of groupsForLog(rare)) this.#summary.add(entry({group}));
-		this.total += count;
+		const lines = groupsForLog(real).map(group => {
+			const folded = this.#repeats.fold(group, time, repeats => ({id: 0, time, version, group, repeats}));
+			if (folded?.replaced) this.#summary.remove(folded.replaced.id);
+			return folded?.line ?? {id: 0, time, version, group};
+		});
+		for (const [line, ...others] of groupBy(lines, one => (one.repeats ? one : happeningOf(one.group!))).values()) {
+			const alike = others.length > 0 ? others.map(other => changeOf(other)!.terms!.record!) : undefined;
+			this.#summary.add(Object.assign(line, {id: this.#nextId++, alike}));
+		}
+
+		this.#routine.add(routine, time, version);
+		this.total += countOf(real);
+		this.routineTotal += countOf(routine);
 		this.#lists = undefined;
-		const rareFields = new Set(rare.map(({examples}) => fieldKeyOf(examples[0])));
-		const isRare = (change: Change) =>
-			change.terms?.status ?? (change.terms?.role === 'state' || rareFields.has(fieldKeyOf(change)));
-		return [...first, ...laterRare].filter(isRare).map(change => asTold(change));
+	}
+
+	/** So many changes, from this version on, have turned out to be routine. Their lines go. */
+	withdraw(count: number, from: number): void {
+		const isStillReal = (change: Change) => isReal(change as Judged);
+		this.#summary.list = this.#summary.list.flatMap(entry =>
+			entry.version < from ? entry : keeping(entry, isStillReal),
+		);
+		this.total -= count;
+		this.routineTotal += count;
+		this.#lists = undefined;
 	}
 
 	addText(time: number, version: number, message: string, isError = false): void {

@@ -1,6 +1,7 @@
 import {interleave} from '../../base/slices.js';
 import {after} from '../../base/timers.js';
 import {formatSize, formatTime} from '../../base/units.js';
+import type {Document} from '../../document/document.js';
 import {extras} from '../../document/extras.js';
 import {hold} from '../../document/memory.js';
 import {defaultHistorySize, History} from '../../history/history.js';
@@ -8,9 +9,9 @@ import {longestTime} from '../../options/values.js';
 import {isReport, ringsBell, type Version, type WatchEvent} from '../../watch/events.js';
 import {Tracker} from '../../watch/tracker.js';
 import type {Watcher} from '../../watch/watcher.js';
+import {readFailureBody} from './failure-body.js';
 import {RunOutput} from './run-output.js';
 import {describeRun, nextStatus} from './status.js';
-import {TextOutage} from './text-outage.js';
 import {WatchStore, type Controls} from './watch-store.js';
 
 // Milliseconds before the spinner shows. It costs a frame every 80 ms, and on a quick poll it would only flicker.
@@ -33,7 +34,7 @@ export type LiveOptions = {ring: () => void; historySize?: number; job?: string}
 
 /** Listens to a watcher, and keeps its history. */
 export class LiveStore extends WatchStore {
-	readonly timeline: History;
+	readonly versions: History;
 	readonly controls: Controls = {
 		setPaused: isPaused => {
 			this.watcher.schedule.isPaused = isPaused;
@@ -44,11 +45,9 @@ export class LiveStore extends WatchStore {
 	};
 
 	readonly #runOutput: RunOutput;
-	readonly #textOutage = new TextOutage();
 	#cancelSpinner = () => {};
 	#release = () => {};
 	#changedFiles: readonly string[] = [];
-	#lastErrorCause: string | undefined;
 
 	constructor(
 		readonly watcher: Watcher,
@@ -66,7 +65,7 @@ export class LiveStore extends WatchStore {
 			},
 			watcher.differ,
 		);
-		this.timeline = new History(watcher.settings.history ?? historySize);
+		this.versions = new History(watcher.settings.history ?? historySize);
 		this.isRerun = watcher.isRerun;
 		this.isTableInput = watcher.settings.input === 'table';
 		this.#runOutput = new RunOutput(watcher, () => {
@@ -81,11 +80,11 @@ export class LiveStore extends WatchStore {
 	}
 
 	override get hasDropped(): boolean {
-		return this.timeline.dropped > 0;
+		return this.versions.dropped > 0;
 	}
 
 	override holdDocuments(): () => void {
-		return hold(this.latest, this.timeline.newest?.document, this.comparison?.before, this.comparison?.after);
+		return hold(this.latest, this.versions.newest?.document, this.comparison?.before, this.comparison?.after);
 	}
 
 	#changeInterval(direction: 1 | -1): void {
@@ -121,7 +120,7 @@ export class LiveStore extends WatchStore {
 		if (isRun)
 			this.log.addText(
 				Date.now(),
-				this.timeline.last,
+				this.versions.last,
 				describeRun(event.poll, this.#changedFiles),
 				event.poll.isFailing,
 			);
@@ -138,6 +137,8 @@ export class LiveStore extends WatchStore {
 		}
 
 		if (hasNewContent || isRun || this.isCharted) this.publishContent();
+		const showsFailureBody = this.failureBody !== undefined;
+		if (showsFailureBody !== Boolean(this.status.showsFailureBody)) this.setStatus({...this.status, showsFailureBody});
 		this.setStatus(nextStatus(this.status, event));
 	}
 
@@ -147,17 +148,25 @@ export class LiveStore extends WatchStore {
 	async #withoutMuted(event: WatchEvent & {type: 'change'}): Promise<WatchEvent> {
 		if (this.differ === this.sourceDiffer) return event;
 		const tracker = new Tracker(this.differ);
-		tracker.version = this.timeline.newest;
+		tracker.version = this.versions.newest;
 		const {time, poll} = event;
 		return {...(await interleave(tracker.track(event.version, time))), time, poll, isLate: false} as WatchEvent;
 	}
 
 	/** Returns whether there is anything new to show below the header. */
 	async #storeEvent(event: WatchEvent): Promise<boolean> {
+		const hadBody = this.failureBody !== undefined;
+		if ('poll' in event)
+			this.failureBody = event.type === 'error' ? await this.#bodyOf(event.details.output) : undefined;
 		if ('version' in event) {
-			if (event.type === 'change') await this.#logChange(event);
-			await this.#addVersion(event.version);
+			const {version} = event;
+			const {isText} = version.shape;
+			const change = event.type === 'change' && !(isText && this.isRerun) ? event : undefined;
+			const texts = isText ? change?.comparison : undefined;
+			const verdicts = await this.chronicle.addVersion({...version, isText, change, texts}, this.differ);
+			await this.#addVersion(version);
 			this.comparison = event.type === 'change' ? event.comparison : undefined;
+			this.verdicts = verdicts;
 			this.#release();
 			this.#release = hold(this.comparison?.before);
 			return true;
@@ -165,41 +174,31 @@ export class LiveStore extends WatchStore {
 
 		if (event.type === 'unchanged') {
 			const isNewer = event.document !== this.latest || (!this.hasUnchangedPollSince && this.comparison !== undefined);
-			this.log.routine.notePoll();
 			this.hasUnchangedPollSince = true;
 			this.latest = event.document;
-			return isNewer;
+			return isNewer || hadBody;
 		}
 
-		if (event.type === 'notice') this.log.addText(event.time, this.timeline.last, event.message, event.isError);
+		if (event.type === 'notice') this.log.addText(event.time, this.versions.last, event.message, event.isError);
 		if (!isReport(event)) return event.type === 'notice';
-		const isRepeat = event.type === 'error' && event.cause === this.#lastErrorCause;
-		this.#lastErrorCause = event.type === 'error' ? event.cause : undefined;
-		if (!isRepeat) await this.addReport(event, this.timeline.last, false);
-		return !isRepeat;
+		return this.chronicle.addOutage(event, this.versions.last) || hadBody || this.failureBody !== undefined;
 	}
 
-	async #logChange(event: WatchEvent & {type: 'change'}): Promise<void> {
-		const {number, shape} = event.version;
-		if (!shape.isText) await this.addReport(event, number, false);
-		else if (!this.isRerun) {
-			const {reports, texts} = await this.#textOutage.reportsFor(event, this.status.isFailing === true, this.differ);
-			for (const report of reports) await this.addReport(report, number, true, texts);
-		}
-
-		if (event.caveat) this.log.addText(event.time, number, event.caveat);
+	#bodyOf(output: Buffer | undefined): Promise<Document | undefined> | undefined {
+		const {newest} = this.versions;
+		return output && newest && !this.isRerun ? readFailureBody(output, newest, this.watcher.settings) : undefined;
 	}
 
 	async #addVersion(version: Version): Promise<void> {
 		const hadDropped = this.hasDropped;
-		const previous = this.timeline.newest;
-		await this.timeline.add(version);
+		const previous = this.versions.newest;
+		await this.versions.add(version);
 		this.previousTime = previous?.time;
-		this.activity.startTime ??= version.time;
+		this.chronicle.timeline.forgetBefore(this.versions.first);
 		this.hasUnchangedPollSince = false;
 		this.latest = version.document;
 		if (hadDropped || !this.hasDropped) return;
-		const text = `the history is full (${formatSize(this.timeline.limit)}): old versions are dropped. See --history.`;
+		const text = `the history is full (${formatSize(this.versions.limit)}): old versions are dropped. See --history.`;
 		this.log.addText(version.time, version.number, text);
 	}
 }

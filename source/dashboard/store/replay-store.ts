@@ -1,66 +1,91 @@
 import {Differ} from '../../diff/differ.js';
 import {noRules} from '../../diff/rules.js';
-import type {Pair} from '../../diff/step.js';
+import {History} from '../../history/history.js';
 import type {Archive} from '../../history/recording/archive.js';
-import {gapMessage, isVersion} from '../../history/recording/entries.js';
-import {maxEntries} from './change-log.js';
+import {gapMessage} from '../../history/recording/entries.js';
+import {play, type PlaybackOptions, type Played} from '../../history/recording/playback.js';
+import type {Versions} from '../../history/versions.js';
+import type {Chronicle} from './chronicle.js';
 import {WatchStore} from './watch-store.js';
 
-/** Reading text as rows needs each version rebuilt, so older ones are logged as whole lines. */
-const maxTextsRead = 200;
+/** Tells a chronicle all that a recording holds. `first` is the number to give the first version. */
+export async function* chronicled(
+	played: AsyncIterable<Played>,
+	chronicle: Chronicle,
+	first: number,
+): AsyncGenerator<Played & {type: 'report'}> {
+	let differ = new Differ(noRules);
+	let number = first - 1;
+	let time: number | undefined;
+	let isAfterGap = false;
+	for await (const one of played) {
+		if (one.type === 'settings') differ = new Differ(one.rules);
+		if (one.type === 'gap') isAfterGap = true;
+		if (one.type !== 'report') continue;
+		const {report, entry, version, previous} = one;
+		time = report.time;
+		if (entry) number++;
+		if (isAfterGap) chronicle.log.addText(time, Math.max(first, number), gapMessage, true);
+		isAfterGap = false;
+		if (report.type === 'error' || report.type === 'recovered') chronicle.addOutage(report, Math.max(first, number));
+		else {
+			const isText = version?.shape.isText ?? entry?.isText ?? false;
+			const texts = isText && version && previous ? {before: previous.document, after: version.document} : undefined;
+			const change = report.type === 'change' ? report : undefined;
+			await chronicle.addVersion(
+				{number: Math.max(first, number), time, isText, failure: entry?.failure, change, texts},
+				differ,
+			);
+		}
+
+		yield one;
+	}
+
+	if (isAfterGap && time !== undefined) chronicle.log.addText(time, number, gapMessage, true);
+}
+
+/** A chronicle reads text as rows, and words the changes of any release as this one does. */
+export const forChronicle = (options: PlaybackOptions): PlaybackOptions => ({
+	...options,
+	needsDocuments: ({isText}) => isText,
+	rewords: true,
+});
 
 /** Fills the store from a recording, so that a replay looks as the live watch did. */
 export class ReplayStore extends WatchStore {
-	static async open(archive: Archive): Promise<ReplayStore> {
-		const store = new ReplayStore(archive);
-		await store.#readLog();
+	/** Versions that are compared again are kept in memory, within `historySize`. */
+	static async open(archive: Archive, options: PlaybackOptions = {}, historySize = Infinity): Promise<ReplayStore> {
+		const store = new ReplayStore(archive, options, options.again ? new History(historySize) : archive);
+		await store.#read(archive, options);
 		return store;
 	}
 
 	readonly controls = undefined;
 
-	private constructor(readonly timeline: Archive) {
-		const {recording, settings} = timeline;
+	private constructor(
+		{recording, settings}: Archive,
+		{again}: PlaybackOptions,
+		readonly versions: Versions,
+	) {
 		const title = recording.file.path + (settings ? ` (${settings.source})` : '');
-		super({title, pace: 'Replay', isPaused: false, isSlow: false}, new Differ(settings?.rules ?? noRules));
+		const rules = settings?.rules ?? noRules;
+		super({title, pace: 'Replay', isPaused: false, isSlow: false}, new Differ(again?.rules(rules) ?? rules));
 	}
 
 	override get hasDropped(): boolean {
-		return this.timeline.first > 1;
+		return this.versions.first > 1;
 	}
 
-	async #textsOf(version: number): Promise<Pair> {
-		const before = (await this.timeline.versionAt(version - 1)).document;
-		return {before, after: (await this.timeline.versionAt(version)).document};
-	}
-
-	async #readLog(): Promise<void> {
-		const {recording, first, last, changeCount} = this.timeline;
-		for (const [path, field] of (await recording.last('state'))?.entry.identities ?? [])
+	async #read({recording, first}: Archive, options: PlaybackOptions): Promise<void> {
+		for (const [path, field] of options.again ? [] : ((await recording.last('state'))?.entry.identities ?? []))
 			this.differ.identities.set(path, field);
-		const oldest = Math.max(first, last - maxEntries);
-		let version = Math.max(0, oldest - 1);
-		let time = 0;
-		let isAfterGap = false;
-		for await (const located of recording.entries(oldest > first ? this.timeline.startOf(oldest) : 0)) {
-			const {entry} = located;
-			if (isVersion(entry)) version++;
-			if (entry.type === 'gap') isAfterGap = true;
-			if (!('time' in entry)) continue;
-			time = Date.parse(entry.time);
-			if (isAfterGap) this.log.addText(time, Math.max(first, version), gapMessage, true);
-			isAfterGap = false;
-			if (isVersion(entry)) this.status = {...this.status, updated: time};
-			this.activity.startTime ??= time;
-			const report = isVersion(entry) && !entry.changes ? undefined : await recording.reportOf(located);
-			const isText = isVersion(entry) && entry.isText;
-			const texts = isText && version > Math.max(first, last - maxTextsRead) ? await this.#textsOf(version) : undefined;
-			if (report) await this.addReport(report, Math.max(first, version), isText, texts);
-			this.polledAt = time;
+		const played = play(recording, forChronicle(options));
+		for await (const {report, entry, version} of chronicled(played, this.chronicle, options.again ? 1 : first)) {
+			if (version && this.versions instanceof History) await this.versions.add(version);
+			if (entry) this.status = {...this.status, updated: report.time};
+			this.polledAt = report.time;
 		}
 
-		if (isAfterGap && time > 0) this.log.addText(time, last, gapMessage, true);
-		this.log.total = changeCount;
 		this.snapshot = {status: this.status, revision: 0};
 	}
 }

@@ -19,6 +19,7 @@ export type Status = {
 	isFailing?: boolean;
 	duration?: number;
 	failure?: {message: string; retryAt?: number};
+	showsFailureBody?: boolean;
 	/** The server has asked us not to poll before this time. */
 	waitsUntil?: number;
 	/** What the command printed before its JSON. */

@@ -1,4 +1,4 @@
-// What has happened to each record, for the `v` key. Counters and clocks are left out: they have their charts.
+// What has happened to each record, for the `v` key. It has only real changes.
 import {createLru} from '../../base/lru.js';
 import type {Path} from '../../fields/paths.js';
 import type {Terms} from '../../fields/profiles.js';

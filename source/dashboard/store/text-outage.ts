@@ -7,49 +7,50 @@ import type {Differ} from '../../diff/differ.js';
 import type {Pair} from '../../diff/step.js';
 import type {Document} from '../../document/document.js';
 import {hold} from '../../document/memory.js';
-import {causeOf, type Report, type WatchEvent} from '../../watch/events.js';
+import {causeOf, type ChangeReport, type Report} from '../../watch/events.js';
 
 const maxMessageLines = 5;
 
 const linesOf = (text: Document) =>
 	text.root === 0 ? text.children(0).flatMap(line => text.text(line).trim() || []) : [];
 
+/** What to log in place of a change: the start or end of an outage, and a change between `texts`. */
+type Retold = {outage?: Report; change?: ChangeReport; texts: Pair};
+
 export class TextOutage {
 	#lastGood: {document: Document; release: () => void} | undefined;
 	#cause: string | undefined;
 
-	/** What to log in place of this change. `wasFailing` is of the poll before. */
-	async reportsFor(
-		event: WatchEvent & {type: 'change'},
-		wasFailing: boolean,
+	/** `failure` is the new version's, and `wasFailing` is of the one before. */
+	async retell(
+		change: ChangeReport,
+		texts: Pair,
+		{failure, wasFailing}: {failure?: string; wasFailing: boolean},
 		differ: Differ,
-	): Promise<{reports: Report[]; texts: Pair}> {
-		const {time, poll, comparison: texts} = event;
+	): Promise<Retold> {
+		const {time} = change;
 		const good = this.#lastGood?.document ?? (wasFailing ? undefined : texts.before);
-		const isShort = poll.isFailing && good && texts.after.size(0) <= maxMessageLines + 1;
+		const isShort = failure !== undefined && good && texts.after.size(0) <= maxMessageLines + 1;
 		const [lines, earlier] = isShort ? [linesOf(texts.after), linesOf(good)] : [[], []];
 		if (earlier.length > 0 && !lines.some(line => earlier.includes(line))) {
-			const message = [poll.status, lines.join('\n')].filter(Boolean).join(': ');
+			const message = [failure, lines.join('\n')].filter(Boolean).join(': ');
 			const [cause, lastCause] = [causeOf(message), this.#cause];
 			this.#cause = cause;
 			this.#lastGood ??= {document: texts.before, release: hold(texts.before)};
-			return {
-				reports: cause === lastCause ? [] : [{type: 'error', time, message, cause, startsOutage: !lastCause}],
-				texts,
-			};
+			return cause === lastCause
+				? {texts}
+				: {outage: {type: 'error', time, message, cause, startsOutage: !lastCause}, texts};
 		}
 
-		if (!this.#lastGood) return {reports: [event], texts};
+		if (!this.#lastGood) return {change, texts};
 		const comparison = await interleave(differ.compare(this.#lastGood.document, texts.after));
 		// Memory is reused only between polls, so it can still be read until this event has been handled.
 		this.#lastGood.release();
 		this.#lastGood = this.#cause = undefined;
-		const change: Report = {
-			type: 'change',
-			time,
-			count: comparison.count,
-			changes: options => changesOf(comparison, options),
+		return {
+			outage: {type: 'recovered', time},
+			change: {type: 'change', time, count: comparison.count, changes: options => changesOf(comparison, options)},
+			texts: comparison,
 		};
-		return {reports: [{type: 'recovered', time}, change], texts: comparison};
 	}
 }

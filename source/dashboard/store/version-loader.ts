@@ -8,18 +8,17 @@ import type {Document} from '../../document/document.js';
 import {hold} from '../../document/memory.js';
 import {Profiles} from '../../fields/profiles.js';
 import {applyFilter, prefixJqError} from '../../input/jq/jq.js';
-import {summaryOptions, tallyChanges} from '../../summary/summarize.js';
-import {retell} from '../../summary/text/changes.js';
-import type {TextReader} from '../../summary/text/reading.js';
+import {Judge} from '../../summary/judge.js';
+import {summaryOptions} from '../../summary/summarize.js';
 import {withoutSecrets} from '../../summary/told.js';
 import type {Version} from '../../watch/events.js';
 import {baselineOf} from '../../watch/tracker.js';
 import type {DisplayedVersion} from '../document/item.js';
-import {Marks} from '../document/marks.js';
 import {orderLongTables} from '../document/table-order.js';
 import {prepareTally} from '../document/trouble.js';
 import type {View} from '../view/view.js';
 import {groupsForLog, maxPerVersion} from './change-log.js';
+import {marksOf, recall, type JudgedVersion} from './verdicts.js';
 import type {WatchStore} from './watch-store.js';
 
 const maxLoggedValueLength = 300;
@@ -56,17 +55,28 @@ export class VersionLoader {
 	}
 
 	async #load(request: VersionRequest, signal: AbortSignal): Promise<DisplayedVersion> {
-		const {timeline, latest, comparison, differ, hasUnchangedPollSince, previousTime, textReader, isTableInput} =
-			this.store;
-		const version = await timeline.versionAt(request.version ?? timeline.last);
+		const {
+			versions,
+			latest,
+			comparison,
+			verdicts,
+			differ,
+			hasUnchangedPollSince,
+			previousTime,
+			isTableInput,
+			chronicle,
+		} = this.store;
+		const failureBody = request.version === undefined ? this.store.failureBody : undefined;
+		const version = await versions.versionAt(request.version ?? versions.last);
 		differ.profiles.formatNotes = version.shape.memory ?? [];
 		const isLive = request.version === undefined;
-		const document = isLive ? (latest ?? version.document) : version.document;
+		const document = isLive ? (failureBody ?? latest ?? version.document) : version.document;
 		const isDefault = request.highlight === 'last' && request.base === undefined;
 		const isRun = isDefault && this.store.isRerun && version.shape.isText;
 		const marksLastChange = isDefault && !isRun;
-		const known = marksLastChange && isLive ? comparison : undefined;
-		const base = known || isRun ? undefined : await this.#baseFor(request, version);
+		const known = marksLastChange && isLive && !failureBody ? comparison : undefined;
+		const base =
+			known || isRun ? undefined : failureBody && isDefault ? version : await this.#baseFor(request, version);
 		const before = known?.before ?? (base && (await interleave(baselineOf(base, version), signal)));
 		const common = {
 			number: version.number,
@@ -74,6 +84,8 @@ export class VersionLoader {
 			elapsed: version.time - (base?.time ?? previousTime ?? version.time),
 			hasUnchangedPollSince: hasUnchangedPollSince && known !== undefined,
 			rowOrders: new Map(),
+			isFailureBody: failureBody !== undefined,
+			failure: version.failure,
 		};
 
 		// A half-typed filter usually fails. The result of the last one that worked then stays on screen.
@@ -81,7 +93,7 @@ export class VersionLoader {
 		const filters = request.filter.trim() ? [request.filter, this.#lastWorkingFilter].filter(Boolean) : [];
 		for (const filter of new Set(filters)) {
 			try {
-				const filtered = await this.#filter(filter, before, document, signal);
+				const filtered = await this.#filter(filter, before, document, version, signal);
 				return {...common, ...filtered, unfiltered: document, filterError};
 			} catch (error) {
 				if (!(error instanceof Failure) || signal.aborted) throw error;
@@ -92,29 +104,35 @@ export class VersionLoader {
 		this.#lastWorkingFilter = '';
 		const isCurrent = known?.after === document && known.labels === differ.labels;
 		const compared = isCurrent ? known : before && (await interleave(differ.compare(before, document), signal));
+		const {isText} = version.shape;
+		// The changes of one version have had their verdicts. In any other comparison, only clocks are routine.
+		const isOneVersion = marksLastChange && !failureBody;
+		const judge = isOneVersion ? chronicle.judge : new Judge();
+		const judging = {judge, version, reader: isText ? chronicle.textReader : undefined};
+		const recalled =
+			compared && !(isCurrent && verdicts) ? await interleave(recall(compared, judging), signal) : undefined;
+		const newest = chronicle.timeline.nextChange(version.number + 1, -1);
 		return {
 			...common,
+			...(await marksOf(compared, recalled ?? verdicts, signal)),
+			recent: isOneVersion && isLive ? {changes: chronicle.recent, newest} : undefined,
 			document,
 			unfiltered: document,
-			isText: version.shape.isText,
-			textRows: version.shape.isText && !isRun ? textReader.rowsOf(document) : undefined,
+			isText,
+			textRows: isText && !isRun ? chronicle.textReader.rowsOf(document) : undefined,
 			isTableInput,
 			isRun,
 			scope: differ.scope,
 			labels: differ.labels,
-			marks: await marksOf(compared, signal),
 			profiles: differ.profiles,
 			filterError,
-			rebuiltLog:
-				compared && marksLastChange && !isLive
-					? await logOf(compared, version.shape.isText ? textReader : undefined, signal)
-					: undefined,
+			rebuiltLog: compared && recalled && marksLastChange && !isLive ? logOf(compared, recalled) : undefined,
 		};
 	}
 
 	/** The same version, with the rows of its long tables in the order that the view asks for. */
 	async order(displayed: DisplayedVersion, tables: View['tables'], signal: AbortSignal): Promise<DisplayedVersion> {
-		const isLive = this.store.controls !== undefined && displayed.number === this.store.timeline.last;
+		const isLive = this.store.controls !== undefined && displayed.number === this.store.versions.last;
 		const rowOrders = await interleave(
 			orderLongTables(displayed, tables, isLive ? Date.now() : displayed.time),
 			signal,
@@ -123,20 +141,20 @@ export class VersionLoader {
 	}
 
 	async #baseFor({highlight, base}: VersionRequest, shown: Version): Promise<Version | undefined> {
-		const {timeline} = this.store;
+		const {versions} = this.store;
 		if (highlight === 'none') return undefined;
 		if (base !== undefined) return this.#base?.number === base ? this.#base : (this.#base = await this.#keep(base));
-		if (highlight === 'start') return (this.#first ??= await this.#keep(timeline.first));
-		return shown.number > timeline.first ? timeline.versionAt(shown.number - 1) : undefined;
+		if (highlight === 'start') return (this.#first ??= await this.#keep(versions.first));
+		return shown.number > versions.first ? versions.versionAt(shown.number - 1) : undefined;
 	}
 
 	async #keep(number: number): Promise<Version> {
-		const version = await this.store.timeline.versionAt(number);
+		const version = await this.store.versions.versionAt(number);
 		hold(version.document);
 		return version;
 	}
 
-	async #filter(filter: string, before: Document | undefined, after: Document, signal: AbortSignal) {
+	async #filter(filter: string, before: Document | undefined, after: Document, version: Version, signal: AbortSignal) {
 		const earlier = (asList: boolean) => before && applyFilter(filter, before, asList, {signal}).catch(() => undefined);
 		let old = await earlier(this.#sequenceFilter === filter);
 		const {document, isSequence} = await applyFilter(
@@ -162,32 +180,18 @@ export class VersionLoader {
 			isText: false,
 			scope,
 			labels,
-			marks: await marksOf(compared, signal),
+			...(await marksOf(
+				compared,
+				compared && (await interleave(recall(compared, {judge: new Judge(), version}), signal)),
+				signal,
+			)),
 			profiles: this.#filteredProfiles,
 		};
 	}
 }
 
-async function marksOf(comparison: Comparison | undefined, signal: AbortSignal): Promise<Marks> {
-	return comparison ? interleave(Marks.of(comparison), signal) : Marks.none;
-}
-
-/**
- * The log omits routine changes and is shorter than the history, so a past version's entries are rebuilt from its diff.
- */
-async function logOf(
-	comparison: Comparison,
-	reader: TextReader | undefined,
-	signal: AbortSignal,
-): Promise<DisplayedVersion['rebuiltLog']> {
-	const changes = changesOf(comparison, summaryOptions);
-	const told = reader ? retell([...changes], comparison.before, comparison.after, reader) : changes;
-	const groups = groupsForLog(await interleave(tallyChanges(told), signal));
-	return {
-		groups,
-		changes: Array.from(
-			take(changesOf(comparison, {...summaryOptions, limit: maxLoggedValueLength}), maxPerVersion),
-			withoutSecrets,
-		),
-	};
+/** The log is shorter than the history and folds repeats, so a past version's entries are rebuilt from its diff. */
+function logOf(comparison: Comparison, {real, routine}: JudgedVersion): DisplayedVersion['rebuiltLog'] {
+	const changes = take(changesOf(comparison, {...summaryOptions, limit: maxLoggedValueLength}), maxPerVersion);
+	return {groups: groupsForLog(real.length > 0 ? real : routine), changes: Array.from(changes, withoutSecrets)};
 }

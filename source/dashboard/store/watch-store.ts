@@ -2,28 +2,16 @@
 // watcher, and `ReplayStore` from a recording. What the user does with keys is not here but in the `View`
 // (view/view.ts).
 // React reads the store through `usePolling`.
-import {each, interleave} from '../../base/slices.js';
 import {after} from '../../base/timers.js';
-import type {Change} from '../../diff/change.js';
 import type {Comparison, Differ} from '../../diff/differ.js';
 import {Scope} from '../../diff/scope.js';
-import type {Pair} from '../../diff/step.js';
 import type {Document} from '../../document/document.js';
-import type {Timeline} from '../../history/timeline.js';
-import {floodSize, summaryOptions} from '../../summary/summarize.js';
-import {Tally} from '../../summary/tally.js';
-import {retell} from '../../summary/text/changes.js';
-import {TextReader} from '../../summary/text/reading.js';
-import type {Report} from '../../watch/events.js';
-import {Activity} from './activity.js';
-import {ChangeLog, maxPerVersion} from './change-log.js';
+import type {Versions} from '../../history/versions.js';
+import {Chronicle} from './chronicle.js';
 import type {Output} from './run-output.js';
 import type {Status} from './status.js';
+import type {Verdicts} from './verdicts.js';
 
-// One change may hold megabytes of JSON, so the event loop is offered a turn after only a few.
-const changesPerSlice = 16;
-// Only a change that is made in full gives the event loop that chance.
-const maxPlainInRow = 256;
 // In milliseconds. Polls may come far faster than anyone can read.
 export const minFrameInterval = 100;
 
@@ -37,15 +25,18 @@ export type Controls = {
 export type Snapshot = {status: Status; revision: number};
 
 export abstract class WatchStore {
-	readonly log = new ChangeLog();
-	readonly activity = new Activity();
-	readonly textReader = new TextReader();
+	readonly chronicle = new Chronicle();
+	readonly log = this.chronicle.log;
+	readonly activity = this.chronicle.activity;
 	/** The input is a table, so its columns keep their order. */
 	isTableInput = false;
 	/** The newest document. In ignored values it may be ahead of the last version. */
 	latest: Document | undefined;
 	/** The comparison of the last version with the one before it. */
 	comparison: Comparison | undefined;
+	verdicts: Verdicts | undefined;
+	/** The body of the failed poll, if it is a document of the same kind as the last good one. */
+	failureBody: Document | undefined;
 	/** A poll has found no change since the last version, so its rates are out of date. */
 	hasUnchangedPollSince = false;
 	/** When the version before the last was seen. */
@@ -62,14 +53,13 @@ export abstract class WatchStore {
 	differ: Differ;
 	snapshot: Snapshot;
 
-	abstract readonly timeline: Timeline;
+	abstract readonly versions: Versions;
 	/** Undefined for a recording, which cannot be paused or polled. */
 	abstract readonly controls: Controls | undefined;
 
 	readonly #listeners = new Set<() => void>();
 	#revision = 0;
 	#mutedPatterns = '';
-	#openCharts = 0;
 	#cancelFrame: (() => void) | undefined;
 	#publishedAt = 0;
 
@@ -109,12 +99,12 @@ export abstract class WatchStore {
 	chart(label: string, value: number): () => void {
 		if (!this.activity.series.get(label))
 			this.activity.series.add(label, this.activity.startTime ?? this.polledAt, value);
-		this.#openCharts++;
-		return () => void this.#openCharts--;
+		this.chronicle.openCharts++;
+		return () => void this.chronicle.openCharts--;
 	}
 
 	protected get isCharted(): boolean {
-		return this.#openCharts > 0;
+		return this.chronicle.openCharts > 0;
 	}
 
 	/** `isUrgent` draws at once, for a change that a key press made. */
@@ -127,43 +117,6 @@ export abstract class WatchStore {
 	protected publishContent(isUrgent = false): void {
 		this.#revision++;
 		this.#publish(isUrgent);
-	}
-
-	/**
-	 * Adds a report to the log and the statistics. `version` is the version it created, or else the last one. With the
-	 * two `texts`, changed lines are told as rows and cells.
-	 */
-	protected async addReport(report: Report, version: number, isText: boolean, texts?: Pair): Promise<void> {
-		const {time} = report;
-		if (report.type === 'error') this.log.addText(time, version, report.message, true);
-		if (report.type === 'recovered') this.log.addText(time, version, 'recovered');
-		this.activity.noteOutage(time, report.type === 'error');
-		if (report.type !== 'change') return;
-
-		const versionInfo = {version, time, startTime: this.activity.startTime ?? time, isText};
-		const tally = new Tally();
-		const first: Change[] = [];
-		// Of a flood, only the first changes and the numbers that are charted go to `Activity`. All are counted and marked.
-		const isHuge = report.count > floodSize;
-		const isPastTracked = () => isHuge && first.length === maxPerVersion;
-		let offered = 0;
-		const takePlain = (change: Change) =>
-			isPastTracked() && !this.isCharted && ++offered % maxPlainInRow > 0 && tally.addRepeat(change);
-		const changes = report.changes(isHuge ? {...summaryOptions, takePlain} : summaryOptions);
-		const retold =
-			isText && texts && !isHuge ? retell([...changes], texts.before, texts.after, this.textReader) : undefined;
-		const add = (change: Change) => {
-			if (!isPastTracked() || this.activity.series.get(change.label)) this.activity.add(change, versionInfo);
-			if (retold && change.terms) change.terms.rate = this.activity.lastRateOf(change.label, change.path, change.terms);
-			tally.add(change);
-			if (first.length < maxPerVersion) first.push(change);
-		};
-
-		await interleave(each(retold ?? changes, add, changesPerSlice));
-		const {buckets} = tally;
-		this.activity.addPatterns(buckets, versionInfo);
-		for (const change of this.log.addChanges({time, version, first, buckets, count: retold?.length ?? report.count}))
-			this.activity.stories.add(change, time, version);
 	}
 
 	/** Notifies React, at most once a frame unless it is urgent. */

@@ -1,21 +1,53 @@
 // The keys that choose which version is shown, and which version it is compared with.
+import {reasonOf} from '../../base/failure.js';
+import {endOf, parseWhen} from '../../base/when.js';
+import type {Command} from '../keymap.js';
 import {clamp} from './motion.js';
 import type {View, ViewContext} from './view.js';
 
-/** Moves forward by `steps` versions, or back if negative. Reaching the newest version returns to the live view. */
-export function stepThroughVersions(
-	view: View,
-	{versions: {first, last, hasDropped}}: ViewContext,
-	steps: number,
-): View {
+/** Reaching the newest version returns to the live view. */
+export function goToVersion(view: View, {versions: {first, last}}: ViewContext, wanted: number): View {
 	if (last === 0) return view;
-	const from = Math.max(first, view.version ?? last);
-	const to = clamp(from + steps, first, last);
-	const isAtOldest = steps < 0 && to === from;
+	const version = clamp(wanted, first, last);
+	return {...view, version: version === last ? undefined : version, logCursor: undefined, destination: undefined};
+}
+
+const shownVersionOf = ({version}: View, {versions}: ViewContext) => Math.max(versions.first, version ?? versions.last);
+
+function goBackTo(view: View, context: ViewContext, wanted: number): View {
+	const {first, hasDropped} = context.versions;
+	const isAtOldest = shownVersionOf(view, context) === first;
 	const message = isAtOldest
 		? `This is the oldest version${hasDropped ? ' left; older ones were dropped' : ''}`
 		: undefined;
-	return {...view, version: to === last ? undefined : to, logCursor: undefined, destination: undefined, message};
+	return {...goToVersion(view, context, wanted), message};
+}
+
+/** Past the last real change comes the first or the live version. If nothing real has changed, each version is a step. */
+function stepThroughChanges(view: View, context: ViewContext, direction: 1 | -1): View {
+	const {timeline, log} = context;
+	const shown = shownVersionOf(view, context);
+	const next = log.total === 0 ? shown + direction : (timeline.nextChange(shown, direction) ?? direction * Infinity);
+	return (direction > 0 ? goToVersion : goBackTo)(view, context, next);
+}
+
+export const timeActions: Partial<Record<Command, (view: View, context: ViewContext) => View>> = {
+	previousChange: (view, context) => stepThroughChanges(view, context, -1),
+	nextChange: (view, context) => stepThroughChanges(view, context, 1),
+	older: (view, context) => goBackTo(view, context, shownVersionOf(view, context) - 1),
+	newer: (view, context) => goToVersion(view, context, shownVersionOf(view, context) + 1),
+	oldest: (view, context) => goBackTo(view, context, -Infinity),
+	live: (view, context) => goToVersion(view, context, Infinity),
+};
+
+export function goToTime(view: View, context: ViewContext, text: string): View {
+	const {timeline, now, polledAt} = context;
+	try {
+		const time = endOf(parseWhen(text), {from: timeline.start ?? polledAt, to: now ?? polledAt});
+		return goToVersion(view, context, timeline.versionAt(time));
+	} catch (error) {
+		return {...view, message: reasonOf(error).replace(/^e/, 'E')};
+	}
 }
 
 export function togglePin(view: View, {versions}: ViewContext): View {

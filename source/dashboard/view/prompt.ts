@@ -1,4 +1,4 @@
-// The prompts in the footer: `/` searches, `:` applies a jq filter, and `&` shows only matching rows.
+// The prompts in the footer: `/` searches, `:` applies a jq filter, `&` shows only matching rows, and `@` goes to a time.
 import type {Key} from '../terminal/keys.js';
 import {completeKey} from './complete.js';
 import {editLine} from './line-editor.js';
@@ -7,10 +7,11 @@ import type {Prompt, PromptKind, View, ViewContext} from './view.js';
 
 const maxHistory = 100;
 
-const valueOf = (view: View, kind: PromptKind) => (kind === 'matchRows' ? view.tables.match : view[kind]);
+const valueOf = (view: View, kind: PromptKind) =>
+	kind === 'matchRows' ? view.tables.match : kind === 'time' ? '' : view[kind];
 
 function withValue(view: View, kind: PromptKind, text: string): View {
-	if (text === valueOf(view, kind)) return view;
+	if (kind === 'time' || text === valueOf(view, kind)) return view;
 	return kind === 'matchRows' ? {...view, tables: {...view.tables, match: text}} : {...view, [kind]: text};
 }
 

@@ -9,10 +9,11 @@ import type {DisplayedVersion} from '../document/item.js';
 import {commandFor, type Command} from '../keymap.js';
 import {mainPanesFor, overlayFor, type MainPanes} from '../panes/index.js';
 import type {MainPane, PaneAction} from '../panes/pane.js';
+import {ruleOf} from '../panes/rule.js';
 import {isSameRequest, type VersionRequest} from '../store/version-loader.js';
 import {splitAlt, type Key} from '../terminal/keys.js';
 import {jqPath, maxCopyBytes, valueToCopy} from './clipboard.js';
-import {cycleHighlight, togglePin, stepThroughVersions} from './history.js';
+import {cycleHighlight, goToTime, goToVersion, timeActions, togglePin} from './history.js';
 import {layOut} from './layout.js';
 import {isMotion} from './motion.js';
 import {toggleMute} from './mute.js';
@@ -86,7 +87,7 @@ function pressAll(start: ViewState, {context, canLeave}: {context: ViewContext; 
 
 	// Quitting does not wait for a load, unless the `q` may be text for a prompt that a waiting key opens.
 	const names = state.heldKeys.map(({name}) => name);
-	const mayBeTyped = names.some(name => ['/', ':', '&'].includes(name));
+	const mayBeTyped = names.some(name => ['/', ':', '&', '@'].includes(name));
 	if (names.includes('ctrl+c') || (names.includes('q') && !mayBeTyped)) state.effects.push({type: 'quit'});
 	return state;
 }
@@ -99,10 +100,8 @@ const commonActions: Partial<Record<Command, PaneAction>> = {
 	filter: view => openPrompt(view, 'filter'),
 	matchRows: view => openPrompt({...view, focus: 'document'}, 'matchRows'),
 	highlight: cycleHighlight,
-	older: (view, context) => stepThroughVersions(view, context, -1),
-	newer: (view, context) => stepThroughVersions(view, context, 1),
-	oldest: (view, context) => stepThroughVersions(view, context, -Infinity),
-	live: (view, context) => stepThroughVersions(view, context, Infinity),
+	...timeActions,
+	goToTime: view => openPrompt(view, 'time'),
 	pin: togglePin,
 	back: view => stepBack(view) ?? view,
 };
@@ -121,6 +120,8 @@ export function press(previous: View, context: ViewContext, key: Key, emit: (eff
 
 	if (view.prompt) {
 		const typed = typeInPrompt(view, context, view.prompt, key);
+		if (key.name === 'enter' && view.prompt.kind === 'time' && view.prompt.text)
+			return goToTime(typed, context, view.prompt.text);
 		const startsSearch = key.name === 'enter' && view.prompt.kind === 'search' && typed.search !== '';
 		return startsSearch ? focused.startSearch(typed, context) : typed;
 	}
@@ -164,6 +165,12 @@ function click(panes: MainPanes, view: View, context: ViewContext, {row = 0, col
 	const rules = Number(layout.hasRules);
 	const inDocument = row - context.top - rules;
 	const inLog = layout.document > 0 ? inDocument - layout.document - rules : inDocument;
+	if (inDocument === -1 && layout.hasRules && layout.document > 0) {
+		const {timeline} = ruleOf(panes.document.draw(view, context), context.size.columns, false);
+		const version = timeline?.versionAt(column - timeline.column);
+		return version === undefined ? view : goToVersion(view, context, version);
+	}
+
 	if (inDocument >= 0 && inDocument < layout.document)
 		return panes.document.click({...view, focus: 'document'}, context, inDocument, column);
 	return inLog >= 0 && inLog < layout.log ? panes.log.click({...view, focus: 'log'}, context, inLog, column) : view;

@@ -7,11 +7,12 @@ import type {Binding} from '../keymap.js';
 import type {Activity} from '../store/activity.js';
 import type {LogLists} from '../store/change-log.js';
 import type {Output} from '../store/run-output.js';
+import type {Timeline} from '../store/timeline.js';
 import type {InputLine} from './line-editor.js';
 
 export type Size = {columns: number; rows: number};
 
-export type PromptKind = 'search' | 'filter' | 'matchRows';
+export type PromptKind = 'search' | 'filter' | 'matchRows' | 'time';
 
 /**
  * `before` is the value that escape restores. `recalled` is how many steps back in the prompt history the text is from,
@@ -42,7 +43,7 @@ export type View = {
 	tables: TableSettings;
 	/** The document pane scrolls to each new change. */
 	isFollowing: boolean;
-	/** It has scrolled to a change once. From then on, only rare changes make it scroll, and routine ones do not. */
+	/** It has scrolled to a change once. From then on, only real changes make it scroll, and routine ones do not. */
 	hasFollowedOnce: boolean;
 	changesOnly: boolean;
 	/** Sizes, times and durations keep the document's spelling. */
@@ -79,8 +80,11 @@ export type View = {
 /** The data and the screen size. Panes read it and never change it. */
 export type ViewContext = {
 	displayed: DisplayedVersion | undefined;
-	log: LogLists & {total: number; firstWholeVersion: number; streakOf: (name: string) => number};
+	log: LogLists & {total: number; routineTotal: number; firstWholeVersion: number};
 	activity: Activity;
+	timeline: Timeline;
+	/** The last poll failed. */
+	hasFailed?: boolean;
 	versions: {first: number; last: number; hasDropped: boolean};
 	/** Raw output to show in place of the document. */
 	output?: Output;
@@ -111,5 +115,5 @@ export const initialView: View = {
 	mutedPatterns: [],
 	search: '',
 	filter: '',
-	promptHistory: {search: [], filter: [], matchRows: []},
+	promptHistory: {search: [], filter: [], matchRows: [], time: []},
 };

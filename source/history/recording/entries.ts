@@ -56,6 +56,7 @@ export type VersionEntry = Shape &
 		zone: number;
 		held?: DriftedNumber[];
 		isLate?: true;
+		failure?: string;
 		/** A version whose predecessor is not in the file has neither of these two. */
 		count?: number;
 		changes?: string;
@@ -96,7 +97,7 @@ export function isNotifiableEntry(entry: Entry): entry is Entry & {time: string}
 /** The entry of a version, without its changes. */
 export function versionEntry(
 	type: VersionEntry['type'],
-	{number, time, shape, held}: Version,
+	{number, time, shape, held, failure}: Version,
 	data: Buffer,
 ): VersionEntry {
 	return {
@@ -106,6 +107,7 @@ export function versionEntry(
 		zone: zoneAt(time),
 		...shape,
 		...(held.length > 0 && {held}),
+		failure,
 		data: data.toString('base64'),
 	};
 }
@@ -144,7 +146,7 @@ export async function unpackChanges(packed: string): Promise<Changes> {
 		for (let start = 0; start < lines.length;) {
 			const end = lines.indexOf(newline, start) + 1 || lines.length;
 			const change = JSON.parse(lines.toString('utf8', start, end)) as Change;
-			if (!change.quiet || options?.quiet) yield change;
+			if ((!change.quiet || options?.quiet) && !options?.takePlain?.(change)) yield change;
 			start = end;
 		}
 	};

@@ -4,7 +4,7 @@ import type {Document} from '../../document/document.js';
 import {causeOf, type Report, type Version} from '../../watch/events.js';
 import {applyDeltas} from '../delta.js';
 import {pack, unpack} from '../pack.js';
-import {restoreDocument} from '../timeline.js';
+import {restoreDocument} from '../versions.js';
 import {asFirstVersion, isVersion, unpackChanges, unpackDiff, type Entry, type VersionEntry} from './entries.js';
 import type {RecordingFile} from './file.js';
 import {repairHint} from './verify.js';
@@ -39,10 +39,14 @@ export class Recording {
 		});
 	}
 
+	/** The version whose entry ends at this offset. */
+	async versionEndingAt(end: number): Promise<Version> {
+		return this.versionFrom((await this.file.lastEntryOf('snapshot', end))!, end);
+	}
+
 	/** The version of this entry. It is quick to make if `previous` is the one before it. */
 	async versionOf({entry, end}: Located, previous: Version | undefined): Promise<Version> {
-		if (entry.type !== 'delta' || !previous)
-			return this.versionFrom((await this.file.lastEntryOf('snapshot', end))!, end);
+		if (entry.type !== 'delta' || !previous) return this.versionEndingAt(end);
 		return this.#withDamageHint(async () => {
 			const bytes = await applyDeltas(previous.document.bytes, [Buffer.from(entry.data, 'base64')]);
 			return toVersion(entry, await restoreDocument(bytes, previous.document));
@@ -61,8 +65,8 @@ export class Recording {
 		return [...head, asFirstVersion(entry, data)];
 	}
 
-	/** The report that the entry records, if any. */
-	async reportOf({entry, start, end}: Located): Promise<Report | undefined> {
+	/** The report that the entry records, if any. `version` is its version, if that is at hand. */
+	async reportOf({entry, start, end}: Located, version?: Version): Promise<Report | undefined> {
 		if (!('time' in entry)) return undefined;
 		const time = Date.parse(entry.time);
 		if (entry.type === 'recovered') return {type: 'recovered', time};
@@ -82,7 +86,13 @@ export class Recording {
 		}
 
 		if (!isVersion(entry)) return undefined;
-		return {type: 'initial', time, zone, isLate: entry.isLate ?? false, version: await this.versionFrom(start, end)};
+		return {
+			type: 'initial',
+			time,
+			zone,
+			isLate: entry.isLate ?? false,
+			version: version ?? (await this.versionFrom(start, end)),
+		};
 	}
 
 	async #rebuild(snapshotAt: number, before: number): Promise<{entry: VersionEntry; bytes: Buffer}> {
@@ -116,7 +126,7 @@ export class Recording {
 }
 
 function toVersion(
-	{version, time, isSequence, isListed, isText, format, memory, held = []}: VersionEntry,
+	{version, time, isSequence, isListed, isText, format, memory, held = [], failure}: VersionEntry,
 	document: Document,
 ): Version {
 	return {
@@ -125,6 +135,7 @@ function toVersion(
 		document,
 		shape: {isSequence, isListed, isText, format, memory},
 		held,
+		failure,
 	};
 }
 

@@ -8,10 +8,13 @@ import {escapeLine, quote, shorten} from '../../base/terminal/escape.js';
 import type {Change} from '../../diff/change.js';
 import type {Document} from '../../document/document.js';
 import {isRule} from '../../formats/table-lines.js';
-import {labelOfCell, type TextReader, type TextRow} from './reading.js';
+import {keyOfLine, labelOfCell, labelOfRow, type TextReader, type TextRow} from './reading.js';
 
 /** One side of a changed line. */
 type Line = {change: Change; text: string; row?: TextRow};
+
+/** `line` is the line that the change is in now: what it is known by, and what it said before. */
+export type LineChange = Change & {line?: {key: string; old?: string}};
 
 const maxContextWords = 3;
 
@@ -22,31 +25,64 @@ const keyOf = ({row, text}: Line) =>
 	row ? `${row.group}\0${row.id}` : /\p{L}/u.test(splitAtBlanks(text)[0] ?? '') ? splitAtBlanks(text)[0] : undefined;
 
 /** `changes` are those of the lines, so they leave out what is ignored. A change of padding gives none. */
-export function retell(changes: readonly Change[], before: Document, after: Document, reader: TextReader): Change[] {
+export function retell(
+	changes: readonly Change[],
+	before: Document,
+	after: Document,
+	reader: TextReader,
+): LineChange[] {
 	const [oldLines, newLines] = [reader.linesOf(before), reader.linesOf(after)];
 	const [oldRows, newRows] = [reader.rowsOf(before), reader.rowsOf(after)];
 	const oldIndexes = new Map(oldLines.map((line, index) => [line, index]));
 	const olds: Line[] = [];
 	const news: Line[] = [];
 	const others: Change[] = [];
+	const touched = new Set<string>();
+	const hasTwinTables = [...oldRows, ...newRows].some(row => row?.table);
+	// A row of such a table cannot be found by its words alone, since the other table may have the same row.
+	const add = (side: Line[], line: Line) => (line.row?.table ? touched.add(line.text) : side.push(line));
 	for (const change of changes) {
 		const [old, fresh] = [change.old, change.new].map(json => textIn(json));
-		if (change.path.length !== 1 || old === null || fresh === null || (old ?? fresh) === undefined) others.push(change);
+		const index = change.path[0] as number;
+		if (change.op === 'move' && hasTwinTables) touched.add(newLines[index]);
+		else if (change.path.length !== 1 || old === null || fresh === null || (old ?? fresh) === undefined)
+			others.push(change);
 		else {
-			if (old !== undefined) olds.push({change, text: old, row: oldRows[oldIndexes.get(old) ?? -1]});
-			const index = change.path[0] as number;
+			if (old !== undefined) add(olds, {change, text: old, row: oldRows[oldIndexes.get(old) ?? -1]});
 			if (fresh !== undefined)
-				news.push({change, text: fresh, row: newLines[index] === fresh ? newRows[index] : undefined});
+				add(news, {change, text: fresh, row: newLines[index] === fresh ? newRows[index] : undefined});
 		}
+	}
+
+	if (hasTwinTables) {
+		olds.push(...rowsToCompare([oldLines, oldRows], [newLines, newRows], touched));
+		news.push(...rowsToCompare([newLines, newRows], [oldLines, oldRows], touched));
 	}
 
 	const partners = pairLines(olds, news);
 	const paired = new Set(partners.values());
 	return [
 		...olds.flatMap(old => (paired.has(old) ? [] : wholeLine('remove', old))),
-		...news.flatMap(fresh => (partners.has(fresh) ? editsOf(partners.get(fresh)!, fresh) : wholeLine('add', fresh))),
+		...news.flatMap(fresh => {
+			const old = partners.get(fresh);
+			const line = {key: keyOfLine(fresh.text, fresh.row), old: old?.text};
+			return (old ? editsOf(old, fresh) : [wholeLine('add', fresh)]).map(change => Object.assign(change, {line}));
+		}),
 		...others,
 	];
+}
+
+type Side = [lines: string[], rows: Array<TextRow | undefined>];
+
+/** Of tables with one heading, the rows whose words were in a change, and those that are now in another table. */
+function rowsToCompare([lines, rows]: Side, [otherLines, otherRows]: Side, touched: ReadonlySet<string>): Line[] {
+	const inPlace = new Set(otherRows.flatMap((row, index) => (row ? `${row.group}\0${otherLines[index]}` : [])));
+	const anywhere = new Set(otherLines);
+	return rows.flatMap((row, index): Line[] => {
+		const text = lines[index];
+		if (!row?.table || inPlace.has(`${row.group}\0${text}`) || !(touched.has(text) || anywhere.has(text))) return [];
+		return [{change: {op: 'replace', path: [index], label: `.${index}`}, text, row}];
+	});
 }
 
 /** Null if the value is no whole string. */
@@ -74,7 +110,7 @@ function pairLines(olds: Line[], news: Line[]): Map<Line, Line> {
 	// A line that only moved is a change, unless it is a row with a name.
 	const [oldKeys, newKeys] = [olds, news].map(lines => groupBy(lines, keyOf));
 	const isUnique = (key: string | undefined) => oldKeys.get(key)?.length === 1 && newKeys.get(key)?.length === 1;
-	pairBy(({row, text}) => row && splitAtBlanks(text).join(' '));
+	pairBy(({row, text}) => row && `${row.table}\0${splitAtBlanks(text).join(' ')}`);
 	pairBy(line => (line.row ? keyOf(line) : undefined));
 	const movedTexts = new Set(news.map(({text}) => text));
 	pairBy(line => (isUnique(keyOf(line)) && !(free.has(line) && movedTexts.has(line.text)) ? keyOf(line) : undefined));
@@ -87,8 +123,8 @@ function wholeLine(op: 'add' | 'remove', {change: {path, label}, text, row}: Lin
 	if (!row?.name || row.heading === undefined)
 		return {op, path, label, [side]: quote(splitAtBlanks(text).join(' ')), terms: {role: 'text'}};
 	const members = row.cells.flatMap(({title, text}) => (text ? `${quote(title)}:${quote(text)}` : []));
-	const terms = {role: 'text', record: row.name, depth: 1, field: ''} as const;
-	return {op, path, label: `.[${row.id}]`, [side]: `{${members.join()}}`, terms};
+	const terms = {role: 'text', record: row.name, depth: 1, field: '', list: row.table} as const;
+	return {op, path, label: labelOfRow(row), [side]: `{${members.join()}}`, terms};
 }
 
 function editsOf(old: Line, fresh: Line): Change[] {
@@ -97,7 +133,7 @@ function editsOf(old: Line, fresh: Line): Change[] {
 	return row.cells.flatMap((cell, index): Change[] => {
 		const [before, after] = [old.row!.cells[index].text, cell.text].map(text => splitAtBlanks(text).join(' '));
 		if (before === after) return [];
-		const terms = {...cell.meaning, record: row.name || undefined, depth: 1, field: cell.title};
+		const terms = {...cell.meaning, record: row.name || undefined, depth: 1, field: cell.title, list: row.table};
 		const path = [change.path[0], cell.title || row.name];
 		const label = row.name ? labelOfCell(row, cell) : `.${cell.title}`;
 		return [{op: 'replace', path, label, old: quote(before), new: quote(after), terms}];

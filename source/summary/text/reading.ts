@@ -6,7 +6,6 @@ import {documentOf} from '../../document/scan.js';
 import {findingAt, type Finding, type Level} from '../../fields/finding.js';
 import {ListProfile} from '../../fields/list-profile.js';
 import {meaningOf, type Meaning} from '../../fields/meaning.js';
-import {rangesOfAges} from '../../fields/quantities.js';
 import {levelOfState, signalOf} from '../../fields/states.js';
 import {troubleIn} from '../../fields/trouble.js';
 import {wordsOfKey} from '../../fields/words.js';
@@ -15,8 +14,19 @@ import {findTables, type Table} from '../../formats/table.js';
 /** The one cell of a `key: value` line has no title. */
 export type Cell = {title: string; text: string; meaning: Meaning; level?: Level};
 
-/** Rows with the same `group` and `id` are the same row. `heading` is the line of its table's heading. */
-export type TextRow = {group: string; id: string; name: string; cells: Cell[]; heading?: number; trouble?: Finding};
+/**
+ * Rows with the same `group` and `id` are the same row. `heading` is the line of its table's heading, and `table` names
+ * that table if another has the same heading.
+ */
+export type TextRow = {
+	group: string;
+	id: string;
+	name: string;
+	cells: Cell[];
+	heading?: number;
+	table?: string;
+	trouble?: Finding;
+};
 
 /** Of a longer text, the log only shows changed words. */
 const maxLines = 5000;
@@ -48,6 +58,24 @@ function withTrouble(cells: Cell[], found?: Finding): Pick<TextRow, 'cells' | 't
 	return {cells: trouble ? cells : cells.map(cell => (cell.level ? {...cell, level: undefined} : cell)), trouble};
 }
 
+/** Tables that share a heading go by the line above each, or else by their number. */
+function namesOfTables(lines: readonly string[], tables: readonly Table[]): Array<string | undefined> {
+	const titles = tables.map(({heading}, at) => {
+		const above = lines
+			.slice((tables[at - 1]?.rows.at(-1)?.line ?? -1) + 1, heading)
+			.findLast(line => /\p{L}/u.test(line));
+		return above && titleOf(above.replaceAll(/^\W+|[\s:=#*-]+$/g, ''));
+	});
+	return tables.map((table, at) => {
+		const twins = tables.flatMap(({names}, other) => (String(names) === String(table.names) ? other : []));
+		if (twins.length === 1) return undefined;
+		// A title with a count or a time in it would make every row new whenever that changes.
+		const isSteady = twins.every(other => titles[other] && !/(^|[\s(])\d/.test(titles[other]));
+		const areDistinct = new Set(twins.map(other => titles[other])).size === twins.length;
+		return isSteady && areDistinct ? titles[at] : `table ${twins.indexOf(at) + 1}`;
+	});
+}
+
 /** One watch's reader. It keeps a profile for each heading, so that names and meanings stay steady. */
 export class TextReader {
 	readonly #profiles = new Map<string, ListProfile>();
@@ -63,7 +91,12 @@ export class TextReader {
 	rowsOf(text: Document): Array<TextRow | undefined> {
 		const {lines, tables} = this.#parse(text);
 		const rows = new Array<TextRow | undefined>(lines.length);
-		for (const {table, document, profile} of tables) {
+		const tableNames = namesOfTables(
+			lines,
+			tables.map(({table}) => table),
+		);
+		for (const [number, {table, document, profile}] of tables.entries()) {
+			const group = [...table.names, tableNames[number] ?? ''].join('\n');
 			const meanings = table.names.map(name => profile.field([name]).meaning);
 			const nodes = document.children(0);
 			// The one row of `vmstat` has no name, though a column is called `id`.
@@ -72,7 +105,8 @@ export class TextReader {
 				const id = isOnlyNumbers ? '' : (profile.naming.idOf(document, nodes[index]) ?? '').replace(/:$/, '');
 				const row = cells.map((text, at) => cellOf(table.names[at], text, meanings[at]));
 				rows[line] = {
-					group: table.names.join('\n'),
+					group,
+					table: tableNames[number],
 					id,
 					name: id && id + profile.naming.programOf(document, nodes[index]),
 					...withTrouble(row, troubleIn(document, nodes[index])),
@@ -124,11 +158,11 @@ export class TextReader {
 	}
 }
 
-/** The ranges of a cell's text that change as time passes. */
-export function agesIn({text, meaning}: Cell): Array<[number, number]> {
-	if (meaning.role === 'clock') return [[0, text.length]];
-	return rangesOfAges(text);
-}
-
 /** What a cell's numbers are remembered by. */
-export const labelOfCell = ({id}: TextRow, {title}: Cell) => `.[${id}]${title && `.${title}`}`;
+export const labelOfCell = (row: TextRow, {title}: Cell) => `${labelOfRow(row)}${title && `.${title}`}`;
+
+export const labelOfRow = ({id, table}: TextRow) => `.[${table ? `${table} ` : ''}${id}]`;
+
+/** What a line is known by from version to version: its row, or else its words. */
+export const keyOfLine = (text: string, row: TextRow | undefined) =>
+	row ? `${row.group}\0${row.id}` : shorten(text.trim(), 300);

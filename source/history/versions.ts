@@ -4,7 +4,7 @@ import {scan} from '../document/scan.js';
 import type {Version} from '../watch/events.js';
 
 /** The versions that the user can step through, numbered from `first` to `last`. Both are 0 while there are none. */
-export type Timeline = {
+export type Versions = {
 	readonly first: number;
 	readonly last: number;
 	versionAt: (number: number) => Promise<Version>;
