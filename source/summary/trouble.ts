@@ -2,10 +2,12 @@
 //
 //     2 failing, 1 not ready
 //     ! db-0  ImagePullBackOff (Back-off pulling image "shop/db:v9")
+import {maskSecrets} from '../base/mask.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Span} from '../base/terminal/style.js';
 import {formatCount} from '../base/units.js';
 import type {Document, Node} from '../document/document.js';
+import {documentOf} from '../document/scan.js';
 import {findingAt, sayReason, type Finding} from '../fields/finding.js';
 import {ListProfile} from '../fields/list-profile.js';
 import {countFinding, noTrouble, sayCounts, signOfLevel, subjectsOf} from '../fields/subjects.js';
@@ -57,4 +59,17 @@ export function describeTrouble(document: Document, isText: boolean, time: numbe
 	const rest: Span[][] =
 		lines.length < total ? [[{text: `and ${formatCount(total - lines.length)} more`, style: 'dim'}]] : [];
 	return total > 1 ? [[{text: sayCounts(counts).filter(Boolean).join(', ')}], ...lines, ...rest] : lines;
+}
+
+const maxReplySize = 65_536;
+
+/** `DOWN (db: connection refused)`, if the body of a failed reply is JSON that says so. */
+export function troubleInReply(body: Buffer): string | undefined {
+	if (body.length > maxReplySize || !/^\s*\{/.test(body.toString('latin1', 0, 20))) return undefined;
+	try {
+		const {state, reason} = troubleIn(documentOf(body.toString()), 0) ?? {};
+		return state && maskSecrets(reason ? `${state} (${reason})` : state);
+	} catch {
+		return undefined;
+	}
 }

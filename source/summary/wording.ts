@@ -75,7 +75,8 @@ export function describeRepeats(group: Group, repeats: Repeats, wording: Wording
 	const subject = [first.terms.record, isOneField && titleOf(first)].filter(Boolean).join('  ');
 	const verb = restarts > 0 ? `restarted ${times(restarts)}` : `changed ${times(count)}`;
 	const values = shown.flatMap((change, index): Span[] => {
-		const title = isOneField || !titleOf(change) ? '' : `${titleOf(change)}: `;
+		const title =
+			isOneField || !titleOf(change) || (index === 0 && change.terms.role === 'state') ? '' : `${titleOf(change)}: `;
 		const reason = index === 0 ? change.terms.trouble?.reason : undefined;
 		return [
 			{text: (index > 0 ? ', ' : '') + title},

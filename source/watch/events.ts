@@ -40,7 +40,8 @@ export type Report = {time: number; zone?: number} & Remarks &
 		/** `text` is what a job's differ or diff filters made of the changes, to be shown in their place. A recording gives the
 		 * `version` only on request. */
 		| {type: 'change'; count: number; changes: Changes; text?: string; diff?: LineDiff; version?: Version}
-		| {type: 'error'; message: string; cause: string; startsOutage: boolean}
+		/** `trouble` is what the body of a failed reply says is wrong. */
+		| {type: 'error'; message: string; cause: string; startsOutage: boolean; trouble?: string}
 		| {type: 'recovered'}
 	);
 

@@ -12,10 +12,11 @@ import {Reader, type Selected} from '../input/reader.js';
 import {PollFailure, type FailureDetails} from '../io/poll-failure.js';
 import type {Settings} from '../options/settings.js';
 import {NoReading, type Reading, type ReplyValidators, type Source} from '../sources/source.js';
+import {troubleInReply} from '../summary/trouble.js';
 import {causeOf, type Poll, type WatchEvent} from './events.js';
 import type {Outcome, Review, Tracker} from './tracker.js';
 
-type Failed = {type: 'error'; message: string; cause: string; details: FailureDetails};
+type Failed = {type: 'error'; message: string; cause: string; details: FailureDetails; trouble?: string};
 
 /** `retryAfter` is how long the server asks us to wait. */
 export type PollResult = (Outcome | Failed) & {time: number; poll: Poll; retryAfter?: number; warning?: string};
@@ -93,7 +94,8 @@ export class Poller {
 			const {optionPlace} = this.settings;
 			const text = error instanceof Failure ? withHints(error.reason, error.hints, optionPlace) : reasonOf(error);
 			const message = maskSecrets(text);
-			return {type: 'error', ...factsOf(details), message, cause: causeOf(message), details};
+			const trouble = details.httpStatus && details.output ? troubleInReply(details.output) : undefined;
+			return {type: 'error', ...factsOf(details), message, cause: causeOf(message), details, trouble};
 		}
 	}
 

@@ -1,31 +1,41 @@
 // The words of a line of the log's summary, after its time. The screen and `replay --format summary` both use them.
+import {differingPart} from '../../base/terminal/contrast.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit, textOf} from '../../base/terminal/width.js';
 import {formatCount} from '../../base/units.js';
-import {condense} from '../../summary/condense.js';
+import {condense, type Condensed} from '../../summary/condense.js';
 import {sidesOf, type Wording} from '../../summary/edits.js';
-import type {Group} from '../../summary/summarize.js';
 import {describeGroup, describeRepeats, listWithin} from '../../summary/wording.js';
-import type {LogEntry} from '../store/change-log.js';
+import {changeOf, type LogEntry} from '../store/change-log.js';
 import type {RoutineField} from '../store/routine-fields.js';
+
+const minStem = 6;
 
 /** Indents a line that has no `+`, `-` or `>` sign, so that all names line up. */
 const aligned = (spans: readonly Span[]) =>
 	/^[-+>] /.test(textOf(spans.slice(0, 2))) ? spans : [{text: '  '}, ...spans];
 
-/** The group under the names of all the records that it happened to. */
-function withNames(group: Group, alike: string[] | undefined, columns: number): Group {
-	if (!alike || group.kind !== 'changes') return group;
-	const names = [group.changes[0].terms.record!, ...alike];
-	const record = listWithin(names, names.length, Math.max(24, Math.floor(columns * 0.4)));
-	return {...group, changes: group.changes.map(change => ({...change, terms: {...change.terms, record}}))};
+/** `a, b`, or for the replicas of one thing `web-{x1,y2}`, or `web-* (7)`. */
+function joinNames(names: string[], columns: number): string {
+	const shared = Math.min(...names.map(name => differingPart(name, names[0] === name ? names[1] : names[0]).start));
+	const stem = names[0].slice(0, shared).replace(/[^-_./ ]*$/, '');
+	const short = [`${stem}{${names.map(name => name.slice(stem.length)).join()}}`, `${stem}* (${names.length})`];
+	const fitting = [names.join(', '), ...(stem.length >= minStem ? short : [])].find(text => text.length <= columns);
+	return fitting ?? listWithin(names, names.length, columns);
 }
 
 export function describeEntry({group, alike, repeats, text, isError}: LogEntry, given: Wording): readonly Span[] {
 	if (!group) return fit([{text: `${isError ? '!' : ' '} ${text}`, style: isError ? 'error' : 'dim'}], given.columns);
 	const wording = {...given, columns: given.columns - 2, skipsDetails: true};
-	if (repeats && repeats.count > 1) return aligned(describeRepeats(group, repeats, wording));
-	return aligned(describeGroup(withNames(group, alike, wording.columns), wording));
+	const record =
+		alike && joinNames([changeOf({group})!.terms!.record!, ...alike], Math.max(24, Math.floor(given.columns * 0.36)));
+	const renamed = (changes: readonly Condensed[]) =>
+		changes.map(change => (record ? {...change, terms: {...change.terms, record}} : change));
+	if (repeats && repeats.count > 1)
+		return aligned(describeRepeats(group, {...repeats, latest: renamed(repeats.latest)}, wording));
+	return aligned(
+		describeGroup(group.kind === 'changes' ? {...group, changes: renamed(group.changes)} : group, wording),
+	);
 }
 
 /** `· .uptime: 72 -> 74  ×37`. Fields that share a line give their newest values. */

@@ -24,6 +24,7 @@ export type LogEntry = {
 	group?: Group;
 	/** The other records that changed just as the group's did. */
 	alike?: string[];
+	happening?: string;
 	/** The group only repeats an earlier one, and stands for these. */
 	repeats?: Repeats;
 	text?: string;
@@ -75,13 +76,27 @@ function keeping(entry: LogEntry, isKept: (change: Change) => boolean): LogEntry
 	return changes.length > 0 ? [{...entry, group: {...group, changes}}] : [];
 }
 
-/** Equal for the records to which just the same has happened. */
-function happeningOf(group: Group): unknown {
-	if (group.kind !== 'changes' || group.changes[0].terms.record === undefined) return group;
-	const words = group.changes.map(({op, old, new: fresh, fields, terms: {field, list, trouble}}) =>
-		op === 'remove' && !field ? [op, list] : [op, field, list, fields ?? [old, fresh], trouble],
+/** Equal for the records to which just the same has happened in one version. */
+function happeningOf({group, repeats, version}: LogEntry): string | undefined {
+	if (group?.kind !== 'changes' || group.changes[0].terms.record === undefined || group.changes[0].op === 'move')
+		return undefined;
+	const words = (repeats?.latest ?? group.changes).map(
+		({op, old, new: fresh, fields, terms: {field, list, trouble}}) =>
+			op === 'remove' && !field ? [op, list] : [op, field, list, fields ?? [old, fresh], trouble],
 	);
-	return group.changes[0].op === 'move' ? group : JSON.stringify(words);
+	return JSON.stringify([version, words, repeats?.count, repeats?.since]);
+}
+
+/** Records share a line while the same has happened to them. They are stored apart, since one's repeats may go on alone. */
+function joinAlike(entries: readonly LogEntry[]): LogEntry[] {
+	const joined: LogEntry[] = [];
+	for (const entry of entries) {
+		const last = joined.at(-1);
+		if (entry.happening === undefined || entry.happening !== last?.happening) joined.push(entry);
+		else joined[joined.length - 1] = {...last, alike: [...(last.alike ?? []), changeOf(entry)!.terms!.record!]};
+	}
+
+	return joined;
 }
 
 /** The newest entries, as many as fit both limits. */
@@ -111,8 +126,8 @@ class Entries {
 	}
 }
 
-const sizeOf = ({change, group, text = ''}: LogEntry) =>
-	100 + text.length + (change ? sizeOfChanges([change]) : 0) + (group ? sizeOfGroup(group) : 0);
+const sizeOf = ({change, group, text = '', happening = ''}: LogEntry) =>
+	100 + happening.length + text.length + (change ? sizeOfChanges([change]) : 0) + (group ? sizeOfGroup(group) : 0);
 
 export class ChangeLog {
 	/** How many real and routine changes there have been, including those that were dropped from the lists. */
@@ -139,7 +154,7 @@ export class ChangeLog {
 		const shown = (entries: LogEntry[]) => (muted ? entries.flatMap(entry => keeping(entry, isHeard)) : [...entries]);
 		return (this.#lists ??= {
 			all: shown(this.#all.list),
-			summary: shown(this.#summary.list),
+			summary: joinAlike(shown(this.#summary.list)),
 			routineFields: this.#routine.all.filter(({bucket}) => isHeard(bucket.examples[0])),
 		});
 	}
@@ -169,12 +184,11 @@ export class ChangeLog {
 		const lines = groupsForLog(real).map(group => {
 			const folded = this.#repeats.fold(group, time, repeats => ({id: 0, time, version, group, repeats}));
 			if (folded?.replaced) this.#summary.remove(folded.replaced.id);
-			return folded?.line ?? {id: 0, time, version, group};
+			const line: LogEntry = folded?.line ?? {id: 0, time, version, group};
+			return Object.assign(line, {happening: happeningOf(line)});
 		});
-		for (const [line, ...others] of groupBy(lines, one => (one.repeats ? one : happeningOf(one.group!))).values()) {
-			const alike = others.length > 0 ? others.map(other => changeOf(other)!.terms!.record!) : undefined;
-			this.#summary.add(Object.assign(line, {id: this.#nextId++, alike}));
-		}
+		for (const line of [...groupBy(lines, one => one.happening ?? one).values()].flat())
+			this.#summary.add(Object.assign(line, {id: this.#nextId++}));
 
 		this.#routine.add(routine, time, version);
 		this.total += countOf(real);

@@ -58,7 +58,10 @@ export class Chronicle {
 		const isRepeat = cause !== undefined && cause === this.#lastErrorCause;
 		this.#lastErrorCause = cause;
 		if (isRepeat) return false;
-		this.log.addText(time, version, report.type === 'error' ? report.message : 'recovered', report.type === 'error');
+		// What is down matters more than the hints that follow the first sentence.
+		const describe = ({message, trouble}: Report & {type: 'error'}) =>
+			trouble ? message.replace(/\. |\.?$/, () => `: ${trouble}. `).trimEnd() : message;
+		this.log.addText(time, version, report.type === 'error' ? describe(report) : 'recovered', report.type === 'error');
 		this.timeline.noteOutage(time, report.type === 'error');
 		this.judge.noteOutage();
 		return true;

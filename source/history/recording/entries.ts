@@ -78,7 +78,7 @@ export type Entry =
 	| SettingsEntry
 	| StateEntry
 	| VersionEntry
-	| {type: 'error'; time: string; message: string; startsOutage: boolean}
+	| {type: 'error'; time: string; message: string; startsOutage: boolean; trouble?: string}
 	| {type: 'recovered'; time: string};
 
 export function isVersion(entry: Entry): entry is VersionEntry {

@@ -142,10 +142,11 @@ export class Recorder {
 			await this.#checkProvenance();
 			await this.read(() => this.#saveVersion(event));
 		} else if (event.type === 'error') {
-			const {time, message, cause, startsOutage} = event;
+			const {time, message, cause, startsOutage, trouble} = event;
 			const isNew = startsOutage || cause !== this.#cause;
 			this.#cause = cause;
-			if (isNew) await this.#save([{type: 'error', time: new Date(time).toISOString(), message, startsOutage}]);
+			if (isNew)
+				await this.#save([{type: 'error', time: new Date(time).toISOString(), message, startsOutage, trouble}]);
 		} else if (event.type === 'recovered') {
 			this.#cause = undefined;
 			await this.#save([{type: 'recovered', time: new Date(event.time).toISOString()}]);
