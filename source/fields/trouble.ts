@@ -148,11 +148,18 @@ function partName(document: Document, node: Node): string | undefined {
 	return nameWords.wrapper.test(words) || nameWords.state.test(words) ? undefined : document.key(node);
 }
 
-function reasonFor(document: Document, signal: Found): string | undefined {
+/** `others` are the record's signals that are as bad. */
+function reasonFor(document: Document, signal: Found, others: Found[]): string | undefined {
 	const {containers, state} = signal;
-	const parts = containers.slice(1).filter(node => document.kind(node) === 'object');
+	// The key of a list only says what its elements are, unless it is a name such as `db:responseTime`.
+	const isPart = (node: Node) =>
+		document.kind(node) === 'object' || (document.isMember(node) && looksLikeName(document.key(node)));
+	const parts = containers.slice(1).filter(isPart);
 	const part = parts.map(node => partName(document, node)).findLast(Boolean);
 	const message = signal.reason ?? messageIn(document, containers.at(-1)!, state);
+	// A part that gives no message is failing because of a part within it, which can say more.
+	const isWithin = (other: Found) => other.containers.slice(0, -1).includes(containers.at(-1)!);
+	if (part && message === undefined && others.some(isWithin)) return undefined;
 	if (part) return `${part}: ${message ?? state}`;
 	return message ?? (containers.length > 1 ? messageIn(document, containers[0], state) : undefined);
 }
@@ -189,7 +196,7 @@ export function findTrouble(
 	const worst = signals.filter(signal => signal.level === level).sort((a, b) => isVague(a) - isVague(b));
 	if (worst.length === 0) return undefined;
 
-	const reason = worst.map(signal => reasonFor(document, signal)).find(Boolean);
+	const reason = worst.map(signal => reasonFor(document, signal, worst)).find(Boolean);
 	const isStarting = worst.every(({state}) => state === notReady);
 	return {level, state: worst[0].state, reason, from: isStarting ? endOfStart(document, record) : undefined};
 }

@@ -2,9 +2,9 @@ import {expect, test} from 'vitest';
 import {findingAt, timeToChange} from '../../source/fields/finding.js';
 import {levelOfState} from '../../source/fields/states.js';
 import {countFinding, noTrouble, sayCounts, subjectsOf} from '../../source/fields/subjects.js';
-import {mayTellTrouble, troubleIn} from '../../source/fields/trouble.js';
+import {mayTellTrouble, troubleAt, troubleIn} from '../../source/fields/trouble.js';
 import {documentFor, make} from '../helpers/fields.js';
-import {ago, condition, deployment, now} from '../helpers/kubernetes.js';
+import {ago, condition, container, deployment, event, now, pod} from '../helpers/kubernetes.js';
 
 const wordsIn = text => text.trim().split(/\s*[|\n]\s*/);
 
@@ -97,6 +97,17 @@ test.each([
 	[{status: 'down', description: 'The web server', commit: {message: 'Fix it'}}, '! down'],
 	[{status: 'down', message: 'bell \u0007'}, '! down (bell \\u{7})'],
 	[{status: 'DOWN', components: {disk: {status: 'UP', message: 'fine'}, db: {status: 'DOWN', details: {error: 'refused'}}}}, '! DOWN (db: refused)'],
+	[{status: 'DOWN', db: {status: 'DOWN', main: {status: 'UP'}, copy: {status: 'DOWN', details: {error: 'refused'}}}}, '! DOWN (copy: refused)'],
+	[{db: {status: 'DOWN', message: 'no quorum', copy: {status: 'DOWN'}}}, '! DOWN (db: no quorum)'],
+	[{db: {status: 'DOWN'}, cache: {status: 'DOWN', message: 'no db'}}, '! DOWN (db: DOWN)'],
+	[{message: 'Out of disk', status: {phase: 'Failed', disk: {state: 'lost'}}}, '! Failed (Out of disk)'],
+	[{checks: {'db:responseTime': [{status: 'fail', output: 'timed out'}]}}, '! fail (db:responseTime: timed out)'],
+	[{metadata: {owner: 'ann'}, db: {status: 'down'}}, '! down (db: down)'],
+	[{status: {last: 'failed'}}, ''],
+	[{status: 'error 5'}, '! error 5'],
+	[{STATUS: 'Running', AGE: '5m'}, ''],
+	[['status', 'failed'], ''],
+	['failed', ''],
 	[{steps: [{name: 'lint', result: 'ok'}, {name: 'build', result: 'failed'}]}, '! failed (build: failed)'],
 	[{message: 'Out of disk', status: {phase: 'Failed'}}, '! Failed (Out of disk)'],
 	[{conditions: [condition('Ready', 'False', {message: 'no key'})]}, '? not ready (no key)'],
@@ -124,6 +135,17 @@ test('only what could be a state is looked at', () => {
 	expect([keys, mayTellTrouble(document, -1)]).toEqual([['a', 'b', 'lastError', 'status', 'g'], false]);
 });
 
+test('only the start of a very large record is searched', () => {
+	expect([10, 2000].map(length => troubleOf({sizes: make(length, n => n), status: 'failed'}))).toEqual([
+		'! failed',
+		'',
+	]);
+});
+
+test('a container is no signal, even under the key of an error', () => {
+	expect(troubleAt(documentFor({error: {code: 'none'}}), 1, 0)).toBeUndefined();
+});
+
 test('a finding says when it will next change', () => {
 	const finding = {level: 'failing', until: 100, otherwise: {level: 'warning', from: 300}};
 	expect([0, 100, 300].map(time => [findingAt(finding, time)?.level, timeToChange(finding, time)])).toEqual([
@@ -143,6 +165,11 @@ test.each([
 	['an order with a past', {id: 'o-1', status: 'failed', message: 'declined', events: checks('DOWN'), a: make(9, n => n)}, 0, 'declined', 'o-1'],
 	['a reply of events', {events: checks('DOWN')}, 1, undefined, undefined],
 	['an object with conditions', {note: 'x', conditions: [condition('Ready', 'False', {message: 'no key'}), condition('Synced', 'True')]}, 0, 'no key', undefined],
+	["an object with another's name", {status: 'failed', project: {name: 'shop'}}, 0, undefined, undefined],
+	['an object with only some text', {status: 'failed', path: '/a'}, 0, undefined, undefined],
+	['an object of some kind', {kind: 'backup', name: 'nightly', status: 'failed'}, 0, undefined, 'nightly'],
+	['one event', event('web', 'Warning', 'BackOff', 'Again'), 0, 'Again', 'pod/web (BackOff)'],
+	['one pod, whose containers are no list', pod({others: {b: container.ready()}}), 0, undefined, 'Pod web'],
 	['one Deployment', deployment(), 0, undefined, 'Deployment web'],
 	['a scalar', 'failed', 0, undefined, undefined],
 ])('the subjects of %s', (_, value, lists, reason, name) => {
@@ -163,6 +190,7 @@ test.each([
 	],
 ])('%j is counted as %j', (states, said) => {
 	const counts = noTrouble();
+	countFinding(counts, undefined);
 	for (const state of states) countFinding(counts, {level: state === 'failing' ? state : 'warning', state});
 	expect(sayCounts(counts)).toEqual(said);
 });
