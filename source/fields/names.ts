@@ -96,7 +96,7 @@ function costOfSort({role, words, values, path}: FieldProfile, noun: string, isU
 
 function costOf(field: FieldProfile, {sampled, noun}: NamingClues): number {
 	const {values, filled, distance, path, varies} = field;
-	if (field.derive ?? (filled * 2 < sampled || values.length === 0 || /^[[{]/.test(values[0]))) return Infinity;
+	if (field.derive ?? (filled * 2 < sampled || /^[[{]/.test(values[0]))) return Infinity;
 	const mostValues = Math.min(filled, valuesKept);
 	const isUnique = values.length >= mostValues && filled > 1;
 	const cost = costOfSort(field, noun, isUnique);

@@ -56,7 +56,7 @@ function nameOfRoot(document: Document): string | undefined {
 const known = new WeakMap<Document, Subjects>();
 
 function findSubjects(document: Document): Subjects {
-	if (document.root !== 0 || document.size(0) === 1) return {lists: []};
+	if (document.root !== 0) return {lists: []};
 	const isOneObject = isKubernetesObject(document, 0);
 	const lists = isOneObject ? [] : listsIn(document);
 	const isInTrouble = lists[0] !== 0 && troubleIn(document, 0, node => lists.includes(node)) !== undefined;

@@ -65,6 +65,7 @@ test.each([
 	['2:20 6:60 Infinity:100', 0.1, {value: 2, sign: '<'}],
 	['2:20 6:60 Infinity:100', 0.9, {value: 6, sign: '>'}],
 	['-Infinity:0 2:20 Infinity:20', 0.5, {value: 2, sign: '<'}],
+	['2:20 Infinity:20', 0.5, {value: 2, sign: '<'}],
 	['2:20 6:60', 0.5, undefined],
 	['2:0 Infinity:0', 0.5, undefined],
 	['Infinity:9', 0.5, undefined],

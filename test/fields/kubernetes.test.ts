@@ -34,11 +34,16 @@ test.each([
 	['that runs', pod(), 'Running 1/1 0', ''],
 	['with a sidecar', pod({init: {proxy: ready()}}), 'Running 2/2 0', ''],
 	['whose sidecar is not ready', pod({init: {proxy: unready()}}), 'Running 1/2 0', '? proxy not ready for 60m'],
+	['whose sidecar has not started', pod({init: {proxy: ready({started: false})}, app: blocked, age: 5}), 'Init:0/1 0/2 0', ''],
+	['whose init container calls itself ready', pod({init: {setup: ready()}, app: blocked, age: 5}), 'Init:0/1 0/1 0', ''],
+	['with no status yet for an init container', pod({init: {a: blocked, b: blocked}, app: blocked, age: 5, status: {initContainerStatuses: [{name: 'a', ...blocked}]}}), 'Init:0/2 0/1 0', ''],
+	['that has restarts and no record of a crash', pod({app: ready({restartCount: 3, state: {running: {startedAt: ago(5)}}})}), 'Running 1/1 3', ''],
 	['whose sidecar is in a crash loop', pod({init: {proxy: looping(4)}, status: initialized}), 'Init:CrashLoopBackOff 1/2 4', '! proxy exited with 1, 9s ago'],
 	['whose init container is in a crash loop', pod({init: {setup: looping(3)}, app: blocked}), 'Init:CrashLoopBackOff 0/1 3', '! setup exited with 1, 9s ago'],
 	['whose init container has failed', pod({init: {setup: ended(2)}, app: blocked}), 'Init:ExitCode:2 0/1 0', '! setup exited with 2, 9s ago'],
 	['whose init container once restarted', pod({init: {setup: {...ended(0, 'Completed'), ready: true, restartCount: 2}}}), 'Running 1/1 0', ''],
 	['at its second init container', pod({init: {a: ended(0), b: unready(), c: {...blocked, restartCount: 5}}, app: blocked}), 'Init:1/3 0/1 0', '? b not finished for 60m'],
+	['whose first init container is held up', pod({init: {a: blocked, b: {...blocked, restartCount: 5}}, app: blocked, age: 5}), 'Init:0/2 0/1 0', ''],
 	['before its first init container', pod({init: {a: blocked}, app: blocked, age: 5}), 'Init:0/1 0/1 0', ''],
 	['that is starting', pod({app: waiting('ContainerCreating'), age: 29}), 'ContainerCreating 0/1 0', ''],
 	['that has had time to start', pod({app: waiting('ContainerCreating'), age: 30}), 'ContainerCreating 0/1 0', '? not ready for 30s'],
@@ -80,6 +85,8 @@ test.each([
 	['none updated', deployment({status: {updatedReplicas: undefined}}), 'Progressing 3/3 0 3', ''],
 	['an old replica left', deployment({status: {replicas: 4}}), 'Progressing 3/3 3 3', ''],
 	['a step of a rollout', deployment({status: {readyReplicas: 2, conditions: stepAt(10)}}), 'Progressing 2/3 3 3', ''],
+	['the latest of two steps', deployment({status: {readyReplicas: 2, conditions: [...stepAt(40), ...stepAt(10)]}}), 'Progressing 2/3 3 3', ''],
+	['a new one with no step', deployment({age: 5, status: {readyReplicas: 2}}), 'Progressing 2/3 3 3', ''],
 	['a slow step', deployment({status: {readyReplicas: 2, conditions: stepAt(40)}}), 'Progressing 2/3 3 3', '? 2 of 3 ready'],
 	['none available', deployment({status: {readyReplicas: undefined, availableReplicas: undefined, conditions: stepAt(1)}}), 'Progressing 0/3 3 0', '? 0 of 3 ready'],
 	['a deadline', deployment({status: {conditions: [stuck]}}), 'ProgressDeadlineExceeded 3/3 3 3', '! timed out'],
@@ -144,6 +151,7 @@ test.each([
 
 test.each([
 	['Pod', pod()],
+	['Pod', {...pod(), spec: undefined}],
 	['Deployment', deployment()],
 	['Event', event('web', 'Normal', 'Pulled', 'Pulled it')],
 	['Service', service({type: 'ClusterIP'})],
@@ -171,9 +179,13 @@ test("an element of the API's list of Secrets is one", () => {
 describe('the columns', () => {
 	const named = shape => ['a', 'b'].map(name => shape({name}));
 
+	// prettier-ignore
 	test.each([
 		['pods', named(pod), 'status ready restartCount age'],
 		['deployments', named(deployment), 'status readyReplicas updatedReplicas availableReplicas age'],
+		['replica sets', named(more => object('ReplicaSet', {...more, ...replicas})), 'status ready age'],
+		['a pod among objects of no known kind', [pod({metadata: {labels: {tier: 'a'}}}), object('Rule', {metadata: {labels: {tier: 'b'}}})], 'kind status ready restartCount age'],
+		['a pod and something else', [pod(), {}], 'status ready restartCount age'],
 		['events', ['a', 'b'].map(name => event(name, 'Normal', 'Pulled', name)), 'type reason lastSeen message count'],
 		['mixed kinds', [pod(), deployment(), job([])], 'kind status ready restartCount age details'],
 		['secrets', named(more => object('Secret', {...more, type: 'Opaque', data: {host: more.name + 'x'}})), 'age type'],
@@ -195,4 +207,18 @@ test.each([
 	[object('ConfigMap'), undefined, undefined],
 ])('a new object is described: %#', (value, reason, text) => {
 	expect(describeObject(documentFor(value), 0, reason)).toBe(text);
+});
+
+test('the row of an object is worked out once', () => {
+	const document = documentFor(pod());
+	expect(kubernetesRow(document, 0)).toBe(kubernetesRow(document, 0));
+});
+
+test('one Secret in a list makes the data of all a secret', () => {
+	const records = ['ConfigMap', 'Secret'].map(kind => object(kind, {data: {dsn: kind}}));
+	expect(listOf(records).profile.find('dsn').role).toBe('secret');
+});
+
+test('the wanted replicas are titled so that they cannot be taken for those of the status', () => {
+	expect(listOf([deployment()]).profile.find('spec.replicas').title).toBe('spec.replicas');
 });

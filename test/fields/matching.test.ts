@@ -35,6 +35,8 @@ test.each([
 	['ts', 12, 'time'],
 	['status', 200, 'state'],
 	['light', 'on', 'state'],
+	['light', true, 'state'],
+	['light', false, 'state'],
 	['lat', 1.5, 'place'],
 	['price', 3, 'measure'],
 	['mass', '1.5', 'number'],
@@ -76,7 +78,10 @@ test.each([
 
 test.each([
 	[{a: {b: 1}, c: 'x', flag: true, list: [1]}, ['c', 'a.b']],
-	[['x', {b: 1}], ['0', '1.b']],
+	[
+		['x', {b: 1}],
+		['0', '1.b'],
+	],
 	[{a: {b: {c: {d: 1, e: {f: 1}}}}}, ['a.b.c.d']],
 	[make(300, n => n), make(256, String)],
 	['x', []],

@@ -1,5 +1,6 @@
 import {expect, test} from 'vitest';
 import {isBlank, unquote} from '../../source/fields/meaning.js';
+import {FieldProfile} from '../../source/fields/field-profile.js';
 import {meaningFor} from '../helpers/fields.js';
 
 test.each([
@@ -74,4 +75,46 @@ test.each([
 
 test('null and what is empty are blank, but not 0 or false', () => {
 	expect(['null', '" "', '[]', '{}', '0', 'false', '"a"'].filter(isBlank)).toEqual(['null', '" "', '[]', '{}']);
+});
+
+const [epoch, time] = [1_900_000_000, '2031-04-05T12:00:00Z'];
+
+// prettier-ignore
+test.each([
+	['token', [5, 'x'], {role: 'secret'}],
+	['due', [0, time], {role: 'time', unit: 'time'}],
+	['due', ['12:00:00', time], {role: 'time', unit: 'time'}],
+	['due', ['12:00:00'], {role: 'time'}],
+	['age', [time], {role: 'time', unit: 'time'}],
+	['sizes.0', [epoch], {role: 'amount'}],
+	['when', ['a while ago'], {role: 'clock'}],
+	['mass', [1, 2, 3, 'x', 'y'], {role: 'amount'}],
+	['rx_sec', [5], {role: 'amount', unit: 'exact'}],
+	['each_second', [5], {role: 'amount', unit: 'exact'}],
+	['second_bytes', [5], {role: 'amount', unit: 'exact'}],
+	['links.next', ['x'], {role: 'noise'}],
+	['disk', ['0', '5Gi'], {role: 'amount', unit: 'bytes'}],
+	['start_time_ms', [0, epoch * 1000], {role: 'time', unit: 'time'}],
+	['lease_seconds', [5, epoch], {role: 'amount', unit: 'exact'}],
+	['mark', [epoch * 1000, (epoch + 7) * 1000], {role: 'time', unit: 'time'}],
+])('%s with the values %j means %j', (name, values, meaning) => {
+	expect(meaningFor(name, ...values)).toEqual(meaning);
+});
+
+test('a field keeps up to 16 values that differ and are not blank', () => {
+	const field = new FieldProfile(['size']);
+	const numbers = Array.from({length: 20}, (_, index) => String(index));
+	for (const json of ['null', '0', ...numbers]) field.note(json);
+	expect(field.values).toEqual(numbers.slice(0, 16));
+});
+
+test.each([
+	[1, 'text'],
+	[6, 'amount'],
+])('after %d numbers, words leave a field the role %s', (count, role) => {
+	const field = new FieldProfile(['mass']);
+	for (let number = 0; number < count; number++) field.note(String(number));
+	expect(field.role).toBe('amount');
+	for (const letter of 'abcdefgh') field.note(`"${letter}"`);
+	expect(field.role).toBe(role);
 });

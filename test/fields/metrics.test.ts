@@ -119,6 +119,19 @@ test('no label is ruled out in a family that is too large to keep', () => {
 	expect(neededIn(make(4000, n => ({name: `n${n}`, id: `${n}`})))).toEqual(['name', 'id']);
 });
 
+test.each([
+	[20, 1],
+	[21, 21],
+])('of %d labels that all differ, %d are needed', (count, needed) => {
+	const labelSets = ['a', 'b'].map(value => Object.fromEntries(make(count, n => [`k${n}`, value])));
+	expect(neededIn(labelSets)).toHaveLength(needed);
+});
+
+test('a label is as wide as its longest value', () => {
+	const document = documentFor({'up{job="shop"}': 1, 'up{job="db"}': 1});
+	expect(new MetricProfiles(() => notes).seriesOf(document, 2).labels).toMatchObject([{value: 'db', width: 4}]);
+});
+
 const at = seconds => 1_900_000_000 + seconds;
 
 // prettier-ignore
@@ -131,6 +144,8 @@ test.each([
 	['values that are earlier times', [[at(0), at(-99)], [at(15), at(-99)]], {valueAt: 1, isNewestFirst: false}],
 	['starts and ends', [[at(0), at(5)], [at(15), at(20)]], undefined],
 	['times in no order', [[at(0), 1], [at(30), 1], [at(15), 1]], undefined],
+	['one time twice', [[at(0), 1], [at(0), 2]], undefined],
+	['starts that are their ends', [[at(0), at(0)], [at(15), at(15)]], undefined],
 	['lines of a log', [[at(0), '1'], [at(15), 'started']], undefined],
 	['coordinates', [[1, 2], [3, 4]], undefined],
 	['rows of three', [[at(0), 1, 2]], undefined],

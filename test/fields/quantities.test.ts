@@ -150,3 +150,13 @@ test.each([
 ])('%s as %j is the amount %d', (json, meaning, amount) => {
 	expect(amountOf(json, meaning)).toBe(amount);
 });
+
+test.each([
+	['2 weeks', 14 * 86_400],
+	['a month ago', 30 * 86_400],
+	['1y', 365 * 86_400],
+	['2MB', 2e6],
+	['1h '.repeat(14), Number.NaN],
+])('%s stands for %d', (text, amount) => {
+	expect(quantityOf(text)).toBe(amount);
+});
