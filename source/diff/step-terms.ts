@@ -2,6 +2,7 @@
 import {quote} from '../base/terminal/escape.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {findingAt} from '../fields/finding.js';
+import {imagesOf} from '../fields/kubernetes.js';
 import {kubernetesRow} from '../fields/kubernetes-rows.js';
 import type {Place, Terms} from '../fields/profiles.js';
 import {troubleAt, troubleIn} from '../fields/trouble.js';
@@ -11,6 +12,9 @@ import {subjectOf, type Step} from './step.js';
 
 /** A step on the way to a change. `hasRowChanged` is known once a detail of that Kubernetes object has been seen. */
 export type Ancestor = {step: Step; label: string; place?: Place; hasRowChanged?: boolean};
+
+/** Each image is looked for in the whole of the last version. */
+const maxChangesForImages = 500;
 
 function withTrouble(terms: Terms, document: Document, record: Node, now: number): Terms {
 	const finding = findingAt(troubleIn(document, record), now);
@@ -51,7 +55,14 @@ export function termsOfStep(
 	if (terms.isDetail && record?.profile.isKubernetes)
 		return termsOfDetail(terms, ancestors[record.depth], comparison, now);
 	if (step.after === absent || step.op === 'move' || !step.parent) return terms;
-	if (isWhole) return withTrouble(terms, document, node, now);
+	if (isWhole) {
+		// A pod that brings a new image is where a rollout starts.
+		const isNew = (image: string) => !comparison.before.bytes.includes(JSON.stringify(image));
+		const isIntent =
+			record.profile.isKubernetes && comparison.count <= maxChangesForImages && imagesOf(document, node).some(isNew);
+		return withTrouble(isIntent ? {...terms, isIntent} : terms, document, node, now);
+	}
+
 	if (terms.role === 'amount' || !troubleAt(document, node, step.parent.after)) return terms;
 	return withTrouble(terms, document, record ? ancestors[record.depth].step.after : step.parent.after, now);
 }

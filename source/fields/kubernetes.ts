@@ -25,15 +25,19 @@ export function sayCells(document: Document, record: Node, leftOut: readonly str
 		.join(', ');
 }
 
+export function imagesOf(document: Document, record: Node): string[] {
+	const object = new ObjectReader(document, record);
+	const containers = [...object.list('spec.containers'), ...object.list('spec.template.spec.containers')];
+	return containers.flatMap(container => container.text('image') ?? []);
+}
+
 /** For an object that is new: `Pending, image: shop/web:v2`, or of an event `Warning: Back-off pulling image`. */
 export function describeObject(document: Document, record: Node, reason: string | undefined): string | undefined {
 	const {cells, kind, isKnownKind} = kubernetesRow(document, record);
 	if (!isKnownKind) return undefined;
 	if (kind === 'Event')
 		return [cells.type === 'Normal' ? undefined : cells.type, cells.message].filter(Boolean).join(': ');
-	const object = new ObjectReader(document, record);
-	const containers = object.list(kind === 'Pod' ? 'spec.containers' : 'spec.template.spec.containers');
-	const images = containers.flatMap(container => container.text('image') ?? []).join(' ');
+	const images = imagesOf(document, record).join(' ');
 	const status = cells.status && `${cells.status}${reason ? ` (${reason})` : ''}`;
 	return [status, images ? `image: ${images}` : sayCells(document, record)].filter(Boolean).join(', ');
 }

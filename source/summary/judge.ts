@@ -196,7 +196,7 @@ export class Judge {
 
 	#start(earlier: Streak | undefined): Streak {
 		const [version, time] = [this.#version, this.#time];
-		const rest = time - (earlier?.time ?? this.#startTime!);
+		const rest = this.#wasBlind && !earlier ? 0 : time - (earlier?.time ?? this.#startTime!);
 		return {length: 1, steadyFrom: Infinity, version, time, gap: 0, rest, usualMove: 0, move: 0};
 	}
 

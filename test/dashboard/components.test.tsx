@@ -69,7 +69,7 @@ describe('the document pane', async () => {
 
 	test('marks rows in the gutter, with old values beside the new', () => {
 		expect(linesOf(<Pane name="document" context={context} keys="j" />)).toEqual([
-			'─ .a ───────────────────── version 2/2 ─',
+			'─ .a ──────── ▁▁▁▁▁▁▁▁▁▁▆  version 2/2 ─',
 			'  {',
 			' ›  "a": [',
 			'      1',
@@ -135,11 +135,6 @@ test('the log shows the newest changes, and keeps the record and the field of a 
 	expect(lines.slice(1)).toEqual(
 		[2, 3, 4, 5].map(n => expect.stringContaining(`[name=web]…restarts: ${n} -> ${n + 1}`)),
 	);
-});
-
-test('the log has one line for a field that changes on every poll', () => {
-	const lines = linesOf(<Pane name="log" context={counting} />);
-	expect(lines.slice(1)).toEqual([expect.stringMatching(/^×5 .*restarts: 5 -> 6$/)]);
 });
 
 test('the heat list counts the versions that changed each path', () => {

@@ -46,7 +46,7 @@ describe('a histogram', () => {
 
 	test('has a rate and the quantiles of the new observations, and counts its changes as shown', async () => {
 		const {lines, notes} = await screenOf([first, second]);
-		expect(lines[1]).toMatch(/^~ ▸ wait_seconds verb=GET 110 10\/s p50 750ms p99 995ms$/);
+		expect(lines[1]).toMatch(/^· ▸ wait_seconds verb=GET 110 10\/s p50 750ms p99 995ms$/);
 		expect(textOf(notes)).not.toContain('change');
 	});
 
@@ -63,7 +63,7 @@ describe('a histogram', () => {
 
 	test('shows a change to a bucket alone', async () => {
 		const versions = [first, metrics([91, 100, 100, 100])];
-		expect((await screenOf(versions)).lines[1]).toMatch(/^~ ▸/);
+		expect((await screenOf(versions)).lines[1]).toMatch(/^· ▸/);
 		expect((await screenOf(versions, 'c')).lines[1]).toMatch(/_bucket .*0\.1 91/);
 		expect((await screenOf(versions, 'g n')).lines[2]).toMatch(/^~ le=0.1 91/);
 	});

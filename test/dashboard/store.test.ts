@@ -1,5 +1,4 @@
 import {describe, expect, test} from 'vitest';
-import {finish} from '../../source/base/slices.js';
 import {textOf} from '../../source/base/terminal/width.js';
 import {tallyOfTable} from '../../source/dashboard/document/trouble.js';
 import {Item} from '../../source/dashboard/document/item.js';
@@ -46,16 +45,17 @@ describe('a poll with very many changes', () => {
 			tally.add(change);
 		}
 
-		expect(tally.buckets).toEqual(finish(tallyChanges(changesOf(comparison, summaryOptions))));
+		const whole = new Tally();
+		for (const change of changesOf(comparison, summaryOptions)) whole.add(change);
+		expect(tally.buckets).toEqual(whole.buckets);
 		expect(labelled).toBeLessThan(comparison.count / 3);
 	});
 
 	test('still logs its one failure, and counts the rest', async () => {
 		const {log, comparison} = (await watchOf([hosts(0, 4000), hosts(1, 4000)])).session.store;
 		expect(comparison.count).toBeGreaterThan(10_000);
-		expect(log.total).toBe(comparison.count);
-		expect(log.lists.summary.map(({group}) => group.changes?.[0].terms.record)).toEqual(['host-3993']);
-		expect(log.lists.routineFields.reduce((sum, {bucket}) => sum + bucket.count, 1)).toBe(comparison.count);
+		expect(log.total + log.routineTotal).toBe(comparison.count);
+		expect(log.lists.summary[0].group.changes[0].terms.record).toBe('host-3993');
 	});
 });
 

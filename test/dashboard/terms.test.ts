@@ -109,7 +109,7 @@ test('a histogram is named by the labels that differ, and its buckets by their b
 			]),
 		);
 	const {rows} = await screenOf([histogram(1), histogram(2)], 'E');
-	expect(rows).toContainEqual(expect.stringMatching(/^~ le=1 2/));
+	expect(rows).toContainEqual(expect.stringMatching(/^· le=1 2/));
 	expect(rows).toContainEqual(expect.stringMatching(/t code=502 9/));
 });
 

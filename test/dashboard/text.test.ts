@@ -78,10 +78,10 @@ describe('the rows', () => {
 		expect(rows.slice(1).map(row => row[0])).toEqual(['·', '~', '!', '·', '!']);
 		expect(tally).toContain('2 failing');
 		expect(marked.slice(1)).toEqual([
-			['note 6s'],
-			['differs Running', 'note 6s'],
-			['newError OOMKilled', 'note 6s'],
-			['note (4s'],
+			['routine 6s'],
+			['new Running', 'routine 6s'],
+			['newError OOMKilled', 'routine 6s'],
+			['routine (4s'],
 			['error Error'],
 		]);
 	});
@@ -106,7 +106,7 @@ describe('the log', () => {
 			'names a row and its column, and keeps ages quiet',
 			table(heading, 'web-1|1/1|Pending|4s', 'web-2|1/1|Running|9m2s'),
 			table(heading, 'web-1|1/1|CrashLoopBackOff|6s', 'web-2|1/1|Running|9m4s'),
-			['web-1  STATUS: Pending -> CrashLoopBackOff', 'AGE changed in 2'],
+			['web-1  STATUS: Pending -> CrashLoopBackOff', '· AGE changed in 2, such as web-1  4s -> 6s  ×1'],
 		],
 		[
 			'pairs rows by their names',
@@ -154,7 +154,7 @@ describe('the log', () => {
 
 	test('gives a counter its rate, and v charts it', async () => {
 		const versions = make(5, poll => [`total_commands: ${1000 + poll * 50}`, 'role: master']);
-		expect((await screenOf(versions)).log).toEqual(['total_commands  1150 -> 1200 (50/s)']);
+		expect((await screenOf(versions)).log).toEqual(['· total_commands  1150 -> 1200 (50/s)  ×2']);
 		const {overlay} = await screenOf(versions, 'v');
 		expect([overlay.title, textOf(overlay.notes)]).toEqual([
 			expect.stringMatching(/^total_commands/),

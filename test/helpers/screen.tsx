@@ -44,6 +44,7 @@ export async function openScreen(versions, {columns = 80, rows = 24, now, step =
 			for (const key of keys.split(' ')) rendered.type(namedKeys[key] ?? key);
 			await screen.shows(text);
 		},
+		type: rendered.type,
 		async poll(value, text) {
 			await watch.poll(value);
 			await screen.shows(text);

@@ -83,11 +83,9 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 
 /** A row of data gives up its end for the age, if it must. A line of text never does. */
 function withAge(spans: readonly Span[], age: string, room: number, isText: boolean): readonly Span[] {
-	const spare = room - widthOf(spans, room);
-	const text = [`  ${age}`, ` ${age.replace(' ago', '')}`].find(
-		(one, at) => one.length <= spare || (at > 0 && !isText),
-	);
-	return age && text ? [...fit(spans, room - text.length), {text, style: 'routine'}] : fit(spans, room);
+	const text = `  ${age}`;
+	const hasRoom = isText ? widthOf(spans, room) + text.length <= room : room >= text.length * 4;
+	return age && hasRoom ? [...fit(spans, room - text.length), {text, style: 'routine'}] : fit(spans, room);
 }
 
 function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, context: ViewContext): Span[][] {

@@ -126,7 +126,7 @@ export class LiveStore extends WatchStore {
 			);
 		if ('poll' in event) {
 			this.#cancelSpinner();
-			this.polledAt = Date.now();
+			this.polledAt = 'time' in event ? event.time : Date.now();
 			const {isRerun, source} = this.watcher;
 			this.showsEnd = isRerun || this.#runOutput.wasLive || source.kind === 'stream';
 			await this.#runOutput.handleEvent(event);
