@@ -3,7 +3,6 @@ import {StringDecoder} from 'node:string_decoder';
 import {Limiter} from '../base/limiter.js';
 import {renderText} from '../base/terminal/render-text.js';
 import {after} from '../base/timers.js';
-import {plural} from '../base/units.js';
 import {startsLikeJson} from '../formats/detect.js';
 import {say, unlessClosed, write} from '../io/write.js';
 import {wantsColor, type Settings} from '../options/settings.js';
@@ -11,6 +10,7 @@ import {Printer} from '../print/printer.js';
 import {formatLine} from '../print/text.js';
 import type {Report, WatchEvent} from '../watch/events.js';
 import type {Watcher} from '../watch/watcher.js';
+import {describeSavedFiles} from './saved-files.js';
 
 // Data is printed as changes and text as it comes, but the format is only known once a run ends. A first run that takes
 // longer than this is printed as text.
@@ -73,9 +73,8 @@ export class RunPrinter extends Printer {
 		this.#decoder = new StringDecoder();
 		this.#unprinted = '';
 		this.#isPrinting = this.watcher.isText ?? false;
-		const others = changedFiles.length > 1 ? ` and ${plural(changedFiles.length - 1, 'other file')}` : '';
 		if (this.#hasRun && this.watcher.isText !== false && changedFiles.length > 0)
-			await say(`running again for ${changedFiles[0]}${others}`, this.signal);
+			await say(`running again for ${describeSavedFiles(changedFiles)}`, this.signal);
 		this.#hasRun = true;
 	}
 

@@ -20,13 +20,15 @@ const formatDuration = (duration: number) =>
 
 /** The right-hand side, most important first. */
 function statusPartsOf(status: Status): Span[] {
-	const {viewing, isPaused, ended, hold, waitsUntil, updated, result, isFailing, duration, failure} = status;
-	const hasFailed = failure !== undefined || isFailing;
+	const {viewing, viewedRun, isPaused, ended, hold, waitsUntil, updated, isFailing, failure} = status;
+	const {result, duration} = viewedRun ?? status;
+	const hasFailed = viewedRun ? viewedRun.hasFailed : failure !== undefined || isFailing;
 	const verdict: Span = {text: ` ${verdictOf(hasFailed)} `, style: hasFailed ? 'failed' : 'passed'};
-	const isRunning = status.isRerun === true && status.isSlow;
+	const isRunning = status.isRerun === true && status.isSlow && !viewedRun;
+	const hasLiveVerdict = status.isRerun === true && !isRunning && (result ?? failure) !== undefined;
 	const facts: Array<Span | false> = [
 		isRunning && {text: 'running', style: 'strong'},
-		status.isRerun === true && !isRunning && viewing === undefined && (result ?? failure) !== undefined && verdict,
+		(viewing === undefined ? hasLiveVerdict : viewedRun?.hasFailed !== undefined) && verdict,
 		isPaused && {text: 'paused', style: 'badge'},
 		viewing !== undefined && {text: `not live: ${formatMoment(viewing)}`, style: 'badge'},
 		ended !== undefined && {text: ended, style: 'badge'},
@@ -35,7 +37,7 @@ function statusPartsOf(status: Status): Span[] {
 			style: 'badge',
 		},
 		waitsUntil !== undefined && ended === undefined && {text: `waiting until ${formatMoment(waitsUntil)}`},
-		updated !== undefined && {text: `updated ${formatMoment(updated)}`},
+		updated !== undefined && !viewedRun && {text: `updated ${formatMoment(updated)}`},
 		result !== undefined && !isRunning && {text: result, style: hasFailed ? 'error' : undefined},
 		duration !== undefined && !isRunning && {text: formatDuration(duration), style: 'dim'},
 	];

@@ -22,7 +22,7 @@ export function usePolling(store: WatchStore, revision: number) {
 			phase,
 			revision,
 			status: store.snapshot.status,
-			versions: {first: versions.first, last: versions.last, hasDropped},
+			versions: {first: versions.first, last: store.liveVersion, hasDropped},
 			log: {
 				...log.lists,
 				total: log.total,

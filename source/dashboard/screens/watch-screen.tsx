@@ -12,6 +12,7 @@ import {useHeader, useKeys, useSize, useTerminal} from '../hooks/use-terminal.js
 import {bindings, mainPanesFor, overlayFor} from '../panes/index.js';
 import {timelineSpanOf, timeToRedraw} from '../panes/timeline-bar.js';
 import {chartedNumberOf} from '../panes/value-pane.js';
+import type {RunResult} from '../store/status.js';
 import type {VersionLoader} from '../store/version-loader.js';
 import type {WatchStore} from '../store/watch-store.js';
 import {headerHeight, layOut} from '../view/layout.js';
@@ -30,15 +31,17 @@ type Props = {
 function WatchHeader({
 	store,
 	viewing,
+	viewedRun,
 	size,
 	hasTitle,
 }: {
 	store: WatchStore;
 	viewing?: number;
+	viewedRun?: RunResult;
 	size: Size;
 	hasTitle: boolean;
 }): ReactNode {
-	return <Header status={{...usePollStatus(store), viewing}} size={size} hasTitle={hasTitle} />;
+	return <Header status={{...usePollStatus(store), viewing, viewedRun}} size={size} hasTitle={hasTitle} />;
 }
 
 export function WatchScreen({session, onLeave}: Props): ReactNode {
@@ -113,10 +116,11 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 	});
 
 	const viewing = view.version === undefined ? undefined : displayed?.time;
+	const viewedRun = displayed && viewing !== undefined ? store.resultOf?.(displayed.number) : undefined;
 	useHeader(
 		useMemo(
-			() => <WatchHeader {...{store, viewing, hasTitle}} size={screenSize} />,
-			[store, viewing, screenSize, hasTitle],
+			() => <WatchHeader {...{store, viewing, viewedRun, hasTitle}} size={screenSize} />,
+			[store, viewing, viewedRun, screenSize, hasTitle],
 		),
 	);
 	if (isViewStale) return null;

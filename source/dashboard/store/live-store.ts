@@ -11,7 +11,8 @@ import {Tracker} from '../../watch/tracker.js';
 import type {Watcher} from '../../watch/watcher.js';
 import {readFailureBody} from './failure-body.js';
 import {RunOutput} from './run-output.js';
-import {describeRun, nextStatus} from './status.js';
+import {Runs} from './runs.js';
+import {nextStatus, type RunResult} from './status.js';
 import {WatchStore, type Controls} from './watch-store.js';
 
 // Milliseconds before the spinner shows. It costs a frame every 80 ms, and on a quick poll it would only flicker.
@@ -45,9 +46,9 @@ export class LiveStore extends WatchStore {
 	};
 
 	readonly #runOutput: RunOutput;
+	readonly #runs: Runs | undefined;
 	#cancelSpinner = () => {};
 	#release = () => {};
-	#changedFiles: readonly string[] = [];
 
 	constructor(
 		readonly watcher: Watcher,
@@ -72,6 +73,9 @@ export class LiveStore extends WatchStore {
 			this.output = this.#runOutput.current;
 			this.publishContent();
 		});
+		const {chronicle, versions} = this;
+		const addVersion = (version: Version) => this.#storeVersion(version);
+		if (this.isRerun) this.#runs = new Runs(watcher, {chronicle, versions, output: this.#runOutput, addVersion});
 	}
 
 	/** Call this after the recording has subscribed, so that a change is written before it is shown. */
@@ -81,6 +85,15 @@ export class LiveStore extends WatchStore {
 
 	override get hasDropped(): boolean {
 		return this.versions.dropped > 0;
+	}
+
+	override get liveVersion(): number {
+		const {last} = this.versions;
+		return last > 0 && this.#runs?.isOpen ? last + 1 : last;
+	}
+
+	override resultOf(version: number): RunResult | undefined {
+		return this.#runs?.resultOf(version);
 	}
 
 	override holdDocuments(): () => void {
@@ -104,10 +117,14 @@ export class LiveStore extends WatchStore {
 	}
 
 	async #handleEvent(original: WatchEvent): Promise<void> {
+		if (original.type === 'polling' && this.#runs) {
+			await this.#runs.start(original.changedFiles);
+			this.publishContent();
+		}
+
 		if (!('poll' in original)) await this.#runOutput.handleEvent(original);
 		if (original.type === 'input' || original.type === 'output') return;
 		if (original.type === 'polling') {
-			this.#changedFiles = original.changedFiles;
 			this.#cancelSpinner();
 			this.#cancelSpinner = after(spinnerDelay, () => this.setStatus({...this.status, isSlow: true}));
 			return;
@@ -115,15 +132,8 @@ export class LiveStore extends WatchStore {
 
 		const event = original.type === 'change' ? await this.#withoutMuted(original) : original;
 		if (ringsBell(event, this.watcher.settings)) this.options.ring();
-		const hasNewContent = await this.#storeEvent(event);
-		const isRun = 'poll' in event && event.type !== 'error' && this.isRerun && this.watcher.version?.shape.isText;
-		if (isRun)
-			this.log.addText(
-				Date.now(),
-				this.versions.last,
-				describeRun(event.poll, this.#changedFiles),
-				event.poll.isFailing,
-			);
+		const isRun = 'poll' in original && (await this.#runs?.end(original));
+		const hasNewContent = isRun && 'version' in original ? true : await this.#storeEvent(event);
 		if ('poll' in event) {
 			this.#cancelSpinner();
 			this.polledAt = Date.now();
@@ -159,16 +169,10 @@ export class LiveStore extends WatchStore {
 		if ('poll' in event)
 			this.failureBody = event.type === 'error' ? await this.#bodyOf(event.details.output) : undefined;
 		if ('version' in event) {
-			const {version} = event;
-			const {isText} = version.shape;
-			const change = event.type === 'change' && !(isText && this.isRerun) ? event : undefined;
-			const texts = isText ? change?.comparison : undefined;
-			const verdicts = await this.chronicle.addVersion({...version, isText, change, texts}, this.differ);
-			await this.#addVersion(version);
-			this.comparison = event.type === 'change' ? event.comparison : undefined;
-			this.verdicts = verdicts;
-			this.#release();
-			this.#release = hold(this.comparison?.before);
+			// Runs that the watcher made no version of have taken numbers too.
+			const {last} = this.versions;
+			const version = this.#runs && last > 0 ? {...event.version, number: last + 1} : event.version;
+			await this.#storeVersion(version, event.type === 'change' ? event : undefined);
 			return true;
 		}
 
@@ -182,6 +186,17 @@ export class LiveStore extends WatchStore {
 		if (event.type === 'notice') this.log.addText(event.time, this.versions.last, event.message, event.isError);
 		if (!isReport(event)) return event.type === 'notice';
 		return this.chronicle.addOutage(event, this.versions.last) || hadBody || this.failureBody !== undefined;
+	}
+
+	async #storeVersion(version: Version, change?: WatchEvent & {type: 'change'}): Promise<void> {
+		const {isText} = version.shape;
+		const texts = isText ? change?.comparison : undefined;
+		const verdicts = await this.chronicle.addVersion({...version, isText, change, texts}, this.differ);
+		await this.#addVersion(version);
+		this.comparison = change?.comparison;
+		this.verdicts = verdicts;
+		this.#release();
+		this.#release = hold(this.comparison?.before);
 	}
 
 	#bodyOf(output: Buffer | undefined): Promise<Document | undefined> | undefined {

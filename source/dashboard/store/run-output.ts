@@ -53,6 +53,11 @@ export class RunOutput {
 		}
 	}
 
+	/** What the current or last run has printed. */
+	async text(): Promise<string> {
+		return maskSecrets(await renderText(this.#tail.bytes().toString(), {keepColors: this.watcher.settings.ansi}));
+	}
+
 	stop(): void {
 		this.#cancelDraw?.();
 		this.#cancelDraw = undefined;

@@ -1,5 +1,5 @@
-import {formatClock, plural} from '../../base/units.js';
-import type {Hold, Poll, WatchEvent} from '../../watch/events.js';
+import {formatClock} from '../../base/units.js';
+import type {Hold, WatchEvent} from '../../watch/events.js';
 
 /** What the header says. */
 export type Status = {
@@ -30,15 +30,14 @@ export type Status = {
 	ended?: string;
 	/** The time of the version on screen, if that is not the live one. */
 	viewing?: number;
+	/** How the run on screen ended, if that is not the live one. */
+	viewedRun?: RunResult;
 };
 
-export const verdictOf = (hasFailed = false) => (hasFailed ? '✗ failed' : '✓ passed');
+/** `hasFailed` is undefined for a run that a restart has stopped, which neither passed nor failed. */
+export type RunResult = {result?: string; hasFailed?: boolean; duration?: number};
 
-/** The log's line for a rerun: `✗ failed, exit 1, after src/a.ts and 2 other files`. */
-export function describeRun({status, isFailing}: Poll, [file, ...others]: readonly string[]): string {
-	const more = others.length > 0 ? ` and ${plural(others.length, 'other file')}` : '';
-	return [verdictOf(isFailing), isFailing && status, file && `after ${file}${more}`].filter(Boolean).join(', ');
-}
+export const verdictOf = (hasFailed = false) => (hasFailed ? '✗ failed' : '✓ passed');
 
 /** The status after an event. To save a redraw, it is the same object if at most the duration would look different. */
 export function nextStatus(status: Status, event: WatchEvent): Status {

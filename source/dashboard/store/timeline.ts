@@ -34,9 +34,13 @@ export class Timeline {
 		return this.#first + this.#times.length - 1;
 	}
 
-	/** Versions come in order, with no number left out. A repaired recording may add changes to the last one. */
+	/** Versions come in order, with no number left out. A repaired recording or a run's end may add to the last one. */
 	add(version: number, time: number, changes = 0, hasTrouble = false): void {
-		if (version <= this.last) return this.withdraw(this.last, -changes);
+		if (version <= this.last) {
+			if (hasTrouble) this.#troubles[this.#troubles.length - 1]++;
+			return this.withdraw(this.last, -changes);
+		}
+
 		if (this.#times.length === 0) this.#first = version;
 		// The clock may have been set back.
 		this.#times.push(Math.max(time, this.#times.at(-1) ?? time));
@@ -88,11 +92,12 @@ export class Timeline {
 
 	/** After `from`, and up to `to`. */
 	period(from: number, to: number): Period {
-		const [start, end] = [Math.max(0, this.#countUpTo(from) - 1), Math.max(0, this.#countUpTo(to) - 1)];
+		// The very first version counts too, since it may be a run that failed.
+		const [start, end] = [from, to].map(time => Math.max(this.#first > 1 ? 0 : -1, this.#countUpTo(time) - 1));
 		const outage = this.outages[bisect(this.outages.length, at => (this.outages[at].to ?? Infinity) > from)];
 		return {
 			changes: (this.#changes[end] ?? 0) - (this.#changes[start] ?? 0),
-			hasTrouble: this.#troubles[end] > this.#troubles[start],
+			hasTrouble: this.#troubles[end] > (this.#troubles[start] ?? 0),
 			hasOutage: outage !== undefined && outage.from <= to,
 		};
 	}

@@ -9,7 +9,7 @@ import type {Document} from '../../document/document.js';
 import type {Versions} from '../../history/versions.js';
 import {Chronicle} from './chronicle.js';
 import type {Output} from './run-output.js';
-import type {Status} from './status.js';
+import type {RunResult, Status} from './status.js';
 import type {Verdicts} from './verdicts.js';
 
 // In milliseconds. Polls may come far faster than anyone can read.
@@ -75,6 +75,14 @@ export abstract class WatchStore {
 	get hasDropped(): boolean {
 		return false;
 	}
+
+	/** The number of the live version. A run that is under way has one before it is in `versions`. */
+	get liveVersion(): number {
+		return this.versions.last;
+	}
+
+	/** How the run ended that made this version, if it is one of a rerun. */
+	resultOf?(version: number): RunResult | undefined;
 
 	/** Holds the newest documents until the returned function is called. A replay's are never overwritten. */
 	holdDocuments(): () => void {
