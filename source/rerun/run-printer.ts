@@ -9,8 +9,8 @@ import {wantsColor, type Settings} from '../options/settings.js';
 import {Printer} from '../print/printer.js';
 import {formatLine} from '../print/text.js';
 import type {Report, WatchEvent} from '../watch/events.js';
+import {describeSavedFiles} from '../watch/saved-files.js';
 import type {Watcher} from '../watch/watcher.js';
-import {describeSavedFiles} from './saved-files.js';
 
 // Data is printed as changes and text as it comes, but the format is only known once a run ends. A first run that takes
 // longer than this is printed as text.

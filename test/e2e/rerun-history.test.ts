@@ -1,6 +1,6 @@
 import {rmSync} from 'node:fs';
 import {describe, expect, test} from 'vitest';
-import {describeSavedFiles} from '../../source/rerun/saved-files.js';
+import {describeSavedFiles} from '../../source/watch/saved-files.js';
 import {scratch} from '../helpers/files.js';
 import {openTerminal} from '../helpers/terminal.js';
 
