@@ -206,9 +206,9 @@ describe('a failed poll', () => {
 		await screen.poll(health('UP'), '"status": "UP",\n');
 	});
 
-	test('keeps the last good document if the body is of another kind', async () => {
+	test.each([[{message: 'bad gateway'}], [undefined]])('keeps the last good document if the body is %j', async body => {
 		const screen = await openScreen([health('UP')], {now});
-		await screen.fail('HTTP 502', {message: 'bad gateway'});
+		await screen.fail('HTTP 502', body);
 		await screen.shows('! HTTP 502');
 		expect(rowWith(screen, '"status"')).toBe('"status": "UP",');
 	});

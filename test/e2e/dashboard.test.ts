@@ -11,7 +11,7 @@ const pods = (...items) => ({items});
 const many = pods(...Array.from({length: 40}, (_, index) => pod(`pod-${index}`)));
 
 describe('watching', () => {
-	test('marks what changed by sign and by colour, until the next change', async () => {
+	test('marks what changed by sign and by colour, and earlier changes more faintly', async () => {
 		const dashboard = await openDashboard({kept: 1, edited: 'a', gone: 1, count: 1});
 		await dashboard.change({kept: 1, edited: 'b', count: 3, added: 1});
 		expect(dashboard.lines().slice(3, 8)).toEqual([
@@ -25,7 +25,11 @@ describe('watching', () => {
 		expect(['"b"', '"a"'].map(value => dashboard.cellAt(value).isBgDefault())).toEqual([false, true]);
 		await dashboard.press('rp', /paused[^]*"edited": "b", {2}← "a"/);
 		await dashboard.change({kept: 1, edited: 'b', count: 2, added: 1});
-		expect(dashboard.text()).toMatch(/ {4}"edited": "b",\n~ {3}"count": 2, {2}← 3 {2}▼ -1 {2}▁█▅/);
+		expect(dashboard.text()).toMatch(/~ {3}"edited": "b", {2}← "a".*\n~ {3}"count": 2, {2}← 3 {2}▼ -1 {2}▁█▅/);
+		expect([dashboard.cellAt('"b"').isBgDefault(), Boolean(dashboard.cellAt('"b"').isUnderline())]).toEqual([
+			true,
+			true,
+		]);
 	});
 
 	test('has no colour under NO_COLOR', async () => {
@@ -70,10 +74,7 @@ describe('watching', () => {
 		const dashboard = await openDashboard('\u001B[32mDisk\u001B[0m\tUsed\nsda 10% /\n', ['--input', 'text', '--ansi']);
 		await dashboard.change('\u001B[32mDisk\u001B[0m\tUsed\nsda 11% /\n');
 		expect(dashboard.lines().slice(2, 4)).toEqual([' ›Disk    Used', '~ sda 11% /']);
-		expect([dashboard.cellAt('11%').isUnderline(), dashboard.cellAt('sda').isUnderline()].map(Boolean)).toEqual([
-			true,
-			false,
-		]);
+		expect([dashboard.cellAt('11%').isBgDefault(), dashboard.cellAt('sda').isBgDefault()]).toEqual([false, true]);
 		expect(dashboard.cellAt('Disk').getFgColor()).toBe(2);
 		await dashboard.change('\u001B[32mDisk\u001B[0m\tFree\nsda 11% /\n');
 		expect(dashboard.text()).toContain('Used');
@@ -105,8 +106,8 @@ describe('exploring', () => {
 	test('folds show their size and the changes they hide', async () => {
 		const dashboard = await openDashboard(pods(pod('db'), pod('web')), ['--expand']);
 		await dashboard.change(pods(pod('db'), pod('web', 1, 'Failed')));
-		await dashboard.press('C', '~   "items": […]  2 items  2 changes');
-		await dashboard.press('2', /\{…\}, {2}db {2}2 keys\n~ +\{…\} {2}web {2}2 keys {2}2 changes/);
+		await dashboard.press('C', '~   "items": […]  [name=web].status.phase: "Failed"  ← "Running"');
+		await dashboard.press('2', /\{…\}, {2}db {2}2 keys\n~ +\{…\} {2}web {2}status.phase: "Failed"/);
 		await dashboard.press(`jjl`, '"status": {…}');
 		await dashboard.press(keys.left, /› +\{…\}, {2}db/);
 		await dashboard.press('\r', '"name": "db"');
@@ -231,7 +232,7 @@ describe('history', () => {
 		expect(dashboard.text()).not.toContain('2 -> 3');
 		await dashboard.change({n: 4});
 		await dashboard.shows(/version 2\/4/);
-		await dashboard.press('{b]]', /base 1 {2}version 3\/4[^]*"n": 3 {2}← 1/);
+		await dashboard.press('{b]]', /base 1 .*version 3\/4[^]*"n": 3 {2}← 1/);
 		await dashboard.press('}', /version 4\/4[^]*"n": 4 {2}← 1/);
 		await dashboard.lacks('not live');
 	});
@@ -254,7 +255,8 @@ describe('history', () => {
 		dashboard.type('d');
 		await signs('   ');
 		dashboard.type('d');
-		await signs('~ ~');
+		await signs('~~~');
+		await dashboard.shows(/"b": 2, {2}← 1[^]*/);
 	});
 
 	test('says when old versions are dropped', async () => {

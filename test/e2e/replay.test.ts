@@ -48,7 +48,7 @@ test('--from and --to tell a span, from the document as it then was', async () =
 		stderr: expect.stringContaining('starts at'),
 	});
 
-	expect((await replay('-D', '--jq', '.status')).stdout).toBe('"new"\n.: "new" -> "paid"\n.: "paid" -> "shipped"\n');
+	expect((await replay('-D', '--jq', '.status')).stdout).toBe('"new"\n: "new" -> "paid"\n: "paid" -> "shipped"\n');
 	expect((await replay('-DI', '--ignore', 'status')).stdout).toBe('.queue.depth: 1 -> 70\n');
 	expect((await replay('-DI', '--only', '.queue', '--format', 'summary')).stdout).toBe('  .queue.depth: 1 -> 70\n');
 

@@ -83,7 +83,7 @@ describe('following', () => {
 			await dashboard.shows(sent === 3 ? /· +▸ pod-69[^\n]*\n~. +! ▸ pod-70 +Failed/ : /▸ pod-70 +Failed/);
 		}
 
-		expect(dashboard.text()).toMatch(/pod-70 {2}phase: Running -> Failed\n×8 +sent rose in 90/);
+		expect(dashboard.text()).toMatch(/pod-70 {2}phase: Running -> Failed\n\S+ · sent rose in 90.* ×7/);
 		await dashboard.press('L', '.items[name=pod-89].status.sent: 7 -> 8');
 	});
 });

@@ -4,11 +4,9 @@ import {shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit, widthOf, wrap} from '../../base/terminal/width.js';
 import {formatCount, plural} from '../../base/units.js';
-import {printPath} from '../../diff/change.js';
 import type {Operation} from '../../diff/step.js';
 import {print, printKey, printLeaf} from '../../document/print.js';
 import {unquote} from '../../fields/meaning.js';
-import type {Path} from '../../fields/paths.js';
 import {sayAge, sayAmount} from '../../fields/quantities.js';
 import {troubleAt} from '../../fields/trouble.js';
 import type {Activity} from '../store/activity.js';
@@ -197,14 +195,16 @@ function describeChangeInside(item: Item, rowList: RowList): Span[] {
 	const {first = 0, count = 0, real = 0} = displayed.marks.inside(item.id) ?? {};
 	if (!emphasis) return [];
 	const style = styleOfStrength[emphasis.strength];
-	const draw = (path: Path, op: Operation, old: string | undefined, fresh: string | undefined): Span[] => [
-		{text: `  ${{add: '+ ', remove: '- ', move: '> ', replace: ''}[op]}${printPath(path.slice(item.depth)).slice(1)}`},
+	const draw = (label: string, op: Operation, old: string | undefined, fresh: string | undefined): Span[] => [
+		{
+			text: `  ${{add: '+ ', remove: '- ', move: '> ', replace: ''}[op]}${shorten(label.slice(item.label.length).replace(/^\./, ''), maxChangedLength)}`,
+		},
 		...(fresh === undefined ? [] : [{text: ': '}, {text: shorten(fresh, maxChangedLength), style}]),
 		...(old === undefined || fresh === undefined
 			? []
 			: [arrow, {text: shorten(old, maxChangedLength), style: 'old'} as const]),
 	];
-	if (emphasis.change) return draw(emphasis.change.path, emphasis.change.op, emphasis.change.old, emphasis.change.new);
+	if (emphasis.change) return draw(emphasis.change.label, emphasis.change.op, emphasis.change.old, emphasis.change.new);
 	const steps =
 		real > 0
 			? [displayed.marks.realAt(displayed.marks.countReal(first))]
@@ -217,7 +217,7 @@ function describeChangeInside(item: Item, rowList: RowList): Span[] {
 	const fresh =
 		op === 'remove' || op === 'move' ? undefined : print(inner.document, inner.node, {limit: maxChangedLength});
 	return [
-		...draw(inner.path, op, oldValueOf(inner), fresh),
+		...draw(inner.label, op, oldValueOf(inner), fresh),
 		{text: real > 1 ? `, +${formatCount(real - 1)} more` : '', style: 'note'},
 	];
 }

@@ -227,8 +227,7 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 		widen(chosen.filter(({field}) => field === reasons));
 	}
 
-	// It is the last column, and so also gets what the others leave.
-	if (memory.hasWhy) left -= Math.max(widths.minReason, reasonRoom - widths.minReason / 2) + columnGap;
+	if (memory.hasWhy) left -= reasonRoom + columnGap;
 	for (const field of others) {
 		if (!field.varies && !memory.changed.has(field)) widen(chosen.filter(isName));
 		offer(field);

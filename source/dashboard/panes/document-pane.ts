@@ -66,7 +66,7 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 	const following = view.isFollowing ? 'following' : 'f follows';
 	return [
 		{text: versions.hasDropped ? `oldest kept ${versions.first}` : '', style: 'dim'},
-		{text: canFollow ? following : '', style: 'dim'},
+		{text: canFollow ? following : '', style: view.isFollowing ? 'dim' : undefined},
 		{text: view.mutedPatterns.length > 0 ? `${view.mutedPatterns.length} muted` : '', style: 'dim'},
 		{text: view.tables.match ? `&${escapeLine(view.tables.match)}` : '', style: 'accent'},
 		{text: view.changesOnly ? 'changes only' : '', style: 'accent'},

@@ -1,6 +1,5 @@
 // A health check that answers 503 says in its body what is down. The screen shows that body in place of the last good
 // document, if the two are of one kind.
-import {Failure} from '../../base/failure.js';
 import {interleave} from '../../base/slices.js';
 import {absent, type Document} from '../../document/document.js';
 import {scan} from '../../document/scan.js';
@@ -29,8 +28,8 @@ export async function readFailureBody(bytes: Buffer, good: Version, settings: Se
 		const limits = sandboxLimits(settings, new AbortController().signal);
 		const body = jq ? (await applyFilter(jq, whole, good.shape.isListed, limits)).document : whole;
 		return isSameKind(body, good.document) && !body.sameSource(0, good.document, 0) ? body : undefined;
-	} catch (error) {
-		if (error instanceof Failure) return undefined;
-		throw error;
+	} catch {
+		// It is no JSON, or the filter fails on it.
+		return undefined;
 	}
 }

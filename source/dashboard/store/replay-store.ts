@@ -27,7 +27,7 @@ export async function* chronicled(
 		if (entry) number++;
 		if (isAfterGap) chronicle.log.addText(time, Math.max(first, number), gapMessage, true);
 		isAfterGap = false;
-		if (report.type === 'error' || report.type === 'recovered') chronicle.addOutage(report, Math.max(first, number));
+		if (report.type === 'error' || report.type === 'recovered') chronicle.addOutage(report, number);
 		else {
 			const isText = version?.shape.isText ?? entry?.isText ?? false;
 			const texts = isText && version && previous ? {before: previous.document, after: version.document} : undefined;
