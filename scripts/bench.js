@@ -21,6 +21,7 @@ const sections = [
 	'start',
 	'dashboard',
 	'history',
+	'time',
 	'jobs',
 	'soak',
 ];
