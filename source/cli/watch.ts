@@ -1,21 +1,27 @@
 import {Failure} from '../base/failure.js';
 import {sleep} from '../base/wake.js';
 import {say} from '../io/write.js';
-import {wantsDashboard} from '../options/settings.js';
+import {adaptsToStreams, wantsDashboard, watchesFiles} from '../options/settings.js';
 import {Printer} from '../print/printer.js';
 import {RunPrinter, wantsRuns} from '../rerun/run-printer.js';
 import {extend, type Source} from '../sources/source.js';
 import {withTimeout} from '../sources/timeout.js';
 import {describeStop, isUnexplainedFailure} from '../watch/conditions.js';
 import {withLastSeen} from '../watch/deadline.js';
+import {intervalFor} from '../watch/schedule.js';
 import {Watcher} from '../watch/watcher.js';
 import type {Invocation} from './arguments/parse.js';
 import {assemble, checkOptions, repeatedConditionWarnings} from './assemble.js';
 import {withShellHint} from './shell-hint.js';
 
 async function sourceFor({command, operands, settings, isShortForm}: Invocation): Promise<Source> {
-	if (command === 'cmd')
-		return (await import('../sources/command.js')).commandSource(operands, settings, {isShortForm});
+	if (command === 'cmd') {
+		const source = (await import('../sources/command.js')).commandSource(operands, settings, {isShortForm});
+		if (watchesFiles(settings) || (settings.cron ?? (settings.once && !settings.stream))) return source;
+		const {withStreaming} = await import('../sources/command-stream.js');
+		return withStreaming(source, operands, settings, intervalFor(settings, source));
+	}
+
 	if (command === 'url') return (await import('../sources/url.js')).urlSource(operands[0], settings);
 	if (command === 'demo') return (await import('../sources/demo.js')).demoSource();
 	if (operands[0] !== '-') return (await import('../sources/file.js')).fileSource(operands[0], settings);
@@ -29,7 +35,9 @@ export async function watch(invocation: Invocation, signal: AbortSignal): Promis
 	const {settings} = invocation;
 	const isDashboard = wantsDashboard(settings);
 	const hinting = withShellHint(await sourceFor(invocation), invocation, text => watcher.notice(text));
-	const source = extend(hinting, {isShortForm: invocation.isShortForm});
+	const adapts = adaptsToStreams(settings) && hinting.kind !== 'url' && hinting.ready !== undefined;
+	const gathering = adapts ? (await import('../sources/log-rows.js')).withLogRows(hinting) : hinting;
+	const source = extend(gathering, {isShortForm: invocation.isShortForm, adapts});
 	await checkOptions(settings, signal);
 	const watcher: Watcher = new Watcher(withTimeout(source, settings), settings, {
 		countsLateStart: !isDashboard && (settings.format ?? 'text') === 'text',

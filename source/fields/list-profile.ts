@@ -16,10 +16,11 @@ import {
 	secretData,
 } from './kubernetes.js';
 import {kubernetesRow} from './kubernetes-rows.js';
+import {logKeysOf, type LogKeys} from './log-lines.js';
 import {isBlank, keysOf, unquote} from './meaning.js';
 import {Naming, nounOf} from './names.js';
 import {fieldsOf, nameOfField, parseField, type Path} from './paths.js';
-import {metricWords, nameWords, valueWords} from './vocabulary.js';
+import {logWords, metricWords, nameWords, valueWords} from './vocabulary.js';
 import {wordsOfKey} from './words.js';
 
 const sampleSize = 32;
@@ -38,6 +39,8 @@ const longList = {length: 200, updatesPerCheck: 8};
 export class ListProfile {
 	naming = new Naming({fields: [], sampled: 0, noun: ''}, false);
 	isKubernetes = false;
+	/** If its records are the lines of a log. */
+	log: LogKeys | undefined;
 	/** Goes up whenever the records are sampled again. */
 	revision = 0;
 
@@ -177,6 +180,11 @@ export class ListProfile {
 			this.#derived.push(name);
 		}
 
+		const logKeys = records.flatMap(record => logKeysOf(document, record) ?? []);
+		// Checks and alerts have levels and messages too, but names of their own, and stand under a key.
+		const isLog =
+			!this.isKubernetes && logKeys.length * 2 > records.length && (!this.key || logWords.list.test(this.key));
+		this.log = isLog ? logKeys[0] : undefined;
 		if (records.length > 0) this.#body = bodyOf(document, records[0]);
 		for (const field of this.#fields.values()) Object.assign(field, {filled: 0, column: ''});
 		for (const [index, record] of records.entries()) {

@@ -68,6 +68,8 @@ export function meaningOf(field: Path, values: readonly string[]): Meaning {
 	const areText = values.some(json => json.startsWith('"'));
 	if (most(text => /^(true|false)$/i.test(text))) return {role: nameWords.state.test(words) ? 'state' : 'flag'};
 
+	if (nameWords.readiness.test(words) && most(text => /^\d+\/\d+$/.test(text))) return {role: 'flag'};
+
 	// In a pair such as `[1797822506.4, "179.78"]`, the first is when it was measured.
 	const isStamp = field.at(-1) === 0 && nameWords.samples.test(words);
 	const mayBeEpoch = texts.some(isEpoch) && (isStamp || holdsUnixTimes(name, texts));

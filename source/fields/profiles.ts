@@ -11,9 +11,10 @@ import type {Level} from './finding.js';
 import type {FormatNotes} from './format-notes.js';
 import {isKubernetesObject, isKubernetesSecret, secretData, statusDetails, wantedFields} from './kubernetes.js';
 import {ListProfile} from './list-profile.js';
+import type {LogKeys} from './log-lines.js';
 import {keysOf, type Meaning} from './meaning.js';
 import {MetricProfiles} from './metric-profiles.js';
-import {pairOf, type Path} from './paths.js';
+import {pairOf, textAt, type Path} from './paths.js';
 import {holdsRecords} from './records.js';
 import {nameWords} from './vocabulary.js';
 
@@ -34,6 +35,8 @@ export type Terms = Meaning & {
 	point?: string;
 	/** A counter's rate. Only the dashboard's log of a text sets it. */
 	rate?: string;
+	/** It is a whole line of a log, and `record` is its level. */
+	isLogLine?: true;
 	/** It is something that a person sets, such as an image. */
 	isIntent?: true;
 	/** The trouble that this change puts its record in. */
@@ -79,6 +82,9 @@ export class Profiles {
 		return known.isMap;
 	}
 }
+
+const levelOf = (document: Document, line: Node, {level = ''}: LogKeys) =>
+	escapeLine(shorten(textAt(document, line, [level]) ?? 'line', maxListNameLength));
 
 const isOnlyChild = (document: Document, parent: Node, node: Node) => document.size(parent) === document.size(node) + 1;
 
@@ -167,7 +173,11 @@ export class Place {
 		const profile = this.profiles.ofList(document, container, this.pattern);
 		// In a map, the key is a better name than anything but the record's own.
 		const goesByKey = typeof key === 'string' && profile.naming.fields.at(0)?.role !== 'name';
-		const ownName = goesByKey ? undefined : profile.naming.nameOf(document, node);
+		const ownName = profile.log
+			? levelOf(document, node, profile.log)
+			: goesByKey
+				? undefined
+				: profile.naming.nameOf(document, node);
 		const name = ownName ?? (typeof key === 'string' ? escapeLine(shorten(key, maxNameLength)) : undefined);
 		if (name === undefined && isOnlyChild(document, container, node)) return this.#step('*', 0);
 
@@ -202,6 +212,7 @@ export class Place {
 		const terms: Terms = {role, unit, record: record.name, depth: record.depth, list: record.list, field: title};
 		if (record.profile.isKubernetes && statusDetails.test(field.name)) terms.isDetail = true;
 		if (isIntent) terms.isIntent = true;
+		if (record.profile.log && path.length === 0) terms.isLogLine = true;
 		return terms;
 	}
 }

@@ -47,8 +47,7 @@ export function unitOfQuantity(texts: readonly string[], isAge: boolean): Unit |
 	return units.some(unit => /[iBb]$/.test(unit)) ? 'bytes' : undefined;
 }
 
-const ages =
-	/(\b[\d.]+ ?|\b(about|less than) an? )([smhdy]\b|[\dsmhd]+\b|(second|minute|hour|day|week|month|year)s?)/gi;
+const ages = /(\b[\d.]+ ?|\b(about|less than) an? )([\dsmhdy]*[smhdy]\b|(second|minute|hour|day|week|month|year)s?)/gi;
 const tellsAge = (text: string) => text.length < 200 && /^"?up |\bago\b/i.test(text);
 
 const ageIn = (text: string) => quantityOf((text.match(ages)?.[0] ?? '').replace(/^\D+ an? /, '1 '), 'seconds');

@@ -6,6 +6,15 @@ const anyWord = (words: string) => new RegExp(`(^| )(${choices(words)})( |$)`);
 const lastWord = (words: string) => new RegExp(`(^| )(${choices(words)})$`);
 const only = (words: string, flags = '') => new RegExp(`^(${choices(words)})$`, flags);
 
+/** The keys of a JSON log's line. */
+export const logWords = {
+	time: /^(@?timestamp|time|ts|t|date|datetime|asctime|@t)$/i,
+	level: /^(@?level|lvl|levelname|log[._]?level|severity|@l)$/i,
+	message: /^(msg|@?message|@m)$/i,
+	list: /logs?$|^(lines|entries)$/i,
+	ofState: /^(status|state|phase|progress|ok|success)$/i,
+};
+
 /** What the matching of lists goes by (match-kinds.ts). A change here changes which records are paired, and `--labels`. */
 export const matchWords = {
 	/** The keys under which a record keeps its own id or name. */

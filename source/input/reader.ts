@@ -3,6 +3,7 @@ import {interleave} from '../base/slices.js';
 import type {Document} from '../document/document.js';
 import type {ParsedBytes} from '../document/memory.js';
 import type {Parsed} from '../document/parse.js';
+import {logKeysOf} from '../fields/log-lines.js';
 import type {Settings} from '../options/settings.js';
 import type {Reading, Source, InputMode} from '../sources/source.js';
 import {Collector, looksLikeOtherRecord} from './collect/collector.js';
@@ -14,7 +15,7 @@ import {parseReply} from './reply-parser.js';
 /** `startsAnew`: the previous document was only a command's error message or a guess, so this one counts as the first. */
 export type Selected = {document: Document; shape: Shape; startsAnew?: boolean};
 
-type ReaderSource = Pick<Source, 'kind' | 'isDecoded' | 'isShortForm' | 'isStreaming'>;
+type ReaderSource = Pick<Source, 'kind' | 'isDecoded' | 'isShortForm' | 'isStreaming' | 'adapts'>;
 type Warn = (reason: string, hints?: Hint[]) => Promise<void>;
 
 /** Turns what a source gave into the document to watch: parses it, and applies `--collect` and `--jq`. */
@@ -26,7 +27,7 @@ export class Reader {
 	/** Unknown until there has been a document. */
 	#shape: Shape | undefined;
 	#last: {reading: Reading; parsed: Document; selected: Selected} | undefined;
-	readonly #collector: Collector | undefined;
+	#collector: Collector | undefined;
 	readonly #filterMemory: FilterMemory = {};
 	#hasSuggestedCollect = false;
 
@@ -54,6 +55,7 @@ export class Reader {
 
 	async read(reading: Reading, signal: AbortSignal): Promise<Selected> {
 		const {jq} = this.settings;
+		if (reading.startsAnew) this.#startAnew();
 		const last = this.#last;
 		const mayDiffer = this.#collector ?? (jq && dependsOnTime(jq));
 		if (last && !mayDiffer && isSameReading(last.reading, reading)) return last.selected;
@@ -62,6 +64,7 @@ export class Reader {
 		const parsed = await (reading.head
 			? parseReply(reading.head, reading, {settings: this.settings, source: this.source, earlier, signal})
 			: this.parser.parse(reading, earlier, signal));
+		const hadCollector = this.#collector !== undefined;
 		const whole = await this.#collect(parsed, reading, signal);
 		const result = jq ? await this.#filter(jq, whole, signal) : whole;
 		if (whole.isSequence && this.#shape?.isSequence === false && !this.#shape.isText && this.#isListUnasked)
@@ -69,7 +72,9 @@ export class Reader {
 
 		const {format, memory} = parsed;
 		const wasUnsure = last?.reading.isTentative || (last?.reading.isFailing && last.selected.shape.isText);
-		const startsAnew = wasUnsure && last.selected.shape.isText !== parsed.isText;
+		const isGatheredNow = !hadCollector && this.#collector !== undefined;
+		const startsAnew =
+			isGatheredNow || reading.startsAnew === true || (wasUnsure && last.selected.shape.isText !== parsed.isText);
 		const isText = parsed.isText && holdsLines(result.document);
 		this.#shape = {isSequence: whole.isSequence, isListed: result.isSequence, isText, format, memory};
 		this.isBlank = parsed.isBlank === true && !this.#collector;
@@ -89,6 +94,11 @@ export class Reader {
 		return isListOfResults ? ['--jq has given several results, or none, so they are a list.'] : [];
 	}
 
+	/** A script that compares log lines on purpose must not get a new line on stderr. */
+	get #showsHints(): boolean {
+		return process.stderr.isTTY && this.settings.jq === undefined;
+	}
+
 	get #isListUnasked(): boolean {
 		return this.parser.mode !== 'jsonl' && this.parser.mode !== 'results';
 	}
@@ -98,14 +108,33 @@ export class Reader {
 		return isYaml ? [] : [{goal: 'For one value on each poll', option: 'input', value: 'json'}];
 	}
 
-	async #collect(parsed: ParsedInput, {completeKinds}: Reading, signal: AbortSignal): Promise<Parsed> {
-		if (this.#collector)
-			return {document: await interleave(this.#collector.add(parsed, completeKinds), signal), isSequence: false};
+	#startAnew(): void {
+		this.#collector = this.#shape = this.#last = undefined;
+		this.parser.resume(undefined);
+	}
+
+	async #collect(parsed: ParsedInput, reading: Reading, signal: AbortSignal): Promise<Parsed> {
+		const {completeKinds, format, isNewConnection, isWhole} = reading;
 		const previous = this.#last?.parsed;
+		const mayGather = !this.#collector && this.source.adapts && this.source.isStreaming?.() && !isWhole;
+		const isOtherRecord = mayGather && previous && looksLikeOtherRecord(previous, parsed.document);
+		if (mayGather && (completeKinds ?? (format === 'table' || isOtherRecord))) {
+			this.#collector = new Collector(this.settings.key);
+			if (isOtherRecord) await interleave(this.#collector.add({document: previous, isSequence: false}), signal);
+		}
+
+		if (this.#collector) {
+			// A table that is printed anew has all the rows that there are.
+			const complete = completeKinds ?? (format === 'table' && isNewConnection ? 'all' : undefined);
+			return {document: await interleave(this.#collector.add(parsed, complete), signal), isSequence: false};
+		}
+
 		const maySuggest = previous && !this.#hasSuggestedCollect && this.source.isStreaming?.();
-		if (maySuggest && looksLikeOtherRecord(previous, parsed.document)) {
+		const isLog =
+			maySuggest && this.#showsHints && !isWhole && parsed.document.root === 0 && logKeysOf(parsed.document, 0);
+		if (maySuggest && (isLog || looksLikeOtherRecord(previous, parsed.document))) {
 			this.#hasSuggestedCollect = true;
-			await this.warn?.('the values of this stream seem to be different records', [
+			await this.warn?.(`the values of this stream seem to be ${isLog ? 'lines of a log' : 'different records'}`, [
 				{goal: 'To see them as one list', option: 'collect'},
 			]);
 		}

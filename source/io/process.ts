@@ -31,6 +31,8 @@ export type RunOptions = {
 	mergesStderr?: boolean;
 	/** Called with each piece of stdout and stderr as it arrives. */
 	onOutput?: (chunk: Buffer) => void;
+	/** Unless this returns false, the piece of stdout is not kept. A promise holds the program up until it settles. */
+	divert?: (chunk: Buffer) => boolean | Promise<void>;
 	/** The program may run for days, as a server does. Only the end of `stdout` is kept, and `maxSize` never ends it. */
 	keepsTail?: boolean;
 	/** If the program prints just these bytes again, `stdout` is this very Buffer. */
@@ -140,8 +142,14 @@ export async function runProgram(program: Program, options: RunOptions): Promise
 		stream.on('data', (chunk: Buffer) => {
 			received += chunk.length;
 			const isMessage = outputIsMessages || (stream === stderr && !mergesStderr);
+			const isTaken = !isMessage && options.divert?.(chunk);
+			if (isTaken instanceof Promise) {
+				stream.pause();
+				void isTaken.then(() => stream.resume());
+			}
+
 			try {
-				(isMessage ? messages : (outputTail ?? output)).add(chunk);
+				if (!isTaken) (isMessage ? messages : (outputTail ?? output)).add(chunk);
 			} catch (error) {
 				fail(error);
 			}

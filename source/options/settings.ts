@@ -69,3 +69,32 @@ export function hasCondition({until, failIf}: Settings): boolean {
 export function watchesFiles({onFile, onFileFrom}: Settings): boolean {
 	return onFile.length > 0 || onFileFrom !== undefined;
 }
+
+/**
+ * Whether a watch may work out by itself that it has a stream, records or log lines. That is only where the screen is the
+ * only listener, and no option was written for the values as they come.
+ */
+export function adaptsToStreams(settings: Settings): boolean {
+	const {
+		record,
+		onChange,
+		notify,
+		chgexit,
+		changes,
+		equexit,
+		errexit,
+		jq,
+		only,
+		input = 'auto',
+		collect,
+		tty,
+	} = settings;
+	const hasOtherListener =
+		hasCondition(settings) ||
+		(record ?? onChange ?? changes ?? equexit) !== undefined ||
+		notify.length > 0 ||
+		chgexit ||
+		errexit;
+	const isAsTyped = jq !== undefined || only.length > 0 || input !== 'auto' || collect || tty || watchesFiles(settings);
+	return wantsDashboard(settings) && !hasOtherListener && !isAsTyped;
+}

@@ -54,14 +54,25 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 	}
 
 	async function run(
-		{signal, hurry, changedFiles, isText, onOutput, onPrompt, previous}: PollContext,
+		{signal, hurry, changedFiles, isText, onOutput, onPrompt, previous, divert}: PollContext,
 		mergesStderr = false,
 	): Promise<Finished> {
 		await leftovers?.endLeftovers(hurry);
 		const keepsTail = restart && isText !== false;
 		const terminal = tty || (hasTerminal && isText !== false) ? {size: paneSize, onPrompt} : undefined;
 		const stop = restart ? {signal: stopSignal, timeout: stopTimeout, hurry} : undefined;
-		const runOptions = {signal, maxSize, mergesStderr, onOutput, keepsTail, previous, terminal, stop, onLeftovers};
+		const runOptions = {
+			signal,
+			maxSize,
+			mergesStderr,
+			onOutput,
+			divert,
+			keepsTail,
+			previous,
+			terminal,
+			stop,
+			onLeftovers,
+		};
 		const start = (env?: Record<string, string>) => runProgram(program, {...runOptions, env});
 		return watchesFiles(settings) ? withChangedFiles(changedFiles, start) : start();
 	}
@@ -110,12 +121,19 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 	async function readAsWatch(context: PollContext): Promise<Reading> {
 		if (mixes && context.isText === undefined) return readMixed(context);
 		const merged = new Tail(restart ? maxTailBytes : maxSize);
+		let isDiverted = false;
+		const divert = (chunk: Buffer) => {
+			const isTaken = context.divert?.(chunk) ?? false;
+			isDiverted = isTaken !== false;
+			return isTaken;
+		};
+
 		const onOutput = (chunk: Buffer) => {
-			if (!context.isText) merged.add(chunk);
+			if (!context.isText && !isDiverted) merged.add(chunk);
 			context.onOutput?.(chunk);
 		};
 
-		const finished = await run({...context, onOutput}, context.isText);
+		const finished = await run({...context, onOutput, divert}, context.isText);
 		const failure = failureOf(finished);
 		// A mistyped shell line is an error, as a mistyped program is.
 		const hasNeverRun = finished.code === notFoundStatus && finished.stdout.length === 0 && !context.isText;
@@ -129,6 +147,7 @@ export function commandSource(words: readonly string[], settings: Settings, opti
 
 	return {
 		kind: 'command',
+		isShortForm: options.isShortForm,
 		title: titleOf(words, shell || words.length === 1),
 		origin: basename(
 			maskLine(line)

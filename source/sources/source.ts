@@ -54,6 +54,10 @@ export type Reading = {
 	head?: ReplyHead;
 	/** The first reading of a connection on which the server starts from the beginning, and does not resume. */
 	isNewConnection?: boolean;
+	/** The bytes are the whole document, though they come from a stream. */
+	isWhole?: boolean;
+	/** What came before was read in another way, so this is a first version. */
+	startsAnew?: boolean;
 };
 
 export type PollContext = {
@@ -65,6 +69,8 @@ export type PollContext = {
 	isText?: boolean;
 	/** A command calls this with its output as it comes. */
 	onOutput?: (chunk: Buffer) => void;
+	/** A command offers this each piece of its stdout, as `RunOptions` describes. */
+	divert?: (chunk: Buffer) => boolean | Promise<void>;
 	/** A command with a terminal calls this if it seems to wait for a key. */
 	onPrompt?: () => void;
 	/** Shows the user a message. A stream may call this after the poll has ended. */
@@ -96,6 +102,8 @@ export type Source = {
 	validatorBasis?: string;
 	/** It was named with no command before it, so its format is detected. */
 	isShortForm?: boolean;
+	/** If its values turn out to be records, they are gathered as with `--collect`. */
+	adapts?: boolean;
 	/** Returns bytes, or throws a Failure. */
 	read: (context: PollContext) => Promise<Reading>;
 	/** For a source that sets its own pace: resolves when there is something to read, with false at the end. */

@@ -7,12 +7,15 @@ import type {Piece, Splitter, StreamState} from '../document/stream-splitter.js'
 import {startsLikeJson, unwrapJson} from '../formats/detect.js';
 import {formatOfContent, formats, type FormatName} from '../formats/formats.js';
 import {defaultMaxSize, tooLarge} from '../io/poll-failure.js';
-import {expectsData, type Settings} from '../options/settings.js';
+import {adaptsToStreams, expectsData, type Settings} from '../options/settings.js';
 import type {Source} from './source.js';
 import {GrowingText, WholeInput, WithoutControlSequences} from './splitters.js';
 
 // How long a value that ends a chunk waits for the rest of its line, which could show it to be part of a log line.
 const restOfLineDelay = 50;
+const endOfTableDelay = 300;
+/** kubectl's tables, to which `--watch` adds a row for each change. */
+const watchedHeading = /^(EVENT +)?(NAMESPACE +)?(NAME|LAST SEEN) {2,}[A-Z]/;
 
 /** Each top-level value of a stream is a version. Nothing is read ahead, so a slow watch slows the writer. */
 export function streamSource(stream: AsyncIterable<Buffer>, settings: Settings, isShortForm = false): Source {
@@ -50,10 +53,23 @@ export function streamSource(stream: AsyncIterable<Buffer>, settings: Settings, 
 		return head;
 	}
 
+	/** Whether it is still open a moment later. What comes meanwhile is left to be read. */
+	async function staysOpen(signal: AbortSignal): Promise<boolean> {
+		if (state === 'ended') return false;
+		pending ??= chunks.next();
+		return (await unlessAborted(within(endOfTableDelay, pending), signal))?.done !== true;
+	}
+
 	async function start(signal: AbortSignal): Promise<Splitter> {
 		const head = detects ? await readHead(signal) : Buffer.alloc(0);
 		if (detects) format = detectStreamFormat(head, settings);
-		const created = await splitterFor(format, settings, {maxSize, detects});
+		const gathers = detects && adaptsToStreams(settings);
+		const isWatchedTable = gathers && watchedHeading.test(head.toString('latin1', 0, 80)) && (await staysOpen(signal));
+		if (isWatchedTable) format = 'table';
+		const created = await splitterFor(format, isWatchedTable ? {...settings, collect: true} : settings, {
+			maxSize,
+			detects,
+		});
 		if (head.length > 0) created.push(head);
 		return created;
 	}

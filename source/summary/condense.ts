@@ -8,7 +8,9 @@ import {documentOf} from '../document/scan.js';
 import {notReady} from '../fields/finding.js';
 import {describeObject, isKubernetesObject} from '../fields/kubernetes.js';
 import {ListProfile} from '../fields/list-profile.js';
+import {logKeysOf} from '../fields/log-lines.js';
 import {isBlank, unquote} from '../fields/meaning.js';
+import {textAt} from '../fields/paths.js';
 import type {Terms} from '../fields/profiles.js';
 import {sayAmount, sayMoment} from '../fields/quantities.js';
 import type {Told} from './told.js';
@@ -92,8 +94,10 @@ function changedWords(old: string, fresh: string): [string, string] {
 }
 
 /** `Pending, node: worker-2, …`: the fields of a record that tell most. The ellipsis says that it has more. */
-function describeRecord(json: string, {record = '', trouble}: Terms): string {
+function describeRecord(json: string, {record = '', trouble, isLogLine}: Terms): string {
 	const document = documentOf(json);
+	const message = isLogLine && textAt(document, 0, [logKeysOf(document, 0)?.message ?? '']);
+	if (message) return escapeLine(shorten(message, maxDescriptionLength));
 	const reason = trouble?.reason === notReady ? undefined : trouble?.reason;
 	const ofObject = isKubernetesObject(document, 0) ? describeObject(document, 0, reason) : undefined;
 	if (ofObject) return escapeLine(shorten(ofObject, maxDescriptionLength));

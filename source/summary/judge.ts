@@ -114,6 +114,7 @@ export class Judge {
 		const field = fieldOf(change);
 		if (isNeverRoutine(change, category)) {
 			const isChurn = op !== 'replace' && this.#extend(this.#values, field!, minLength.value).steadyFrom < Infinity;
+			if (isChurn && terms.isLogLine && !terms.trouble) return Object.assign(change, {isRoutine: true as const});
 			return isChurn ? Object.assign(change, {isChurn}) : change;
 		}
 

@@ -18,7 +18,7 @@ import {drawEdits, drawSides, sidesOf, signs, styleOfOutcome, type Wording} from
 import {countsRestarts} from './judge.js';
 import type {Group} from './summarize.js';
 import {anyIndex, anyKey, type Bucket, type Pattern} from './tally.js';
-import {asTold, isHidden, isLine, isOfWholeRecord, type Told} from './told.js';
+import {asTold, isHidden, isLine, isOfWholeRecord, isTrouble, type Told} from './told.js';
 
 const maxNamesListed = 40;
 const maxMovesNamed = 5;
@@ -250,6 +250,11 @@ function describeAddedOrRemoved(line: SharedLine, category: 'add' | 'remove'): S
 		signs[category],
 		{text: lead + list(wording.columns - lead.length - 2)},
 	];
+	if (examples[0].terms.isLogLine && category === 'add') {
+		const worst = examples.find(example => isTrouble(example)) ?? examples.at(-1)!;
+		return withList(`${plural(count, 'line')}, such as `, () => `${worst.terms.record}  ${worst.fields}`);
+	}
+
 	if (isOfWholeRecord(examples[0])) return withList(`${formatCount(count)} ${verb}: `, room => namesOf(line, room));
 
 	if (examples[0].terms.point !== undefined) {

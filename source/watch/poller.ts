@@ -45,7 +45,7 @@ export class Poller {
 	) {
 		this.reader = new Reader(settings, inputModeFor(settings, source), source, this.warn);
 		const parse = (reading: Reading, signal: AbortSignal) => this.reader.parser.parse(reading, {}, signal);
-		this.source = settings.collect && source.ready ? withOpeningBursts(source, parse) : source;
+		this.source = (settings.collect || source.adapts) && source.ready ? withOpeningBursts(source, parse) : source;
 	}
 
 	readonly warn = (reason: string, hints: readonly Hint[] = []) =>

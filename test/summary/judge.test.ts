@@ -66,6 +66,7 @@ describe('routine from the first change', () => {
 	test.each([
 		['an age that starts again', 'Status', 'Up 3 minutes', 'Up 2 seconds'],
 		['a count beside an age', 'RESTARTS', '1 (21s ago)', '2 (1s ago)'],
+		['a count of several digits beside an age', 'RESTARTS', '305 (14s ago)', '306 (16s ago)'],
 		['an interval that was set anew', 'limit', '00:00:30', '00:01:00'],
 	])('but not %s', async (_, key, old, fresh) => {
 		expect(await realCounts(field(key, [old, fresh]))).toEqual([1]);

@@ -157,8 +157,11 @@ function checkUsage(command: (typeof commands)[number], operands: string[], opti
 	}
 
 	const has = (key: FlagKey) => options.some(({flag}) => flag.key === key);
-	if (has('collect') && command.name === 'cmd')
-		throw new Failure('--collect is for a stream. Pipe the command into it: … | jsonwatch --collect');
+	if (has('collect') && !has('stream') && command.name === 'cmd')
+		throw new Failure('--collect is for a stream. To read the command as one, add --stream.');
+	const paced = options.find(({flag}) => ['cron', 'onFile', 'onFileFrom'].includes(flag.key))?.flag;
+	if (has('stream') && paced)
+		throw new Failure(`--stream cannot be used with ${paced.long}, since a stream sets its own pace.`);
 	const misplaced = options.find(({flag}) => flag.only && !flag.only.includes(command.name))?.flag;
 	if (misplaced) throw new Failure(`${misplaced.long} is for ${misplaced.only!.join(', ')}, not for ${command.name}.`);
 

@@ -2,7 +2,7 @@ import {Text} from 'ink';
 import {memo, type ReactNode} from 'react';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
-import {fitEnd, widthOf} from '../../base/terminal/width.js';
+import {fit, fitEnd, widthOf} from '../../base/terminal/width.js';
 import {hintsFor} from '../keymap.js';
 import {bindings, overlayFor} from '../panes/index.js';
 import {graphemeAt} from '../view/line-editor.js';
@@ -18,6 +18,8 @@ type Props = {
 	isLive: boolean;
 	/** The document's notes, if it has no rule to hold them. */
 	paneNotes?: Span[];
+	/** A line of the log, if that has no room. */
+	lastChange?: Span[];
 	/** Polling has stopped on an error, and any key ends the program. */
 	hasStoppedOnError?: boolean;
 };
@@ -72,6 +74,13 @@ export function Footer(props: Props): ReactNode {
 		note.text && note.style !== 'dim' ? [note, {text: '  '}] : [],
 	);
 	const hasHints = !view.prompt && notes.length === 0;
+	if (hasHints && props.lastChange && !view.overlay && !view.search) {
+		const tally = paneNotes
+			.filter(({style}) => style === 'error' || style === 'warning')
+			.flatMap(note => [note, {text: '  '}]);
+		return <Line spans={fit([...tally, ...props.lastChange], columns)} />;
+	}
+
 	return (
 		<Text wrap="truncate">
 			{view.prompt && <PromptText prompt={view.prompt} columns={room} />}

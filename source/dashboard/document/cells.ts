@@ -5,7 +5,7 @@ import {fit, textOf, widthOf} from '../../base/terminal/width.js';
 import type {FieldProfile} from '../../fields/field-profile.js';
 import {unquote} from '../../fields/meaning.js';
 import {shortName} from '../../fields/names.js';
-import {sayAge, sayAmount} from '../../fields/quantities.js';
+import {sayAge, sayAmount, sayMoment} from '../../fields/quantities.js';
 import type {Item} from './item.js';
 import {describePoints} from './point-cells.js';
 
@@ -16,7 +16,7 @@ export type Spelling = {isExact: boolean; now: number};
  * A column with no `field` has each record's key or index. `shows` says what it has beyond the field's own value.
  * `digits` is how many a short form of its numbers needs.
  */
-export type Source = {field?: FieldProfile; shows?: 'name' | 'points'; digits?: number};
+export type Source = {field?: FieldProfile; shows?: 'name' | 'points' | 'moment'; digits?: number};
 
 /** `lasts` is how many milliseconds an age stays true. */
 export type Cell = {text: string; lasts?: number};
@@ -41,6 +41,7 @@ export function cellOf(row: Item, {field, shows, digits}: Source, {isExact, now}
 	const text = plainText(field.jsonIn(document, node) ?? '');
 	const {role, unit} = field.meaning;
 	if (isExact) return {text};
+	if (shows === 'moment') return {text: sayMoment(text) ?? text};
 	if (unit === 'time') {
 		const age = sayAge(text, now);
 		return age && field.title === 'age' ? {...age, text: age.text.replace(' ago', '')} : (age ?? {text});

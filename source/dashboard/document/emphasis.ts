@@ -31,13 +31,19 @@ export function signOfEmphasis(emphasis: Pick<Emphasis, 'strength' | 'op'> | und
 	return strength === 'earlier' ? {text: signs[op].text, style: 'routine'} : signs[op];
 }
 
+const redrawInterval = 10_000;
+
+/** All that ages is drawn again at the same few moments. Gives the time to the first of them after `wait`. */
+export const timeToRedraw = (now: number, wait: number) =>
+	Math.ceil((now + wait) / redrawInterval) * redrawInterval - now;
+
 /** `10s ago`. It moves in steps of ten seconds and then of minutes, so that an idle screen is seldom drawn. */
 export function ageOf(emphasis: Emphasis | undefined, rowList: RowList): string {
 	if (!emphasis || emphasis.strength === 'routine' || !rowList.displayed.recent) return '';
 	const age = Math.max(0, rowList.options.now - emphasis.time);
 	const [step, size, unit] =
 		age < 60_000 ? [10_000, 1000, 's'] : age < 7_200_000 ? [60_000, 60_000, 'm'] : [3_600_000, 3_600_000, 'h'];
-	rowList.expireIn(step - (age % step));
+	rowList.expireIn(timeToRedraw(rowList.options.now, step - (age % step)));
 	return age < step ? '' : `${(age - (age % step)) / size}${unit} ago`;
 }
 

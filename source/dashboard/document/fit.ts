@@ -136,7 +136,7 @@ export function fitDocument(displayed: DisplayedVersion, before: Fit | undefined
 	if (previous && !previous.open && (keepsFolds || lines <= height * overflowAllowed)) return unfolded;
 	if (previous?.open && keepsFolds) return folded(previous.open);
 	const main = lines <= height ? mainListOf(root) : undefined;
-	const hasRows = main && lengthOf(main) > 1 && sizeOf(main) >= minSizeForRows;
+	const hasRows = main && (main.profile.log ?? (lengthOf(main) > 1 && sizeOf(main) >= minSizeForRows));
 	// Once folded, a document stays folded when it gets short, so that its tables do not turn into trees.
 	if (lines <= height && !needsTables && !hasRows && !previous?.open) return unfolded;
 	return folded(chooseOpen(root, minHeight, previous?.open ?? new Set(), changed));

@@ -1,16 +1,17 @@
 // Brings the view up to date with a new version: the cursor and folds stay with their records, the document is folded
 // to fit, and while following is on, the pane scrolls to what changed.
 import type {Change} from '../../diff/change.js';
+import type {Step} from '../../diff/step.js';
 import {holdsPoints} from '../../fields/points.js';
 import type {Judged} from '../../summary/judge.js';
 import {rankOf, ranks, type Group} from '../../summary/summarize.js';
 import {changeOf, type LogEntry} from '../store/change-log.js';
-import {heightsForFit} from '../view/layout.js';
+import {heightsForFit, layOut} from '../view/layout.js';
 import type {View, ViewContext} from '../view/view.js';
 import {addressOf, addressOfPath, findByAddress, type Address} from './address.js';
 import {fitDocument, mainListOf} from './fit.js';
 import {itemOfStep, Item, type DisplayedVersion} from './item.js';
-import {rowOf, sameRow} from './row-list.js';
+import {rowOf, sameRow, type RowList} from './row-list.js';
 import {firstInTrouble} from './trouble.js';
 import {goTo, moveBy, viewportOf, withCursor} from './viewport.js';
 
@@ -110,12 +111,35 @@ function newsOf({number, rebuiltLog, filter, isText, isFailureBody}: DisplayedVe
 		.flatMap(group => changeOf({group}) ?? []);
 }
 
+/** The last line or element, if the document is a log, or all that has happened is that it grew at its end. */
+export function growingEndOf(rowList: RowList, {showsEnd}: ViewContext): Item | undefined {
+	const {root, displayed} = rowList;
+	const list = displayed.isText ? root : (mainListOf(root) ?? root);
+	const last = list.document.kind(list.node) === 'list' ? list.document.children(list.node).at(-1) : undefined;
+	if (last === undefined || rowList.isRearranged(list)) return undefined;
+	if (displayed.isText ? showsEnd : list.profile.log) return list.child(last);
+	const {marks} = displayed;
+	const {steps = []} = marks.inside(list.id) ?? {};
+	// Lines may leave at the start, and the last one may have been unfinished.
+	const firstAdded = steps.findIndex(({op}) => op !== 'remove');
+	const isAppended = ({op}: Step, at: number) =>
+		at < firstAdded || op === 'add' || (displayed.isText && at === firstAdded);
+	return marks.editOf(last)?.op === 'add' && steps.every(isAppended) ? list.child(last) : undefined;
+}
+
+/** All of the last row is in view, with the reason under it. */
+function goToEnd(view: View, context: ViewContext, rowList: RowList, end: Item): View {
+	if (end.depth === 1) return moveBy(view, context, Infinity, false);
+	return withCursor(view, rowList.visible(rowOf(end))!, Math.max(0, layOut(view, context).document - 2));
+}
+
 function follow(view: View, context: ViewContext): View {
 	const viewport = viewportOf(view, context);
 	if (!viewport) return view;
 	const {rowList, rows} = viewport;
 	const {displayed} = rowList;
-	if (context.showsEnd && displayed.isText) return moveBy(view, context, Infinity, false);
+	const end = growingEndOf(rowList, context);
+	if (end) return goToEnd(view, context, rowList, end);
 	const [first] = displayed.marks.changes;
 	const news = newsOf(displayed, context).at(0);
 	const isOnScreen = (item: Item) => rows.some(row => sameRow(row, rowOf(item)));

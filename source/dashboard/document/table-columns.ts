@@ -8,7 +8,7 @@ import type {Step} from '../../diff/step.js';
 import {absent} from '../../document/document.js';
 import type {FieldProfile} from '../../fields/field-profile.js';
 import {findingAt} from '../../fields/finding.js';
-import {essentialCells} from '../../fields/kubernetes.js';
+import {essentialCells, kubernetesAge} from '../../fields/kubernetes.js';
 import type {ListProfile} from '../../fields/list-profile.js';
 import type {Role} from '../../fields/meaning.js';
 import {nameOfField} from '../../fields/paths.js';
@@ -50,6 +50,7 @@ const widths = {
 	minReason: 24,
 };
 const maxNameShare = 0.4;
+const maxMessageShare = 0.6;
 const reasonShare = 0.27;
 /** The column of reasons stays this long after the last trouble, so that a record that flaps does not shift the table. */
 const reasonsLinger = 60_000;
@@ -120,7 +121,7 @@ function changedFields(table: Item, steps: readonly Step[]): FieldProfile[] {
 		const inner = marks.inside(item.id);
 		for (const step of inner?.steps.slice(0, maxChangedFields) ?? [])
 			if (step.after !== absent) visit(item.child(step.after), row);
-		if (item === row || item.document.isContainer(item.node) || item.terms.isDetail) return;
+		if (item.id === row.id || item.document.isContainer(item.node) || item.terms.isDetail) return;
 		const field = table.profile.field(item.place.field.slice(row.place.field.length));
 		field.note(item.document.source(item.node).slice(0, 200));
 		const isTelling = !['noise', 'id', 'clock'].includes(field.role) && item.terms.role !== 'secret';
@@ -174,10 +175,9 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 	const measureField = (field: FieldProfile) => measure(leadingSources.find(name => name.field === field) ?? {field});
 	const asked = names.flatMap(name => profile.find(name) ?? []).map(field => measureField(field));
 	const leading = asked.length > 0 ? asked : leadingSources.map(source => measure(source));
-	const nameWidth = Math.min(
-		widths.name,
-		Math.max(8, Math.floor((room * maxNameShare) / Math.sqrt(nameSources.length))),
-	);
+	const nameWidth = profile.log
+		? Math.floor(room * maxMessageShare)
+		: Math.min(widths.name, Math.max(8, Math.floor((room * maxNameShare) / Math.sqrt(nameSources.length))));
 	const isName = (column: Column) => nameSources.some(({field}) => field === column.field);
 	const capped = (column: Column) => ({
 		...column,
@@ -279,7 +279,16 @@ const hasChanged = ({derive}: FieldProfile, rows: Item[]) =>
 	derive &&
 	rows.some(row => row.before && derive(row.before.document, row.before.node) !== derive(row.document, row.node));
 
-function nameSourcesOf({profile: {naming}, document, node}: Item): Source[] {
+function nameSourcesOf({profile, document, node}: Item): Source[] {
+	const {naming, log} = profile;
+	if (log) {
+		const time: Source[] = log.time === undefined ? [] : [{field: profile.field([log.time]), shows: 'moment'}];
+		return [
+			...time,
+			...[log.level, log.message].flatMap(key => (key === undefined ? [] : {field: profile.field([key])})),
+		];
+	}
+
 	if (naming.isLabels) return naming.fields.map(field => ({field}));
 	const isNamed = document.kind(node) === 'list' ? naming.fields.length > 0 : naming.fields.at(0)?.role === 'name';
 	return [isNamed ? {field: naming.fields[0], shows: 'name'} : {}];
@@ -322,7 +331,7 @@ function byPriority(profile: ListProfile, {chosen, changed}: Memory, table: Item
 	if (!profile.isKubernetes)
 		return {essential: [...ranked.slice(0, safeColumns), ...changing], others: ranked.slice(safeColumns)};
 	const isEssential = ({name, varies}: FieldProfile) =>
-		essentialCells.includes(name) || (varies && name === 'metadata.namespace');
+		essentialCells.includes(name) || name === kubernetesAge || (varies && name === 'metadata.namespace');
 	const others = [...ranked.filter(field => !isEssential(field)), ...changing, ...profile.ranked.filter(isNewlyFilled)];
 	return {essential: profile.ranked.filter(isEssential), others};
 }

@@ -10,7 +10,7 @@ import {emphasisOfTextRow, troubleSignOf} from '../document/draw-line.js';
 import {drawTally} from '../document/draw-trouble.js';
 import {drawClosing, emphasisOfRow} from '../document/draw-value.js';
 import {ageOf, signOfEmphasis} from '../document/emphasis.js';
-import {toggleFollowing} from '../document/follow.js';
+import {growingEndOf, toggleFollowing} from '../document/follow.js';
 import {indexIn} from '../document/item.js';
 import {patternFor} from '../document/pattern.js';
 import {isHeading, type Row} from '../document/row-list.js';
@@ -163,7 +163,9 @@ export const documentPane: MainPane = {
 		if (!isMotion(command)) return focusedActions[command] && withoutFollowing(focusedActions[command]);
 		return withoutFollowing((view, context) => {
 			const {rows, scrolls} = distanceOf(command, layOut(view, context).document);
-			return moveBy(view, context, rows, scrolls);
+			const moved = moveBy(view, context, rows, scrolls);
+			const rowList = command === 'bottom' ? viewportOf(view, context)?.rowList : undefined;
+			return rowList && growingEndOf(rowList, context) ? {...moved, isFollowing: true} : moved;
 		});
 	},
 	actions: command =>

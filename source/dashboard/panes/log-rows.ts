@@ -95,6 +95,16 @@ export function endOf(rows: readonly LogRow[], {version}: View): number {
 	return version === undefined ? rows.length : endOfVersion(rows, version);
 }
 
+export const timeInFooter = 60_000;
+
+/** Where the log has no room, the most urgent line of the last real change takes the footer's place for a while. */
+export function changeForFooter(view: View, {log, now, polledAt}: ViewContext): LogEntry | undefined {
+	const last = log.summary.findLast(({group}) => group);
+	if (!last || view.version !== undefined || view.isZoomed || (now ?? polledAt) - last.time >= timeInFooter)
+		return undefined;
+	return log.summary.slice(endOfVersion(log.summary, last.version - 1)).find(({group}) => group);
+}
+
 const clockWidth = '00:00:00 '.length;
 const minValuesWidth = 24;
 const minPathWidth = 8;

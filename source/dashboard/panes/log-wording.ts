@@ -17,6 +17,7 @@ const aligned = (spans: readonly Span[]) =>
 
 /** `a, b`, or for the replicas of one thing `web-{x1,y2}`, or `web-* (7)`. */
 function joinNames(names: string[], columns: number): string {
+	if (new Set(names).size === 1) return `${names[0]} (${names.length})`;
 	const shared = Math.min(...names.map(name => differingPart(name, names[0] === name ? names[1] : names[0]).start));
 	const stem = names[0].slice(0, shared).replace(/[^-_./ ]*$/, '');
 	const short = [`${stem}{${names.map(name => name.slice(stem.length)).join()}}`, `${stem}* (${names.length})`];

@@ -2,6 +2,7 @@
 // an outage, and `◆` is the version on screen.
 import type {Span} from '../../base/terminal/style.js';
 import {formatClock, formatDay} from '../../base/units.js';
+import {timeToRedraw} from '../document/emphasis.js';
 import type {Timeline} from '../store/timeline.js';
 import type {View, ViewContext} from '../view/view.js';
 
@@ -15,7 +16,6 @@ const bars = '▃▄▅▆▇█';
 /** In a narrower timeline, the times at its ends are left out. */
 const minWidthForTimes = 18;
 const day = 86_400_000;
-const minRedrawTime = 10_000;
 
 /** Undefined until there is something to show. */
 export function timelineSpanOf(
@@ -29,7 +29,7 @@ export function timelineSpanOf(
 }
 
 /** In how many milliseconds the bars will have moved noticeably. */
-export const timeToRedraw = ({from, to}: TimelineSpan) => Math.max(minRedrawTime, (to - from) / 50);
+export const timeToMove = ({from, to}: TimelineSpan) => timeToRedraw(to, (to - from) / 20 + 1);
 
 export function drawTimeline({timeline, from, to, isLive, position}: TimelineSpan, width: number): DrawnTimeline {
 	const name = (time: number) => (to - from < day ? formatClock(time).slice(0, 5) : formatDay(time).slice(5));

@@ -10,7 +10,8 @@ import {useDisplayedVersion} from '../hooks/use-displayed-version.js';
 import {usePolling, usePollStatus} from '../hooks/use-polling.js';
 import {useHeader, useKeys, useSize, useTerminal} from '../hooks/use-terminal.js';
 import {bindings, mainPanesFor, overlayFor} from '../panes/index.js';
-import {timelineSpanOf, timeToRedraw} from '../panes/timeline-bar.js';
+import {changeForFooter, drawRow, timeInFooter} from '../panes/log-rows.js';
+import {timelineSpanOf, timeToMove} from '../panes/timeline-bar.js';
 import {chartedNumberOf} from '../panes/value-pane.js';
 import type {RunResult} from '../store/status.js';
 import type {VersionLoader} from '../store/version-loader.js';
@@ -106,13 +107,15 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 	const charted = chartedNumberOf(view);
 	useEffect(() => (charted ? store.chart(charted.label, charted.value) : undefined), [store, charted]);
 
+	const lastChange = layOut(view, context).hasLog ? undefined : changeForFooter(view, context);
 	// The ages on screen go on growing while nothing changes.
 	const [, redraw] = useReducer((count: number) => count + 1, 0);
 	useEffect(() => {
 		const expiresAt =
 			polling.isLive && view.version === undefined ? viewportOf(view, context)?.rowList.expiresAt : undefined;
 		const span = polling.isLive && !status.ended ? timelineSpanOf(view, context) : undefined;
-		return after(Math.min((expiresAt ?? Infinity) - Date.now(), span ? timeToRedraw(span) : Infinity), redraw);
+		const inFooter = lastChange ? lastChange.time + timeInFooter - Date.now() : Infinity;
+		return after(Math.min(inFooter, (expiresAt ?? Infinity) - Date.now(), span ? timeToMove(span) : Infinity), redraw);
 	});
 
 	const viewing = view.version === undefined ? undefined : displayed?.time;
@@ -166,6 +169,7 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 								]
 					}
 					isLive={polling.isLive}
+					lastChange={lastChange && drawRow(lastChange, size.columns, view.isExact)}
 				/>
 			)}
 		</Box>

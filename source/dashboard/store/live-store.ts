@@ -138,7 +138,7 @@ export class LiveStore extends WatchStore {
 			this.#cancelSpinner();
 			this.polledAt = 'time' in event ? event.time : Date.now();
 			const {isRerun, source} = this.watcher;
-			this.showsEnd = isRerun || this.#runOutput.wasLive || source.kind === 'stream';
+			this.showsEnd = isRerun || this.#runOutput.wasLive || source.isStreaming?.() === true;
 			await this.#runOutput.handleEvent(event);
 			const pace = paceOf(this.watcher);
 			const preface = this.latest && extras.get(this.latest)?.preface;

@@ -40,7 +40,7 @@ export class Stories {
 
 	add(change: Told, time: number, version: number): void {
 		const key = storyKey(change.path, change.terms);
-		if (!key || change.op === 'move') return;
+		if (!key || change.op === 'move' || change.terms.isLogLine) return;
 		const {chapters = [], size: oldSize = key.length * 2 + 200, hasGaps = false} = this.get(key) ?? {};
 		const story = {chapters, size: oldSize, hasGaps};
 		if (chapters.at(-1)?.version === version) story.size -= sizeOf(chapters.at(-1)!);

@@ -57,7 +57,7 @@ export class Collector {
 	}
 
 	/** The whole list after this value: the same object as before if nothing changed. An `ERROR` event is a Failure. */
-	*add({document, isSequence}: Parsed, completeKinds?: Reading['completeKinds']): Work<Document> {
+	*add({document, isSequence}: Parsed, completeKinds?: Reading['completeKinds'] | 'all'): Work<Document> {
 		this.#readings++;
 		// This refuses a value that is too deep to stand in a list.
 		if (!isSequence && document.depth >= maxDepth && document.kind(0) === 'object') yield* asListOfOne(document);
@@ -133,9 +133,10 @@ export class Collector {
 	}
 
 	/** Removes the objects of these kinds that the latest reading lacks: they were deleted while nobody was watching. */
-	*#dropMissing(kinds: ReadonlySet<string | undefined>): Work<void> {
+	*#dropMissing(kinds: ReadonlySet<string | undefined> | 'all'): Work<void> {
 		yield* each(this.#entries, ([identity, {slot, lastSeen}]) => {
 			if (lastSeen === this.#readings) return;
+			if (kinds === 'all') return this.#remove(identity);
 			const {document, node} = this.#editor.valueIn(slot);
 			const kind = kindOf(document, node);
 			const isAnyKind = kind === undefined || kinds.has(undefined);

@@ -88,14 +88,26 @@ export function withOpeningBursts(
 		return (await ready(quietTime, signal)) === true;
 	}
 
+	/** The objects that came before a command failed may be only some of them. */
+	function dropBurstIfCutOff(error: unknown): never {
+		if (source.kind === 'command' && source.connection?.() === 'lost') burst = undefined;
+		throw error;
+	}
+
 	async function read(context: PollContext): Promise<Reading> {
 		// A value that cannot be read fails this poll. The next one carries on with the burst.
 		while (!burst || (await goesOn(burst, context.signal))) {
 			if (!held) waiting = undefined;
-			const reading = held ?? (await source.read(context));
+			const reading = held ?? (await source.read(context).catch(dropBurstIfCutOff));
 			held = undefined;
 			if (reading.isNewConnection) [expectsBurst, burst] = [true, undefined];
-			if (!source.isStreaming?.() || !(expectsBurst || mayBeError(reading))) return reading;
+			if (
+				!source.isStreaming?.() ||
+				reading.isWhole ||
+				reading.format === 'text' ||
+				!(expectsBurst || mayBeError(reading))
+			)
+				return reading;
 
 			const parsed = await parse(reading, context.signal).catch(() => undefined);
 			if (parsed?.document.root !== 0) return reading;

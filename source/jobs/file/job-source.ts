@@ -6,6 +6,7 @@ import {proxy} from '../../options/http-values.js';
 import type {Settings} from '../../options/settings.js';
 import {choice} from '../../options/values.js';
 import {commandSource} from '../../sources/command.js';
+import {withStreaming} from '../../sources/command-stream.js';
 import {fileSource} from '../../sources/file.js';
 import {extend, type Source} from '../../sources/source.js';
 import {parseUrl, urlSource} from '../../sources/url.js';
@@ -39,7 +40,8 @@ export function sourceFor(location: Value, fields: Fields, settings: Settings): 
 	const handling = stderr?.check(() => choice(['ignore', 'urlwatch', 'fail', 'stdout'])(stderr.text()));
 	const line = handling === 'stdout' ? `exec 2>&1\n${text}` : text;
 	const program = settings.shell ? shellProgram(line) : systemShell(line);
-	return commandSource([text], settings, {program, failsOnStderr: handling === 'fail'});
+	const source = commandSource([text], settings, {program, failsOnStderr: handling === 'fail'});
+	return settings.stream ? withStreaming(source, [text], settings, settings.interval) : source;
 }
 
 function addressSource(location: Value, fields: Fields, settings: Settings): Source {
