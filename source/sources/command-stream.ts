@@ -90,7 +90,7 @@ export function withStreaming(source: Source, words: readonly string[], settings
 				if (!signs.seemsStream(performance.now() - first.startedAt)) continue;
 				if (mayAdapt) break;
 				hasHinted = true;
-				await context.onNotice?.('the command keeps printing. To read each value as it comes, add --stream.');
+				await context.onNotice?.('the command keeps printing: add --stream to read each value.');
 			}
 		} finally {
 			release();

@@ -17,7 +17,7 @@ test.each([
 				new RegExp(`^[+·] .*step ${length - 1}\\b[^]*─ Changes|^\\+ step ${length - 1} `, 'm'),
 			);
 		await screen.press('g', 'step 0');
-		await screen.poll(versionOf(91), 'version 7/7');
+		await screen.poll(versionOf(91), isText ? '+ step 90' : 'version 7/7');
 		expect(screen.frame()).toContain('step 0');
 		await screen.press('G', 'step 90');
 		await screen.poll(versionOf(130), /^[+·] .*step 129\b/m);
@@ -34,7 +34,7 @@ test('a change that is out of sight takes the place of the footer, where the log
 		columns: 100,
 		rows: 30,
 	});
-	expect(screen.rows().at(-1)).toMatch(/^\d\d:\d\d:\d\d web-58 STATUS: Running -> Pulling$/);
+	expect(screen.rows().at(-1)).toMatch(/^\d\d:\d\d:\d\d web-58 STATUS: Running -> Pulling ↓32 lines$/);
 });
 
 test.each([

@@ -50,6 +50,6 @@ export async function openScreen(versions, {columns = 80, rows = 24, now, step =
 			await screen.shows(text);
 		},
 	};
-	await screen.shows(`${versions.length > 0 ? 'version' : 'No document'}`);
+	await screen.shows(versions.length > 0 ? /version|\d lines/ : 'No document');
 	return screen;
 }

@@ -2,7 +2,7 @@ import {Text} from 'ink';
 import {memo, type ReactNode} from 'react';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
-import {fit, fitEnd, widthOf} from '../../base/terminal/width.js';
+import {fit, fitEnd, pad, widthOf} from '../../base/terminal/width.js';
 import {hintsFor} from '../keymap.js';
 import {bindings, overlayFor} from '../panes/index.js';
 import {graphemeAt} from '../view/line-editor.js';
@@ -75,10 +75,13 @@ export function Footer(props: Props): ReactNode {
 	);
 	const hasHints = !view.prompt && notes.length === 0;
 	if (hasHints && props.lastChange && !view.overlay && !view.search) {
-		const tally = paneNotes
-			.filter(({style}) => style === 'error' || style === 'warning')
-			.flatMap(note => [note, {text: '  '}]);
-		return <Line spans={fit([...tally, ...props.lastChange], columns)} />;
+		// The tally stays, and so does the count of the lines that are out of view.
+		const kept = (props.paneNotes ?? []).filter(
+			({text, style}) => text && (style === 'error' || style === 'warning' || / lines?$/.test(text)),
+		);
+		const right = kept.flatMap(note => [{text: '  '}, note]);
+		const room = Math.max(0, columns - widthOf(right));
+		return <Line spans={[...pad(fit(props.lastChange, room), room), ...right]} />;
 	}
 
 	return (

@@ -120,7 +120,7 @@ export class VersionLoader {
 			unfiltered: document,
 			isText,
 			textRows: isText && !isRun ? chronicle.textReader.rowsOf(document) : undefined,
-			isTableInput,
+			isTableInput: isTableInput || version.shape.format === 'table',
 			isRun,
 			scope: differ.scope,
 			labels: differ.labels,
