@@ -45,3 +45,6 @@ export const isProse = (line: string) => isSentence(line) && (!isPlainHeader(lin
 /** Whether the line is too much like a row to be left out as a title or footer. */
 export const isLikeRow = (line: string) =>
 	(hasWideGap(line) || / [|│] /.test(line)) && !isLabelled(line) && !isRule(line) && !isSentence(line);
+
+/** The `EVENT` of a row that the splitter of a stream makes up, to have `--collect` remove a record. As wide as `DELETED`. */
+export const removalEvent = '(leave)';

@@ -55,3 +55,19 @@ test('a stream with no rows is one empty version, and one with no header is refu
 	expect([versionsOf([]), versionsOf(['NAME  N\n'])]).toEqual([[[]], [[]]]);
 	expect(() => versionsOf(['a   1\nb   2\n'])).toThrow('there is no header');
 });
+
+test.each([
+	['later', ['NAME  READY  AGE\na     0/1    5s\n', 'NAME  AGE\n', 'a     6s\n', 'b     7s\n']],
+	['at once', ['NAME  READY  AGE\na     0/1    5s\nNAME  AGE\na     6s\n', 'b     7s\n']],
+	['after a blank line', ['NAME  READY  AGE\na     0/1    5s\n', '\nJOB   TOOK\na     6s\n', 'b     7s\n']],
+])('a header with other names that comes %s is used from there on', (_, chunks) => {
+	expect(versionsOf(chunks)).toEqual([['a|0/1|5s'], ['a|6s'], ['b|7s']]);
+});
+
+test('a row in capitals is no header', () => {
+	expect(versionsOf(['NAME  STATE\na     1\n', 'B     UP\n', '\nC     DOWN\n'])).toEqual([
+		['a|1'],
+		['B|UP'],
+		['C|DOWN'],
+	]);
+});

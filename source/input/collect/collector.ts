@@ -12,6 +12,8 @@ import {ListEditor, type LocatedElement, type Slot} from '../../document/list-ed
 import {asListOfOne, type Parsed} from '../../document/parse.js';
 import {documentOf, maxDepth} from '../../document/scan.js';
 import {isKubernetesObject} from '../../fields/kubernetes.js';
+import {textAt} from '../../fields/paths.js';
+import {removalEvent} from '../../formats/table-lines.js';
 import type {Reading} from '../../sources/source.js';
 import {asWatchEvent, failureOfStatus, itemsOfKubernetesList, kindOf} from './kubernetes.js';
 import {identityOf} from './record-identity.js';
@@ -82,7 +84,9 @@ export class Collector {
 		const occurrences = new Map<string, number>();
 		yield* each(items ?? [value], node => {
 			const event = asWatchEvent(document, node);
-			if (!event) {
+			if (textAt(document, node, ['EVENT']) === removalEvent) {
+				this.#remove(this.#identityOrContent(document, node));
+			} else if (!event) {
 				const identity = items
 					? this.#identityOfItem(document, node, occurrences)
 					: identityOf(document, node, this.keys);
