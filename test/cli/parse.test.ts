@@ -90,6 +90,8 @@ test('the default command is used only if none is named', () => {
 test.each([
 	['--intervl 1 demo', 'Did you mean --interval?'],
 	['-plain demo', 'Did you mean --plain?'],
+	['-f date', 'To print each change below the last, add --plain.'],
+	['--follow date', 'To follow a file that grows'],
 	['-Z demo', 'unknown option -Z'],
 	['demp', 'Did you mean demo?'],
 	['no-such-program get', 'there is no such program or file'],

@@ -57,6 +57,14 @@ function withValue(flag: ListedFlag, typed: string, attached: string | undefined
 }
 
 function unknownOption(name: string): Failure {
+	// In watch(1), this prints each run below the last.
+	if (name === '-f' || name === '--follow')
+		return new Failure(`unknown option ${name}`, {
+			hints: [
+				{goal: 'To print each change below the last', option: 'plain'},
+				'To follow a file that grows, run: jsonwatch file PATH',
+			],
+		});
 	const known = flagList.map(({long}) => long);
 	const hint = name.startsWith('--') ? suggest(name, known) : '';
 	return new Failure(`unknown option ${name}.${hint || ' See jsonwatch --help.'}`);
