@@ -58,8 +58,11 @@ export function contrastValues(
 }
 
 /** Marks each match. Cut the line to the screen width first, since this is slow on long text. */
-export function highlightMatches(spans: readonly Span[], pattern: RegExp | undefined): readonly Span[] {
-	if (!pattern) return spans;
-	const matches = textOf(spans).matchAll(new RegExp(pattern, `${pattern.flags}g`));
-	return [...matches].reduce((line, {index, 0: text}) => restyle(line, index, index + text.length, 'found'), spans);
+export function highlightMatches(
+	spans: readonly Span[],
+	pattern: {rangesIn(text: string): Array<[from: number, to: number]>} | undefined,
+): readonly Span[] {
+	return (
+		pattern?.rangesIn(textOf(spans)).reduce((line, [from, to]) => restyle(line, from, to, 'found'), spans) ?? spans
+	);
 }

@@ -58,6 +58,16 @@ export function fit(spans: readonly Span[], columns: number): readonly Span[] {
 	return columns > 0 ? [...kept, {text: '…', style: 'dim'}] : [];
 }
 
+/** The spans without their first columns. An ellipsis covers the next one, and all else keeps its column. */
+export function skipColumns(spans: readonly Span[], columns: number): readonly Span[] {
+	const text = textOf(spans);
+	if (columns <= 0 || text.trim() === '') return spans;
+	const fitting = measure(text, 0, columns + 1);
+	const isInsideCharacter = fitting.width === columns && fitting.end < text.length;
+	const end = isInsideCharacter ? measure(text, 0, columns + 2).end : fitting.end;
+	return [{text: isInsideCharacter ? '… ' : '…', style: 'dim'}, ...sliceSpans(spans, end)];
+}
+
 /** Cuts text to the given width by dropping its start. */
 export function fitEnd(text: string, columns: number): string {
 	if (widthOf([{text}], columns) <= columns) return text;

@@ -3,6 +3,8 @@ import {memo, type ReactNode} from 'react';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fitEnd, widthOf} from '../../base/terminal/width.js';
+import {isExpression, patternFor} from '../document/pattern.js';
+import {queriesIn} from '../document/row-match.js';
 import {hintsFor} from '../keymap.js';
 import {bindings, overlayFor} from '../panes/index.js';
 import {graphemeAt} from '../view/line-editor.js';
@@ -42,9 +44,19 @@ function PromptText({prompt: {kind, text, caret}, columns}: {prompt: Prompt; col
 	);
 }
 
+/** What is wrong with the expressions of `/` and `&`. */
+function patternNotes({prompt, search, tables}: View): Span[] {
+	const queries = {search: [search], matchRows: queriesIn(tables.match), filter: [], time: []};
+	const shown = prompt ? queries[prompt.kind] : [...queries.search, ...queries.matchRows];
+	const problem = shown.map(query => patternFor(query).problem).find(Boolean);
+	if (problem) return [{text: prompt ? `  ${problem}` : `${problem}  `, style: 'error'}];
+	const isUnclosed = prompt?.text && shown.some(query => query.startsWith('/') && !isExpression(query));
+	return isUnclosed ? [{text: '  End it with / for a regular expression', style: 'dim'}] : [];
+}
+
 function filterNotes({view, filterError, isBusy}: Props): Span[] {
 	if (view.prompt?.kind === 'time') return [{text: '  5m, 14:03 or 2026-01-19 14:03', style: 'dim'}];
-	if (view.prompt && view.prompt.kind !== 'filter') return [];
+	if (view.prompt && view.prompt.kind !== 'filter') return patternNotes(view);
 	if (view.prompt?.completions?.length)
 		return [{text: `  ${escapeLine(view.prompt.completions.join('  '))}`, style: 'dim'}];
 	if (!view.filter) return [];
@@ -76,7 +88,7 @@ export function Footer(props: Props): ReactNode {
 		<Text wrap="truncate">
 			{view.prompt && <PromptText prompt={view.prompt} columns={room} />}
 			{!view.prompt && !hasHints && `:${fitEnd(onOneLine(view.filter), room - 1)}`}
-			<Line spans={hasHints ? [...paneNotes, ...search] : notes} />
+			<Line spans={hasHints ? [...patternNotes(view), ...paneNotes, ...search] : notes} />
 			{hasHints && <Hints hints={hintsOf({...props, columns: columns - widthOf(paneNotes)})} />}
 		</Text>
 	);

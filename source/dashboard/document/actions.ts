@@ -85,8 +85,8 @@ export function seek(view: View, context: ViewContext, direction: Direction): Vi
 	if (view.search) {
 		const item = findMatch(displayed, from, view.search, direction);
 		return item
-			? goTo(view, context, rowOrItem(item, rowList, view.search))
-			: {...view, message: `No match for "${view.search}"`};
+			? goTo({...view, scrolledColumns: 0}, context, rowOrItem(item, rowList, view.search))
+			: {...view, message: patternFor(view.search).problem ?? `No match for "${view.search}"`};
 	}
 
 	const change = findChange(displayed, from, direction);

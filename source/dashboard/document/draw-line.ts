@@ -3,7 +3,7 @@ import {splitColors, withoutColors} from '../../base/terminal/ansi.js';
 import {restyle} from '../../base/terminal/contrast.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
-import {sliceSpans, textOf, widthOf, wrap, wrapWords} from '../../base/terminal/width.js';
+import {skipColumns, sliceSpans, textOf, widthOf, wrap, wrapWords} from '../../base/terminal/width.js';
 import type {Document} from '../../document/document.js';
 import {extras} from '../../document/extras.js';
 import {unquote} from '../../fields/meaning.js';
@@ -91,7 +91,7 @@ export function troubleSignOf({isRemoved, displayed, index}: Item): Span | undef
 export function drawLine(
 	item: Item,
 	rowList: RowList,
-	{columns, isWrapped}: DrawOptions,
+	{columns, isWrapped, scrolledColumns = 0}: DrawOptions,
 ): ReadonlyArray<readonly Span[]> {
 	const emphasis = emphasisOfTextRow(item, rowList);
 	const op = emphasis?.strength === 'earlier' ? undefined : emphasis?.op;
@@ -105,7 +105,7 @@ export function drawLine(
 
 	for (const {from, to, style} of marksOf(item, spans, rowList))
 		if (!hasColors || (style !== 'error' && style !== 'warning')) spans = restyle(spans, from, to, style);
-	return isWrapped ? wrapLine(spans, columns) : [spans];
+	return isWrapped ? wrapLine(spans, columns) : [skipColumns(spans, scrolledColumns)];
 }
 
 function wrapLine(padded: readonly Span[], columns: number): ReadonlyArray<readonly Span[]> {

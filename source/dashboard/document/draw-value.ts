@@ -2,7 +2,7 @@
 import {contrastValues, fitAround} from '../../base/terminal/contrast.js';
 import {shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
-import {fit, widthOf, wrap} from '../../base/terminal/width.js';
+import {fit, skipColumns, widthOf, wrap} from '../../base/terminal/width.js';
 import {formatCount, plural} from '../../base/units.js';
 import type {Operation} from '../../diff/step.js';
 import {print, printKey, printLeaf} from '../../document/print.js';
@@ -16,12 +16,19 @@ import {drawHeading, drawTableRow} from './draw-table.js';
 import {drawIntroduction} from './draw-trouble.js';
 import {emphasisInside, emphasisOf, mostEmphatic, styleOfStrength, type Emphasis} from './emphasis.js';
 import {itemOfStep, type Item} from './item.js';
+import type {Pattern} from './pattern.js';
 import {describePoints, drawPoints} from './point-cells.js';
 import type {Row, RowList} from './row-list.js';
 import {trendOf} from './trend.js';
 import {drawCounts, signOfTrouble, talliedLists, tallyOfTable} from './trouble.js';
 
-export type DrawOptions = {columns: number; isWrapped: boolean; search?: RegExp; activity?: Activity};
+export type DrawOptions = {
+	columns: number;
+	isWrapped: boolean;
+	scrolledColumns?: number;
+	search?: Pattern;
+	activity?: Activity;
+};
 
 // Long enough for any real value, and short enough to wrap without delaying the next key press.
 export const maxShownLength = 1 << 22;
@@ -263,21 +270,34 @@ function meaningNote(item: Item, rowList: RowList): Span[] {
 	return said && !said.startsWith(`${text} `) ? [{text: `  ${said}`, style: 'dim'}] : [];
 }
 
-function drawScalar(item: Item, rowList: RowList, room: number, {search, activity}: DrawOptions): Drawn {
+function drawScalar(
+	item: Item,
+	rowList: RowList,
+	room: number,
+	{columns, search, activity, scrolledColumns = 0}: DrawOptions,
+): Drawn {
 	const emphasis = emphasisOf(item, rowList);
 	const style = emphasis?.op === 'replace' ? styleOfStrength[emphasis.strength] : undefined;
 	const isTicking = emphasis?.strength === 'routine' && isClock(item);
 	const comma = commaOf(item, rowList);
 	const isReadWhole = search !== undefined || style !== undefined || room === Infinity;
-	const leaf = printLeaf(item.document, item.node, {limit: isReadWhole ? maxShownLength : room * 4});
+	const leaf = printLeaf(item.document, item.node, {
+		limit: isReadWhole ? maxShownLength : (room + scrolledColumns) * 4,
+	});
+	const valueRoom = room - comma.text.length;
+	// A value moves in proportion to its room, so that no part is passed over, and no further than to its end.
+	const wanted = scrolledColumns && Math.floor((scrolledColumns * valueRoom) / columns);
+	const skipped = wanted > 0 ? Math.min(wanted, widthOf([leaf], valueRoom + wanted) - valueRoom) : 0;
+	if (skipped > 0)
+		return {own: [...fit(skipColumns([{...leaf, style: style ?? leaf.style}], skipped), valueRoom), comma], notes: []};
 	// The value that an earlier change replaced is of use only as long as this one is still what it was replaced with.
 	const earlier = emphasis?.change?.new === leaf.text ? emphasis.change.old : undefined;
 	const old = isTicking ? undefined : (oldValueOf(item) ?? earlier);
 	if (!old) {
-		const focus = Math.max(0, search ? leaf.text.search(search) : 0);
+		const focus = Math.max(0, search?.indexIn(leaf.text) ?? 0);
 		const value = {...leaf, style: style ?? leaf.style};
 		return {
-			own: [...(room === Infinity ? [value] : fitAround([value], focus, room - comma.text.length)), comma],
+			own: [...(room === Infinity ? [value] : fitAround([value], focus, valueRoom)), comma],
 			notes: [...moveNote(item), ...(isTicking && item.terms.unit === 'time' ? [] : meaningNote(item, rowList))],
 		};
 	}

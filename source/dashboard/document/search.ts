@@ -3,7 +3,7 @@
 import type {Node} from '../../document/document.js';
 import {printKey, printLeaf} from '../../document/print.js';
 import {itemOfNode, itemOfStep, type DisplayedVersion, type Item} from './item.js';
-import {patternFor} from './pattern.js';
+import {isExpression, patternFor} from './pattern.js';
 import type {Row} from './row-list.js';
 
 export type Direction = 1 | -1;
@@ -26,6 +26,8 @@ export function findMatch(
 	const isForRow = /[":]/.test(query);
 	const fragment = patternFor(query.split(/[":]\s*/).reduce((a, b) => (b.length > a.length ? b : a)));
 	const mayMatch = (block: number) => {
+		// An expression such as `/^web/` is for one value, and says nothing about the bytes of many.
+		if (isExpression(query)) return true;
 		const first = block * nodesPerBlock;
 		const end = first + nodesPerBlock < count ? document.start(first + nodesPerBlock) : undefined;
 		const text = document.bytes.toString('utf8', first > 0 ? document.start(first - 1) : 0, end);
@@ -34,11 +36,20 @@ export function findMatch(
 
 	const shown = (node: Node) =>
 		(document.isMember(node) ? `${printKey(document, node)}: ` : '') + printLeaf(document, node).text;
-	const matches = (node: Node) =>
-		(document.isMember(node) && pattern.test(document.key(node))) ||
-		(!document.isContainer(node) && pattern.test(document.text(node))) ||
-		(isForRow && pattern.test(shown(node)));
+	const textsOf = (node: Node) => [
+		...(document.isMember(node) ? [document.key(node)] : []),
+		...(document.isContainer(node) ? [] : [document.text(node)]),
+		...(isForRow ? [shown(node)] : []),
+	];
+	const matchesIn = (block: number) => {
+		const first = block * nodesPerBlock;
+		const nodes = Array.from({length: Math.min(nodesPerBlock, count - first)}, (_, index) => first + index);
+		const texts = nodes.flatMap(node => textsOf(node).map(text => ({node, text})));
+		const found = pattern.testEach(texts.map(({text}) => text));
+		return new Set(texts.filter((_, index) => found[index]).map(({node}) => node));
+	};
 
+	let matches = new Set<Node>();
 	const position = positionOf(from);
 	let node = direction > 0 ? document.nodeFrom(Math.floor(position) + 1) : document.nodeFrom(position) - 1;
 	for (let seen = 0, tested = -1; seen < count + nodesPerBlock; seen++, node += direction) {
@@ -51,8 +62,9 @@ export function findMatch(
 			continue;
 		}
 
+		if (block !== tested) matches = matchesIn(block);
 		tested = block;
-		const item = matches(node) ? itemOfNode(displayed, node) : undefined;
+		const item = matches.has(node) ? itemOfNode(displayed, node) : undefined;
 		if (item) return item;
 	}
 

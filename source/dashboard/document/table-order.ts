@@ -1,19 +1,15 @@
 // Sorts a table's rows, and leaves out those that do not match. Short tables are done as they are drawn. Long ones are
 // done in slices while their version loads, so that keys are still answered.
 import {finish, repeat, sortInSlices, type Work} from '../../base/slices.js';
-import {withoutColors} from '../../base/terminal/ansi.js';
 import {absent} from '../../document/document.js';
 import type {FieldProfile} from '../../fields/field-profile.js';
 import {findingAt} from '../../fields/finding.js';
 import {isBlank, unquote} from '../../fields/meaning.js';
 import {quantityOf, timeOf} from '../../fields/quantities.js';
 import {valueWords} from '../../fields/vocabulary.js';
-import {cellOf} from './cells.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {ItemId} from './marks.js';
-import {cellsOf, holdsParallelLists} from './parallel-lists.js';
-import {patternFor} from './pattern.js';
-import {lastColumnsOf} from './table-columns.js';
+import {matcherFor} from './row-match.js';
 import type {Sort, TableSettings} from './table-settings.js';
 import {findingOf} from './trouble.js';
 
@@ -38,33 +34,6 @@ export function isArranged(table: Item, settings: TableSettings): boolean {
 		settings.isTroubleOnly === true ||
 		(!table.displayed.isText && askedSort(table, settings).length > 0)
 	);
-}
-
-/** As in less(1), a leading `!` inverts the match, and `|` separates choices. */
-function matcherFor(table: Item, match: string): (row: Item) => boolean {
-	const {isText, time, profiles} = table.displayed;
-	const isInverted = match.startsWith('!') && match.length > 1;
-	const choices = match.slice(Number(isInverted)).split('|').filter(Boolean);
-	const patterns = (choices.length > 0 ? choices : [match]).map(choice => patternFor(choice));
-	const columns = isText ? undefined : lastColumnsOf(table);
-	const isParallel = table.parent !== undefined && holdsParallelLists(table.parent);
-	const textOf = (row: Item) => {
-		const {document, node} = row;
-		if (profiles.metrics.areIn(document)) return `${document.key(node)} ${row.terms.record}`;
-		if (isParallel)
-			return cellsOf(row)
-				.map(cell => cell?.document.text(cell.node))
-				.join('  ');
-		if (!document.isContainer(node)) return withoutColors(document.text(node));
-		return (
-			columns?.map(column => cellOf(row, column, {isExact: false, now: time}).text).join('  ') ?? document.source(node)
-		);
-	};
-
-	return row => {
-		const text = textOf(row);
-		return patterns.some(pattern => pattern.test(text)) !== isInverted;
-	};
 }
 
 /** Text that sorts as people expect: `web-9` before `web-10`, and capitals with their letters. */
@@ -104,10 +73,12 @@ function* arrange(table: Item, settings: TableSettings, now: number): Work<reado
 	const rows: Array<{id: ItemId; keys: SortKey[]; rank: number}> = [];
 	const headings = new Set<number>();
 	for (let from = 0; from < all.length; from += rowsPerSlice) {
-		for (const id of all.slice(from, from + rowsPerSlice)) {
+		const slice = all.slice(from, from + rowsPerSlice);
+		const isMatch = matches?.(slice.map(id => table.child(id)));
+		for (const [at, id] of slice.entries()) {
 			const row = table.child(id);
 			const rank = settings.isTroubleOnly ? troubleRankOf(row, now) : 0;
-			if (rank === undefined || matches?.(row) === false) continue;
+			if (rank === undefined || isMatch?.[at] === false) continue;
 			rows.push({id, keys: sorts.map(({field}) => sortKeyOf(row, field)), rank});
 			const heading = settings.isTroubleOnly ? table.displayed.textRows?.[row.index]?.heading : undefined;
 			if (heading !== undefined) headings.add(heading);

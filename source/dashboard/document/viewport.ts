@@ -25,10 +25,10 @@ export function isWrapped(view: View, {displayed}: ViewContext): boolean {
 }
 
 export function rowListOf(view: View, context: ViewContext, displayed: DisplayedVersion): RowList {
-	const {folds, tables, changesOnly, search, isExact} = view;
+	const {folds, tables, changesOnly, search, isExact, scrolledColumns} = view;
 	const now = timeOnScreen(view, context);
 	const columns = context.size.columns - gutterOf(view, context);
-	const inputs = [folds, tables, changesOnly, search, isExact, isWrapped(view, context), columns];
+	const inputs = [folds, tables, changesOnly, search, isExact, isWrapped(view, context), columns, scrolledColumns];
 	const known = rowLists.get(displayed);
 	if (known?.inputs.every((input, index) => input === inputs[index]) && now < known.rowList.expiresAt)
 		return known.rowList;
@@ -38,6 +38,7 @@ export function rowListOf(view: View, context: ViewContext, displayed: Displayed
 		isExact,
 		now,
 		isWrapped: isWrapped(view, context),
+		scrolledColumns,
 		search: search ? patternFor(search) : undefined,
 		activity: displayed.filter ? undefined : context.activity,
 	};

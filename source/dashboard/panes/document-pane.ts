@@ -15,6 +15,7 @@ import {indexIn} from '../document/item.js';
 import {patternFor} from '../document/pattern.js';
 import {isHeading, type Row} from '../document/row-list.js';
 import {positionOf} from '../document/search.js';
+import {scrollLeft, scrollRight} from '../document/sideways.js';
 import {sortByColumnAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
 import {isWrapped, moveBy, rowListOf, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
 import type {Command} from '../keymap.js';
@@ -64,11 +65,13 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 	// Following means nothing while all of the document is in view.
 	const canFollow = view.folds.depth === undefined && view.folds.fit?.lines === undefined && viewport !== undefined;
 	const following = view.isFollowing ? 'following' : 'f follows';
+	const scrolled = displayed?.isText ? `from column ${formatCount(view.scrolledColumns + 1)}` : 'scrolled right';
 	return [
 		{text: versions.hasDropped ? `oldest kept ${versions.first}` : '', style: 'dim'},
 		{text: canFollow ? following : '', style: view.isFollowing ? 'dim' : undefined},
 		{text: view.mutedPatterns.length > 0 ? `${view.mutedPatterns.length} muted` : '', style: 'dim'},
 		{text: view.tables.match ? `&${escapeLine(view.tables.match)}` : '', style: 'accent'},
+		{text: view.scrolledColumns > 0 ? scrolled : '', style: 'accent'},
 		{text: view.changesOnly ? 'changes only' : '', style: 'accent'},
 		{text: view.base === undefined ? since : `base ${view.base}`, style: 'accent'},
 		{text: view.tables.isTroubleOnly ? 'trouble only' : '', style: 'accent'},
@@ -140,8 +143,6 @@ function toggleTroubleOnly(view: View, context: ViewContext): View {
 }
 
 const focusedActions: Partial<Record<Command, PaneAction>> = {
-	fold,
-	unfold,
 	open: toggleFold,
 	next: (view, context) => seek(view, context, 1),
 	previous: (view, context) => seek(view, context, -1),
@@ -152,7 +153,7 @@ const actions: Partial<Record<Command, PaneAction>> = {
 	unfoldAll: withoutFollowing(view => foldToDepth(view, Infinity)),
 	changesOnly: view => ({...view, changesOnly: !view.changesOnly}),
 	troubleOnly: toggleTroubleOnly,
-	wrap: (view, context) => ({...view, isWrapped: !isWrapped(view, context)}),
+	wrap: (view, context) => ({...view, isWrapped: !isWrapped(view, context), scrolledColumns: 0}),
 	table: toggleTable,
 	column: toggleColumn,
 	sort: toggleSort,
@@ -160,6 +161,11 @@ const actions: Partial<Record<Command, PaneAction>> = {
 
 export const documentPane: MainPane = {
 	focusedActions(command) {
+		// The pane goes on following while it is scrolled sideways.
+		if (command === 'fold')
+			return (view, context) => scrollLeft(view, context) ?? withoutFollowing(fold)(view, context);
+		if (command === 'unfold')
+			return (view, context) => scrollRight(view, context) ?? withoutFollowing(unfold)(view, context);
 		if (!isMotion(command)) return focusedActions[command] && withoutFollowing(focusedActions[command]);
 		return withoutFollowing((view, context) => {
 			const {rows, scrolls} = distanceOf(command, layOut(view, context).document);

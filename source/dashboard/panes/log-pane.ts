@@ -53,11 +53,10 @@ function move(view: View, context: ViewContext, motion: Motion): View {
 function seek(view: View, context: ViewContext, direction: Direction, firstStep = 1): View {
 	const viewport = logViewportOf(view, context);
 	const {rows, cursor} = viewport;
-	const pattern = patternFor(view.search);
+	const isMatch = view.search ? patternFor(view.search).testEach(rows.map(row => textOfEntry(row))) : undefined;
 	for (let step = firstStep; step < rows.length + firstStep; step++) {
 		const index = (cursor + step * direction + rows.length * 2) % rows.length;
-		if (view.search ? pattern.test(textOfEntry(rows[index])) : changeOf(rows[index]))
-			return withCursor(view, viewport, index);
+		if (isMatch ? isMatch[index] : changeOf(rows[index])) return withCursor(view, viewport, index);
 	}
 
 	return {...view, message: view.search ? `No match for "${view.search}" in the log` : 'No changes yet'};

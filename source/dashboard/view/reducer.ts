@@ -195,6 +195,7 @@ function copy(
 /** What escape does: it undoes the first of these that applies. Undefined if there is nothing left to undo. */
 function stepBack(view: View): View | undefined {
 	if (view.overlay) return {...view, overlay: undefined};
+	if (view.scrolledColumns > 0) return {...view, scrolledColumns: 0};
 	if (view.search) return {...view, search: ''};
 	if (view.tables.match) return {...view, tables: {...view.tables, match: ''}};
 	if (view.tables.isTroubleOnly) return {...view, tables: {...view.tables, isTroubleOnly: false}};

@@ -50,6 +50,8 @@ export type View = {
 	isExact: boolean;
 	/** Undefined: text is wrapped and JSON is not. */
 	isWrapped?: boolean;
+	/** How far the lines that are cut have been moved to the left. */
+	scrolledColumns: number;
 
 	/** The first visible line of the output pane, once the user has scrolled the output of this run. */
 	outputTop?: {run: number; line: number};
@@ -110,6 +112,7 @@ export const initialView: View = {
 	hasFollowedOnce: false,
 	changesOnly: false,
 	isExact: false,
+	scrolledColumns: 0,
 	logsEveryChange: false,
 	highlight: 'last',
 	mutedPatterns: [],
