@@ -22,6 +22,7 @@ const sections = [
 	'dashboard',
 	'history',
 	'time',
+	'log',
 	'jobs',
 	'soak',
 ];
