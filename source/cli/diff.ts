@@ -14,10 +14,10 @@ import {Reader, type Selected} from '../input/reader.js';
 import {say, unlessClosed, write} from '../io/write.js';
 import {rulesOf, wantsColor, type Settings} from '../options/settings.js';
 import {Printer} from '../print/printer.js';
-import {defaultContext, formatUnified, linesOf} from '../print/unified.js';
+import {contentsOf, defaultContext, formatUnified} from '../print/unified.js';
 import {readWhole} from '../sources/file.js';
 import type {InputMode} from '../sources/source.js';
-import type {Changes, Version} from '../watch/events.js';
+import type {Changes} from '../watch/events.js';
 import {Tracker} from '../watch/tracker.js';
 import type {Invocation} from './arguments/parse.js';
 
@@ -47,16 +47,11 @@ export async function diffFiles({operands, settings}: Invocation, signal: AbortS
 	if (outcome.type !== 'change') return 0;
 
 	const {format = 'text', context = defaultContext} = settings;
-	const sideOf = (name: string, version: Version, {lacksLastBreak}: ParsedFile) => ({
-		name,
-		lines: linesOf(version, rules),
-		lacksLastBreak,
-	});
 	let lines: Iterable<string>;
 	if (format === 'text') {
 		lines = linesWithoutTime(outcome.changes, settings);
 	} else if (format === 'unified') {
-		const sides = [sideOf(operands[0], tracker.version!, before), sideOf(operands[1], outcome.version, after)];
+		const sides = contentsOf(tracker.version, outcome.version, rules).map((content, side) => ({...content, name: operands[side], lacksLastBreak: [before, after][side].lacksLastBreak}));
 		lines = formatUnified(sides[0], sides[1], context, wantsColor(settings));
 	} else {
 		lines = new Printer({...settings, noDate: true}, signal).format({...outcome, time});

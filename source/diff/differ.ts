@@ -13,9 +13,11 @@
 // The result is a list of steps, which `change.ts` turns into the changes that are printed and recorded.
 import type {Work} from '../base/slices.js';
 import {absent, type Document} from '../document/document.js';
+import {documentOf} from '../document/scan.js';
 import type {Field} from '../fields/match-field.js';
 import {Profiles} from '../fields/profiles.js';
 import {classify, classifyBatchSize} from './classify.js';
+import {ColumnRules, stepsLeftOut} from './columns.js';
 import {Labels} from './labels.js';
 import {align} from './lists/align.js';
 import {Matching, Side} from './lists/matching.js';
@@ -68,6 +70,7 @@ const winsToAgree = 16;
 export class Differ {
 	readonly scope: Scope;
 	readonly labels: Labels;
+	readonly columns: ColumnRules;
 
 	constructor(
 		readonly rules: Rules,
@@ -75,6 +78,7 @@ export class Differ {
 		readonly profiles = new Profiles(),
 	) {
 		this.scope = Scope.of(rules);
+		this.columns = new ColumnRules(rules);
 		this.labels = new Labels(rules.keys, identities);
 	}
 
@@ -83,8 +87,19 @@ export class Differ {
 		return new Differ({...this.rules, ignore: [...this.rules.ignore, ...patterns]}, this.identities, this.profiles);
 	}
 
+	/** `isText`: both documents are the lines of a text, so a pattern may name a column of a table. */
+	*compare(before: Document, after: Document, isText = false): Work<Comparison> {
+		if (!isText) return yield* this.#walk(before, after, this.scope);
+		const {scope, standIns} = this.columns.read({before, after});
+		if (!standIns) return yield* this.#walk(before, after, scope);
+		// A line and its stand-in have the same node, so the steps hold for the texts too.
+		const [old, fresh] = standIns.map(lines => documentOf(JSON.stringify(lines)));
+		const comparison = {...(yield* this.#walk(old, fresh, scope)), before, after};
+		return {...comparison, steps: [...comparison.steps, ...stepsLeftOut(comparison.steps, comparison)]};
+	}
+
 	/** Uses its own stack, because recursion would overflow on a deeply nested document. */
-	*compare(before: Document, after: Document): Work<Comparison> {
+	*#walk(before: Document, after: Document, rootScope: Scope): Work<Comparison> {
 		const comparison: Comparison = {
 			before,
 			after,
@@ -98,7 +113,7 @@ export class Differ {
 		if (before.bytes.equals(after.bytes)) return comparison;
 
 		const root = stepTo(undefined, false, before.root, after.root, 0, 0);
-		const levels: Level[] = [{steps: [root], next: 0, scope: this.scope}];
+		const levels: Level[] = [{steps: [root], next: 0, scope: rootScope}];
 		const findings: ListFindings = {keys: new Map(), tables: new Map(), paths: new WeakMap()};
 		const slice: Step[] = [];
 		for (let visited = 1; levels.length > 0; visited++) {

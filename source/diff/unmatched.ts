@@ -2,9 +2,11 @@
 // look like a source that never changes.
 import {closest, distance} from 'fastest-levenshtein';
 import {each, type Work} from '../base/slices.js';
-import {escapeLine, shellWord} from '../base/terminal/escape.js';
+import {escapeLine, shellWord, shorten} from '../base/terminal/escape.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {findField} from '../fields/match-field.js';
+import {isTooLongForTables, tablesOf} from '../formats/text-tables.js';
+import {isLinePattern, namesColumn} from './columns.js';
 import type {Rules} from './rules.js';
 import {Scope} from './scope.js';
 
@@ -68,18 +70,20 @@ export function canCheckPatterns(document: Document): boolean {
 /** A warning for each option that matches nothing in any of the documents. */
 export function* findUnmatched({keys, only, ignore}: Rules, documents: Document[], isText: boolean): Work<string[]> {
 	const warnings: string[] = [];
+	const tables = isText ? documents.flatMap(text => tablesOf(text).tables) : [];
+	const titles = [...new Set(tables.flatMap(({names}) => names.filter(Boolean)))];
 	for (const [flag, patterns] of [
 		['--key', keys],
 		['--only', only],
 		['--ignore', ignore],
 	] as const) {
 		for (const pattern of new Set(patterns)) {
-			let isMatched = false;
+			let isMatched = flag !== '--key' && titles.some(title => namesColumn(pattern, title));
 			for (const document of documents)
 				isMatched ||=
 					flag === '--key' ? isKeyOfSomeList(pattern, document) : yield* matchesSomething(pattern, document);
 			if (isMatched || (isText && /^\.?\d+$/.test(pattern))) continue;
-			const advice = isText ? adviceForText(flag, pattern) : adviceOnSpelling(pattern, documents);
+			const advice = isText ? adviceForText(flag, pattern, titles, documents) : adviceOnSpelling(pattern, documents);
 			warnings.push(`${flag} ${shellWord(pattern)} matches nothing in the document.${advice}`);
 		}
 	}
@@ -92,8 +96,11 @@ function adviceOnSpelling(pattern: string, documents: Document[]): string {
 	return corrected === pattern ? '' : ` Did you mean ${escapeLine(shellWord(corrected))}?`;
 }
 
-function adviceForText(flag: string, pattern: string): string {
+function adviceForText(flag: string, pattern: string, titles: string[], texts: Document[]): string {
 	if (flag === '--key') return ' Text has no fields.';
+	if (titles.length > 0 && !isLinePattern(pattern))
+		return ` Its columns are ${shorten(titles.map(title => escapeLine(shellWord(title))).join(', '), 300)}.`;
+	const length = texts.some(isTooLongForTables) ? ' This text is too long to look for columns: try --input table.' : '';
 	const filter = `map(select(contains(${JSON.stringify(pattern.replaceAll('*', ''))})${flag === '--ignore' ? ' | not' : ''}))`;
-	return ` In text, a path is a line number. To choose lines by their words, use --jq ${shellWord(filter)}.`;
+	return `${length} In text, a path is a line number. To choose lines by their words, use --jq ${shellWord(filter)}.`;
 }

@@ -53,6 +53,9 @@ const tellsAge = (text: string) => text.length < 200 && /^"?up |\bago\b/i.test(t
 
 const ageIn = (text: string) => quantityOf((text.match(ages)?.[0] ?? '').replace(/^\D+ an? /, '1 '), 'seconds');
 
+/** The seconds in `5 minutes ago` or `Up 3 hours`. NaN for a text that tells no age. */
+export const secondsOfAge = (text: string) => (tellsAge(text) ? ageIn(text) : Number.NaN);
+
 /** Whether only time has passed between two texts such as `Up 3 minutes` or `1 (5s ago)`. A shorter age is news, unless a count before it tells that nothing has happened. */
 export const isOnlyOlder = (old: string, fresh: string) =>
 	tellsAge(old) &&

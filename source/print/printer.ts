@@ -22,7 +22,7 @@ import type {Watcher} from '../watch/watcher.js';
 import {formatEvent, formatPatch} from './json.js';
 import {formatSummary} from './summary.js';
 import {formatText} from './text.js';
-import {defaultContext, formatUnified, linesOf, type Side} from './unified.js';
+import {contentsOf, defaultContext, formatUnified} from './unified.js';
 
 // A long report is written in parts. Those of several jobs must not mix.
 const stdoutLock = new Limiter(1);
@@ -127,13 +127,11 @@ export class Printer {
 	#formatUnified(report: Report): Iterable<string> {
 		if ((report.type !== 'initial' && report.type !== 'change') || !report.version) return [];
 		const {noDate, context = defaultContext} = this.settings;
-		const sideOf = (version: Version): Side => ({
-			name: this.source.name + (noDate ? '' : `\t${formatTimestamp(version.time, report.zone)}`),
-			lines: linesOf(version, this.source.rules),
-		});
+		const nameOf = ({time}: Version) => this.source.name + (noDate ? '' : `\t${formatTimestamp(time, report.zone)}`);
 		const previous = report.type === 'change' ? this.#previous : undefined;
-		const before = previous ? sideOf(previous) : {name: '/dev/null', lines: []};
-		return formatUnified(before, sideOf(report.version), context, wantsColor(this.settings));
+		const [old, fresh] = contentsOf(previous, report.version, this.source.rules);
+		const before = {...old, name: previous ? nameOf(previous) : '/dev/null'};
+		return formatUnified(before, {...fresh, name: nameOf(report.version)}, context, wantsColor(this.settings));
 	}
 
 	protected get reportsRecovery(): boolean {

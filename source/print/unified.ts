@@ -2,24 +2,25 @@
 import {finish} from '../base/slices.js';
 import {escapeLine, escapeLines} from '../base/terminal/escape.js';
 import {paint, type Style} from '../base/terminal/style.js';
+import {ColumnRules} from '../diff/columns.js';
 import {Differ} from '../diff/differ.js';
 import {noRules, type Rules} from '../diff/rules.js';
 import {Scope} from '../diff/scope.js';
 import {asReported} from '../diff/tolerance.js';
-import {absent, type Document, type Node} from '../document/document.js';
+import {absent, Document, type Node} from '../document/document.js';
 import {parseLines} from '../document/parse.js';
 import {printChunks} from '../document/print.js';
 import type {Version} from '../watch/events.js';
 
 export const defaultContext = 3;
 
-/** One side of a diff. */
-export type Side = {name: string; lines: readonly string[]; lacksLastBreak?: boolean};
+/** One side of a diff. `standIns` are compared in place of the lines, where columns of a table are left out. */
+export type Side = {name: string; lines: readonly string[]; standIns?: readonly string[]; lacksLastBreak?: boolean};
 
 /** The nodes whose changes are never reported. Printing them would show changes all the same. */
-function findHidden(document: Document, rules: Rules): Set<Node> {
+function findHidden(document: Document, rootScope: Scope): Set<Node> {
 	const hidden = new Set<Node>();
-	const pending: Array<[Node, Scope]> = [[0, Scope.of(rules)]];
+	const pending: Array<[Node, Scope]> = [[0, rootScope]];
 	for (let entry = pending.pop(); entry; entry = pending.pop()) {
 		const [node, scope] = entry;
 		const isList = document.kind(node) === 'list';
@@ -33,16 +34,27 @@ function findHidden(document: Document, rules: Rules): Set<Node> {
 	return hidden;
 }
 
-/** The version as lines that are safe to print, without what the rules leave out. */
-export function linesOf(
-	{document: polled, held, shape}: Pick<Version, 'document' | 'held' | 'shape'>,
-	rules: Rules,
-): string[] {
-	if (polled.root === absent) return [];
+type Printed = Pick<Version, 'document' | 'held' | 'shape'>;
+type Content = Pick<Side, 'lines' | 'standIns'>;
+
+function contentOf({document: polled, held, shape}: Printed, scope: Scope, standIns?: string[]): Content {
+	if (polled.root === absent) return {lines: []};
 	const document = finish(asReported(polled, held));
-	const hidden = findHidden(document, rules);
-	if (!shape.isText) return [...printChunks(document, 0, {indent: true, hidden})].join('').split('\n');
-	return document.children(0).flatMap(line => (hidden.has(line) ? [] : escapeLines(document.text(line))));
+	const hidden = findHidden(document, scope);
+	if (!shape.isText) return {lines: [...printChunks(document, 0, {indent: true, hidden})].join('').split('\n')};
+	const nodes = document.children(0);
+	return {
+		lines: nodes.flatMap(line => (hidden.has(line) ? [] : escapeLines(document.text(line)))),
+		standIns: standIns?.flatMap((standIn, line) => (hidden.has(nodes[line]) ? [] : JSON.stringify(standIn))),
+	};
+}
+
+/** Two versions as lines that are safe to print, without what the rules leave out. */
+export function contentsOf(before: Printed | undefined, after: Printed, rules: Rules): [Content, Content] {
+	const {scope, standIns} = after.shape.isText
+		? new ColumnRules(rules).read({before: before?.shape.isText ? before.document : Document.none, after: after.document})
+		: {scope: Scope.of(rules), standIns: undefined};
+	return [before ? contentOf(before, scope, standIns?.[0]) : {lines: []}, contentOf(after, scope, standIns?.[1])];
 }
 
 /** The old lines from `from` up to `fromEnd` became the new ones from `to` up to `toEnd`. */
@@ -50,10 +62,10 @@ type Edit = {from: number; fromEnd: number; to: number; toEnd: number};
 
 function findEdits(before: Side, after: Side): Edit[] {
 	// A last line with no line break must differ from the same line with one, so it is marked with a NUL.
-	const [old, fresh] = [before, after].map(({lines, lacksLastBreak}) =>
+	const [old, fresh] = [before, after].map(({lines, standIns = lines, lacksLastBreak}) =>
 		finish(
 			parseLines(
-				lines
+				standIns
 					.map((line, index) => (lacksLastBreak && index === lines.length - 1 ? `${line}\0\n` : `${line}\n`))
 					.join(''),
 			),

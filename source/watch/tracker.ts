@@ -93,7 +93,8 @@ export class Tracker {
 			this.#baseline = {document: yield* baselineOf(previous, {document, shape}), isListed: shape.isListed};
 		}
 
-		const comparison = yield* this.differ.compare(this.#baseline.document, document);
+		const isText = shape.isText && previous.shape.isText;
+		const comparison = yield* this.differ.compare(this.#baseline.document, document, isText);
 		const {before, held, count} = comparison;
 		if (count === 0) return {type: 'unchanged', document};
 

@@ -104,7 +104,7 @@ export function emphasisOfDerived(
 
 /** Of a line of text, or with a `title`, of one of its cells. */
 export function emphasisOfLine(item: Item, text: string, rowList: RowList, title?: string): Emphasis | undefined {
-	const {marks, recent, lineChanges, textRows} = item.displayed;
+	const {marks, recent, lineChanges, textRows, leftOut} = item.displayed;
 	if (item.isRemoved || !lineChanges) {
 		const step = marks.editOf(item.id) ?? marks.moveOf(item.id);
 		if (step ?? !recent) return strongest(step?.op, true, rowList, () => undefined);
@@ -116,7 +116,9 @@ export function emphasisOfLine(item: Item, text: string, rowList: RowList, title
 	const real = changes.find(({isRoutine}) => !isRoutine);
 	return strongest((real ?? changes.at(0))?.op, real !== undefined, rowList, () => {
 		const key = keyOfLine(text, textRows?.[item.index]);
-		return ofRecent(title === undefined ? recent!.changes.inside(key) : recent!.changes.at(key, title), rowList);
+		const found = title === undefined ? recent!.changes.inside(key) : recent!.changes.at(key, title);
+		const isMuted = found?.change.op === 'replace' && leftOut?.get(item.index)?.has(found.change.terms.field ?? '');
+		return isMuted ? undefined : ofRecent(found, rowList);
 	});
 }
 

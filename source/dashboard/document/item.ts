@@ -7,6 +7,7 @@
 import {bisect} from '../../base/bisect.js';
 import type {Change} from '../../diff/change.js';
 import {extendLabel, labelOf, type Labels} from '../../diff/labels.js';
+import type {LeftOut} from '../../diff/columns.js';
 import type {Scope} from '../../diff/scope.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Document, type Node} from '../../document/document.js';
@@ -29,6 +30,8 @@ export type DisplayedVersion = {
 	isText: boolean;
 	/** For text: how each line is read. */
 	textRows?: ReadonlyArray<TextRow | undefined>;
+	/** For text: the cells that are ignored or muted. */
+	leftOut?: LeftOut;
 	/** It was read from a table, so its columns keep their order. */
 	isTableInput?: boolean;
 	/** It is the output of a rerun, and has no marks. */

@@ -6,8 +6,9 @@ import type {Item} from './item.js';
 import {holdsParallelLists} from './parallel-lists.js';
 import {rowOf, type RowList} from './row-list.js';
 import {columnsOf, gapAfter, roomOf, rowIndent} from './table-columns.js';
-import {sortOf} from './table-order.js';
+import {askedSort, sortOf} from './table-order.js';
 import type {TableChoice} from './table-settings.js';
+import {cellNamed, nameInSort, tableRowNear} from './text-columns.js';
 import {viewportOf, withCursor, withFold} from './viewport.js';
 
 function withChoice(view: View, table: Item, choice: TableChoice, message?: string): View {
@@ -95,7 +96,22 @@ function withNextSort(view: View, table: Item, field: FieldProfile): View {
 	);
 }
 
+/** A text table has no cell cursor, so the key goes through its columns: each ascending and descending, then source order. */
+function withNextTextSort(view: View, {displayed, index, parent}: Item): View {
+	const row = tableRowNear(displayed, index);
+	if (!row) return {...view, message: 'This text has no table to sort'};
+	const titles = row.cells.flatMap(({title}) => title || []);
+	const [written = ''] = askedSort(parent!, view.tables);
+	const current = written ? cellNamed(row, nameInSort(written))?.title : undefined;
+	if (current && !written.startsWith('-'))
+		return withChoice(view, parent!, {sort: [`-${current}`]}, `Ordered by ${current}, descending`);
+	const next = current ? titles.at(titles.lastIndexOf(current) + 1) : titles[0];
+	return withChoice(view, parent!, {sort: next ? [next] : []}, next ? `Ordered by ${next}` : 'In source order');
+}
+
 export function toggleSort(view: View, context: ViewContext): View {
+	const line = context.displayed?.textRows && viewportOf(view, context)?.cursor.item;
+	if (line) return withNextTextSort(view, line);
 	const {table, field, rowList} = fieldUnderCursor(view, context);
 	if (!table) return {...view, message: needsField};
 	if (field) return showAsTable(withNextSort(view, table, field), context, table);

@@ -8,6 +8,7 @@ import {findingAt} from '../../fields/finding.js';
 import {isBlank, unquote} from '../../fields/meaning.js';
 import {quantityOf, timeOf} from '../../fields/quantities.js';
 import {valueWords} from '../../fields/vocabulary.js';
+import type {TextRow} from '../../summary/text/reading.js';
 import {cellOf} from './cells.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {ItemId} from './marks.js';
@@ -15,13 +16,14 @@ import {cellsOf, holdsParallelLists} from './parallel-lists.js';
 import {patternFor} from './pattern.js';
 import {lastColumnsOf} from './table-columns.js';
 import type {Sort, TableSettings} from './table-settings.js';
+import {cellNamed, missingColumns, nameInSort, placesOfLines, sortValueOf} from './text-columns.js';
 import {findingOf} from './trouble.js';
 
 const maxShortTableRows = 2000;
 const rowsPerSlice = 256;
 
 /** A sort order chosen by keys overrides `--sort`. */
-const askedSort = (table: Item, settings: TableSettings): Sort =>
+export const askedSort = (table: Item, settings: TableSettings): Sort =>
 	settings.byPath[table.genericPath]?.sort ?? settings.sort ?? [];
 
 /** The fields that the table is sorted by, as far as it has them. */
@@ -36,7 +38,7 @@ export function isArranged(table: Item, settings: TableSettings): boolean {
 	return (
 		settings.match !== '' ||
 		settings.isTroubleOnly === true ||
-		(!table.displayed.isText && askedSort(table, settings).length > 0)
+		askedSort(table, settings).length > missingColumns(table.displayed, askedSort(table, settings)).length
 	);
 }
 
@@ -83,6 +85,11 @@ function sortKeyOf({document, node}: Item, field: FieldProfile): SortKey {
 	return Number.isNaN(number) ? naturalKey(text) : number;
 }
 
+function sortKeyOfCell(row: TextRow | undefined, written: string): SortKey {
+	const value = sortValueOf(cellNamed(row, nameInSort(written)));
+	return typeof value === 'string' ? naturalKey(value) : value;
+}
+
 /** Rows with no value go last, whichever way it is sorted. Numbers come before text. */
 function compareKeys(a: SortKey, b: SortKey, sign: number): number {
 	if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
@@ -100,15 +107,20 @@ function troubleRankOf(row: Item, now: number): number | undefined {
 function* arrange(table: Item, settings: TableSettings, now: number): Work<readonly ItemId[]> {
 	const all = table.allChildren();
 	const sorts = sortOf(table, settings);
+	const asked = askedSort(table, settings);
+	const places = asked.length > 0 ? placesOfLines(table.displayed) : [];
+	const areDescending = places.length > 0 ? asked.map(name => name.startsWith('-')) : sorts.map(sort => sort.isDescending);
 	const matches = settings.match ? matcherFor(table, settings.match) : undefined;
 	const rows: Array<{id: ItemId; keys: SortKey[]; rank: number}> = [];
 	const headings = new Set<number>();
 	for (let from = 0; from < all.length; from += rowsPerSlice) {
 		for (const id of all.slice(from, from + rowsPerSlice)) {
 			const row = table.child(id);
-			const rank = settings.isTroubleOnly ? troubleRankOf(row, now) : 0;
+			const place = places.at(row.index);
+			const rank = settings.isTroubleOnly ? troubleRankOf(row, now) : (place?.rank ?? 0);
 			if (rank === undefined || matches?.(row) === false) continue;
-			rows.push({id, keys: sorts.map(({field}) => sortKeyOf(row, field)), rank});
+			const keys = place ? asked.map(name => sortKeyOfCell(place.row, name)) : sorts.map(({field}) => sortKeyOf(row, field));
+			rows.push({id, keys, rank});
 			const heading = settings.isTroubleOnly ? table.displayed.textRows?.[row.index]?.heading : undefined;
 			if (heading !== undefined) headings.add(heading);
 		}
@@ -119,8 +131,8 @@ function* arrange(table: Item, settings: TableSettings, now: number): Work<reado
 	for (const line of headings) rows.push({id: table.document.children(0)[line], keys: [], rank: line * 3});
 	const compare = (a: (typeof rows)[number], b: (typeof rows)[number]) =>
 		a.rank - b.rank ||
-		sorts.reduce((order, {isDescending}, at) => order || compareKeys(a.keys[at], b.keys[at], isDescending ? -1 : 1), 0);
-	const sorted = sorts.length > 0 || settings.isTroubleOnly ? yield* sortInSlices(rows, compare) : rows;
+		areDescending.reduce((order, isDescending, at) => order || compareKeys(a.keys[at], b.keys[at], isDescending ? -1 : 1), 0);
+	const sorted = areDescending.length > 0 || settings.isTroubleOnly ? yield* sortInSlices(rows, compare) : rows;
 	const ids: ItemId[] = [];
 	yield* repeat(sorted.length, index => ids.push(sorted[index].id));
 	return ids;

@@ -16,6 +16,8 @@ import {patternFor} from '../document/pattern.js';
 import {isHeading, type Row} from '../document/row-list.js';
 import {positionOf} from '../document/search.js';
 import {sortByColumnAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
+import {askedSort} from '../document/table-order.js';
+import {missingColumns} from '../document/text-columns.js';
 import {isWrapped, moveBy, rowListOf, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
 import type {Command} from '../keymap.js';
 import {gutterOf, gutterWidth, layOut} from '../view/layout.js';
@@ -64,7 +66,9 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 	// Following means nothing while all of the document is in view.
 	const canFollow = view.folds.depth === undefined && view.folds.fit?.lines === undefined && viewport !== undefined;
 	const following = view.isFollowing ? 'following' : 'f follows';
+	const [missing] = viewport ? missingColumns(viewport.rowList.displayed, askedSort(viewport.rowList.root, view.tables)) : [];
 	return [
+		{text: missing ? `no column ${escapeLine(missing)} to sort by` : '', style: 'warning'},
 		{text: versions.hasDropped ? `oldest kept ${versions.first}` : '', style: 'dim'},
 		{text: canFollow ? following : '', style: view.isFollowing ? 'dim' : undefined},
 		{text: view.mutedPatterns.length > 0 ? `${view.mutedPatterns.length} muted` : '', style: 'dim'},

@@ -80,13 +80,13 @@ export class Chronicle {
 				? await this.#textOutage.retell(arrival.change, arrival.texts, {failure, wasFailing}, differ)
 				: {...arrival, outage: undefined};
 		if (outage) this.addOutage(outage, number);
-		const verdicts = change && (await this.#addChanges({...arrival, texts}, change));
+		const verdicts = change && (await this.#addChanges({...arrival, texts}, change, differ));
 		if (!change) this.timeline.add(number, time);
 		if (arrival.change?.caveat) this.log.addText(time, number, arrival.change.caveat);
 		return outage ? undefined : verdicts;
 	}
 
-	async #addChanges({number: version, time, isText, texts}: Arrival, report: ChangeReport): Promise<Verdicts> {
+	async #addChanges({number: version, time, isText, texts}: Arrival, report: ChangeReport, differ: Differ): Promise<Verdicts> {
 		const {activity, judge} = this;
 		const versionInfo = {version, time, startTime: activity.startTime!, isText};
 		const first: Change[] = [];
@@ -108,7 +108,8 @@ export class Chronicle {
 			return judged;
 		};
 
-		const text = texts && {before: texts.before, after: texts.after, reader: this.textReader};
+		const leftOut = texts && differ.columns.read(texts).leftOut;
+		const text = texts && {before: texts.before, after: texts.after, reader: this.textReader, leftOut};
 		const maySkip = () => isPastTracked() && this.openCharts === 0;
 		const {real, routine, ...verdicts} = await interleave(judgeAll(report, {judge: add, text, maySkip}));
 		activity.addPatterns([...real, ...routine], versionInfo);

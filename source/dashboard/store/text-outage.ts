@@ -43,7 +43,7 @@ export class TextOutage {
 		}
 
 		if (!this.#lastGood) return {change, texts};
-		const comparison = await interleave(differ.compare(this.#lastGood.document, texts.after));
+		const comparison = await interleave(differ.compare(this.#lastGood.document, texts.after, true));
 		// Memory is reused only between polls, so it can still be read until this event has been handled.
 		this.#lastGood.release();
 		this.#lastGood = this.#cause = undefined;

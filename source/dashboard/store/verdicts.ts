@@ -2,6 +2,7 @@
 import {groupBy} from '../../base/group-by.js';
 import {each, interleave, type Work} from '../../base/slices.js';
 import {changesOf, type Change} from '../../diff/change.js';
+import type {LeftOut} from '../../diff/columns.js';
 import type {Comparison} from '../../diff/differ.js';
 import type {Pair, Step} from '../../diff/step.js';
 import type {Judge, Judged} from '../../summary/judge.js';
@@ -20,8 +21,8 @@ export type JudgedVersion = Verdicts & {real: Bucket[]; routine: Bucket[]};
 
 type Judging = {
 	judge: (change: LineChange) => Judged & LineChange;
-	/** With these, changed lines are told as rows and cells. */
-	text?: Pair & {reader: TextReader};
+	/** With these, changed lines are told as rows and cells, apart from the cells that are `leftOut`. */
+	text?: Pair & {reader: TextReader; leftOut?: LeftOut};
 	/** Whether a change that only repeats others may now be counted with them, unseen by `judge`. */
 	maySkip?: () => boolean;
 };
@@ -49,7 +50,8 @@ export function* judgeAll(
 	};
 
 	const found = changes(isHuge ? {...summaryOptions, takePlain} : summaryOptions);
-	const retold = text && !isHuge ? retell([...found], text.before, text.after, text.reader) : undefined;
+	const isWatched = ({path: [line, title]}: Change) => !text?.leftOut?.get(line as number)?.has(title as string);
+	const retold = text && !isHuge ? retell([...found], text.before, text.after, text.reader).filter(isWatched) : undefined;
 	const lines: Verdicts['lines'] = retold && [];
 	const add = (change: LineChange) => {
 		const judged = judge(change);
@@ -65,12 +67,12 @@ export function* judgeAll(
 /** The verdicts on a comparison that is not the one that was last judged. A `reader` is for a text. */
 export function recall(
 	comparison: Comparison,
-	{judge, version, reader}: {judge: Judge; version: Version; reader?: TextReader},
+	{judge, version, reader, leftOut}: {judge: Judge; version: Version; reader?: TextReader; leftOut?: LeftOut},
 ): Work<JudgedVersion> {
 	const {before, after, count} = comparison;
 	return judgeAll(
 		{count, changes: options => changesOf(comparison, {...options, now: version.time})},
-		{judge: change => judge.recall(change, version.number), text: reader && {before, after, reader}},
+		{judge: change => judge.recall(change, version.number), text: reader && {before, after, reader, leftOut}},
 	);
 }
 

@@ -102,13 +102,14 @@ export class VersionLoader {
 		}
 
 		this.#lastWorkingFilter = '';
-		const isCurrent = known?.after === document && known.labels === differ.labels;
-		const compared = isCurrent ? known : before && (await interleave(differ.compare(before, document), signal));
 		const {isText} = version.shape;
+		const isCurrent = known?.after === document && known.labels === differ.labels;
+		const compared = isCurrent ? known : before && (await interleave(differ.compare(before, document, isText), signal));
 		// The changes of one version have had their verdicts. In any other comparison, only clocks are routine.
 		const isOneVersion = marksLastChange && !failureBody;
 		const judge = isOneVersion ? chronicle.judge : new Judge();
-		const judging = {judge, version, reader: isText ? chronicle.textReader : undefined};
+		const leftOut = isText ? differ.columns.read({before: before ?? document, after: document}).leftOut : undefined;
+		const judging = {judge, version, reader: isText ? chronicle.textReader : undefined, leftOut};
 		const recalled =
 			compared && !(isCurrent && verdicts) ? await interleave(recall(compared, judging), signal) : undefined;
 		const newest = chronicle.timeline.nextChange(version.number + 1, -1);
@@ -120,6 +121,7 @@ export class VersionLoader {
 			unfiltered: document,
 			isText,
 			textRows: isText && !isRun ? chronicle.textReader.rowsOf(document) : undefined,
+			leftOut,
 			isTableInput,
 			isRun,
 			scope: differ.scope,

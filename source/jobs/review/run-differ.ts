@@ -1,4 +1,5 @@
 // Runs a job's differ on a change.
+import {groupBy} from '../../base/group-by.js';
 import {mkdtemp, rm, writeFile} from 'node:fs/promises';
 import {tmpdir} from 'node:os';
 import {join} from 'node:path';
@@ -16,7 +17,7 @@ import {defaultMaxSize} from '../../io/poll-failure.js';
 import {exitFailure, runProgram} from '../../io/process.js';
 import {runSandboxed} from '../../io/sandbox.js';
 import {rulesOf, timeLimitOf, type Settings} from '../../options/settings.js';
-import {formatUnified, linesOf} from '../../print/unified.js';
+import {contentsOf, formatUnified} from '../../print/unified.js';
 import type {LineDiff} from '../../watch/events.js';
 import type {JobDiffer} from './differ.js';
 
@@ -27,8 +28,11 @@ export type Sides = [old: string[], fresh: string[]];
 const maxDiffLines = 5000;
 
 export function sidesOf({before, after, held}: Comparison, shape: Shape, settings: Settings): Sides {
-	const rules = rulesOf(settings);
-	return [linesOf({document: before, held: [], shape}, rules), linesOf({document: after, held, shape}, rules)];
+	const [old, fresh] = contentsOf({document: before, held: [], shape}, {document: after, held, shape}, rulesOf(settings));
+	// A differ sees only lines, so a row in which only ignored cells have changed is given as it was.
+	const earlier = groupBy(old.standIns?.keys() ?? [], line => old.standIns![line]);
+	const asBefore = (line: string, at: number) => old.lines[earlier.get(fresh.standIns![at])?.shift() ?? -1] ?? line;
+	return [[...old.lines], fresh.standIns ? fresh.lines.map(asBefore) : [...fresh.lines]];
 }
 
 /** `only` is the one sign to keep, for `additions_only` and `deletions_only`. */

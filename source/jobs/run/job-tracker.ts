@@ -48,17 +48,18 @@ export class JobTracker extends Tracker {
 		const outcome = yield* super.track(selected, time);
 		const {document} = selected;
 		const mayBeRecent = outcome.type === 'change' && this.rules.comparedVersions > 1;
-		return mayBeRecent && this.#recent.includes(this.#fingerprint(document)) ? {type: 'unchanged', document} : outcome;
+		return mayBeRecent && this.#recent.includes(this.#fingerprint(selected)) ? {type: 'unchanged', document} : outcome;
 	}
 
 	override commit(outcome: Outcome): void {
 		super.commit(outcome);
 		const {comparedVersions} = this.rules;
 		if (outcome.type !== 'unchanged' && comparedVersions > 1)
-			this.#recent = [...this.#recent, this.#fingerprint(outcome.version.document)].slice(-comparedVersions);
+			this.#recent = [...this.#recent, this.#fingerprint(outcome.version)].slice(-comparedVersions);
 	}
 
-	#fingerprint(document: Document): number {
-		return document.root === 0 ? fingerprint(document, 0, this.differ.scope, this.differ.rules.ignoreOrder) : 0;
+	#fingerprint({document, shape}: Selected): number {
+		const {scope, columns, rules} = this.differ;
+		return document.root === 0 ? fingerprint(document, 0, shape.isText ? columns.lineScope : scope, rules.ignoreOrder) : 0;
 	}
 }

@@ -1,15 +1,14 @@
 // Reads plain text as a person does: a table's rows and `key: value` lines have a name, and cells with a meaning.
-import {withoutColors} from '../../base/terminal/ansi.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import type {Document} from '../../document/document.js';
-import {documentOf} from '../../document/scan.js';
 import {findingAt, type Finding, type Level} from '../../fields/finding.js';
 import {ListProfile} from '../../fields/list-profile.js';
 import {meaningOf, type Meaning} from '../../fields/meaning.js';
 import {levelOfState, signalOf} from '../../fields/states.js';
 import {troubleIn} from '../../fields/trouble.js';
 import {wordsOfKey} from '../../fields/words.js';
-import {findTables, type Table} from '../../formats/table.js';
+import type {Table} from '../../formats/table.js';
+import {recordsOf, tablesOf} from '../../formats/text-tables.js';
 
 /** The one cell of a `key: value` line has no title. */
 export type Cell = {title: string; text: string; meaning: Meaning; level?: Level};
@@ -28,9 +27,6 @@ export type TextRow = {
 	trouble?: Finding;
 };
 
-/** Of a longer text, the log only shows changed words. */
-const maxLines = 5000;
-const maxBytes = 1 << 20;
 const maxProfiles = 20;
 
 const keyAndValue =
@@ -137,9 +133,7 @@ export class TextReader {
 	#parse(text: Document): Parsed {
 		let parsed = this.#parsed.get(text);
 		if (parsed) return parsed;
-		const isReadable = text.root === 0 && text.size(0) <= maxLines && text.bytes.length <= maxBytes;
-		const lines = isReadable ? text.children(0).map(line => withoutColors(text.text(line))) : [];
-		const found = findTables(lines, this.#lastTables);
+		const {lines, tables: found} = tablesOf(text, this.#lastTables);
 		if (found.length > 0) this.#lastTables = found;
 		parsed = {lines, tables: found.map(table => this.#recordsOf(table))};
 		this.#parsed.set(text, parsed);
@@ -147,10 +141,8 @@ export class TextReader {
 	}
 
 	#recordsOf(table: Table): Records {
-		const keys = table.names.map(name => `${JSON.stringify(name)}:`);
-		const records = table.rows.map(({cells}) => `{${cells.map((cell, at) => keys[at] + JSON.stringify(cell)).join()}}`);
-		const document = documentOf(`[${records.join()}]`);
-		const heading = keys.join('');
+		const document = recordsOf(table);
+		const heading = table.names.join('\n');
 		if (this.#profiles.size >= maxProfiles && !this.#profiles.has(heading)) this.#profiles.clear();
 		const profile = this.#profiles.get(heading) ?? new ListProfile();
 		this.#profiles.set(heading, profile);
