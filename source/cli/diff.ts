@@ -51,7 +51,11 @@ export async function diffFiles({operands, settings}: Invocation, signal: AbortS
 	if (format === 'text') {
 		lines = linesWithoutTime(outcome.changes, settings);
 	} else if (format === 'unified') {
-		const sides = contentsOf(tracker.version, outcome.version, rules).map((content, side) => ({...content, name: operands[side], lacksLastBreak: [before, after][side].lacksLastBreak}));
+		const sides = contentsOf(tracker.version, outcome.version, rules).map((content, side) => ({
+			...content,
+			name: operands[side],
+			lacksLastBreak: [before, after][side].lacksLastBreak,
+		}));
 		lines = formatUnified(sides[0], sides[1], context, wantsColor(settings));
 	} else {
 		lines = new Printer({...settings, noDate: true}, signal).format({...outcome, time});

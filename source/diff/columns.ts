@@ -146,8 +146,11 @@ export class ColumnRules {
 
 		// The numbers above the table, such as the clock and the totals of `top`, are in no column. Its words still count.
 		const preface = rowNames ? lines.slice(0, all[0].heading) : [];
-		if (!preface.some(line => line.split(/\s{2,}|\t/).some(word => this.#isWatched(word.trim()))))
-			for (const [line, words] of preface.entries()) replace(line, withoutPadding(words.replaceAll(/\d[\d.:]*/g, ' 0')));
+		const titlesAbove = preface.flatMap(line => [...line.trim().split(/\s{2,}|\t/), ...line.split(/\s+/)]);
+		// A watched title there may head a table that could not be read.
+		if (!titlesAbove.some(title => this.#isWatched(title)))
+			for (const [line, words] of preface.entries())
+				replace(line, withoutPadding(words.replaceAll(/\d[\d.:]*/g, ' 0')));
 
 		for (const table of tables) {
 			const {heading, names, rows} = table;

@@ -14,7 +14,11 @@ import {rowSplitter, separatedSplitter, type Split, type SplitRow} from './table
 import {TableText} from './table-text.js';
 
 /** `heading` and `line` are indexes of lines. `isOdd`: the row's cells are only the best guess. */
-export type Table = {heading: number; names: readonly string[]; rows: Array<{line: number; cells: string[]; isOdd?: true}>};
+export type Table = {
+	heading: number;
+	names: readonly string[];
+	rows: Array<{line: number; cells: string[]; isOdd?: true}>;
+};
 
 export type Doubt = {line: number; reason: 'no header' | 'unclear row'};
 
@@ -113,7 +117,8 @@ export class TableReader {
 			if (stray !== undefined) this.#doubtRow(stray);
 			[stray, end] = [undefined, at + 1];
 			if (name) row.cells[0] = name;
-			if (!isPadded || !continueCell(rows.at(-1)?.cells, row.cells)) rows.push({line: at, cells: row.cells, ...(row.fit === 'odd' && {isOdd: true})});
+			if (!isPadded || !continueCell(rows.at(-1)?.cells, row.cells))
+				rows.push({line: at, cells: row.cells, ...(row.fit === 'odd' && {isOdd: true})});
 		}
 
 		const isAboveTable = !text.isBlank(at) && !text.isBlank(at - 1);

@@ -52,7 +52,10 @@ function contentOf({document: polled, held, shape}: Printed, scope: Scope, stand
 /** Two versions as lines that are safe to print, without what the rules leave out. */
 export function contentsOf(before: Printed | undefined, after: Printed, rules: Rules): [Content, Content] {
 	const {scope, standIns} = after.shape.isText
-		? new ColumnRules(rules).read({before: before?.shape.isText ? before.document : Document.none, after: after.document})
+		? new ColumnRules(rules).read({
+				before: before?.shape.isText ? before.document : Document.none,
+				after: after.document,
+			})
 		: {scope: Scope.of(rules), standIns: undefined};
 	return [before ? contentOf(before, scope, standIns?.[0]) : {lines: []}, contentOf(after, scope, standIns?.[1])];
 }

@@ -3,8 +3,8 @@ import {textOf} from '../../source/base/terminal/width.js';
 import {documentPane} from '../../source/dashboard/panes/document-pane.js';
 import {choicesOf, viewFor} from '../../source/dashboard/view/choices.js';
 import {table} from '../helpers/text-table.js';
-import {contextOf, logOf, viewAfter} from '../helpers/view.js';
-import {settingsOf} from '../helpers/watch.js';
+import {contextOf, logOf, viewAfter, watchOf} from '../helpers/view.js';
+import {neverAborted, settingsOf} from '../helpers/watch.js';
 
 async function screenOf(versions, keys, flags = {}) {
 	const context = await contextOf(versions, {columns: 100, rows: 29, isText: true});
@@ -43,6 +43,17 @@ describe('sorting', () => {
 		expect((await screenOf([text], '', {sort: 'NAME'})).names).toBe('NAME c d  NAME a b');
 	});
 
+	test('a click on a title sorts by it', async () => {
+		const context = await contextOf([pods], {columns: 100, rows: 29, isText: true});
+		const view = documentPane.click(viewAfter('', context), context, 1, pods[1].indexOf('AGE') + 2);
+		expect(view.message).toBe('Ordered by AGE');
+	});
+
+	test("top's sizes are quantities, with or without a suffix", async () => {
+		const text = table('COMMAND|PID|VIRT', 'a|1|11.0g', 'b|2|1588712', 'c|3|9960', 'd|4|2.5g');
+		expect((await screenOf([text], '', {sort: 'VIRT'})).names).toBe('COMMAND c b d a');
+	});
+
 	test('a name that is no column is pointed out', async () => {
 		expect((await screenOf([pods], '', {sort: 'CPU'})).notes).toContain('no column CPU to sort by');
 	});
@@ -71,6 +82,20 @@ describe('muting', () => {
 
 	test('m on the heading unmutes it', async () => {
 		expect((await screenOf(versions, 'g j m g m')).message).toBe('Unmuted AGE');
+	});
+
+	test('the paths that change most are columns', async () => {
+		const {activity} = await contextOf(versions, {isText: true});
+		expect(activity.heat.map(({pattern}) => pattern).sort()).toEqual(['AGE', 'STATUS']);
+	});
+
+	test('a muted cell is dim, and loses its mark', async () => {
+		const {store, loader} = (await watchOf(versions, {isText: true})).session;
+		store.setMutedPatterns(['STATUS']);
+		const {displayed} = await loader.load(viewFor(settingsOf()), neverAborted);
+		const context = {...(await contextOf(versions, {isText: true})), displayed};
+		const row = documentPane.draw(viewAfter('', context), context).lines[2];
+		expect([textOf(row)[0], row.find(({text}) => text === 'Running').style]).toEqual(['·', 'dim']);
 	});
 
 	test('an ignored cell is not in the log, though its row has changed', async () => {

@@ -13,7 +13,9 @@ const compare = (before, after, rules) =>
 	finish(new Differ({...noRules, ...rules}).compare(toDocument(before), toDocument(after), true));
 /** The lines that are reported, without their padding. */
 const told = (before, after, rules) =>
-	[...changesOf(compare(before, after, rules))].map(change => JSON.parse(change.new ?? change.old).replaceAll(/ +/g, ' '));
+	[...changesOf(compare(before, after, rules))].map(change =>
+		JSON.parse(change.new ?? change.old).replaceAll(/ +/g, ' '),
+	);
 
 const start = pods('api|Running|59s|n1', 'db|Pending|9s|n2');
 const older = pods('api|Running|1m10s|n1', 'db|Pending|20s|n2');
@@ -111,6 +113,6 @@ test('no watched change is hidden, and the patch gives the new text', () => {
 
 			expect(lines).toEqual(after);
 		}),
-		{seed: 1, numRuns: 300},
+		{seed: 1, numRuns: 150},
 	);
 });

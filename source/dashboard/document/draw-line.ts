@@ -11,7 +11,7 @@ import type {LineChange} from '../../summary/text/changes.js';
 import {maxShownLength, type DrawOptions} from './draw-value.js';
 import {emphasisOfLine} from './emphasis.js';
 import type {Item} from './item.js';
-import {marksOfLine, maxLengthForWordDiff, type LineMark} from './line-marks.js';
+import {marksOfLeftOut, marksOfLine, maxLengthForWordDiff, type LineMark} from './line-marks.js';
 import type {RowList} from './row-list.js';
 import {signOfTrouble} from './trouble.js';
 
@@ -103,7 +103,10 @@ export function drawLine(
 		spans = [{text: textOf(spans), style: 'dim'}];
 	}
 
-	for (const {from, to, style} of marksOf(item, spans, rowList))
+	const {textRows, leftOut} = item.displayed;
+	const isWhole = op === 'add' || op === 'remove' || hasColors;
+	const dimmed = isWhole ? [] : marksOfLeftOut(textOf(spans), textRows?.[item.index], leftOut?.get(item.index));
+	for (const {from, to, style} of [...marksOf(item, spans, rowList), ...dimmed])
 		if (!hasColors || (style !== 'error' && style !== 'warning')) spans = restyle(spans, from, to, style);
 	return isWrapped ? wrapLine(spans, columns) : [spans];
 }

@@ -66,3 +66,14 @@ export function marksOfLine(
 	if (whole) markChanges(whole, text, 0);
 	return marks;
 }
+
+/** Ignored and muted cells are dim, unless they tell of trouble. */
+export function marksOfLeftOut(text: string, row: TextRow | undefined, titles?: ReadonlySet<string>): LineMark[] {
+	let position = 0;
+	return (titles && row ? row.cells : []).flatMap((cell): LineMark[] => {
+		const from = text.indexOf(cell.text, position);
+		if (from < 0) return [];
+		position = from + cell.text.length;
+		return titles!.has(cell.title) && !cell.level ? [{from, to: position, style: 'dim'}] : [];
+	});
+}

@@ -1,4 +1,5 @@
 // The keys that shape a table: rows or tree, its columns, and their order.
+import {withoutColors} from '../../base/terminal/ansi.js';
 import type {FieldProfile} from '../../fields/field-profile.js';
 import {holdsRecords} from '../../fields/records.js';
 import type {View, ViewContext} from '../view/view.js';
@@ -119,6 +120,29 @@ export function toggleSort(view: View, context: ViewContext): View {
 	const fallback =
 		sortOf(table, view.tables).at(0)?.field ?? columnsOf(table, rowList!.options).find(column => column.field)?.field;
 	return fallback && rowList!.isTable(table) ? withNextSort(view, table, fallback) : {...view, message: needsField};
+}
+
+/** Handles a click on a line of text. Undefined unless it is a table's heading. */
+export function sortByTitleAt(
+	view: View,
+	{displayed, document, node, index, parent}: Item,
+	position: number,
+): View | undefined {
+	const row = displayed.textRows?.find(other => other?.heading === index);
+	if (!row) return undefined;
+	const heading = withoutColors(document.text(node));
+	let end = 0;
+	const title = row.cells.find(cell => (end = heading.indexOf(cell.title, end) + cell.title.length) > position)?.title;
+	if (!title) return undefined;
+	const [written] = askedSort(parent!, view.tables);
+	if (written === `-${title}`) return withChoice(view, parent!, {sort: []}, 'In source order');
+	const isSame = written === title;
+	return withChoice(
+		view,
+		parent!,
+		{sort: [isSame ? `-${title}` : title]},
+		`Ordered by ${title}${isSame ? ', descending' : ''}`,
+	);
 }
 
 /** Handles a click on a heading. `position` is the distance from the start of the row. */

@@ -109,7 +109,8 @@ function* arrange(table: Item, settings: TableSettings, now: number): Work<reado
 	const sorts = sortOf(table, settings);
 	const asked = askedSort(table, settings);
 	const places = asked.length > 0 ? placesOfLines(table.displayed) : [];
-	const areDescending = places.length > 0 ? asked.map(name => name.startsWith('-')) : sorts.map(sort => sort.isDescending);
+	const areDescending =
+		places.length > 0 ? asked.map(name => name.startsWith('-')) : sorts.map(sort => sort.isDescending);
 	const matches = settings.match ? matcherFor(table, settings.match) : undefined;
 	const rows: Array<{id: ItemId; keys: SortKey[]; rank: number}> = [];
 	const headings = new Set<number>();
@@ -119,7 +120,9 @@ function* arrange(table: Item, settings: TableSettings, now: number): Work<reado
 			const place = places.at(row.index);
 			const rank = settings.isTroubleOnly ? troubleRankOf(row, now) : (place?.rank ?? 0);
 			if (rank === undefined || matches?.(row) === false) continue;
-			const keys = place ? asked.map(name => sortKeyOfCell(place.row, name)) : sorts.map(({field}) => sortKeyOf(row, field));
+			const keys = place
+				? asked.map(name => sortKeyOfCell(place.row, name))
+				: sorts.map(({field}) => sortKeyOf(row, field));
 			rows.push({id, keys, rank});
 			const heading = settings.isTroubleOnly ? table.displayed.textRows?.[row.index]?.heading : undefined;
 			if (heading !== undefined) headings.add(heading);
@@ -131,7 +134,10 @@ function* arrange(table: Item, settings: TableSettings, now: number): Work<reado
 	for (const line of headings) rows.push({id: table.document.children(0)[line], keys: [], rank: line * 3});
 	const compare = (a: (typeof rows)[number], b: (typeof rows)[number]) =>
 		a.rank - b.rank ||
-		areDescending.reduce((order, isDescending, at) => order || compareKeys(a.keys[at], b.keys[at], isDescending ? -1 : 1), 0);
+		areDescending.reduce(
+			(order, isDescending, at) => order || compareKeys(a.keys[at], b.keys[at], isDescending ? -1 : 1),
+			0,
+		);
 	const sorted = areDescending.length > 0 || settings.isTroubleOnly ? yield* sortInSlices(rows, compare) : rows;
 	const ids: ItemId[] = [];
 	yield* repeat(sorted.length, index => ids.push(sorted[index].id));

@@ -77,5 +77,7 @@ export function columnLastChanged(displayed: DisplayedVersion, line: number): st
 	const row = tableRowAt(displayed, line);
 	if (!row) return undefined;
 	const earlier = displayed.recent?.changes.inside(keyOfLine('', row))?.change;
-	return columnJustChanged(displayed, line) ?? (earlier?.op === 'replace' ? earlier.terms.field || undefined : undefined);
+	return (
+		columnJustChanged(displayed, line) ?? (earlier?.op === 'replace' ? earlier.terms.field || undefined : undefined)
+	);
 }

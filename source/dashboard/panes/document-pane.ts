@@ -15,7 +15,7 @@ import {indexIn} from '../document/item.js';
 import {patternFor} from '../document/pattern.js';
 import {isHeading, type Row} from '../document/row-list.js';
 import {positionOf} from '../document/search.js';
-import {sortByColumnAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
+import {sortByColumnAt, sortByTitleAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
 import {askedSort} from '../document/table-order.js';
 import {missingColumns} from '../document/text-columns.js';
 import {isWrapped, moveBy, rowListOf, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
@@ -66,7 +66,9 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 	// Following means nothing while all of the document is in view.
 	const canFollow = view.folds.depth === undefined && view.folds.fit?.lines === undefined && viewport !== undefined;
 	const following = view.isFollowing ? 'following' : 'f follows';
-	const [missing] = viewport ? missingColumns(viewport.rowList.displayed, askedSort(viewport.rowList.root, view.tables)) : [];
+	const [missing] = viewport
+		? missingColumns(viewport.rowList.displayed, askedSort(viewport.rowList.root, view.tables))
+		: [];
 	return [
 		{text: missing ? `no column ${escapeLine(missing)} to sort by` : '', style: 'warning'},
 		{text: versions.hasDropped ? `oldest kept ${versions.first}` : '', style: 'dim'},
@@ -182,7 +184,8 @@ export const documentPane: MainPane = {
 		const row = viewport && (viewport.heading ? [viewport.heading, ...viewport.rows] : viewport.rows).at(offset);
 		if (!row) return view;
 		if (isHeading(row, viewport.rowList)) return sortByColumnAt(view, viewport.rowList, row.item, column - gutterWidth);
-		return withCursor({...view, isFollowing: false}, row, offset);
+		const sorted = sortByTitleAt(view, row.item, column - gutterOf(view, context));
+		return sorted ?? withCursor({...view, isFollowing: false}, row, offset);
 	},
 	draw(view, context) {
 		const viewport = viewportOf(view, context);

@@ -30,6 +30,10 @@ export function patternOf(path: Path, isText: boolean): string {
 	return (isText ? path.slice(0, 1) : path).map(key => `.${segment(key)}`).join('');
 }
 
+/** The `--ignore` pattern for a column of a text table: its title, unless that would be read as something else. */
+export const patternOfColumn = (title: string) =>
+	/^[^\d.*["-][^*["]*$/.test(title) ? title : patternOf([0, title], false);
+
 /** The version that a change belongs to. `startTime` is when the watch saw its first version. */
 export type VersionInfo = {version: number; time: number; startTime: number; isText: boolean};
 
@@ -52,7 +56,7 @@ export class Activity {
 
 	add(change: Change, {version, time, startTime, isText}: VersionInfo): void {
 		const {label, op} = change;
-		this.#notePattern(change.path, version, isText);
+		this.#notePattern(change, version, isText);
 		// Removed records are forgotten, so that they do not push existing ones out of the cache.
 		if (op === 'remove') this.#firstChanged.delete(label);
 		else this.#firstChanged.set(label, this.#firstChanged.peek(label) ?? version);
@@ -79,7 +83,7 @@ export class Activity {
 
 	/** In a huge poll only the first changes are added one by one. This counts the paths of the others. */
 	addPatterns(buckets: readonly Bucket[], {version, isText}: VersionInfo): void {
-		for (const {examples} of buckets.slice(0, maxPatterns)) this.#notePattern(examples[0].path, version, isText);
+		for (const {examples} of buckets.slice(0, maxPatterns)) this.#notePattern(examples[0], version, isText);
 	}
 
 	isCounter(path: Path, terms: Terms): boolean {
@@ -95,8 +99,9 @@ export class Activity {
 		return (this.#firstChanged.peek(label) ?? Infinity) <= version;
 	}
 
-	#notePattern(path: Path, version: number, isText: boolean): void {
-		const pattern = patternOf(path, isText);
+	#notePattern({path, terms}: Change, version: number, isText: boolean): void {
+		const pattern =
+			isText && path.length === 2 && terms?.field ? patternOfColumn(terms.field) : patternOf(path, isText);
 		const known = this.#patterns.peek(pattern);
 		if (known?.version === version) return;
 		const record = {pattern, count: (known?.count ?? 0) + 1, example: path, version};

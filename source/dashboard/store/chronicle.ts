@@ -86,7 +86,11 @@ export class Chronicle {
 		return outage ? undefined : verdicts;
 	}
 
-	async #addChanges({number: version, time, isText, texts}: Arrival, report: ChangeReport, differ: Differ): Promise<Verdicts> {
+	async #addChanges(
+		{number: version, time, isText, texts}: Arrival,
+		report: ChangeReport,
+		differ: Differ,
+	): Promise<Verdicts> {
 		const {activity, judge} = this;
 		const versionInfo = {version, time, startTime: activity.startTime!, isText};
 		const first: Change[] = [];

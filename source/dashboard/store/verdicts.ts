@@ -51,7 +51,8 @@ export function* judgeAll(
 
 	const found = changes(isHuge ? {...summaryOptions, takePlain} : summaryOptions);
 	const isWatched = ({path: [line, title]}: Change) => !text?.leftOut?.get(line as number)?.has(title as string);
-	const retold = text && !isHuge ? retell([...found], text.before, text.after, text.reader).filter(isWatched) : undefined;
+	const retold =
+		text && !isHuge ? retell([...found], text.before, text.after, text.reader).filter(isWatched) : undefined;
 	const lines: Verdicts['lines'] = retold && [];
 	const add = (change: LineChange) => {
 		const judged = judge(change);

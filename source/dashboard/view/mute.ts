@@ -3,7 +3,7 @@ import {Scope} from '../../diff/scope.js';
 import type {Path} from '../../fields/paths.js';
 import type {DisplayedVersion} from '../document/item.js';
 import {columnJustChanged, columnLastChanged, hasColumn, tableRowAt} from '../document/text-columns.js';
-import {patternOf} from '../store/activity.js';
+import {patternOf, patternOfColumn} from '../store/activity.js';
 import type {View, ViewContext} from './view.js';
 
 function unmute(view: View, pattern: string): View {
@@ -13,7 +13,7 @@ function unmute(view: View, pattern: string): View {
 function toggleColumn(view: View, title: string, reason = ''): View {
 	const muted = view.mutedPatterns.find(pattern => namesColumn(pattern, title));
 	if (muted) return unmute(view, muted);
-	const pattern = /^[^\d.*["-][^*["]*$/.test(title) ? title : patternOf([0, title], false);
+	const pattern = patternOfColumn(title);
 	return {...view, mutedPatterns: [...view.mutedPatterns, pattern], message: `Muted the column ${title}${reason}`};
 }
 

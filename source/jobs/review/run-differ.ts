@@ -28,7 +28,11 @@ export type Sides = [old: string[], fresh: string[]];
 const maxDiffLines = 5000;
 
 export function sidesOf({before, after, held}: Comparison, shape: Shape, settings: Settings): Sides {
-	const [old, fresh] = contentsOf({document: before, held: [], shape}, {document: after, held, shape}, rulesOf(settings));
+	const [old, fresh] = contentsOf(
+		{document: before, held: [], shape},
+		{document: after, held, shape},
+		rulesOf(settings),
+	);
 	// A differ sees only lines, so a row in which only ignored cells have changed is given as it was.
 	const earlier = groupBy(old.standIns?.keys() ?? [], line => old.standIns![line]);
 	const asBefore = (line: string, at: number) => old.lines[earlier.get(fresh.standIns![at])?.shift() ?? -1] ?? line;

@@ -60,6 +60,8 @@ export class JobTracker extends Tracker {
 
 	#fingerprint({document, shape}: Selected): number {
 		const {scope, columns, rules} = this.differ;
-		return document.root === 0 ? fingerprint(document, 0, shape.isText ? columns.lineScope : scope, rules.ignoreOrder) : 0;
+		return document.root === 0
+			? fingerprint(document, 0, shape.isText ? columns.lineScope : scope, rules.ignoreOrder)
+			: 0;
 	}
 }
