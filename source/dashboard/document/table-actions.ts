@@ -1,4 +1,5 @@
 // The keys that shape a table: rows or tree, its columns, and their order.
+import {withoutColors} from '../../base/terminal/ansi.js';
 import type {FieldProfile} from '../../fields/field-profile.js';
 import {holdsRecords} from '../../fields/records.js';
 import type {View, ViewContext} from '../view/view.js';
@@ -6,8 +7,9 @@ import type {Item} from './item.js';
 import {holdsParallelLists} from './parallel-lists.js';
 import {rowOf, type RowList} from './row-list.js';
 import {columnsOf, gapAfter, roomOf, rowIndent} from './table-columns.js';
-import {sortOf} from './table-order.js';
+import {askedSort, sortOf} from './table-order.js';
 import type {TableChoice} from './table-settings.js';
+import {cellNamed, nameInSort, tableRowNear} from './text-columns.js';
 import {viewportOf, withCursor, withFold} from './viewport.js';
 
 function withChoice(view: View, table: Item, choice: TableChoice, message?: string): View {
@@ -95,7 +97,22 @@ function withNextSort(view: View, table: Item, field: FieldProfile): View {
 	);
 }
 
+/** A text table has no cell cursor, so the key goes through its columns: each ascending and descending, then source order. */
+function withNextTextSort(view: View, {displayed, index, parent}: Item): View {
+	const row = tableRowNear(displayed, index);
+	if (!row) return {...view, message: 'This text has no table to sort'};
+	const titles = row.cells.flatMap(({title}) => title || []);
+	const [written = ''] = askedSort(parent!, view.tables);
+	const current = written ? cellNamed(row, nameInSort(written))?.title : undefined;
+	if (current && !written.startsWith('-'))
+		return withChoice(view, parent!, {sort: [`-${current}`]}, `Ordered by ${current}, descending`);
+	const next = current ? titles.at(titles.lastIndexOf(current) + 1) : titles[0];
+	return withChoice(view, parent!, {sort: next ? [next] : []}, next ? `Ordered by ${next}` : 'In source order');
+}
+
 export function toggleSort(view: View, context: ViewContext): View {
+	const line = context.displayed?.textRows && viewportOf(view, context)?.cursor.item;
+	if (line) return withNextTextSort(view, line);
 	const {table, field, rowList} = fieldUnderCursor(view, context);
 	if (!table) return {...view, message: needsField};
 	if (field) return showAsTable(withNextSort(view, table, field), context, table);
@@ -103,6 +120,29 @@ export function toggleSort(view: View, context: ViewContext): View {
 	const fallback =
 		sortOf(table, view.tables).at(0)?.field ?? columnsOf(table, rowList!.options).find(column => column.field)?.field;
 	return fallback && rowList!.isTable(table) ? withNextSort(view, table, fallback) : {...view, message: needsField};
+}
+
+/** Handles a click on a line of text. Undefined unless it is a table's heading. */
+export function sortByTitleAt(
+	view: View,
+	{displayed, document, node, index, parent}: Item,
+	position: number,
+): View | undefined {
+	const row = displayed.textRows?.find(other => other?.heading === index);
+	if (!row) return undefined;
+	const heading = withoutColors(document.text(node));
+	let end = 0;
+	const title = row.cells.find(cell => (end = heading.indexOf(cell.title, end) + cell.title.length) > position)?.title;
+	if (!title) return undefined;
+	const [written] = askedSort(parent!, view.tables);
+	if (written === `-${title}`) return withChoice(view, parent!, {sort: []}, 'In source order');
+	const isSame = written === title;
+	return withChoice(
+		view,
+		parent!,
+		{sort: [isSame ? `-${title}` : title]},
+		`Ordered by ${title}${isSame ? ', descending' : ''}`,
+	);
 }
 
 /** Handles a click on a heading. `position` is the distance from the start of the row. */

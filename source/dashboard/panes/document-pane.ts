@@ -16,7 +16,9 @@ import {patternFor} from '../document/pattern.js';
 import {isHeading, type Row} from '../document/row-list.js';
 import {positionOf} from '../document/search.js';
 import {scrollLeft, scrollRight} from '../document/sideways.js';
-import {sortByColumnAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
+import {sortByColumnAt, sortByTitleAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
+import {askedSort} from '../document/table-order.js';
+import {missingColumns} from '../document/text-columns.js';
 import {isWrapped, moveBy, rowListOf, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
 import type {Command} from '../keymap.js';
 import {gutterOf, gutterWidth, layOut} from '../view/layout.js';
@@ -66,7 +68,11 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 	const canFollow = view.folds.depth === undefined && view.folds.fit?.lines === undefined && viewport !== undefined;
 	const following = view.isFollowing ? 'following' : 'f follows';
 	const scrolled = displayed?.isText ? `from column ${formatCount(view.scrolledColumns + 1)}` : 'scrolled right';
+	const [missing] = viewport
+		? missingColumns(viewport.rowList.displayed, askedSort(viewport.rowList.root, view.tables))
+		: [];
 	return [
+		{text: missing ? `no column ${escapeLine(missing)} to sort by` : '', style: 'warning'},
 		{text: versions.hasDropped ? `oldest kept ${versions.first}` : '', style: 'dim'},
 		{text: canFollow ? following : '', style: view.isFollowing ? 'dim' : undefined},
 		{text: view.mutedPatterns.length > 0 ? `${view.mutedPatterns.length} muted` : '', style: 'dim'},
@@ -186,7 +192,8 @@ export const documentPane: MainPane = {
 		const row = viewport && (viewport.heading ? [viewport.heading, ...viewport.rows] : viewport.rows).at(offset);
 		if (!row) return view;
 		if (isHeading(row, viewport.rowList)) return sortByColumnAt(view, viewport.rowList, row.item, column - gutterWidth);
-		return withCursor({...view, isFollowing: false}, row, offset);
+		const sorted = sortByTitleAt(view, row.item, column - gutterOf(view, context));
+		return sorted ?? withCursor({...view, isFollowing: false}, row, offset);
 	},
 	draw(view, context) {
 		const viewport = viewportOf(view, context);
