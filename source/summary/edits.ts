@@ -11,7 +11,7 @@ import {fit, fitMiddle, widthOf} from '../base/terminal/width.js';
 import {formatCount} from '../base/units.js';
 import {notReady} from '../fields/finding.js';
 import {unquote} from '../fields/meaning.js';
-import {sayAmount, sayMoment} from '../fields/quantities.js';
+import {formatAmount, sayAmount, sayMoment} from '../fields/quantities.js';
 import type {Condensed} from './condense.js';
 import {isHidden, levelOf} from './told.js';
 
@@ -52,6 +52,12 @@ export function sidesOf({old, new: fresh, terms: {role, unit}}: Condensed, isExa
 		if (sides[0] !== sides[1]) return sides;
 	}
 
+	// Numbers that a row abbreviates are abbreviated here too, with how much they moved.
+	const [from, to] = exact.map(json => (isAmount && unit !== 'time' ? Number(json) : Number.NaN));
+	const short =
+		Number.isSafeInteger(from) && Number.isSafeInteger(to) && from !== to ? sayAmount(exact[1], unit) : undefined;
+	if (short && short !== exact[1])
+		return [short, `${short} (${to > from ? '+' : '-'}${formatAmount(Math.abs(to - from), unit)})`];
 	const bare: [string, string] = [withoutQuotes(...exact), withoutQuotes(exact[1], exact[0])];
 	return bare[0] === bare[1] ? exact : bare;
 }

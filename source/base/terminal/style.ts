@@ -61,12 +61,15 @@ const linePalette: Palette = {
  */
 export const dashboardPalette: Palette = {
 	key: '38;5;31',
+	string: '38;5;65',
+	number: '38;5;98',
+	literal: '38;5;133',
 	added: '1;38;5;28',
 	removed: '2;9',
 	moved: '1',
 	old: '2',
 	new: '38;5;16;48;5;221',
-	differs: '1;4;38;5;16;48;5;214',
+	differs: '1;4;38;5;16;48;5;221',
 	earlier: '1;4;38;5;130',
 	routine: '38;5;130',
 	note: '1;38;5;130',

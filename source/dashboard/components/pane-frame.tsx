@@ -16,7 +16,7 @@ export function PaneFrame(props: Props): ReactNode {
 	];
 	const rows = lines.map(spans => paint(fit(spans, columns), true, dashboardPalette));
 	return (
-		<Box flexDirection="column" height={height + Number(hasRule)} flexShrink={0}>
+		<Box flexDirection="column" width={columns} height={height + Number(hasRule)} flexShrink={0}>
 			<Transform transform={(_, row) => rows[row]}>{rows.map(() => ' ').join('\n')}</Transform>
 			{content.children}
 		</Box>

@@ -19,6 +19,8 @@ import {itemOfStep, type Item} from './item.js';
 import type {Pattern} from './pattern.js';
 import {describePoints, drawPoints} from './point-cells.js';
 import type {Row, RowList} from './row-list.js';
+import {asYaml, previewOf, withoutQuotes} from './spelling.js';
+import {hasSeveralLines, stringLinesOf} from './string-lines.js';
 import {trendOf} from './trend.js';
 import {drawCounts, signOfTrouble, talliedLists, tallyOfTable} from './trouble.js';
 
@@ -46,6 +48,11 @@ export function emphasisOfRow(
 ): Emphasis | undefined {
 	const {marks, number, time} = item.displayed;
 	if (item.isInsideAdded && !item.isRemoved) return {strength: 'newest', op: 'add', time};
+	if (line > 0 && hasSeveralLines(item) && (marks.editOf(item.id)?.op ?? 'replace') === 'replace' && !item.isRemoved) {
+		const sign = stringLinesOf(item).at(line - 1)?.sign ?? ' ';
+		return sign === ' ' ? undefined : {strength: 'newest', op: sign === '+' ? 'add' : 'remove', time};
+	}
+
 	const own = emphasisOf(item, rowList);
 	if (own && marks.editOf(item.id) && !(line > 0 && own.strength === 'routine')) return own;
 	if (item.isRemoved) return own;
@@ -66,13 +73,18 @@ export function emphasisOfRow(
 
 /** Indentation stops at half the width, so that the value keeps some room. An opened table row adds one level. */
 function indentOf(item: Item, rowList: RowList, columns: number): Span {
-	const depth = item.depth + item.lineage.filter(other => rowList.isTableRow(other)).length;
+	const depth =
+		Math.max(0, item.depth - Number(item.displayed.isYaml === true)) +
+		item.lineage.filter(other => rowList.isTableRow(other)).length;
 	return {text: ' '.repeat(Math.min(depth * 2, Math.max(0, Math.floor(columns / 2))))};
 }
 
 function commaOf(item: Item, rowList: RowList): Span {
 	const isLast =
-		!item.parent || rowList.isTableRow(item) || item.index === item.document.children(item.container).length - 1;
+		!item.parent ||
+		item.displayed.isYaml ||
+		rowList.isTableRow(item) ||
+		item.index === item.document.children(item.container).length - 1;
 	return {text: isLast ? '' : ','};
 }
 
@@ -95,12 +107,18 @@ export function drawClosing(item: Item, rowList: RowList, columns: number): read
 	return withChangeStyle(item, [indentOf(item, rowList, columns), {text: bracketsOf(item)[1]}, commaOf(item, rowList)]);
 }
 
+function keyOf({parent, inList, document, node, displayed: {isYaml}}: Item): Span[] {
+	if (!parent || inList) return parent && isYaml ? [{text: '- '}] : [];
+	const key: Span = {text: printKey(document, node, maxShownLength), style: 'key'};
+	return [isYaml ? asYaml(key) : key, {text: ': '}];
+}
+
 /** A value's own lines, without the gutter. */
 export function drawValue(item: Item, rowList: RowList, options: DrawOptions): ReadonlyArray<readonly Span[]> {
 	const {columns} = options;
 	const indent = indentOf(item, rowList, columns);
 	if (rowList.isTableRow(item)) {
-		const bracket = rowList.isOpen(item) ? [[indent, {text: bracketsOf(item)[0]}]] : [];
+		const bracket = rowList.isOpen(item) && !item.displayed.isYaml ? [[indent, {text: bracketsOf(item)[0]}]] : [];
 		const lines = [...drawTableRow(item, rowList, options.activity), ...bracket];
 		return lines.map(line => withChangeStyle(item, line));
 	}
@@ -113,13 +131,19 @@ export function drawValue(item: Item, rowList: RowList, options: DrawOptions): R
 		);
 	const isTable = rowList.isTable(item);
 	const isWrapped = options.isWrapped && !isTable;
-	const key: Span[] =
-		item.parent && !item.inList
-			? [{text: printKey(item.document, item.node, maxShownLength), style: 'key'}, {text: ': '}]
-			: [];
+	const key = keyOf(item);
 	const room = columns - indent.text.length;
 	const head = isWrapped ? key : fit(key, Math.max(minKeyWidth, room - minValueWidth));
 	const isContainer = item.document.size(item.node) > 1 || rowList.isFoldable(item);
+	if (hasSeveralLines(item) && !rowList.holdsSeries(item.parent)) {
+		const margin = {text: `${indent.text}  `};
+		const lines = stringLinesOf(item).map(({span}) => [
+			margin,
+			...withChangeStyle(item, skipColumns([span], options.scrolledColumns ?? 0)),
+		]);
+		return [[indent, ...withChangeStyle(item, [...head, {text: '|', style: 'dim'}])], ...lines];
+	}
+
 	const value = isContainer
 		? drawContainer(item, rowList, columns)
 		: drawScalar(item, rowList, isWrapped ? Infinity : room - widthOf(head), options);
@@ -175,23 +199,34 @@ function drawContainer(item: Item, rowList: RowList, columns: number): Drawn {
 	}
 
 	if (rowList.isTable(item)) notes.unshift(...describeTable(item, rowList));
-	if (isOpen) return {own: [{text: open}], notes: [name, ...notes]};
+	const wrappers = item.parent ? [] : rowList.wrappers.filter(member => !document.isContainer(member));
+	const wrapping = wrappers.map(
+		member => `${document.key(member)}: ${withoutQuotes(print(document, member, {limit: columns}))}`,
+	);
+	if (wrapping.length > 0) notes.push({text: `  ${wrapping.join(', ')}`, style: 'dim'});
+	const opening: Span = displayed.isYaml ? {text: item.parent ? '' : '---', style: 'dim'} : {text: open};
+	if (isOpen) return {own: [opening], notes: [name, ...notes]};
 
 	const comma = commaOf(item, rowList);
-	const preview = print(document, node, {limit: columns});
+	const preview = previewOf(document, node, columns);
 	const op = displayed.marks.editOf(item.id)?.op;
 	if (folds.depth === undefined && (op === 'add' || op === 'remove')) return {own: [{text: preview}, comma], notes};
 	const changed = describeChangeInside(item, rowList);
+	// A container that was folded to fit shows its content. One that the user folded does not.
+	const isPreviewed = folds.depth === undefined && rowList.isFoldedByDefault(item) && !rowList.isTable(item);
+	const room = columns - item.depth * 2 - widthOf(keyOf(item));
+	if (isPreviewed && changed.length === 0 && (open === '{' || preview.length < room))
+		return {own: [{text: preview, style: 'dim'}, comma], notes};
 	const size: Span[] =
 		changed.length > 0 ? changed : [{text: `  ${plural(count, open === '[' ? 'item' : 'key')}`, style: 'dim'}];
-	// A container that was folded to fit shows a preview of its content. One that the user folded does not.
-	const foldedPreview: Span = {
-		text: folds.depth === undefined && rowList.isFoldedByDefault(item) && !rowList.isTable(item) ? `  ${preview}` : '',
-		style: 'dim',
-	};
 	return {
 		own: [{text: `${open}…${close}`}, comma],
-		notes: [name, ...(rowList.isTable(item) ? [] : size), ...notes, foldedPreview],
+		notes: [
+			name,
+			...(rowList.isTable(item) ? [] : size),
+			...notes,
+			{text: isPreviewed && changed.length === 0 ? `  ${preview}` : '', style: 'dim'},
+		],
 	};
 }
 
@@ -266,7 +301,7 @@ function meaningNote(item: Item, rowList: RowList): Span[] {
 	const text = unquote(document.source(node));
 	const age = unit === 'time' ? sayAge(text, rowList.options.now) : undefined;
 	rowList.expireIn(age?.lasts);
-	const said = unit === 'time' ? age?.text : sayAmount(text, unit);
+	const said = unit === 'time' ? (age?.text === '0s ago' ? undefined : age?.text) : sayAmount(text, unit);
 	return said && !said.startsWith(`${text} `) ? [{text: `  ${said}`, style: 'dim'}] : [];
 }
 
@@ -281,9 +316,11 @@ function drawScalar(
 	const isTicking = emphasis?.strength === 'routine' && isClock(item);
 	const comma = commaOf(item, rowList);
 	const isReadWhole = search !== undefined || style !== undefined || room === Infinity;
-	const leaf = printLeaf(item.document, item.node, {
+	const {isYaml} = item.displayed;
+	const json = printLeaf(item.document, item.node, {
 		limit: isReadWhole ? maxShownLength : (room + scrolledColumns) * 4,
 	});
+	const leaf = isYaml ? asYaml(json) : json;
 	const valueRoom = room - comma.text.length;
 	// A value moves in proportion to its room, so that no part is passed over, and no further than to its end.
 	const wanted = scrolledColumns && Math.floor((scrolledColumns * valueRoom) / columns);
@@ -291,7 +328,7 @@ function drawScalar(
 	if (skipped > 0)
 		return {own: [...fit(skipColumns([{...leaf, style: style ?? leaf.style}], skipped), valueRoom), comma], notes: []};
 	// The value that an earlier change replaced is of use only as long as this one is still what it was replaced with.
-	const earlier = emphasis?.change?.new === leaf.text ? emphasis.change.old : undefined;
+	const earlier = emphasis?.change?.new === json.text ? emphasis.change.old : undefined;
 	const old = isTicking ? undefined : (oldValueOf(item) ?? earlier);
 	if (!old) {
 		const focus = Math.max(0, search?.indexIn(leaf.text) ?? 0);
@@ -303,7 +340,7 @@ function drawScalar(
 	}
 
 	const [before, after] = contrastValues(
-		{text: old, style: 'old'},
+		{text: isYaml ? withoutQuotes(old) : old, style: 'old'},
 		{...leaf, style},
 		room - comma.text.length - arrow.text.length,
 	);

@@ -10,6 +10,8 @@ import {wordsOfKey} from '../../fields/words.js';
 import {Item, type DisplayedVersion} from './item.js';
 import {holdsParallelLists} from './parallel-lists.js';
 import type {Fit} from './row-list.js';
+import {extraLinesIn} from './string-lines.js';
+import {wrappersOf} from './wrappers.js';
 
 // A child that holds at least this share of its parent's values is the parent's main content.
 const mainContentShare = 0.4;
@@ -29,7 +31,7 @@ function countLines(document: Document, limit: number): number {
 	if (values > limit) return Infinity;
 	let lines = values;
 	for (let node = 0; node < values; node++) if (document.size(node) > 1) lines++;
-	return lines;
+	return lines + extraLinesIn(document);
 }
 
 const sizeOf = ({document, node}: Item) => document.size(node);
@@ -128,7 +130,10 @@ export function fitDocument(displayed: DisplayedVersion, before: Fit | undefined
 		madeFor,
 		open,
 		changed,
-		lines: ifItFits(1 + linesWhenFolded(root, open)),
+		lines:
+			extraLinesIn(document) > 0 && !mainListOf(root)
+				? undefined
+				: ifItFits(1 + linesWhenFolded(root, open) - wrappersOf(root).length),
 	});
 	const lines = isText ? document.children(0).length : countLines(document, height * 4);
 	const unfolded = {madeFor, lines: ifItFits(lines)};

@@ -34,6 +34,8 @@ export type DisplayedVersion = {
 	leftOut?: LeftOut;
 	/** It was read from a table, so its columns keep their order. */
 	isTableInput?: boolean;
+	/** It was read from YAML, and is drawn so. */
+	isYaml?: boolean;
 	/** It is the output of a rerun, and has no marks. */
 	isRun?: boolean;
 	marks: Marks;

@@ -12,9 +12,11 @@ import {HistogramRows, type HistogramRow} from './histogram-rows.js';
 import {indexIn, Item, type DisplayedVersion} from './item.js';
 import {idOf, type ItemId} from './marks.js';
 import {cellsOf, changedRowsOf, holdsParallelLists, rowOfCell} from './parallel-lists.js';
+import {hasSeveralLines} from './string-lines.js';
 import {arrangeRows, isArranged} from './table-order.js';
 import type {TableSettings} from './table-settings.js';
 import {findingOf, holdsTrouble} from './trouble.js';
+import {wrappersOf} from './wrappers.js';
 
 /**
  * How the document was folded to fit (fit.ts). Either only the containers in `open` are open, or all are, and `lines`
@@ -39,6 +41,7 @@ export type RowListOptions = Spelling & {
 	tables: TableSettings;
 	changesOnly: boolean;
 	isWrapped: boolean;
+	search?: unknown;
 	/** The room for a row, without the gutter. */
 	columns: number;
 	/** Draws a value's own row, as one line or several. */
@@ -64,6 +67,7 @@ export class RowList {
 	readonly #isTable = new Map<ItemId, boolean>();
 	readonly #isParallel = new Map<ItemId, boolean>();
 	#histograms: HistogramRows | undefined;
+	#wrappers: readonly ItemId[] | undefined;
 	readonly #isInTable = new Map<ItemId, boolean>();
 	/** Where the last item of each container was found. The next one is mostly beside it. */
 	readonly #lastIndexes = new Map<ItemId, number>();
@@ -167,6 +171,12 @@ export class RowList {
 		);
 	}
 
+	/** The members of the root that only wrap a list, such as `apiVersion`. They share the root's row until they change. */
+	get wrappers(): readonly ItemId[] {
+		const {folds, search} = this.options;
+		return (this.#wrappers ??= folds.depth === undefined && folds.fit?.open && !search ? wrappersOf(this.root) : []);
+	}
+
 	/** The children that are shown when it is open. */
 	children(item: Item): readonly ItemId[] {
 		return cached(this.#children, item.id, () => {
@@ -178,6 +188,8 @@ export class RowList {
 			// Text keeps its rows, so a line that has gone is only in the log.
 			const isShown = (id: ItemId) => id >= 0 || !this.displayed.isText;
 			if (this.#showsOnlyTrouble(item) && !this.isTable(item)) return this.#troubledChildren(item);
+			if (!item.parent && !changed && this.wrappers.length > 0)
+				return item.allChildren().filter(id => !this.wrappers.includes(id));
 			if (!this.isRearranged(item))
 				return changed ?? (this.displayed.isText ? item.document.children(item.node) : item.allChildren());
 			const arranged = rowOrders.get(item.id) ?? arrangeRows(item, this.options.tables, this.options.now);
@@ -243,7 +255,7 @@ export class RowList {
 		if (sibling) return rowOf(sibling);
 		if (!item.parent || this.#isTextRoot(item.parent)) return undefined;
 		const closing = {item: item.parent, isClosing: true, line: 0};
-		return this.standsForLists(item.parent) ? this.next(closing) : closing;
+		return this.#hasClosingRow(item.parent) ? closing : this.next(closing);
 	}
 
 	previous({item, isClosing, line}: Row): Row | undefined {
@@ -274,7 +286,11 @@ export class RowList {
 		const {item} = row;
 		if (this.#isTextRoot(item)) return this.first();
 		const line = Math.min(row.line, this.#lineCount(item) - 1);
-		return {item, isClosing: row.isClosing && this.isOpen(item), line: this.isSelectable({...row, line}) ? line : 0};
+		return {
+			item,
+			isClosing: row.isClosing && this.isOpen(item) && this.#hasClosingRow(item),
+			line: this.isSelectable({...row, line}) ? line : 0,
+		};
 	}
 
 	/** The rows that fill a pane with the cursor `offset` rows from its top, or as near to that as the ends allow. */
@@ -293,6 +309,10 @@ export class RowList {
 	/** Text input is a list of lines, and that list has no rows of its own for brackets. */
 	#isTextRoot(item: Item): boolean {
 		return this.displayed.isText && item.depth === 0;
+	}
+
+	#hasClosingRow(item: Item): boolean {
+		return !this.displayed.isYaml && !this.standsForLists(item);
 	}
 
 	#showsOnlyTrouble(item: Item): boolean {
@@ -318,6 +338,7 @@ export class RowList {
 	#lineCount(item: Item): number {
 		if (this.isTableRow(item)) return this.isOpen(item) || findingOf(item) ? this.lines(item).length : 1;
 		if (this.isTable(item)) return this.isOpen(item) ? 2 : 1;
+		if (hasSeveralLines(item) && !this.standsForLists(item.parent)) return this.lines(item).length;
 		if (!item.parent && !this.displayed.isText) return this.lines(item).length;
 		if (this.standsForLists(item.parent)) return this.isFolded(item) ? 1 : this.lines(item).length;
 		return this.options.isWrapped && !this.#isTextRoot(item) && !this.holdsSeries(item.parent)
@@ -326,7 +347,7 @@ export class RowList {
 	}
 
 	#lastRowOf(item: Item): Row {
-		if (this.standsForLists(item) && this.isOpen(item)) return this.#lastRowOf(this.#childAtEnd(item, -1));
+		if (!this.#hasClosingRow(item) && this.isOpen(item)) return this.#lastRowOf(this.#childAtEnd(item, -1));
 		return this.isOpen(item) ? {item, isClosing: true, line: 0} : {...rowOf(item), line: this.#lineCount(item) - 1};
 	}
 

@@ -6,6 +6,8 @@ import {jsonOf} from '../../fields/field-profile.js';
 import {unquote, type Meaning} from '../../fields/meaning.js';
 import {abbreviate, amountOf, isCounterReset, sayRate} from '../../fields/movement.js';
 import {formatAmount} from '../../fields/quantities.js';
+import {nameWords} from '../../fields/vocabulary.js';
+import {wordsOfKey} from '../../fields/words.js';
 import type {Activity} from '../store/activity.js';
 import type {Item} from './item.js';
 
@@ -19,9 +21,9 @@ function sparkline(values: readonly number[]): string {
 	return values.map(value => bars[Math.round(((value - low) / range) * (bars.length - 1))]).join('');
 }
 
-/** The old and the new JSON, if the item is a scalar that replaced one. */
-function sidesOf({displayed: {marks}, document, node, id}: Item): [string, string] | [] {
-	const edit = marks.editOf(id);
+/** The old and the new JSON, if the item is a scalar that replaced one. A port or a year is no amount. */
+function sidesOf({displayed: {marks}, document, node, id, key}: Item): [string, string] | [] {
+	const edit = nameWords.notAmount.test(wordsOfKey(String(key))) ? undefined : marks.editOf(id);
 	return edit?.op === 'replace' ? [jsonOf(marks.comparison!.before, edit.before), jsonOf(document, node)] : [];
 }
 
@@ -36,6 +38,14 @@ function differenceOf(old = '', fresh = '', meaning: Meaning): {amount: number; 
 	const difference = subtract(to, from);
 	const exact = formatDecimal(magnitude(difference));
 	return difference.digits === 0n ? undefined : {amount: Number(exact) * (difference.digits > 0n ? 1 : -1), exact};
+}
+
+/** To four significant digits, but no digit before the point goes. */
+function rounded(decimal: string): string {
+	const [whole, fraction = ''] = decimal.split('.');
+	return fraction.length <= 2 || /e/.test(decimal)
+		? decimal
+		: String(Number(Number(decimal).toPrecision(Math.min(21, Math.max(4, whole.length)))));
 }
 
 /** `▲1.2k`, for a cell. */
@@ -73,7 +83,7 @@ export function trendOf(item: Item, activity: Activity | undefined, isExact: boo
 	const {unit} = item.terms;
 	const size =
 		exact !== undefined && (isExact || !unit)
-			? shorten(exact, maxDifferenceLength)
+			? shorten(isExact ? exact : rounded(exact), maxDifferenceLength)
 			: formatAmount(Math.abs(amount), unit);
 	const rate = rateOf(item, activity);
 	const line = sparkline(activity?.recentValues(item.label, item.displayed.time) ?? []);

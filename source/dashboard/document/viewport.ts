@@ -1,5 +1,5 @@
 // Works out which rows of the document are on screen, and moves the cursor among them.
-import {gutterOf, layOut, timeOnScreen} from '../view/layout.js';
+import {documentColumnsOf, gutterOf, layOut, timeOnScreen} from '../view/layout.js';
 import {clamp} from '../view/motion.js';
 import type {View, ViewContext} from '../view/view.js';
 import {addressOf, findByAddress} from './address.js';
@@ -27,7 +27,7 @@ export function isWrapped(view: View, {displayed}: ViewContext): boolean {
 export function rowListOf(view: View, context: ViewContext, displayed: DisplayedVersion): RowList {
 	const {folds, tables, changesOnly, search, isExact, scrolledColumns} = view;
 	const now = timeOnScreen(view, context);
-	const columns = context.size.columns - gutterOf(view, context);
+	const columns = documentColumnsOf(view, context) - gutterOf(view, context);
 	const inputs = [folds, tables, changesOnly, search, isExact, isWrapped(view, context), columns, scrolledColumns];
 	const known = rowLists.get(displayed);
 	if (known?.inputs.every((input, index) => input === inputs[index]) && now < known.rowList.expiresAt)

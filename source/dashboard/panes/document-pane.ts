@@ -98,13 +98,13 @@ function withAge(spans: readonly Span[], age: string, room: number, isText: bool
 }
 
 function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, context: ViewContext): Span[][] {
-	const {size, activity} = context;
+	const {activity} = context;
 	const {isText, filter, isFailureBody} = rowList.displayed;
 	const gutter = gutterOf(view, context);
 	const pattern = view.search ? patternFor(view.search) : undefined;
 	const sinceStart = view.highlight === 'start' && view.base === undefined && !filter ? activity : undefined;
 	const isStale = context.hasFailed === true && view.version === undefined && !isFailureBody;
-	const room = size.columns - gutter;
+	const room = rowList.options.columns;
 	return (heading ? [heading, ...rows] : rows).map(row => {
 		const {item, isClosing, line} = row;
 		const spans = isClosing ? drawClosing(item, rowList, room) : rowList.lines(item)[line];
@@ -201,7 +201,7 @@ export const documentPane: MainPane = {
 		const path = (viewport?.rowList.holdsSeries(item!.parent) ? item!.terms.record : item?.label) || '.';
 		const {filter, isText} = context.displayed ?? {};
 		// The path of a line of text is of use only to someone who has moved the cursor there.
-		const title = isText && view.isFollowing ? '' : path;
+		const title = (isText && view.isFollowing) || path === '.' ? '' : path;
 		return {
 			title: filter ? `${escapeLine(filter.replaceAll('\n', ' '))} | ${path}` : title,
 			tally: context.displayed && drawTally(rowListOf(view, context, context.displayed)),

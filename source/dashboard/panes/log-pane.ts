@@ -118,7 +118,7 @@ export const logPane: MainPane = {
 		const isFocused = view.focus === 'log';
 		const {rows, top, end, cursor} = logViewportOf(view, context);
 		const pattern = view.search ? patternFor(view.search) : undefined;
-		const room = context.size.columns - Number(isFocused);
+		const room = (layOut(view, context).logColumns ?? context.size.columns) - Number(isFocused);
 		const lines = rows.slice(top, end).map((row, index) => {
 			const spans = fit(drawRow(row, room, view.isExact), room);
 			const isOtherVersion = view.version !== undefined && row.version !== view.version;

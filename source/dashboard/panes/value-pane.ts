@@ -1,16 +1,15 @@
 // One value on the whole screen: its story, and then a string's lines with their diff, or else its JSON. A number has a chart.
-import {escapeLine, shorten} from '../../base/terminal/escape.js';
+import {escapeLine} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {wrap} from '../../base/terminal/width.js';
 import {plural} from '../../base/units.js';
-import {findCommonRuns} from '../../diff/common-runs.js';
-import {print} from '../../document/print.js';
 import {jsonOf} from '../../fields/field-profile.js';
 import type {Meaning} from '../../fields/meaning.js';
 import {amountOf} from '../../fields/movement.js';
 import {labelOfCell} from '../../summary/text/reading.js';
 import {addressOf, findByAddress, type Address} from '../document/address.js';
 import type {Item} from '../document/item.js';
+import {diffLines} from '../document/string-lines.js';
 import {rateOf} from '../document/trend.js';
 import {viewportOf} from '../document/viewport.js';
 import {isState} from '../store/stories.js';
@@ -26,34 +25,6 @@ import {drawValueStory} from './value-story.js';
 type ValueState = {address: Address; top?: number; page?: number; charted?: {label: string; value: number}};
 
 const key = 'v';
-const maxValueLength = 1 << 20;
-
-const textOf = ({document, node}: Pick<Item, 'document' | 'node'>) =>
-	document.kind(node) === 'string'
-		? shorten(document.text(node), maxValueLength)
-		: print(document, node, {indent: true, limit: maxValueLength});
-
-type DiffLine = {sign: ' ' | '-' | '+'; text: string};
-
-function diffLines(item: Item): DiffLine[] {
-	const {marks} = item.displayed;
-	const edit = marks.editOf(item.id);
-	const fresh = textOf(item).split(/\r?\n/);
-	const signed = (sign: DiffLine['sign'], texts: string[]) => texts.map(text => ({sign, text}));
-	if (edit?.op !== 'replace') return signed(' ', fresh);
-	const old = textOf({document: marks.comparison!.before, node: edit.before}).split(/\r?\n/);
-	const runs = findCommonRuns(old.length, fresh.length, (from, to) => old[from] === fresh[to]) ?? [];
-	let [from, to] = [0, 0];
-	return [...runs, [0, old.length, fresh.length]].flatMap(([length, oldStart, newStart]) => {
-		const lines = [
-			...signed('-', old.slice(from, oldStart)),
-			...signed('+', fresh.slice(to, newStart)),
-			...signed(' ', fresh.slice(newStart, newStart + length)),
-		];
-		[from, to] = [oldStart + length, newStart + length];
-		return lines;
-	});
-}
 
 const wrappedLines = new WeakMap<Item, {columns: number; lines: Span[][]}>();
 

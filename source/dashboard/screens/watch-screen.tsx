@@ -16,7 +16,7 @@ import {chartedNumberOf} from '../panes/value-pane.js';
 import type {RunResult} from '../store/status.js';
 import type {VersionLoader} from '../store/version-loader.js';
 import type {WatchStore} from '../store/watch-store.js';
-import {headerHeight, layOut} from '../view/layout.js';
+import {documentColumnsOf, headerHeight, layOut} from '../view/layout.js';
 import {reduce, type Effect} from '../view/reducer.js';
 import type {Size, View, ViewContext} from '../view/view.js';
 
@@ -143,17 +143,26 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 					isFocused
 				/>
 			)}
-			{document && (
-				<PaneFrame {...frame} content={document} height={layout.document} isFocused={view.focus === 'document'} />
-			)}
-			{!view.overlay && layout.hasLog && (
-				<PaneFrame
-					{...frame}
-					content={panes.log.draw(view, context)}
-					height={layout.log}
-					isFocused={view.focus === 'log'}
-				/>
-			)}
+			<Box flexDirection={layout.logColumns ? 'row' : 'column'} columnGap={1}>
+				{document && (
+					<PaneFrame
+						{...frame}
+						columns={documentColumnsOf(view, context)}
+						content={document}
+						height={layout.document}
+						isFocused={view.focus === 'document'}
+					/>
+				)}
+				{!view.overlay && layout.hasLog && (
+					<PaneFrame
+						{...frame}
+						columns={layout.logColumns ?? size.columns}
+						content={panes.log.draw(view, context)}
+						height={layout.log}
+						isFocused={view.focus === 'log'}
+					/>
+				)}
+			</Box>
 			{layout.hasFooter && (
 				<Footer
 					{...{view, hasStoppedOnError}}

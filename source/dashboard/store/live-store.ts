@@ -5,6 +5,7 @@ import type {Document} from '../../document/document.js';
 import {extras} from '../../document/extras.js';
 import {hold} from '../../document/memory.js';
 import {defaultHistorySize, History} from '../../history/history.js';
+import {inputModeFor} from '../../input/input-parser.js';
 import {longestTime} from '../../options/values.js';
 import {isReport, ringsBell, type Version, type WatchEvent} from '../../watch/events.js';
 import {Tracker} from '../../watch/tracker.js';
@@ -68,7 +69,7 @@ export class LiveStore extends WatchStore {
 		);
 		this.versions = new History(watcher.settings.history ?? historySize);
 		this.isRerun = watcher.isRerun;
-		this.isTableInput = watcher.settings.input === 'table';
+		this.format = inputModeFor(watcher.settings, watcher.source);
 		this.#runOutput = new RunOutput(watcher, () => {
 			this.output = this.#runOutput.current;
 			this.publishContent();

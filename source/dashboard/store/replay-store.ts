@@ -70,6 +70,7 @@ export class ReplayStore extends WatchStore {
 		const title = recording.file.path + (settings ? ` (${settings.source})` : '');
 		const rules = settings?.rules ?? noRules;
 		super({title, pace: 'Replay', isPaused: false, isSlow: false}, new Differ(again?.rules(rules) ?? rules));
+		this.format = settings?.input;
 	}
 
 	override get hasDropped(): boolean {

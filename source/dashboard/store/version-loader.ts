@@ -63,7 +63,6 @@ export class VersionLoader {
 			differ,
 			hasUnchangedPollSince,
 			previousTime,
-			isTableInput,
 			chronicle,
 		} = this.store;
 		const failureBody = request.version === undefined ? this.store.failureBody : undefined;
@@ -102,7 +101,7 @@ export class VersionLoader {
 		}
 
 		this.#lastWorkingFilter = '';
-		const {isText} = version.shape;
+		const {isText, format = this.store.format} = version.shape;
 		const isCurrent = known?.after === document && known.labels === differ.labels;
 		const compared = isCurrent ? known : before && (await interleave(differ.compare(before, document, isText), signal));
 		// The changes of one version have had their verdicts. In any other comparison, only clocks are routine.
@@ -122,7 +121,8 @@ export class VersionLoader {
 			isText,
 			textRows: isText && !isRun ? chronicle.textReader.rowsOf(document) : undefined,
 			leftOut,
-			isTableInput: isTableInput || version.shape.format === 'table',
+			isTableInput: format === 'table',
+			isYaml: format === 'yaml',
 			isRun,
 			scope: differ.scope,
 			labels: differ.labels,

@@ -28,8 +28,8 @@ export abstract class WatchStore {
 	readonly chronicle = new Chronicle();
 	readonly log = this.chronicle.log;
 	readonly activity = this.chronicle.activity;
-	/** The input is a table, so its columns keep their order. */
-	isTableInput = false;
+	/** The input's format, if an option or the name of its file gives it. */
+	format: string | undefined;
 	/** The newest document. In ignored values it may be ahead of the last version. */
 	latest: Document | undefined;
 	/** The comparison of the last version with the one before it. */

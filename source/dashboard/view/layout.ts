@@ -17,6 +17,8 @@ export type Layout = {
 	log: number;
 	overlay: number;
 	hasLog: boolean;
+	/** The log's width if it stands beside the document. */
+	logColumns?: number;
 	hasRules: boolean;
 	hasFooter: boolean;
 };
@@ -118,12 +120,41 @@ function linesForTrouble(view: View, context: ViewContext): number {
 	return introduction + (size.columns < minColumnsForReasons ? failing + warning : 0);
 }
 
+const minColumnsForSideBySide = 160;
+/** The least widths of the log, and of a document with rows or with none. */
+const minWidths = {log: 64, rows: 120, tree: 80};
+const maxLogColumns = 110;
+
+/** How wide the log is beside a document that leaves room for it. */
+export function logColumnsOf(view: View, {size, displayed, output}: ViewContext): number | undefined {
+	if (
+		size.columns < minColumnsForSideBySide ||
+		size.rows < minRowsFor.bothPanes ||
+		view.isZoomed ||
+		output ||
+		!displayed
+	)
+		return undefined;
+	const fits = (columns: number) =>
+		heightOfText(displayed.document, columns - gutterWidth) === heightOfText(displayed.document, size.columns);
+	const forData = view.folds.fit?.open ? minWidths.rows : minWidths.tree;
+	const needed = displayed.isText ? [minWidths.tree, size.columns - minWidths.log - 1].find(fits) : forData;
+	const spare = size.columns - (needed ?? Infinity) - 1;
+	return spare >= minWidths.log ? Math.min(spare, maxLogColumns, size.columns >> 1) : undefined;
+}
+
+export function documentColumnsOf(view: View, context: ViewContext): number {
+	return context.size.columns - ((logColumnsOf(view, context) ?? -1) + 1);
+}
+
 /** Divides the rows below the header. The log takes only what it needs, and shrinks if the whole document then fits. */
 export function layOut(view: View, context: ViewContext): Layout {
 	const {rows} = context.size;
 	const hasFooter = rows >= minRowsFor.footer;
 	const hasRules = rows >= minRowsFor.rules;
 	const overlay = Math.max(0, rows - Number(hasFooter) - Number(hasRules));
+	const logColumns = logColumnsOf(view, context);
+	if (logColumns) return {document: overlay, log: overlay, overlay, hasLog: true, logColumns, hasRules, hasFooter};
 	if (context.displayed?.isText && !context.output && view.focus === 'document' && hasRules && !view.isZoomed)
 		return layOutText(view, context, overlay);
 	if (rows < minRowsFor.bothPanes || view.isZoomed) {

@@ -14,7 +14,7 @@ import {isSameRequest, type VersionRequest} from '../store/version-loader.js';
 import {splitAlt, type Key} from '../terminal/keys.js';
 import {jqPath, maxCopyBytes, valueToCopy} from './clipboard.js';
 import {cycleHighlight, goToTime, goToVersion, timeActions, togglePin} from './history.js';
-import {layOut} from './layout.js';
+import {documentColumnsOf, layOut} from './layout.js';
 import {isMotion} from './motion.js';
 import {toggleMute} from './mute.js';
 import {openPrompt, typeInPrompt} from './prompt.js';
@@ -164,9 +164,12 @@ function click(panes: MainPanes, view: View, context: ViewContext, {row = 0, col
 	const layout = layOut(view, context);
 	const rules = Number(layout.hasRules);
 	const inDocument = row - context.top - rules;
+	const documentColumns = documentColumnsOf(view, context);
+	if (column >= documentColumns)
+		return inDocument >= 0 ? panes.log.click({...view, focus: 'log'}, context, inDocument, column) : view;
 	const inLog = layout.document > 0 ? inDocument - layout.document - rules : inDocument;
 	if (inDocument === -1 && layout.hasRules && layout.document > 0) {
-		const {timeline} = ruleOf(panes.document.draw(view, context), context.size.columns, false);
+		const {timeline} = ruleOf(panes.document.draw(view, context), documentColumns, false);
 		const version = timeline?.versionAt(column - timeline.column);
 		return version === undefined ? view : goToVersion(view, context, version);
 	}
