@@ -168,6 +168,11 @@ export class Naming {
 			.slice(0, subject ? 0 : maxCandidates);
 	}
 
+	/** Goes up whenever a record may get another name. */
+	get revision(): number {
+		return this.#repeated.size + this.qualifiers.length;
+	}
+
 	/** The name without what tells repeats apart. */
 	plainNameOf(document: Document, record: Node): string | undefined {
 		const read = (field?: FieldProfile) => field?.textIn(document, record)?.trim() || undefined;

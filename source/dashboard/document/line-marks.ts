@@ -53,6 +53,12 @@ export function marksOfLine(
 
 	let position = 0;
 	for (const cell of row?.cells ?? []) {
+		// The value of `db0=0` is not the digit in its key.
+		for (const word of cell.lead?.split(' ') ?? []) {
+			const at = text.indexOf(word, position);
+			if (at >= 0) position = at + word.length;
+		}
+
 		const from = text.indexOf(cell.text, position);
 		if (from < 0) continue;
 		position = from + cell.text.length;

@@ -2,151 +2,141 @@
 //
 //     web-1   0/1   Pending   4s
 //     web-1   1/1   Running   6s        web-1  STATUS: Pending -> Running, READY: 0/1 -> 1/1
-import {groupBy} from '../../base/group-by.js';
-import {withoutColors} from '../../base/terminal/ansi.js';
 import {escapeLine, quote, shorten} from '../../base/terminal/escape.js';
 import type {Change} from '../../diff/change.js';
 import type {Document} from '../../document/document.js';
 import {isRule} from '../../formats/table-lines.js';
-import {keyOfLine, labelOfCell, labelOfRow, type TextReader, type TextRow} from './reading.js';
-
-/** One side of a changed line. */
-type Line = {change: Change; text: string; row?: TextRow};
+import {splitAtBlanks, titleOf} from './cells.js';
+import {changedLines, pairLines, type Line, type Side} from './pairing.js';
+import {keyOfLine, labelOfCell, labelOfRow, type TextReader} from './reading.js';
+import {within} from './sections.js';
 
 /** `line` is the line that the change is in now: what it is known by, and what it said before. */
 export type LineChange = Change & {line?: {key: string; old?: string}};
 
 const maxContextWords = 3;
+/** A line that changed in more places than this is told as one change. */
+const maxRuns = 4;
+/** Look-alikes are looked for among so many lines above and below. */
+const neighbours = 50;
 
-const splitAtBlanks = (text: string) => text.split(/\s+/).filter(Boolean);
+const tidy = (text: string) => splitAtBlanks(text).join(' ');
 
-/** What pairs a line with its other side: a row's name, or else the first word if that is no number. */
-const keyOf = ({row, text}: Line) =>
-	row ? `${row.group}\0${row.id}` : /\p{L}/u.test(splitAtBlanks(text)[0] ?? '') ? splitAtBlanks(text)[0] : undefined;
-
-/** `changes` are those of the lines, so they leave out what is ignored. A change of padding gives none. */
+/** `changes` are those of the lines, so they leave out what is ignored. Padding and blank lines give none. */
 export function retell(
 	changes: readonly Change[],
 	before: Document,
 	after: Document,
 	reader: TextReader,
 ): LineChange[] {
-	const [oldLines, newLines] = [reader.linesOf(before), reader.linesOf(after)];
-	const [oldRows, newRows] = [reader.rowsOf(before), reader.rowsOf(after)];
-	const oldIndexes = new Map(oldLines.map((line, index) => [line, index]));
-	const olds: Line[] = [];
-	const news: Line[] = [];
-	const others: Change[] = [];
-	const touched = new Set<string>();
-	const hasTwinTables = [...oldRows, ...newRows].some(row => row?.table);
-	// A row of such a table cannot be found by its words alone, since the other table may have the same row.
-	const add = (side: Line[], line: Line) => (line.row?.table ? touched.add(line.text) : side.push(line));
-	for (const change of changes) {
-		const [old, fresh] = [change.old, change.new].map(json => textIn(json));
-		const index = change.path[0] as number;
-		if (change.op === 'move' && hasTwinTables) touched.add(newLines[index]);
-		else if (change.path.length !== 1 || old === null || fresh === null || (old ?? fresh) === undefined)
-			others.push(change);
-		else {
-			if (old !== undefined) add(olds, {change, text: old, row: oldRows[oldIndexes.get(old) ?? -1]});
-			if (fresh !== undefined)
-				add(news, {change, text: fresh, row: newLines[index] === fresh ? newRows[index] : undefined});
-		}
-	}
-
-	if (hasTwinTables) {
-		olds.push(...rowsToCompare([oldLines, oldRows], [newLines, newRows], touched));
-		news.push(...rowsToCompare([newLines, newRows], [oldLines, oldRows], touched));
-	}
-
+	// Both texts are shown to the reader before either is named, so that a row has one name in both.
+	const [oldSide, newSide] = [before, after]
+		.map(text => ({text, lines: reader.linesOf(text), sections: reader.sectionsOf(text)}))
+		.map(({text, ...side}): Side => ({...side, rows: reader.rowsOf(text)}));
+	const {olds, news, others} = changedLines(changes, oldSide, newSide);
 	const partners = pairLines(olds, news);
 	const paired = new Set(partners.values());
+	const lookAlikesOf = lookAlikesIn(newSide);
 	return [
 		...olds.flatMap(old => (paired.has(old) ? [] : wholeLine('remove', old))),
 		...news.flatMap(fresh => {
 			const old = partners.get(fresh);
 			const line = {key: keyOfLine(fresh.text, fresh.row), old: old?.text};
-			return (old ? editsOf(old, fresh) : [wholeLine('add', fresh)]).map(change => Object.assign(change, {line}));
+			const told = old
+				? (changedCells(old, fresh) ?? changedWords(old, fresh, lookAlikesOf))
+				: [wholeLine('add', fresh)];
+			return told.map(change => Object.assign(change, {line}));
 		}),
 		...others,
 	];
 }
 
-type Side = [lines: string[], rows: Array<TextRow | undefined>];
-
-/** Of tables with one heading, the rows whose words were in a change, and those that are now in another table. */
-function rowsToCompare([lines, rows]: Side, [otherLines, otherRows]: Side, touched: ReadonlySet<string>): Line[] {
-	const inPlace = new Set(otherRows.flatMap((row, index) => (row ? `${row.group}\0${otherLines[index]}` : [])));
-	const anywhere = new Set(otherLines);
-	return rows.flatMap((row, index): Line[] => {
-		const text = lines[index];
-		if (!row?.table || inPlace.has(`${row.group}\0${text}`) || !(touched.has(text) || anywhere.has(text))) return [];
-		return [{change: {op: 'replace', path: [index], label: `.${index}`}, text, row}];
-	});
-}
-
-/** Null if the value is no whole string. */
-function textIn(json: string | undefined): string | undefined | null {
-	try {
-		return json && withoutColors(JSON.parse(json) as string);
-	} catch {
-		return null;
-	}
-}
-
-/** Gives each new line's old one: the one with the same words, with the same name, or in the same place. */
-function pairLines(olds: Line[], news: Line[]): Map<Line, Line> {
-	const partners = new Map<Line, Line>();
-	const free = new Set(olds);
-	const pairBy = (keyFor: (line: Line) => unknown) => {
-		const waiting = groupBy(free, keyFor);
-		waiting.delete(undefined);
-		for (const fresh of news) {
-			const old = partners.has(fresh) ? undefined : waiting.get(keyFor(fresh))?.shift();
-			if (old && free.delete(old)) partners.set(fresh, old);
-		}
-	};
-
-	// A line that only moved is a change, unless it is a row with a name.
-	const [oldKeys, newKeys] = [olds, news].map(lines => groupBy(lines, keyOf));
-	const isUnique = (key: string | undefined) => oldKeys.get(key)?.length === 1 && newKeys.get(key)?.length === 1;
-	pairBy(({row, text}) => row && `${row.table}\0${splitAtBlanks(text).join(' ')}`);
-	pairBy(line => (line.row ? keyOf(line) : undefined));
-	const movedTexts = new Set(news.map(({text}) => text));
-	pairBy(line => (isUnique(keyOf(line)) && !(free.has(line) && movedTexts.has(line.text)) ? keyOf(line) : undefined));
-	pairBy(({change, row}) => (row?.heading === undefined ? change : undefined));
-	return partners;
-}
-
-function wholeLine(op: 'add' | 'remove', {change: {path, label}, text, row}: Line): Change {
+function wholeLine(op: 'add' | 'remove', {change: {path, label}, text, row, section}: Line): Change {
 	const side = op === 'add' ? 'new' : 'old';
-	if (!row?.name || row.heading === undefined)
-		return {op, path, label, [side]: quote(splitAtBlanks(text).join(' ')), terms: {role: 'text'}};
+	const isRecord = row?.group === 'pairs' ? row.id !== section?.id : row?.heading !== undefined;
+	if (!row?.name || !isRecord) {
+		// A name at the end of a line would be the first thing to be cut off.
+		const words =
+			row?.group === 'listed'
+				? `${row.name}  ${tidy(row.cells.map(cell => cell.text).join(' '))}`
+				: within(section?.name ?? '', tidy(text));
+		return {op, path, label, [side]: quote(words), terms: {role: 'text'}};
+	}
+
 	const members = row.cells.flatMap(({title, text}) => (text ? `${quote(title)}:${quote(text)}` : []));
 	const terms = {role: 'text', record: row.name, depth: 1, field: '', list: row.table} as const;
 	return {op, path, label: labelOfRow(row), [side]: `{${members.join()}}`, terms};
 }
 
-function editsOf(old: Line, fresh: Line): Change[] {
-	const {row, change} = fresh;
-	if (!row || old.row?.group !== row.group || old.row.id !== row.id) return changedWords(old, fresh);
-	return row.cells.flatMap((cell, index): Change[] => {
-		const [before, after] = [old.row!.cells[index].text, cell.text].map(text => splitAtBlanks(text).join(' '));
+/** Undefined if the cells do not tell how the line changed. */
+function changedCells({row: oldRow}: Line, {row, change}: Line): Change[] | undefined {
+	if (!row || oldRow?.group !== row.group || oldRow.id !== row.id) return undefined;
+	if (oldRow.cells.length !== row.cells.length || row.cells.some(({title}, at) => title !== oldRow.cells[at].title))
+		return undefined;
+	const edits = row.cells.flatMap((cell, index): Change[] => {
+		if (cell.text === oldRow.cells[index].text) return [];
+		const [before, after] = [oldRow.cells[index].text, cell.text].map(tidy);
 		if (before === after) return [];
 		const terms = {...cell.meaning, record: row.name || undefined, depth: 1, field: cell.title, list: row.table};
 		const path = [change.path[0], cell.title || row.name];
 		const label = row.name ? labelOfCell(row, cell) : `.${cell.title}`;
 		return [{op: 'replace', path, label, old: quote(before), new: quote(after), terms}];
 	});
+	return edits.length > 0 || row.heading !== undefined ? edits : undefined;
 }
 
-/** `sda … 0 -> 1`: the words that differ, after the start of the line. */
-function changedWords({text: oldText}: Line, {text, change: {path, label}}: Line): Change[] {
-	const [old, fresh] = [splitAtBlanks(oldText), splitAtBlanks(text)];
+/** Gives the words of the lines near a line, in its section, that start with the same word. */
+function lookAlikesIn({lines, sections}: Side): (line: Line) => string[][] {
+	const known: string[][] = [];
+	const wordsAt = (index: number) => (known[index] ??= splitAtBlanks(lines[index]));
+	return ({index, section}) => {
+		const found: string[][] = [];
+		for (let at = Math.max(0, index - neighbours); section && at < Math.min(lines.length, index + neighbours); at++)
+			if (at !== index && sections[at] === section && wordsAt(at)[0] === wordsAt(index)[0]) found.push(wordsAt(at));
+		return found;
+	};
+}
+
+/** The places of the words that tell a line from its look-alikes. The words from `start` to `end` have changed. */
+function tellingPlaces(words: string[], start: number, end: number, lookAlikes: string[][]) {
+	// In `2: eth0: <UP>`, the number is only the line's place in a list.
+	const places = (/^\d+[:.)]$/.test(words[0]) ? [0, 1] : [0]).filter(at => at < start);
+	let rivals = lookAlikes;
+	for (const [at, word] of words.entries()) {
+		const isNumber = /^[\d.,]+$/.test(word);
+		// A number after the change is likely to be another count.
+		if (at >= start && (at < end || isNumber)) continue;
+		const left = rivals.filter(rival => (at < start ? rival[at] : rival.at(at - words.length)) === word);
+		if (left.length < rivals.length) places.push(...(isNumber ? [at - 1, at] : [at]));
+		rivals = left;
+	}
+
+	return {places, isUnique: rivals.length === 0};
+}
+
+/** The words in these places, with an ellipsis for each gap. */
+const wordsIn = (words: string[], places: number[]) =>
+	[...new Set(places)]
+		.sort((a, b) => a - b)
+		.flatMap((at, index, all) => (index > 0 && at > all[index - 1] + 1 ? ['…', words[at]] : words[at]))
+		.join(' ');
+
+/** `tcp dport 22  packets: 0 -> 1`: the words that differ, after those that name the line. */
+function changedWords(oldLine: Line, line: Line, lookAlikesOf: (line: Line) => string[][]): Change[] {
+	const {text, section, row, change} = line;
+	const [old, fresh] = [splitAtBlanks(oldLine.text), splitAtBlanks(text)];
+	const edit = (name: string, before: string, after: string, label = change.label, field = ''): Change[] => {
+		const terms = {role: 'text', record: escapeLine(shorten(name, 120)) || undefined, depth: 1, field} as const;
+		return [{op: 'replace', path: change.path, label, old: quote(before), new: quote(after), terms}];
+	};
+
 	let start = 0;
 	while (start < Math.max(old.length, fresh.length) && old[start] === fresh[start]) start++;
-	const isWiderRule = isRule(oldText) && isRule(text) && !/\w/.test(oldText + text);
-	if (isWiderRule || (start === old.length && start === fresh.length)) return [];
+	if (isRule(oldLine.text) && isRule(text) && !/\w/.test(oldLine.text + text)) return [];
+	if (start === old.length && start === fresh.length)
+		return oldLine.section?.id === section?.id
+			? []
+			: edit(tidy(text), oldLine.section?.name ?? '', section?.name ?? '');
 	// Each side keeps at least one word.
 	start = Math.max(0, Math.min(start, old.length - 1, fresh.length - 1));
 	let tail = 0;
@@ -156,10 +146,37 @@ function changedWords({text: oldText}: Line, {text, change: {path, label}}: Line
 		old.at(-1 - tail) === fresh.at(-1 - tail)
 	)
 		tail++;
-	const [before, after] = [old, fresh].map(words => quote(words.slice(start, words.length - tail).join(' ')));
-	const last = fresh[start - 1] ?? '';
-	const lead =
-		start > maxContextWords ? [fresh[0], '…', ...(/\p{L}/u.test(last) ? [last] : [])] : fresh.slice(0, start);
-	const record = start > 0 ? escapeLine(shorten(lead.join(' '), 80)) : undefined;
-	return [{op: 'replace', path, label, old: before, new: after, terms: {role: 'text', record, depth: 1, field: ''}}];
+	const [before, after] = [old, fresh].map(words => words.slice(start, words.length - tail).join(' '));
+	if (row?.group && row.name && row.id === oldLine.row?.id) return edit(row.name, before, after, labelOfRow(row));
+	const {places, isUnique} = tellingPlaces(fresh, start, fresh.length - tail, lookAlikesOf(line));
+	const named = (words: string) => within(section?.name ?? '', words);
+	// A line that its words name keeps its label when it slides.
+	const id = escapeLine(shorten(within(section?.id ?? '', wordsIn(fresh, places)), 200));
+	const label = section && isUnique && start > 0 ? `.[${id}]` : change.label;
+	const runs = start > 0 ? changedRuns(old, fresh) : [];
+	if (runs.length > 1 && runs.length <= maxRuns)
+		return runs.flatMap(([from, to]) => {
+			const [was, is] = [old, fresh].map(words => words.slice(from, to).join(' '));
+			const field = /\p{L}/u.test(fresh[from - 1]) ? titleOf(fresh[from - 1].replace(/:$/, '')) : '';
+			const name = wordsIn(fresh, places);
+			return edit(named(name), was, is, `${label}.${from}`, name.endsWith(fresh[from - 1]) ? '' : field);
+		});
+
+	const hasContext = start <= maxContextWords || /\p{L}/u.test(fresh[start - 1]);
+	const context = start > maxContextWords ? (hasContext ? [start - 1] : []) : [...fresh.keys()].slice(0, start);
+	const shown = [...places, ...context];
+	const name = wordsIn(fresh, shown) + (!hasContext && Math.max(...shown) < start - 1 ? ' …' : '');
+	return edit(named(name), before, after, label);
+}
+
+/** Where each run of changed words starts and ends, if both lines have as many words. */
+function changedRuns(old: string[], fresh: string[]): Array<[number, number]> {
+	const runs: Array<[number, number]> = [];
+	for (const [at, word] of old.length === fresh.length ? fresh.entries() : []) {
+		if (word === old[at]) continue;
+		if (runs.at(-1)?.[1] === at) runs.at(-1)![1]++;
+		else runs.push([at, at + 1]);
+	}
+
+	return runs;
 }

@@ -1,136 +1,67 @@
 // Reads plain text as a person does: a table's rows and `key: value` lines have a name, and cells with a meaning.
 import {withoutColors} from '../../base/terminal/ansi.js';
-import {escapeLine, shorten} from '../../base/terminal/escape.js';
+import {shorten} from '../../base/terminal/escape.js';
 import type {Document} from '../../document/document.js';
-import {documentOf} from '../../document/scan.js';
-import {findingAt, type Finding, type Level} from '../../fields/finding.js';
-import {ListProfile} from '../../fields/list-profile.js';
-import {meaningOf, type Meaning} from '../../fields/meaning.js';
-import {levelOfState, signalOf} from '../../fields/states.js';
-import {troubleIn} from '../../fields/trouble.js';
-import {wordsOfKey} from '../../fields/words.js';
 import {findTables, type Table} from '../../formats/table.js';
+import type {Cell, TextRow} from './cells.js';
+import {readLine, rowsOfBlocks, rowsOfLines, type LineReading} from './line-rows.js';
+import {sectionsOf, type Section} from './sections.js';
+import {namesOfTables, RowReader, type Records} from './table-rows.js';
 
-/** The one cell of a `key: value` line has no title. */
-export type Cell = {title: string; text: string; meaning: Meaning; level?: Level};
-
-/**
- * Rows with the same `group` and `id` are the same row. `heading` is the line of its table's heading, and `table` names
- * that table if another has the same heading.
- */
-export type TextRow = {
-	group: string;
-	id: string;
-	name: string;
-	cells: Cell[];
-	heading?: number;
-	table?: string;
-	trouble?: Finding;
-};
+export type {Cell, TextRow};
 
 /** Of a longer text, the log only shows changed words. */
 const maxLines = 5000;
 const maxBytes = 1 << 20;
-const maxProfiles = 20;
+const maxHeadings = 20;
 
-const keyAndValue =
-	/^\s*([\p{L}_][^:=\s]{0,60}(?: [^:=\s]{1,20}){0,5}?)\s*(?::(?!\/\/|(?<=\d:)\d)|\s=\s|=)\s*(\S.{0,200}?)\s*$/u;
+type Rows = ReadonlyArray<TextRow | undefined>;
 
-/** A table's rows as a list of records, which is what a profile reads. */
-type Records = {table: Table; document: Document; profile: ListProfile};
-type Parsed = {lines: string[]; tables: Records[]};
-
-const titleOf = (name: string) => escapeLine(shorten(name, 60));
-
-function cellOf(name: string, text: string, meaning: Meaning): Cell {
-	// A column may be known to hold states by its values alone, as systemd's `SUB` is.
-	const level = signalOf(wordsOfKey(name), text)?.level ?? (meaning.role === 'state' ? levelOfState(text) : undefined);
-	return {title: titleOf(name), text, meaning, level};
-}
-
-/** `found` is by the rules for any record. A text gives ages and no times, so it holds whatever the time is. */
-function withTrouble(cells: Cell[], found?: Finding): Pick<TextRow, 'cells' | 'trouble'> {
-	const isInTable = cells[0].title !== '';
-	const worst =
-		cells.find(({level}) => level === 'failing') ?? (isInTable ? undefined : cells.find(({level}) => level));
-	const ofCell = worst && {level: worst.level!, state: escapeLine(worst.text)};
-	const trouble = found?.level === 'failing' ? found : (ofCell ?? findingAt(found, Date.now()));
-	return {cells: trouble ? cells : cells.map(cell => (cell.level ? {...cell, level: undefined} : cell)), trouble};
-}
-
-/** Tables that share a heading go by the line above each, or else by their number. */
-function namesOfTables(lines: readonly string[], tables: readonly Table[]): Array<string | undefined> {
-	const titles = tables.map(({heading}, at) => {
-		const above = lines
-			.slice((tables[at - 1]?.rows.at(-1)?.line ?? -1) + 1, heading)
-			.findLast(line => /\p{L}/u.test(line));
-		return above && titleOf(above.replaceAll(/^\W+|[\s:=#*-]+$/g, ''));
-	});
-	return tables.map((table, at) => {
-		const twins = tables.flatMap(({names}, other) => (String(names) === String(table.names) ? other : []));
-		if (twins.length === 1) return undefined;
-		// A title with a count or a time in it would make every row new whenever that changes.
-		const isSteady = twins.every(other => titles[other] && !/(^|[\s(])\d/.test(titles[other]));
-		const areDistinct = new Set(twins.map(other => titles[other])).size === twins.length;
-		return isSteady && areDistinct ? titles[at] : `table ${twins.indexOf(at) + 1}`;
-	});
-}
+/** `others` are the rows outside `tables`, by line. `read` holds while the tables' readers are at that `revision`. */
+type Parsed = {
+	lines: string[];
+	sections: Section[];
+	tables: Records[];
+	others: Map<number, TextRow>;
+	read?: {revision: string; rows: Rows};
+};
 
 /** One watch's reader. It keeps a profile for each heading, so that names and meanings stay steady. */
 export class TextReader {
-	readonly #profiles = new Map<string, ListProfile>();
+	readonly #rowReaders = new Map<string, RowReader>();
 	readonly #parsed = new WeakMap<Document, Parsed>();
 	#lastTables: Table[] = [];
+	#lastReadings = new Map<string, LineReading | undefined>();
+
+	/** Without `takesShortcuts`, nothing that was read before is used again. The rows are the same. */
+	constructor(readonly takesShortcuts = true) {}
 
 	/** The lines, without their colours. It also shows the text to the profiles, which may then name rows better. */
 	linesOf(text: Document): string[] {
 		return this.#parse(text).lines;
 	}
 
+	/** By line. */
+	sectionsOf(text: Document): Section[] {
+		return this.#parse(text).sections;
+	}
+
 	/** By line. A line that is in doubt has none. */
-	rowsOf(text: Document): Array<TextRow | undefined> {
-		const {lines, tables} = this.#parse(text);
-		const rows = new Array<TextRow | undefined>(lines.length);
-		const tableNames = namesOfTables(
+	rowsOf(text: Document): Rows {
+		const parsed = this.#parse(text);
+		const {lines, sections, tables, others, read} = parsed;
+		const revision = tables.map(({reader}) => reader.revision).join();
+		if (this.takesShortcuts && read?.revision === revision) return read.rows;
+		const rows = lines.map((_, line) => others.get(line));
+		const names = namesOfTables(
 			lines,
 			tables.map(({table}) => table),
+			sections,
 		);
-		for (const [number, {table, document, profile}] of tables.entries()) {
-			const group = [...table.names, tableNames[number] ?? ''].join('\n');
-			const meanings = table.names.map(name => profile.field([name]).meaning);
-			const nodes = document.children(0);
-			// The one row of `vmstat` has no name, though a column is called `id`.
-			const isOnlyNumbers = nodes.length === 1 && table.rows[0].cells.every(cell => /^[\d.]+$/.test(cell));
-			for (const [index, {line, cells}] of table.rows.entries()) {
-				const id = isOnlyNumbers ? '' : (profile.naming.idOf(document, nodes[index]) ?? '').replace(/:$/, '');
-				const row = cells.map((text, at) => cellOf(table.names[at], text, meanings[at]));
-				rows[line] = {
-					group,
-					table: tableNames[number],
-					id,
-					name: id && id + profile.naming.programOf(document, nodes[index]),
-					...withTrouble(row, troubleIn(document, nodes[index])),
-					heading: table.heading,
-				};
-			}
-		}
-
-		const matches = lines.map((line, index) => (rows[index] ? null : keyAndValue.exec(line)));
-		const counts = new Map<string, number>();
-		for (const match of matches) if (match) counts.set(match[1], (counts.get(match[1]) ?? 0) + 1);
-		for (const [index, match] of matches.entries()) {
-			// A key that repeats, such as `Author` in a log, names nothing.
-			if (!match || counts.get(match[1])! > 1) continue;
-			const [, key, text] = match;
-			const meaning = meaningOf([key], [JSON.stringify(text)]);
-			rows[index] = {
-				group: '',
-				id: titleOf(key),
-				name: titleOf(key),
-				...withTrouble([{...cellOf(key, text, meaning), title: ''}]),
-			};
-		}
-
+		for (const [number, records] of tables.entries())
+			for (const [index, row] of records.reader.rowsOf(records, names[number]).entries())
+				rows[records.table.rows[index].line] = row;
+		parsed.read = {revision, rows};
 		return rows;
 	}
 
@@ -139,22 +70,37 @@ export class TextReader {
 		if (parsed) return parsed;
 		const isReadable = text.root === 0 && text.size(0) <= maxLines && text.bytes.length <= maxBytes;
 		const lines = isReadable ? text.children(0).map(line => withoutColors(text.text(line))) : [];
-		const found = findTables(lines, this.#lastTables);
+		const sections = sectionsOf(lines);
+		const blocks = rowsOfBlocks(lines, sections);
+		const found = findTables(lines, this.#lastTables).filter(({heading}) => !blocks.has(heading + 1));
 		if (found.length > 0) this.#lastTables = found;
-		parsed = {lines, tables: found.map(table => this.#recordsOf(table))};
+		const taken = new Set([
+			...[...blocks.keys()].flatMap(line => [line - 1, line]),
+			...found.flatMap(({rows}) => rows.map(({line}) => line)),
+		]);
+		const others = new Map([...blocks, ...rowsOfLines(this.#readLines(lines, taken), sections)]);
+		parsed = {lines, sections, others, tables: found.map(table => this.#readerFor(table).recordsOf(table))};
 		this.#parsed.set(text, parsed);
 		return parsed;
 	}
 
-	#recordsOf(table: Table): Records {
-		const keys = table.names.map(name => `${JSON.stringify(name)}:`);
-		const records = table.rows.map(({cells}) => `{${cells.map((cell, at) => keys[at] + JSON.stringify(cell)).join()}}`);
-		const document = documentOf(`[${records.join()}]`);
-		const heading = keys.join('');
-		if (this.#profiles.size >= maxProfiles && !this.#profiles.has(heading)) this.#profiles.clear();
-		const profile = this.#profiles.get(heading) ?? new ListProfile();
-		this.#profiles.set(heading, profile);
-		return {table, document, profile: profile.update(document, 0)};
+	#readLines(lines: readonly string[], taken: ReadonlySet<number>): Array<LineReading | undefined> {
+		const last = this.#lastReadings;
+		this.#lastReadings = new Map();
+		return lines.map((line, index) => {
+			if (taken.has(index)) return undefined;
+			const reading = this.takesShortcuts && last.has(line) ? last.get(line) : readLine(line);
+			this.#lastReadings.set(line, reading);
+			return reading;
+		});
+	}
+
+	#readerFor({names}: Table): RowReader {
+		const heading = JSON.stringify(names);
+		if (this.#rowReaders.size >= maxHeadings && !this.#rowReaders.has(heading)) this.#rowReaders.clear();
+		const reader = this.#rowReaders.get(heading) ?? new RowReader(this.takesShortcuts);
+		this.#rowReaders.set(heading, reader);
+		return reader;
 	}
 }
 
