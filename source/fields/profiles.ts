@@ -7,7 +7,6 @@ import {createLru} from '../base/lru.js';
 import {escapeLine, shorten} from '../base/terminal/escape.js';
 import type {Document, Node} from '../document/document.js';
 import {jsonOf} from './field-profile.js';
-import type {Level} from './finding.js';
 import type {FormatNotes} from './format-notes.js';
 import {isKubernetesObject, isKubernetesSecret, secretData, statusDetails, wantedFields} from './kubernetes.js';
 import {ListProfile} from './list-profile.js';
@@ -16,34 +15,10 @@ import {keysOf, type Meaning} from './meaning.js';
 import {MetricProfiles} from './metric-profiles.js';
 import {pairOf, textAt, type Path} from './paths.js';
 import {holdsRecords} from './records.js';
+import type {Terms} from './terms.js';
 import {nameWords} from './vocabulary.js';
 
-/** How a value is told. Recordings store this with a change, so no member can be renamed. */
-export type Terms = Meaning & {
-	/** The name of the record that it belongs to, and the length of that record's path. */
-	record?: string;
-	depth?: number;
-	/** The key of the record's list, unless that is the document's main list. */
-	list?: string;
-	/** Its path within the record, as far as that is needed. Empty for the record itself. */
-	field?: string;
-	/** It only follows from the record's status, or is an exporter's own business. */
-	isDetail?: true;
-	/** Whether a series of metrics is a counter. Nothing else has this, which is how `isMetric` knows one. */
-	isCounter?: boolean;
-	/** The value of a point in time that came or went. */
-	point?: string;
-	/** A counter's rate. Only the dashboard's log of a text sets it. */
-	rate?: string;
-	/** It is a whole line of a log, and `record` is its level. */
-	isLogLine?: true;
-	/** It is something that a person sets, such as an image. */
-	isIntent?: true;
-	/** The trouble that this change puts its record in. */
-	trouble?: {level: Level; reason?: string};
-	/** The record's status before and after, as JSON, if this change stands for a change of that. */
-	status?: [string, string];
-};
+export type {Terms};
 
 const maxProfiles = 100;
 const maxPathLength = 400;

@@ -55,16 +55,7 @@ export class VersionLoader {
 	}
 
 	async #load(request: VersionRequest, signal: AbortSignal): Promise<DisplayedVersion> {
-		const {
-			versions,
-			latest,
-			comparison,
-			verdicts,
-			differ,
-			hasUnchangedPollSince,
-			previousTime,
-			chronicle,
-		} = this.store;
+		const {versions, latest, comparison, verdicts, differ, hasUnchangedPollSince, previousTime, chronicle} = this.store;
 		const failureBody = request.version === undefined ? this.store.failureBody : undefined;
 		const version = await versions.versionAt(request.version ?? versions.last);
 		differ.profiles.formatNotes = version.shape.memory ?? [];
