@@ -26,11 +26,11 @@ const maxChangedKept = 1000;
 const minSizeForRows = 13;
 
 /** How many lines the document has when pretty-printed, or Infinity if plainly more than `limit`. */
-function countLines(document: Document, limit: number): number {
+function countLines({document, isYaml}: DisplayedVersion, limit: number): number {
 	const values = document.size(0);
 	if (values > limit) return Infinity;
 	let lines = values;
-	for (let node = 0; node < values; node++) if (document.size(node) > 1) lines++;
+	for (let node = 0; node < values && !isYaml; node++) if (document.size(node) > 1) lines++;
 	return lines + extraLinesIn(document);
 }
 
@@ -126,16 +126,17 @@ export function fitDocument(displayed: DisplayedVersion, before: Fit | undefined
 	const previous = before?.madeFor === madeFor ? before : undefined;
 	const ifItFits = (lines: number) => (lines <= height ? lines : undefined);
 	const changed = new Set(previous?.changed);
-	const folded = (open: ReadonlySet<string>) => ({
+	const folded = (open: ReadonlySet<string>, list = mainListOf(root)) => ({
 		madeFor,
 		open,
 		changed,
+		hasRows: list !== undefined && lengthOf(list) > 1,
 		lines:
-			extraLinesIn(document) > 0 && !mainListOf(root)
+			extraLinesIn(document) > 0 && !list
 				? undefined
 				: ifItFits(1 + linesWhenFolded(root, open) - wrappersOf(root).length),
 	});
-	const lines = isText ? document.children(0).length : countLines(document, height * 4);
+	const lines = isText ? document.children(0).length : countLines(displayed, height * 4);
 	const unfolded = {madeFor, lines: ifItFits(lines)};
 	if (isText || !document.isContainer(0)) return unfolded;
 	if (previous && !previous.open && (keepsFolds || lines <= height * overflowAllowed)) return unfolded;

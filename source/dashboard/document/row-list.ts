@@ -23,7 +23,13 @@ import {wrappersOf} from './wrappers.js';
  * is its height if that fits. `changed` are the containers in which something has changed so far.
  * `madeFor` identifies the filter and the kind of document that this was chosen for.
  */
-export type Fit = {lines?: number; open?: ReadonlySet<string>; changed?: ReadonlySet<string>; madeFor: string};
+export type Fit = {
+	lines?: number;
+	open?: ReadonlySet<string>;
+	changed?: ReadonlySet<string>;
+	hasRows?: boolean;
+	madeFor: string;
+};
 
 export type Folds = {
 	/** Containers this deep and deeper are folded. Undefined until the user chooses: then `fit` decides. */

@@ -137,7 +137,7 @@ export function logColumnsOf(view: View, {size, displayed, output}: ViewContext)
 		return undefined;
 	const fits = (columns: number) =>
 		heightOfText(displayed.document, columns - gutterWidth) === heightOfText(displayed.document, size.columns);
-	const forData = view.folds.fit?.open ? minWidths.rows : minWidths.tree;
+	const forData = view.folds.fit?.hasRows ? minWidths.rows : minWidths.tree;
 	const needed = displayed.isText ? [minWidths.tree, size.columns - minWidths.log - 1].find(fits) : forData;
 	const spare = size.columns - (needed ?? Infinity) - 1;
 	return spare >= minWidths.log ? Math.min(spare, maxLogColumns, size.columns >> 1) : undefined;
