@@ -105,7 +105,7 @@ describe('less furniture', () => {
 	});
 
 	test('the log abbreviates a number as its row does', async () => {
-		expect(await logOf([{sent: 91_297_038_336}, {sent: 91_297_042_432}])).toEqual(['.sent: 91.3G -> 91.3G (+4,096)']);
+		expect(await logOf([{sent: 91_297_038_336}, {sent: 91_297_042_432}])).toEqual(['.sent: 91.3G -> 91.3G (+4.1k)']);
 	});
 });
 

@@ -2,7 +2,6 @@
 // mostly a list of records. Otherwise the path to the main list is opened first, and that is a table. Other containers are
 // then opened while there is room: those that have changed first, and then the outermost. For `{metadata: {…}, items: [500 pods]}`, `items` opens and
 // `metadata` does not.
-import type {Document} from '../../document/document.js';
 import {holdsPoints} from '../../fields/points.js';
 import {holdsRecords} from '../../fields/records.js';
 import {nameWords} from '../../fields/vocabulary.js';
