@@ -11,6 +11,7 @@ import {render} from 'ink';
 import type {ReactNode} from 'react';
 import {wantsColor, type Settings} from '../options/settings.js';
 import {TerminalContext, type Terminal} from './hooks/use-terminal.js';
+import {abilitiesOf} from './terminal/abilities.js';
 import {Keyboard} from './terminal/keyboard.js';
 import {ScreenWriter} from './terminal/screen.js';
 import {saveScreenshot} from './terminal/screenshot.js';
@@ -38,6 +39,7 @@ export class Dashboard {
 			text => this.#session.write(text),
 			() => this.#size,
 			wantsColor(settings),
+			abilitiesOf(process.env),
 		);
 		this.quit = new Promise((resolve, reject) => {
 			this.#onQuit = resolve;

@@ -17,6 +17,14 @@ export const widthOfCharacter = withCache(maxCachedWidths, text => stringWidth(t
 /** A zero-width cluster counts as one column, so that a row cannot hold an unlimited number of them. */
 const clusterWidth = (text: string) => Math.max(1, widthOfCharacter(text));
 
+const everyCluster = new RegExp(cluster.source, 'gu');
+
+/** Replaces each character that is not plain ASCII, together with the marks that combine with it. */
+export function replaceCharacters(text: string, replace: (character: string, width: number) => string): string {
+	if (plainAscii.test(text)) return text;
+	return text.replaceAll(everyCluster, next => (plainAscii.test(next) ? next : replace(next, clusterWidth(next))));
+}
+
 /** Takes as much text from `from` on as fits in `columns`. Returns where that ends, and how wide it is. */
 function measure(text: string, from: number, columns: number): {end: number; width: number} {
 	const room = Math.max(0, Math.min(columns, text.length - from));

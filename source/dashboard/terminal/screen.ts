@@ -1,6 +1,7 @@
 import {Writable} from 'node:stream';
 import {withoutColors} from '../../base/terminal/ansi.js';
 import type {Size} from '../view/view.js';
+import {adaptRow, type Abilities} from './abilities.js';
 
 /**
  * Takes Ink's frames and writes only the rows that changed, each at an absolute position. Ink's own writer moves
@@ -16,6 +17,7 @@ export class ScreenWriter {
 		readonly write: (text: string) => void,
 		readonly size: () => Size,
 		readonly hasColor: boolean,
+		readonly abilities: Abilities,
 	) {}
 
 	/** What is on screen, without colours. */
@@ -58,7 +60,9 @@ export class ScreenWriter {
 		const lines = this.#regions.flat();
 		const rows = Array.from({length: this.size().rows}, (_, row) => lines[row] ?? '');
 		const updates = rows
-			.map((line, row) => (line === this.#shown[row] ? '' : `\u001B[${row + 1}H\u001B[2K${line}`))
+			.map((line, row) =>
+				line === this.#shown[row] ? '' : `\u001B[${row + 1}H\u001B[2K${adaptRow(line, this.abilities)}`,
+			)
 			.join('');
 		this.#shown = rows;
 		// Synchronised output: a terminal that knows it shows the whole frame at once.
