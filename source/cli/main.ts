@@ -62,6 +62,8 @@ async function dispatch(invocation: Invocation, signal: AbortSignal): Promise<nu
 	const {command, operands, settings} = invocation;
 	const print = async (text: string) => write(process.stdout, [text, '\n'], signal).then(() => 0);
 	const help = async (topic?: CommandName) => print((await import('./help.js')).helpFor(topic));
+	const wantsShortHelp = settings.help && !command && !invocation.leadingOptions.includes('--help');
+	if (wantsShortHelp) return print((await import('./help.js')).shortHelp());
 	if (settings.help) return help(command);
 	if (settings.version) return print(`jsonwatch ${manifest.version}`);
 

@@ -69,7 +69,7 @@ export const flags = {
 	ignore: several('pattern', values.nonEmpty, {group: 'Common', help: 'Leave out changes at and below these paths'}),
 	jq: single('filter', values.nonEmpty, {group: 'Common', help: "Watch the filter's result"}),
 	until: single('jq', values.nonEmpty, {group: 'Common', only: watching, help: 'Exit once the filter is true'}),
-	help: toggle({group: 'Common', short: 'h', help: 'Show this help'}),
+	help: toggle({group: 'Common', short: 'h', help: 'Show all help, or with -h one screen of it'}),
 	version: toggle({group: 'Common', short: 'V', help: 'Show the version'}),
 
 	input: {...oneOf(formatNames, {group: 'Input', help: `How to read the input: ${formatNames.join(', ')}`}), operand: 'format'},

@@ -2,6 +2,7 @@ import {once} from 'node:events';
 import jsonPatch from 'fast-json-patch';
 import {describe, expect, test} from 'vitest';
 import manifest from '../../package.json';
+import {commands} from '../../source/options/commands.js';
 import {scratch} from '../helpers/files.js';
 import {eventsOf, isRunning, play, run, start} from '../helpers/program.js';
 import {eventually} from '../helpers/wait.js';
@@ -187,6 +188,16 @@ describe('usage', () => {
 		const {stdout} = await run(['--help']);
 		expect(stdout.split('\n').slice(0, 24).join('\n')).toMatch(/Examples:[^]*--interval/);
 		expect(stdout.split('\n').filter(line => line.length > 80)).toEqual([]);
+	});
+
+	test('-h is one screen with examples, common options and every command, and --help has the rest', async () => {
+		const [short, long] = await Promise.all([run(['-h']), run(['--help'])]);
+		const lines = short.stdout.split('\n');
+		expect(lines.length).toBeLessThanOrEqual(24);
+		expect(lines.filter(line => line.length > 80)).toEqual([]);
+		expect(short.stdout).toMatch(/Examples:[^]*--interval[^]*Commands:[^]*--help/);
+		for (const {name} of commands) expect(short.stdout.split('Commands:')[1]).toContain(` ${name}`);
+		expect([short, long].map(({stdout}) => stdout.includes('--user-agent'))).toEqual([false, true]);
 	});
 
 	test('WATCH_INTERVAL is checked, and the demo needs nothing', async () => {
