@@ -5,7 +5,7 @@ import type {Span} from '../../base/terminal/style.js';
 import {fit, fitEnd, pad, widthOf} from '../../base/terminal/width.js';
 import {isExpression, patternFor} from '../document/pattern.js';
 import {queriesIn} from '../document/row-match.js';
-import {hintsFor} from '../keymap.js';
+import {hintsFor, waysBack, type Hint} from '../keymap.js';
 import {bindings, overlayFor} from '../panes/index.js';
 import {graphemeAt} from '../view/line-editor.js';
 import type {Prompt, View} from '../view/view.js';
@@ -18,6 +18,9 @@ type Props = {
 	/** The live filter, or the sorting of a long table, has been running for a while. */
 	isBusy?: boolean;
 	isLive: boolean;
+	isPaused?: boolean;
+	/** Something in the document on screen is in trouble. */
+	hasTrouble?: boolean;
 	/** The document's notes, if it has no rule to hold them. */
 	paneNotes?: Span[];
 	/** A line of the log, if that has no room. */
@@ -66,12 +69,32 @@ function filterNotes({view, filterError, isBusy}: Props): Span[] {
 	return filterError ? [{text: `  ${escapeLine(filterError)}`, style: 'error'}] : [];
 }
 
-function hintsOf({view, columns, isLive}: Props): string {
+const helpAndQuit = ['? help', 'q quit'].map(text => ({text, rank: 0}));
+
+/** The last of these are dropped first. */
+const inOrder = (...texts: string[]) => [...texts.map((text, index) => ({text, rank: index + 2})), ...helpAndQuit];
+
+function hintsOfFocus({search, focus, logsEveryChange}: View): Hint[] {
+	if (search) return inOrder('n next', 'N previous', 'esc clear');
+	if (focus === 'document') return bindings.flatMap(({hint}) => hint ?? []);
+	return inOrder(
+		'tab document',
+		'enter show',
+		logsEveryChange ? 'L summary' : 'L all',
+		'/ search',
+		'm mute',
+		'G follow',
+	);
+}
+
+function hintsOf({view, columns, isLive, isPaused = false, hasTrouble = false}: Props): string {
 	if (view.overlay) return [...overlayFor(view.overlay.key)!.hints, 'esc close', 'q quit'].join('  ');
-	if (view.search) return 'n next  N previous  esc clear  ? help  q quit';
-	if (view.focus === 'document') return hintsFor(bindings, columns, isLive).join('  ');
-	const logKey = view.logsEveryChange ? 'L summary' : 'L all';
-	return `tab document  enter show  ${logKey}  / search  m mute  G follow  ? help  q quit`;
+	return hintsFor([...waysBack, ...hintsOfFocus(view)], columns, {
+		isWatching: isLive,
+		isPaused,
+		isInPast: view.version !== undefined,
+		hasTrouble: hasTrouble || view.tables.isTroubleOnly === true,
+	}).join('  ');
 }
 
 export function Footer(props: Props): ReactNode {
@@ -101,7 +124,7 @@ export function Footer(props: Props): ReactNode {
 			{view.prompt && <PromptText prompt={view.prompt} columns={room} />}
 			{!view.prompt && !hasHints && `:${fitEnd(onOneLine(view.filter), room - 1)}`}
 			<Line spans={hasHints ? [...patternNotes(view), ...paneNotes, ...search] : notes} />
-			{hasHints && <Hints hints={hintsOf({...props, columns: columns - widthOf(paneNotes)})} />}
+			{hasHints && <Hints hints={hintsOf({...props, columns: columns - widthOf([...paneNotes, ...search])})} />}
 		</Text>
 	);
 }

@@ -1,42 +1,72 @@
-// The overlay that lists the keys.
-import {Box, Text} from 'ink';
-import {theme} from '../components/line.js';
-import type {Binding} from '../keymap.js';
-import {clamp, isMotion, scrolled} from '../view/motion.js';
-import type {ViewContext} from '../view/view.js';
-import {defineOverlay} from './pane.js';
+// The overlay that explains the marks and lists the keys by task. The list of jobs draws its help in the same way.
+import type {Span} from '../../base/terminal/style.js';
+import {pad} from '../../base/terminal/width.js';
+import {Line} from '../components/line.js';
+import {tasks} from '../keymap.js';
+import {clamp, isMotion, scrolled, type Motion} from '../view/motion.js';
+import type {Size, ViewContext} from '../view/view.js';
+import {defineOverlay, type PaneContent} from './pane.js';
 
-const columnWidth = 39;
+export type HelpSection = {title: string; entries: ReadonlyArray<{shown: string; help: string}>};
+
+const columnWidth = 40;
 const keysWidth = 10;
 
-/** The bindings as rows: two side by side where there is room. */
-function rowsOf({bindings, size}: ViewContext): Binding[][] {
-	const height = size.columns >= columnWidth * 2 ? Math.ceil(bindings.length / 2) : bindings.length;
-	return bindings.slice(0, height).map((binding, row) => [binding, ...bindings.slice(height + row, height + row + 1)]);
+const marks: HelpSection[] = [
+	{
+		title: 'Marks',
+		entries: [
+			{shown: '~ + -', help: 'Changed, added, removed'},
+			{shown: '>', help: 'Moved in its list'},
+			{shown: '·', help: 'Routine change, like a clock'},
+			{shown: '! ?', help: 'Failing, not as it should be'},
+		],
+	},
+	{
+		title: 'Timeline',
+		entries: [
+			{shown: '▃', help: 'Changes: the taller, the more'},
+			{shown: '!', help: 'A change into trouble'},
+			{shown: '×', help: 'Polls failed'},
+			{shown: '◆', help: 'The version on screen'},
+		],
+	},
+];
+
+function sectionsOf({bindings}: ViewContext): HelpSection[] {
+	return [...marks, ...tasks.map(title => ({title, entries: bindings.filter(({group}) => group === title)}))];
 }
 
-const keyHelp = ({shown, help}: Binding, columns: number) => (
-	<Box key={shown} width={Math.min(columnWidth, columns)}>
-		<Text wrap="truncate">
-			<Text {...theme.accent}> {shown.padEnd(keysWidth)}</Text>
-			{help}
-		</Text>
-	</Box>
-);
+/** Each section is its title, and then its entries in as many columns as fit. */
+function rowsOf(sections: readonly HelpSection[], columns: number): Span[][] {
+	return sections.flatMap(({title, entries}): Span[][] => {
+		const cells = entries.map(({shown, help}) =>
+			pad([{text: ` ${shown.padEnd(keysWidth)}`, style: 'accent'}, {text: help}], Math.min(columns, columnWidth)),
+		);
+		const height = Math.ceil(cells.length / Math.max(1, Math.floor(columns / columnWidth)));
+		const rows = Array.from({length: height}, (_, row) => cells.filter((_, index) => index % height === row).flat());
+		return [[{text: title, style: 'strong'}], ...rows];
+	});
+}
+
+export function scrollHelp(sections: readonly HelpSection[], top: number, size: Size, motion: Motion): number {
+	return scrolled(top, motion, rowsOf(sections, size.columns).length, size.rows);
+}
+
+export function drawHelp(sections: readonly HelpSection[], top: number, size: Size): PaneContent {
+	const rows = rowsOf(sections, size.columns);
+	const rest = rows.slice(clamp(top, 0, rows.length - size.rows));
+	const children = rest.slice(0, size.rows).map((spans, row) => <Line key={row} spans={spans} />);
+	return {title: 'Keys and marks', notes: rest.length > size.rows ? [{text: '↓ more', style: 'accent'}] : [], children};
+}
 
 export const helpPane = defineOverlay<{top: number}>({
 	key: '?',
 	help: 'Show or hide this help',
-	hint: {text: '? help', rank: 1},
-	hints: ['↑ ↓ scroll'],
+	hint: {text: '? help', rank: 0},
+	hints: ['↑ ↓ scroll', 'pgdn more'],
 	open: () => ({state: {top: 0}}),
 	press: ({state, context, size}, command) =>
-		isMotion(command) ? {state: {top: scrolled(state.top, command, rowsOf(context).length, size.rows)}} : undefined,
-	draw({state, context, size}) {
-		const rows = rowsOf(context);
-		const rest = rows.slice(clamp(state.top, 0, rows.length - size.rows));
-		const cellsOf = (row: Binding[]) => row.map(binding => keyHelp(binding, size.columns));
-		const children = rest.slice(0, size.rows).map(row => <Box key={row[0].shown}>{cellsOf(row)}</Box>);
-		return {title: 'Keys', notes: rest.length > size.rows ? [{text: '↓ more', style: 'accent'}] : [], children};
-	},
+		isMotion(command) ? {state: {top: scrollHelp(sectionsOf(context), state.top, size, command)}} : undefined,
+	draw: ({state, context, size}) => drawHelp(sectionsOf(context), state.top, size),
 });

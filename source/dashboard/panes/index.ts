@@ -26,7 +26,10 @@ const overlays = [valuePane, heatPane, helpPane];
 
 export const overlayFor = (key: string) => overlays.find(overlay => overlay.key === key);
 
-const overlayBindings = overlays.map(({key, help, hint}) => ({keys: {[key]: 'overlay'}, shown: key, help, hint}));
+const overlayBindings = overlays.map(({key, help, hint}): Binding => {
+	const group = key === helpPane.key ? 'Watch' : 'Inspect and copy';
+	return {keys: {[key]: 'overlay'}, group, shown: key, help, hint};
+});
 
 /** Every key, with those of the overlays just before the last row, which is quit. */
 export const bindings: readonly Binding[] = (commonBindings as readonly Binding[]).toSpliced(-1, 0, ...overlayBindings);

@@ -169,6 +169,8 @@ export function WatchScreen({session, onLeave}: Props): ReactNode {
 								]
 					}
 					isLive={polling.isLive}
+					isPaused={status.isPaused}
+					hasTrouble={Boolean(document?.tally?.length)}
 					lastChange={lastChange && drawRow(lastChange, size.columns, view.isExact)}
 				/>
 			)}
