@@ -3,6 +3,7 @@ import {existsSync} from 'node:fs';
 import {Failure} from '../base/failure.js';
 import {formatMessage, say} from '../io/write.js';
 import type {Digest} from '../jobs/digest/digest.js';
+import {whenEdited} from '../jobs/file/edits.js';
 import {loadJobs, checkExpressions} from '../jobs/file/load.js';
 import {defaultJobsFile} from '../jobs/folders.js';
 import type {Job} from '../jobs/job.js';
@@ -30,6 +31,7 @@ export async function runJobs({operands, settings, uses}: Invocation, signal: Ab
 	const config = settings.config
 		? await (await import('../jobs/config/config.js')).loadConfig(settings.config)
 		: undefined;
+	const edited = whenEdited(path);
 	const all = await loadJobs(path, {...uses, deadline: undefined}, config);
 	const entries = chooseJobs(all, settings);
 	await checkExpressions(entries, signal);
@@ -65,8 +67,14 @@ export async function runJobs({operands, settings, uses}: Invocation, signal: Ab
 		(await (
 			await import('../jobs/digest/start-digest.js')
 		).startDigest(config, {entries, settings, isOnScreen, warn}, signal));
+	if (!isOnScreen && !settings.once) {
+		const notice = `${path} has changed. This run keeps the jobs that it started with, so restart it to use the file.`;
+		// If stderr is closed, the jobs go on.
+		edited.then(async () => say(notice, signal)).catch(() => undefined);
+	}
+
 	const run = {jobs, settings, digest, signal};
-	const status = await (isOnScreen ? runInDashboard(path, run) : runWithLineOutput(run));
+	const status = await (isOnScreen ? runInDashboard(path, edited, run) : runWithLineOutput(run));
 	const isDelivered = (await digest?.flush()) ?? true;
 	for (const message of deferredWarnings) await say(message, signal);
 	return Math.max(status, minStatus, isDelivered ? 0 : 2);
@@ -109,7 +117,11 @@ async function runWithLineOutput({jobs, settings, digest, signal}: Run): Promise
 	}
 }
 
-async function runInDashboard(title: string, {jobs: all, settings, digest, signal}: Run): Promise<number> {
+async function runInDashboard(
+	title: string,
+	edited: Promise<void>,
+	{jobs: all, settings, digest, signal}: Run,
+): Promise<number> {
 	const {showJobs} = await import('../dashboard/show.js');
 	const pool = new Pool();
 	// Messages vanish when the dashboard closes, so those that explain the exit status are printed again afterwards.
@@ -130,9 +142,11 @@ async function runInDashboard(title: string, {jobs: all, settings, digest, signa
 
 		return {name: job.name, watcher, run};
 	});
-	const statuses = await showJobs({title, jobs, settings}, signal, printChoices).catch(async (error: unknown) => {
-		throw await withLastSeen(error, jobs);
-	});
+	const statuses = await showJobs({title, jobs, settings, edited}, signal, printChoices).catch(
+		async (error: unknown) => {
+			throw await withLastSeen(error, jobs);
+		},
+	);
 	for (const [name, message] of finalErrors) process.stderr.write(formatMessage(`${name}: ${message}`));
 	return worstOf(statuses);
 }

@@ -99,7 +99,12 @@ export type ShownJob = {
 
 /** Runs the jobs under a list of them, until a key quits. Gives their exit statuses. */
 export async function showJobs(
-	{title, jobs, settings}: {title: string; jobs: readonly ShownJob[]; settings: Settings},
+	{
+		title,
+		jobs,
+		settings,
+		edited,
+	}: {title: string; jobs: readonly ShownJob[]; settings: Settings; edited: Promise<void>},
 	signal: AbortSignal,
 	onClose: OnClose,
 ): Promise<number[]> {
@@ -125,7 +130,7 @@ export async function showJobs(
 		return Promise.all(runs);
 	}
 
-	dashboard.open(<JobsScreen title={title} jobs={listed} />);
+	dashboard.open(<JobsScreen title={title} jobs={listed} edited={edited} />);
 	try {
 		return await untilQuit(
 			dashboard,

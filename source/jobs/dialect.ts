@@ -18,6 +18,12 @@ const exclusiveWords: Record<Dialect, RegExp> = {
 	),
 };
 
+/** The keys that the two read differently, and the key that chooses between them. */
+export const dialectKeys = [
+	...['filter', 'filters', 'diff_filter', 'diff_filters', 'differ', 'diff_tool'],
+	...['ignore_connection_errors', 'ignore_timeout_errors', 'dialect'],
+];
+
 /** A job's keys, and the names of its filters. */
 function keysAndFiltersOf(job: Value): string[] {
 	try {

@@ -10,7 +10,7 @@ import {extend, type Source, type InputMode} from '../sources/source.js';
 import type {Version} from '../watch/events.js';
 import type {WatcherOptions} from '../watch/watcher.js';
 import type {Config} from './config/config.js';
-import type {DialectEvidence} from './dialect.js';
+import {dialectKeys, type DialectEvidence} from './dialect.js';
 import type {JobLabel} from './digest/section.js';
 import {browserRunsCommands} from './file/browser-job.js';
 import {describeJob} from './file/filter-context.js';
@@ -48,6 +48,8 @@ export type Job = {
 	judgeFailure: WatcherOptions['judgeFailure'];
 	tracking: TrackingRules;
 	runsCommands: boolean;
+	/** It has a key whose meaning depends on the dialect. */
+	needsDialect: boolean;
 	/** The job as it is read in another dialect. Undefined if the job or `--dialect` says which it has. */
 	inDialect?: (dialect: Dialect, isCertain: boolean) => Job;
 	/** Call it with the last version before the first poll. It is set if only that version can tell the dialect. */
@@ -168,6 +170,7 @@ export function readJob(value: Value, fields: Fields, file: JobContext): {job: J
 			judgeFailure: (details, failures) => (isIgnored(details) ? 'ignore' : failures < tries ? 'count' : 'report'),
 			tracking,
 			runsCommands,
+			needsDialect: dialectKeys.some(key => fields.has(key)),
 			inDialect: stated ? undefined : inDialect,
 			matchDialectTo: file.history?.isCertain === false ? version => void (evidence.version = version) : undefined,
 		},

@@ -73,6 +73,11 @@ export class Schedule {
 		this.#wake.notify();
 	}
 
+	/** In milliseconds. It is 0 while a poll is due or under way, and Infinity if none is planned. */
+	get timeToNext(): number {
+		return Math.max(0, this.#due(Infinity) - performance.now());
+	}
+
 	/** Polls now, paused or not, or right after the poll that is under way. */
 	request(): void {
 		this.#isRequested = true;

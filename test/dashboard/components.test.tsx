@@ -143,18 +143,33 @@ test('the heat list counts the versions that changed each path', () => {
 	);
 });
 
-test('the help has every key, on a screen of 80x24', async () => {
+test('the help has every key, on two pages at 80x24', async () => {
 	const belowHeader = await contextOf([1], {columns: 80, rows: 23});
-	const text = linesOf(<Pane name="overlay" context={belowHeader} keys="?" />).join('\n');
+	const pages = ['?', '? G'].map(keys => linesOf(<Pane name="overlay" context={belowHeader} keys={keys} />));
+	const text = pages.flat().join('\n');
 	for (const {shown, help} of bindings) expect(text).toContain(`${shown.padEnd(10)}${help}`);
 });
 
 test('Footer has the main keys that fit, or the prompt', () => {
 	const footer = (columns, keys = '', more = {}) =>
 		linesOf(<Footer view={viewAfter(keys, counting)} columns={columns} isLive {...more} />)[0];
-	expect(footer(70)).toBe('p pause  r refresh  tab log  enter open  / search  ? help  q quit');
+	expect(footer(70)).toBe('p pause  tab log  enter open  / search  [ ] history  ? help  q quit');
 	expect(footer(16)).toBe('? help  q quit');
 	expect(footer(70, ': . a', {filterError: 'jq: no'})).toBe(':.a▏  jq: no');
+});
+
+test('Footer follows the mode', () => {
+	const footer = (keys, more) => linesOf(<Footer view={viewAfter(keys, counting)} columns={80} isLive {...more} />)[0];
+	const past = {...viewAfter('', counting), version: 1};
+	expect(footer('')).not.toMatch(/resume|live|trouble/);
+	expect(footer('', {hasTrouble: true})).toContain('! trouble');
+	expect(footer('', {view: {...past, tables: {...past.tables, isTroubleOnly: true}}})).toContain('! trouble');
+	expect(footer('', {view: past, isLive: false})).toMatch(/^} newest {2}tab/);
+	expect(footer('', {view: past, isPaused: true, hasTrouble: true})).toBe(
+		'p resume  } live  tab log  enter open  ! trouble  [ ] history  ? help  q quit',
+	);
+	for (const more of [{focus: 'log'}, {search: 'a'}])
+		expect(footer('', {view: {...past, ...more}, isPaused: true})).toMatch(/p resume {2}} live.*q quit$/);
 });
 
 test('JobList has the state and the news of each job', () => {
@@ -162,7 +177,8 @@ test('JobList has the state and the news of each job', () => {
 		{name: 'api', status: {failure: {message: 'HTTP 500'}}},
 		{name: 'queued', status: {}},
 	];
-	expect(linesOf(<JobList shown={shown} count={2} top={0} cursor={1} columns={40} rows={2} />).slice(1, 3)).toEqual([
+	expect(linesOf(<JobList shown={shown} count={2} top={0} cursor={1} columns={40} rows={2} />).slice(1, 4)).toEqual([
+		' NAME    STATE    LAST CHANGE',
 		' api     failed   HTTP 500',
 		'›queued  waiting  no change yet',
 	]);

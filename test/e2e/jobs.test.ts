@@ -257,7 +257,7 @@ test('the dashboard lists the jobs, and opens one', async () => {
 	const jobs = jobsFile({name: 'broken', command: 'echo why >&2; exit 1'}, {name: 'api', url, interval: 0.1});
 	const terminal = openTerminal(jobs.args, jobs);
 	await terminal.shows(
-		/^2 jobs, 1 failing[^]*›broken +failed +exit status 1: why\n api +ok +\d\d:\d\d:\d\d \.n: 1 -> 2/,
+		/^2 jobs, 1 failing[^]*›broken +failed .* exit status 1: why\n api +ok .* \d\d:\d\d:\d\d \.n: 1 -> 2/,
 	);
 	await terminal.press('j\r', /api: http[^]*"n": 2 {2}← 1/);
 	await terminal.press(keys.escape, '›api');
@@ -268,5 +268,5 @@ test('the dashboard lists the jobs, and opens one', async () => {
 test('the list of jobs shows a notification that fails', async () => {
 	const [source, target] = [await serve(inTurn(answer('1'), answer('2'))), await serve(answer('', 403))];
 	const jobs = jobsFile({name: 'api', url: source.url, interval: 0.1, notify: target.url});
-	await openTerminal(jobs.args, jobs).shows(/api +ok +! cannot notify 127.*HTTP 403/);
+	await openTerminal(jobs.args, jobs).shows(/api +ok .* ! cannot notify 127.*HTTP 403/);
 });

@@ -23,6 +23,7 @@ export async function listJobs(entries: readonly JobEntry[], jobs: readonly Job[
 		return `${escapeLine(parts.filter(Boolean).join('  ').replaceAll('\n', ' '))}\n`;
 	});
 	await write(process.stdout, lines, signal);
+	if (!jobs.some(job => job.needsDialect)) return;
 	// On stderr, since programs read the list.
 	for (const dialect of new Set(jobs.map(({settings}) => settings.dialect))) {
 		const numbers = jobs.filter(({settings}) => settings.dialect === dialect).map(({label}) => label.number);
