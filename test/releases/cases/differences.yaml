@@ -1,5 +1,5 @@
 # Where the releases differ. `holds` names the release whose result is right.
-# docs/upgrading.md or docs/corrections.md repeats `why`.
+# `why` gives the reason. If a script must adapt, docs/upgrading.md says so too.
 
 - name: text before a carriage return in a file or a reply
   holds: '1.0'
