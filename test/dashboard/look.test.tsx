@@ -104,6 +104,10 @@ describe('less furniture', () => {
 		expect(lines.slice(1, 3)).toEqual(['~   "share": 66.66666666666666,  ← 100  ▼ -33.33', '~   "port": 1090  ← 80']);
 	});
 
+	test('a number may be the whole document', async () => {
+		expect((await linesOf([1, 3])).lines).toEqual(['~ 3  ← 1  ▲ +2']);
+	});
+
 	test('the log abbreviates a number as its row does', async () => {
 		expect(await logOf([{sent: 91_297_038_336}, {sent: 91_297_042_432}])).toEqual(['.sent: 91.3G -> 91.3G (+4.1k)']);
 	});

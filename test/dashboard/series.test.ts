@@ -65,7 +65,7 @@ describe('a histogram', () => {
 		const versions = [first, metrics([91, 100, 100, 100])];
 		expect((await screenOf(versions)).lines[1]).toMatch(/^· ▸/);
 		expect((await screenOf(versions, 'c')).lines[1]).toMatch(/_bucket .*0\.1 91/);
-		expect((await screenOf(versions, 'g n')).lines[2]).toMatch(/^~ le=0.1 91/);
+		expect((await screenOf(versions, 'g n')).lines[2]).toMatch(/^·.* le=0.1 91/);
 	});
 
 	test('stays one row under & and c, unless only buckets match', async () => {

@@ -40,7 +40,7 @@ describe('a rollout that fails', () => {
 		expect(rows).toContainEqual(expect.stringMatching(/! ?web-7f9d8b6c54-xk2lp CrashLoopBackOff/));
 		expect(log).toContainEqual(expect.stringMatching(/^web-7f9d8b6c54-xk2lp OOMKilled -> CrashLoopBackOff/));
 		expect((await screenOf(versions, '', 160)).rows.join().match(/tartCount/g)).toHaveLength(1);
-		const {overlay} = await screenOf(versions, 'j j j j j j j j v', 120);
+		const {overlay} = await screenOf(versions, 'j j j j j j v', 120);
 		const states = overlay.flatMap(line => /(\w+ -> \w+|Pending)/.exec(line)?.[1] ?? []);
 		expect(states).toEqual([
 			'Pending',

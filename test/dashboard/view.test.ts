@@ -18,7 +18,7 @@ function cursorOf(view, context) {
 	return `${item.isRemoved ? '-' : ''}${item.label || '.'}${isClosing ? ' end' : ''}`;
 }
 
-const pods = (...rows) => ({kind: 'List', items: rows.map(([name, n]) => ({name, n})), last: 'é'});
+const pods = (...rows) => ({kind: 'Batch', items: rows.map(([name, n]) => ({name, n})), last: 'é'});
 const versions = [pods(['a', 0], ['b', 0], ['c', 0]), pods(['a', 1], ['b', 0], ['c', 0]), pods(['a', 2], ['c', 5])];
 const context = await contextOf(versions, {rows: 30});
 

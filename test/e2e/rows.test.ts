@@ -9,7 +9,7 @@ const pod = (index, {phase = 'Running', restarts = 0, sent = 0} = {}) => ({
 	status: {phase, restarts, sent},
 });
 const pods = (count, changed = {}, all = {}) => ({
-	kind: 'List',
+	kind: 'Batch',
 	items: Array.from({length: count}, (_, index) => pod(index, {...all, ...changed[index]})),
 });
 const heading = dashboard => dashboard.lines().find(line => /^ +name +phase/.test(line));
@@ -91,7 +91,7 @@ describe('following', () => {
 test('the changed value stands out, what came is green, and what went is struck through', async () => {
 	const dashboard = await openDashboard(pods(8));
 	await dashboard.change({
-		kind: 'List',
+		kind: 'Batch',
 		items: [...pods(7, {1: {phase: 'Failed'}}).items, pod(80, {phase: 'Pending'})],
 	});
 	expect(dashboard.text()).toMatch(/\+1 -1 ~1[^]*\n-. +▸ pod-7 [^\n]*\n\+. +▸ pod-80 /);

@@ -132,6 +132,7 @@ export class Item {
 	}
 
 	get key(): string | number {
+		if (!this.parent) return '';
 		return this.inList ? this.index : this.document.key(this.node);
 	}
 
