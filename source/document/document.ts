@@ -124,6 +124,11 @@ export class Document {
 		return children;
 	}
 
+	/** For a large object that is known to repeat no key. It spares `children` the search for one. */
+	noteMembers(object: Node, members: readonly Node[]): void {
+		(this.#children ??= new Map()).set(object, members);
+	}
+
 	/** The elements of each long list that has been asked for its children. */
 	knownLongLists(): Array<readonly Node[]> {
 		return [...(this.#children ?? [])]
@@ -136,8 +141,9 @@ export class Document {
 		let found = absent;
 		if (this.kind(node) !== 'object') return found;
 		const stop = node + this.size(node);
-		for (let child = node + 1; child < stop; child += this.size(child)) {
-			if (this.#hasKey(child, key)) found = child;
+		for (let child = node + 1, from = this.start(node); child < stop; child += this.size(child)) {
+			if (this.hasEscapedKeys ? this.#hasEscapedKey(child, key, from) : this.#hasKey(child, key)) found = child;
+			from = this.end(child);
 		}
 
 		return found;
@@ -172,8 +178,21 @@ export class Document {
 		return text.includes('\\') ? (JSON.parse(`"${text}"`) as string) : text;
 	}
 
+	/** The member's key is the first string after `from`. Most keys differ before their first escape. */
+	#hasEscapedKey(member: Node, key: string, from: number): boolean {
+		const {bytes} = this;
+		let position = from;
+		while (bytes[position] !== quoteMark) position++;
+		for (let index = 0; index < key.length; index++) {
+			const byte = bytes[++position];
+			if (byte === backslash || byte === quoteMark || byte > 0x7f) break;
+			if (byte !== key.charCodeAt(index)) return false;
+		}
+
+		return this.key(member) === key;
+	}
+
 	#hasKey(member: Node, key: string): boolean {
-		if (this.hasEscapedKeys) return this.key(member) === key;
 		let position = this.keyEnd(member) - 2;
 		for (let index = key.length - 1; index >= 0; index--) {
 			const code = key.charCodeAt(index);

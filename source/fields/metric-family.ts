@@ -17,6 +17,9 @@ function worthOf({name, values}: FamilyLabel): number {
 const signatureOf = ({labels}: Series, by: FamilyLabel[]) => by.map(({name}) => labels.get(name)).join('\0');
 
 export class MetricFamily {
+	/** What each series is called, by its key. A new series may alter all of the names, so it empties this. */
+	readonly names = new Map<string, string>();
+
 	readonly #series = new Map<string, Series>();
 	readonly #labels = new Map<string, FamilyLabel>();
 	/** The values of the needed labels, for each series. Undefined if those labels must be chosen again. */
@@ -31,6 +34,7 @@ export class MetricFamily {
 
 	add(key: string, series: Series): void {
 		if (this.#series.has(key)) return;
+		this.names.clear();
 		for (const name of series.labels.keys()) {
 			if (this.#labels.has(name)) continue;
 			this.#labels.set(name, {name, values: new Set(this.#series.size > 0 ? [''] : []), width: 0, isNeeded: true});

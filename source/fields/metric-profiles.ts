@@ -52,22 +52,38 @@ export class MetricProfiles {
 	}
 
 	termsOf(document: Document, node: Node): Terms {
-		const {family, labels, repeat} = this.seriesOf(document, node);
+		const key = document.key(node);
+		const family = escapeLine(shorten(familyOf(key), 200));
 		const type = notedTypeOf(this.notes(), family);
 		const {role, unit} = meaningOf([family], [document.source(node)]);
-		const pairsOf = (some: typeof labels) => some.flatMap(({name, value}) => (value ? `${name}=${value}` : []));
-		const isLong = pairsOf(labels).join(' ').length > maxLengthOfLabels;
-		const pairs = pairsOf(labels.filter(({isNeeded}) => isNeeded || !isLong));
 		const terms: Terms = {
 			role: role === 'clock' || unit === 'time' ? role : 'amount',
 			unit,
-			record: [family, ...pairs, repeat].filter(Boolean).join(' '),
+			record: this.#nameOf(document, node, key),
 			depth: 1,
 			field: '',
 			isCounter: type ? type === 'counter' : metricWords.counter.test(family),
 		};
 		return metricWords.internal.test(family) ? {...terms, isDetail: true} : terms;
 	}
+
+	#nameOf(document: Document, node: Node, key: string): string {
+		const known = this.#families.get(familyOf(key))?.names.get(key);
+		if (known !== undefined) return known;
+		const name = nameOfSeries(this.seriesOf(document, node));
+		this.#families.peek(familyOf(key))?.names.set(key, name);
+		return name;
+	}
+}
+
+/** Most keys need no parsing for this. */
+const familyOf = (key: string) => /^[^{\s]*/.exec(key)![0] || parseSeries(key).family;
+
+export function nameOfSeries({family, labels, repeat}: ShownSeries): string {
+	const pairsOf = (some: typeof labels) => some.flatMap(({name, value}) => (value ? `${name}=${value}` : []));
+	const isLong = pairsOf(labels).join(' ').length > maxLengthOfLabels;
+	const pairs = pairsOf(labels.filter(({isNeeded}) => isNeeded || !isLong));
+	return [family, ...pairs, repeat].filter(Boolean).join(' ');
 }
 
 /** The buckets, sums and counts of a histogram take turns, so a family ends only where its base name does. */
@@ -79,8 +95,7 @@ function readFamily(document: Document, node: Node, name: string): MetricFamily 
 	for (const direction of [1, -1]) {
 		for (let at = index, read = 0; at >= 0 && at < members.length && read < maxSeriesRead; at += direction) {
 			const key = document.key(members[at]);
-			// Most keys that are passed over need no parsing.
-			const own = /^[^{\s]*/.exec(key)![0] || parseSeries(key).family;
+			const own = familyOf(key);
 			if (baseOf(own) !== base) break;
 			if (own !== name) continue;
 			family.add(key, parseSeries(key));

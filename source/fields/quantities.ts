@@ -1,4 +1,5 @@
 // Reads the number that a value stands for, and says a number as a person would.
+import {withCache} from '../base/lru.js';
 import {formatAge, formatMoment} from '../base/units.js';
 import {quantitySpellings, scaleUnits, timeUnits, valueWords} from './vocabulary.js';
 
@@ -16,14 +17,20 @@ const factorIn = (units: Record<string, number>, unit: string) =>
 
 const respellings = quantitySpellings.map(([pattern, replacement]) => [new RegExp(pattern), replacement] as const);
 
-function partsOf(text: string): Array<{amount: number; unit: string}> {
-	if (text.length > maxQuantityLength || !/\d|\ban? /i.test(text)) return [];
+type Parts = ReadonlyArray<{amount: number; unit: string}>;
+
+function partsOf(text: string): Parts {
+	return text.length > maxQuantityLength || !/\d|\ban? /i.test(text) ? [] : readParts(text);
+}
+
+// An age is read as the new value, as the old one a poll later, and often in many rows.
+const readParts = withCache(2000, (text): Parts => {
 	const unsigned = text.trim().replace(/^[-+]?[$€£¥]?/, '');
 	const body = respellings.reduce((soFar, [pattern, replacement]) => soFar.replace(pattern, replacement), unsigned);
 	const parts = [...body.matchAll(part)];
 	if (parts.map(([whole]) => whole).join('') !== body) return [];
 	return parts.map(([, digits, unit]) => ({amount: Number(digits.replaceAll(',', '')), unit}));
-}
+});
 
 /**
  * The number that `580.32`, `1,204.25`, `$3.50`, `45%`, `128Mi`, `5d17h`, `PT1H30M` or `3 (8s ago)` stands for, or NaN. A lone `m` is a
@@ -41,7 +48,7 @@ export function quantityOf(text: string, unit?: Unit): number {
 
 /** The unit that strings such as `128Mi` or `3m11s` bring with them. */
 export function unitOfQuantity(texts: readonly string[], isAge: boolean): Unit | undefined {
-	const units = texts.flatMap(text => partsOf(text).map(({unit}) => unit));
+	const units = texts.flatMap(text => (/^[\d.]+$/.test(text) ? [] : partsOf(text).map(({unit}) => unit)));
 	if (units.some(unit => Object.hasOwn(timeUnits, unit) && (unit !== 'm' || isAge))) return 'seconds';
 	if (units.includes('%')) return 'percent';
 	return units.some(unit => /[iBb]$/.test(unit)) ? 'bytes' : undefined;

@@ -2,8 +2,9 @@
 // Timestamps and exemplars are left out: they change on every scrape, whether or not the value does.
 import {notesOfMetrics, type MetricType} from '../fields/format-notes.js';
 import {metricWords} from '../fields/vocabulary.js';
-import type {Converter} from './converter.js';
+import type {Converter, FormatMemory} from './converter.js';
 import {syntaxFailure} from './errors.js';
+import {fillTemplate, type SamplePlace, type Template} from './prometheus-template.js';
 import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
 import {decimalJson} from './values.js';
 
@@ -21,12 +22,24 @@ const afterValue = new RegExp(String.raw`^(?:[ \t]+[+-]?\d[\d.]*(?:[eE][+-]?\d+)
 const valuePattern = /[ \t]*([^ \t]*)/y;
 const jsonNumber = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
+/** The last scrape that was read line by line, from whichever source. It saves time, and never alters a result. */
+let template: (Template & {memory: FormatMemory}) | undefined;
+
 export const convertPrometheus: Converter = bytes => {
 	const text = textOf(bytes, format);
 	if (isBlankText(text)) return {json: ''};
 	rejectOtherFormats(text, format);
 
+	const json = template && fillTemplate(template, text, numberJson);
+	if (json !== undefined) return {json, memory: template!.memory};
+	template = readScrape(text);
+	return {json: template.json, memory: template.memory};
+};
+
+export function readScrape(text: string): Template & {memory: FormatMemory} {
 	const members: string[] = [];
+	const samples: SamplePlace[] = [];
+	let jsonLength = 0;
 	const counts = new Map<string, number>();
 	let hasEnded = false;
 	let start = 0;
@@ -47,11 +60,15 @@ export const convertPrometheus: Converter = bytes => {
 		// Faulty exporters repeat a series, and OpenMetrics may give it at several times.
 		const count = (counts.get(series) ?? 0) + 1;
 		counts.set(series, count);
-		members.push(`${JSON.stringify(count === 1 ? series : `${series} #${count}`)}:${value}`);
+		const member = `${JSON.stringify(count === 1 ? series : `${series} #${count}`)}:${value}`;
+		members.push(member);
+		jsonLength += member.length + 1;
+		const seriesEnd = text.indexOf(series[0], start) + series.length;
+		samples.push({seriesEnd, nextLine: end + 1, valueStart: jsonLength - value.length, valueEnd: jsonLength});
 	}
 
-	return {json: `{${members.join(',')}}`, memory: notesOfMetrics(unusualTypes(text))};
-};
+	return {text, samples, json: `{${members.join(',')}}`, memory: notesOfMetrics(unusualTypes(text))};
+}
 
 /** The metrics whose `# TYPE` is not what their name suggests. Each version of a recording stores these. */
 function unusualTypes(text: string): Array<{family: string; type: MetricType}> {

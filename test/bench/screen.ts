@@ -6,6 +6,7 @@ import {readFileSync, rmSync} from 'node:fs';
 import {createServer} from 'node:http';
 import {join} from 'node:path';
 import {emulate} from '../helpers/emulator.js';
+import {podList, podTable, serverMetrics} from './cluster-inputs.js';
 import {
 	bytesOf,
 	edits,
@@ -14,6 +15,7 @@ import {
 	executable,
 	folder,
 	median,
+	memoryOf,
 	parseTime,
 	recordsOf,
 	report,
@@ -31,62 +33,86 @@ const cpuWithChildren = pid =>
 		.reduce((sum, ticks) => sum + ticks * 10, 0);
 
 /** A sample spans several polls, so that it includes their garbage collection. The first half only warms up. */
-async function measure(commandFor, versions, polls, cpuOf = exactCpuOf) {
+async function measure(commandFor, {bytesAt, type = 'application/json'}, polls, cpuOf = exactCpuOf) {
 	const times = [];
 	const server = createServer((_, response) => {
 		if (times.push(cpuOf(terminal.child.pid)) > polls) return;
-		response.setHeader('content-type', 'application/json').end(versions[times.length % 2]);
+		response.setHeader('content-type', type).end(bytesAt(times.length));
 	});
 	await once(server.listen(0, '127.0.0.1'), 'listening');
 	rmSync(join(folder, 'recording'), {force: true});
 	const [file, ...args] = commandFor(`http://127.0.0.1:${server.address().port}/`);
 	const terminal = emulate(file, args, {columns: 120, rows: 36, cwd: folder, env});
 	await until(() => times.length > polls);
+	const peak = memoryOf(terminal.child.pid);
 	terminal.child.kill('SIGTERM');
 	server.closeAllConnections();
 	server.close();
 	await terminal.exited;
-	return median(
+	const time = median(
 		times
 			.slice(pollsPerSample)
 			.map((time, poll) => (time - times[poll]) / pollsPerSample)
 			.slice(polls / 2 - pollsPerSample),
 	);
+	return {time, peak};
 }
 
 const nodeFlags = process.env.BENCH_NODE_FLAGS?.split(' ') ?? [];
 const ours = flags => url => [process.execPath, ...nodeFlags, executable, '-n', interval, ...flags, url];
-const theirs = url => ['watch', '-d', '-n', interval, `curl -s ${url} | jq .`];
 const hasWatch = spawnSync('sh', ['-c', 'command -v watch && command -v curl && command -v jq']).status === 0;
 
+async function watchTime(input) {
+	const command = url => ['watch', '-d', '-n', interval, `curl -s ${url}${input.type ? '' : ' | jq .'}`];
+	return hasWatch ? (await measure(command, input, 24, cpuWithChildren)).time : Number.NaN;
+}
+
+const yardsticks = {
+	'`JSON.parse`': ({bytesAt}) => parseTime(bytesAt(0)),
+	'Line mode': async (input, polls) => (await measure(ours(['--plain', '-I']), input, polls)).time,
+	'`watch -d`': watchTime,
+};
+
+function recordsCase(megabytes, edit, rest) {
+	let versions;
+	const make = records => [bytesOf(records), bytesOf(edits[edit](records))];
+	const bytesAt = poll => (versions ??= make(recordsOf(megabytes)))[poll % 2];
+	return {name: `${megabytes} MB, ${edit.toLowerCase()}`, input: {bytesAt}, against: '`JSON.parse`', ...rest};
+}
+
+const clusterCase = (name, input, rest) => ({name, input, against: '`watch -d`', polls: 80, ...rest});
+
 const cases = [
-	{megabytes: 10, edit: '10 edits', target: 0.7, polls: 240},
-	{megabytes: 10, edit: '10 edits', target: 0.7, polls: 240, flags: ['--record', 'recording']},
-	{megabytes: 1, edit: '10 edits', target: 2.5, polls: 240},
-	{megabytes: 0.1, edit: '10 edits', target: 2, polls: 240, isAgainstLines: true},
-	{megabytes: 10, edit: 'Every record edited', target: 4, polls: 30},
+	recordsCase(10, '10 edits', {target: 0.7}),
+	recordsCase(10, '10 edits', {target: 0.7, flags: ['--record', 'recording']}),
+	recordsCase(1, '10 edits', {target: 2.5}),
+	recordsCase(0.1, '10 edits', {target: 2, against: 'Line mode'}),
+	recordsCase(10, 'Every record edited', {target: 3, polls: 30}),
+	clusterCase('A text table of 600 pods', {bytesAt: podTable, type: 'text/plain'}, {target: 1.5}),
+	clusterCase('3 MB of metrics', {bytesAt: serverMetrics, type: 'text/plain; version=0.0.4'}, {target: 5, peak: 220}),
+	clusterCase('600 pods as JSON', {bytesAt: podList}, {target: 0.2}),
 ];
 const chosen = process.env.BENCH_ROWS?.split(',').map(row => cases[row - 1]) ?? cases;
 const rows = [];
-for (const {megabytes, edit, target, polls, flags = [], isAgainstLines} of chosen) {
-	const records = recordsOf(megabytes);
-	const versions = [bytesOf(records), bytesOf(edits[edit](records))];
-	const time = await measure(ours(flags), versions, polls);
-	const yardstick = isAgainstLines ? await measure(ours(['--plain', '-I']), versions, polls) : parseTime(versions[0]);
-	const isCompared = hasWatch && flags.length === 0 && !process.env.BENCH_ROWS;
+for (const {name, input, against, target, peak: peakTarget = '', polls = 240, flags = []} of chosen) {
+	const {time, peak} = await measure(ours(flags), input, Number(process.env.BENCH_POLLS ?? polls));
+	const yardstick = await yardsticks[against](input, polls);
+	const needsWatch = against !== '`watch -d`' && flags.length === 0;
 	rows.push([
-		[`${megabytes} MB, ${edit.toLowerCase()}`, ...flags.slice(0, 1)].join(', '),
+		[name, ...flags.slice(0, 1)].join(', '),
 		time,
-		isAgainstLines ? 'Line mode' : '`JSON.parse`',
+		against,
 		yardstick,
 		time / yardstick,
 		target,
-		isCompared ? await measure(theirs, versions, 12, cpuWithChildren) : '',
+		peak,
+		peakTarget,
+		needsWatch ? await watchTime(input) : '',
 	]);
 }
 
 report(
 	'A poll on the dashboard (ms of CPU)',
-	['Poll', 'Dashboard', 'Against', 'That takes', 'Ratio', 'Target', '`watch -d`'],
+	['Poll', 'Dashboard', 'Against', 'That takes', 'Ratio', 'Target', 'Peak MB', 'Target', '`watch -d`'],
 	rows,
 );
