@@ -1,4 +1,5 @@
 import {LRUCache} from 'lru-cache';
+import {copyString} from './copy-string.js';
 
 /** Keys come from the document and have any length, so an entry counts once more for each 128 characters of its key. */
 export const weightOfKey = (key: string) => 1 + (key.length >> 7);
@@ -19,8 +20,13 @@ export function withCache<Value extends NonNullable<unknown>>(limit: number, com
 	const cache = createLru<Value>(limit);
 	return (text: string): Value => {
 		// `peek` spares a hit the work of reordering the cache.
-		let value = cache.peek(text);
-		if (value === undefined) cache.set(text, (value = compute(text)));
+		const known = cache.peek(text);
+		if (known !== undefined) return known;
+		const copy = copyString(text);
+		// Half of a surrogate pair does not survive the copy.
+		const key = copy === text ? copy : text;
+		const value = compute(key);
+		cache.set(key, value);
 		return value;
 	};
 }

@@ -1,4 +1,3 @@
-import {copyString} from '../base/copy-string.js';
 import {withCache} from '../base/lru.js';
 
 const maxKeyLength = 64;
@@ -12,5 +11,4 @@ const split = withCache(4096, key =>
 );
 
 /** Splits a key into lower-case words: `lastSeen_at` becomes `last seen at`. Of a long key, only the end counts. */
-export const wordsOfKey = (key: string) =>
-	split(key.length > maxKeyLength ? copyString(key.slice(-maxKeyLength)) : key);
+export const wordsOfKey = (key: string) => split(key.slice(-maxKeyLength));

@@ -56,10 +56,10 @@ export class Activity {
 
 	add(change: Change, {version, time, startTime, isText}: VersionInfo): void {
 		const {label, op} = change;
-		this.#notePattern(change, version, isText);
+		const pattern = this.#notePattern(change, version, isText);
 		// Removed records are forgotten, so that they do not push existing ones out of the cache.
 		if (op === 'remove') this.#firstChanged.delete(label);
-		else this.#firstChanged.set(label, this.#firstChanged.peek(label) ?? version);
+		else if (this.#firstChanged.get(label) === undefined) this.#firstChanged.set(label, version);
 
 		const meaning = change.terms ?? {role: 'amount'};
 		const [old, fresh] = [change.old, change.new].map(json =>
@@ -68,9 +68,9 @@ export class Activity {
 		if (!Number.isFinite(fresh) || fresh === old) return;
 		if (Number.isFinite(old) && !this.series.get(label)) this.series.add(label, startTime, old);
 		this.series.add(label, time, fresh);
-		const key = patternOf(change.path, false);
-		const movement = this.#movements.get(key) ?? new Movement();
-		this.#movements.set(key, movement);
+		const key = isText ? patternOf(change.path, false) : pattern;
+		let movement = this.#movements.get(key);
+		if (!movement) this.#movements.set(key, (movement = new Movement()));
 		movement.note(old, fresh, version);
 	}
 
@@ -99,12 +99,14 @@ export class Activity {
 		return (this.#firstChanged.peek(label) ?? Infinity) <= version;
 	}
 
-	#notePattern({path, terms}: Change, version: number, isText: boolean): void {
+	/** Returns the change's pattern. */
+	#notePattern({path, terms}: Change, version: number, isText: boolean): string {
 		const pattern =
 			isText && path.length === 2 && terms?.field ? patternOfColumn(terms.field) : patternOf(path, isText);
 		const known = this.#patterns.peek(pattern);
-		if (known?.version === version) return;
+		if (known?.version === version) return pattern;
 		const record = {pattern, count: (known?.count ?? 0) + 1, example: path, version};
 		if (pattern) this.#patterns.set(pattern, record);
+		return pattern;
 	}
 }
