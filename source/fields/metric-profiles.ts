@@ -11,7 +11,7 @@ import {areOfMetrics, notedTypeOf, type FormatNotes} from './format-notes.js';
 import {meaningOf} from './meaning.js';
 import {MetricFamily, type FamilyLabel} from './metric-family.js';
 import {baseOf, holdsMetrics, parseSeries} from './metrics.js';
-import type {Terms} from './profiles.js';
+import type {Terms} from './terms.js';
 import {metricWords} from './vocabulary.js';
 
 /** A series as it is safe to print, with only the labels that differ within its family. */

@@ -3,10 +3,10 @@ import {spread} from '../../base/spread.js';
 import {escapeLine} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import type {Document, Node} from '../../document/document.js';
+import type {FieldProfile} from '../../fields/field-profile.js';
 import type {Path} from '../../fields/paths.js';
 import {holdsPoints, pointLayoutOf, valueOfPoint} from '../../fields/points.js';
 import {sayAmount} from '../../fields/quantities.js';
-import type {Source} from './cells.js';
 import type {Item} from './item.js';
 
 const bars = '▁▂▃▄▅▆▇█';
@@ -50,7 +50,7 @@ export const drawPoints = (text: string, hasChanged: boolean): Span[] => [
 ];
 
 /** The columns for the lists of points in a table's records. */
-export function pointSourcesOf({document, node, profile}: Item): Source[] {
+export function pointSourcesOf({document, node, profile}: Item): Array<{field: FieldProfile; shows: 'points'}> {
 	const paths = new Map<string, Path>();
 	for (const record of spread(document.children(node), 8)) {
 		if (document.kind(record) !== 'object') continue;
