@@ -146,13 +146,15 @@ export class Marks {
 			stateSteps: [],
 		};
 		const {steps, stateSteps} = inside;
+		// Metrics have no records whose trouble is counted.
+		const hasStates = after.depth > 1 || !this.comparison!.profiles.metrics.areIn(after);
 		let lastReal: Step | undefined;
 		yield* repeat(count, index => {
 			const change = this.changes[first + index];
 			let child = change;
 			while (child.parent!.after !== container) child = child.parent!;
 			const mayBeState = () => mayTellTrouble(after, change.after) || mayTellTrouble(before, change.before);
-			if (change.op !== 'move' && stateSteps.at(-1) !== child && mayBeState()) stateSteps.push(child);
+			if (hasStates && change.op !== 'move' && stateSteps.at(-1) !== child && mayBeState()) stateSteps.push(child);
 			if (change.op !== 'move' && this.isReal(change) && lastReal !== child) {
 				countChild(inside, (lastReal = child));
 			}

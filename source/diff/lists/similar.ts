@@ -31,27 +31,45 @@ export function* pairMostSimilar(
 		oldTraits.push(traitCount > maxTotalTraits ? [] : before.traits(index));
 		traitCount += oldTraits[oldTraits.length - 1].length;
 	});
-	const visitRecordsWith = yield* indexTraits(oldTraits, traitCount);
+	const recordsWith = yield* indexTraits(oldTraits, traitCount);
 
 	const bestForOld = noMatches(olds.length);
 	const bestForNew = noMatches(news.length);
 	const sharedCounts = new Int32Array(olds.length);
+	const touched = new Int32Array(olds.length);
 	// A trait that many records have is skipped: it says little, and following it would take quadratic time.
 	const maxRecordsPerTrait = visitBudget / traitCount;
+	// Rows of a table have many words in common. A trait that every old element has is counted once for all of them.
+	const common = new Set([...new Set(oldTraits.at(0))].filter(trait => isInEach(recordsWith(trait), olds.length)));
+	const bestByCommon = noMatches(1);
 	yield* each(news.keys(), position => {
-		const touched: number[] = [];
+		let touchedCount = 0;
+		let commonCount = 0;
 		for (const trait of after.traits(news[position])) {
-			visitRecordsWith(trait, maxRecordsPerTrait, old => {
-				if (sharedCounts[old]++ === 0) touched.push(old);
-			});
+			const records = recordsWith(trait);
+			if (records.length > maxRecordsPerTrait) continue;
+			if (records.length === olds.length && common.has(trait)) {
+				commonCount++;
+				continue;
+			}
+
+			for (let at = 0; at < records.length; at++) {
+				if (sharedCounts[records[at]]++ === 0) touched[touchedCount++] = records[at];
+			}
 		}
 
-		for (const old of touched) {
-			keepIfBest(bestForOld, old, position, sharedCounts[old]);
-			keepIfBest(bestForNew, position, old, sharedCounts[old]);
+		for (let at = 0; at < touchedCount; at++) {
+			const old = touched[at];
+			keepIfBest(bestForOld, old, position, commonCount + sharedCounts[old]);
+			keepIfBest(bestForNew, position, old, commonCount + sharedCounts[old]);
 			sharedCounts[old] = 0;
 		}
+
+		if (commonCount === 0) return;
+		keepIfBest(bestByCommon, 0, position, commonCount);
+		if (olds.length === 1) keepIfBest(bestForNew, position, 0, commonCount);
 	});
+	yield* repeat(olds.length, old => keepIfBest(bestForOld, old, bestByCommon.partner[0], bestByCommon.shared[0]));
 
 	yield* each(news.entries(), ([position, to]) => {
 		const old = bestForNew.partner[position];
@@ -59,6 +77,10 @@ export function* pairMostSimilar(
 		if (accepts(olds[old], to)) matching.pair(olds[old], to);
 	});
 }
+
+/** Whether each of so many records is listed just once. The records with a trait are listed from last to first. */
+const isInEach = (records: Int32Array, count: number) =>
+	records.length === count && records.every((record, at) => record === count - 1 - at);
 
 function noMatches(count: number): BestMatches {
 	return {partner: new Int32Array(count).fill(-1), shared: new Int32Array(count)};
@@ -70,28 +92,26 @@ function keepIfBest(best: BestMatches, position: number, partner: number, shared
 	best.shared[position] = shared;
 }
 
-/** Returns a function that visits the records that have a trait, unless more than `maxRecords` do. */
+/** Returns a function that gives the records that have a trait. */
 function* indexTraits(records: Traits[], traitCount: number) {
 	const numbering = new Numbering(traitCount);
-	const counts = new Int32Array(traitCount);
-	// A linked list of entries for each trait: `last` is its head, `earlier` the link, and `owner` the entry's record.
-	const last = new Int32Array(traitCount).fill(-1);
-	const earlier = new Int32Array(traitCount);
-	const owner = new Int32Array(traitCount);
-	let entries = 0;
+	const numbers = new Int32Array(traitCount);
+	// The records with trait number n will be in `owners`, from `starts[n]` up to `starts[n + 1]`.
+	const starts = new Int32Array(traitCount + 1);
+	const owners = new Int32Array(traitCount);
+	let entry = 0;
 	yield* repeat(records.length, record => {
-		for (const trait of records[record]) {
-			const number = numbering.numberOf(trait);
-			counts[number]++;
-			earlier[entries] = last[number];
-			owner[entries] = record;
-			last[number] = entries++;
-		}
+		for (const trait of records[record]) starts[(numbers[entry++] = numbering.numberOf(trait))]++;
+	});
+	for (let number = 1; number <= numbering.size; number++) starts[number] += starts[number - 1];
+	entry = 0;
+	yield* repeat(records.length, record => {
+		for (const stop = entry + records[record].length; entry < stop; entry++) owners[--starts[numbers[entry]]] = record;
 	});
 
-	return (trait: number, maxRecords: number, visit: (record: number) => void) => {
+	const none = new Int32Array(0);
+	return (trait: number) => {
 		const number = numbering.find(trait);
-		if (number < 0 || counts[number] > maxRecords) return;
-		for (let entry = last[number]; entry >= 0; entry = earlier[entry]) visit(owner[entry]);
+		return number < 0 ? none : owners.subarray(starts[number], starts[number + 1]);
 	};
 }

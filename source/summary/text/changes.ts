@@ -73,15 +73,17 @@ function changedCells({row: oldRow}: Line, {row, change}: Line): Change[] | unde
 	if (!row || oldRow?.group !== row.group || oldRow.id !== row.id) return undefined;
 	if (oldRow.cells.length !== row.cells.length || row.cells.some(({title}, at) => title !== oldRow.cells[at].title))
 		return undefined;
-	const edits = row.cells.flatMap((cell, index): Change[] => {
-		if (cell.text === oldRow.cells[index].text) return [];
+	const edits: Change[] = [];
+	for (const [index, cell] of row.cells.entries()) {
+		if (cell.text === oldRow.cells[index].text) continue;
 		const [before, after] = [oldRow.cells[index].text, cell.text].map(tidy);
-		if (before === after) return [];
+		if (before === after) continue;
 		const terms = {...cell.meaning, record: row.name || undefined, depth: 1, field: cell.title, list: row.table};
 		const path = [change.path[0], cell.title || row.name];
 		const label = row.name ? labelOfCell(row, cell) : `.${cell.title}`;
-		return [{op: 'replace', path, label, old: quote(before), new: quote(after), terms}];
-	});
+		edits.push({op: 'replace', path, label, old: quote(before), new: quote(after), terms});
+	}
+
 	return edits.length > 0 || row.heading !== undefined ? edits : undefined;
 }
 
