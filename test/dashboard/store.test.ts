@@ -74,6 +74,25 @@ test('the count of records in trouble follows a long list from poll to poll', as
 	expect(await countAfter(4, [2, 3, 300], 301)).toBe(3);
 });
 
+test('the count of records in trouble is the same, whichever times were asked about before', async () => {
+	const start = Date.UTC(2026, 0, 1);
+	const records = make(5, id => ({id, ready: false, created: new Date(start + id * 10_000).toISOString()}));
+	const tableOf = async () => {
+		const {session} = await watchOf([records]);
+		return Item.root((await session.loader.load(initialView, new AbortController().signal)).displayed);
+	};
+
+	const table = await tableOf();
+	const counts = [];
+	for (const seconds of [0, 29, 30, 35, 40, 39, 100, 200, 5]) {
+		const tally = tallyOfTable(table, start + seconds * 1000);
+		expect(tally).toEqual(tallyOfTable(await tableOf(), start + seconds * 1000));
+		counts.push(tally.warning);
+	}
+
+	expect(counts).toEqual([0, 0, 1, 1, 2, 1, 5, 5, 0]);
+});
+
 test('a row that stays the same still follows the time, the units and the width of its columns', async () => {
 	const created = '2026-01-01T00:00:00Z';
 	const disks = name =>

@@ -23,6 +23,8 @@ type Census = Map<string, {finding: Finding; count: number}>;
 export type TroubleTally = TroubleCounts & {lasts: number};
 
 const censuses = new WeakMap<Document, Map<Node, Census>>();
+/** A frame asks several times, and a census may have an entry for each record. `time` is when it was added up. */
+const lastTallies = new WeakMap<Census, {tally: TroubleTally; time: number}>();
 const minLengthToUpdate = 200;
 
 export const styleOfLevel = {failing: 'error', warning: 'warning'} as const;
@@ -95,14 +97,26 @@ function tallyOf(entries: Iterable<{finding?: Finding; count: number}>, now: num
 	return tally;
 }
 
-const entriesOf = (table: Item) => (table.isRemoved ? [] : [...finish(takeCensus(table)).values()]);
-
-export const tallyOfTable = (table: Item, now: number) => tallyOf(entriesOf(table), now);
+export function tallyOfTable(table: Item, now: number): TroubleTally {
+	if (table.isRemoved) return tallyOf([], now);
+	const census = finish(takeCensus(table));
+	let last = lastTallies.get(census);
+	if (!last || now < last.time || now >= last.time + last.tally.lasts)
+		lastTallies.set(census, (last = {tally: tallyOf(census.values(), now), time: now}));
+	return {...last.tally, lasts: last.tally.lasts - (now - last.time)};
+}
 
 /** Of all records of the document, or all rows of the text. */
 export function tallyOfDocument(displayed: DisplayedVersion, now: number): TroubleTally {
 	const rows = displayed.textRows?.flatMap(row => (row?.trouble ? {finding: row.trouble, count: 1} : []));
-	return tallyOf(rows ?? talliedLists(displayed).flatMap(list => entriesOf(list)), now);
+	const total = tallyOf(rows ?? [], now);
+	for (const list of rows ? [] : talliedLists(displayed)) {
+		const tally = tallyOfTable(list, now);
+		for (const name of ['failing', 'warning', 'unready'] as const) total[name] += tally[name];
+		total.lasts = Math.min(total.lasts, tally.lasts);
+	}
+
+	return total;
 }
 
 /** `  6 failing  4 not ready` */
