@@ -186,7 +186,8 @@ export function inTellingOrder<One extends Told>(changes: readonly One[]): One[]
 		const {terms} = change;
 		if (terms.isIntent) return -3;
 		if (terms.field === '') return -2;
-		return (terms.isDetail ? rolesInOrder.length + 1 : 0) + (isTrouble(change) ? -1 : rolesInOrder.indexOf(terms.role));
+		const ofRole = rolesInOrder.indexOf(terms.role) / rolesInOrder.length;
+		return ofRole + (terms.isDetail ? 2 : 0) - Number(isTrouble(change));
 	};
 
 	const isCrowded = changes.length > maxEditsInOwnOrder;

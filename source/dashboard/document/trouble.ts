@@ -31,8 +31,16 @@ export const styleOfLevel = {failing: 'error', warning: 'warning'} as const;
 
 export const signOfTrouble = (level: Level): Span => ({text: signOfLevel[level], style: styleOfLevel[level]});
 
-const keyOf = (finding: Finding | undefined): string =>
-	finding ? [finding.level, finding.state, finding.from, finding.until, keyOf(finding.otherwise)].join() : '';
+/** No earlier moment than `since` is asked about, so all times before it are alike. */
+function keyOf(finding: Finding | undefined, since: number): string {
+	if (!finding) return '';
+	const {level, state, from, until, otherwise} = finding;
+	const times = [from, until].map(time => (time === undefined ? '' : Math.max(time, since)));
+	return [level, state, ...times, keyOf(otherwise, since)].join();
+}
+
+/** For each census, the time of the version with which it was started. */
+const censusTimes = new WeakMap<Census, number>();
 
 /** What is or will be wrong with a record, a line of text or the document itself. */
 export function findingOf({displayed, document, node, parent, isRemoved, index}: Item): Finding | undefined {
@@ -52,9 +60,11 @@ function* takeCensus(table: Item): Work<Census> {
 	const canUpdate = before && records.length >= minLengthToUpdate && scope.isFinal && !scope.isExcluded;
 	const earlier = canUpdate ? censuses.get(before.document)?.get(before.node) : undefined;
 	const census: Census = new Map(earlier);
+	const since = (earlier && censusTimes.get(earlier)) ?? displayed.time;
+	censusTimes.set(census, since);
 	const add = (finding: Finding | undefined, amount: number) => {
 		if (!finding) return;
-		const key = keyOf(finding);
+		const key = keyOf(finding, since);
 		const count = (census.get(key)?.count ?? 0) + amount;
 		if (count > 0) census.set(key, {finding, count});
 		else census.delete(key);
