@@ -179,7 +179,7 @@ describe('after an upgrade', () => {
 		['1.2.0', ['--input', 'csv', 'file', 'data'], 'n\nN\n', true],
 		['1.2.0', ['--input', 'table', 'file', 'data'], 'A  B\nx  N\n', true],
 		['1.2.0', ['cat', 'data'], 'step N', true],
-		['1.2.0', ['--collect', 'file', 'data'], '{"id":N}', true],
+		['1.2.0', ['--collect', 'file', 'data'], '{"id":N}', false],
 		['1.2.0', ['--input', 'yaml', 'file', 'data'], 'n: N', false],
 		['1.2.0', ['--input', 'text', 'file', 'data'], 'step N', false],
 		['1.1', ['--input', 'yaml', 'file', 'data'], 'n: N', true],

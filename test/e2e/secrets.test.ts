@@ -93,7 +93,7 @@ test('no part of a password with quotes, spaces and operators reaches the header
 	const secret = `Ж9& Щ';"Ю|Я`;
 	const folder = scratch({fail: 'echo "no $3 for ${2#*=}" >&2; exit 1'});
 	const command = ['sh', 'fail', 'mysql', `--password=${secret}`, '*.sql'];
-	const terminal = openTerminal(command, {cwd: folder.cwd, columns: 200});
+	const terminal = openTerminal(command, {cwd: folder.cwd, columns: 150});
 	await terminal.shows(`sh fail mysql '--password=***' '*.sql'`);
 	await terminal.shows('to have a shell read the arguments');
 	expect(

@@ -50,7 +50,7 @@ describe('what the first word is', () => {
 		[['.'], '--on-file .'],
 		[['--once', 'no-such-program a'], 'exit status 127'],
 		[['-x', 'A=1', 'env'], 'needs a shell. Leave out -x'],
-		[['--collect', 'echo'], 'Pipe the command into it'],
+		[['--collect', 'echo'], 'add --stream'],
 		[['--restart', 'echo'], 'Add --on-file'],
 	])('%j is refused with advice', async (args, message) => {
 		expect(await run(args, scratch())).toMatchObject({code: 2, stdout: '', stderr: expect.stringContaining(message)});
