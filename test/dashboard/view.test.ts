@@ -48,7 +48,7 @@ describe('the cursor', () => {
 		['/ n a m e enter n', '.items[name=c].name'],
 		['/ é enter', '.last'],
 		['/ " n " : space 5 enter', '.items[name=c].n'],
-		['c / l i s t enter', '.kind'],
+		['c / b a t c h enter', '.kind'],
 		['/ x backspace 5 enter', '.items[name=c].n'],
 		['tab enter', '.items[name=c].n'],
 		['tab k k enter', '-.items[name=b]'],

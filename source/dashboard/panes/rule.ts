@@ -30,7 +30,8 @@ export function ruleOf(
 	const needed = () => (shown[0][1].style === 'dim' ? wanted : Math.min(wanted, minTimelineWidth));
 	while (shown.length > 0 && spare() < (shown.length > 1 ? needed() : 0)) shown.shift();
 
-	const width = Math.min(wanted, spare());
+	const besideWholeTitle = spare() + minTitleRoom - widthOf([{text: title}], columns) - 6;
+	const width = Math.min(wanted, spare(), Math.max(besideWholeTitle, minTimelineWidth * 2));
 	const bar = timeline && width >= minTimelineWidth ? drawTimeline(timeline, width - 2) : undefined;
 	const last = [...spaced(bar?.spans ?? []), ...(shown.pop() ?? [])];
 	const right = [...shown.flat(), ...last];
