@@ -4,6 +4,7 @@ import {documentPane} from '../../source/dashboard/panes/document-pane.js';
 import {overlayFor} from '../../source/dashboard/panes/index.js';
 import {logPane} from '../../source/dashboard/panes/log-pane.js';
 import {layOut} from '../../source/dashboard/view/layout.js';
+import {table} from '../helpers/text-table.js';
 import {contextOf, viewAfter} from '../helpers/view.js';
 
 const make = (length, shape) => Array.from({length}, (_, index) => shape(index));
@@ -22,18 +23,6 @@ async function screenOf(versions, keys = '') {
 		log: logPane.draw(view, context).lines.map(line => textOf(line).slice('00:00:00 '.length).trim()),
 		overlay: view.overlay && overlayFor(view.overlay.key).draw(view, context),
 	};
-}
-
-/** Columns as wide as their longest cell, as kubectl prints them. */
-function table(...rows) {
-	const cells = rows.map(row => row.split('|'));
-	const widths = cells[0].map((_, column) => Math.max(...cells.map(row => row[column].length)));
-	return cells.map(row =>
-		row
-			.map((cell, column) => cell.padEnd(widths[column] + 3))
-			.join('')
-			.trimEnd(),
-	);
 }
 
 describe('the rows', () => {

@@ -6,7 +6,6 @@ import {changesOf} from '../../diff/change.js';
 import type {Differ} from '../../diff/differ.js';
 import type {Pair} from '../../diff/step.js';
 import type {Document} from '../../document/document.js';
-import {hold} from '../../document/memory.js';
 import {causeOf, type ChangeReport, type Report} from '../../watch/events.js';
 
 const maxMessageLines = 5;
@@ -18,7 +17,8 @@ const linesOf = (text: Document) =>
 type Retold = {outage?: Report; change?: ChangeReport; texts: Pair};
 
 export class TextOutage {
-	#lastGood: {document: Document; release: () => void} | undefined;
+	/** It needs no `hold`, since the memory of a text is never reused. */
+	#lastGood: Document | undefined;
 	#cause: string | undefined;
 
 	/** `failure` is the new version's, and `wasFailing` is of the one before. */
@@ -29,23 +29,21 @@ export class TextOutage {
 		differ: Differ,
 	): Promise<Retold> {
 		const {time} = change;
-		const good = this.#lastGood?.document ?? (wasFailing ? undefined : texts.before);
+		const good = this.#lastGood ?? (wasFailing ? undefined : texts.before);
 		const isShort = failure !== undefined && good && texts.after.size(0) <= maxMessageLines + 1;
 		const [lines, earlier] = isShort ? [linesOf(texts.after), linesOf(good)] : [[], []];
 		if (earlier.length > 0 && !lines.some(line => earlier.includes(line))) {
 			const message = [failure, lines.join('\n')].filter(Boolean).join(': ');
 			const [cause, lastCause] = [causeOf(message), this.#cause];
 			this.#cause = cause;
-			this.#lastGood ??= {document: texts.before, release: hold(texts.before)};
+			this.#lastGood ??= texts.before;
 			return cause === lastCause
 				? {texts}
 				: {outage: {type: 'error', time, message, cause, startsOutage: !lastCause}, texts};
 		}
 
 		if (!this.#lastGood) return {change, texts};
-		const comparison = await interleave(differ.compare(this.#lastGood.document, texts.after, true));
-		// Memory is reused only between polls, so it can still be read until this event has been handled.
-		this.#lastGood.release();
+		const comparison = await interleave(differ.compare(this.#lastGood, texts.after, true));
 		this.#lastGood = this.#cause = undefined;
 		return {
 			outage: {type: 'recovered', time},
