@@ -59,6 +59,7 @@ export const nameWords = {
 	filler: only('name|value|text|label|login|username'),
 	namedByParent: only('sku|type|plan|size|flavor|region|owner|user|author|creator|assignee'),
 	lifetime: lastWord('age|uptime'),
+	uptime: /^uptime( (in )?(seconds|secs|ms))?$/,
 	ownAge: only('age'),
 	lengthOfTime: lastWord('duration|runtime|took|lag|wait|waiting|interval'),
 	/** The share of the time that was idle is an amount, and no age. */

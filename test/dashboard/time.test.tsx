@@ -46,6 +46,24 @@ describe('marks', () => {
 		expect(rowWith(screen, '▸ a')).toMatch(/^· ▸ a Running [^~]*$/);
 	});
 
+	test('stay on a row whose number only seemed to be news', async () => {
+		const jobs = poll =>
+			make(4, id => ({
+				name: `job-${id}`,
+				state: id === 0 && poll > 0 ? 'running' : 'queued',
+				sent: id === 0 ? 100 + poll : 0,
+			}));
+		expect(rowWith(await openScreen(make(5, jobs), {now}), '▸ job-0')).toMatch(/^~ /);
+	});
+
+	test('on an uptime have one note', async () => {
+		const screen = await openScreen(
+			make(5, at => ({uptime_seconds: 9200 + at})),
+			{now},
+		);
+		expect(rowWith(screen, '"uptime')).toBe('· "uptime_seconds": 9204 2h33m');
+	});
+
 	test('stay on a row of text, wherever it has moved', async () => {
 		const rows = (age, ...names) => ['NAME   STATUS    AGE', ...names.map(name => `${name}   ${age}s`)];
 		const versions = [rows(1, 'web    Pending', 'db     Running'), rows(2, 'web    Running', 'db     Running')];

@@ -9,6 +9,8 @@ import {print, printKey, printLeaf} from '../../document/print.js';
 import {unquote} from '../../fields/meaning.js';
 import {sayAge, sayAmount} from '../../fields/quantities.js';
 import {troubleAt} from '../../fields/trouble.js';
+import {nameWords} from '../../fields/vocabulary.js';
+import {wordsOfKey} from '../../fields/words.js';
 import type {Activity} from '../store/activity.js';
 import {drawParallelHeading, drawParallelRow} from './draw-parallel.js';
 import {drawSeries} from './draw-series.js';
@@ -264,7 +266,8 @@ function describeChangeInside(item: Item, rowList: RowList): Span[] {
 	];
 }
 
-const isClock = ({terms}: Item) => terms.role === 'clock' || terms.unit === 'time';
+const isClock = ({terms, key}: Item) =>
+	terms.role === 'clock' || terms.unit === 'time' || nameWords.uptime.test(wordsOfKey(String(key)));
 
 /** `6 records  +1 -1 ~1  2 failing` */
 function describeTable(table: Item, rowList: RowList): Span[] {
@@ -346,6 +349,13 @@ function drawScalar(
 	);
 	return {
 		own: [...after.map(span => (style === 'new' ? span : {...span, style})), comma],
-		notes: [arrow, ...before, ...trendOf(item, activity, rowList.options.isExact), ...meaningNote(item, rowList)],
+		notes: [
+			arrow,
+			...before,
+			...trendOf(item, activity, rowList.options.isExact).map(span =>
+				span.style === 'note' && style !== 'new' ? {...span, style: 'routine' as const} : span,
+			),
+			...meaningNote(item, rowList),
+		],
 	};
 }
