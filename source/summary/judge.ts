@@ -110,11 +110,11 @@ export class Judge {
 	judge(found: Change): Judged {
 		const change = asJudged(found);
 		const {op, label, terms, category} = change;
-		if (this.#isAlwaysRoutine(change)) return Object.assign(change, {isRoutine: true as const});
+		if (this.#isAlwaysRoutine(change)) return asRoutine(change);
 		const field = fieldOf(change);
 		if (isNeverRoutine(change, category)) {
 			const isChurn = op !== 'replace' && this.#extend(this.#values, field!, minLength.value).steadyFrom < Infinity;
-			if (isChurn && terms.isLogLine && !terms.trouble) return Object.assign(change, {isRoutine: true as const});
+			if (isChurn && terms.isLogLine && !terms.trouble) return asRoutine(change);
 			return isChurn ? Object.assign(change, {isChurn}) : change;
 		}
 
@@ -127,7 +127,7 @@ export class Judge {
 		// A counter is known to be steady from the start, unless this is the first time that it counts anything.
 		if (streak.steadyFrom > this.#version && !(terms.isCounter && move < minLeap))
 			return Object.assign(change, {streaks: shared ? [streak, shared] : [streak]});
-		if (move < minLeap || move <= streak.usualMove * 2) return Object.assign(change, {isRoutine: true as const});
+		if (move < minLeap || move <= streak.usualMove * 2) return asRoutine(change);
 		this.#leaps.set(`${this.#version} ${label}`, true);
 		return change;
 	}
@@ -157,13 +157,13 @@ export class Judge {
 	recall(found: Change, version: number): Judged {
 		const change = asJudged(found);
 		const {op, label, terms, category} = change;
-		if (this.#isAlwaysRoutine(change)) return Object.assign(change, {isRoutine: true as const});
+		if (this.#isAlwaysRoutine(change)) return asRoutine(change);
 		if (isNeverRoutine(change, category) || this.#leaps.has(`${version} ${label}`)) return change;
 		const field = fieldOf(change) ?? '';
 		const streaks = [this.#values.peek(op === 'replace' ? label : field), this.#fields.peek(field)];
 		const isSteady = streaks.some(streak => streak && (streak.isWithdrawn ?? streak.steadyFrom <= version));
 		const isCounting = terms.isCounter && shareMoved(change) < minLeap;
-		return isSteady || isCounting ? Object.assign(change, {isRoutine: true as const}) : change;
+		return isSteady || isCounting ? asRoutine(change) : change;
 	}
 
 	#isAlwaysRoutine({category, terms, old = '', new: fresh = ''}: Judged): boolean {
@@ -228,6 +228,8 @@ export class Judge {
 		return streak;
 	}
 }
+
+const asRoutine = (change: Judged): Judged => Object.assign(change, {isRoutine: true as const});
 
 function asJudged(found: Change): Judged {
 	const told = asTold(found);

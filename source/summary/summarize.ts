@@ -116,7 +116,7 @@ function groupAtLevel(all: Bucket[], level: DetailLevel, lineLength: number): Gr
 	return [...groupByRecord(listed, level, lineLength), ...groups].sort((a, b) => rankOf(a) - rankOf(b));
 }
 
-const totalOf = (buckets: Bucket[]) => buckets.reduce((sum, {count}) => sum + count, 0);
+export const totalOf = (buckets: readonly Bucket[]) => buckets.reduce((sum, {count}) => sum + count, 0);
 
 /** How many of the bucket's changes are listed one by one. */
 function countToList({category, count, examples, mergedKeys, pattern}: Bucket, level: DetailLevel): number {

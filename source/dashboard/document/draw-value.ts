@@ -21,7 +21,7 @@ import {itemOfStep, type Item} from './item.js';
 import type {Pattern} from './pattern.js';
 import {describePoints, drawPoints} from './point-cells.js';
 import type {Row, RowList} from './row-list.js';
-import {asYaml, previewOf, withoutQuotes} from './spelling.js';
+import {asYaml, previewOf, unquoteIfPlain} from './spelling.js';
 import {hasSeveralLines, stringLinesOf} from './string-lines.js';
 import {trendOf} from './trend.js';
 import {drawCounts, signOfTrouble, talliedLists, tallyOfTable} from './trouble.js';
@@ -203,7 +203,7 @@ function drawContainer(item: Item, rowList: RowList, columns: number): Drawn {
 	if (rowList.isTable(item)) notes.unshift(...describeTable(item, rowList));
 	const wrappers = item.parent ? [] : rowList.wrappers.filter(member => !document.isContainer(member));
 	const wrapping = wrappers.map(
-		member => `${document.key(member)}: ${withoutQuotes(print(document, member, {limit: columns}))}`,
+		member => `${document.key(member)}: ${unquoteIfPlain(print(document, member, {limit: columns}))}`,
 	);
 	if (wrapping.length > 0) notes.push({text: `  ${wrapping.join(', ')}`, style: 'dim'});
 	const opening: Span = displayed.isYaml ? {text: item.parent ? '' : '---', style: 'dim'} : {text: open};
@@ -343,7 +343,7 @@ function drawScalar(
 	}
 
 	const [before, after] = contrastValues(
-		{text: isYaml ? withoutQuotes(old) : old, style: 'old'},
+		{text: isYaml ? unquoteIfPlain(old) : old, style: 'old'},
 		{...leaf, style},
 		room - comma.text.length - arrow.text.length,
 	);

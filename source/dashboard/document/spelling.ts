@@ -8,10 +8,10 @@ const isPlain = (text: string) =>
 	/^[\p{L}_/][^"\\]*$/u.test(text) && !/: | #|[\s:]$|^(true|false|null|yes|no|on|off)$/i.test(text);
 
 /** A string in JSON loses its quotes, where it needs none. */
-export const withoutQuotes = (json: string) =>
+export const unquoteIfPlain = (json: string) =>
 	/^".*"$/s.test(json) && isPlain(json.slice(1, -1)) ? json.slice(1, -1) : json;
 
-export const asYaml = (span: Span): Span => ({...span, text: withoutQuotes(span.text)});
+export const asYaml = (span: Span): Span => ({...span, text: unquoteIfPlain(span.text)});
 
 /** `{speed: 0.62, deg: 349}`. It ends soon after `limit` characters. */
 export function previewOf(document: Document, node: Node, limit: number): string {
@@ -21,7 +21,7 @@ export function previewOf(document: Document, node: Node, limit: number): string
 	let text = isList ? '[' : '{';
 	for (let child = node + 1; child < end; child += document.size(child)) {
 		if (text.length > limit) return `${text}…`;
-		text += (child > node + 1 ? ', ' : '') + (isList ? '' : `${withoutQuotes(printKey(document, child, limit))}: `);
+		text += (child > node + 1 ? ', ' : '') + (isList ? '' : `${unquoteIfPlain(printKey(document, child, limit))}: `);
 		text += previewOf(document, child, limit - text.length);
 	}
 

@@ -7,7 +7,7 @@ import {abridge} from '../../diff/abridge.js';
 import type {Change} from '../../diff/change.js';
 import type {Scope} from '../../diff/scope.js';
 import {isReal, type Judged} from '../../summary/judge.js';
-import {groupBuckets, type Group} from '../../summary/summarize.js';
+import {groupBuckets, totalOf, type Group} from '../../summary/summarize.js';
 import type {Bucket} from '../../summary/tally.js';
 import {withoutSecrets} from '../../summary/told.js';
 import type {Repeats} from '../../summary/wording.js';
@@ -62,8 +62,6 @@ export function groupsForLog(buckets: Bucket[]): Group[] {
 export function messageOnOneLine(message: string): string {
 	return escapeLine(shorten(message.replaceAll(/\s*\n\s*/g, ' | '), maxMessageLength));
 }
-
-const countOf = (buckets: readonly Bucket[]) => buckets.reduce((sum, {count}) => sum + count, 0);
 
 /** The entry without the changes that fail the test, or nothing if none is left. */
 function keeping(entry: LogEntry, isKept: (change: Change) => boolean): LogEntry[] {
@@ -178,7 +176,7 @@ export class ChangeLog {
 			.flatMap(({examples}) => examples.filter(({order}) => order >= first.length))
 			.slice(0, maxPerVersion);
 		for (const change of [...first, ...later]) this.#all.add(entry({change: abridge(withoutSecrets(change))}));
-		const omitted = countOf(real) + countOf(routine) - first.length - later.length;
+		const omitted = totalOf(real) + totalOf(routine) - first.length - later.length;
 		if (omitted > 0) this.#all.add(entry({text: `and ${plural(omitted, 'more change')}`}));
 
 		const lines = groupsForLog(real).map(group => {
@@ -191,8 +189,8 @@ export class ChangeLog {
 			this.#summary.add(Object.assign(line, {id: this.#nextId++}));
 
 		this.#routine.add(routine, time, version);
-		this.total += countOf(real);
-		this.routineTotal += countOf(routine);
+		this.total += totalOf(real);
+		this.routineTotal += totalOf(routine);
 		this.#lists = undefined;
 	}
 
