@@ -3,27 +3,39 @@ import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {withCache} from '../source/base/lru.js';
 import {finish} from '../source/base/slices.js';
+import {changesOf} from '../source/diff/change.js';
+import {Differ} from '../source/diff/differ.js';
+import {differingInLargeObject} from '../source/diff/large-objects.js';
+import {pairChanged} from '../source/diff/lists/align.js';
+import {areStringsEditedInPlace} from '../source/diff/lists/in-place.js';
+import {Matching, Side} from '../source/diff/lists/matching.js';
 import {pairMostSimilar} from '../source/diff/lists/similar.js';
-import {differingMembers, differingMembersByKey} from '../source/diff/members.js';
+import {pairUnchanged} from '../source/diff/lists/unchanged.js';
+import {differingMembers, differingMembersByKey, differingMembersInSameOrder} from '../source/diff/members.js';
+import {Scope} from '../source/diff/scope.js';
 import {stepTo} from '../source/diff/step.js';
 import {documentOf} from '../source/document/scan.js';
-import {MetricProfiles, nameOfSeries} from '../source/fields/metric-profiles.js';
+import {MetricProfiles, nameOfSeries, termsOfSeries} from '../source/fields/metric-profiles.js';
 import {fillTemplate} from '../source/formats/prometheus-template.js';
-import {convertPrometheus, readScrape} from '../source/formats/prometheus.js';
+import {convertPrometheus} from '../source/formats/prometheus.js';
+import {retell} from '../source/summary/text/changes.js';
+import {TextReader} from '../source/summary/text/reading.js';
 
 /** Each edit replaces, inserts or removes one item. */
 const editsOf = item => fc.array(fc.tuple(fc.nat(), fc.nat(1), fc.array(item, {maxLength: 1})), {maxLength: 2});
 const edited = (items, edits) =>
 	edits.reduce((soFar, [at, count, added]) => soFar.toSpliced(at % (soFar.length + 1), count, ...added), items);
 
-function outcomeOf(task) {
+function templateOf(text) {
 	try {
-		const {json, memory} = task();
-		return {json, memory};
-	} catch (error) {
-		return error.message;
+		const {json, places, memory} = convertPrometheus(Buffer.from(text), []);
+		return places && {input: Buffer.from(text), json: Buffer.from(json), places, memory};
+	} catch {
+		return undefined;
 	}
 }
+
+const filled = (template, text) => fillTemplate(template, Buffer.from(text), size => Buffer.alloc(size))?.toString();
 
 test('a scrape converts the same, whichever came before it', () => {
 	const series = fc.constantFrom('a', 'ab', '  a', 'a{b="é 1"}', 'a {b="\\""}', '{"c"}', '# TYPE a', '#', '');
@@ -36,17 +48,40 @@ test('a scrape converts the same, whichever came before it', () => {
 		fc.property(lines, editsOf(line), end, end, (parts, edits, oldEnd, newEnd) => {
 			const olds = parts.map(([name, old]) => (name || 'z') + old);
 			const news = parts.map(([name, old, fresh]) => (name || 'z') + (fresh ?? old));
-			convertPrometheus(Buffer.from(['up 1', ...olds].join('\n') + oldEnd), []);
-			for (const text of [news, edited(news, edits)].map(some => ['up 2', ...some].join('\n') + newEnd))
-				expect(outcomeOf(() => convertPrometheus(Buffer.from(text), []))).toEqual(outcomeOf(() => readScrape(text)));
+			const template = templateOf(['up 1', ...olds].join('\n') + oldEnd);
+			fc.pre(template !== undefined);
+			for (const text of [news, edited(news, edits)].map(some => ['up 2', ...some].join('\n') + newEnd)) {
+				const json = filled(template, text);
+				if (json !== undefined)
+					expect({json, memory: template.memory}).toEqual({
+						...convertPrometheus(Buffer.from(text), []),
+						places: undefined,
+					});
+			}
 		}),
 	);
 });
 
 test('a scrape in which only numbers differ fits the template', () => {
-	const template = readScrape('# HELP a é\na 1\nb{c="d"} 2 1700\nb{c="e"} 3\n# EOF\n');
-	const text = '# HELP a é\na 100\nb{c="d"} 2 1701\nb{c="e"} 4\n# EOF\n';
-	expect(fillTemplate(template, text, value => value)).toBe(readScrape(text).json);
+	const template = templateOf('# HELP a é\na 1\n b{c="é"} 2 1700\nb{c="e"} 3\n# EOF\n');
+	const text = '# HELP a é\na 100\n b{c="é"} +Inf 1701\nb{c="e"} 4\n# EOF\n';
+	expect(filled(template, text)).toBe(String.raw`{"a":100,"b{c=\"é\"}":Infinity,"b{c=\"e\"}":4}`);
+});
+
+test.each([
+	['a new series', 'a 1\nb 2\nc 3\n'],
+	['a lost series', 'a 1\n'],
+	['a longer name', 'a1 1\nb 2\n'],
+	['a word for a value', 'a 1\nb x\n'],
+	['a new comment', 'a 1\n# TYPE b counter\nb 2\n'],
+	['carriage returns', 'a 1\r\nb 2\r\n'],
+	['a cut line', 'a 1\nb 2'],
+])('a scrape with %s does not fit the template', (_, text) => {
+	expect(filled(templateOf('a 1\nb 2\n'), text)).toBeUndefined();
+});
+
+test('a scrape with carriage returns makes no template', () => {
+	expect(templateOf('a 1\r\nb 2\r\n')).toBeUndefined();
 });
 
 const keys = [
@@ -83,6 +118,186 @@ test('large objects have the same differences by runs of bytes as by key', () =>
 			}
 		}),
 	);
+});
+
+test.each([
+	['added', members => members.toSpliced(30, 0, String.raw`"new\"":1`, '"newer":2'), true],
+	['added at both ends', members => ['"first":1', ...members, '"last":2'], true],
+	['removed', members => members.toSpliced(30, 2).slice(1, -1), true],
+	['replaced', members => members.with(30, '"other":1'), true],
+	['moved', members => [...members.slice(1), members[0]], false],
+	['added twice', members => [...members, '"new":1', '"new":2'], false],
+	['added in another spelling', members => [...members, String.raw`"k\u0031":5`], false],
+])('the fast path for large objects, with members %s', (_, edit, holds) => {
+	const members = Array.from({length: 60}, (_, at) => `"k${at}":${at}`);
+	const [quick, plain] = [differingInLargeObject, differingMembersByKey].map(compare => {
+		const [before, after] = [members, edit(members)].map(some => documentOf(`{${some.join()}}`));
+		return finish(compare(stepTo(undefined, false, 0, 0, 0, 0), {before, after}));
+	});
+	expect(quick).toEqual(holds ? plain : undefined);
+});
+
+test('small objects have the same differences in lockstep as by key', () => {
+	const long = fc.constantFrom(`"${'x'.repeat(600)}"`, `"${'x'.repeat(599)}y"`);
+	const values = fc.array(fc.tuple(fc.oneof(value, long), fc.option(fc.oneof(value, long), {freq: 2})), {maxLength: 5});
+	fc.assert(
+		fc.property(values, editsOf(member), editsOf(member), (pairs, sharedEdits, edits) => {
+			const sides = [0, 1].map(side => pairs.map((pair, at) => `"k${at}":${pair[side] ?? pair[0]}`));
+			const [olds, news] = sides.map(members => edited(members, sharedEdits));
+			for (const later of [news, edited(news, edits)]) {
+				const [before, after] = [olds, later].map(members => documentOf(`{${members.join()}}`));
+				const root = stepTo(undefined, false, 0, 0, 0, 0);
+				const quick = differingMembersInSameOrder(root, {before, after});
+				const nodesOf = steps => steps.map(step => [step.before, step.after]);
+				if (quick) expect(nodesOf(quick)).toEqual(nodesOf(finish(differingMembersByKey(root, {before, after}))));
+			}
+		}),
+	);
+});
+
+test('a key reads the same, whichever keys were read before it', () => {
+	const key = fc.oneof(
+		fc.string({maxLength: 40}),
+		fc.string({unit: 'grapheme', maxLength: 3}),
+		fc.constantFrom('Aa', 'BB', '', '"', 'a\\'),
+	);
+	fc.assert(
+		fc.property(fc.array(key), names => {
+			const document = documentOf(`{${names.map(name => `${JSON.stringify(name)} : 1`).join()}}`);
+			expect(names.map((_, at) => document.key(at + 1))).toEqual(names);
+		}),
+	);
+});
+
+test('strings that are edited in place pair as they do by their content', () => {
+	const line = fc.constantFrom(
+		'"a 1"',
+		'"a 2"',
+		'"b 1"',
+		'"b 2"',
+		'"c"',
+		String.raw`"\u0063"`,
+		'""',
+		'1',
+		'2',
+		'{"a":1}',
+	);
+	const unique = fc.nat(500).map(number => `"row ${number % 7} ${number}"`);
+	const lines = fc.array(fc.tuple(fc.oneof(line, unique), fc.option(fc.oneof(line, unique, unique), {freq: 2})), {
+		minLength: 1,
+	});
+	let shortcuts = 0;
+	fc.assert(
+		fc.property(lines, pairs => {
+			const [quick, plain] = [0, 1].map(() => {
+				const documents = [0, 1].map(side => documentOf(`[${pairs.map(pair => pair[side] ?? pair[0])}]`));
+				const matching = new Matching(...documents.map(document => new Side(document, 0, Scope.open, false)));
+				pairUnchanged(matching);
+				return matching;
+			});
+			if (!finish(areStringsEditedInPlace(quick))) return;
+			shortcuts++;
+			finish(pairChanged(plain, {keys: []}));
+			expect([...plain.after.partners]).toEqual([...pairs.keys()]);
+		}),
+	);
+	expect(shortcuts).toBeGreaterThan(0);
+});
+
+test('rows that are edited in place are told as they are when paired by name', () => {
+	const cells = fc.tuple(
+		fc.constantFrom('Running', 'Running', 'Error'),
+		fc.constantFrom('0', '1 (5s ago)'),
+		fc.constantFrom('5s', '7s', '2m'),
+	);
+	const name = fc.oneof({weight: 6, arbitrary: fc.constant(undefined)}, fc.constantFrom('web-0', 'web-9'));
+	const poll = fc.array(fc.tuple(name, cells), {minLength: 5, maxLength: 5});
+	const footer = fc.constantFrom([], [], [], ['', 'total: 1'], ['', 'total: 2']);
+	const lineOf = row =>
+		row
+			.map(cell => cell.padEnd(14))
+			.join('')
+			.trimEnd();
+	fc.assert(
+		fc.property(
+			fc.array(fc.tuple(poll, footer), {minLength: 2, maxLength: 5}),
+			fc.subarray(['AGE', '.2']),
+			(polls, ignore) => {
+				const [quick, plain] = [true, false].map(takesShortcuts => {
+					const texts = polls.map(([rows, rest]) => {
+						const table = [
+							['NAME', 'STATUS', 'RESTARTS', 'AGE'],
+							...rows.map(([own, others], at) => [own ?? `web-${at}`, ...others]),
+						];
+						return documentOf(JSON.stringify([...table.map(lineOf), ...rest]));
+					});
+					const [differ, reader] = [new Differ({keys: [], ignore, only: []}), new TextReader(takesShortcuts)];
+					return texts.slice(1).map((after, at) => {
+						const comparison = finish(differ.compare(texts[at], after, true));
+						return retell(
+							{count: comparison.count, changes: changesOf(comparison, {labels: true})},
+							texts[at],
+							after,
+							reader,
+						);
+					});
+				});
+				expect(quick).toEqual(plain);
+			},
+		),
+	);
+});
+
+test('the lines of a table whose ages moved are not read as changes again', () => {
+	const textAt = age =>
+		documentOf(JSON.stringify(['NAME    AGE', ...['a', 'b', 'c', 'd'].map(name => `web-${name}   ${age}`)]));
+	const told = retell({count: 4, changes: undefined}, textAt('5s'), textAt('7s'), new TextReader());
+	expect(told.map(({label, old, new: fresh}) => `${label} ${old} ${fresh}`).at(-1)).toBe('.[web-d].AGE "5s" "7s"');
+});
+
+test('a series is told in the terms of its present value and type', () => {
+	const family = fc.constantFrom(
+		'a_total',
+		'use_percent',
+		'start_time_seconds',
+		'wait_seconds',
+		'size_bytes',
+		'uptime',
+	);
+	const number = fc.constantFrom(
+		'0',
+		'0.5',
+		'1',
+		'2',
+		'97.5',
+		'1e9',
+		'1700000000',
+		'1.7e9',
+		'1700000000000',
+		'-3',
+		'NaN',
+		'Infinity',
+	);
+	const type = fc.constantFrom([], ['gauge a_total'], ['counter size_bytes']);
+	fc.assert(
+		fc.property(family, fc.array(fc.tuple(number, type)), (name, polls) => {
+			let notes;
+			const profiles = new MetricProfiles(() => notes);
+			for (const [json, types] of polls) {
+				notes = ['# metrics', ...types];
+				const document = documentOf(`{"${name}":${json}}`);
+				expect(profiles.termsOf(document, 1)).toEqual(termsOfSeries(profiles.seriesOf(document, 1), json, notes));
+			}
+		}),
+	);
+});
+
+test('a cache gives the right results after it has been full, and keeps what is in use', () => {
+	const computed = [];
+	const upper = withCache(3, text => (computed.push(text), text.toUpperCase()));
+	const texts = [...'abacadaeafagab'];
+	expect(texts.map(text => upper(text)).join('')).toBe('ABACADAEAFAGAB');
+	expect(computed.join('')).toBe('abcdefgb');
 });
 
 test('a comparison leaves a large object with the members that it would have found itself', () => {

@@ -9,7 +9,7 @@ import {Place, type Terms} from '../fields/profiles.js';
 import type {Comparison} from './differ.js';
 import {extendLabel, labelOf} from './labels.js';
 import type {Scope} from './scope.js';
-import {subjectOf, type Operation, type Step} from './step.js';
+import {subjectOf, type Operation, type Pair, type Step} from './step.js';
 import {termsOfStep, type Ancestor} from './step-terms.js';
 
 /**
@@ -59,7 +59,7 @@ export type ChangeOptions = {
 	limit?: number;
 	/** Also yield the changes that are marked `quiet`, which only JSON Patch needs. */
 	quiet?: boolean;
-	/** Is offered each change first without label and terms, which cost most. If it returns true, that one is left out. */
+	/** Is offered each edit first without label and terms, which cost most. If it returns true, that one is left out. */
 	takePlain?: (change: Change) => boolean;
 };
 
@@ -68,11 +68,31 @@ type StepPath = Ancestor & {key: Path[number]; genericPath: string};
 
 /** Yields the changes one at a time, so that a million of them never have to be in memory at once. */
 export function* changesOf(comparison: Comparison, options: ChangeOptions = {}): Generator<Change, void, void> {
-	const {takePlain, limit} = options;
-	const [changeOf, plainChangeOf] = [options, {limit}].map(wanted => changeMaker(comparison, wanted));
-	for (const step of comparison.steps) {
-		if ((!step.quiet || options.quiet) && !takePlain?.(plainChangeOf(step))) yield changeOf(step);
-	}
+	const {steps} = comparison;
+	const changeOf = changeMaker(comparison, options);
+	const isTaken = plainOffer(comparison, options);
+	// V8 optimises this loop better outside of the generator.
+	const nextFrom = (start: number) => {
+		let at = start;
+		while (at < steps.length && (steps[at].quiet ? !options.quiet : isTaken(steps[at]))) at++;
+		return at;
+	};
+
+	for (let at = nextFrom(0); at < steps.length; at = nextFrom(at + 1)) yield changeOf(steps[at]);
+}
+
+/** Offers a step to `takePlain`. Only edits are ever taken. */
+function plainOffer({before, after}: Pair, {takePlain, limit}: ChangeOptions): (step: Step) => boolean {
+	const printOptions = {limit};
+	return step => {
+		if (!takePlain || step.op !== 'replace') return false;
+		let depth = 0;
+		for (let at = step; at.parent; at = at.parent) depth++;
+		const path = new Array<Path[number]>(depth);
+		for (let at = step; at.parent; at = at.parent) path[--depth] = at.inList ? at.to : after.key(at.after);
+		const old = print(before, step.before, printOptions);
+		return takePlain({op: 'replace', path, label: '', old, new: print(after, step.after, printOptions)});
+	};
 }
 
 function changeMaker(comparison: Comparison, options: ChangeOptions): (step: Step) => Change {

@@ -3,6 +3,7 @@
 // Each field of the first element gets a cost, which is lower the easier the field is to read. The cheapest field that
 // is unique in the list becomes the label. Labels are only for display: `lists/identity.ts` decides which records are
 // the same.
+import {withCache} from '../base/lru.js';
 import {escapeLine, quote} from '../base/terminal/escape.js';
 import {gallop} from '../document/bytes.js';
 import {absent, type Document, type Node} from '../document/document.js';
@@ -189,9 +190,11 @@ function quoteIfNeeded(text: string, special: RegExp): string {
 	return text === '' || special.test(text) || escapeLine(text) !== text ? quote(text) : text;
 }
 
+const segmentOf = withCache(8000, key => `.${escapeLine(key)}`);
+
 /** Appends one segment to a label: the element's `name` if it has one, and otherwise the key or index. */
 export function extendLabel(label: string, key: string | number, name?: string): string {
-	return name ? (label || '.') + name : `${label}.${escapeLine(String(key))}`;
+	return name ? (label || '.') + name : label + (typeof key === 'string' ? segmentOf(key) : `.${key}`);
 }
 
 const elementLabel = /\.?\[(?:"(?:[^"\\]|\\.)*"|[^\]"])*\]|\.\d+/y;

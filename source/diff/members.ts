@@ -1,7 +1,8 @@
 // Lists the children of two containers that differ, as steps for the differ to visit next.
 import {repeat, type Work} from '../base/slices.js';
-import {commonLength, sameBytes} from '../document/bytes.js';
-import {absent, type Node} from '../document/document.js';
+import {nearCommonLength, sameBytes} from '../document/bytes.js';
+import {absent} from '../document/document.js';
+import {differingInLargeObject} from './large-objects.js';
 import type {Matching} from './lists/matching.js';
 import {stepTo, type Pair, type Step} from './step.js';
 
@@ -19,11 +20,19 @@ export function differingMembersInSameOrder(parent: Step, {before, after}: Pair)
 	let newEnd = after.start(parent.after);
 	let old = parent.before + 1;
 	let fresh = parent.after + 1;
+	// The old text is known to equal the new one up to here.
+	let sameUntil = 0;
 	for (let index = 0; old < oldStop && fresh < newStop && index < maxMembersInLockstep; index++) {
-		// Compare the bytes between one value and the next: the comma, the key and the colon.
+		if (sameUntil <= oldEnd) sameUntil = oldEnd + nearCommonLength(before.view, oldEnd, after.view, newEnd);
+		// Between one value and the next are the comma, the key and the colon.
 		const length = before.start(old) - oldEnd;
-		if (length !== after.start(fresh) - newEnd || !sameBytes(before.bytes, oldEnd, after.bytes, newEnd, length)) break;
-		if (!before.sameSource(old, after, fresh)) steps.push(stepTo(parent, false, old, fresh, index, index));
+		if (length !== after.start(fresh) - newEnd) break;
+		if (before.end(old) >= sameUntil) {
+			if (before.start(old) > sameUntil && !sameBytes(before.bytes, oldEnd, after.bytes, newEnd, length)) break;
+			sameUntil = 0;
+			if (!before.sameSource(old, after, fresh)) steps.push(stepTo(parent, false, old, fresh, index, index));
+		}
+
 		oldEnd = before.end(old);
 		newEnd = after.end(fresh);
 		old += before.size(old);
@@ -34,51 +43,12 @@ export function differingMembersInSameOrder(parent: Step, {before, after}: Pair)
 	return reachedBothEnds && !steps.some(step => after.mayBeRepeated(parent.after, step.after)) ? steps : undefined;
 }
 
-/**
- * The same fast path for large objects, such as metrics: it skips whole runs of equal bytes. `olds` are the old object's
- * members. Returns undefined unless the new object has the same keys in the same order, and neither repeats one.
- */
-function* differingValues(parent: Step, {before, after}: Pair, olds: readonly Node[]): Work<Step[] | undefined> {
-	const steps: Step[] = [];
-	const news: Node[] = [];
-	const newStop = parent.after + after.size(parent.after);
-	let [old, fresh] = [parent.before + 1, parent.after + 1];
-	let [oldEnd, newEnd] = [before.start(parent.before), after.start(parent.after)];
-	// The old text is known to equal the new one up to here.
-	let sameUntil = 0;
-	const visit = (index: number) => {
-		if (olds[index] !== old || fresh === newStop) return false;
-		if (sameUntil <= oldEnd) {
-			const most = before.end(parent.before) - oldEnd;
-			sameUntil = oldEnd + commonLength(before.bytes, oldEnd, after.bytes, newEnd, most);
-		}
-
-		if (before.start(old) > sameUntil || before.start(old) - oldEnd !== after.start(fresh) - newEnd) return false;
-		if (before.end(old) >= sameUntil) {
-			sameUntil = 0;
-			if (!before.sameSource(old, after, fresh)) steps.push(stepTo(parent, false, old, fresh, index, index));
-		}
-
-		news.push(fresh);
-		oldEnd = before.end(old);
-		newEnd = after.end(fresh);
-		old += before.size(old);
-		fresh += after.size(fresh);
-		return true;
-	};
-
-	let areAlike = true;
-	yield* repeat(olds.length, index => (areAlike &&= visit(index)));
-	if (!areAlike || fresh !== newStop) return undefined;
-	after.noteMembers(parent.after, news);
-	return steps;
-}
-
 /** The members of two objects whose bytes differ: first those of the old object in its order, then the added ones. */
 export function* differingMembers(parent: Step, {before, after}: Pair): Work<Step[]> {
 	const olds = before.children(parent.before);
 	yield;
-	const edited = olds.length > maxMembersInLockstep ? yield* differingValues(parent, {before, after}, olds) : undefined;
+	const edited =
+		olds.length > maxMembersInLockstep ? yield* differingInLargeObject(parent, {before, after}) : undefined;
 	return edited ?? (yield* differingMembersByKey(parent, {before, after}));
 }
 

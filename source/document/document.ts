@@ -8,7 +8,8 @@
 //
 // A container's first child is the next node, and a node's next sibling is `size` nodes further on.
 import {bisect} from '../base/bisect.js';
-import {backslash, colon, decode, openList, openObject, quoteMark, sameBytes, skipSpaceBack} from './bytes.js';
+import {backslash, colon, decode, openList, openObject, quoteMark, sameBytes, skipSpaceBack, viewOf} from './bytes.js';
+import {shortKeyBefore} from './short-keys.js';
 
 /** A value's number in its document, counted in source order. The root is 0. */
 export type Node = number;
@@ -29,6 +30,7 @@ export class Document {
 	static readonly none = new Document(Buffer.alloc(0), new Int32Array(0), 0, false);
 
 	#children: Map<Node, readonly Node[]> | undefined;
+	#view: DataView | undefined;
 
 	constructor(
 		readonly bytes: Buffer,
@@ -45,6 +47,11 @@ export class Document {
 
 	get root(): Node {
 		return this.index.length > 0 ? 0 : absent;
+	}
+
+	/** The bytes, for reading four at a time. */
+	get view(): DataView {
+		return (this.#view ??= viewOf(this.bytes));
 	}
 
 	start(node: Node): number {
@@ -97,7 +104,7 @@ export class Document {
 	/** The key of an object's member. */
 	key(member: Node): string {
 		const end = this.keyEnd(member);
-		return this.#decode(this.keyStart(end), end);
+		return shortKeyBefore(this.bytes, end) ?? this.#decode(this.keyStart(end), end);
 	}
 
 	// Keys are not in the index: they stand right before their values, and looking back costs less than storing them.

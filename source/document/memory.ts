@@ -17,6 +17,7 @@ const minReusedSize = 1 << 16;
 const minShareOfSpare = 1 / 4;
 /** Past this many documents in use, the oldest is left to the garbage collector. */
 const maxTracked = 6;
+const headroom = 1.05;
 
 const isChecking = process.env.JSONWATCH_CHECK_MEMORY === '1';
 const holdCounts = new WeakMap<Document | Buffer, number>();
@@ -45,13 +46,24 @@ export function takeSpare(current: ArrayBufferView | undefined, byteLength: numb
 	return byteLength <= spare.byteLength && byteLength >= spare.byteLength * minShareOfSpare ? spare : undefined;
 }
 
+const ownMemory = new WeakSet<Buffer>();
+
+/** Memory for the text of a converted document that follows `previous`. It is written over in its turn. */
+export function memoryAfter(previous: Document | undefined, size: number): Buffer {
+	const spare = takeSpare(previous?.bytes, size);
+	const bytes = (spare ? Buffer.from(spare) : Buffer.allocUnsafeSlow(Math.ceil(size * headroom))).subarray(0, size);
+	ownMemory.add(bytes);
+	return bytes;
+}
+
 /** A reading's bytes, and the document that was made of them. */
 export type ParsedBytes = {bytes: Buffer; document: Document};
 
-/** Converted input has a second buffer, and is not reused. */
-function isInPlace({bytes, document}: ParsedBytes): boolean {
+/** Converted input has a second buffer, and is reused only if that came from `memoryAfter`. */
+function isReusable({bytes, document}: ParsedBytes): boolean {
 	const end = (view: Buffer) => view.byteOffset + view.length;
-	return document.root === 0 && document.bytes.buffer === bytes.buffer && end(document.bytes) === end(bytes);
+	const isInPlace = document.bytes.buffer === bytes.buffer && end(document.bytes) === end(bytes);
+	return document.root === 0 && (isInPlace || ownMemory.has(document.bytes));
 }
 
 /** The owner of one watch's memory. */
@@ -61,7 +73,7 @@ export class Recycler {
 	/** Call between polls. It frees every earlier document but `version` and those that are held. */
 	recycle(latest: ParsedBytes, version: Document | undefined): void {
 		const known = this.#tracked.find(({bytes}) => bytes === latest.bytes);
-		if (!known && isInPlace(latest)) this.#tracked.push(latest);
+		if (!known && isReusable(latest)) this.#tracked.push(latest);
 		// The same bytes may be parsed again. Two documents then share them, and only one of the two is tracked.
 		if (known && known.document !== latest.document) hold(latest.bytes);
 		if (this.#tracked.length > maxTracked) hold(this.#tracked.shift()!.bytes);
@@ -69,8 +81,10 @@ export class Recycler {
 		const isInUse = ({bytes, document}: ParsedBytes) =>
 			bytes === latest.bytes || document === version || holdCounts.get(bytes) || holdCounts.get(document);
 		for (const {bytes, document} of this.#tracked.filter(old => !isInUse(old))) {
-			if (isChecking) for (const view of [bytes, document.index]) view.fill(0x58);
+			if (isChecking) for (const view of [bytes, document.bytes, document.index]) view.fill(0x58);
 			if (bytes.length >= minReusedSize) spares.set(latest.bytes, bytes.buffer);
+			if (ownMemory.has(document.bytes) && ownMemory.has(latest.document.bytes))
+				spares.set(latest.document.bytes, document.bytes.buffer);
 			if (document.index.byteLength >= minReusedSize) spares.set(latest.document.index, document.index.buffer);
 		}
 

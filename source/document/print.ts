@@ -100,6 +100,7 @@ export function* printChunks(
 /** A value as one string: compact JSON by default, and cut short with an ellipsis at the limit. */
 export function print(document: Document, node: Node, options: PrintOptions = {}): string {
 	const {limit = Infinity} = options;
+	if (document.kind(node) === 'number' && !options.strict) return shorten(document.source(node), limit);
 	if (document.size(node) === 1) return shorten(printLeaf(document, node, options).text, limit);
 	let text = '';
 	for (const chunk of printChunks(document, node, options)) {

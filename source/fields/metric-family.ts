@@ -1,6 +1,8 @@
 // Which labels tell the series of one family apart. Series are added as they are met and never taken out, so names stay
 // the same from poll to poll, and a poll does not have to read the family again.
+import type {FormatNotes} from './format-notes.js';
 import type {Series} from './metrics.js';
+import type {Terms} from './terms.js';
 
 /** `width` is that of its longest value. A label is not needed if the others tell the series apart without it. */
 export type FamilyLabel = {name: string; values: Set<string>; width: number; isNeeded: boolean};
@@ -17,8 +19,8 @@ function worthOf({name, values}: FamilyLabel): number {
 const signatureOf = ({labels}: Series, by: FamilyLabel[]) => by.map(({name}) => labels.get(name)).join('\0');
 
 export class MetricFamily {
-	/** What each series is called, by its key. A new series may alter all of the names, so it empties this. */
-	readonly names = new Map<string, string>();
+	/** How each series was last told, by its key. A new series may alter all of the names, so it empties this. */
+	readonly terms = new Map<string, {terms: Terms; form: string; notes: FormatNotes}>();
 
 	readonly #series = new Map<string, Series>();
 	readonly #labels = new Map<string, FamilyLabel>();
@@ -34,7 +36,7 @@ export class MetricFamily {
 
 	add(key: string, series: Series): void {
 		if (this.#series.has(key)) return;
-		this.names.clear();
+		this.terms.clear();
 		for (const name of series.labels.keys()) {
 			if (this.#labels.has(name)) continue;
 			this.#labels.set(name, {name, values: new Set(this.#series.size > 0 ? [''] : []), width: 0, isNeeded: true});

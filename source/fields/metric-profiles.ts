@@ -11,6 +11,7 @@ import {areOfMetrics, notedTypeOf, type FormatNotes} from './format-notes.js';
 import {meaningOf} from './meaning.js';
 import {MetricFamily, type FamilyLabel} from './metric-family.js';
 import {baseOf, holdsMetrics, parseSeries} from './metrics.js';
+import {isEpoch} from './quantities.js';
 import type {Terms} from './terms.js';
 import {metricWords} from './vocabulary.js';
 
@@ -51,29 +52,40 @@ export class MetricProfiles {
 		return {family: escapeLine(shorten(series.family, 200)), labels, repeat: series.repeat};
 	}
 
+	/** Most polls change the same series as the last, so their terms are kept with their family. */
 	termsOf(document: Document, node: Node): Terms {
 		const key = document.key(node);
-		const family = escapeLine(shorten(familyOf(key), 200));
-		const type = notedTypeOf(this.notes(), family);
-		const {role, unit} = meaningOf([family], [document.source(node)]);
-		const terms: Terms = {
-			role: role === 'clock' || unit === 'time' ? role : 'amount',
-			unit,
-			record: this.#nameOf(document, node, key),
-			depth: 1,
-			field: '',
-			isCounter: type ? type === 'counter' : metricWords.counter.test(family),
-		};
-		return metricWords.internal.test(family) ? {...terms, isDetail: true} : terms;
+		const [notes, value] = [this.notes(), document.source(node)];
+		const known = this.#families.get(familyOf(key))?.terms.get(key);
+		const form = formOf(value);
+		if (known && known.form === form && (known.notes === notes || String(known.notes) === String(notes)))
+			return known.terms;
+		const terms = termsOfSeries(this.seriesOf(document, node), value, notes);
+		this.#families.peek(familyOf(key))?.terms.set(key, {terms, form, notes});
+		return terms;
 	}
+}
 
-	#nameOf(document: Document, node: Node, key: string): string {
-		const known = this.#families.get(familyOf(key))?.names.get(key);
-		if (known !== undefined) return known;
-		const name = nameOfSeries(this.seriesOf(document, node));
-		this.#families.peek(familyOf(key))?.names.set(key, name);
-		return name;
-	}
+export function termsOfSeries(series: ShownSeries, value: string, notes: FormatNotes): Terms {
+	const {family} = series;
+	const type = notedTypeOf(notes, family);
+	const {role, unit} = meaningOf([family], [value]);
+	const terms: Terms = {
+		role: role === 'clock' || unit === 'time' ? role : 'amount',
+		unit,
+		record: nameOfSeries(series),
+		depth: 1,
+		field: '',
+		isCounter: type ? type === 'counter' : metricWords.counter.test(family),
+	};
+	return metricWords.internal.test(family) ? {...terms, isDetail: true} : terms;
+}
+
+/** Equal for values that give a series the same meaning. It matters whether one is a share, or may be a Unix time. */
+function formOf(value: string): string {
+	const number = Number(value);
+	if (!(number > 0 && number < Infinity) || isEpoch(value)) return value;
+	return number > 1 ? 'large' : 'share';
 }
 
 /** Most keys need no parsing for this. */

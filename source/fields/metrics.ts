@@ -1,4 +1,5 @@
 // Prometheus' metrics are read as one object, with each series as a key: `{"up{job=\"db\"}": 1}`.
+import {withCache} from '../base/lru.js';
 import {spread} from '../base/spread.js';
 import type {Document} from '../document/document.js';
 
@@ -38,3 +39,6 @@ export const baseOf = (family: string) => family.replace(/_(bucket|sum|count|cre
 
 /** Whether the terms are those of a series of metrics. Only metrics say whether a value is a counter. */
 export const isMetric = (terms: {isCounter?: boolean} | undefined) => terms?.isCounter !== undefined;
+
+/** `up` for the series that is told as `up job=db`. */
+export const familyOfRecord = withCache(8000, record => record.split(' ', 1)[0]);

@@ -5,13 +5,15 @@ import type {Document} from '../document/document.js';
 import {print} from '../document/print.js';
 import type {Path} from './paths.js';
 import {nameWords} from './vocabulary.js';
-import {wordsOfKey} from './words.js';
+import {keyTest} from './words.js';
+
+const namesSecret = keyTest(nameWords.secret);
+const namesPassword = keyTest(nameWords.password);
 
 /** `true`, `false` and `null` give nothing away, and a number under `token` or `pass` is a count. */
 export function isSecret(path: Path, json: string): boolean {
-	const words = wordsOfKey(path.findLast(key => typeof key === 'string') ?? '');
-	if (json.startsWith('"')) return json !== '""' && nameWords.secret.test(words);
-	return /^\d/.test(json) && nameWords.password.test(words);
+	const key = path.findLast(key => typeof key === 'string') ?? '';
+	return json.startsWith('"') ? json !== '""' && namesSecret(key) : namesPassword(key) && /^\d/.test(json);
 }
 
 const member = /"((?:[^"\\]|\\.){1,80})":("(?:[^"\\]|\\.)*"?|\d+)/g;
@@ -19,7 +21,7 @@ const namedValue = /("(?:name|key)":"([^"\\]{1,80})","value":)("(?:[^"\\]|\\.)*"
 
 /** The compact JSON of the value at this path, with each secret in it masked. It may have been cut short. */
 export function hideSecretValues(path: Path, json: string): string {
-	if (!/^[[{]/.test(json)) return isSecret(path, json) ? `"${mask}"` : json;
+	if (!json.startsWith('{') && !json.startsWith('[')) return isSecret(path, json) ? `"${mask}"` : json;
 	return json
 		.replaceAll(namedValue, (whole, lead: string, name: string, value: string) =>
 			isSecret([name], value) ? `${lead}"${mask}"` : whole,

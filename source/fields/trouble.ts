@@ -14,7 +14,7 @@ import {quantityOf, timeOf} from './quantities.js';
 import {looksLikeName} from './records.js';
 import {signalOf, signalOfCondition, type Signal} from './states.js';
 import {nameWords, troubleWords, valueWords} from './vocabulary.js';
-import {wordsOfKey} from './words.js';
+import {keyTest, wordsOfKey} from './words.js';
 
 const maxStateBytes = 48;
 const maxCountBytes = 6;
@@ -44,19 +44,27 @@ function mayBeState(bytes: Buffer, start: number, end: number): boolean {
 	return !hasDigit;
 }
 
-/** False for what can never bear on trouble, such as a long number or an id. It decodes nothing, and so is quick. */
+/** False for what can never bear on trouble, such as a long number or an id. It decodes no value, and so is quick. */
 export function mayTellTrouble(document: Document, node: Node): boolean {
 	if (node === absent) return false;
 	const {bytes} = document;
 	const [start, end] = [document.start(node), document.end(node)];
 	const kind = document.kind(node);
-	if (kind === 'number') return end - start <= maxCountBytes && isCountKey(wordsAt(document, node));
+	if (kind === 'number')
+		return end - start <= maxCountBytes && node > 0 && document.isMember(node) && isCountKey(document.key(node));
 	if (kind !== 'string' || end - start <= maxCountBytes + 5 || mayBeState(bytes, start, end)) return true;
 	// The key ends in `rror`.
 	return document.isMember(node) && bytes.readUInt32BE(Math.max(0, document.keyEnd(node) - 5)) === 0x72_72_6f_72;
 }
 
-const isCountKey = (words: string) => nameWords.troubleCount.test(words);
+const isCountKey = keyTest(nameWords.troubleCount);
+
+/** The same for both sides of an edit. */
+export function mayChangeTrouble(before: Document, old: Node, after: Document, fresh: Node): boolean {
+	const areNumbers = old !== absent && fresh > 0 && before.kind(old) === 'number' && after.kind(fresh) === 'number';
+	if (areNumbers) return after.isMember(fresh) && isCountKey(after.key(fresh));
+	return mayTellTrouble(after, fresh) || mayTellTrouble(before, old);
+}
 
 /** The signal of one member of a container. */
 export function troubleAt(document: Document, node: Node, container: Node): Signal | undefined {

@@ -1,7 +1,8 @@
 // The table of input formats. Every format but JSON and text is converted to JSON text, and read as that.
 // To add one, write its converter in a file of this folder, and give it a row here.
 import type {Splitter} from '../document/stream-splitter.js';
-import type {Converter} from './converter.js';
+import type {Converter, Template} from './converter.js';
+import {fillTemplate} from './prometheus-template.js';
 
 export type Format = {
 	/** The endings of file names that mean this format. */
@@ -14,6 +15,8 @@ export type Format = {
 	declaredEncoding?: (bytes: Buffer) => string | undefined;
 	/** The converter runs in a worker thread, so that it can be stopped if it takes too long. */
 	loadConverter?: () => Promise<Converter>;
+	/** A shortcut past the converter, for input that differs from an earlier one only in its values. */
+	fill?: (template: Template, bytes: Buffer, allocate: (size: number) => Buffer) => Buffer | undefined;
 	/** Cuts a stream into versions. Without one, the whole stream is one version. `keys` are those of `--key`. */
 	loadSplitter?: (maxSize: number, keys?: readonly string[]) => Promise<Splitter>;
 };
@@ -76,6 +79,7 @@ const table = {
 		mediaType: /\/openmetrics-text\b|^text\/plain;.*version=[01]\.0\.\d/,
 		signature: /^# (HELP|TYPE) [a-zA-Z_:][\w:]* /,
 		loadConverter: async () => (await import('./prometheus.js')).convertPrometheus,
+		fill: fillTemplate,
 	},
 } satisfies Record<string, Format>;
 

@@ -1,12 +1,12 @@
 // Prometheus' text format and OpenMetrics. `up{job="db"} 1 1700000000` becomes `{"up{job=\"db\"}": 1}`.
 // Timestamps and exemplars are left out: they change on every scrape, whether or not the value does.
+import {carriageReturn} from '../document/bytes.js';
 import {notesOfMetrics, type MetricType} from '../fields/format-notes.js';
 import {metricWords} from '../fields/vocabulary.js';
-import type {Converter, FormatMemory} from './converter.js';
+import type {Converter} from './converter.js';
 import {syntaxFailure} from './errors.js';
-import {fillTemplate, type SamplePlace, type Template} from './prometheus-template.js';
+import {numberJson} from './prometheus-template.js';
 import {isBlankText, rejectOtherFormats, textOf} from './source-text.js';
-import {decimalJson} from './values.js';
 
 const format = 'Prometheus metrics';
 
@@ -20,26 +20,18 @@ const seriesPattern = new RegExp(String.raw`${name}(?:[ \t]*${labels}\}|(?=[ \t]
 const validSeriesStart = new RegExp(String.raw`(?:${name}[ \t]*)?(?:${labels})?`, 'y');
 const afterValue = new RegExp(String.raw`^(?:[ \t]+[+-]?\d[\d.]*(?:[eE][+-]?\d+)?)?(?:[ \t]+#[ \t]*\{.*)?$`, 's');
 const valuePattern = /[ \t]*([^ \t]*)/y;
-const jsonNumber = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
-
-/** The last scrape that was read line by line, from whichever source. It saves time, and never alters a result. */
-let template: (Template & {memory: FormatMemory}) | undefined;
 
 export const convertPrometheus: Converter = bytes => {
 	const text = textOf(bytes, format);
 	if (isBlankText(text)) return {json: ''};
 	rejectOtherFormats(text, format);
 
-	const json = template && fillTemplate(template, text, numberJson);
-	if (json !== undefined) return {json, memory: template!.memory};
-	template = readScrape(text);
-	return {json: template.json, memory: template.memory};
-};
-
-export function readScrape(text: string): Template & {memory: FormatMemory} {
 	const members: string[] = [];
-	const samples: SamplePlace[] = [];
-	let jsonLength = 0;
+	const places: number[] = [];
+	// Offsets are in bytes, so these count what the characters before them take beyond one byte each.
+	const isAscii = text.length === bytes.length;
+	const extraBytes = (part: string) => (isAscii ? 0 : Buffer.byteLength(part) - part.length);
+	let [extra, jsonLength] = [0, 0];
 	const counts = new Map<string, number>();
 	let hasEnded = false;
 	let start = 0;
@@ -51,7 +43,9 @@ export function readScrape(text: string): Template & {memory: FormatMemory} {
 	for (let end; start < text.length; start = end + 1) {
 		end = text.indexOf('\n', start);
 		if (end === -1) end = text.length;
-		const line = text.slice(start, end).trim();
+		const whole = text.slice(start, end);
+		const [line, extraBefore] = [whole.trim(), extra];
+		extra += extraBytes(whole);
 		if (line === '# EOF') hasEnded = true;
 		if (line === '' || line.startsWith('#')) continue;
 		if (hasEnded) throw fail(0, 'a sample comes after `# EOF`');
@@ -62,13 +56,17 @@ export function readScrape(text: string): Template & {memory: FormatMemory} {
 		counts.set(series, count);
 		const member = `${JSON.stringify(count === 1 ? series : `${series} #${count}`)}:${value}`;
 		members.push(member);
-		jsonLength += member.length + 1;
-		const seriesEnd = text.indexOf(series[0], start) + series.length;
-		samples.push({seriesEnd, nextLine: end + 1, valueStart: jsonLength - value.length, valueEnd: jsonLength});
+		jsonLength += member.length + extraBytes(member) + 1;
+		const lead = whole.slice(0, whole.indexOf(series[0]) + series.length);
+		const seriesEnd = start + extraBefore + lead.length + extraBytes(lead);
+		places.push(seriesEnd, end + extra + 1, jsonLength - value.length, jsonLength);
 	}
 
-	return {text, samples, json: `{${members.join(',')}}`, memory: notesOfMetrics(unusualTypes(text))};
-}
+	// The places are those in the text, which has lost any carriage returns.
+	const fits = !bytes.includes(carriageReturn);
+	const memory = notesOfMetrics(unusualTypes(text));
+	return {json: `{${members.join(',')}}`, memory, places: fits ? Int32Array.from(places) : undefined};
+};
 
 /** The metrics whose `# TYPE` is not what their name suggests. Each version of a recording stores these. */
 function unusualTypes(text: string): Array<{family: string; type: MetricType}> {
@@ -95,11 +93,4 @@ function readSample(line: string, fail: (column: number, reason: string) => Erro
 	if (valueEnd < line.length && !afterValue.test(line.slice(valueEnd)))
 		throw fail(valueEnd + 1, 'expected a timestamp, an exemplar or the end of the line');
 	return {series: line.slice(0, seriesEnd), value};
-}
-
-function numberJson(text: string): string | undefined {
-	if (jsonNumber.test(text)) return text;
-	if (/^[+-]?nan$/i.test(text)) return 'NaN';
-	if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith('-') ? '-Infinity' : 'Infinity';
-	return decimalJson(text);
 }

@@ -9,8 +9,9 @@ import {isBlank} from '../document/bytes.js';
 import {Document} from '../document/document.js';
 import {toUtf8} from '../document/encoding.js';
 import {extras} from '../document/extras.js';
+import {memoryAfter} from '../document/memory.js';
 import {parseJson, parseLines, type Parsed} from '../document/parse.js';
-import type {FormatMemory} from '../formats/converter.js';
+import type {FormatMemory, Template} from '../formats/converter.js';
 import {
 	detectFormat,
 	holdsContainers,
@@ -60,6 +61,7 @@ const isFormat = (mode: InputMode): mode is FormatName => mode in formats;
 export class InputParser {
 	#detected: FormatName | undefined;
 	#hasWarnedOfSkipping = false;
+	#template: Template | undefined;
 
 	constructor(
 		readonly settings: Settings,
@@ -177,7 +179,7 @@ export class InputParser {
 	): Promise<ParsedInput> {
 		const isList = format === 'jsonl' || (format === 'results' && isBlank(input));
 		const isSequence = isList || (format !== 'json' && !this.settings.collect && (shape?.isSequence ?? false));
-		const {bytes, memory, skipped} = await this.#toJson(format, input, shape?.memory ?? [], signal);
+		const {bytes, memory, skipped} = await this.#toJson(format, input, {shape, document: previous}, signal);
 
 		// A command that lists things, such as Docker containers, prints nothing once the last is gone: that is an empty
 		// list. An emptied file is more likely being written.
@@ -218,18 +220,24 @@ export class InputParser {
 	async #toJson(
 		format: FormatName | 'results',
 		input: Buffer,
-		memory: FormatMemory,
+		{shape, document: previous}: Earlier,
 		signal: AbortSignal,
 	): Promise<{bytes: Buffer; memory?: FormatMemory; skipped?: string}> {
 		if (format === 'results') return {bytes: input};
 		if (format === 'jsonl' && this.#isPrinted && !this.source.isShortForm && input.includes(0x1b))
 			return {bytes: Buffer.from(withoutControlSequences(input.toString()))};
 		if (!formats[format].loadConverter) return this.source.isShortForm ? this.#unwrap(input) : {bytes: input};
+		const template = this.#template;
+		const filled = template && formats[format].fill?.(template, input, size => memoryAfter(previous, size));
+		if (filled) return {bytes: filled, memory: template.memory};
 		// Tables come from programs that write for a terminal, with colours and cursor codes.
 		const bytes = format === 'table' ? Buffer.from(await this.#render(input, false, signal)) : input;
 		const limits = {...sandboxLimits(this.settings, signal), size: bytes.length, subject: `reading it as ${format}`};
-		const converted = await runSandboxed<typeof convert>('convert', {format, bytes, memory}, limits);
-		return {bytes: Buffer.from(converted.json), memory: converted.memory};
+		const task = {format, bytes, memory: shape?.memory ?? []};
+		const {json: text, memory, places} = await runSandboxed<typeof convert>('convert', task, limits);
+		const json = Buffer.from(text);
+		this.#template = places && {input, json, places, memory};
+		return {bytes: json, memory};
 	}
 
 	async #unwrap(input: Buffer): Promise<{bytes: Buffer; skipped: string}> {

@@ -8,11 +8,12 @@
 import {createLru} from '../base/lru.js';
 import type {Change} from '../diff/change.js';
 import {unquote} from '../fields/meaning.js';
-import {isMetric} from '../fields/metrics.js';
+import {familyOfRecord, isMetric} from '../fields/metrics.js';
 import {quantityOf} from '../fields/quantities.js';
 import {nameWords} from '../fields/vocabulary.js';
 import {wordsOfKey} from '../fields/words.js';
 import {categoryOf, type Bucket, type Category} from './tally.js';
+import type {LineChange} from './text/changes.js';
 import {asTold, isOfWholeRecord, shareMoved, type Told} from './told.js';
 
 /** The changes of one value, or of one field in many records, that came in quick succession. */
@@ -33,7 +34,7 @@ export type Streak = {
 };
 
 /** `streaks` may yet withdraw a real change. `isChurn`: records come or go like this in version after version. */
-export type Judged = Told & {category: Category; isRoutine?: true; streaks?: Streak[]; isChurn?: true};
+export type Judged = Told & LineChange & {category: Category; isRoutine?: true; streaks?: Streak[]; isChurn?: true};
 
 const minLength = {value: 3, field: 2};
 /** A field has changed in many records if it has in more than this. */
@@ -74,7 +75,7 @@ function isNeverRoutine(change: Told, category: Category): boolean {
 
 /** The same for one field of all records, and for all series of a family. A line of text has none. */
 function fieldOf({op, path, terms}: Told): string | undefined {
-	if (isMetric(terms)) return terms.record!.split(' ', 1)[0];
+	if (isMetric(terms)) return familyOfRecord(terms.record!);
 	if (op === 'replace' && path.length === 1) return undefined;
 	let field: string = op;
 	for (const [at, key] of path.entries()) field += typeof key === 'number' || at + 1 === terms.depth ? '.*' : `.${key}`;
@@ -229,9 +230,29 @@ export class Judge {
 	}
 }
 
-const asRoutine = (change: Judged): Judged => Object.assign(change, {isRoutine: true as const});
+function asRoutine(change: Judged): Judged {
+	change.isRoutine = true;
+	return change;
+}
 
+/** Every member is named here, since V8 is many times slower to add one to a copy that was made with `...`. */
 function asJudged(found: Change): Judged {
 	const told = asTold(found);
-	return {...told, category: categoryOf(told)};
+	const {op, path, label, old, new: fresh, from, terms, line} = told as Told & LineChange;
+	const category = categoryOf(told);
+	const verdict = undefined;
+	return {
+		op,
+		path,
+		label,
+		old,
+		new: fresh,
+		from,
+		terms,
+		line,
+		category,
+		isRoutine: verdict,
+		streaks: verdict,
+		isChurn: verdict,
+	};
 }

@@ -4,7 +4,7 @@
 // node, `.items[*].bytes`. Each node has a bucket for each category of change, which holds a count and the first few
 // examples.
 import type {Change} from '../diff/change.js';
-import {isMetric} from '../fields/metrics.js';
+import {familyOfRecord, isMetric} from '../fields/metrics.js';
 import {isBlank, meaningOf, unquote, type Role} from '../fields/meaning.js';
 import type {Path} from '../fields/paths.js';
 import type {Terms} from '../fields/profiles.js';
@@ -120,7 +120,7 @@ export class Tally {
 
 	#branchOf(change: Change): Branch {
 		this.#hasSeries ||= isSeries(change);
-		return this.#branchFor(isSeries(change) ? [change.terms!.record!.split(' ')[0], 0] : change.path);
+		return this.#branchFor(isSeries(change) ? [familyOfRecord(change.terms!.record!), 0] : change.path);
 	}
 
 	#addTo(branch: Branch, change: Change, category: Category, order: number): void {

@@ -5,13 +5,14 @@ import type {Change} from '../diff/change.js';
 import {splitLabel} from '../diff/labels.js';
 import type {Level} from '../fields/finding.js';
 import {isBlank, meaningOf, unquote, type Role} from '../fields/meaning.js';
+import {isMetric} from '../fields/metrics.js';
 import {isCounterReset} from '../fields/movement.js';
 import type {Terms} from '../fields/profiles.js';
 import {isOnlyOlder, quantityOf} from '../fields/quantities.js';
 import {hideSecretValues} from '../fields/secrets.js';
 import {levelOfState} from '../fields/states.js';
 import {nameWords} from '../fields/vocabulary.js';
-import {wordsOfKey} from '../fields/words.js';
+import {keyTest} from '../fields/words.js';
 
 export type Told = Change & {terms: Terms};
 
@@ -27,22 +28,26 @@ function termsFromLabel(change: Change): Terms {
 	return {...meaning, record: shorten(record, 120), depth, field: segments.slice(depth).join('').replace(/^\./, '')};
 }
 
+const namesLifetime = keyTest(nameWords.lifetime);
+
 /** `Up 3 minutes` moves on like a clock, whatever its field is. An age that starts again tells of a restart. */
 function roleOf({path, old, new: fresh, terms: {role, unit}}: Told): Role {
 	if (old === undefined || fresh === undefined) return role;
 	if (role !== 'clock') return isOnlyOlder(old, fresh) ? 'clock' : role;
-	if (!nameWords.lifetime.test(wordsOfKey(String(path.at(-1))))) return role;
+	if (!namesLifetime(String(path.at(-1)))) return role;
 	return isCounterReset(quantityOf(unquote(old), unit), quantityOf(unquote(fresh), unit)) ? 'amount' : role;
 }
 
 /** The same change with `***` for each secret in its values. */
 export function withoutSecrets<One extends Change>(change: One): One {
-	const {path, old, new: fresh, terms} = change;
-	const hide = (json: string | undefined) =>
-		json && (terms?.role === 'secret' && !isBlank(json) ? `"${mask}"` : hideSecretValues(path, json));
-	const hidden = {old: hide(old), new: hide(fresh)};
-	return hidden.old === old && hidden.new === fresh ? change : {...change, ...hidden};
+	// The key of a series ends in a label, such as `method="password"`, and its value is only a count.
+	if (isMetric(change.terms)) return change;
+	const [old, fresh] = [hideIn(change, change.old), hideIn(change, change.new)];
+	return old === change.old && fresh === change.new ? change : {...change, old, new: fresh};
 }
+
+const hideIn = ({path, terms}: Change, json: string | undefined) =>
+	json && (terms?.role === 'secret' && !isBlank(json) ? `"${mask}"` : hideSecretValues(path, json));
 
 /** Whether all that can be told of the change is that it happened. */
 export const isHidden = ({old, new: fresh}: Change) => old === `"${mask}"` && fresh === old;
@@ -85,6 +90,7 @@ export const isTrouble = (change: Told) => levelOf(change) === 'failing';
 
 /** From 0 to 1. Where not all can be named, a limit that goes from 0 to 500 comes before counters that have crept up. */
 export function shareMoved({old = '', new: fresh = '', terms}: Told): number {
-	const [from, to] = [old, fresh].map(json => (terms.role === 'amount' ? quantityOf(unquote(json), terms.unit) : 0));
+	if (terms.role !== 'amount') return 0;
+	const [from, to] = [quantityOf(unquote(old), terms.unit), quantityOf(unquote(fresh), terms.unit)];
 	return Math.abs(to - from) / (Math.abs(to) + Math.abs(from)) || 0;
 }

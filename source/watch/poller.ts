@@ -14,6 +14,7 @@ import type {Settings} from '../options/settings.js';
 import {NoReading, type Reading, type ReplyValidators, type Source} from '../sources/source.js';
 import {troubleInReply} from '../summary/trouble.js';
 import {causeOf, type Poll, type WatchEvent} from './events.js';
+import {limitHeapGrowth} from './heap.js';
 import type {Outcome, Review, Tracker} from './tracker.js';
 
 type Failed = {type: 'error'; message: string; cause: string; details: FailureDetails; trouble?: string};
@@ -81,6 +82,7 @@ export class Poller {
 			if (warning) await output.notice(warning);
 			if (outcome.type !== 'unchanged' && reading.isFailing) outcome.version.failure = reading.status ?? '';
 			tracker.commit(outcome);
+			if (outcome.type === 'change') limitHeapGrowth(outcome.count);
 			this.validators = reading.validators;
 			this.firstReview = undefined;
 			return {...outcome, ...facts, warning};

@@ -26,7 +26,7 @@ export type Address = readonly AddressPart[];
 /** If the value no longer exists, `item` is the nearest one and `isExact` is false. */
 export type AddressMatch = {item: Item; isExact: boolean};
 
-// An element with no identifying fields is looked for at maxDistance this many indexes from where it was.
+// An element with no identifying fields is looked for at most this many indexes from where it was.
 const maxSearchDistance = 500;
 // Just under a half, so that an element with half of its content in common still matches.
 const minSimilarity = 0.49;
@@ -111,10 +111,11 @@ function findChild(item: Item, part: AddressPart): ItemId | undefined {
 
 	const findPresent = () => {
 		const children = document.children(item.node);
-		const maxDistance = key !== undefined || identity ? children.length : maxSearchDistance;
+		const maxDistance = key === undefined ? (identity ? children.length : maxSearchDistance) : 0;
 		for (const at of outward(index, children.length, maxDistance))
 			if (matches(document, children[at], at)) return children[at];
-		return undefined;
+		const member = key === undefined ? absent : document.member(item.node, key);
+		return member === absent ? undefined : member;
 	};
 
 	const toItemId = (node: Node | undefined) => (node !== undefined && item.isRemoved ? ~node : node);

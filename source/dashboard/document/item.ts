@@ -17,7 +17,6 @@ import type {Path} from '../../fields/paths.js';
 import {Place, type Profiles, type Terms} from '../../fields/profiles.js';
 import type {Group} from '../../summary/summarize.js';
 import type {Judged} from '../../summary/judge.js';
-import type {LineChange} from '../../summary/text/changes.js';
 import type {TextRow} from '../../summary/text/reading.js';
 import type {RecentChanges} from '../store/recent-changes.js';
 import {idOf, type ItemId, type Marks} from './marks.js';
@@ -40,7 +39,7 @@ export type DisplayedVersion = {
 	isRun?: boolean;
 	marks: Marks;
 	/** For a text: what has changed in each line, by its index. Without it, lines are compared by their places. */
-	lineChanges?: ReadonlyMap<number, ReadonlyArray<Judged & LineChange>>;
+	lineChanges?: ReadonlyMap<number, ReadonlyArray<Judged>>;
 	/** Where earlier changes keep their marks. `newest` is the last version with a real change. */
 	recent?: {changes: RecentChanges; newest: number | undefined};
 	/** The document is the body of a failed poll. */

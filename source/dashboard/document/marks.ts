@@ -5,7 +5,7 @@ import {finish, repeat, sortIfNeeded, type Work} from '../../base/slices.js';
 import type {Comparison} from '../../diff/differ.js';
 import type {Step} from '../../diff/step.js';
 import {absent, type Node} from '../../document/document.js';
-import {mayTellTrouble} from '../../fields/trouble.js';
+import {mayChangeTrouble} from '../../fields/trouble.js';
 
 /** A node of the shown document, or the complement (`~node`) of a removed node of the document before. */
 export type ItemId = number;
@@ -88,7 +88,7 @@ export class Marks {
 	}
 
 	isReal(step: Step | undefined): boolean {
-		return step !== undefined && this.#exceptions.has(step) !== this.#areMostReal;
+		return step !== undefined && (this.#exceptions.size > 0 && this.#exceptions.has(step)) !== this.#areMostReal;
 	}
 
 	/** How many of the first so many changes are real. */
@@ -149,17 +149,23 @@ export class Marks {
 		// Metrics have no records whose trouble is counted.
 		const hasStates = after.depth > 1 || !this.comparison!.profiles.metrics.areIn(after);
 		let lastReal: Step | undefined;
+		let lastState: Step | undefined;
 		yield* repeat(count, index => {
 			const change = this.changes[first + index];
 			let child = change;
 			while (child.parent!.after !== container) child = child.parent!;
-			const mayBeState = () => mayTellTrouble(after, change.after) || mayTellTrouble(before, change.before);
-			if (hasStates && change.op !== 'move' && stateSteps.at(-1) !== child && mayBeState()) stateSteps.push(child);
+			if (
+				hasStates &&
+				change.op !== 'move' &&
+				lastState !== child &&
+				mayChangeTrouble(before, change.before, after, change.after)
+			)
+				stateSteps.push((lastState = child));
 			if (change.op !== 'move' && this.isReal(change) && lastReal !== child) {
 				countChild(inside, (lastReal = child));
 			}
 
-			const last = steps.at(-1);
+			const last = steps.length > 0 ? steps[steps.length - 1] : undefined;
 			// The changes below one child come together, after its move.
 			if (!last || idOf(last) !== idOf(child)) steps.push(child);
 			else if (last.op === 'move') steps[steps.length - 1] = child;

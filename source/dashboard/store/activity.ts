@@ -1,9 +1,10 @@
 // Statistics that build up over a watch: how often each path changes (for the heat pane), which numbers are counters
 // (for rates), and what has happened to each value and record (for charts and stories).
-import {createLru} from '../../base/lru.js';
+import {createLru, withCache} from '../../base/lru.js';
 import {escapeLine, quote} from '../../base/terminal/escape.js';
 import type {Change} from '../../diff/change.js';
 import {wordsOfField} from '../../fields/meaning.js';
+import {isMetric} from '../../fields/metrics.js';
 import {amountOf, Movement, sayRate} from '../../fields/movement.js';
 import type {Path} from '../../fields/paths.js';
 import type {Terms} from '../../fields/profiles.js';
@@ -20,14 +21,14 @@ type PatternRecord = Heat & {version: number};
 const maxPatterns = 2000;
 const maxLabels = 20_000;
 
+const segmentOf = withCache(8000, key => `.${/^$|[*["]/.test(key) ? quote(key) : escapeLine(key)}`);
+
 /** The `--ignore` pattern for a path: `.items.*.cpu` for `.items.3.cpu`. In text input, the line number is kept. */
 export function patternOf(path: Path, isText: boolean): string {
-	const segment = (key: string | number) => {
-		if (typeof key === 'number') return isText ? key : '*';
-		return /^$|[*["]/.test(key) ? quote(key) : escapeLine(key);
-	};
-
-	return (isText ? path.slice(0, 1) : path).map(key => `.${segment(key)}`).join('');
+	let pattern = '';
+	for (const key of isText ? path.slice(0, 1) : path)
+		pattern += typeof key === 'string' ? segmentOf(key) : `.${isText ? key : '*'}`;
+	return pattern;
 }
 
 /** The `--ignore` pattern for a column of a text table: its title, unless that would be read as something else. */
@@ -62,12 +63,13 @@ export class Activity {
 		else if (this.#firstChanged.get(label) === undefined) this.#firstChanged.set(label, version);
 
 		const meaning = change.terms ?? {role: 'amount'};
-		const [old, fresh] = [change.old, change.new].map(json =>
-			json && json.length < 60 ? amountOf(json, meaning) : Number.NaN,
-		);
+		const amountIn = (json: string | undefined) => (json && json.length < 60 ? amountOf(json, meaning) : Number.NaN);
+		const [old, fresh] = [amountIn(change.old), amountIn(change.new)];
 		if (!Number.isFinite(fresh) || fresh === old) return;
 		if (Number.isFinite(old) && !this.series.get(label)) this.series.add(label, startTime, old);
 		this.series.add(label, time, fresh);
+		// Metrics say themselves whether they are counters.
+		if (isMetric(change.terms)) return;
 		const key = isText ? patternOf(change.path, false) : pattern;
 		let movement = this.#movements.get(key);
 		if (!movement) this.#movements.set(key, (movement = new Movement()));
@@ -76,7 +78,8 @@ export class Activity {
 
 	/** `1.2k/s`, if the number is a counter that last rose. */
 	lastRateOf(label: string, path: Path, terms: Terms): string | undefined {
-		const {times = [], values = []} = this.series.get(label) ?? {};
+		const {times, values} = this.series.get(label) ?? {};
+		if (!times || !values) return undefined;
 		const [rise, elapsed] = [values, times].map(points => points.at(-1)! - points.at(-2)!);
 		return rise > 0 && elapsed > 0 && this.isCounter(path, terms) ? sayRate(rise, elapsed, terms.unit) : undefined;
 	}
@@ -103,10 +106,10 @@ export class Activity {
 	#notePattern({path, terms}: Change, version: number, isText: boolean): string {
 		const pattern =
 			isText && path.length === 2 && terms?.field ? patternOfColumn(terms.field) : patternOf(path, isText);
-		const known = this.#patterns.peek(pattern);
-		if (known?.version === version) return pattern;
-		const record = {pattern, count: (known?.count ?? 0) + 1, example: path, version};
-		if (pattern) this.#patterns.set(pattern, record);
+		const known = this.#patterns.get(pattern);
+		if (known && known.version !== version)
+			[known.count, known.example, known.version] = [known.count + 1, path, version];
+		if (!known && pattern) this.#patterns.set(pattern, {pattern, count: 1, example: path, version});
 		return pattern;
 	}
 }

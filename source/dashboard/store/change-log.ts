@@ -13,7 +13,7 @@ import {withoutSecrets} from '../../summary/told.js';
 import type {Repeats} from '../../summary/wording.js';
 import {RepeatFinder} from './repeats.js';
 import {RoutineFields, type RoutineField} from './routine-fields.js';
-import {sizeOfChanges, sizeOfGroup} from './sizes.js';
+import {sizeOfChange, sizeOfGroup} from './sizes.js';
 
 /** An entry has one of `change`, `group` (a line of the summary) and `text` (a message). Ids ascend. */
 export type LogEntry = {
@@ -24,7 +24,8 @@ export type LogEntry = {
 	group?: Group;
 	/** The other records that changed just as the group's did. */
 	alike?: string[];
-	happening?: string;
+	/** What happened, without the record that it happened to. */
+	news?: string;
 	/** The group only repeats an earlier one, and stands for these. */
 	repeats?: Repeats;
 	text?: string;
@@ -75,7 +76,7 @@ function keeping(entry: LogEntry, isKept: (change: Change) => boolean): LogEntry
 }
 
 /** Equal for the records to which just the same has happened in one version. */
-function happeningOf({group, repeats, version}: LogEntry): string | undefined {
+function newsOf({group, repeats, version}: LogEntry): string | undefined {
 	if (group?.kind !== 'changes' || group.changes[0].terms.record === undefined || group.changes[0].op === 'move')
 		return undefined;
 	const words = (repeats?.latest ?? group.changes).map(
@@ -88,19 +89,33 @@ function happeningOf({group, repeats, version}: LogEntry): string | undefined {
 /** Records share a line while the same has happened to them. They are stored apart, since one's repeats may go on alone. */
 function joinAlike(entries: readonly LogEntry[]): LogEntry[] {
 	const joined: LogEntry[] = [];
-	for (const entry of entries) {
-		const last = joined.at(-1);
-		if (entry.happening === undefined || entry.happening !== last?.happening) joined.push(entry);
-		else joined[joined.length - 1] = {...last, alike: [...(last.alike ?? []), changeOf(entry)!.terms!.record!]};
+	for (let start = 0, end = 1; start < entries.length; start = end++) {
+		const first = entries[start];
+		const isAlike = (entry?: LogEntry) => entry?.version === first.version && entry.news === first.news;
+		while (first.news !== undefined && isAlike(entries.at(end))) end++;
+		joined.push(end === start + 1 ? first : joinedLine(entries, start, end));
 	}
 
 	return joined;
 }
 
+/** The line that was last made for each first entry. Most of the log is the same at every poll. */
+const joinedLines = new WeakMap<LogEntry, {line: LogEntry; others: LogEntry[]}>();
+
+function joinedLine(entries: readonly LogEntry[], start: number, end: number): LogEntry {
+	const known = joinedLines.get(entries[start]);
+	const isKnown =
+		known?.others.length === end - start - 1 && known.others.every((one, at) => one === entries[start + 1 + at]);
+	if (isKnown) return known.line;
+	const others = entries.slice(start + 1, end);
+	const line = {...entries[start], alike: others.map(entry => changeOf(entry)!.terms!.record!)};
+	joinedLines.set(entries[start], {line, others});
+	return line;
+}
+
 /** The newest entries, as many as fit both limits. */
 class Entries {
 	list: LogEntry[] = [];
-	/** An upper bound, which each trim makes exact. */
 	#size = 0;
 
 	constructor(
@@ -113,19 +128,24 @@ class Entries {
 		if (index >= 0) this.#size -= sizeOf(this.list.splice(index, 1)[0]);
 	}
 
+	replace(list: LogEntry[]): void {
+		this.list = list;
+		this.#size = list.reduce((sum, entry) => sum + sizeOf(entry), 0);
+	}
+
 	add(entry: LogEntry): void {
+		const {list} = this;
 		this.#size += sizeOf(entry);
-		if (this.list.push(entry) <= this.maxCount * trimSlack && this.#size <= this.maxBytes * trimSlack) return;
-		let first = this.list.length;
-		const fits = () =>
-			this.list.length - first < this.maxCount && this.#size + sizeOf(this.list[first - 1]) <= this.maxBytes;
-		for (this.#size = sizeOf(this.list[--first]); first > 0 && fits();) this.#size += sizeOf(this.list[--first]);
-		this.list = this.list.slice(first);
+		if (list.push(entry) <= this.maxCount * trimSlack && this.#size <= this.maxBytes * trimSlack) return;
+		let first = 0;
+		while (first < list.length - 1 && (list.length - first > this.maxCount || this.#size > this.maxBytes))
+			this.#size -= sizeOf(list[first++]);
+		list.splice(0, first);
 	}
 }
 
-const sizeOf = ({change, group, text = '', happening = ''}: LogEntry) =>
-	100 + happening.length + text.length + (change ? sizeOfChanges([change]) : 0) + (group ? sizeOfGroup(group) : 0);
+const sizeOf = ({change, group, text = '', news = ''}: LogEntry) =>
+	100 + news.length + text.length + (change ? sizeOfChange(change) : 0) + (group ? sizeOfGroup(group) : 0);
 
 export class ChangeLog {
 	/** How many real and routine changes there have been, including those that were dropped from the lists. */
@@ -170,22 +190,22 @@ export class ChangeLog {
 	}
 
 	addChanges({time, version, first, real, routine}: VersionChanges): void {
-		const entry = (content: Partial<LogEntry>): LogEntry => ({id: this.#nextId++, time, version, ...content});
 		// A real change is listed even if thousands came before it.
 		const later = real
 			.flatMap(({examples}) => examples.filter(({order}) => order >= first.length))
 			.slice(0, maxPerVersion);
-		for (const change of [...first, ...later]) this.#all.add(entry({change: abridge(withoutSecrets(change))}));
+		for (const change of [...first, ...later])
+			this.#all.add({id: this.#nextId++, time, version, change: abridge(withoutSecrets(change))});
 		const omitted = totalOf(real) + totalOf(routine) - first.length - later.length;
-		if (omitted > 0) this.#all.add(entry({text: `and ${plural(omitted, 'more change')}`}));
+		if (omitted > 0) this.#all.add({id: this.#nextId++, time, version, text: `and ${plural(omitted, 'more change')}`});
 
 		const lines = groupsForLog(real).map(group => {
 			const folded = this.#repeats.fold(group, time, repeats => ({id: 0, time, version, group, repeats}));
 			if (folded?.replaced) this.#summary.remove(folded.replaced.id);
 			const line: LogEntry = folded?.line ?? {id: 0, time, version, group};
-			return Object.assign(line, {happening: happeningOf(line)});
+			return Object.assign(line, {news: newsOf(line)});
 		});
-		for (const line of [...groupBy(lines, one => one.happening ?? one).values()].flat())
+		for (const line of [...groupBy(lines, one => one.news ?? one).values()].flat())
 			this.#summary.add(Object.assign(line, {id: this.#nextId++}));
 
 		this.#routine.add(routine, time, version);
@@ -197,8 +217,8 @@ export class ChangeLog {
 	/** So many changes, from this version on, have turned out to be routine. Their lines go. */
 	withdraw(count: number, from: number): void {
 		const isStillReal = (change: Change) => isReal(change as Judged);
-		this.#summary.list = this.#summary.list.flatMap(entry =>
-			entry.version < from ? entry : keeping(entry, isStillReal),
+		this.#summary.replace(
+			this.#summary.list.flatMap(entry => (entry.version < from ? entry : keeping(entry, isStillReal))),
 		);
 		this.total -= count;
 		this.routineTotal += count;

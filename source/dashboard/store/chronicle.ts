@@ -99,8 +99,9 @@ export class Chronicle {
 		const isPastTracked = () => report.count > floodSize && first.length === maxPerVersion;
 		const add = (change: LineChange) => {
 			if (!isPastTracked() || activity.series.get(change.label)) activity.add(change, versionInfo);
-			if (change.line && change.terms) change.terms.rate = activity.lastRateOf(change.label, change.path, change.terms);
-			const judged: Judged & LineChange = judge.judge(change);
+			const rate = change.line && change.terms && activity.lastRateOf(change.label, change.path, change.terms);
+			if (rate) change.terms = {...change.terms!, rate};
+			const judged: Judged = judge.judge(change);
 			const isMoving = judged.category === 'number' || judged.category === 'clock';
 			const isKept = !judged.isRoutine && kept < (isMoving ? maxKept / 2 : maxKept);
 			if (isKept) this.#keep(judged, time, version);
@@ -124,7 +125,7 @@ export class Chronicle {
 		return verdicts;
 	}
 
-	#keep(change: Judged & LineChange, time: number, version: number): void {
+	#keep(change: Judged, time: number, version: number): void {
 		if (change.line) this.recent.addToLine(change.line.key, change, time, version);
 		else this.recent.add(change, time, version);
 		this.activity.stories.add(change, time, version);

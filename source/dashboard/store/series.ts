@@ -8,6 +8,8 @@ const maxSeries = 20_000;
 const maxTotalPoints = 400_000;
 const maxPointsPerSeries = 600;
 const minPointsPerSeries = 20;
+/** So many points count as much as one more series. */
+const pointsPerWeight = 64;
 // The newest points are never thinned, since sparklines show them one by one.
 export const recentPoints = 10;
 
@@ -26,20 +28,24 @@ function thin({times, values}: Series): Series {
 
 /** The series of each label. When it is full, the series that was updated longest ago is dropped. */
 export class SeriesStore {
-	readonly #series = createLru<Series>(maxSeries, ({values}, label) => weightOfKey(label) + (values.length >> 6));
+	readonly #series = createLru<Series>(
+		maxSeries,
+		({values}, label) => weightOfKey(label) + Math.floor(values.length / pointsPerWeight),
+	);
 
 	get(label: string): Series | undefined {
 		return this.#series.peek(label);
 	}
 
 	add(label: string, time: number, value: number): void {
-		let series = this.#series.peek(label) ?? {times: [], values: []};
+		const known = this.#series.get(label);
+		const series = known ?? {times: [], values: []};
 		series.times.push(time);
-		series.values.push(value);
+		const length = series.values.push(value);
 		const fairShare = maxTotalPoints / Math.max(1, this.#series.size);
 		const limit = Math.max(minPointsPerSeries, Math.min(maxPointsPerSeries, fairShare));
-		if (series.values.length > limit) series = thin(series);
 		// The cache works out a size only for a new object.
-		this.#series.set(label, {...series});
+		if (length > limit) this.#series.set(label, thin(series));
+		else if (!known || length % pointsPerWeight === 0) this.#series.set(label, {...series});
 	}
 }

@@ -7,7 +7,8 @@ const sum = <Item>(items: readonly Item[], sizeOf: (item: Item) => number) =>
 	items.reduce((total, item) => total + sizeOf(item), 0);
 
 /** The label counts twice, since the path holds the same keys. */
-const sizeOfChange = ({label, old = '', new: value = ''}: Change) => 400 + label.length * 2 + old.length + value.length;
+export const sizeOfChange = ({label, old = '', new: value = ''}: Change) =>
+	400 + label.length * 2 + old.length + value.length;
 
 export const sizeOfChanges = (changes: readonly Change[]) => sum(changes, sizeOfChange);
 

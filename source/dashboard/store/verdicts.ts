@@ -15,12 +15,12 @@ import type {DisplayedVersion} from '../document/item.js';
 import {Marks} from '../document/marks.js';
 
 /** For each change in the order of the comparison, or for a text, its retold changes. */
-export type Verdicts = {isRoutine?: Uint8Array; lines?: Array<Judged & LineChange>};
+export type Verdicts = {isRoutine?: Uint8Array; lines?: Array<Judged>};
 
 export type JudgedVersion = Verdicts & {real: Bucket[]; routine: Bucket[]};
 
 type Judging = {
-	judge: (change: LineChange) => Judged & LineChange;
+	judge: (change: LineChange) => Judged;
 	/** With these, changed lines are told as rows and cells, apart from the cells that are `leftOut`. */
 	text?: Pair & {reader: TextReader; leftOut?: LeftOut};
 	/** Whether a change that only repeats others may now be counted with them, unseen by `judge`. */
@@ -52,7 +52,9 @@ export function* judgeAll(
 	const found = changes(isHuge ? {...summaryOptions, takePlain} : summaryOptions);
 	const isWatched = ({path: [line, title]}: Change) => !text?.leftOut?.get(line as number)?.has(title as string);
 	const retold =
-		text && !isHuge ? retell([...found], text.before, text.after, text.reader).filter(isWatched) : undefined;
+		text && !isHuge
+			? retell({count, changes: found}, text.before, text.after, text.reader).filter(isWatched)
+			: undefined;
 	const lines: Verdicts['lines'] = retold && [];
 	const add = (change: LineChange) => {
 		const judged = judge(change);

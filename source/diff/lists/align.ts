@@ -19,7 +19,7 @@ import {pairByKey} from './by-key.js';
 import {isAllWithinTolerance, pairWithinTolerance} from './drift.js';
 import {pairEqual, pairEqualInOrder} from './equal.js';
 import {detectIdentity, type ListIdentity, type RecordJudge} from './identity.js';
-import {isTuple, pairInPlace, pairScalarsInPlace, isShorterInPlace} from './in-place.js';
+import {areStringsEditedInPlace, isTuple, pairInPlace, pairScalarsInPlace, isShorterInPlace} from './in-place.js';
 import type {Gap, Matching, Side} from './matching.js';
 import {isTooLongToCompareAll, pairNeighbours} from './neighbours.js';
 import {pairMostSimilar} from './similar.js';
@@ -48,6 +48,18 @@ export function* align(matching: Matching, options: AlignOptions): Work<ListIden
 
 	pairUnchanged(matching);
 	yield;
+	if (!anyOrder && (yield* areStringsEditedInPlace(matching))) {
+		pairInPlace(matching);
+		return undefined;
+	}
+
+	return yield* pairChanged(matching, options);
+}
+
+/** The stages after the first. */
+export function* pairChanged(matching: Matching, options: AlignOptions): Work<ListIdentity | undefined> {
+	const {anyOrder} = matching.before;
+	const {tolerance} = options;
 	const givenKeys = findGivenKeys(matching, options);
 	for (const key of givenKeys) yield* pairByKey(matching, key, true);
 	const records = freeContainers(matching);

@@ -1,6 +1,6 @@
 // Proposes the pairings that `identity.ts` scores: one by position, and one for each field that might be the key.
 import type {Work} from '../../base/slices.js';
-import {spread} from '../../base/spread.js';
+import {spreadIndexes} from '../../base/spread.js';
 import {previewOf, readValue} from '../../fields/match-field.js';
 import {countValues} from './counts.js';
 import {isLongGap} from './matching.js';
@@ -70,7 +70,7 @@ type Ranking = {rank: (column: SampleColumn) => number; strengthOf: (column: Sam
 /** Returns the pairings to score. That of the likeliest key comes first, and the one by position last. */
 export function* proposePairings(sample: Sample, {rank, strengthOf}: Ranking): Work<Pairing[]> {
 	const {columns, rows, gap} = sample;
-	const positions = spread([...gap.olds.keys()], rows.length).map(position => gap.news[position] ?? -1);
+	const positions = spreadIndexes(gap.olds.length, rows.length).map(position => gap.news[position] ?? -1);
 	const byPosition = pairingOf(sample, undefined, positions);
 	const candidates = columns
 		.filter(column => column.distinctShare > minDistinctShare)

@@ -3,6 +3,7 @@
 // 8080]`, one port was removed and one added, so that list is not paired by index.
 import {repeat, type Work} from '../../base/slices.js';
 import {countDifferent} from '../fingerprint.js';
+import {countValues} from './counts.js';
 import type {RecordJudge} from './identity.js';
 import {free, type Matching, type Side} from './matching.js';
 import {mayPair, profileOf} from './neighbours.js';
@@ -24,6 +25,22 @@ export function isTuple({before, after}: Matching): boolean {
 	const isShort = before.length === after.length && before.length <= maxTupleLength;
 	if (!isShort || !holdsOnlyNumbers(before) || !holdsOnlyNumbers(after)) return false;
 	return [before, after].some(side => side.nodes.some((_, index) => !Number.isInteger(numberAt(side, index))));
+}
+
+/**
+ * Whether two lists of one length differ only in strings, and each string that differs is new to the list. That is so for
+ * a table whose ages have all moved. No other pairing is then shorter to report, so none need be looked for.
+ */
+export function* areStringsEditedInPlace(matching: Matching): Work<boolean> {
+	const {before, after} = matching;
+	if (before.length !== after.length || !after.hasFree) return false;
+	const firstFree = after.partners.indexOf(free);
+	if (after.isContainer(firstFree)) return false;
+	const gap = matching.freeElements();
+	const isString = ({document, nodes}: Side, index: number) => document.kind(nodes[index]) === 'string';
+	if (!gap.news.every((to, at) => gap.olds[at] === to && isString(before, to) && isString(after, to))) return false;
+	const {old, new: fresh} = yield* countValues(matching, gap, (side, index) => side.fingerprint(index));
+	return fresh.values.every((value, at) => value === old.values[at] || old.counts[value] === 0);
 }
 
 export function pairInPlace(matching: Matching): void {

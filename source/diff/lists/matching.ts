@@ -90,7 +90,11 @@ export class Side {
 	}
 
 	freeContainers(): number[] {
-		return this.freeIndexes().filter(index => this.isContainer(index));
+		const indexes = this.freeIndexes();
+		let count = 0;
+		for (let at = 0; at < indexes.length; at++) if (this.isContainer(indexes[at])) indexes[count++] = indexes[at];
+		indexes.length = count;
+		return indexes;
 	}
 
 	/** Up to `count` elements that have a partner, from all over the list. */

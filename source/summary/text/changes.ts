@@ -6,8 +6,8 @@ import {escapeLine, quote, shorten} from '../../base/terminal/escape.js';
 import type {Change} from '../../diff/change.js';
 import type {Document} from '../../document/document.js';
 import {isRule} from '../../formats/table-lines.js';
-import {splitAtBlanks, titleOf} from './cells.js';
-import {changedLines, pairLines, type Line, type Side} from './pairing.js';
+import {splitAtBlanks, titleOf, type Telling, type TextRow} from './cells.js';
+import {changedLines, pairLines, rowsEditedInPlace, type Line, type Side} from './pairing.js';
 import {keyOfLine, labelOfCell, labelOfRow, type TextReader} from './reading.js';
 import {within} from './sections.js';
 
@@ -20,11 +20,14 @@ const maxRuns = 4;
 /** Look-alikes are looked for among so many lines above and below. */
 const neighbours = 50;
 
-const tidy = (text: string) => splitAtBlanks(text).join(' ');
+const tidy = (text: string) => (/\s/.test(text) ? splitAtBlanks(text).join(' ') : text);
 
-/** `changes` are those of the lines, so they leave out what is ignored. Padding and blank lines give none. */
+/** The changes of the lines, which leave out what is ignored. */
+export type ChangedLines = {count: number; changes: Iterable<Change>};
+
+/** Padding and blank lines give no change. */
 export function retell(
-	changes: readonly Change[],
+	{count, changes}: ChangedLines,
 	before: Document,
 	after: Document,
 	reader: TextReader,
@@ -33,6 +36,18 @@ export function retell(
 	const [oldSide, newSide] = [before, after]
 		.map(text => ({text, lines: reader.linesOf(text), sections: reader.sectionsOf(text)}))
 		.map(({text, ...side}): Side => ({...side, rows: reader.rowsOf(text)}));
+	const edited = reader.takesShortcuts ? rowsEditedInPlace(oldSide, newSide) : undefined;
+	if (edited?.length !== count) return retellLines([...changes], oldSide, newSide);
+	const told: LineChange[] = [];
+	for (const at of edited) {
+		const row = newSide.rows[at]!;
+		addChangedCells(told, oldSide.rows[at]!, row, at, {key: keyOfLine('', row), old: oldSide.lines[at]});
+	}
+
+	return told;
+}
+
+function retellLines(changes: readonly Change[], oldSide: Side, newSide: Side): LineChange[] {
 	const {olds, news, others} = changedLines(changes, oldSide, newSide);
 	const partners = pairLines(olds, news);
 	const paired = new Set(partners.values());
@@ -74,17 +89,38 @@ function changedCells({row: oldRow}: Line, {row, change}: Line): Change[] | unde
 	if (oldRow.cells.length !== row.cells.length || row.cells.some(({title}, at) => title !== oldRow.cells[at].title))
 		return undefined;
 	const edits: Change[] = [];
-	for (const [index, cell] of row.cells.entries()) {
-		if (cell.text === oldRow.cells[index].text) continue;
-		const [before, after] = [oldRow.cells[index].text, cell.text].map(tidy);
-		if (before === after) continue;
-		const terms = {...cell.meaning, record: row.name || undefined, depth: 1, field: cell.title, list: row.table};
-		const path = [change.path[0], cell.title || row.name];
-		const label = row.name ? labelOfCell(row, cell) : `.${cell.title}`;
-		edits.push({op: 'replace', path, label, old: quote(before), new: quote(after), terms});
-	}
-
+	addChangedCells(edits, oldRow, row, change.path[0] as number);
 	return edits.length > 0 || row.heading !== undefined ? edits : undefined;
+}
+
+/** The rows have the same titles. `index` is the line of the new one. */
+function addChangedCells(
+	edits: LineChange[],
+	oldRow: TextRow,
+	row: TextRow,
+	index: number,
+	line?: LineChange['line'],
+): void {
+	for (let at = 0; at < row.cells.length; at++) {
+		const cell = row.cells[at];
+		if (cell.text === oldRow.cells[at].text) continue;
+		const [before, after] = [tidy(oldRow.cells[at].text), tidy(cell.text)];
+		if (before === after) continue;
+		const {label, terms} = tellingOf(row, at);
+		const path = [index, cell.title || row.name];
+		edits.push({op: 'replace', path, label, old: quote(before), new: quote(after), terms, line});
+	}
+}
+
+/** A row of a table hands these on from version to version, for as long as they hold. */
+function tellingOf(row: TextRow, at: number): Telling {
+	const cell = row.cells[at];
+	const known = row.tellings?.[at];
+	if (known) return known;
+	const terms = {...cell.meaning, record: row.name || undefined, depth: 1, field: cell.title, list: row.table};
+	const telling = {label: row.name ? labelOfCell(row, cell) : `.${cell.title}`, terms};
+	if (row.tellings) row.tellings[at] = telling;
+	return telling;
 }
 
 /** Gives the words of the lines near a line, in its section, that start with the same word. */

@@ -40,6 +40,26 @@ const lineAt = ({rows, sections}: Side, index: number, text: string, change: Cha
 	section: sections[index],
 });
 
+/**
+ * The lines that differ, if each is a row of a table that has kept its place and its name, and no other row has that
+ * name. Nothing is then left to pair.
+ */
+export function rowsEditedInPlace(before: Side, after: Side): number[] | undefined {
+	if (before.lines.length !== after.lines.length) return undefined;
+	const edited: number[] = [];
+	for (let at = 0; at < after.lines.length; at++) {
+		const [old, row] = [before.rows[at], after.rows[at]];
+		if (old?.id !== row?.id || old?.group !== row?.group || before.sections[at].id !== after.sections[at].id)
+			return undefined;
+		if (row?.table !== undefined) return undefined;
+		if (before.lines[at] === after.lines[at]) continue;
+		if (!old?.hasOwnName || !row?.hasOwnName) return undefined;
+		edited.push(at);
+	}
+
+	return edited;
+}
+
 /** The lines that were changed on each side, without blank ones, and the changes that are not of one line. */
 export function changedLines(changes: readonly Change[], oldSide: Side, newSide: Side) {
 	const [before, after] = [oldSide, newSide].map(indexed);

@@ -7,7 +7,7 @@ import {nameWords} from '../../fields/vocabulary.js';
 import {wordsOfKey} from '../../fields/words.js';
 import type {Table} from '../../formats/table.js';
 import {recordsOf} from '../../formats/text-tables.js';
-import {cellOf, titleOf, withTrouble, type Cell, type TextRow} from './cells.js';
+import {levelOfCell, titleOf, withTrouble, type Cell, type TextRow} from './cells.js';
 import type {Section} from './sections.js';
 
 /** A table, and its rows as a list of records, which is what a profile reads. */
@@ -18,7 +18,7 @@ const age = /^(\d+[smhdy])+$/;
 export class RowReader {
 	readonly #profile = new ListProfile();
 	/** The rows that were read last, by id. */
-	#last = new Map<string, {cells: Cell[]; found?: Finding}>();
+	#last = new Map<string, {cells: Cell[]; found?: Finding; row: TextRow}>();
 
 	constructor(readonly takesShortcuts: boolean) {}
 
@@ -43,27 +43,37 @@ export class RowReader {
 		const nodes = document.children(0);
 		// The one row of `vmstat` has no name, though a column is called `id`.
 		const isOnlyNumbers = nodes.length === 1 && rows[0].cells.every(cell => /^[\d.]+$/.test(cell));
+		const [titles, words] = [names.map(titleOf), names.map(wordsOfKey)];
 		const last = this.#last;
 		this.#last = new Map();
-		return rows.map(({cells: texts}, index) => {
-			const id = isOnlyNumbers ? '' : (naming.idOf(document, nodes[index]) ?? '').replace(/:$/, '');
-			const known = this.takesShortcuts ? last.get(id) : undefined;
-			const cells = texts.map((text, at) => {
-				const cell = known?.cells[at];
-				return cell?.text === text && cell.meaning === meanings[at] ? cell : cellOf(names[at], text, meanings[at]);
-			});
-			// An age only says whether a row that is not ready has had its time, so it puts no healthy row in trouble.
-			const isAsBefore = known?.cells.every(
-				({text}, at) =>
-					text === texts[at] || (at === ageColumn && !known.found && age.test(text) && age.test(texts[at])),
-			);
-			const found = isAsBefore ? known!.found : troubleIn(document, nodes[index]);
-			this.#last.set(id, {cells, found});
+		const read = rows.map(({cells: texts}, index): TextRow => {
+			const id = isOnlyNumbers ? '' : withoutColon(naming.idOf(document, nodes[index]) ?? '');
 			const name = id && id + naming.programOf(document, nodes[index]);
-			return {group, table, id, name, ...withTrouble(cells, found), heading};
+			const known = this.takesShortcuts ? last.get(id) : undefined;
+			let isToldAsBefore = known?.row.name === name && known.row.group === group;
+			let isAsBefore = known !== undefined;
+			const cells = texts.map((text, at): Cell => {
+				const [cell, meaning] = [known?.cells[at], meanings[at]];
+				isToldAsBefore &&= cell!.meaning === meaning;
+				if (cell?.text === text && cell.meaning === meaning) return cell;
+				// An age only says whether a row that is not ready has had its time, so it puts no healthy row in trouble.
+				isAsBefore &&=
+					cell!.text === text || (at === ageColumn && !known!.found && age.test(cell!.text) && age.test(text));
+				return {title: titles[at], text, meaning, level: levelOfCell(words[at], text, meaning)};
+			});
+			const found = isAsBefore ? known!.found : troubleIn(document, nodes[index]);
+			const {cells: shown, trouble} = withTrouble(cells, found);
+			const tellings = isToldAsBefore ? known!.row.tellings : [];
+			const row = {group, table, id, name, cells: shown, trouble, heading, hasOwnName: true, tellings};
+			this.#last.set(id, {cells, found, row});
+			return row;
 		});
+		if (this.#last.size < read.length) for (const row of read) row.hasOwnName = false;
+		return read;
 	}
 }
+
+const withoutColon = (id: string) => (id.endsWith(':') ? id.slice(0, -1) : id);
 
 /** Tables that share a heading go by the line above each, by their sections, or else by their number. */
 export function namesOfTables(
