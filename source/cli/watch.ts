@@ -36,7 +36,7 @@ export async function watch(invocation: Invocation, signal: AbortSignal): Promis
 	const isDashboard = wantsDashboard(settings);
 	const hinting = withShellHint(await sourceFor(invocation), invocation, text => watcher.notice(text));
 	const adapts = adaptsToStreams(settings) && hinting.kind !== 'url' && hinting.ready !== undefined;
-	const gathering = adapts ? (await import('../sources/log-rows.js')).withLogRows(hinting) : hinting;
+	const gathering = adapts ? (await import('../sources/log-stream.js')).withLogRows(hinting) : hinting;
 	const source = extend(gathering, {isShortForm: invocation.isShortForm, adapts});
 	await checkOptions(settings, signal);
 	const watcher: Watcher = new Watcher(withTimeout(source, settings), settings, {

@@ -7,7 +7,8 @@ import {formatStart, maxSummaryLength} from '../print/summary.js';
 import type {TextOptions} from '../print/text.js';
 import {describeEntry, describeRoutine} from './panes/log-wording.js';
 import {Chronicle} from './store/chronicle.js';
-import {chronicled, forChronicle} from './store/replay-store.js';
+import {feedChronicle, forChronicle} from './store/replay-store.js';
+import {minorRankOf, onLines} from './store/routine-fields.js';
 
 const maxRoutineLines = 3;
 
@@ -21,7 +22,7 @@ export async function* reportLines(
 	const chronicle = new Chronicle(true);
 	/** From which time on each offset from UTC held. */
 	const zones: Array<{from: number; zone: number}> = [];
-	for await (const {report} of chronicled(play(recording, forChronicle(playback)), chronicle, 1)) {
+	for await (const {report} of feedChronicle(play(recording, forChronicle(playback)), chronicle, 1)) {
 		const {time, zone} = report;
 		if (report.type === 'initial' && zones.length === 0)
 			yield* formatStart(report, options, playback.span !== undefined);
@@ -42,12 +43,8 @@ export async function* reportLines(
 
 	const {summary, routineFields} = chronicle.log.lists;
 	for (const entry of summary) yield lineOf(entry.time, wording => describeEntry(entry, wording));
-	// What only follows from a status is of no use in a report.
-	const routine = routineFields.filter(
-		({bucket}) => !bucket.examples[0].terms.isDetail && (summary.length === 0 || bucket.category !== 'clock'),
-	);
-	for (let at = 0; at < Math.min(routine.length, maxRoutineLines); at++) {
-		const fields = at < maxRoutineLines - 1 ? [routine[at]] : routine.slice(at);
-		yield lineOf(Math.max(...fields.map(({time}) => time)), wording => describeRoutine(fields, wording));
-	}
+	// Clocks and details share one line.
+	const lines = Math.min(maxRoutineLines, routineFields.filter(field => minorRankOf(field) === 0).length + 1);
+	for (const {fields, time} of onLines(routineFields, lines))
+		yield lineOf(time, wording => describeRoutine(fields, wording));
 }

@@ -1,8 +1,10 @@
 // The dashboard's entry points: for a watch, a recording, and a list of jobs.
 import {unlessAborted} from '../base/timers.js';
+import {plural} from '../base/units.js';
 import {defaultHistorySize} from '../history/history.js';
 import type {Archive} from '../history/recording/archive.js';
 import type {PlaybackOptions} from '../history/recording/playback.js';
+import {say} from '../io/write.js';
 import {hasCondition, type Settings} from '../options/settings.js';
 import type {Stop} from '../watch/conditions.js';
 import type {Watcher} from '../watch/watcher.js';
@@ -66,6 +68,9 @@ export async function showWatch(watcher: Watcher, signal: AbortSignal, onClose: 
 	}
 }
 
+/** So many take a second to read. */
+const manyVersions = 5000;
+
 export async function showReplay(
 	archive: Archive,
 	{at, ...playback}: PlaybackOptions & {at?: number},
@@ -73,6 +78,8 @@ export async function showReplay(
 	signal: AbortSignal,
 	onClose: OnClose,
 ): Promise<void> {
+	if (archive.last - archive.first >= manyVersions)
+		await say(`reading ${plural(archive.last - archive.first + 1, 'version')}…`, signal);
 	const store = await ReplayStore.open(archive, playback, settings.history ?? defaultHistorySize);
 	const session = sessionFor(store, settings);
 	const version = at === undefined ? Infinity : Math.max(store.versions.first, store.chronicle.timeline.versionAt(at));

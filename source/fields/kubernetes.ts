@@ -16,7 +16,7 @@ export function isKubernetesObject(document: Document, node: Node): boolean {
 export const commonCells = ['status', 'ready', 'restartCount'];
 
 /** The columns that a narrow screen keeps. */
-export const essentialCells = ['kind', ...commonCells, 'reason', 'message'];
+export const essentialCells = ['kind', ...commonCells, 'reason', 'lastSeen', 'message'];
 
 /** `completions: 0/1`, or for a Service `type: ClusterIP, ports: 80/TCP`. */
 export function sayCells(document: Document, record: Node, leftOut: readonly string[] = commonCells): string {

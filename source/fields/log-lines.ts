@@ -1,5 +1,6 @@
 // A line of a JSON log: a message with a level or a time. It is an event, and no version of any other line.
-import type {Document, Node} from '../document/document.js';
+import {absent, type Document, type Node} from '../document/document.js';
+import type {Signal} from './states.js';
 import {logWords} from './vocabulary.js';
 
 /** The keys of the parts that it has. */
@@ -17,4 +18,20 @@ export function logKeysOf(document: Document, record: Node): LogKeys | undefined
 	// `{"status": "ok", "message": "…", "time": …}` is more likely the state of one thing.
 	const isEvent = level !== undefined || (time !== undefined && !keys.some(key => logWords.ofState.test(key)));
 	return message !== undefined && isEvent ? {time, level, message} : undefined;
+}
+
+/** pino and bunyan number their levels. */
+const troubleLevels: Record<string, Signal | undefined> = {
+	40: {level: 'warning', state: 'warn'},
+	50: {level: 'failing', state: 'error'},
+	60: {level: 'failing', state: 'fatal'},
+};
+
+export function signalOfLevelNumber(document: Document, record: Node): Signal | undefined {
+	const level = document.member(record, 'level');
+	const signal =
+		level !== absent && document.kind(level) === 'number' ? troubleLevels[document.source(level)] : undefined;
+	// A tank has a level too.
+	const keys = signal && logKeysOf(document, record);
+	return keys?.message === 'msg' && keys.time !== undefined ? signal : undefined;
 }

@@ -9,6 +9,7 @@ import {absent, type Document, type Node} from '../document/document.js';
 import {crashAftermath, isCrashLoop, normalStart, notReady, type Finding} from './finding.js';
 import {kubernetesRow} from './kubernetes-rows.js';
 import {isKubernetesObject} from './kubernetes.js';
+import {signalOfLevelNumber} from './log-lines.js';
 import {pairOf, textAt} from './paths.js';
 import {quantityOf, timeOf} from './quantities.js';
 import {looksLikeName} from './records.js';
@@ -187,6 +188,8 @@ export function findTrouble(
 	skips: (node: Node) => boolean = () => false,
 ): Finding | undefined {
 	const all = signalsIn(document, record, skips);
+	const numbered = all.length === 0 ? signalOfLevelNumber(document, record) : undefined;
+	if (numbered) all.push({...numbered, containers: [record]});
 	const isTable = all.length === 0 && textAt(document, record, ['STATUS']) === 'Pending';
 	// Only kubectl's tables say so of something that should have started. Elsewhere an order may be pending for days.
 	if (isTable && textAt(document, record, ['AGE'])) all.push({level: 'warning', state: notReady, containers: [record]});

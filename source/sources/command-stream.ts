@@ -30,6 +30,8 @@ const checkInterval = 250;
 const shortRun = 1000;
 /** Longer than the quiet time that ends an opening burst. */
 const minPauseAfterBurst = 600;
+/** A row that a new run's table lacks has gone. kubectl fetches a long table in parts, so the rest gets this long to come. */
+const tablePause = 500;
 
 export function withStreaming(source: Source, words: readonly string[], settings: Settings, interval = 2000): Source {
 	const mayAdapt = adaptsToStreams(settings) && settings.optionPlace !== 'job';
@@ -62,7 +64,7 @@ export function withStreaming(source: Source, words: readonly string[], settings
 				(error: unknown) => ({error}),
 			)
 			.finally(() => output.end());
-		const values = streamSource(output, settings, source.isShortForm);
+		const values = streamSource(output, settings, source.isShortForm, tablePause);
 		const stop = () => controller.abort();
 		const started: Run = {
 			startedAt: performance.now(),

@@ -17,8 +17,16 @@ const endOfTableDelay = 300;
 /** kubectl's tables, to which `--watch` adds a row for each change. */
 const watchedHeading = /^(EVENT +)?(NAMESPACE +)?(NAME|LAST SEEN) {2,}[A-Z]/;
 
-/** Each top-level value of a stream is a version. Nothing is read ahead, so a slow watch slows the writer. */
-export function streamSource(stream: AsyncIterable<Buffer>, settings: Settings, isShortForm = false): Source {
+/**
+ * Each top-level value of a stream is a version. Nothing is read ahead, so a slow watch slows the writer.
+ * `tablePause` is the pause, in milliseconds, that ends a table's first rows.
+ */
+export function streamSource(
+	stream: AsyncIterable<Buffer>,
+	settings: Settings,
+	isShortForm = false,
+	tablePause = restOfLineDelay,
+): Source {
 	const {input = 'auto', encoding} = settings;
 	const maxSize = settings.maxSize ?? defaultMaxSize;
 	const detects = isShortForm && input === 'auto';
@@ -84,7 +92,8 @@ export function streamSource(stream: AsyncIterable<Buffer>, settings: Settings, 
 		async ready(signal) {
 			splitter ??= await start(signal);
 			for (piece = splitter.next(state); !piece && state !== 'ended'; piece = splitter.next(state)) {
-				const chunk = await nextChunk(splitter.isHolding ? restOfLineDelay : Infinity, signal);
+				const pause = format === 'table' ? tablePause : restOfLineDelay;
+				const chunk = await nextChunk(splitter.isHolding ? pause : Infinity, signal);
 				if (chunk) splitter.push(chunk);
 			}
 

@@ -93,6 +93,9 @@ function changedWords(old: string, fresh: string): [string, string] {
 	return [cut(before), cut(after)];
 }
 
+/** A string without its own quotes, and without the escapes of those inside it. */
+export const plainTextOf = (json: string) => (json.startsWith('"') ? unquote(json).replaceAll('\\"', '"') : json);
+
 /** `Pending, node: worker-2, …`: the fields of a record that tell most. The ellipsis says that it has more. */
 function describeRecord(json: string, {record = '', trouble, isLogLine}: Terms): string {
 	const document = documentOf(json);
@@ -102,7 +105,9 @@ function describeRecord(json: string, {record = '', trouble, isLogLine}: Terms):
 	const ofObject = isKubernetesObject(document, 0) ? describeObject(document, 0, reason) : undefined;
 	if (ofObject) return escapeLine(shorten(ofObject, maxDescriptionLength));
 	const profile = new ListProfile().update(document, 0, [0]);
-	const isKnown = (json: string) => isBlank(json) || record.includes(unquote(json));
+	// The name `web-12` tells `web-12`, but not `1`.
+	const isInName = (text: string) => (text.length > 2 ? record.includes(text) : record.split(/[\s()=]/).includes(text));
+	const isKnown = (json: string) => isBlank(json) || isInName(unquote(json));
 	const ranked = [...profile.naming.fields, ...profile.telling].filter(
 		field => !isKnown(field.jsonIn(document, 0) ?? 'null'),
 	);
@@ -110,12 +115,14 @@ function describeRecord(json: string, {record = '', trouble, isLogLine}: Terms):
 	const parts = chosen
 		.sort((a, b) => Number(b === profile.state) - Number(a === profile.state))
 		.map(field => {
-			const text = unquote(field.jsonIn(document, 0)!);
+			const text = plainTextOf(field.jsonIn(document, 0)!);
 			const {role, unit} = field.meaning;
 			const said = unit === 'time' ? sayMoment(text) : role === 'amount' ? sayAmount(text, unit) : undefined;
 			return (field === profile.state ? '' : `${field.title}: `) + (said ?? shorten(text, 100));
 		});
-	const hasMore = !profile.isKubernetes && document.size(0) - 1 > chosen.length + profile.naming.fields.length;
+	const named = document.children(0).filter(node => document.kind(node) === 'string' && isInName(document.text(node)));
+	const told = chosen.length + Math.max(named.length, profile.naming.fields.length);
+	const hasMore = !profile.isKubernetes && document.size(0) - 1 > told;
 	if (reason && !parts.some(part => part.includes(shorten(reason, 100)))) parts.splice(1, 0, reason);
 	return [...parts, ...(hasMore ? ['…'] : [])].join(', ');
 }

@@ -12,7 +12,7 @@ import {formatCount} from '../base/units.js';
 import {notReady} from '../fields/finding.js';
 import {unquote} from '../fields/meaning.js';
 import {formatAmount, sayAmount, sayMoment} from '../fields/quantities.js';
-import type {Condensed} from './condense.js';
+import {plainTextOf, type Condensed} from './condense.js';
 import {isHidden, levelOf} from './told.js';
 
 /**
@@ -33,9 +33,9 @@ const textWidth = (text: string) => widthOf([{text}]);
 
 /** Quotes stay where they matter: around blanks, and around a string that could be taken for another type. */
 function withoutQuotes(json: string, other = json): string {
-	const needsQuotes = (text: string) => /^"(\s.*|.*\s|.*(->|\\).*|null|)"$/s.test(text);
+	const needsQuotes = (text: string) => /^"(\s.*|.*\s|\\".*|.*(->|\\[^"]).*|null|)"$/s.test(text);
 	const looksAlike = json !== other && unquote(json) === unquote(other);
-	return needsQuotes(json) || looksAlike ? json : unquote(json);
+	return needsQuotes(json) || looksAlike ? json : plainTextOf(json);
 }
 
 /** A change's values as a person says them, with as many digits as it takes for them to differ. */

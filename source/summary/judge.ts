@@ -73,6 +73,9 @@ function isNeverRoutine(change: Told, category: Category): boolean {
 	return [old, fresh].some(json => /^"\d+\/\d+"$/.test(json) || (json.length <= maxWordLength && !/\d/.test(json)));
 }
 
+/** Such lines are routine while they keep coming. */
+const isPlainLogLine = ({op, terms}: Told) => op !== 'replace' && terms.isLogLine && !terms.trouble;
+
 /** The same for one field of all records, and for all series of a family. A line of text has none. */
 function fieldOf({op, path, terms}: Told): string | undefined {
 	if (isMetric(terms)) return familyOfRecord(terms.record!);
@@ -89,13 +92,13 @@ export class Judge {
 	/** In how many records each field has changed in this version, and the streak that would start with it. */
 	readonly #counts = new Map<string, {count: number; streak: Streak}>();
 	/** Real changes that a streak may yet withdraw. */
-	#onTrial: Array<{version: number; count: number; streaks: Streak[]}> = [];
+	#provisional: Array<{version: number; count: number; streaks: Streak[]}> = [];
 	#version = 0;
 	#time = 0;
 	#elapsed = 0;
 	#startTime: number | undefined;
 	/** The time since the last version says nothing about the values. */
-	#wasBlind = false;
+	#followsOutage = false;
 
 	/** Call for every version, also the first, before its changes are judged. */
 	begin(version: number, time: number): void {
@@ -105,7 +108,7 @@ export class Judge {
 	}
 
 	noteOutage(): void {
-		this.#wasBlind = true;
+		this.#followsOutage = true;
 	}
 
 	judge(found: Change): Judged {
@@ -115,7 +118,7 @@ export class Judge {
 		const field = fieldOf(change);
 		if (isNeverRoutine(change, category)) {
 			const isChurn = op !== 'replace' && this.#extend(this.#values, field!, minLength.value).steadyFrom < Infinity;
-			if (isChurn && terms.isLogLine && !terms.trouble) return asRoutine(change);
+			if (isChurn && isPlainLogLine(change)) return asRoutine(change);
 			return isChurn ? Object.assign(change, {isChurn}) : change;
 		}
 
@@ -137,19 +140,19 @@ export class Judge {
 	end(real: readonly Bucket[]): Array<{version: number; count: number}> {
 		for (const [field, {count, streak}] of this.#counts) if (count > fewRecords) this.#fields.set(field, streak);
 		this.#counts.clear();
-		this.#wasBlind = false;
+		this.#followsOutage = false;
 		const version = this.#version;
 		for (const {count, examples} of real) {
-			const tried = (examples as Array<Partial<Judged>>).flatMap(({streaks}) => (streaks ? [streaks] : []));
-			if (count > examples.length && tried.length > 0)
-				this.#onTrial.push({version, count, streaks: tried[0].slice(-1)});
-			else for (const streaks of tried) this.#onTrial.push({version, count: 1, streaks});
+			const streakLists = (examples as Array<Partial<Judged>>).flatMap(({streaks}) => (streaks ? [streaks] : []));
+			if (count > examples.length && streakLists.length > 0)
+				this.#provisional.push({version, count, streaks: streakLists[0].slice(-1)});
+			else for (const streaks of streakLists) this.#provisional.push({version, count: 1, streaks});
 		}
 
-		const withdrawn = this.#onTrial.filter(trial => !isReal(trial));
+		const withdrawn = this.#provisional.filter(one => !isReal(one));
 		const isOpen = ({time}: Streak) => time >= this.#time - quickGap * 2;
-		this.#onTrial = this.#onTrial
-			.filter(trial => isReal(trial) && (trial.version >= version - maxVersionGap * 2 || trial.streaks.some(isOpen)))
+		this.#provisional = this.#provisional
+			.filter(one => isReal(one) && (one.version >= version - maxVersionGap * 2 || one.streaks.some(isOpen)))
 			.slice(-maxStreaks);
 		return withdrawn;
 	}
@@ -159,8 +162,10 @@ export class Judge {
 		const change = asJudged(found);
 		const {op, label, terms, category} = change;
 		if (this.#isAlwaysRoutine(change)) return asRoutine(change);
-		if (isNeverRoutine(change, category) || this.#leaps.has(`${version} ${label}`)) return change;
 		const field = fieldOf(change) ?? '';
+		if (isPlainLogLine(change) && (this.#values.peek(field)?.steadyFrom ?? Infinity) <= version)
+			return asRoutine(change);
+		if (isNeverRoutine(change, category) || this.#leaps.has(`${version} ${label}`)) return change;
 		const streaks = [this.#values.peek(op === 'replace' ? label : field), this.#fields.peek(field)];
 		const isSteady = streaks.some(streak => streak && (streak.isWithdrawn ?? streak.steadyFrom <= version));
 		const isCounting = terms.isCounter && shareMoved(change) < minLeap;
@@ -193,12 +198,14 @@ export class Judge {
 	#goesOn({length, version, time, gap, steadyFrom}: Streak): boolean {
 		const now = this.#time - time;
 		if (now <= (steadyFrom < Infinity ? steadyGap : quickGap)) return true;
-		return this.#version - version <= maxVersionGap && (length === 1 || this.#wasBlind || now <= gap * maxSlowdown);
+		return (
+			this.#version - version <= maxVersionGap && (length === 1 || this.#followsOutage || now <= gap * maxSlowdown)
+		);
 	}
 
 	#start(earlier: Streak | undefined): Streak {
 		const [version, time] = [this.#version, this.#time];
-		const rest = this.#wasBlind && !earlier ? 0 : time - (earlier?.time ?? this.#startTime!);
+		const rest = this.#followsOutage && !earlier ? 0 : time - (earlier?.time ?? this.#startTime!);
 		return {length: 1, steadyFrom: Infinity, version, time, gap: 0, rest, usualMove: 0, move: 0};
 	}
 

@@ -268,7 +268,7 @@ function describeAddedOrRemoved(line: SharedLine, category: 'add' | 'remove'): S
 	const areScalars = pattern.at(-1) === anyIndex && examples[0].fields === undefined;
 	const rows = count / mergedKeys.length;
 	if (areScalars && pattern.at(-2) === anyKey && Number.isInteger(rows)) {
-		const lead = `${printPattern(pattern.slice(0, -2))}  ${plural(rows, 'row')} ${verb} in ${mergedKeys.length} lists: `;
+		const lead = `${printPattern(pattern.slice(0, -2))}  ${plural(rows, 'row')} ${verb}: `;
 		return withList(lead, room => listWithin(values, rows, room));
 	}
 

@@ -33,11 +33,58 @@ test('YAML is drawn as YAML, and the cursor finds no closing brackets', async ()
 		'~   tier: db  ← web',
 		'  ports:',
 		'    - 80',
-		'    -',
-		'      tls: null',
+		'    - tls: null',
 	]);
-	const {spans} = await linesOf([config('web')], {isYaml: true, keys: 'G k k'});
+	const {spans} = await linesOf([config('web')], {isYaml: true, keys: 'G k'});
 	expect(textOf(spans)).toMatch(/› {2}- 80/);
+});
+
+describe('an object in a list of YAML', () => {
+	const spec = image => ({rules: ['all', {image, env: {debug: true}}, 7]});
+	const yamlOf = async (versions, keys) => (await linesOf(versions, {isYaml: true, keys})).lines;
+	const cursorAfter = async (keys, versions = [spec('v1')]) => {
+		const context = await contextOf(versions, {columns: 80, rows: 30});
+		context.displayed.isYaml = true;
+		const {lines} = documentPane.draw(viewAfter(keys, context), context);
+		return lines
+			.map(line => textOf(line))
+			.find(line => line.includes('›'))
+			.replace('›', '')
+			.trim();
+	};
+
+	test('has its dash before its first member, which keeps its own mark', async () => {
+		expect(await yamlOf([spec('v1'), spec('v2')])).toEqual([
+			'  ---',
+			'  rules:',
+			'    - all',
+			'~   - image: v2  ← v1',
+			'      env:',
+			'        debug: true',
+			'    - 7',
+		]);
+	});
+
+	test.each([
+		['g j j j', '- image: v1'],
+		['g j j j j', 'env:'],
+		['g j j j k', '- all'],
+		['G k k k', '- image: v1'],
+		['g j j j j left left', '- image: v1'],
+		['g j j j left', '- {…}  2 keys'],
+		['g j j j left right', '- image: v1'],
+	])('the keys %s put the cursor on %s', async (keys, line) => {
+		expect(await cursorAfter(keys)).toContain(line);
+	});
+
+	test('is passed over by a search for the change before it', async () => {
+		const versions = [
+			{name: 'a', rules: ['all']},
+			{name: 'b', rules: ['all', {image: 'v1', env: 1}]},
+		];
+		expect(await cursorAfter('G N', versions)).toContain('- image: v1');
+		expect(await cursorAfter('G N N', versions)).toContain('name: b');
+	});
 });
 
 describe('a string of several lines', () => {

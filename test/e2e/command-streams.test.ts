@@ -65,6 +65,20 @@ describe('--stream', () => {
 		expect(stdout).toContain('"b"');
 	});
 
+	test('takes a table that comes in parts for one, and so removes none of its rows', async () => {
+		const folder = scratch();
+		const script = `const fs = require('fs');
+			fs.writeSync(1, 'NAME   STATUS\\na      Running\\n');
+			Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 90);
+			fs.writeSync(1, 'b      ' + (fs.existsSync('ran') ? 'Done' : 'Running') + '\\n');
+			fs.writeFileSync('ran', '');`;
+		const options = ['-DIg', '-n', '0.1', '--stream', '--collect', '--input', 'table'];
+		expect(await run([...options, 'cmd', process.execPath, '-e', script], folder)).toMatchObject({
+			code: 0,
+			stdout: '.1.STATUS: "Running" -> "Done"\n',
+		});
+	});
+
 	test('runs a quick command again, with no outage', async () => {
 		const feed = follower({n: 1}, 'exit 0');
 		feed.write('next', asLines([{n: 2}, 'exit 0']));

@@ -82,7 +82,7 @@ test('a re-sort is one line, and so are the rows that a table of lists gains', (
 	const table = length => ({
 		daily: {day: make(length, index => `d${index}`), low: make(length, () => 1), high: make(length, () => 2)},
 	});
-	expect(summary(table(3), table(5))).toEqual(['+ .daily  2 rows added in 3 lists: "d3", "d4"']);
+	expect(summary(table(3), table(5))).toEqual(['+ .daily  2 rows added: "d3", "d4"']);
 });
 
 test('of a long string only the changed words are shown', () => {

@@ -17,6 +17,7 @@ export function fold(view: View, context: ViewContext): View {
 	const {item} = cursor;
 	if (rowList.isFoldable(item) && !rowList.isFolded(item))
 		return withFold(goTo(view, context, item), rowList, item, true);
+	if (rowList.hasDash(item)) return withFold(goTo(view, context, item.parent!), rowList, item.parent!, true);
 	const outer = rowList.holderOf(item) ?? (rowList.standsForLists(item.parent) ? item.parent!.parent : item.parent);
 	return outer && rowList.isFoldable(outer) ? goTo(view, context, outer) : view;
 }
@@ -69,6 +70,7 @@ function startOfSearch(view: View, {rowList, cursor}: Viewport, direction: Direc
 	const {item} = cursor;
 	if (rowList.standsForLists(item) || rowList.standsForLists(item.parent))
 		return rowOf(findByAddress(rowList.displayed, view.cursor.address).item);
+	if (direction < 0 && rowList.hasDash(item)) return rowOf(item.parent!);
 	if (!rowList.isFolded(item)) return cursor;
 	if (rowList.isTableRow(item)) return direction > 0 ? {...cursor, isClosing: true} : cursor;
 	const shown = [item, ...rowList.partsOf(item)].sort((a, b) => (b.position - a.position) * direction);

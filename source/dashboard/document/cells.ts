@@ -1,4 +1,5 @@
 // The text of a table's cells.
+import {groupBy} from '../../base/group-by.js';
 import {differingPart} from '../../base/terminal/contrast.js';
 import {escapeLine, shorten} from '../../base/terminal/escape.js';
 import {fit, textOf, widthOf} from '../../base/terminal/width.js';
@@ -14,9 +15,12 @@ export type Spelling = {isExact: boolean; now: number};
 
 /**
  * A column with no `field` has each record's key or index. `shows` says what it has beyond the field's own value.
- * `digits` is how many a short form of its numbers needs.
+ * `precision` is for numbers whose usual short forms would look the same.
  */
-export type Source = {field?: FieldProfile; shows?: 'name' | 'points' | 'moment'; digits?: number};
+export type Source = {field?: FieldProfile; shows?: 'name' | 'points' | 'moment'; precision?: Precision};
+
+/** The numbers that would read as one of `shortForms` get so many digits. */
+export type Precision = {digits: number; shortForms: ReadonlySet<string | undefined>};
 
 /** `lasts` is how many milliseconds an age stays true. */
 export type Cell = {text: string; lasts?: number};
@@ -31,7 +35,7 @@ function plainText(json: string): string {
 		: text;
 }
 
-export function cellOf(row: Item, {field, shows, digits}: Source, {isExact, now}: Spelling): Cell {
+export function cellOf(row: Item, {field, shows, precision}: Source, {isExact, now}: Spelling): Cell {
 	const {document, node} = row;
 	if (!field) return {text: row.inList ? String(row.index) : escapeLine(shorten(document.key(node), maxKeyLength))};
 	if (!document.isContainer(node)) return {text: ''};
@@ -47,7 +51,9 @@ export function cellOf(row: Item, {field, shows, digits}: Source, {isExact, now}
 		return age && field.title === 'age' ? {...age, text: age.text.replace(' ago', '')} : (age ?? {text});
 	}
 
-	return {text: (role === 'amount' || unit ? sayAmount(text, unit, digits) : undefined) ?? shortName(text)};
+	const usual = role === 'amount' || unit ? sayAmount(text, unit) : undefined;
+	const said = usual && precision?.shortForms.has(usual) ? sayAmount(text, unit, precision.digits) : usual;
+	return {text: said ?? shortName(text)};
 }
 
 /** Cuts a cell so that it still differs from the others of its column. */
@@ -63,12 +69,13 @@ export function fitAmong(text: string, others: readonly string[], columns: numbe
 }
 
 const digitChoices = [3, 4, 6, 9, 15];
+const maxShortForms = 200;
 
 /**
  * The fewest digits with which a column's different amounts look different. With a unit, small differences do not
  * matter, as long as the values do not all look the same.
  */
-export function digitsFor(rows: readonly Item[], field: FieldProfile): number {
+export function precisionFor(rows: readonly Item[], field: FieldProfile, earlier?: Precision): Precision | undefined {
 	const {unit} = field.meaning;
 	const texts = [
 		...new Set(
@@ -80,5 +87,20 @@ export function digitsFor(rows: readonly Item[], field: FieldProfile): number {
 	const isEnough = (digits: number) =>
 		new Set(texts.map(text => (abbreviated.includes(text) ? sayAmount(text, unit, digits) : undefined) ?? text)).size >=
 		needed;
-	return digitChoices.find(isEnough) ?? digitChoices[0];
+	const digits = digitChoices.find(isEnough) ?? digitChoices[0];
+	if (digits === digitChoices[0]) return earlier;
+	const alike = [...groupBy(abbreviated, text => sayAmount(text, unit))].filter(([, some]) => some.length > 1);
+	const shortForms = [...(earlier?.shortForms ?? []), ...alike.map(([form]) => form)].slice(-maxShortForms);
+	return {digits: Math.max(digits, earlier?.digits ?? 0), shortForms: new Set(shortForms)};
+}
+
+/** Whether a column's different times would all read as the same number of days or years ago. An `age` stays one. */
+export function haveOneAge(rows: readonly Item[], field: FieldProfile, now: number): boolean {
+	if (field.meaning.unit !== 'time' || field.title === 'age') return false;
+	const times = rows.flatMap(({document, node}) =>
+		document.isContainer(node) ? (field.textIn(document, node) ?? []) : [],
+	);
+	const ages = new Set(times.flatMap(text => sayAge(text, now)?.text ?? []));
+	const moments = new Set(times.flatMap(text => sayMoment(text) ?? []));
+	return moments.size > 1 && ages.size === 1 && /\d[dy]\b/.test([...ages][0]);
 }

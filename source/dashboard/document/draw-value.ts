@@ -1,4 +1,4 @@
-// A value's own row in the tree, and the sign in the gutter beside it.
+// A value's own row in the tree.
 import {contrastValues, fitAround} from '../../base/terminal/contrast.js';
 import {shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
@@ -16,11 +16,11 @@ import {drawParallelHeading, drawParallelRow} from './draw-parallel.js';
 import {drawSeries} from './draw-series.js';
 import {drawHeading, drawTableRow} from './draw-table.js';
 import {drawIntroduction} from './draw-trouble.js';
-import {emphasisInside, emphasisOf, mostEmphatic, styleOfStrength, type Emphasis} from './emphasis.js';
+import {emphasisInside, emphasisOf, styleOfStrength} from './emphasis.js';
 import {itemOfStep, type Item} from './item.js';
 import type {Pattern} from './pattern.js';
 import {describePoints, drawPoints} from './point-cells.js';
-import type {Row, RowList} from './row-list.js';
+import type {RowList} from './row-list.js';
 import {asYaml, previewOf, unquoteIfPlain} from './spelling.js';
 import {hasSeveralLines, stringLinesOf} from './string-lines.js';
 import {trendOf} from './trend.js';
@@ -41,37 +41,6 @@ const minValueWidth = 12;
 const minKeyWidth = 8;
 /** Of a changed value that a folded container shows. */
 const maxChangedLength = 40;
-
-/** What the gutter and the age of a row tell of. With `activity`, every change since the start is marked. */
-export function emphasisOfRow(
-	{item, isClosing, line}: Row,
-	rowList: RowList,
-	activity?: Activity,
-): Emphasis | undefined {
-	const {marks, number, time} = item.displayed;
-	if (item.isInsideAdded && !item.isRemoved) return {strength: 'newest', op: 'add', time};
-	if (line > 0 && hasSeveralLines(item) && (marks.editOf(item.id)?.op ?? 'replace') === 'replace' && !item.isRemoved) {
-		const sign = stringLinesOf(item).at(line - 1)?.sign ?? ' ';
-		return sign === ' ' ? undefined : {strength: 'newest', op: sign === '+' ? 'add' : 'remove', time};
-	}
-
-	const own = emphasisOf(item, rowList);
-	if (own && marks.editOf(item.id) && !(line > 0 && own.strength === 'routine')) return own;
-	if (item.isRemoved) return own;
-	if (isClosing || (line > 0 && rowList.isTableRow(item))) return undefined;
-	if (rowList.standsForLists(item) || (line > 0 && rowList.standsForLists(item.parent))) return undefined;
-	const parts = rowList.hiddenPartsOf(item).map(part => emphasisOf(part, rowList));
-	const hidden = mostEmphatic([
-		rowList.isOpen(item) ? undefined : emphasisInside(item, rowList),
-		...parts.map(part => part && ({...part, op: 'replace'} as const)),
-	]);
-	const move = marks.moveOf(item.id);
-	const moved = move && ({strength: marks.isReal(move) ? 'newest' : 'routine', op: 'move', time} as const);
-	const once = activity?.hasChanged(item.label, number)
-		? ({strength: 'newest', op: 'replace', time} as const)
-		: undefined;
-	return mostEmphatic(rowList.isTableRow(item) ? [hidden, own, moved, once] : [moved, hidden, own, once]);
-}
 
 /** Indentation stops at half the width, so that the value keeps some room. An opened table row adds one level. */
 function indentOf(item: Item, rowList: RowList, columns: number): Span {
@@ -117,6 +86,13 @@ function keyOf({parent, inList, document, node, displayed: {isYaml}}: Item): Spa
 
 /** A value's own lines, without the gutter. */
 export function drawValue(item: Item, rowList: RowList, options: DrawOptions): ReadonlyArray<readonly Span[]> {
+	const lines = drawLines(item, rowList, options);
+	if (!rowList.hasDash(item)) return lines;
+	const [[indent, ...spans], ...others] = lines;
+	return [[{text: `${indent.text.slice(2)}- `}, ...spans], ...others];
+}
+
+function drawLines(item: Item, rowList: RowList, options: DrawOptions): ReadonlyArray<readonly Span[]> {
 	const {columns} = options;
 	const indent = indentOf(item, rowList, columns);
 	if (rowList.isTableRow(item)) {

@@ -7,8 +7,8 @@ import {holdsRecords} from '../../fields/records.js';
 import {nameWords} from '../../fields/vocabulary.js';
 import {wordsOfKey} from '../../fields/words.js';
 import {Item, type DisplayedVersion} from './item.js';
+import type {Fit} from './outline.js';
 import {holdsParallelLists} from './parallel-lists.js';
-import type {Fit} from './row-list.js';
 import {extraLinesIn} from './string-lines.js';
 import {wrappersOf} from './wrappers.js';
 

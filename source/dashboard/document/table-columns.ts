@@ -3,7 +3,6 @@
 // only a field that starts to change can take the place of another.
 import {spread} from '../../base/spread.js';
 import {escapeLine} from '../../base/terminal/escape.js';
-import {widthOf} from '../../base/terminal/width.js';
 import type {Step} from '../../diff/step.js';
 import {absent} from '../../document/document.js';
 import type {FieldProfile} from '../../fields/field-profile.js';
@@ -12,43 +11,30 @@ import {essentialCells, kubernetesAge} from '../../fields/kubernetes.js';
 import type {ListProfile} from '../../fields/list-profile.js';
 import type {Role} from '../../fields/meaning.js';
 import {nameOfField} from '../../fields/paths.js';
-import {cellOf, digitsFor, type Source, type Spelling} from './cells.js';
+import type {Source, Spelling} from './cells.js';
+import {
+	columnGap,
+	emptyColumn,
+	hasChanged,
+	measureColumn,
+	noteWidthOf,
+	roomOf,
+	rowsMeasured,
+	squeeze,
+	widthOfRow,
+	widths,
+	type Column,
+} from './column-widths.js';
 import type {Item} from './item.js';
 import {idOf} from './marks.js';
 import {pointSourcesOf} from './point-cells.js';
 import type {TableSettings} from './table-settings.js';
-import {shortDifference} from './trend.js';
 import {findingOf, firstInTrouble, tallyOfTable} from './trouble.js';
-
-/** `noteWidth` is the room for a number's change or rate. `texts` are some of its cells. `isTight`: room is short. */
-export type Column = Source & {
-	title: string;
-	width: number;
-	noteWidth: number;
-	isNumber: boolean;
-	texts: string[];
-	isTight?: true;
-};
 
 export type ColumnOptions = Spelling & {tables: TableSettings; columns: number};
 
-const columnGap = 2;
-const rowsMeasured = 64;
 const changedRowsRead = 24;
 const maxChangedFields = 40;
-const widths = {
-	title: 18,
-	cell: 28,
-	name: 36,
-	minCut: 14,
-	minSqueezed: 4,
-	note: 7,
-	byteRate: 9,
-	state: 10,
-	longState: 18,
-	minRoom: 5,
-	minReason: 24,
-};
 const maxNameShare = 0.4;
 const maxMessageShare = 0.6;
 const reasonShare = 0.27;
@@ -57,12 +43,6 @@ const reasonsLinger = 60_000;
 /** A field that starts to change does not take the place of this many of the most telling. */
 const safeColumns = 3;
 const rolesFromLeft: Role[] = ['name', 'id', 'state', 'flag', 'amount', 'clock', 'time', 'category', 'text', 'reason'];
-
-/** The room that a column takes. A long title is cut, down to the width of the values. */
-export const roomOf = ({width, noteWidth, title, isTight}: Column) =>
-	Math.max(width + noteWidth, Math.min(title.length + (isTight ? 0 : 1), widths.title));
-
-export const gapAfter = ({isTight}: Column) => (isTight ? 1 : columnGap);
 
 /** Rows are indented below their table, and start with a fold mark. */
 export const rowIndent = (table: Item, columns: number) => Math.min((table.depth + 1) * 2, Math.floor(columns / 4)) + 2;
@@ -156,13 +136,7 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 		if (known && isFresh.has(known)) return known;
 		// The lists in sibling records share their columns, so a nested list is always measured.
 		const rows = known && !table.genericPath.includes('*') ? changedRows : [...someRows(), ...changedRows];
-		const start = known ?? emptyColumn(source, table);
-		const isAmount = source.field?.role === 'amount' && !source.shows;
-		const digits = isAmount ? Math.max(start.digits ?? 0, digitsFor(rows, source.field!)) : undefined;
-		const column = measured(
-			{...start, digits},
-			rows.map(row => cellOf(row, {...source, digits}, spelling).text),
-		);
+		const column = measureColumn(known ?? emptyColumn(source, table), rows, spelling);
 		if (column.isNumber && source.field && (memory.changed.has(source.field) || hasChanged(source.field, changedRows)))
 			column.noteWidth = Math.max(column.noteWidth, noteWidthOf(source.field, changedRows));
 		memory.measured.set(source.field, column);
@@ -242,43 +216,6 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 	return memory.chosen;
 }
 
-const widthOfRow = (columns: Column[]) =>
-	columns.reduce((sum, column) => sum + roomOf(column) + gapAfter(column), -gapAfter(columns[0]));
-
-/** Columns that were asked for must all show. First the room goes that was kept spare, and then the widest text is cut. */
-function squeeze(columns: Column[], room: number, isName: (column: Column) => boolean): void {
-	if (widthOfRow(columns) <= room) return;
-	for (const column of columns) {
-		const needed = Math.max(1, ...column.texts.map(text => widthOf([{text}], column.width)));
-		Object.assign(column, {width: Math.min(column.width, needed), noteWidth: 0});
-	}
-
-	if (widthOfRow(columns) > room) for (const column of columns) column.isTight = true;
-	const spareOf = (column: Column) =>
-		column.isNumber ? 0 : column.width / (isName(column) ? 2 : 1) - Math.max(widths.minSqueezed, column.title.length);
-	while (widthOfRow(columns) > room) {
-		const widest = columns.reduce((a, b) => (spareOf(b) > spareOf(a) ? b : a));
-		if (spareOf(widest) <= 0) return;
-		widest.width--;
-	}
-}
-
-/** Room for the difference in each of these rows, or for a rate, which is as long and ends in `/s`. */
-function noteWidthOf(field: FieldProfile, rows: Item[]): number {
-	const notes = rows.map(({before, document, node}) =>
-		shortDifference(before && field.jsonIn(before.document, before.node), field.jsonIn(document, node), field.meaning),
-	);
-	return Math.max(
-		field.meaning.unit === 'bytes' ? widths.byteRate : widths.note,
-		...notes.map(note => (note?.length ?? 0) + 1),
-	);
-}
-
-/** A field that is worked out has no marks of its own. */
-const hasChanged = ({derive}: FieldProfile, rows: Item[]) =>
-	derive &&
-	rows.some(row => row.before && derive(row.before.document, row.before.node) !== derive(row.document, row.node));
-
 function nameSourcesOf({profile, document, node}: Item): Source[] {
 	const {naming, log} = profile;
 	if (log) {
@@ -292,23 +229,6 @@ function nameSourcesOf({profile, document, node}: Item): Source[] {
 	if (naming.isLabels) return naming.fields.map(field => ({field}));
 	const isNamed = document.kind(node) === 'list' ? naming.fields.length > 0 : naming.fields.at(0)?.role === 'name';
 	return [isNamed ? {field: naming.fields[0], shows: 'name'} : {}];
-}
-
-function emptyColumn({field, shows}: Source, table: Item): Column {
-	const isList = table.document.kind(table.node) === 'list';
-	const isNumber = field
-		? (field.role === 'amount' || (field.role === 'clock' && field.meaning.unit !== 'time')) && !shows
-		: isList;
-	// Most states and ages fit in this, so the column need not grow when a longer one appears.
-	let width = field?.role === 'flag' ? 'false'.length : 1;
-	if (field?.role === 'state' || (field?.meaning.unit === 'time' && field.title !== 'age')) width = widths.state;
-	if (!field && isList) width = String(table.document.children(table.node).length).length;
-	return {field, shows, title: field?.title ?? (isList ? '#' : ''), width, noteWidth: 0, isNumber, texts: []};
-}
-
-function measured(column: Column, texts: string[]): Column {
-	const width = Math.max(column.width, ...texts.map(text => widthOf([{text}], 200)));
-	return {...column, width, texts: [...new Set([...column.texts, ...texts])].slice(-rowsMeasured * 2)};
 }
 
 /** Where the reasons for trouble go: in the column of a field that holds them, in one of their own, or nowhere. */

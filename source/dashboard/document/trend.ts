@@ -82,7 +82,7 @@ export function trendOf(item: Item, activity: Activity | undefined, isExact: boo
 	const {amount, exact} = difference;
 	const {unit} = item.terms;
 	const size =
-		exact !== undefined && (isExact || !unit)
+		exact !== undefined && (isExact || !unit || unit === 'exact')
 			? shorten(isExact ? exact : rounded(exact), maxDifferenceLength)
 			: formatAmount(Math.abs(amount), unit);
 	const rate = rateOf(item, activity);

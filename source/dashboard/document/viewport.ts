@@ -109,7 +109,11 @@ export function goTo(view: View, context: ViewContext, item: Item, isTemporary =
 	const isShown = (candidate: View) => {
 		const {rowList} = viewportOf(candidate, context)!;
 		const shown = rowList.visible(row) ?? row;
-		return sameRow(shown, row) || shown.item.id === rowList.holderOf(item)?.id;
+		return (
+			sameRow(shown, row) ||
+			(shown.item.parent?.id === item.id && rowList.sharesRow(item)) ||
+			shown.item.id === rowList.holderOf(item)?.id
+		);
 	};
 
 	let opened = reveal(view);

@@ -7,7 +7,7 @@ import {textOf, widthOf} from '../../base/terminal/width.js';
 import {formatClock, formatDay, plural} from '../../base/units.js';
 import {describeChange} from '../../diff/lines.js';
 import type {LogEntry} from '../store/change-log.js';
-import type {RoutineField} from '../store/routine-fields.js';
+import {onLines, type RoutineField} from '../store/routine-fields.js';
 import type {View, ViewContext} from '../view/view.js';
 import {describeEntry, describeRoutine} from './log-wording.js';
 
@@ -61,15 +61,9 @@ export function rowsOf(view: View, context: ViewContext, height: number): readon
 	const entries = entriesOf(view, context);
 	const routine = visibleRoutineFields(view, context);
 	const lines = Math.min(routine.length, Math.max(1, height - entries.length, height >> 2));
-	const rows = routine.slice(0, lines).map((field, index): LogRow => {
-		const fields = index < lines - 1 ? [field] : routine.slice(index);
-		return {
-			id: firstRoutineId + index,
-			time: Math.max(...fields.map(({time}) => time)),
-			version: field.version,
-			group: field.group,
-			routineFields: fields,
-		};
+	const rows = onLines(routine, lines).map(({fields, time}, index): LogRow => {
+		const [{version, group}] = fields;
+		return {id: firstRoutineId + index, time, version, group, routineFields: fields};
 	});
 	const shown =
 		view.focus === 'log' || view.version !== undefined ? entries : withNewsInView(entries, height - rows.length);

@@ -131,12 +131,12 @@ export class Chronicle {
 		this.activity.stories.add(change, time, version);
 	}
 
-	#withdraw(trials: ReadonlyArray<{version: number; count: number}>): void {
-		if (trials.length === 0) return;
-		for (const {version, count} of trials) this.timeline.withdraw(version, count);
+	#withdraw(withdrawn: ReadonlyArray<{version: number; count: number}>): void {
+		if (withdrawn.length === 0) return;
+		for (const {version, count} of withdrawn) this.timeline.withdraw(version, count);
 		this.log.withdraw(
-			trials.reduce((sum, {count}) => sum + count, 0),
-			trials[0].version,
+			withdrawn.reduce((sum, {count}) => sum + count, 0),
+			withdrawn[0].version,
 		);
 	}
 }

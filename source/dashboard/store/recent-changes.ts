@@ -10,7 +10,7 @@ export type RecentChange = {change: Judged; time: number; version: number};
 
 /** In milliseconds. The newest real change keeps its mark for as long as it is the newest. */
 export const markLifetime = 600_000;
-const trialTime = 15_000;
+const provisionalTime = 15_000;
 const maxBytes = 4 << 20;
 
 const sizeOf = ({change}: RecentChange, label: string) =>
@@ -62,8 +62,9 @@ export class RecentChanges {
 	#addInside(label: string, recent: RecentChange): void {
 		const known = this.#inside.peek(label);
 		// A number that may yet turn out to be routine would take the mark away with it.
-		const isOnTrial = recent.change.streaks && known && !known.change.streaks && recent.time - known.time < trialTime;
-		if (isOnTrial) return;
+		const isProvisional =
+			recent.change.streaks && known && !known.change.streaks && recent.time - known.time < provisionalTime;
+		if (isProvisional) return;
 		if (known?.version !== recent.version || rankOfChange(recent.change) < rankOfChange(known.change))
 			this.#inside.set(label, recent);
 	}

@@ -9,7 +9,7 @@ import type {Chronicle} from './chronicle.js';
 import {WatchStore} from './watch-store.js';
 
 /** Tells a chronicle all that a recording holds. `first` is the number to give the first version. */
-export async function* chronicled(
+export async function* feedChronicle(
 	played: AsyncIterable<Played>,
 	chronicle: Chronicle,
 	first: number,
@@ -81,7 +81,7 @@ export class ReplayStore extends WatchStore {
 		for (const [path, field] of options.again ? [] : ((await recording.last('state'))?.entry.identities ?? []))
 			this.differ.identities.set(path, field);
 		const played = play(recording, forChronicle(options));
-		for await (const {report, entry, version} of chronicled(played, this.chronicle, options.again ? 1 : first)) {
+		for await (const {report, entry, version} of feedChronicle(played, this.chronicle, options.again ? 1 : first)) {
 			if (version && this.versions instanceof History) await this.versions.add(version);
 			if (entry) this.status = {...this.status, updated: report.time};
 			this.polledAt = report.time;

@@ -17,7 +17,8 @@ const maxFields = 200;
 /** A field whose examples take more than this counts as several. */
 const bytesPerField = 16_384;
 
-const isMinor = ({bucket: {category, examples}}: RoutineField) =>
+/** 0 for a field that may be of interest. Clocks and details get more. */
+export const minorRankOf = ({bucket: {category, examples}}: RoutineField) =>
 	Number(category === 'clock') + (examples[0].terms.isDetail ? 2 : 0);
 
 export class RoutineFields {
@@ -26,7 +27,7 @@ export class RoutineFields {
 	/** The most frequent first, then clocks, and details last. */
 	get all(): RoutineField[] {
 		return [...this.#fields.values()].sort(
-			(a, b) => isMinor(a) - isMinor(b) || b.count - a.count || a.title.localeCompare(b.title),
+			(a, b) => minorRankOf(a) - minorRankOf(b) || b.count - a.count || a.title.localeCompare(b.title),
 		);
 	}
 
@@ -44,4 +45,12 @@ export class RoutineFields {
 			this.#fields.set(name, {title, count: (known?.count ?? 0) + 1, time, version, group, bucket});
 		}
 	}
+}
+
+/** One field on each line, and all that are left on the last. `time` is that of a line's newest change. */
+export function onLines(fields: readonly RoutineField[], lines: number): Array<{fields: RoutineField[]; time: number}> {
+	return fields.slice(0, lines).map((field, index) => {
+		const shared = index < lines - 1 ? [field] : fields.slice(index);
+		return {fields: shared, time: Math.max(...shared.map(({time}) => time))};
+	});
 }

@@ -1,7 +1,7 @@
 // The two inputs of every pane: the `View`, which keys change, and the `ViewContext`, which polls and the terminal do.
 import type {Address} from '../document/address.js';
 import type {DisplayedVersion} from '../document/item.js';
-import type {Folds} from '../document/row-list.js';
+import type {Folds} from '../document/outline.js';
 import type {TableSettings} from '../document/table-settings.js';
 import type {Binding} from '../keymap.js';
 import type {Activity} from '../store/activity.js';

@@ -5,10 +5,10 @@
 //     ADDED a, ADDED b, ADDED c, MODIFIED b       [a, b, c], then MODIFIED b
 //
 // The burst ends at a quiet time, at the bookmark that says so, or before the first value that is a change.
-import {unlessAborted, within} from '../../base/timers.js';
 import type {Document, Node} from '../../document/document.js';
 import type {Parsed} from '../../document/parse.js';
 import {isKubernetesObject} from '../../fields/kubernetes.js';
+import {NextValue} from '../../sources/next-value.js';
 import {extend, type PollContext, type Reading, type Source} from '../../sources/source.js';
 import {asWatchEvent, endsInitialEvents, itemsOfKubernetesList, kindOf} from './kubernetes.js';
 import {identityOf} from './record-identity.js';
@@ -69,23 +69,15 @@ export function withOpeningBursts(
 	source: Source,
 	parse: (reading: Reading, signal: AbortSignal) => Promise<Parsed>,
 ): Source {
-	const closed = new AbortController();
+	const next = new NextValue(source);
 	let expectsBurst = source.kind !== 'url';
 	let burst: Burst | undefined;
 	/** The reading that ended a burst without being part of it. */
 	let held: Reading | undefined;
-	/** A wait for the stream that has outlasted the quiet time. */
-	let waiting: Promise<boolean> | undefined;
-
-	/** Undefined if the time passes first. */
-	async function ready(milliseconds: number, signal: AbortSignal): Promise<boolean | undefined> {
-		waiting ??= source.ready!(closed.signal);
-		return unlessAborted(within(milliseconds, waiting), signal);
-	}
 
 	async function goesOn({isComplete, startedAt}: Burst, signal: AbortSignal): Promise<boolean> {
 		if (isComplete || performance.now() - startedAt > maxBurstTime) return false;
-		return (await ready(quietTime, signal)) === true;
+		return (await next.ready(quietTime, signal)) === true;
 	}
 
 	/** The objects that came before a command failed may be only some of them. */
@@ -97,8 +89,7 @@ export function withOpeningBursts(
 	async function read(context: PollContext): Promise<Reading> {
 		// A value that cannot be read fails this poll. The next one carries on with the burst.
 		while (!burst || (await goesOn(burst, context.signal))) {
-			if (!held) waiting = undefined;
-			const reading = held ?? (await source.read(context).catch(dropBurstIfCutOff));
+			const reading = held ?? (await next.read(context).catch(dropBurstIfCutOff));
 			held = undefined;
 			if (reading.isNewConnection) [expectsBurst, burst] = [true, undefined];
 			if (
@@ -131,11 +122,8 @@ export function withOpeningBursts(
 	return extend(source, {
 		read,
 		// A burst that was cut off in the middle of a value is not a state, so it is dropped if the stream has ended.
-		ready: async signal => held !== undefined || (await ready(burst ? quietTime : Infinity, signal)) !== false,
-		close() {
-			closed.abort();
-			source.close?.();
-		},
+		ready: async signal => held !== undefined || (await next.ready(burst ? quietTime : Infinity, signal)) !== false,
+		close: () => next.close(),
 	});
 }
 

@@ -1,10 +1,10 @@
 // A stream of JSON log lines as one list that grows at its end, so that no line is compared with another. Lines that
 // come quickly make one version together, and past a limit the oldest leave the list.
-import {unlessAborted, within} from '../base/timers.js';
 import {formatCount} from '../base/units.js';
 import {areValues} from '../document/parse.js';
 import {documentOf} from '../document/scan.js';
 import {logKeysOf} from '../fields/log-lines.js';
+import {NextValue} from './next-value.js';
 import {extend, type PollContext, type Reading, type Source} from './source.js';
 
 export const maxLogLines = 10_000;
@@ -36,44 +36,50 @@ function asElement(bytes: Buffer): string {
 	return isJson(text) ? text : JSON.stringify(text.trimEnd());
 }
 
+function hasTime(line: string): boolean {
+	return line.startsWith('{') && logKeysOf(documentOf(line), 0)?.time !== undefined;
+}
+
+/**
+ * A command that is started again may print its last lines again. Only a line with a time of its own can show that, and
+ * the lines after it are repeats for as long as they come in the same order as before.
+ */
+export function repeatsOf(earlier: readonly string[]): (line: string) => boolean {
+	let expected: number | undefined;
+	return line => {
+		if (expected === undefined && !hasTime(line)) return false;
+		expected ??= earlier.lastIndexOf(line);
+		expected = earlier[expected] === line ? expected + 1 : -1;
+		return expected > 0;
+	};
+}
+
 const listOf = (lines: readonly string[]) => Buffer.from(`[\n${lines.join(',\n')}\n]`);
 
 /** The same source, which turns into such a list if its first value is a log line. */
 export function withLogRows(source: Source): Source {
-	const closed = new AbortController();
+	const next = new NextValue(source);
 	let [lines, size, dropped]: [string[] | undefined, number, number] = [undefined, 0, 0];
 	let examined = 0;
-	/** A wait for the stream that has outlasted the quiet time. */
-	let waiting: Promise<boolean> | undefined;
-	/** A command that is started again may print its last lines again. */
-	let repeats: Set<string> | undefined;
+	let isRepeat: ((line: string) => boolean) | undefined;
 	/** It came after some lines, and is told after them. */
 	let failure: {error: unknown} | undefined;
-
-	const ready = (milliseconds: number, signal: AbortSignal) =>
-		unlessAborted(within(milliseconds, (waiting ??= source.ready!(closed.signal))), signal);
-
-	function next(context: PollContext): Promise<Reading> {
-		waiting = undefined;
-		return source.read(context);
-	}
 
 	async function gather(first: Reading, context: PollContext): Promise<string[]> {
 		const added: string[] = [];
 		const endAt = performance.now() + gatherTime;
 		let addedSize = 0;
 		try {
-			for (let reading = first; ; reading = await next(context)) {
+			for (let reading = first; ; reading = await next.read(context)) {
 				const line = asElement(reading.bytes);
-				if (reading.isNewConnection) repeats = new Set(lines);
-				if (!repeats?.has(line)) {
-					repeats = undefined;
+				if (reading.isNewConnection) isRepeat = repeatsOf([...(lines ?? []), ...added]);
+				if (!isRepeat?.(line)) {
 					added.push(line);
 					addedSize += line.length;
 				}
 
 				const isFull = added.length >= maxLogLines / 2 || addedSize >= maxLogBytes / 2 || performance.now() > endAt;
-				if (isFull || (await ready(quietTime, context.signal)) !== true) return added;
+				if (isFull || (await next.ready(quietTime, context.signal)) !== true) return added;
 			}
 		} catch (error) {
 			context.signal.throwIfAborted();
@@ -99,7 +105,7 @@ export function withLogRows(source: Source): Source {
 			throw error;
 		}
 
-		const reading = await next(context);
+		const reading = await next.read(context);
 		if (!lines) {
 			if (examined >= maxValuesExamined || !source.isStreaming?.() || reading.format !== 'auto') return reading;
 			examined += areValues(reading.bytes) ? maxValuesExamined : 1;
@@ -115,10 +121,7 @@ export function withLogRows(source: Source): Source {
 
 	return extend(source, {
 		read,
-		ready: async signal => failure !== undefined || (await ready(Infinity, signal)) === true,
-		close() {
-			closed.abort();
-			source.close?.();
-		},
+		ready: async signal => failure !== undefined || (await next.ready(Infinity, signal)) === true,
+		close: () => next.close(),
 	});
 }

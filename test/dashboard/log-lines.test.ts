@@ -1,0 +1,54 @@
+// How the log of changes tells what a list gains, and lines of a JSON log above all.
+import {expect, test} from 'vitest';
+import {initialView} from '../../source/dashboard/view/view.js';
+import {documentOf} from '../../source/document/scan.js';
+import {troubleIn} from '../../source/fields/trouble.js';
+import {make} from '../helpers/fields.js';
+import {logOf, watchOf} from '../helpers/view.js';
+
+const growing = lines => make(lines.length, at => lines.slice(0, at + 1));
+
+test.each([
+	[{level: 30, time: 1, msg: 'ok'}, undefined],
+	[{level: 40, time: 1, msg: 'slow'}, 'warning'],
+	[{level: 50, time: 1, msg: 'lost'}, 'failing'],
+	[{level: 60, time: 1, msg: 'dead'}, 'failing'],
+	[{level: 50, time: 1, name: 'tank'}, undefined],
+	[{level: 50, time: 1, message: 'half full'}, undefined],
+	[{level: 50, msg: 'half full'}, undefined],
+])('the numbered level of %j is %s', (line, level) => {
+	expect(troubleIn(documentOf(JSON.stringify(line)), 0)?.level).toBe(level);
+});
+
+test('a past version has the verdicts on its log lines that it had when it was live', async () => {
+	const lines = make(7, at => ({time: at, level: at === 5 ? 'error' : 'info', msg: `line ${at}`}));
+	const {poll, session} = await watchOf([]);
+	const realCountOf = async version =>
+		(await session.loader.load({...initialView, version}, new AbortController().signal)).displayed.marks.realCount;
+	const live = [];
+	for (const version of growing(lines)) {
+		await poll(version);
+		live.push(await realCountOf(undefined));
+	}
+
+	expect(live).toEqual([0, 1, 1, 0, 0, 1, 0]);
+	for (const [at, count] of live.entries()) expect(await realCountOf(at + 1)).toBe(count);
+});
+
+test('an added record is told with a number that its name only happens to contain', async () => {
+	const items = make(12, at => ({name: `item ${at + 10}`, queued: 1}));
+	expect(await logOf([items.slice(0, -1), items])).toEqual(['+ item 21 queued: 1']);
+});
+
+test.each([
+	['say "a" now', 'say "b" now', '.note: say "a" now -> say "b" now'],
+	['a', '"a"', String.raw`.note: a -> "\"a\""`],
+	['a', 'a\tb', String.raw`.note: a -> "a\tb"`],
+])('quotes inside a value are not escaped, unless that hides a change: %s', async (old, fresh, line) => {
+	expect(await logOf([{note: old}, {note: fresh}])).toEqual([line]);
+});
+
+test('the count of a series is no secret, whatever its last label says', async () => {
+	const scrape = count => ({'up{job="a"}': 1, 'logins{method="password"}': count});
+	expect((await logOf([scrape(5), scrape(50)])).join()).toMatch(/5 -> 50/);
+});
