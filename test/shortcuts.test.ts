@@ -69,15 +69,53 @@ test('a scrape in which only numbers differ fits the template', () => {
 });
 
 test.each([
-	['a new series', 'a 1\nb 2\nc 3\n'],
-	['a lost series', 'a 1\n'],
-	['a longer name', 'a1 1\nb 2\n'],
+	['a new series', 'a 1\nn{k="é"} 5\nb 2\nc 3\n'],
+	['a new family', 'a 1\n# HELP n Now\n# TYPE n gauge\nn 5\nb 2\nc 3\n'],
+	['a new series at the end', 'a 1\nb 2\nc 3\nn 5\n'],
+	['a lost series', 'a 1\nc 4\n'],
+	['lost series at the end', 'a 1\n'],
+	['one series in the place of another', 'a 2\nn 5\nc 3\n'],
+])('a scrape with %s fits the template', (_, text) => {
+	expect(filled(templateOf('a 1\nb 2\nc 3\n'), text)).toBe(convertPrometheus(Buffer.from(text), []).json);
+});
+
+test.each([
+	['another first series', 'a1 1\nb 2\n'],
+	['a repeated series', 'a 1\na 5\nb 2\n'],
+	['a new series twice', 'a 1\nn 5\nn 6\nb 2\n'],
 	['a word for a value', 'a 1\nb x\n'],
-	['a new comment', 'a 1\n# TYPE b counter\nb 2\n'],
+	['a type that must be noted', 'a 1\n# TYPE b counter\nb 2\n'],
+	['an early end', 'a 1\n# EOF\nb 2\n'],
 	['carriage returns', 'a 1\r\nb 2\r\n'],
 	['a cut line', 'a 1\nb 2'],
-])('a scrape with %s does not fit the template', (_, text) => {
+])('a scrape with %s is left to the converter', (_, text) => {
 	expect(filled(templateOf('a 1\nb 2\n'), text)).toBeUndefined();
+});
+
+test('scrapes whose lines come and go convert the same through one template', () => {
+	const sample = fc
+		.tuple(fc.nat(12), fc.constantFrom(' 1', ' 23', ' NaN 5'))
+		.map(([id, rest]) => `s{id="${id}é"}${rest}`);
+	const comment = fc.constantFrom('', '# HELP s', '# TYPE s gauge', '# TYPE s counter', '# EOF', 's 1', 's{');
+	const line = fc.oneof({weight: 4, arbitrary: sample}, comment);
+	let fits = 0;
+	fc.assert(
+		fc.property(fc.array(line, {maxLength: 8}), fc.array(editsOf(line), {maxLength: 4}), (first, polls) => {
+			const textOf = lines => ['up 1', ...lines, ''].join('\n');
+			const template = templateOf(textOf(first));
+			fc.pre(template !== undefined);
+			let lines = first;
+			for (const edits of polls) {
+				const text = textOf((lines = edited(lines, edits)));
+				const json = filled(template, text);
+				if (json === undefined) continue;
+				fits += Number(lines.length !== first.length);
+				const {places: _, ...plain} = convertPrometheus(Buffer.from(text), []);
+				expect({json, memory: template.memory}).toEqual(plain);
+			}
+		}),
+	);
+	expect(fits).toBeGreaterThan(0);
 });
 
 test('a scrape with carriage returns makes no template', () => {
@@ -245,6 +283,26 @@ test('rows that are edited in place are told as they are when paired by name', (
 				expect(quick).toEqual(plain);
 			},
 		),
+	);
+});
+
+test('rows that have only aged are read as they are in full', () => {
+	const ages = fc.array(fc.constantFrom('5s', '59s', '2m', '3h2m', '<unknown>'), {minLength: 4, maxLength: 4});
+	const states = fc.constantFrom('1/1 Running', '1/1 Running', '0/1 Running', '0/1 Pending', '0/1 Error');
+	const rows = fc.array(fc.tuple(fc.constantFrom('a', 'b', 'c', 'd', 'e'), states), {minLength: 4, maxLength: 4});
+	const heading = fc.constantFrom('NAME READY STATUS AGE', 'KIND READY STATUS AGE');
+	const lineOf = row => row.replaceAll(/\S+ /g, cell => cell.padEnd(12));
+	fc.assert(
+		fc.property(heading, fc.array(fc.tuple(rows, fc.array(ages, {maxLength: 4})), {maxLength: 3}), (head, stages) => {
+			const texts = stages.flatMap(([some, polls]) =>
+				polls.map(poll => [head, ...some.map(([name, state], at) => `web-${name} ${state} ${poll[at]}`)].map(lineOf)),
+			);
+			const [quick, plain] = [true, false].map(takesShortcuts => {
+				const reader = new TextReader(takesShortcuts);
+				return texts.map(lines => reader.rowsOf(documentOf(JSON.stringify(lines))));
+			});
+			expect(quick).toEqual(plain);
+		}),
 	);
 });
 

@@ -125,8 +125,7 @@ export class Differ {
 			}
 
 			const step = level.steps[level.next++];
-			const {document, node, index} = subjectOf(step, comparison);
-			const scope = step === root ? level.scope : level.scope.enter(document, node, index);
+			const scope = step === root || level.scope.isFinal ? level.scope : scopeOf(step, level.scope, comparison);
 			const kind = step.op ? undefined : sharedKind(step, comparison);
 			if (kind !== 'object' && kind !== 'list') {
 				if (!scope.isFinal && isPrintedByMember(step, comparison)) comparison.scopes.set(step, scope);
@@ -136,13 +135,8 @@ export class Differ {
 					kind === 'list'
 						? yield* this.#compareLists(step, scope, comparison, findings)
 						: (differingMembersInSameOrder(step, comparison) ?? (yield* differingMembers(step, comparison)));
-				if (
-					kind === 'object' &&
-					!this.rules.ignoreOrder &&
-					steps.some(member => sharedKind(member, comparison) === 'list')
-				) {
+				if (kind === 'object' && !this.rules.ignoreOrder && hasChangedList(steps, comparison))
 					steps = yield* alignParallelLists(step, steps, comparison, findings.tables);
-				}
 
 				levels.push({steps, next: 0, scope});
 			}
@@ -195,6 +189,16 @@ export class Differ {
 			if (!step.quiet) comparison.count++;
 		}
 	}
+}
+
+function scopeOf(step: Step, outer: Scope, pair: Pair): Scope {
+	const {document, node, index} = subjectOf(step, pair);
+	return outer.enter(document, node, index);
+}
+
+function hasChangedList(steps: readonly Step[], pair: Pair): boolean {
+	for (const step of steps) if (sharedKind(step, pair) === 'list') return true;
+	return false;
 }
 
 function sharedKind(step: Step, {before, after}: Pair) {

@@ -13,7 +13,8 @@ const maxMembersInLockstep = 48;
  * It decodes no key. Returns undefined for any other objects, which need `differingMembers`.
  */
 export function differingMembersInSameOrder(parent: Step, {before, after}: Pair): Step[] | undefined {
-	const steps: Step[] = [];
+	// Most objects have one difference, and pushing it would make room for 17.
+	let steps: Step[] | undefined;
 	const oldStop = parent.before + before.size(parent.before);
 	const newStop = parent.after + after.size(parent.after);
 	let oldEnd = before.start(parent.before);
@@ -30,7 +31,12 @@ export function differingMembersInSameOrder(parent: Step, {before, after}: Pair)
 		if (before.end(old) >= sameUntil) {
 			if (before.start(old) > sameUntil && !sameBytes(before.bytes, oldEnd, after.bytes, newEnd, length)) break;
 			sameUntil = 0;
-			if (!before.sameSource(old, after, fresh)) steps.push(stepTo(parent, false, old, fresh, index, index));
+			if (!before.sameSource(old, after, fresh)) {
+				if (after.mayBeRepeated(parent.after, fresh)) return undefined;
+				const step = stepTo(parent, false, old, fresh, index, index);
+				if (steps) steps.push(step);
+				else steps = [step];
+			}
 		}
 
 		oldEnd = before.end(old);
@@ -39,8 +45,7 @@ export function differingMembersInSameOrder(parent: Step, {before, after}: Pair)
 		fresh += after.size(fresh);
 	}
 
-	const reachedBothEnds = old === oldStop && fresh === newStop;
-	return reachedBothEnds && !steps.some(step => after.mayBeRepeated(parent.after, step.after)) ? steps : undefined;
+	return old === oldStop && fresh === newStop ? (steps ?? []) : undefined;
 }
 
 /** The members of two objects whose bytes differ: first those of the old object in its order, then the added ones. */

@@ -93,6 +93,12 @@ export function commonLength(a: Buffer, aFrom: number, b: Buffer, bFrom: number,
 /** How many bytes are equal before these two positions. */
 export function commonLengthBack(a: Buffer, aTo: number, b: Buffer, bTo: number, most: number): number {
 	const limit = Math.min(most, aTo, bTo);
+	for (let length = 0; length < Math.min(limit, shortLength); length++)
+		if (a[aTo - length - 1] !== b[bTo - length - 1]) return length;
+	return limit <= shortLength ? limit : gallopBack(a, aTo, b, bTo, limit);
+}
+
+function gallopBack(a: Buffer, aTo: number, b: Buffer, bTo: number, limit: number): number {
 	return gallop(limit, (done, length) => sameBytes(a, aTo - done - length, b, bTo - done - length, length), 4);
 }
 

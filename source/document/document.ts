@@ -173,8 +173,13 @@ export class Document {
 		const length = end - this.keyStart(end);
 		const stop = object + this.size(object);
 		for (let other = object + 1; other < stop; other += this.size(other)) {
-			const start = this.keyEnd(other) - length;
-			if (other !== member && start >= 0 && sameBytes(this.bytes, end - length, this.bytes, start, length)) return true;
+			const start = other === member ? -1 : this.keyEnd(other) - length;
+			if (
+				start >= 0 &&
+				this.bytes[start] === quoteMark &&
+				sameBytes(this.bytes, end - length, this.bytes, start, length)
+			)
+				return true;
 		}
 
 		return false;

@@ -173,6 +173,11 @@ export class Naming {
 		return this.#repeated.size + this.qualifiers.length;
 	}
 
+	/** Whether the field is part of any record's name, or could become so. */
+	mayUse(field: FieldProfile): boolean {
+		return [...this.fields, ...this.#candidates, this.#suffix, this.#fallback, this.#program].includes(field);
+	}
+
 	/** The name without what tells repeats apart. */
 	plainNameOf(document: Document, record: Node): string | undefined {
 		const read = (field?: FieldProfile) => field?.textIn(document, record)?.trim() || undefined;

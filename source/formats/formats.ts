@@ -15,7 +15,7 @@ export type Format = {
 	declaredEncoding?: (bytes: Buffer) => string | undefined;
 	/** The converter runs in a worker thread, so that it can be stopped if it takes too long. */
 	loadConverter?: () => Promise<Converter>;
-	/** A shortcut past the converter, for input that differs from an earlier one only in its values. */
+	/** A shortcut past the converter, for input that differs little from an earlier one. */
 	fill?: (template: Template, bytes: Buffer, allocate: (size: number) => Buffer) => Buffer | undefined;
 	/** Cuts a stream into versions. Without one, the whole stream is one version. `keys` are those of `--key`. */
 	loadSplitter?: (maxSize: number, keys?: readonly string[]) => Promise<Splitter>;

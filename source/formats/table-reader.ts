@@ -118,7 +118,7 @@ export class TableReader {
 			[stray, end] = [undefined, at + 1];
 			if (name) row.cells[0] = name;
 			if (!isPadded || !continueCell(rows.at(-1)?.cells, row.cells))
-				rows.push({line: at, cells: row.cells, ...(row.fit === 'odd' && {isOdd: true})});
+				rows.push(row.fit === 'odd' ? {line: at, cells: row.cells, isOdd: true} : {line: at, cells: row.cells});
 		}
 
 		const isAboveTable = !text.isBlank(at) && !text.isBlank(at - 1);

@@ -75,6 +75,9 @@ export function countLinedUp(above: readonly Extent[], row: readonly Extent[]): 
 	}).length;
 }
 
+const followsOneSpace = (words: readonly Extent[], index: number) =>
+	index < words.length && words[index].start - words[index - 1].end === 1;
+
 /**
  * The index of each column's first word. An empty cell has the same index as the next one. Undefined unless every cell
  * starts or ends exactly where its header does, and stays clear of the next one.
@@ -88,16 +91,15 @@ export function splitAligned(words: readonly Extent[], columns: readonly Column[
 		const limit = column + 1 < columns.length ? columns[column + 1].start : Infinity;
 		if (index === words.length || words[index].start >= end) continue;
 		const first = words[index++];
-		const goesOn = () => index < words.length && words[index].start - words[index - 1].end === 1;
 		if (first.start === start && side !== 'right') {
 			if (limit === Infinity) return starts;
 			let next = index;
 			while (next < words.length && words[next].end < limit) next++;
 			// After several spaces, a word may begin the next cell, unless that cell starts under its own header.
 			if (words[next]?.start === limit && columns[column + 1].side !== 'right') index = next;
-			while (goesOn() && index < next) index++;
+			while (followsOneSpace(words, index) && index < next) index++;
 		} else {
-			while (goesOn() && words[index].end <= end) index++;
+			while (followsOneSpace(words, index) && words[index].end <= end) index++;
 			if (words[index - 1].end !== end || side === 'left') return undefined;
 		}
 

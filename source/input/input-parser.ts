@@ -56,12 +56,17 @@ export function inputModeFor(
 	return input === 'auto' ? (formatOfPath(path) ?? (isShortForm ? 'detect' : input)) : input;
 }
 
+/** A source that needs the converter more often than this keeps its worker. */
+const fillsToRestWorker = 5;
+
 const isFormat = (mode: InputMode): mode is FormatName => mode in formats;
 
 export class InputParser {
 	#detected: FormatName | undefined;
 	#hasWarnedOfSkipping = false;
 	#template: Template | undefined;
+	/** How many inputs have fitted the template. */
+	#fills = 0;
 
 	constructor(
 		readonly settings: Settings,
@@ -229,10 +234,18 @@ export class InputParser {
 		if (!formats[format].loadConverter) return this.source.isShortForm ? this.#unwrap(input) : {bytes: input};
 		const template = this.#template;
 		const filled = template && formats[format].fill?.(template, input, size => memoryAfter(previous, size));
+		this.#fills += Number(filled !== undefined);
 		if (filled) return {bytes: filled, memory: template.memory};
 		// Tables come from programs that write for a terminal, with colours and cursor codes.
 		const bytes = format === 'table' ? Buffer.from(await this.#render(input, false, signal)) : input;
-		const limits = {...sandboxLimits(this.settings, signal), size: bytes.length, subject: `reading it as ${format}`};
+		const isRare = formats[format].fill !== undefined && (!template || this.#fills >= fillsToRestWorker);
+		this.#fills = 0;
+		const limits = {
+			...sandboxLimits(this.settings, signal),
+			size: bytes.length,
+			subject: `reading it as ${format}`,
+			isRare,
+		};
 		const task = {format, bytes, memory: shape?.memory ?? []};
 		const {json: text, memory, places} = await runSandboxed<typeof convert>('convert', task, limits);
 		const json = Buffer.from(text);

@@ -3,6 +3,7 @@
 // very Buffer of the last poll, which later stages recognise without reading it.
 import {sameBytes} from '../document/bytes.js';
 import {takeSpare} from '../document/memory.js';
+import {free} from './free-memory.js';
 import {tooLarge} from './poll-failure.js';
 
 export type Expectation = {
@@ -62,6 +63,7 @@ export class Receiver {
 		const spare = takeSpare(this.expected.previous, Math.max(needed, this.#expectedSize));
 		const larger = spare ? Buffer.from(spare) : Buffer.allocUnsafe(Math.min(this.#roomFor(needed), this.maxSize));
 		larger.set(this.#received());
+		if (this.#buffer && this.#size > smallSize) free([this.#buffer.buffer as ArrayBuffer]);
 		return (this.#buffer = larger);
 	}
 

@@ -25,6 +25,8 @@ export type Limits = {
 	advice?: string;
 	/** What messages call the task. */
 	subject: string;
+	/** No such task is expected soon, so the worker's memory is better given back. */
+	isRare?: boolean;
 };
 
 const mebibyte = 1 << 20;
@@ -50,7 +52,7 @@ export async function runSandboxed<Task extends (input: never) => Promise<unknow
 			worker.postMessage({name, input, secrets: name === 'jq' ? [] : knownSecrets()});
 			const reply = await awaitReply(worker, limits);
 			// WebAssembly never gives memory back, so a worker that needed much is not kept.
-			isReusable = !('error' in reply && reply.isBroken) && limits.size < 16 * mebibyte;
+			isReusable = !('error' in reply && reply.isBroken) && limits.size < (limits.isRare ? 1 : 16) * mebibyte;
 			if ('result' in reply) return reply.result;
 			throw new Failure(reply.isBroken ? `${limits.subject} failed: ${reply.error}` : reply.error, reply.options);
 		} finally {

@@ -1,21 +1,23 @@
 // On a machine with much memory, V8 lets its heap grow to four times what is in use before it collects. Polls with
-// thousands of changes leave enough garbage to get there.
+// thousands of changes leave enough garbage to get there. A flag makes V8 refuse cached bytecode, so none is set sooner.
 
-/** The last version of V8 that is known to have the flag. One that lacks it would complain on stderr. */
+/** The last version of V8 that is known to have the flags. One that lacks a flag would complain on stderr. */
 const lastKnownVersion = 14;
+const changesToLimit = 1000;
+const changesToCollect = 250_000;
 
-/** By how much the heap may grow between two collections, once a poll has had so many changes. */
-const limits = [
-	{changes: 250_000, percent: 10},
-	{changes: 1000, percent: 50},
-];
+const hasFlags = Number.parseInt(process.versions.v8, 10) <= lastKnownVersion;
+const setFlag = (flag: string) => process.getBuiltinModule('node:v8').setFlagsFromString(flag);
 
-let percentSet = Infinity;
+let isLimited = false;
+let collect: (() => void) | undefined;
 
-/** Call with each poll's number of changes. A flag makes V8 refuse cached bytecode, so none is set at the start. */
-export function limitHeapGrowth(count: number): void {
-	const percent = limits.find(({changes}) => count >= changes)?.percent ?? Infinity;
-	if (percent >= percentSet || Number.parseInt(process.versions.v8, 10) > lastKnownVersion) return;
-	percentSet = percent;
-	process.getBuiltinModule('node:v8').setFlagsFromString(`--heap-growing-percent=${percent}`);
+/** Call between polls, with the last one's number of changes. `mayPause`: no key can be kept waiting. */
+export function tendHeap(changes: number, mayPause: boolean): void {
+	if (changes < changesToLimit || !hasFlags) return;
+	if (!isLimited) setFlag('--heap-growing-percent=75');
+	isLimited = true;
+	if (changes < changesToCollect || !mayPause) return;
+	if (!collect) setFlag('--expose-gc');
+	(collect ??= process.getBuiltinModule('node:vm').runInNewContext('gc') as () => void)();
 }

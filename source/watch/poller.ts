@@ -10,11 +10,11 @@ import {withOpeningBursts} from '../input/collect/opening-burst.js';
 import {inputModeFor} from '../input/input-parser.js';
 import {Reader, type Selected} from '../input/reader.js';
 import {PollFailure, type FailureDetails} from '../io/poll-failure.js';
-import type {Settings} from '../options/settings.js';
+import {wantsDashboard, type Settings} from '../options/settings.js';
 import {NoReading, type Reading, type ReplyValidators, type Source} from '../sources/source.js';
 import {troubleInReply} from '../summary/trouble.js';
 import {causeOf, type Poll, type WatchEvent} from './events.js';
-import {limitHeapGrowth} from './heap.js';
+import {tendHeap} from './heap.js';
 import type {Outcome, Review, Tracker} from './tracker.js';
 
 type Failed = {type: 'error'; message: string; cause: string; details: FailureDetails; trouble?: string};
@@ -35,6 +35,8 @@ export class Poller {
 	firstReview: Review | undefined;
 
 	readonly #recycler = new Recycler();
+	/** Those of the last poll. */
+	#changes = 0;
 	#readAborter: AbortController | undefined;
 	#hurry: AbortController | undefined;
 
@@ -62,6 +64,8 @@ export class Poller {
 	async poll(signal: AbortSignal, changedFiles: string[]): Promise<PollResult | undefined> {
 		const {reader, tracker, output} = this;
 		if (reader.latest) this.#recycler.recycle(reader.latest, tracker.version?.document);
+		tendHeap(this.#changes, !wantsDashboard(this.settings));
+		this.#changes = 0;
 		await output.emit({type: 'polling', changedFiles});
 		const started = performance.now();
 		let reading: Reading | undefined;
@@ -82,7 +86,7 @@ export class Poller {
 			if (warning) await output.notice(warning);
 			if (outcome.type !== 'unchanged' && reading.isFailing) outcome.version.failure = reading.status ?? '';
 			tracker.commit(outcome);
-			if (outcome.type === 'change') limitHeapGrowth(outcome.count);
+			if (outcome.type === 'change') this.#changes = outcome.count;
 			this.validators = reading.validators;
 			this.firstReview = undefined;
 			return {...outcome, ...facts, warning};

@@ -18,7 +18,7 @@ const bounds = [0.005, 0.025, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1, 1.5, 2, 3, 5, 8,
 const verbs = ['GET', 'LIST', 'POST', 'PUT', 'WATCH'];
 
 /** An API server's `/metrics`: 8 large histograms and 200 small families. One series in 15 moves at every poll. */
-export function serverMetrics(poll) {
+export function serverMetrics(poll, newSeries = 0) {
 	const lines = [];
 	const labelsOf = id =>
 		`component="apiserver",group="group${id % 7}.example",resource="kind${Math.floor(id / 5)}",scope="cluster",verb="${verbs[id % 5]}"`;
@@ -34,6 +34,8 @@ export function serverMetrics(poll) {
 		}
 	}
 
+	heading('apiserver_new_total', 'counter');
+	for (let id = 0; id <= newSeries; id++) lines.push(`apiserver_new_total{${labelsOf(id)}} 1`);
 	for (let family = 0; family < 200; family++) {
 		const name = `apiserver_part${family}_${family % 2 ? 'objects' : 'requests_total'}`;
 		heading(name, family % 2 ? 'gauge' : 'counter');

@@ -32,7 +32,7 @@ const cpuWithChildren = pid =>
 		.slice(13, 17)
 		.reduce((sum, ticks) => sum + ticks * 10, 0);
 
-/** A sample spans several polls, so that it includes their garbage collection. The first half only warms up. */
+/** A sample spans several polls, so that it includes their garbage collection. V8 is still optimising in the `early` ones. */
 async function measure(commandFor, {bytesAt, type = 'application/json'}, polls, cpuOf = exactCpuOf) {
 	const times = [];
 	const server = createServer((_, response) => {
@@ -49,13 +49,9 @@ async function measure(commandFor, {bytesAt, type = 'application/json'}, polls, 
 	server.closeAllConnections();
 	server.close();
 	await terminal.exited;
-	const time = median(
-		times
-			.slice(pollsPerSample)
-			.map((time, poll) => (time - times[poll]) / pollsPerSample)
-			.slice(polls / 2 - pollsPerSample),
-	);
-	return {time, peak};
+	const samples = times.slice(pollsPerSample).map((time, poll) => (time - times[poll]) / pollsPerSample);
+	const time = median(samples.slice(polls / 2 - pollsPerSample));
+	return {time, early: median(samples.slice(polls / 12, polls / 4)), peak};
 }
 
 const nodeFlags = process.env.BENCH_NODE_FLAGS?.split(' ') ?? [];
@@ -80,27 +76,34 @@ function recordsCase(megabytes, edit, rest) {
 	return {name: `${megabytes} MB, ${edit.toLowerCase()}`, input: {bytesAt}, against: '`JSON.parse`', ...rest};
 }
 
-const clusterCase = (name, input, rest) => ({name, input, against: '`watch -d`', polls: 80, ...rest});
+const clusterCase = (name, input, rest) => ({name, input, against: '`watch -d`', ...rest});
 
+const metricsType = 'text/plain; version=0.0.4';
 const cases = [
 	recordsCase(10, '10 edits', {target: 0.7}),
 	recordsCase(10, '10 edits', {target: 0.7, flags: ['--record', 'recording']}),
 	recordsCase(1, '10 edits', {target: 2.5}),
 	recordsCase(0.1, '10 edits', {target: 2, against: 'Line mode'}),
-	recordsCase(10, 'Every record edited', {target: 3, polls: 30}),
+	recordsCase(10, 'Every record edited', {target: 3, polls: 48}),
 	clusterCase('A text table of 600 pods', {bytesAt: podTable, type: 'text/plain'}, {target: 1.5}),
-	clusterCase('3 MB of metrics', {bytesAt: serverMetrics, type: 'text/plain; version=0.0.4'}, {target: 5, peak: 220}),
+	clusterCase('3 MB of metrics', {bytesAt: serverMetrics, type: metricsType}, {target: 5, peak: 220}),
 	clusterCase('600 pods as JSON', {bytesAt: podList}, {target: 0.2}),
+	clusterCase(
+		'Metrics that gain a series in each poll',
+		{bytesAt: poll => serverMetrics(poll, poll), type: metricsType},
+		{target: '', polls: 48},
+	),
 ];
 const chosen = process.env.BENCH_ROWS?.split(',').map(row => cases[row - 1]) ?? cases;
 const rows = [];
 for (const {name, input, against, target, peak: peakTarget = '', polls = 240, flags = []} of chosen) {
-	const {time, peak} = await measure(ours(flags), input, Number(process.env.BENCH_POLLS ?? polls));
+	const {time, early, peak} = await measure(ours(flags), input, Number(process.env.BENCH_POLLS ?? polls));
 	const yardstick = await yardsticks[against](input, polls);
 	const needsWatch = against !== '`watch -d`' && flags.length === 0;
 	rows.push([
 		[name, ...flags.slice(0, 1)].join(', '),
 		time,
+		early,
 		against,
 		yardstick,
 		time / yardstick,
@@ -113,6 +116,6 @@ for (const {name, input, against, target, peak: peakTarget = '', polls = 240, fl
 
 report(
 	'A poll on the dashboard (ms of CPU)',
-	['Poll', 'Dashboard', 'Against', 'That takes', 'Ratio', 'Target', 'Peak MB', 'Target', '`watch -d`'],
+	['Poll', 'Dashboard', 'Early', 'Against', 'That takes', 'Ratio', 'Target', 'Peak MB', 'Target', '`watch -d`'],
 	rows,
 );

@@ -42,11 +42,20 @@ function keyOf(finding: Finding | undefined, since: number): string {
 /** For each census, the time of the version with which it was started. */
 const censusTimes = new WeakMap<Census, number>();
 
+/** A frame asks several times about each of its rows. */
+const findings = new WeakMap<Document, Map<Node, Finding | undefined>>();
+const maxFindingsKept = 1000;
+
 /** What is or will be wrong with a record, a line of text or the document itself. */
 export function findingOf({displayed, document, node, parent, isRemoved, index}: Item): Finding | undefined {
 	if (isRemoved) return undefined;
 	if (displayed.isText) return parent && displayed.textRows?.[index]?.trouble;
-	return parent ? troubleIn(document, node) : subjectsOf(document).own;
+	if (!parent) return subjectsOf(document).own;
+	const known = findings.get(document) ?? new Map<Node, Finding | undefined>();
+	if (known.size === 0) findings.set(document, known);
+	if (known.size > maxFindingsKept) known.clear();
+	if (!known.has(node)) known.set(node, troubleIn(document, node));
+	return known.get(node);
 }
 
 /** The result is kept, so that a long table can be counted before it is drawn. */

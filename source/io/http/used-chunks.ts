@@ -1,16 +1,9 @@
 // Node allocates two Buffers for each 64 kB of a reply: one for what the socket read, and one for the body in it. V8
 // runs a full garbage collection every few megabytes of those, which costs more than receiving them. So they are
 // freed as soon as they have been read.
+import {free} from '../free-memory.js';
 
 const chunksPerBatch = 16;
-
-let closedPort: InstanceType<typeof MessagePort> | undefined;
-
-/** Node 20 has no `ArrayBuffer.prototype.transfer`. Memory that is sent to a closed port is freed just the same. */
-function free(buffers: ArrayBuffer[]): void {
-	if (!closedPort) (closedPort = new MessageChannel().port1).close();
-	closedPort.postMessage(undefined, buffers);
-}
 
 export class UsedChunks {
 	readonly #buffers = new Set<ArrayBuffer>();

@@ -117,7 +117,8 @@ function tellingOf(row: TextRow, at: number): Telling {
 	const cell = row.cells[at];
 	const known = row.tellings?.[at];
 	if (known) return known;
-	const terms = {...cell.meaning, record: row.name || undefined, depth: 1, field: cell.title, list: row.table};
+	const {role, unit} = cell.meaning;
+	const terms = {role, unit, record: row.name || undefined, depth: 1, field: cell.title, list: row.table};
 	const telling = {label: row.name ? labelOfCell(row, cell) : `.${cell.title}`, terms};
 	if (row.tellings) row.tellings[at] = telling;
 	return telling;
