@@ -8,7 +8,7 @@ import type {TextOptions} from '../print/text.js';
 import {describeEntry, describeRoutine} from './panes/log-wording.js';
 import {Chronicle} from './store/chronicle.js';
 import {feedChronicle, forChronicle} from './store/replay-store.js';
-import {minorRankOf, onLines} from './store/routine-fields.js';
+import {onLines} from './store/routine-fields.js';
 
 const maxRoutineLines = 3;
 
@@ -43,8 +43,6 @@ export async function* reportLines(
 
 	const {summary, routineFields} = chronicle.log.lists;
 	for (const entry of summary) yield lineOf(entry.time, wording => describeEntry(entry, wording));
-	// Clocks and details share one line.
-	const lines = Math.min(maxRoutineLines, routineFields.filter(field => minorRankOf(field) === 0).length + 1);
-	for (const {fields, time} of onLines(routineFields, lines))
+	for (const {fields, time} of onLines(routineFields, maxRoutineLines))
 		yield lineOf(time, wording => describeRoutine(fields, wording));
 }

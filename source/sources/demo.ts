@@ -18,13 +18,15 @@ export function uploadsAt(poll: number) {
 		const age = poll - (id - uploadCount + 1) * pollsPerUpload;
 		const [start, end] = [pollsPerUpload + 1, (uploadCount - 1) * pollsPerUpload - 2];
 		const pollsSending = Math.max(0, Math.min(age, end) - start);
-		const outcome = id % 4 === 2 ? 'failed' : 'done';
+		const outcome = id % 3 === 0 ? 'failed' : 'done';
+		const state = age < start ? 'queued' : age < end ? 'running' : outcome;
 		return {
 			name: `backup-${101 + id}`,
-			state: age < start ? 'queued' : age < end ? 'running' : outcome,
+			state,
 			region: regions[id % regions.length],
 			bytes_sent: pollsSending * (24_000 + ((id * 37_813) % 90_000)) + ((pollsSending ** 2 * 7919) % 9000),
 			chunks_sent: pollsSending * (6 + ((id * 7) % 20)),
+			...(state === 'failed' && {error: 'the bucket is full'}),
 		};
 	});
 }

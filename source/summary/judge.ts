@@ -11,7 +11,7 @@ import {unquote} from '../fields/meaning.js';
 import {familyOfRecord, isMetric} from '../fields/metrics.js';
 import {quantityOf} from '../fields/quantities.js';
 import {nameWords} from '../fields/vocabulary.js';
-import {wordsOfKey} from '../fields/words.js';
+import {keyTest, wordsOfKey} from '../fields/words.js';
 import {categoryOf, type Bucket, type Category} from './tally.js';
 import type {LineChange} from './text/changes.js';
 import {asTold, isOfWholeRecord, shareMoved, type Told} from './told.js';
@@ -56,6 +56,8 @@ const maxWordLength = 40;
 /** Whether a change is real, as far as is known by now. */
 export const isReal = ({isRoutine, streaks}: Pick<Judged, 'isRoutine' | 'streaks'>) =>
 	!isRoutine && !streaks?.some(({isWithdrawn}) => isWithdrawn);
+
+const namesUptime = keyTest(nameWords.uptime);
 
 const lastWordsOf = ({path, terms}: Told) => (isMetric(terms) ? '' : wordsOfKey(String(path.at(-1))));
 
@@ -172,8 +174,10 @@ export class Judge {
 		return isSteady || isCounting ? asRoutine(change) : change;
 	}
 
-	#isAlwaysRoutine({category, terms, old = '', new: fresh = ''}: Judged): boolean {
+	#isAlwaysRoutine({path, category, terms, old = '', new: fresh = ''}: Judged): boolean {
 		if (category === 'clock' || terms.isDetail) return true;
+		if (category === 'number' && !isMetric(terms) && namesUptime(String(path.at(-1))) && Number(fresh) > Number(old))
+			return true;
 		if (!/^"\d+:\d\d:\d\d/.test(old)) return false;
 		// `00:00:13.3` is an age if it has a fraction, or has grown by the time that has passed.
 		const growth = (quantityOf(unquote(fresh), 'seconds') - quantityOf(unquote(old), 'seconds')) * 1000;

@@ -1,6 +1,7 @@
 // What a table's columns show, and which of them give way.
 import {expect, test} from 'vitest';
 import {make} from '../helpers/fields.js';
+import {pod} from '../helpers/kubernetes.js';
 import {openScreen} from '../helpers/screen.js';
 
 const now = Date.parse('2026-03-01T12:00:00Z');
@@ -45,4 +46,28 @@ test('only the numbers that would look alike get more digits, so the others read
 test('the difference of a number whose unit is in doubt is rounded, and the number is not', async () => {
 	const screen = await openScreen([{pct: 200 / 3}, {pct: 100 / 3}], {now});
 	await screen.shows(/33\.333333333333336 ← 66\.66666666666667 ▼ -33\.33\n/);
+});
+
+test('a list that only wrappers follow ends with no comma', async () => {
+	const screen = await openScreen([{apiVersion: 'v1', items: make(8, at => pod({name: `web-${at}`})), kind: 'List'}]);
+	expect(screen.rows().join('\n')).toMatch(/web-7.*\n\]\n\}/);
+});
+
+test("the age of a row's change stands at the edge, and not under the heading of an empty cell", async () => {
+	const uploads = states =>
+		make(30, at => ({
+			name: `up-${at}`,
+			state: states[at] ?? 'running',
+			error: at === 0 ? 'the bucket is full' : undefined,
+		}));
+	const screen = await openScreen([['failed'], ['failed', 'done'], ['failed', 'done', 'done']].map(uploads), {
+		now,
+		step: 20_000,
+	});
+	expect(
+		screen
+			.frame()
+			.split('\n')
+			.find(line => line.includes('up-1 ')),
+	).toMatch(/^(?=.{80}$).*done {20,}20s ago$/);
 });

@@ -1,5 +1,6 @@
 // How the log of changes tells what a list gains, and lines of a JSON log above all.
 import {expect, test} from 'vitest';
+import {onLines} from '../../source/dashboard/store/routine-fields.js';
 import {initialView} from '../../source/dashboard/view/view.js';
 import {documentOf} from '../../source/document/scan.js';
 import {troubleIn} from '../../source/fields/trouble.js';
@@ -51,4 +52,12 @@ test.each([
 test('the count of a series is no secret, whatever its last label says', async () => {
 	const scrape = count => ({'up{job="a"}': 1, 'logins{method="password"}': count});
 	expect((await logOf([scrape(5), scrape(50)])).join()).toMatch(/5 -> 50/);
+});
+
+test('details share one line however much room there is, and other routine fields have their own', () => {
+	const field = (title, time, isDetail) => ({title, time, bucket: {examples: [{terms: {isDetail}}]}});
+	const fields = [field('load', 1), field('uptime', 2), field('state', 4, true), field('started', 3, true)];
+	const linesIn = room => onLines(fields, room).map(line => `${line.fields.map(({title}) => title)} at ${line.time}`);
+	expect(linesIn(9)).toEqual(['load at 1', 'uptime at 2', 'state,started at 4']);
+	expect(linesIn(2)).toEqual(['load at 1', 'uptime,state,started at 4']);
 });

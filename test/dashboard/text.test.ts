@@ -95,7 +95,7 @@ describe('the log', () => {
 			'names a row and its column, and keeps ages quiet',
 			table(heading, 'web-1|1/1|Pending|4s', 'web-2|1/1|Running|9m2s'),
 			table(heading, 'web-1|1/1|CrashLoopBackOff|6s', 'web-2|1/1|Running|9m4s'),
-			['web-1  STATUS: Pending -> CrashLoopBackOff', '· AGE changed in 2, such as web-1  4s -> 6s  ×1'],
+			['web-1  STATUS: Pending -> CrashLoopBackOff', '· AGE changed in 2, such as web-1  4s -> 6s'],
 		],
 		[
 			'pairs rows by their names',

@@ -26,3 +26,7 @@ test('an upload joins, runs, ends and leaves, and its counter never falls', () =
 		expect(sent.at(-1)).toBeGreaterThan(0);
 	}
 });
+
+test('the first screen has one upload in trouble, with its reason', () => {
+	expect(uploadsAt(0).filter(({state}) => state === 'failed')).toMatchObject([{error: 'the bucket is full'}]);
+});

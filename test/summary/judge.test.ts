@@ -154,3 +154,8 @@ test('a verdict is recalled as it was given', () => {
 	expect(given).toEqual([undefined, undefined, true, undefined]);
 	expect([1, 2, 3, 4].map(at => judge.recall(changeAt(at), at).isRoutine)).toEqual(given);
 });
+
+test('an uptime in seconds is routine from its first rise, and its fall is real', async () => {
+	const versions = field('uptime_seconds', [900, 1500, 2100, 4]);
+	expect(await realCounts(versions, [600])).toEqual([0, 0, 1]);
+});

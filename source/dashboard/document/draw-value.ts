@@ -55,7 +55,8 @@ function commaOf(item: Item, rowList: RowList): Span {
 		!item.parent ||
 		item.displayed.isYaml ||
 		rowList.isTableRow(item) ||
-		item.index === item.document.children(item.container).length - 1;
+		item.index === item.document.children(item.container).length - 1 ||
+		(item.depth === 1 && rowList.wrappers.length > 0 && rowList.children(item.parent).at(-1) === item.id);
 	return {text: isLast ? '' : ','};
 }
 
@@ -262,7 +263,7 @@ function describeTable(table: Item, rowList: RowList): Span[] {
 	return [
 		{text: `  ${matching}${plural(count, 'record')} `, style: 'dim'},
 		part('+', added, 'added'),
-		part('-', removed, 'removed'),
+		part('-', removed, 'dim'),
 		part('~', edited, 'note'),
 		...(isOnly ? [] : drawCounts(tallyOfTable(table, rowList.options.now))),
 	];

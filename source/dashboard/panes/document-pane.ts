@@ -2,7 +2,7 @@
 import {highlightMatches} from '../../base/terminal/contrast.js';
 import {escapeLine} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
-import {fit, textOf, widthOf} from '../../base/terminal/width.js';
+import {fit, pad, textOf, widthOf} from '../../base/terminal/width.js';
 import {formatCount} from '../../base/units.js';
 import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';
@@ -91,11 +91,15 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 	];
 }
 
-/** A row of data gives up its end for the age, if it must. A line of text never does. */
-function withAge(spans: readonly Span[], age: string, room: number, isText: boolean): readonly Span[] {
+/**
+ * A row of data gives up its end for the age, if it must. A line of text never does. In a table the age stands at the
+ * edge, where it cannot be taken for an empty cell's value.
+ */
+function withAge(spans: readonly Span[], age: string, room: number, kind: 'text' | 'table' | 'tree'): readonly Span[] {
 	const text = `  ${age}`;
-	const hasRoom = isText ? widthOf(spans, room) + text.length <= room : room >= text.length * 4;
-	return age && hasRoom ? [...fit(spans, room - text.length), {text, style: 'routine'}] : fit(spans, room);
+	const hasRoom = kind === 'text' ? widthOf(spans, room) + text.length <= room : room >= text.length * 4;
+	if (!age || !hasRoom) return fit(spans, room);
+	return [...(kind === 'table' ? pad : fit)(spans, room - text.length), {text, style: 'routine'}];
 }
 
 function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, context: ViewContext): Span[][] {
@@ -113,7 +117,8 @@ function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, context
 		const isOwn = isText ? !ofText && sinceStart !== undefined : !isHeading(row, rowList);
 		const emphasis = isOwn ? emphasisOfRow(row, rowList, sinceStart) : ofText;
 		const hasAge = line === 0 && !isClosing && !item.isInsideAdded;
-		const shown = withAge(spans, hasAge ? ageOf(emphasis, rowList) : '', room, isText);
+		const kind = isText ? 'text' : rowList.isTableRow(item) ? 'table' : 'tree';
+		const shown = withAge(spans, hasAge ? ageOf(emphasis, rowList) : '', room, kind);
 		const sign = (isText && !sinceStart ? troubleSignOf(item) : undefined) ?? signOfEmphasis(emphasis);
 		return [
 			...(gutter > 0

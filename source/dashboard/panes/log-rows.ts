@@ -60,7 +60,7 @@ export function visibleRoutineFields(view: View, {log}: ViewContext): readonly R
 export function rowsOf(view: View, context: ViewContext, height: number): readonly LogRow[] {
 	const entries = entriesOf(view, context);
 	const routine = visibleRoutineFields(view, context);
-	const lines = Math.min(routine.length, Math.max(1, height - entries.length, height >> 2));
+	const lines = Math.max(1, height - entries.length, height >> 2);
 	const rows = onLines(routine, lines).map(({fields, time}, index): LogRow => {
 		const [{version, group}] = fields;
 		return {id: firstRoutineId + index, time, version, group, routineFields: fields};

@@ -41,7 +41,8 @@ export function describeEntry({group, alike, repeats, text, isError}: LogEntry, 
 
 /** `· .uptime: 72 -> 74  ×37`. Fields that share a line give their newest values. */
 export function describeRoutine(fields: readonly RoutineField[], wording: Wording): readonly Span[] {
-	const count = `  ×${formatCount(Math.max(...fields.map(field => field.count)))}`;
+	const times = Math.max(...fields.map(field => field.count));
+	const count = times > 1 ? `  ×${formatCount(times)}` : '';
 	const columns = wording.columns - count.length - 2;
 	const withValue = ({title, bucket}: RoutineField) => {
 		const change = condense(bucket.examples[0]);

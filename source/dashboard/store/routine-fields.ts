@@ -17,9 +17,8 @@ const maxFields = 200;
 /** A field whose examples take more than this counts as several. */
 const bytesPerField = 16_384;
 
-/** 0 for a field that may be of interest. Clocks and details get more. */
-export const minorRankOf = ({bucket: {category, examples}}: RoutineField) =>
-	Number(category === 'clock') + (examples[0].terms.isDetail ? 2 : 0);
+const isDetail = ({bucket}: RoutineField) => bucket.examples[0].terms.isDetail === true;
+const minorRankOf = (field: RoutineField) => Number(field.bucket.category === 'clock') + (isDetail(field) ? 2 : 0);
 
 export class RoutineFields {
 	readonly #fields = createLru<RoutineField>(maxFields, ({bucket}) => Math.ceil(sizeOfBucket(bucket) / bytesPerField));
@@ -47,8 +46,13 @@ export class RoutineFields {
 	}
 }
 
+/** Each field may have a line, but details share one. */
+export const linesWanted = (fields: readonly RoutineField[]) =>
+	Math.min(fields.length, fields.filter(field => !isDetail(field)).length + 1);
+
 /** One field on each line, and all that are left on the last. `time` is that of a line's newest change. */
-export function onLines(fields: readonly RoutineField[], lines: number): Array<{fields: RoutineField[]; time: number}> {
+export function onLines(fields: readonly RoutineField[], room: number): Array<{fields: RoutineField[]; time: number}> {
+	const lines = Math.min(room, linesWanted(fields));
 	return fields.slice(0, lines).map((field, index) => {
 		const shared = index < lines - 1 ? [field] : fields.slice(index);
 		return {fields: shared, time: Math.max(...shared.map(({time}) => time))};

@@ -7,6 +7,7 @@ import {drawIntroduction} from '../document/draw-trouble.js';
 import {tallyOfDocument} from '../document/trouble.js';
 import {entriesOf, visibleRoutineFields} from '../panes/log-rows.js';
 import {messageOnOneLine} from '../store/change-log.js';
+import {linesWanted} from '../store/routine-fields.js';
 import type {Status} from '../store/status.js';
 import {clamp} from './motion.js';
 import type {Size, View, ViewContext} from './view.js';
@@ -170,7 +171,7 @@ export function layOut(view: View, context: ViewContext): Layout {
 			? undefined
 			: clamp(paneRows - lines - extra, Math.min(shortLogHeight, fullLogHeight(rows)), paneRows - 1);
 	const wanted =
-		entriesOf(view, context).length + Math.min(visibleRoutineFields(view, context).length, maxRoutineLines);
+		entriesOf(view, context).length + Math.min(linesWanted(visibleRoutineFields(view, context)), maxRoutineLines);
 	// Raw output gets its rows first too, but for one that shows the latest message.
 	const besideOutput =
 		context.output && view.focus === 'document' ? Math.max(1, paneRows - context.output.lines.length) : Infinity;
