@@ -3,6 +3,7 @@
 //
 //     {"Tags": [{"Key": "Name", "Value": "web"}]}     Tags.Name is "web"
 import {absent, type Document, type Node} from '../document/document.js';
+import {isNull} from './match-field.js';
 import {holdsPoints} from './points.js';
 import {nameWords} from './vocabulary.js';
 
@@ -61,7 +62,7 @@ export function readPath(document: Document, record: Node, path: Path): Node {
 /** The text of a scalar, or undefined if it is missing or null. */
 export function textAt(document: Document, record: Node, path: Path): string | undefined {
 	const node = readPath(document, record, path);
-	const isMissing = node === absent || document.isContainer(node) || document.source(node) === 'null';
+	const isMissing = node === absent || document.isContainer(node) || isNull(document, node);
 	return isMissing ? undefined : document.text(node);
 }
 

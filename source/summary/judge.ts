@@ -12,7 +12,8 @@ import {familyOfRecord, isMetric} from '../fields/metrics.js';
 import {quantityOf} from '../fields/quantities.js';
 import {nameWords} from '../fields/vocabulary.js';
 import {keyTest, wordsOfKey} from '../fields/words.js';
-import {categoryOf, type Bucket, type Category} from './tally.js';
+import {categoryOf, type Category} from './category.js';
+import type {Bucket} from './tally.js';
 import type {LineChange} from './text/changes.js';
 import {asTold, isOfWholeRecord, shareMoved, type Told} from './told.js';
 

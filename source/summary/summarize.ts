@@ -9,9 +9,10 @@ import {groupBy} from '../base/group-by.js';
 import type {Change, ChangeOptions} from '../diff/change.js';
 import {splitLabel} from '../diff/labels.js';
 import type {Role} from '../fields/meaning.js';
+import type {Category} from './category.js';
 import {condense, type Condensed} from './condense.js';
 import {mergeSiblings} from './merge.js';
-import {Tally, type Bucket, type Category, type Example} from './tally.js';
+import {Tally, type Bucket, type Example} from './tally.js';
 import {isLine, isOfWholeRecord, isTrouble, levelOf, shareMoved, type Told} from './told.js';
 
 /** Every change is in exactly one group, and `count` says how many a group has. */

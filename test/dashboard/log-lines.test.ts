@@ -1,11 +1,12 @@
 // How the log of changes tells what a list gains, and lines of a JSON log above all.
 import {expect, test} from 'vitest';
+import {ChangeLog} from '../../source/dashboard/store/change-log.js';
 import {onLines} from '../../source/dashboard/store/routine-fields.js';
 import {initialView} from '../../source/dashboard/view/view.js';
 import {documentOf} from '../../source/document/scan.js';
 import {troubleIn} from '../../source/fields/trouble.js';
 import {make} from '../helpers/fields.js';
-import {logOf, watchOf} from '../helpers/view.js';
+import {linesOfLog, logOf, watchOf} from '../helpers/view.js';
 
 const growing = lines => make(lines.length, at => lines.slice(0, at + 1));
 
@@ -60,4 +61,25 @@ test('details share one line however much room there is, and other routine field
 	const linesIn = room => onLines(fields, room).map(line => `${line.fields.map(({title}) => title)} at ${line.time}`);
 	expect(linesIn(9)).toEqual(['load at 1', 'uptime at 2', 'state,started at 4']);
 	expect(linesIn(2)).toEqual(['load at 1', 'uptime,state,started at 4']);
+});
+
+test('the list of every change keeps the newest, within its limit', () => {
+	const log = new ChangeLog();
+	for (let at = 0; at < 12_000; at++) log.addText(at, at, `message ${at}`);
+	const {all} = log.lists;
+	expect(all.length).toBeGreaterThanOrEqual(5000);
+	expect(all.length).toBeLessThanOrEqual(5500);
+	expect(all.map(({text}) => text)).toEqual(make(all.length, at => `message ${12_000 - all.length + at}`));
+});
+
+test('records that shared a line part when only one of them goes on', async () => {
+	const pods = states => states.map((state, at) => ({name: `pod-${at}`, state}));
+	const {poll, session} = await watchOf(['up', 'down', 'up', 'down', 'up'].map(state => pods([state, state, state])));
+	const lastLines = count =>
+		linesOfLog(session.store)
+			.slice(-count)
+			.map(line => line.replace(/ since.*/, ''));
+	expect(lastLines(1)).toEqual(['pod-0, pod-1, pod-2 state changed 2 times']);
+	await poll(pods(['up', 'up', 'down']));
+	expect(lastLines(2)).toEqual(['pod-0, pod-1 state changed 2 times', 'pod-2 state changed 3 times']);
 });

@@ -1,6 +1,6 @@
 import {expect, test} from 'vitest';
 import {finish} from '../../source/base/slices.js';
-import {hold, Recycler, takeSpare} from '../../source/document/memory.js';
+import {hold, memoryAfter, Recycler, takeSpare} from '../../source/document/memory.js';
 import {parseJson} from '../../source/document/parse.js';
 
 const size = 100_000;
@@ -64,4 +64,22 @@ test('bytes that were converted to make the document are not freed', () => {
 	const [recycler, converted] = [new Recycler(), {bytes: parsed().bytes, document: parsed().document}];
 	for (const poll of [converted, parsed()]) recycler.recycle(poll, poll.document);
 	expect(isIntact(converted)).toBe(true);
+});
+
+test('a converted document is written over too, but only if its memory was made for that', () => {
+	const converted = (previous, isOwn = true) => {
+		const bytes = isOwn ? memoryAfter(previous?.document, size) : Buffer.alloc(size);
+		parsed().bytes.copy(bytes);
+		return {bytes: Buffer.alloc(size), document: finish(parseJson(bytes, 'lenient')).document};
+	};
+
+	const [recycler, polls] = [new Recycler(), [converted(undefined, false)]];
+	for (let count = 0; count < 3; count++) {
+		recycler.recycle(polls.at(-1), polls.at(-1).document);
+		polls.push(converted(polls.at(-1)));
+	}
+
+	const buffers = polls.map(({document}) => document.bytes.buffer);
+	expect(buffers.map(buffer => buffers.indexOf(buffer))).toEqual([0, 1, 2, 1]);
+	expect(isIntact(polls[0].document)).toBe(true);
 });

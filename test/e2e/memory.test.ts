@@ -1,7 +1,7 @@
 import {writeFileSync} from 'node:fs';
 import {gzipSync} from 'node:zlib';
 import fc from 'fast-check';
-import {expect, test} from 'vitest';
+import {describe, expect, test} from 'vitest';
 import {hold} from '../../source/document/memory.js';
 import {documentOf} from '../../source/document/scan.js';
 import {readSettings} from '../../source/options/settings.js';
@@ -128,4 +128,52 @@ test('--jq and --until see every change while memory is used again', async () =>
 	expect(
 		(await run(['-n0', '-DI', '--ignore', 'pad', '--allow-empty', '--until', '.list[0].value == 9', 'url', url])).code,
 	).toBe(0);
+});
+
+describe('metrics', () => {
+	/** Each scrape moves a counter. Some gain or lose a series, and one has a new type, which only the converter reads. */
+	function scrapesFrom(seed) {
+		const random = randomFrom(seed);
+		const series = new Map(Array.from({length: 3000}, (_, id) => [`requests_total{path="/items/${id}"}`, 0]));
+		return Array.from({length: 14}, (_, poll) => {
+			const names = [...series.keys()];
+			series.set(names[random(names.length)], 1000 * poll + 1);
+			if (poll % 3 === 1) series.set(`requests_total{path="/new/${poll}"}`, 1);
+			if (poll % 4 === 2) series.delete(names[1 + random(names.length - 1)]);
+			const type = `# TYPE requests_total ${poll < 8 ? 'counter' : 'gauge'}\n`;
+			return {text: type + [...series].map(pair => `${pair.join(' ')}\n`).join(''), json: Object.fromEntries(series)};
+		});
+	}
+
+	const serverOf = scrapes =>
+		serve((_, response, at) =>
+			response
+				.setHeader('content-type', 'text/plain; version=0.0.4')
+				.end(scrapes[Math.min(at, scrapes.length - 1)].text),
+		);
+
+	test('give the right versions, live and in a recording, while their memory is used again', async () => {
+		const [scrapes, folder] = [scrapesFrom(1), scratch()];
+		const {url} = await serverOf(scrapes);
+		const args = ['-n0', '-c', String(scrapes.length - 1), '--format', 'patch', '--record', 'rec', url];
+		const {code, stdout} = await run(args, folder);
+		const patches = stdout
+			.trim()
+			.split('\n')
+			.map(line => JSON.parse(line));
+		let document = scrapes[0].json;
+		const versions = patches.map(patch => {
+			document = {...document};
+			for (const {op, path, value} of patch) {
+				const key = path.slice(1).replaceAll('~1', '/');
+				if (op === 'remove') delete document[key];
+				else document[key] = value;
+			}
+
+			return document;
+		});
+		expect(code).toBe(0);
+		expect(versions).toEqual(scrapes.slice(1).map(({json}) => json));
+		expect((await run(['replay', 'rec'], folder)).stdout).toBe(stdout);
+	});
 });

@@ -77,6 +77,15 @@ describe('on a terminal', () => {
 		await terminal.shows(/13:50 ▁+▃▁*◆▁+▃ 14:30 +version 3\/4/);
 	});
 
+	test('a long recording says that it is being read', async () => {
+		const folder = scratch();
+		folder.write('values', Array.from({length: 5001}, (_, at) => at).join('\n'));
+		await run(['-I', '--record', 'rec', 'file', '-'], {...folder, input: folder.read('values')});
+		const terminal = openTerminal(['replay', 'rec'], {cwd: folder.cwd, env});
+		await terminal.shows(/version 5001\/5001/);
+		await terminal.press('q', 'reading 5,001 versions');
+	});
+
 	test('--jq and a span apply too', async () => {
 		const {cwd} = await recordingOf();
 		const terminal = openTerminal(['replay', 'rec', '--from', '14:07', '--jq', '{status}'], {cwd, env});

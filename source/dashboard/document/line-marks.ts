@@ -2,7 +2,7 @@
 import {differingPart} from '../../base/terminal/contrast.js';
 import type {Style} from '../../base/terminal/style.js';
 import {rangesOfAges} from '../../fields/quantities.js';
-import type {TextRow} from '../../summary/text/reading.js';
+import type {Cell, TextRow} from '../../summary/text/reading.js';
 import {styleOfStrength, type Emphasis} from './emphasis.js';
 import {styleOfLevel} from './trouble.js';
 
@@ -30,6 +30,21 @@ function changedRanges(old: string, fresh: string): Array<[number, number]> {
 	return changed.map(({index, 0: word}) => [index, index + word.length]);
 }
 
+/** Where each of the row's cells stands in its line. */
+function cellsIn(text: string, row: TextRow | undefined): Array<{cell: Cell; from: number; to: number}> {
+	let position = 0;
+	return (row?.cells ?? []).flatMap(cell => {
+		// The value of `db0=0` is not the digit in its key.
+		for (const word of cell.lead?.split(' ') ?? []) {
+			const at = text.indexOf(word, position);
+			if (at >= 0) position = at + word.length;
+		}
+
+		const from = text.indexOf(cell.text, position);
+		return from < 0 ? [] : {cell, from, to: (position = from + cell.text.length)};
+	});
+}
+
 /** What a cell or a line said before it changed, and how much that stands out. */
 type Edit = {strength: Emphasis['strength']; old: string};
 
@@ -51,19 +66,9 @@ export function marksOfLine(
 		}
 	}
 
-	let position = 0;
-	for (const cell of row?.cells ?? []) {
-		// The value of `db0=0` is not the digit in its key.
-		for (const word of cell.lead?.split(' ') ?? []) {
-			const at = text.indexOf(word, position);
-			if (at >= 0) position = at + word.length;
-		}
-
-		const from = text.indexOf(cell.text, position);
-		if (from < 0) continue;
-		position = from + cell.text.length;
+	for (const {cell, from, to} of cellsIn(text, row)) {
 		const edit = editOf(cell.title);
-		if (cell.level) marks.push({from, to: position, style: styleOfLevel[cell.level]});
+		if (cell.level) marks.push({from, to, style: styleOfLevel[cell.level]});
 		// Trouble keeps its colour once its change is no longer the newest.
 		if (edit && (!cell.level || edit.strength === 'newest'))
 			markChanges(edit, cell.text, from, cell.level === 'failing');
@@ -75,11 +80,7 @@ export function marksOfLine(
 
 /** Ignored and muted cells are dim, unless they tell of trouble. */
 export function marksOfLeftOut(text: string, row: TextRow | undefined, titles?: ReadonlySet<string>): LineMark[] {
-	let position = 0;
-	return (titles && row ? row.cells : []).flatMap((cell): LineMark[] => {
-		const from = text.indexOf(cell.text, position);
-		if (from < 0) return [];
-		position = from + cell.text.length;
-		return titles!.has(cell.title) && !cell.level ? [{from, to: position, style: 'dim'}] : [];
-	});
+	return cellsIn(text, titles && row).flatMap(({cell, from, to}): LineMark[] =>
+		titles!.has(cell.title) && !cell.level ? [{from, to, style: 'dim'}] : [],
+	);
 }
