@@ -110,8 +110,7 @@ test('scrapes whose lines come and go convert the same through one template', ()
 				const json = filled(template, text);
 				if (json === undefined) continue;
 				fits += Number(lines.length !== first.length);
-				const {places: _, ...plain} = convertPrometheus(Buffer.from(text), []);
-				expect({json, memory: template.memory}).toEqual(plain);
+				expect(convertPrometheus(Buffer.from(text), [])).toMatchObject({json, memory: template.memory});
 			}
 		}),
 	);
@@ -163,6 +162,11 @@ test.each([
 	['added at both ends', members => ['"first":1', ...members, '"last":2'], true],
 	['removed', members => members.toSpliced(30, 2).slice(1, -1), true],
 	['replaced', members => members.with(30, '"other":1'), true],
+	[
+		'replaced beside a long value',
+		members => [`"long":"${'x'.repeat(200_000)}"`, ...members.with(30, '"other":1')],
+		false,
+	],
 	['moved', members => [...members.slice(1), members[0]], false],
 	['added twice', members => [...members, '"new":1', '"new":2'], false],
 	['added in another spelling', members => [...members, String.raw`"k\u0031":5`], false],

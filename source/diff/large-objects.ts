@@ -5,9 +5,12 @@ import {commonLength} from '../document/bytes.js';
 import {absent, type Document, type Node} from '../document/document.js';
 import {stepTo, type Pair, type Step} from './step.js';
 
-/** Each key that comes or goes is looked for in all of the other object's text. */
-const maxSearchedBytes = 1 << 28;
-const maxSearches = 200;
+/**
+ * Each key that comes or goes is looked for in all of the other object's text. Searching so many bytes takes about as long
+ * as decoding one key, and a long key is found sooner.
+ */
+const searchedBytesPerMember = 2000;
+const usualKeyLength = 16;
 
 const textOf = (document: Document, object: Node) =>
 	document.bytes.subarray(document.start(object), document.end(object));
@@ -34,13 +37,14 @@ export function* differingInLargeObject(parent: Step, {before, after}: Pair): Wo
 	let sameUntil = 0;
 	// Where a removed member would have been: after the last one that has stayed.
 	let position = 0;
-	let searches = 0;
+	let bytesLeft = olds.length * searchedBytesPerMember;
+	let canSearch: boolean | undefined;
 
 	function isMissing(key: Buffer, document: Document, object: Node): boolean {
 		const text = textOf(document, object);
-		if (++searches > Math.min(maxSearches, maxSearchedBytes / text.length)) return false;
-		const canSearch = searches > 1 || (hasOneSpelling(before, parent.before) && hasOneSpelling(after, parent.after));
-		if (!canSearch) searches = Infinity;
+		bytesLeft -= text.length / Math.max(1, key.length / usualKeyLength);
+		if (bytesLeft < 0) return false;
+		canSearch ??= hasOneSpelling(before, parent.before) && hasOneSpelling(after, parent.after);
 		return canSearch && !text.includes(key);
 	}
 

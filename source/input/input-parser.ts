@@ -249,7 +249,8 @@ export class InputParser {
 		const task = {format, bytes, memory: shape?.memory ?? []};
 		const {json: text, memory, places} = await runSandboxed<typeof convert>('convert', task, limits);
 		const json = Buffer.from(text);
-		this.#template = places && {input, json, places, memory};
+		// The reading's own memory may be used again by a later poll.
+		this.#template = places && {input: Buffer.from(input), json, places, memory};
 		return {bytes: json, memory};
 	}
 

@@ -72,6 +72,8 @@ describe('an object in a list of YAML', () => {
 		['G k k k', '- image: v1'],
 		['g j j j j left left', '- image: v1'],
 		['g j j j left', '- {…}  2 keys'],
+		['g j j j enter', '- {…}  2 keys'],
+		['g j j j enter enter', '- image: v1'],
 		['g j j j left right', '- image: v1'],
 	])('the keys %s put the cursor on %s', async (keys, line) => {
 		expect(await cursorAfter(keys)).toContain(line);

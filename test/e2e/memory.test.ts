@@ -177,3 +177,12 @@ describe('metrics', () => {
 		expect((await run(['replay', 'rec'], folder)).stdout).toBe(stdout);
 	});
 });
+
+test('a scrape that is read twice is not written over while it serves as the template', async () => {
+	const values = [1, 1, 2, 3, 4, 5, 6, 7];
+	const rest = Array.from({length: 5000}, (_, id) => `b{id="${id}"} 0\n`).join('');
+	const {url} = await serve((_, response, at) => response.end(`a ${values[at] ?? 7}\n${rest}`));
+	const filter = '{a, ok: (now > 0)}';
+	const {stdout} = await run(['-DI', '-n0', '-c6', '--input', 'prometheus', '--jq', filter, 'url', url]);
+	expect(stdout.match(/(?<=-> )\d/g).join('')).toBe('234567');
+});

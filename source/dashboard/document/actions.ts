@@ -37,8 +37,10 @@ export function unfold(view: View, context: ViewContext): View {
 
 export function toggleFold(view: View, context: ViewContext): View {
 	const viewport = viewportOf(view, context);
-	if (!viewport?.rowList.isFoldable(viewport.cursor.item)) return view;
-	return viewport.rowList.isFolded(viewport.cursor.item) ? unfold(view, context) : fold(view, context);
+	if (!viewport) return view;
+	const {rowList, cursor} = viewport;
+	if (!rowList.isFoldable(cursor.item) && !rowList.hasDash(cursor.item)) return view;
+	return rowList.isFolded(cursor.item) ? unfold(view, context) : fold(view, context);
 }
 
 export function foldToDepth(view: View, depth: number): View {
