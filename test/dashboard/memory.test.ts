@@ -21,5 +21,5 @@ test('the last good text outlives an outage, and is what the next good one is co
 	const store = await storeAfter(['mode: on', failed('refused'), failed('no route'), failed('refused'), 'mode: off'], {
 		input: 'text',
 	});
-	expect(linesOfLog(store).slice(-2)).toEqual(['recovered', 'mode on -> off']);
+	expect(linesOfLog(store).slice(-2)).toEqual(['recovered after 0s', 'mode on -> off']);
 });

@@ -124,7 +124,7 @@ describe('the dashboard by itself', () => {
 		const terminal = openTerminal(['-n', '0.1', ...feed.words], {cwd: feed.cwd});
 		await terminal.shows(/^Following[^]*3 records[^]*▸ b +Running[^]*Changes 0/);
 		feed.send('exit 0');
-		await terminal.shows(/Changes 1 [^]*! the command has ended.*\n.*recovered\n.*- b/);
+		await terminal.shows(/Changes 1 [^]*! the command has ended.*\n.*recovered after \d+s\n.*- b/);
 	});
 
 	test('keeps to polling a slow command that prints a few values and ends', async () => {

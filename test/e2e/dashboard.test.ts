@@ -232,7 +232,7 @@ describe('history', () => {
 		expect(dashboard.text()).not.toContain('2 -> 3');
 		await dashboard.change({n: 4});
 		await dashboard.shows(/version 2\/4/);
-		await dashboard.press('{b]]', /base 1 .*version 3\/4[^]*"n": 3 {2}← 1/);
+		await dashboard.press('{b]]', /base \d\d:\d\d:\d\d .*version 3\/4[^]*"n": 3 {2}← 1/);
 		await dashboard.press('}', /version 4\/4[^]*"n": 4 {2}← 1/);
 		await dashboard.lacks('not live');
 	});

@@ -65,7 +65,7 @@ test('a summary is the log, with an outage that was under way at its start', asy
 	const {replay} = await recordingOf({'13:50': order('new', 1), '13:55': '{', '14:05': order('paid', 1)});
 	expect(linesOf((await replay('-I', '--from', '14:00', '--format', 'summary')).stdout)).toEqual([
 		expect.stringMatching(/^2031-04-05T14:00:00\+0000 ! .*JSON/),
-		'2031-04-05T14:05:00+0000   recovered',
+		'2031-04-05T14:05:00+0000   recovered after 5m',
 		'2031-04-05T14:05:00+0000   .status: new -> paid',
 	]);
 });
@@ -90,6 +90,11 @@ describe('on a terminal', () => {
 		const {cwd} = await recordingOf();
 		const terminal = openTerminal(['replay', 'rec', '--from', '14:07', '--jq', '{status}'], {cwd, env});
 		await terminal.shows(/version 2\/2[^]*"status": "shipped" +← "paid"[^]*Changes 1/);
+	});
+
+	test('a gate says that it is waiting', async () => {
+		const {url} = await serve(answer('{"done":false}'));
+		await openTerminal(['--until', '.done', url]).shows(/waiting for --until +updated/);
 	});
 
 	test('a failed poll dims the document, and the log says what its body said', async () => {

@@ -49,7 +49,7 @@ export async function watchOf(versions, {isText = false, rules = {}, start = 0, 
 		await listener({type: 'error', time, message, cause: message, details, poll: {duration: 1}});
 	}
 
-	const recover = () => listener({type: 'recovered', time});
+	const recover = (gap = 0) => listener({type: 'recovered', time: (time += gap)});
 	return {poll, fail, recover, session: {store, loader: new VersionLoader(store), view: initialView}};
 }
 

@@ -36,6 +36,7 @@ function statusPartsOf(status: Status): Span[] {
 			text: `true for ${formatAge(hold.elapsed())} of ${formatTime(hold.length)}`,
 			style: 'badge',
 		},
+		status.isWaiting === true && !hold && ended === undefined && {text: 'waiting for --until', style: 'accent'},
 		waitsUntil !== undefined && ended === undefined && {text: `waiting until ${formatMoment(waitsUntil)}`},
 		updated !== undefined && !viewedRun && {text: `updated ${formatMoment(updated)}`},
 		result !== undefined && !isRunning && {text: result, style: hasFailed ? 'error' : undefined},

@@ -2,7 +2,10 @@
 // to fit, and while following is on, the pane scrolls to what changed.
 import type {Change} from '../../diff/change.js';
 import type {Step} from '../../diff/step.js';
+import {absent} from '../../document/document.js';
+import {findingAt} from '../../fields/finding.js';
 import {holdsPoints} from '../../fields/points.js';
+import {troubleAt} from '../../fields/trouble.js';
 import type {Judged} from '../../summary/judge.js';
 import {rankOf, ranks, type Group} from '../../summary/summarize.js';
 import {changeOf, type LogEntry} from '../store/change-log.js';
@@ -11,13 +14,14 @@ import type {View, ViewContext} from '../view/view.js';
 import {addressOf, addressOfPath, findByAddress, type Address} from './address.js';
 import {fitDocument, mainListOf} from './fit.js';
 import {itemOfStep, Item, type DisplayedVersion} from './item.js';
-import {rowOf, sameRow, type RowList} from './row-list.js';
-import {firstInTrouble} from './trouble.js';
+import {rowOf, sameRow, type Row, type RowList} from './row-list.js';
+import {findingOf, firstInTrouble} from './trouble.js';
 import {goTo, moveBy, viewportOf, withCursor} from './viewport.js';
 
 // The groups of the newest version are among the last so many entries of the summary.
 const recentEntries = 50;
 const maxSeriesSkipped = 500;
+const maxChangesSearched = 200;
 
 export function adaptToVersion(view: View, context: ViewContext, previous: DisplayedVersion | undefined): View {
 	const {displayed} = context;
@@ -37,7 +41,8 @@ export function adaptToVersion(view: View, context: ViewContext, previous: Displ
 	// A new run is shown from its end, wherever the last one was being read.
 	if (displayed.isRun && displayed.number !== previous?.number)
 		return follow({...anchored, isFollowing: true}, context);
-	if (!view.isFollowing || displayed.number === previous?.number) return anchored;
+	const isSame = displayed.number === previous?.number && (previous.isFailureBody || !displayed.isFailureBody);
+	if (!view.isFollowing || isSame) return anchored;
 	return follow(previous?.document.root === 0 ? anchored : showMainContent(anchored, context), context);
 }
 
@@ -94,13 +99,22 @@ export function toggleFollowing(view: View, context: ViewContext): View {
 	return follow({...view, isFollowing: true, hasFollowedOnce: false, message: 'Following changes'}, context);
 }
 
-/** The real changes of this version that are worth a jump, the most urgent first. Text stays in place, unless there is trouble. */
-function newsOf({number, rebuiltLog, filter, isText, isFailureBody}: DisplayedVersion, {log}: ViewContext): Change[] {
+/**
+ * The real changes of this version that are worth a jump, the most urgent first. Text stays in place, unless there is
+ * trouble. Trouble that only repeats does not draw the pane away from the trouble that it shows.
+ */
+function newsOf(
+	{number, rebuiltLog, filter, isText, isFailureBody}: DisplayedVersion,
+	{log}: ViewContext,
+	showsTrouble: boolean,
+): Change[] {
 	if (filter ?? isFailureBody) return [];
 	const isNews = ({version, group, repeats}: LogEntry) =>
 		version === number &&
 		group !== undefined &&
-		(rankOf(group) === ranks.trouble || (!repeats && !(changeOf({group}) as Partial<Judged> | undefined)?.isChurn));
+		(rankOf(group) === ranks.trouble
+			? !(repeats && showsTrouble)
+			: !repeats && !(changeOf({group}) as Partial<Judged> | undefined)?.isChurn);
 	const groups =
 		rebuiltLog?.groups ?? log.summary.slice(-recentEntries).flatMap(entry => (isNews(entry) ? entry.group! : []));
 	// Trouble comes first, and a change of state matters more than an added or removed record.
@@ -140,10 +154,17 @@ function follow(view: View, context: ViewContext): View {
 	const {displayed} = rowList;
 	const end = growingEndOf(rowList, context);
 	if (end) return goToEnd(view, context, rowList, end);
-	const [first] = displayed.marks.changes;
-	const news = newsOf(displayed, context).at(0);
+	const {changes} = displayed.marks;
+	const saysWhy = ({after, parent}: Step) =>
+		after !== absent && parent && troubleAt(displayed.document, after, parent.after);
+	const cause = displayed.isFailureBody ? changes.slice(0, maxChangesSearched).find(saysWhy) : undefined;
+	const first = cause ?? changes.at(0);
+	const isFailing = ({item}: Row) =>
+		(displayed.isText || rowList.isTableRow(item)) &&
+		findingAt(findingOf(item), rowList.options.now)?.level === 'failing';
+	const news = newsOf(displayed, context, rows.some(isFailing)).at(0);
 	const isOnScreen = (item: Item) => rows.some(row => sameRow(row, rowOf(item)));
-	const hasMark = ({item}: (typeof rows)[number]) =>
+	const hasMark = ({item}: Row) =>
 		displayed.marks.editOf(item.id) ??
 		((!rowList.isOpen(item) && displayed.marks.inside(item.id)) ||
 			rowList.hiddenPartsOf(item).some(({id}) => displayed.marks.editOf(id)));
@@ -152,7 +173,7 @@ function follow(view: View, context: ViewContext): View {
 	// news in, so it may scroll every time.
 	const staysInPlace = view.hasFollowedOnce || displayed.isText || rowList.holdsSeries(rowList.root);
 	const mayFollowRoutine = !staysInPlace || Boolean(displayed.filter);
-	if (!news && (!mayFollowRoutine || rows.some(hasMark))) return view;
+	if (!news && !cause && (!mayFollowRoutine || rows.some(hasMark))) return view;
 
 	const changed = news
 		? findByAddress(displayed, addressOfPath(news.path, news.op === 'remove')).item

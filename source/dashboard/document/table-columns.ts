@@ -86,6 +86,9 @@ function ownColumnsOf({displayed, document, node, depth}: Item): string[] | unde
 /** Whether the reasons for trouble stand after the last column. */
 export const hasWhyColumn = (table: Item) => memories.get(table.profile)?.hasWhy === true;
 
+export const endsInAge = (table: Item, options: ColumnOptions) =>
+	columnsOf(table, options).at(-1)?.field?.meaning.unit === 'time' && !hasWhyColumn(table);
+
 export function isShownInRow(item: Item, row: Item, options: ColumnOptions): boolean {
 	return (
 		item === row ||

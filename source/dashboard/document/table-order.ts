@@ -7,7 +7,7 @@ import {findingAt} from '../../fields/finding.js';
 import {isBlank, unquote} from '../../fields/meaning.js';
 import {quantityOf, timeOf} from '../../fields/quantities.js';
 import {valueWords} from '../../fields/vocabulary.js';
-import type {TextRow} from '../../summary/text/reading.js';
+import {keyOfLine, type TextRow} from '../../summary/text/reading.js';
 import {Item, type DisplayedVersion} from './item.js';
 import type {ItemId} from './marks.js';
 import {matcherFor} from './row-match.js';
@@ -66,11 +66,21 @@ function compareKeys(a: SortKey, b: SortKey, sign: number): number {
 	return sign * (Number(a > b) - Number(a < b));
 }
 
-/** Failing rows come before those with a warning. In a text, each table's rows stay together under their heading. */
+/**
+ * Failing rows come before those with a warning, and those that have just come before those that were there. In a text,
+ * each table's rows stay together under their heading.
+ */
 function troubleRankOf(row: Item, now: number): number | undefined {
 	const level = findingAt(findingOf(row), now)?.level;
 	const heading = row.displayed.textRows?.[row.index]?.heading ?? (row.displayed.isText ? row.index : 0);
-	return level && heading * 3 + (level === 'failing' ? 1 : 2);
+	return level && heading * 3 + (level === 'failing' ? 1 : 2) + (hasJustCome(row) ? 0 : 0.5);
+}
+
+function hasJustCome(row: Item): boolean {
+	const {recent, isText, textRows} = row.displayed;
+	const textRow = textRows?.[row.index];
+	const own = isText ? textRow && recent?.changes.at(keyOfLine('', textRow), '') : recent?.changes.at(row.label);
+	return own?.change.op === 'add';
 }
 
 function* arrange(table: Item, settings: TableSettings, now: number): Work<readonly ItemId[]> {

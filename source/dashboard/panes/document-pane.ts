@@ -3,7 +3,7 @@ import {highlightMatches} from '../../base/terminal/contrast.js';
 import {escapeLine} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
 import {fit, pad, textOf, widthOf} from '../../base/terminal/width.js';
-import {formatCount} from '../../base/units.js';
+import {formatCount, formatMoment} from '../../base/units.js';
 import {cursorMark} from '../components/line.js';
 import {fold, foldToDepth, seek, toggleFold, unfold} from '../document/actions.js';
 import {emphasisOfTextRow, troubleSignOf} from '../document/draw-line.js';
@@ -18,6 +18,7 @@ import {isHeading, type Row} from '../document/row-list.js';
 import {positionOf} from '../document/search.js';
 import {scrollLeft, scrollRight} from '../document/sideways.js';
 import {sortByColumnAt, sortByTitleAt, toggleColumn, toggleSort, toggleTable} from '../document/table-actions.js';
+import {endsInAge} from '../document/table-columns.js';
 import {askedSort} from '../document/table-order.js';
 import {missingColumns} from '../document/text-columns.js';
 import {isWrapped, moveBy, rowListOf, viewportOf, withCursor, type Viewport} from '../document/viewport.js';
@@ -80,10 +81,13 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 		{text: view.tables.match ? `&${escapeLine(view.tables.match)}` : '', style: 'accent'},
 		{text: view.scrolledColumns > 0 ? scrolled : '', style: 'accent'},
 		{text: view.changesOnly ? 'changes only' : '', style: 'accent'},
-		{text: view.base === undefined ? since : `base ${view.base}`, style: 'accent'},
 		{text: view.tables.isTroubleOnly ? 'trouble only' : '', style: 'accent'},
 		{text: viewport ? describeOffScreenChanges(viewport) : '', style: 'strong'},
 		{text: viewport ? describeOffScreenLines(viewport) : '', style: 'strong'},
+		{
+			text: view.base === undefined || !displayed ? since : `base ${formatMoment(displayed.time - displayed.elapsed)}`,
+			style: 'accent',
+		},
 		{
 			text: displayed?.isFailureBody ? 'failed reply' : displayed ? `version ${displayed.number}/${versions.last}` : '',
 			style: displayed?.isFailureBody ? 'error' : view.version === undefined ? undefined : 'badge',
@@ -92,14 +96,19 @@ function notesOf(view: View, {displayed, versions}: ViewContext, viewport: Viewp
 }
 
 /**
- * A row of data gives up its end for the age, if it must. A line of text never does. In a table the age stands at the
- * edge, where it cannot be taken for an empty cell's value.
+ * In a table the age stands at the edge, where it cannot be taken for an empty cell's value. A row gives up its end for
+ * it, unless that is text, or an age of its own.
  */
-function withAge(spans: readonly Span[], age: string, room: number, kind: 'text' | 'table' | 'tree'): readonly Span[] {
+function withAge(
+	spans: readonly Span[],
+	age: string,
+	room: number,
+	{isAtEdge, mayCut}: {isAtEdge: boolean; mayCut: boolean},
+): readonly Span[] {
 	const text = `  ${age}`;
-	const hasRoom = kind === 'text' ? widthOf(spans, room) + text.length <= room : room >= text.length * 4;
+	const hasRoom = mayCut ? room >= text.length * 4 : widthOf(spans, room) + text.length <= room;
 	if (!age || !hasRoom) return fit(spans, room);
-	return [...(kind === 'table' ? pad : fit)(spans, room - text.length), {text, style: 'routine'}];
+	return [...(isAtEdge ? pad : fit)(spans, room - text.length), {text, style: 'routine'}];
 }
 
 function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, context: ViewContext): Span[][] {
@@ -117,8 +126,9 @@ function linesOf({rowList, rows, cursor, heading}: Viewport, view: View, context
 		const isOwn = isText ? !ofText && sinceStart !== undefined : !isHeading(row, rowList);
 		const emphasis = isOwn ? emphasisOfRow(row, rowList, sinceStart) : ofText;
 		const hasAge = line === 0 && !isClosing && !item.isInsideAdded;
-		const kind = isText ? 'text' : rowList.isTableRow(item) ? 'table' : 'tree';
-		const shown = withAge(spans, hasAge ? ageOf(emphasis, rowList) : '', room, kind);
+		const isRow = rowList.isTableRow(item);
+		const place = {isAtEdge: isRow, mayCut: !isText && !(isRow && endsInAge(item.parent!, rowList.options))};
+		const shown = withAge(spans, hasAge ? ageOf(emphasis, rowList) : '', room, place);
 		const sign = (isText && !sinceStart ? troubleSignOf(item) : undefined) ?? signOfEmphasis(emphasis);
 		return [
 			...(gutter > 0

@@ -7,7 +7,7 @@ import {condense, type Condensed} from '../../summary/condense.js';
 import {sidesOf, type Wording} from '../../summary/edits.js';
 import {describeGroup, describeRepeats, listWithin} from '../../summary/wording.js';
 import {changeOf, type LogEntry} from '../store/change-log.js';
-import type {RoutineField} from '../store/routine-fields.js';
+import {isDetail, type RoutineField} from '../store/routine-fields.js';
 
 const minStem = 6;
 
@@ -43,10 +43,13 @@ export function describeEntry({group, alike, repeats, text, isError}: LogEntry, 
 export function describeRoutine(fields: readonly RoutineField[], wording: Wording): readonly Span[] {
 	const times = Math.max(...fields.map(field => field.count));
 	const count = times > 1 ? `  ×${formatCount(times)}` : '';
-	const columns = wording.columns - count.length - 2;
+	const lead = fields.length > 1 && fields.every(field => isDetail(field)) ? '· details: ' : '· ';
+	const columns = wording.columns - count.length - lead.length;
 	const withValue = ({title, bucket}: RoutineField) => {
 		const change = condense(bucket.examples[0]);
-		return change.op === 'replace' && bucket.count === 1 ? `${title} ${sidesOf(change, wording.isExact)[1]}` : title;
+		return change.op === 'replace' && bucket.count === 1 && !change.terms.isDetail
+			? `${title} ${sidesOf(change, wording.isExact)[1]}`
+			: title;
 	};
 
 	const words = fields.length === 1 ? [] : [...new Set(fields.slice(0, 40).map(withValue))];
@@ -54,5 +57,5 @@ export function describeRoutine(fields: readonly RoutineField[], wording: Wordin
 		fields.length === 1
 			? textOf(describeGroup(fields[0].group, {...wording, columns})).replace(/^> /, '')
 			: listWithin(words, words.length + Math.max(0, fields.length - 40), columns);
-	return [{text: `· ${text}${count}`, style: 'dim'}];
+	return [{text: lead + text + count, style: 'dim'}];
 }

@@ -26,8 +26,12 @@ export function ruleOf(
 	const shown = notes.filter(({text}) => text).map(note => spaced([note]));
 	const spare = () => room - minTitleRoom - widthOf(shown.flat());
 	const wanted = timeline ? Math.min(maxTimelineWidth, Math.floor(columns / 3)) : 0;
-	// A faint note gives way to the whole timeline, and any other only to its last cells.
-	const needed = () => (shown[0][1].style === 'dim' ? wanted : Math.min(wanted, minTimelineWidth));
+	// A faint note gives way to the whole timeline, and a count to its last cells. A mode that is on must stay in view.
+	const needed = () => {
+		const {style} = shown[0][1];
+		return style === 'dim' ? wanted : style === 'accent' ? 0 : Math.min(wanted, minTimelineWidth);
+	};
+
 	while (shown.length > 0 && spare() < (shown.length > 1 ? needed() : 0)) shown.shift();
 
 	const besideWholeTitle = spare() + minTitleRoom - widthOf([{text: title}], columns) - 6;

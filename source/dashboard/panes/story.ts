@@ -14,10 +14,46 @@ import type {Item} from '../document/item.js';
 import {isState, storyKey, type Chapter} from '../store/stories.js';
 import type {ViewContext} from '../view/view.js';
 
-export const noteWidth = 'for 23h59m so far'.length + 2;
+const maxOutages = 50;
+const noteWidth = 'for 23h59m so far'.length + 2;
 
 export const lengthOf = (milliseconds: number) =>
 	formatAmount(Math.max(1, Math.round(milliseconds / 1000)), 'seconds').replace(' ', '');
+
+export type StoryLine = {time: number; told: readonly Span[]; note: Span; isShown: boolean};
+
+/** Nothing is known of a value while polls fail, so a story has a line for each outage since its start. */
+export function withOutages(lines: readonly StoryLine[], {timeline, polledAt, now}: ViewContext): StoryLine[] {
+	const outages = timeline.outages.filter(({to = Infinity}) => to > lines[0].time).slice(-maxOutages);
+	const others = outages.map(({from, to}): StoryLine => {
+		const text =
+			to === undefined
+				? `for ${lengthOf(Math.max(polledAt, now ?? 0) - from)} so far`
+				: `lasted ${lengthOf(to - from)}`;
+		return {
+			time: from,
+			told: [{text: 'polls failed', style: 'error'}],
+			note: {text: `  ${text}`, style: 'accent'},
+			isShown: false,
+		};
+	});
+	return [...lines, ...others].sort((a, b) => a.time - b.time);
+}
+
+/** The lines in three columns: when, what, and for how long. */
+export function drawLines(lines: readonly StoryLine[], hasGaps: boolean | undefined, columns: number): Span[][] {
+	const stampWidth = Math.max(...lines.map(({time}) => formatMoment(time).length)) + 2;
+	const width = Math.min(Math.max(...lines.map(({told}) => widthOf(told))), columns - stampWidth - noteWidth - 2);
+	return [
+		...(hasGaps ? [[{text: '  Some older changes were dropped.', style: 'dim'} as const]] : []),
+		...lines.map(({time, told, note, isShown}): Span[] => [
+			{text: isShown ? '› ' : '  '},
+			{text: formatMoment(time).padEnd(stampWidth), style: 'dim'},
+			...pad(told, width),
+			note,
+		]),
+	];
+}
 
 /** The field whose state this chapter starts. A record that comes or goes starts every state. */
 function stateIn({changes}: Chapter): string | undefined {
@@ -30,12 +66,8 @@ export function storyKeyOf({displayed, depth, terms, path, index}: Item): string
 }
 
 /** Undefined unless the item is a record, or a named line of text. */
-export function drawStory(
-	item: Item,
-	{activity, polledAt}: ViewContext,
-	columns: number,
-	isExact: boolean,
-): Span[][] | undefined {
+export function drawStory(item: Item, context: ViewContext, columns: number, isExact: boolean): Span[][] | undefined {
+	const {activity, polledAt} = context;
 	const key = storyKeyOf(item);
 	if (!key) return undefined;
 	const {chapters: all = [], hasGaps} = activity.stories.get(key) ?? {};
@@ -83,14 +115,5 @@ export function drawStory(
 		lines.unshift({time: start, told, note: {...note, text: note.text.replace('lasted', 'at least')}, isShown: false});
 	}
 
-	const width = Math.max(...lines.map(({told}) => widthOf(told)));
-	return [
-		...(hasGaps ? [[{text: '  Some older changes were dropped.', style: 'dim'} as const]] : []),
-		...lines.map(({time, told, note, isShown}): Span[] => [
-			{text: isShown ? '› ' : '  '},
-			{text: formatMoment(time).padEnd(stampWidth), style: 'dim'},
-			...pad(told, width),
-			note,
-		]),
-	];
+	return drawLines(withOutages(lines, context), hasGaps, columns);
 }

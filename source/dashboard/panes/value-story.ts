@@ -5,17 +5,18 @@
 //     14:09:21  "shipped"     for 10s so far
 import {shorten} from '../../base/terminal/escape.js';
 import type {Span} from '../../base/terminal/style.js';
-import {fit, pad, widthOf} from '../../base/terminal/width.js';
-import {formatMoment} from '../../base/units.js';
+import {print} from '../../document/print.js';
 import type {Item} from '../document/item.js';
 import type {Past} from '../store/past-values.js';
 import type {ViewContext} from '../view/view.js';
-import {lengthOf, noteWidth} from './story.js';
+import {drawLines, lengthOf, withOutages, type StoryLine} from './story.js';
 
 /** A value from a time on. The time of a first one is only when it was first seen. */
 type Stay = {time: number; version: number; until?: number; text: string; isFirst?: boolean};
 
 const maxStays = 300;
+/** A longer value that has never changed is shown in full, in the place of a story. */
+const maxShortLength = 40;
 
 function staysOf({changes, hasGaps}: Past, title: string, start: number): Stay[] {
 	const lead = title && `${shorten(title.replace(/^\./, ''), 60)}: `;
@@ -30,12 +31,9 @@ function staysOf({changes, hasGaps}: Past, title: string, start: number): Stay[]
 	return hasFirst ? [{time: start, version: 0, until: time, text: old, isFirst: true}, ...stays] : stays;
 }
 
-/** Undefined if nothing is known to have changed. */
-export function drawValueStory(
-	item: Item,
-	{activity, polledAt, now}: ViewContext,
-	columns: number,
-): Span[][] | undefined {
+/** Undefined if nothing is known to have happened. */
+export function drawValueStory(item: Item, context: ViewContext, columns: number): Span[][] | undefined {
+	const {activity, polledAt, now, timeline} = context;
 	const {label, document, node, displayed, lineage} = item;
 	if (displayed.filter ?? displayed.isText) return undefined;
 	const own = activity.pastValues.of(label);
@@ -49,11 +47,13 @@ export function drawValueStory(
 		.flatMap(outer => activity.pastValues.of(outer.label)?.changes.at(-1)?.time ?? []);
 	const start = Math.max(activity.startTime ?? polledAt, ...arrivals);
 	const all = pasts.flatMap(([title, past]) => staysOf(past, title, start)).sort((a, b) => a.time - b.time);
+	const isShort = !document.isContainer(node) && document.end(node) - document.start(node) <= maxShortLength;
+	const hasOutage = timeline.outages.some(({to = Infinity}) => to > start);
+	if (all.length === 0 && hasOutage && isShort && !displayed.isFailureBody)
+		all.push({time: start, version: 0, text: print(document, node)});
 	if (all.length === 0) return undefined;
 
 	const stays = all.slice(-maxStays);
-	const stampWidth = Math.max(...stays.map(({time}) => formatMoment(time).length)) + 2;
-	const width = Math.min(Math.max(...stays.map(({text}) => widthOf([{text}]))), columns - stampWidth - noteWidth - 2);
 	const current = pasts.length === 1 ? stays.findLast(({version}) => version <= displayed.number) : undefined;
 	const noteOf = ({time, until, isFirst}: Stay) => {
 		if (until === undefined) return `for ${lengthOf(Math.max(polledAt, now ?? 0) - time)} so far`;
@@ -61,13 +61,11 @@ export function drawValueStory(
 	};
 
 	const hasGaps = stays.length < all.length || pasts.some(([, past]) => past.hasGaps);
-	return [
-		...(hasGaps ? [[{text: '  Some older changes were dropped.', style: 'dim'} as const]] : []),
-		...stays.map((stay): Span[] => [
-			{text: stay === current ? '› ' : '  '},
-			{text: formatMoment(stay.time).padEnd(stampWidth), style: 'dim'},
-			...pad(fit([{text: stay.text}], width), width),
-			{text: `  ${noteOf(stay)}`, style: 'accent'},
-		]),
-	];
+	const lines = stays.map((stay): StoryLine => ({
+		time: stay.time,
+		told: [{text: stay.text}],
+		note: {text: `  ${noteOf(stay)}`, style: 'accent'},
+		isShown: stay === current,
+	}));
+	return drawLines(withOutages(lines, context), hasGaps, columns);
 }

@@ -2,6 +2,7 @@
 // (summary/judge.ts), and go from there to the log, the timeline, the marks and the stories. A live watch and a replay
 // feed it the same reports, and so tell the same.
 import {interleave} from '../../base/slices.js';
+import {formatAge} from '../../base/units.js';
 import type {Change} from '../../diff/change.js';
 import type {Differ} from '../../diff/differ.js';
 import type {Pair} from '../../diff/step.js';
@@ -61,7 +62,10 @@ export class Chronicle {
 		// What is down matters more than the hints that follow the first sentence.
 		const describe = ({message, trouble}: Report & {type: 'error'}) =>
 			trouble ? message.replace(/\. |\.?$/, () => `: ${trouble}. `).trimEnd() : message;
-		this.log.addText(time, version, report.type === 'error' ? describe(report) : 'recovered', report.type === 'error');
+		const outage = this.timeline.outages.at(-1);
+		const recovery =
+			outage && outage.to === undefined ? `recovered after ${formatAge(time - outage.from)}` : 'recovered';
+		this.log.addText(time, version, report.type === 'error' ? describe(report) : recovery, report.type === 'error');
 		this.timeline.noteOutage(time, report.type === 'error');
 		this.judge.noteOutage();
 		return true;

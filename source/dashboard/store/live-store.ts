@@ -64,6 +64,7 @@ export class LiveStore extends WatchStore {
 				isPaused: false,
 				isSlow: false,
 				isRerun: watcher.isRerun,
+				isWaiting: watcher.settings.until !== undefined,
 			},
 			watcher.differ,
 		);

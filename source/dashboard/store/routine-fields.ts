@@ -17,7 +17,7 @@ const maxFields = 200;
 /** A field whose examples take more than this counts as several. */
 const bytesPerField = 16_384;
 
-const isDetail = ({bucket}: RoutineField) => bucket.examples[0].terms.isDetail === true;
+export const isDetail = ({bucket}: RoutineField) => bucket.examples[0].terms.isDetail === true;
 const minorRankOf = (field: RoutineField) => Number(field.bucket.category === 'clock') + (isDetail(field) ? 2 : 0);
 
 export class RoutineFields {

@@ -25,6 +25,8 @@ export type Status = {
 	/** What the command printed before its JSON. */
 	preface?: string;
 	changedAt?: number;
+	/** The watch ends once `--until` is true. */
+	isWaiting?: boolean;
 	hold?: Hold;
 	/** Why no more polls will come: `ended` or `stopped`. */
 	ended?: string;

@@ -206,6 +206,7 @@ function stepBack(view: View): View | undefined {
 	if (view.version !== undefined) return {...view, version: undefined, destination: undefined, logCursor: undefined};
 	if (view.base !== undefined) return {...view, base: undefined};
 	if (view.changesOnly) return {...view, changesOnly: false};
+	if (view.logsEveryChange) return {...view, logsEveryChange: false};
 	if (view.isZoomed) return {...view, isZoomed: false};
 	return view.focus === 'log' || view.logCursor ? {...view, focus: 'document', logCursor: undefined} : undefined;
 }
