@@ -3,7 +3,8 @@
 
 /** The last version of V8 that is known to have the flags. One that lacks a flag would complain on stderr. */
 const lastKnownVersion = 14;
-const changesToLimit = 1000;
+/** Past the upper end, so much is in use that collecting more often would cost a sixth of a poll's time. */
+const changesToLimit = {from: 1000, to: 20_000};
 const changesToCollect = 250_000;
 
 const hasFlags = Number.parseInt(process.versions.v8, 10) <= lastKnownVersion;
@@ -14,10 +15,12 @@ let collect: (() => void) | undefined;
 
 /** Call between polls, with the last one's number of changes. `mayPause`: no key can be kept waiting. */
 export function tendHeap(changes: number, mayPause: boolean): void {
-	if (changes < changesToLimit || !hasFlags) return;
+	const collects = changes >= changesToCollect && mayPause;
+	const limits = collects || (changes >= changesToLimit.from && changes <= changesToLimit.to);
+	if (!hasFlags || !limits) return;
 	if (!isLimited) setFlag('--heap-growing-percent=75');
 	isLimited = true;
-	if (changes < changesToCollect || !mayPause) return;
+	if (!collects) return;
 	if (!collect) setFlag('--expose-gc');
 	(collect ??= process.getBuiltinModule('node:vm').runInNewContext('gc') as () => void)();
 }

@@ -23,6 +23,7 @@ function effectsOf(calls) {
 test('the heap is limited after many changes, and collected after a flood unless keys would wait', () => {
 	const calls = [
 		[999, true],
+		[50_000, true],
 		[1000, true],
 		[5000, true],
 		[300_000, false],
@@ -30,7 +31,7 @@ test('the heap is limited after many changes, and collected after a flood unless
 		[300_000, true],
 	];
 	expect(effectsOf(calls)).toEqual({
-		effects: ['same kept', 'flag kept', 'same kept', 'same kept', 'flag freed', 'same freed'],
+		effects: ['same kept', 'same kept', 'flag kept', 'same kept', 'same kept', 'flag freed', 'same freed'],
 		stderr: '',
 	});
 });
