@@ -385,10 +385,11 @@ describe("the manual's gates", () => {
 		const going = condition('Progressing', 'True', 'ReplicaSetUpdated');
 		const stuck = condition('Progressing', 'False', 'ProgressDeadlineExceeded');
 		const early = [deployment(1, 3, 3, 3, stuck), deployment(2, 4, 1, 3, going), deployment(2, 4, 3, 3, going)];
-		expect(await recipe('get deployment web -o', [...early, deployment(2, 3, 3, 3, going)])).toEqual({
-			code: 0,
-			polls: 4,
-		});
+		const ready = deployment(2, 3, 3, 3, going);
+		const {code, polls} = await recipe('get deployment web -o', [...early, ready]);
+		expect([code, polls > 4]).toEqual([0, true]);
+		const crashed = deployment(2, 3, 3, 0, stuck);
+		expect(await recipe('get deployment web -o', [...early, ready, crashed])).toEqual({code: 3, polls: 5});
 		expect(await recipe('get deployment web -o', [...early, deployment(2, 4, 1, 3, stuck)])).toEqual({
 			code: 3,
 			polls: 4,

@@ -56,7 +56,7 @@ test('a failure is logged as one, and then what differs from the last good outpu
 	rmSync(folder.path('output'));
 	await screen.press('r', /! exit 1: Could not connect/);
 	folder.save('output', 'role:master\nport:1\nmode:alone\n');
-	await screen.press('r', /Changes 1 .*\n.*Could not connect\n.*recovered\n.*role {2}replica -> master/);
+	await screen.press('r', /Changes 1 .*\n.*Could not connect\n.*recovered after \w+\n.*role {2}replica -> master/);
 });
 
 test('a condition that compares all of a text with a string is told about its lines', async () => {
