@@ -16,7 +16,7 @@ describe('an outage', () => {
 		const screen = await openScreen(versions, {now, step: 10_000});
 		await screen.fail('connection refused');
 		await screen.recover(12_000);
-		await screen.poll(later, 'recovered after 12s');
+		await screen.poll(later, new RegExp(`version ${versions.length + 1}/[^]*recovered after 12s`));
 		return screen;
 	}
 

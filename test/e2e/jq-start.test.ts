@@ -1,3 +1,4 @@
+import {spawnSync} from 'node:child_process';
 import {expect, test} from 'vitest';
 import {scratch} from '../helpers/files.js';
 import {run} from '../helpers/program.js';
@@ -5,8 +6,18 @@ import {run} from '../helpers/program.js';
 const args = ['--once', '--timeout', '1m', '--jq', '.a + 1', 'file', '-'];
 const input = '{"a":1}';
 
-test.runIf(process.platform === 'linux')('a limit on address space is named, with a way out that works', async () => {
-	const wrapper = ['sh', '-c', 'ulimit -v 8000000 && exec "$@"', 'sh'];
+const wrapper = ['sh', '-c', 'ulimit -v 8000000 && exec "$@"', 'sh'];
+const isLinux = process.platform === 'linux';
+// Newer versions of Node do with less address space by themselves.
+const nodeCopes =
+	isLinux &&
+	spawnSync('sh', [...wrapper.slice(1), process.execPath, '-e', 'new WebAssembly.Memory({initial: 1})']).status === 0;
+
+test.runIf(nodeCopes)('jq works under a limit on address space that Node copes with', async () => {
+	expect(await run(args, {input, wrapper})).toEqual({code: 0, stdout: '2\n', stderr: ''});
+});
+
+test.runIf(isLinux && !nodeCopes)('a limit on address space is named, with a way out that works', async () => {
 	const {code, stderr} = await run(args, {input, wrapper});
 	expect([code, stderr]).toEqual([
 		2,
