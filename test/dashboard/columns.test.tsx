@@ -14,6 +14,14 @@ test('times that would all read as the same years ago are shown as dates', async
 	expect(screen.frame()).not.toContain('ago');
 });
 
+test('dates take no room from another field', async () => {
+	const jobs = jobsDue(make(40, at => now - 800 * 24 * hour - at * hour)).map((job, at) => ({
+		...job,
+		region: `eu-west-${at % 3}`,
+	}));
+	await (await openScreen([jobs], {now, columns: 40})).shows(/job-1 2y ago eu-west-1/);
+});
+
 test.each([
 	['differ', at => now - (at + 2) * 24 * hour, /job-1 3d ago/],
 	['are recent', at => now - 5 * 60_000 - at * 1000, /job-1 5m ago/],

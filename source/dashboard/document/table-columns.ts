@@ -171,11 +171,14 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 	let left = room - widthOfRow(chosen);
 	const isReported = ({path}: FieldProfile) =>
 		!path.reduce((scope, key) => scope.follow(key), table.scope.follow(0)).isExcluded;
+	/** Times that would all read alike. They become dates if room is left, but take none from another field. */
+	const ages = new Set<Column>();
 	const offer = (field: FieldProfile) => {
 		// A pod's `restartCount` is the sum of its containers', so theirs would only repeat it.
 		const isShown = ({field: other}: Column) => other === field || (other?.derive && other.title === field.title);
 		if (left < widths.minRoom || chosen.some(isShown) || !isReported(field)) return;
 		const column = capped(measureField(field));
+		if (column.shows === 'moment') ages.add(Object.assign(column, {shows: undefined, width: widths.state}));
 		column.title = titleAmong(chosen, column);
 		if (!column.isNumber && left - columnGap >= widths.minCut) column.width = Math.min(column.width, left - columnGap);
 		if (roomOf(column) + columnGap > left) return;
@@ -210,7 +213,15 @@ function choose(table: Item, names: readonly string[], room: number, spelling: S
 		offer(field);
 	}
 
-	widen(chosen);
+	for (const column of chosen.filter(one => ages.has(one))) {
+		const dates = {...memory.measured.get(column.field)!, title: column.title};
+		const more = roomOf(dates) - roomOf(column);
+		if (more > left) continue;
+		Object.assign(column, dates);
+		left -= more;
+	}
+
+	widen(chosen.filter(column => !ages.has(column)));
 
 	memory.chosen = [
 		...chosen.slice(0, leading.length),
